@@ -1,0 +1,41 @@
+package lacuna.solver;
+
+import lacuna.solver.grid.Runs;
+
+/**
+ * A part of an image that is restored on its own: a plane, or a stack along the axes on which
+ * neighbours count, with the channels that are restored together. Values are in the image's units.
+ */
+public interface Volume {
+  /** Reads and writes along x. Each thread needs its own. */
+  interface Access {
+    void read(int channel, int row, int x, int length, double[] target);
+
+    /** Writes values, rounded and clamped to what the pixel type holds. */
+    void write(int channel, int row, int x, int length, double[] source);
+  }
+
+  int channels();
+
+  /** Returns the extent along each axis; the first two are x and y. */
+  default int[] size() {
+    return wanted(0).size();
+  }
+
+  /** Returns the distance between neighbours along each axis, relative to x. */
+  double[] spacing();
+
+  /** Returns the pixels to fill. */
+  Runs wanted(int channel);
+
+  /** Returns the pixels that are not data: those to fill, and any that are NaN or infinite. */
+  Runs missing(int channel);
+
+  /** Returns the range of intensities that parameters treat as [0, 1]. It may cost a full scan. */
+  Range range();
+
+  /** Returns the values that the pixel type can hold. */
+  Range bounds();
+
+  Access access();
+}

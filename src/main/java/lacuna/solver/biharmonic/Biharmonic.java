@@ -1,0 +1,75 @@
+package lacuna.solver.biharmonic;
+
+import java.util.List;
+import lacuna.solver.Outcome;
+import lacuna.solver.Piece;
+import lacuna.solver.Run;
+import lacuna.solver.Setting;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Stencil;
+import lacuna.solver.harmonic.Harmonic;
+import lacuna.solver.linear.Coarsening;
+import lacuna.solver.linear.Descent;
+import lacuna.solver.linear.Laplacian;
+
+/**
+ * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients. Thin damage needs no
+ * preconditioner; wide holes get a multigrid one, which keeps the cost near linear in the unknowns.
+ */
+public final class Biharmonic implements Solver {
+  private static final int WARM_STEPS = 2;
+
+  private final int limit;
+  private final double tolerance;
+
+  public Biharmonic(Settings settings) {
+    limit = (int) settings.take(Setting.ITERATIONS, 5000);
+    tolerance = settings.take(Setting.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public Outcome solve(Piece piece, Run run) {
+    Harmonic.warmStart(piece, WARM_STEPS, run.team());
+    Laplacian laplacian = new Laplacian(piece.lattice(), piece.spacing());
+    Descent[] descents = new Descent[piece.channels()];
+    Plate plate = null;
+    PlateCycle cycle = null;
+    for (int c = 0; c < descents.length; c++) {
+      Runs holes = piece.holes(c);
+      if (plate == null || !holes.equals(piece.holes(c - 1))) {
+        plate = new Plate(laplacian, holes);
+        List<Coarsening> pyramid = Coarsening.pyramid(laplacian, holes, 3);
+        cycle = pyramid.isEmpty() ? null : new PlateCycle(plate, pyramid);
+      }
+      descents[c] = new Descent(piece.lattice(), plate, cycle, piece.values()[c], run.team());
+    }
+    return Descent.minimise(descents, piece.values(), limit, tolerance, run);
+  }
+
+  @Override
+  public Stencil stencil(int dimensions) {
+    return Stencil.diamond(dimensions, 2);
+  }
+
+  @Override
+  public int bytesPerSample(int dimensions) {
+    return 44;
+  }
+
+  @Override
+  public boolean denoises() {
+    return false;
+  }
+
+  @Override
+  public boolean isScaleFree() {
+    return true;
+  }
+
+  @Override
+  public int measureDegree() {
+    return 2;
+  }
+}

@@ -1,0 +1,2 @@
+/** Inpainting by the biharmonic equation. */
+package lacuna.solver.biharmonic;

@@ -1,0 +1,284 @@
+package lacuna.solver.grid;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable set of pixels, stored as runs along x in raster order.
+ *
+ * <p>The grid has two or more axes. A row is named by its flat index over all axes but x. Every
+ * operation costs in proportion to the number of runs, not to the size of the grid.
+ */
+public final class Runs {
+  private final int[] size;
+  private final int[] data;
+  private final int count;
+  private final long pixels;
+
+  private Runs(int[] size, int[] data) {
+    this.size = size;
+    this.data = data;
+    this.count = data.length / 3;
+    long sum = 0;
+    for (int i = 0; i < data.length; i += 3) {
+      sum += data[i + 2] - data[i + 1];
+    }
+    this.pixels = sum;
+  }
+
+  /** Returns every pixel of a grid. */
+  public static Runs all(int... size) {
+    return new Builder(size).build().complement();
+  }
+
+  /** Returns the pixels that are true in a raster-ordered array. */
+  public static Runs of(boolean[] flags, int... size) {
+    Builder builder = new Builder(size);
+    int width = size[0];
+    for (int i = 0; i < flags.length; i++) {
+      if (flags[i]) {
+        builder.add(i / width, i % width, i % width + 1);
+      }
+    }
+    return builder.build();
+  }
+
+  /** Returns the grid's extent along each axis. */
+  public int[] size() {
+    return size.clone();
+  }
+
+  public int size(int axis) {
+    return size[axis];
+  }
+
+  public int dimensions() {
+    return size.length;
+  }
+
+  /** Returns the number of rows in the grid. */
+  public int rows() {
+    return stride(size.length);
+  }
+
+  /** Returns how far the row index moves for one step along an axis other than x. */
+  public int stride(int axis) {
+    int stride = 1;
+    for (int a = 1; a < axis; a++) {
+      stride *= size[a];
+    }
+    return stride;
+  }
+
+  /** Returns a row's position along an axis other than x. */
+  public int coordinate(int row, int axis) {
+    return row / stride(axis) % size[axis];
+  }
+
+  /** Returns the number of runs. */
+  public int count() {
+    return count;
+  }
+
+  public long pixels() {
+    return pixels;
+  }
+
+  public boolean isEmpty() {
+    return count == 0;
+  }
+
+  /** Returns whether the set is the whole grid. */
+  public boolean isAll() {
+    return pixels == (long) rows() * size[0];
+  }
+
+  public int row(int run) {
+    return data[3 * run];
+  }
+
+  public int start(int run) {
+    return data[3 * run + 1];
+  }
+
+  /** Returns the x just past the run. */
+  public int end(int run) {
+    return data[3 * run + 2];
+  }
+
+  public int length(int run) {
+    return end(run) - start(run);
+  }
+
+  /** Returns whether a run lies wholly before pixel x of a row. */
+  boolean isBefore(int run, int row, int x) {
+    return row(run) < row || (row(run) == row && end(run) <= x);
+  }
+
+  /** Returns the first run that holds or follows pixel x of a row, or {@link #count()}. */
+  public int seek(int row, int x) {
+    int low = 0;
+    int high = count;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (isBefore(middle, row, x)) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  public boolean contains(int row, int x) {
+    int run = seek(row, x);
+    return run < count && row(run) == row && start(run) <= x;
+  }
+
+  public Runs union(Runs other) {
+    if (other.isEmpty() || equals(other)) {
+      return this;
+    }
+    Builder builder = new Builder(size);
+    int i = 0;
+    int j = 0;
+    while (i < count || j < other.count) {
+      boolean mine =
+          j == other.count
+              || (i < count
+                  && (row(i) < other.row(j)
+                      || (row(i) == other.row(j) && start(i) <= other.start(j))));
+      if (mine) {
+        builder.add(row(i), start(i), end(i));
+        i++;
+      } else {
+        builder.add(other.row(j), other.start(j), other.end(j));
+        j++;
+      }
+    }
+    return builder.build();
+  }
+
+  /** Returns the common pixels. The cost follows this set, however large the other is. */
+  public Runs intersect(Runs other) {
+    Builder builder = new Builder(size);
+    for (int i = 0; i < count; i++) {
+      for (int j = other.seek(row(i), start(i));
+          j < other.count && other.row(j) == row(i) && other.start(j) < end(i);
+          j++) {
+        builder.add(row(i), Math.max(start(i), other.start(j)), Math.min(end(i), other.end(j)));
+      }
+    }
+    return builder.build();
+  }
+
+  public Runs minus(Runs other) {
+    return other.isEmpty() ? this : intersect(other.complement());
+  }
+
+  public Runs complement() {
+    Builder builder = new Builder(size);
+    int run = 0;
+    for (int row = 0, rows = rows(); row < rows; row++) {
+      int x = 0;
+      for (; run < count && row(run) == row; run++) {
+        builder.add(row, x, start(run));
+        x = end(run);
+      }
+      builder.add(row, x, size[0]);
+    }
+    return builder.build();
+  }
+
+  /**
+   * Returns a set on a grid with the same planes, whose plane k is plane {@code planes[k]} here.
+   */
+  public Runs selectPlanes(int[] planes, int... newSize) {
+    int height = size[1];
+    int total = 0;
+    for (int plane : planes) {
+      total = Math.addExact(total, 3 * (seek((plane + 1) * height, 0) - seek(plane * height, 0)));
+    }
+    int[] selected = new int[total];
+    int used = 0;
+    for (int k = 0; k < planes.length; k++) {
+      int from = 3 * seek(planes[k] * height, 0);
+      int length = 3 * seek((planes[k] + 1) * height, 0) - from;
+      System.arraycopy(data, from, selected, used, length);
+      for (int i = used; k != planes[k] && i < used + length; i += 3) {
+        selected[i] += (k - planes[k]) * height;
+      }
+      used += length;
+    }
+    return new Runs(newSize.clone(), selected);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Runs
+        && Arrays.equals(size, ((Runs) other).size)
+        && Arrays.equals(data, ((Runs) other).data);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(data);
+  }
+
+  /** Collects runs. They may overlap and come in any order; raster order is fastest. */
+  public static final class Builder {
+    private final int[] size;
+    private int[] data = new int[48];
+    private int used;
+    private boolean ordered = true;
+
+    public Builder(int... size) {
+      this.size = size.clone();
+    }
+
+    /** Adds the pixels of a row from {@code start} up to {@code end}, clipped to the grid. */
+    public Builder add(int row, int start, int end) {
+      int from = Math.max(start, 0);
+      int to = Math.min(end, size[0]);
+      if (from >= to) {
+        return this;
+      }
+      if (used > 0 && row <= data[used - 3]) {
+        if (row < data[used - 3] || from < data[used - 2]) {
+          ordered = false;
+        } else if (from <= data[used - 1]) {
+          data[used - 1] = Math.max(data[used - 1], to);
+          return this;
+        }
+      }
+      if (used == data.length) {
+        data = Arrays.copyOf(data, 2 * used);
+      }
+      data[used++] = row;
+      data[used++] = from;
+      data[used++] = to;
+      return this;
+    }
+
+    public Runs build() {
+      return ordered ? new Runs(size, Arrays.copyOf(data, used)) : sorted();
+    }
+
+    /** The union of intervals depends only on the sorted starts and the sorted ends. */
+    private Runs sorted() {
+      long[] starts = new long[used / 3];
+      long[] ends = new long[used / 3];
+      for (int i = 0; i < starts.length; i++) {
+        starts[i] = (long) data[3 * i] << 32 | data[3 * i + 1];
+        ends[i] = (long) data[3 * i] << 32 | data[3 * i + 2];
+      }
+      Arrays.sort(starts);
+      Arrays.sort(ends);
+      Builder builder = new Builder(size);
+      for (int i = 0; i < starts.length; i++) {
+        builder.add((int) (starts[i] >> 32), (int) starts[i], (int) ends[i]);
+      }
+      return builder.build();
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package lacuna.solver.grid;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads of one run. The calling thread is one of them; the others start when first needed and
+ * end on {@link #close()}.
+ *
+ * <p>A solver's step may last only tens of microseconds, less than an executor takes to wake a
+ * thread, so idle members spin briefly before they sleep. One thread at a time may give a team
+ * work.
+ */
+public final class Team implements AutoCloseable {
+  private static final long SPIN_NANOS = 200_000;
+  private static final long NAP_NANOS = 50_000;
+
+  /** Work on one of many items, each of which can go to any thread. */
+  public interface Task {
+    void run(int index, Worker worker);
+  }
+
+  /** Work that yields one term of a sum. */
+  public interface Term {
+    double of(int index, Worker worker);
+  }
+
+  private final int threads;
+  private final BooleanSupplier cancelled;
+  private final Worker own = new Worker();
+  private final List<Thread> members = new ArrayList<>();
+  private volatile @Nullable Job job;
+  private volatile boolean closed;
+
+  public Team(int threads, BooleanSupplier cancelled) {
+    this.threads = threads;
+    this.cancelled = cancelled;
+  }
+
+  /** Returns a team of the calling thread alone, for use inside one of this team's tasks. */
+  public Team solo() {
+    return new Team(1, cancelled);
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** Throws {@link CancellationException} if the run has been cancelled. */
+  public void checkpoint() {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException("Inpainting was cancelled.");
+    }
+  }
+
+  /** Runs a long task for each index below {@code count}, and waits for them all. */
+  public void each(int count, Task task) {
+    run(new Job(count, 1, task));
+  }
+
+  /** Runs a short task for each chunk of a lattice, and waits for them all. */
+  public void sweep(Lattice lattice, Task task) {
+    int count = lattice.chunks();
+    run(new Job(count, Math.max(4, Math.min(32, count / (8 * threads))), task));
+  }
+
+  /** Sums a term over the chunks of a lattice, in an order that does not depend on the threads. */
+  public double sum(Lattice lattice, Term term) {
+    double[] terms = new double[lattice.chunks()];
+    sweep(lattice, (chunk, worker) -> terms[chunk] = term.of(chunk, worker));
+    double sum = 0;
+    for (double value : terms) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  private void run(Job next) {
+    if (threads > 1 && next.grabs > 1) {
+      while (members.size() < Math.min(threads, next.grabs) - 1) {
+        Thread member = new Thread(this::serve, "Lacuna worker " + (members.size() + 1));
+        member.setDaemon(true);
+        members.add(member);
+        member.start();
+      }
+      job = next;
+      members.forEach(LockSupport::unpark);
+    }
+    next.work(own);
+    long since = System.nanoTime();
+    while (next.finished.get() < next.grabs) {
+      if (!spin(since)) {
+        LockSupport.parkNanos(NAP_NANOS);
+      }
+    }
+    job = null;
+    Throwable failure = next.failure;
+    if (failure instanceof Error) {
+      throw (Error) failure;
+    }
+    if (failure != null) {
+      throw (RuntimeException) failure;
+    }
+  }
+
+  private void serve() {
+    Worker worker = new Worker();
+    long since = System.nanoTime();
+    while (!closed) {
+      if (help(worker)) {
+        since = System.nanoTime();
+      } else if (!spin(since)) {
+        LockSupport.park(this);
+      }
+    }
+  }
+
+  private boolean help(Worker worker) {
+    Job current = job;
+    return current != null && current.taken.get() < current.grabs && current.work(worker);
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding lends the core to the JIT compiler.
+  private static boolean spin(long since) {
+    Thread.yield();
+    return System.nanoTime() - since < SPIN_NANOS;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    boolean interrupted = false;
+    for (Thread member : members) {
+      LockSupport.unpark(member);
+      while (member.isAlive()) {
+        try {
+          member.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private final class Job {
+    final int grabs;
+    final AtomicInteger taken = new AtomicInteger();
+    final AtomicInteger finished = new AtomicInteger();
+    volatile @Nullable Throwable failure;
+    private final int count;
+    private final int grain;
+    private final Task task;
+
+    Job(int count, int grain, Task task) {
+      this.count = count;
+      this.grain = grain;
+      this.task = task;
+      this.grabs = (count + grain - 1) / grain;
+    }
+
+    /** Takes items until none is left; returns whether there were any. */
+    boolean work(Worker worker) {
+      boolean any = false;
+      for (int grab = taken.getAndIncrement(); grab < grabs; grab = taken.getAndIncrement()) {
+        any = true;
+        try {
+          if (failure == null) {
+            checkpoint();
+            for (int i = grab * grain, end = Math.min(count, i + grain); i < end; i++) {
+              task.run(i, worker);
+            }
+          }
+        } catch (RuntimeException | Error e) {
+          failure = e;
+        } finally {
+          finished.incrementAndGet();
+        }
+      }
+      return any;
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package lacuna.solver.grid;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** One thread's buffers, each a chunk long. Their contents last only for the task at hand. */
+public final class Worker {
+  private final List<float[]> buffers = new ArrayList<>();
+
+  Worker() {}
+
+  /** Returns the buffer with a given number, holding whatever its last user left. */
+  public float[] buffer(int number) {
+    while (buffers.size() <= number) {
+      buffers.add(new float[Lattice.CHUNK]);
+    }
+    return buffers.get(number);
+  }
+}

@@ -1,0 +1,2 @@
+/** Inpainting by Laplace's equation. */
+package lacuna.solver.harmonic;

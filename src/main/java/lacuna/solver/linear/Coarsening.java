@@ -1,0 +1,233 @@
+package lacuna.solver.linear;
+
+import static lacuna.solver.grid.Lattice.CHUNK;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import lacuna.solver.grid.Lattice;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Stencil;
+import lacuna.solver.grid.Team;
+
+/**
+ * A copy of some holes at half the resolution, and the transfers between the two.
+ *
+ * <p>A coarse cell is unknown only if all its fine cells are, so thin damage has no coarse levels
+ * and costs nothing there. Only the most finely sampled axes are halved, until voxels are near
+ * cubic.
+ */
+public final class Coarsening {
+  private final int[] factors;
+  private final Runs holes;
+  private final Laplacian laplacian;
+
+  /** For each coarse chunk, triples of coarse cell, fine cell and number of fine cells. */
+  private final int[][] spans;
+
+  private Coarsening(Laplacian fine, int[] factors, Runs holes) {
+    this.factors = factors;
+    this.holes = holes;
+    Lattice lattice = new Lattice(Stencil.diamond(holes.dimensions(), 1).dilate(holes));
+    laplacian = new Laplacian(lattice, widen(fine.spacing(), factors));
+    spans = spans(fine.lattice(), lattice, holes, factors);
+  }
+
+  /**
+   * Returns ever coarser copies of some holes, or none unless they are wide enough to repay the
+   * cost.
+   *
+   * @param depth how many halvings the holes must survive to count as wide
+   */
+  public static List<Coarsening> pyramid(Laplacian fine, Runs holes, int depth) {
+    List<int[]> factors = new ArrayList<>();
+    List<Runs> levels = new ArrayList<>();
+    double[] spacing = fine.spacing();
+    for (Runs level = holes; !level.isAll(); ) {
+      int[] halved = factors(level, spacing);
+      level = halve(level, halved);
+      if (level.isEmpty()) {
+        break;
+      }
+      factors.add(halved);
+      levels.add(level);
+      spacing = widen(spacing, halved);
+    }
+    List<Coarsening> pyramid = new ArrayList<>();
+    boolean wide =
+        levels.size() > depth
+            || (levels.size() == depth && share(levels.get(depth - 1)) > 0.05 * share(holes));
+    for (int k = 0; wide && k < levels.size(); k++) {
+      Laplacian above = k == 0 ? fine : pyramid.get(k - 1).laplacian;
+      pyramid.add(new Coarsening(above, factors.get(k), levels.get(k)));
+    }
+    return pyramid;
+  }
+
+  private static double share(Runs set) {
+    return (double) set.pixels() / set.size(0) / set.rows();
+  }
+
+  private static int[] factors(Runs grid, double[] spacing) {
+    double finest = Double.POSITIVE_INFINITY;
+    for (int axis = 0; axis < spacing.length; axis++) {
+      finest = grid.size(axis) > 1 ? Math.min(finest, spacing[axis]) : finest;
+    }
+    int[] factors = new int[spacing.length];
+    for (int axis = 0; axis < spacing.length; axis++) {
+      factors[axis] = grid.size(axis) > 1 && spacing[axis] < 1.5 * finest ? 2 : 1;
+    }
+    return factors;
+  }
+
+  private static double[] widen(double[] spacing, int[] factors) {
+    double[] wider = new double[spacing.length];
+    for (int axis = 0; axis < wider.length; axis++) {
+      wider[axis] = spacing[axis] * factors[axis];
+    }
+    return wider;
+  }
+
+  private static Runs halve(Runs set, int[] factors) {
+    Runs halved = factors[0] == 2 ? halveRows(set) : set;
+    for (int axis = 1; axis < factors.length; axis++) {
+      halved = factors[axis] == 2 ? halveAcross(halved, axis) : halved;
+    }
+    return halved;
+  }
+
+  private static Runs halveRows(Runs set) {
+    int[] size = set.size();
+    size[0] = (size[0] + 1) / 2;
+    Runs.Builder halved = new Runs.Builder(size);
+    for (int run = 0; run < set.count(); run++) {
+      int end = set.end(run) == set.size(0) ? size[0] : set.end(run) / 2;
+      halved.add(set.row(run), (set.start(run) + 1) / 2, end);
+    }
+    return halved.build();
+  }
+
+  private static Runs halveAcross(Runs set, int axis) {
+    int[] size = set.size();
+    int extent = size[axis];
+    int stride = set.stride(axis);
+    size[axis] = (extent + 1) / 2;
+    Runs.Builder even = new Runs.Builder(size);
+    Runs.Builder odd = new Runs.Builder(size);
+    for (int run = 0; run < set.count(); run++) {
+      int above = set.row(run) / stride;
+      int position = above % extent;
+      int row = (above / extent * size[axis] + position / 2) * stride + set.row(run) % stride;
+      if (position % 2 == 0) {
+        even.add(row, set.start(run), set.end(run));
+      }
+      if (position % 2 == 1 || position == extent - 1) {
+        odd.add(row, set.start(run), set.end(run));
+      }
+    }
+    return even.build().intersect(odd.build());
+  }
+
+  private static int[][] spans(Lattice fine, Lattice coarse, Runs holes, int[] factors) {
+    int[][] spans = new int[coarse.chunks()][0];
+    int[] used = new int[spans.length];
+    int[] first = coarse.locate(holes);
+    for (int run = 0; run < holes.count(); run++) {
+      for (int row : fineRows(fine.runs(), holes, holes.row(run), factors)) {
+        int x = holes.start(run) * factors[0];
+        int cell = fine.cell(row, x);
+        int left = Math.min(holes.end(run) * factors[0], fine.runs().size(0)) - x;
+        for (int at = first[run]; left > 0; at = (at / CHUNK + 1) * CHUNK) {
+          int chunk = at / CHUNK;
+          int length = Math.min(left, (CHUNK - at % CHUNK) * factors[0]);
+          if (used[chunk] == spans[chunk].length) {
+            spans[chunk] = Arrays.copyOf(spans[chunk], 2 * used[chunk] + 12);
+          }
+          spans[chunk][used[chunk]++] = at;
+          spans[chunk][used[chunk]++] = cell;
+          spans[chunk][used[chunk]++] = length;
+          cell += length;
+          left -= length;
+        }
+      }
+    }
+    for (int chunk = 0; chunk < spans.length; chunk++) {
+      spans[chunk] = Arrays.copyOf(spans[chunk], used[chunk]);
+    }
+    return spans;
+  }
+
+  private static int[] fineRows(Runs fine, Runs coarse, int row, int[] factors) {
+    int[] rows = {0};
+    for (int axis = 1; axis < factors.length; axis++) {
+      int position = coarse.coordinate(row, axis) * factors[axis];
+      int count = Math.min(factors[axis], fine.size(axis) - position);
+      int[] more = new int[rows.length * count];
+      for (int i = 0; i < more.length; i++) {
+        more[i] = rows[i / count] + (position + i % count) * fine.stride(axis);
+      }
+      rows = more;
+    }
+    return rows;
+  }
+
+  public Runs holes() {
+    return holes;
+  }
+
+  public Laplacian laplacian() {
+    return laplacian;
+  }
+
+  public boolean halves(int axis) {
+    return factors[axis] == 2;
+  }
+
+  /** Sets each unknown coarse cell to a multiple of the mean of its fine cells. */
+  public void restrict(float[] fine, float gain, float[] coarse, Team team) {
+    int children = 1;
+    for (int factor : factors) {
+      children *= factor;
+    }
+    float weight = gain / children;
+    Lattice lattice = laplacian.lattice();
+    team.sweep(
+        lattice,
+        (chunk, worker) -> {
+          Arrays.fill(coarse, chunk * CHUNK, chunk * CHUNK + lattice.length(chunk), 0);
+          int[] list = spans[chunk];
+          for (int k = 0; k < list.length; k += 3) {
+            collect(fine, list[k + 1], list[k + 2], weight, coarse, list[k]);
+          }
+        });
+  }
+
+  private void collect(float[] fine, int from, int n, float weight, float[] coarse, int at) {
+    int pairs = halves(0) ? n / 2 : 0;
+    for (int i = 0; i < pairs; i++) {
+      coarse[at + i] += weight * (fine[from + 2 * i] + fine[from + 2 * i + 1]);
+    }
+    for (int i = 2 * pairs; i < n; i++) {
+      coarse[at + i - pairs] += weight * fine[from + i];
+    }
+  }
+
+  /** Adds each unknown coarse cell to its fine cells. */
+  public void prolong(float[] coarse, float[] fine, Team team) {
+    team.sweep(
+        laplacian.lattice(),
+        (chunk, worker) -> {
+          int[] list = spans[chunk];
+          for (int k = 0; k < list.length; k += 3) {
+            spread(coarse, list[k], fine, list[k + 1], list[k + 2]);
+          }
+        });
+  }
+
+  private void spread(float[] coarse, int at, float[] fine, int from, int n) {
+    int shift = factors[0] - 1;
+    for (int i = 0; i < n; i++) {
+      fine[from + i] += coarse[at + (i >> shift)];
+    }
+  }
+}

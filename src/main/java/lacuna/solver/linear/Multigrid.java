@@ -1,0 +1,160 @@
+package lacuna.solver.linear;
+
+import static lacuna.solver.grid.Lattice.CHUNK;
+
+import java.util.List;
+import lacuna.solver.grid.Lattice;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Team;
+import lacuna.solver.grid.Vectors;
+import lacuna.solver.grid.Worker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Approximately solves (s − Δ) x = rhs on the free cells of a lattice, with x = 0 on the others.
+ *
+ * <p>It is one symmetric red-black Gauss–Seidel sweep. In wide holes, a correction from the coarser
+ * levels sits in the middle of the sweep, which makes it a V-cycle. An instance has work arrays, so
+ * it serves one caller at a time.
+ */
+public final class Multigrid implements Preconditioner {
+  private static final float RED = 1;
+  private static final float BLACK = -1;
+
+  private final Laplacian laplacian;
+  private final Lattice lattice;
+  private final float @Nullable [][] screening;
+
+  /** The reciprocal of the diagonal: positive at red cells, negative at black, 0 at fixed ones. */
+  private final float[][] inverse;
+
+  private final @Nullable Below below;
+
+  /**
+   * Creates a solver.
+   *
+   * @param screening s for each cell, in chunks, or null if it is 0; it must be 0 within the
+   *     pyramid
+   * @param gain the share of each coarse correction to take. At ½ the result never overshoots the
+   *     exact one; at 1 it is closest, but safe only within conjugate gradients
+   */
+  public Multigrid(
+      Laplacian laplacian,
+      Runs free,
+      float @Nullable [][] screening,
+      List<Coarsening> pyramid,
+      float gain) {
+    this.laplacian = laplacian;
+    this.lattice = laplacian.lattice();
+    this.screening = screening;
+    inverse = lattice.chunked();
+    int[] first = lattice.locate(free);
+    for (int run = 0; run < first.length; run++) {
+      invert(free, run, first[run]);
+    }
+    below = pyramid.isEmpty() ? null : new Below(lattice.cells(), pyramid, gain);
+  }
+
+  private void invert(Runs free, int run, int first) {
+    int row = free.row(run);
+    int parity = 0;
+    for (int axis = 1; axis < free.dimensions(); axis++) {
+      parity += free.coordinate(row, axis);
+    }
+    float across = laplacian.diagonalAcross(row);
+    for (int x = free.start(run), end = free.end(run), cell = first; x < end; x++, cell++) {
+      float diagonal = across + laplacian.diagonalAlong(0, x);
+      if (screening != null) {
+        diagonal += screening[cell / CHUNK][cell % CHUNK];
+      }
+      inverse[cell / CHUNK][cell % CHUNK] =
+          diagonal > 0 ? (1 - 2 * ((x + parity) & 1)) / diagonal : 0;
+    }
+  }
+
+  @Override
+  public void apply(float[] rhs, float[] x, Team team) {
+    team.sweep(lattice, (chunk, worker) -> start(rhs, x, chunk, worker));
+    relax(BLACK, rhs, x, team);
+    Below coarse = below;
+    if (coarse != null) {
+      team.sweep(
+          lattice,
+          (chunk, worker) -> {
+            float[] residual = worker.buffer(Laplacian.FREE_BUFFER);
+            residual(rhs, x, chunk, worker, residual);
+            lattice.store(residual, coarse.residual, chunk);
+          });
+      coarse.correct(x, team);
+      relax(BLACK, rhs, x, team);
+    }
+    relax(RED, rhs, x, team);
+  }
+
+  /** Relaxes the red cells from x = 0, which needs no neighbours. */
+  private void start(float[] rhs, float[] x, int chunk, Worker worker) {
+    float[] values = lattice.load(rhs, chunk, worker.buffer(0));
+    keepRed(values, inverse[chunk]);
+    lattice.store(values, x, chunk);
+  }
+
+  /** Cells of one colour depend only on the other's, so chunks can go in any order. */
+  private void relax(float colour, float[] rhs, float[] x, Team team) {
+    team.sweep(
+        lattice,
+        (chunk, worker) -> {
+          float[] residual = worker.buffer(Laplacian.FREE_BUFFER);
+          float[] values = residual(rhs, x, chunk, worker, residual);
+          update(values, colour, inverse[chunk], residual);
+          lattice.store(values, x, chunk);
+        });
+  }
+
+  /** Fills a buffer with rhs − (s − Δ) x, and returns another with x. */
+  private float[] residual(float[] rhs, float[] x, int chunk, Worker worker, float[] residual) {
+    lattice.load(rhs, chunk, residual);
+    float[] values = laplacian.add(x, chunk, worker, residual);
+    if (screening != null) {
+      Vectors.addProduct(residual, -1, screening[chunk], values, lattice.length(chunk));
+    }
+    return values;
+  }
+
+  private static void keepRed(float[] values, float[] inverse) {
+    for (int i = 0; i < inverse.length; i++) {
+      values[i] *= 0.5f * (Math.abs(inverse[i]) + inverse[i]);
+    }
+  }
+
+  private static void update(float[] x, float colour, float[] inverse, float[] residual) {
+    for (int i = 0; i < inverse.length; i++) {
+      x[i] += 0.5f * (Math.abs(inverse[i]) + colour * inverse[i]) * residual[i];
+    }
+  }
+
+  /** The next coarser level. */
+  private static final class Below {
+    final float[] residual;
+    private final Coarsening coarsening;
+    private final Multigrid solver;
+    private final float gain;
+    private final float[] rhs;
+    private final float[] correction;
+
+    Below(int fineCells, List<Coarsening> pyramid, float gain) {
+      this.gain = gain;
+      coarsening = pyramid.get(0);
+      List<Coarsening> rest = pyramid.subList(1, pyramid.size());
+      solver = new Multigrid(coarsening.laplacian(), coarsening.holes(), null, rest, gain);
+      residual = new float[fineCells];
+      rhs = new float[solver.lattice.cells()];
+      correction = new float[rhs.length];
+    }
+
+    void correct(float[] x, Team team) {
+      coarsening.restrict(residual, gain, rhs, team);
+      solver.apply(rhs, correction, team);
+      coarsening.prolong(correction, x, team);
+    }
+  }
+}

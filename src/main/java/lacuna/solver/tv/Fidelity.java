@@ -1,0 +1,55 @@
+package lacuna.solver.tv;
+
+import static lacuna.solver.grid.Lattice.CHUNK;
+
+import lacuna.solver.Piece;
+import lacuna.solver.Refusal;
+
+/** The term ½ Σ λ(x) (f − u)² of eq. 10, with λ = 0 in the holes. Fields are chunked. */
+final class Fidelity {
+  /** The observed image f of each channel. */
+  final float[][][] observed;
+
+  /** Each channel's λ, divided by {@link #scale()}. */
+  final float[][][] weights;
+
+  private double scale = 1;
+
+  Fidelity(Piece piece, double lambda) {
+    observed = new float[piece.channels()][][];
+    weights = new float[piece.channels()][][];
+    float[] image = piece.weights();
+    for (int c = 0; c < piece.channels(); c++) {
+      observed[c] = piece.lattice().chunked();
+      weights[c] = piece.lattice().chunked();
+      boolean[] unknown = piece.unknown(c);
+      for (int i = 0; i < unknown.length; i++) {
+        float weight = unknown[i] ? 0 : image == null ? (float) lambda : image[i];
+        if (!(weight >= 0)) {
+          throw new Refusal(
+              "The lambda image holds " + weight + ". Its values must be numbers from 0 up.");
+        }
+        observed[c][i / CHUNK][i % CHUNK] = piece.values()[c][i];
+        // Beyond this, a pixel is pinned to within a float's precision anyway.
+        weights[c][i / CHUNK][i % CHUNK] = Math.min(weight, 1e9f);
+      }
+    }
+  }
+
+  double scale() {
+    return scale;
+  }
+
+  /** Makes the weights λ / γ, as eq. 18 has them. */
+  void divideBy(double gamma) {
+    float factor = (float) (scale / gamma);
+    for (float[][] channel : weights) {
+      for (float[] chunk : channel) {
+        for (int i = 0; i < chunk.length; i++) {
+          chunk[i] *= factor;
+        }
+      }
+    }
+    scale = gamma;
+  }
+}

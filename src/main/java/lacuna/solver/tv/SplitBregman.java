@@ -1,0 +1,91 @@
+package lacuna.solver.tv;
+
+import lacuna.solver.Outcome;
+import lacuna.solver.Piece;
+import lacuna.solver.Run;
+import lacuna.solver.Setting;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+import lacuna.solver.grid.Stencil;
+import lacuna.solver.harmonic.Harmonic;
+
+/**
+ * Minimises Σ |∇u| + ½ Σ λ(x) (f − u)² by split Bregman (Getreuer 2012, section 4,
+ * doi:10.5201/ipol.2012.g-tvi). Over several channels the TV is vectorial (eq. 21). Without
+ * denoising, known pixels are pinned, which is the limit λ → ∞.
+ *
+ * <p>The iteration is the paper's, with changes that leave its minimum alone: a harmonic warm
+ * start, γ fitted to the piece's contrast unless it is given, over-relaxation, and a Gauss–Seidel
+ * sweep in red-black order that has coarse levels in wide holes. It stops when the {@link Gap} says
+ * that the energy is within the tolerance of the optimum.
+ */
+public final class SplitBregman implements Solver {
+  private static final int WARM_STEPS = 2;
+
+  /** γ times the mean gradient magnitude of the warm start. */
+  private static final double CONTRAST = 2;
+
+  private final boolean denoise;
+  private final double lambda;
+  private final double gamma;
+  private final int limit;
+  private final double tolerance;
+
+  public SplitBregman(Settings settings) {
+    denoise = settings.denoise();
+    lambda = settings.take(Setting.LAMBDA, 1e4);
+    gamma = settings.take(Setting.GAMMA, Double.NaN);
+    limit = (int) settings.take(Setting.ITERATIONS, 10_000);
+    tolerance = settings.take(Setting.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public Outcome solve(Piece piece, Run run) {
+    Fidelity fidelity = denoise ? new Fidelity(piece, lambda) : null;
+    Harmonic.warmStart(piece, WARM_STEPS, run.team());
+    Splitting state = new Splitting(piece, fidelity, run.team());
+    Gap gap = state.gap();
+    run.trace(0, gap.energy(), piece.values());
+    if (gap.isFlat()) {
+      return new Outcome(0, true);
+    }
+    state.setGamma(Double.isNaN(gamma) ? CONTRAST / gap.meanGradient() : gamma);
+    int check = 8;
+    for (int iteration = 1; ; iteration++) {
+      state.shrink();
+      state.relax();
+      boolean due = iteration == check || iteration == limit;
+      if (due || run.isTracing()) {
+        gap = state.gap();
+        run.trace(iteration, gap.energy(), piece.values());
+      }
+      if (due) {
+        if (gap.relative() <= tolerance || iteration == limit) {
+          return new Outcome(iteration, gap.relative() <= tolerance);
+        }
+        run.progress(iteration, limit, gap.relative(), tolerance);
+        check += Math.max(4, iteration / 6);
+      }
+    }
+  }
+
+  @Override
+  public Stencil stencil(int dimensions) {
+    return Stencil.gradient(dimensions);
+  }
+
+  @Override
+  public int bytesPerSample(int dimensions) {
+    return 24 + 8 * dimensions + (denoise ? 8 : 0);
+  }
+
+  @Override
+  public boolean denoises() {
+    return denoise;
+  }
+
+  @Override
+  public boolean isScaleFree() {
+    return !denoise && Double.isNaN(gamma);
+  }
+}
