@@ -1,0 +1,32 @@
+package lacuna.ops;
+
+/** The course of an iteration, over all pieces. Element 0 is the start. */
+public final class History {
+  private final String measure;
+  private final double[] values;
+  private final double[] psnr;
+
+  History(String measure, double[] values, double[] psnr) {
+    this.measure = measure;
+    this.values = values;
+    this.psnr = psnr;
+  }
+
+  /** Returns what {@link #values()} holds, such as "Energy" or "Residual". */
+  public String measure() {
+    return measure;
+  }
+
+  /** Returns the measure at each iteration, for intensities in [0, 1]. */
+  public double[] values() {
+    return values.clone();
+  }
+
+  /**
+   * Returns the PSNR in dB at each iteration, over the pixels that may change, with the intensity
+   * range as peak. It is empty unless a truth image was given.
+   */
+  public double[] psnr() {
+    return psnr.clone();
+  }
+}

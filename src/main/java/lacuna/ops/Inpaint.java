@@ -1,0 +1,319 @@
+package lacuna.ops;
+
+import lacuna.region.Copies;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills the unknown pixels of an image.
+ *
+ * <pre>{@code
+ * restored = Inpaint.auto(image, mask);
+ * restored = Inpaint.tv(image, mask, InpaintOptions.defaults().withLambda(250));
+ * report = Inpaint.inPlace(Method.BIHARMONIC, copy, Mask.of(mask), InpaintOptions.defaults());
+ * }</pre>
+ *
+ * <p>Each Op returns a new image with the source's type and interval, rounded and clamped. A mask
+ * is non-zero at unknown pixels and is matched to the image as {@link Mask} describes. Values under
+ * the mask have no effect. NaN and infinite pixels are never used as data, and stay unless masked.
+ * Known pixels are kept bit for bit unless the options ask for denoising.
+ *
+ * <p>Every method throws {@link BadInputException} for input that it refuses.
+ */
+public final class Inpaint {
+  private Inpaint() {}
+
+  /**
+   * Fills an image where it lies, and says what was done. Beyond finding NaNs, the convex methods
+   * touch only the holes and their surroundings. If the run is cancelled or fails, some pixels may
+   * already have been written.
+   */
+  public static Report inPlace(
+      Method method,
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      Mask mask,
+      InpaintOptions options) {
+    return Refusals.call(() -> new Restorer(new Plan(method, options), image, mask).restore());
+  }
+
+  /** Returns a filled copy of an image. */
+  public static <T extends RealType<T>> RandomAccessibleInterval<T> run(
+      Method method, RandomAccessibleInterval<T> image, Mask mask, InpaintOptions options) {
+    RandomAccessibleInterval<T> copy = Refusals.call(() -> Copies.of(image));
+    inPlace(method, copy, mask, options);
+    return copy;
+  }
+
+  /**
+   * Learns and chooses as {@link Method#AUTO} or {@link Method#ADAPTIVE} would, without changing
+   * the image. Give the result to {@link InpaintOptions#withModel} to fill other images, or the
+   * blocks of a large one, in the same way. They must have the same channels and be run with the
+   * same axes.
+   */
+  public static Model learn(
+      Method method,
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      Mask mask,
+      InpaintOptions options) {
+    return Refusals.call(() -> new Restorer(new Plan(method, options), image, mask).learn());
+  }
+
+  private static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> op(
+      Method method,
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return run(method, image, Mask.of(mask), options == null ? InpaintOptions.defaults() : options);
+  }
+
+  /**
+   * Fills with whatever proves most accurate on known pixels that are hidden for a trial.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.auto', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> auto(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.AUTO, image, mask, options);
+  }
+
+  /** Runs {@code auto} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> auto(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return auto(image, mask, null);
+  }
+
+  /**
+   * Minimises total variation by split Bregman (Getreuer 2012, doi:10.5201/ipol.2012.g-tvi).
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.tv', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> tv(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.TV, image, mask, options);
+  }
+
+  /** Runs {@code tv} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> tv(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return tv(image, mask, null);
+  }
+
+  /**
+   * Minimises Huber total variation by a semismooth Newton method (Neri and Zara).
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.activeSet', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> activeSet(
+          RandomAccessibleInterval<T> image,
+          RandomAccessibleInterval<M> mask,
+          @Nullable InpaintOptions options) {
+    return op(Method.ACTIVE_SET, image, mask, options);
+  }
+
+  /** Runs {@code activeSet} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> activeSet(
+          RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return activeSet(image, mask, null);
+  }
+
+  /**
+   * Minimises anisotropic total variation, the sum of absolute differences (Ajibuwa).
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.l1', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> l1(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.L1, image, mask, options);
+  }
+
+  /** Runs {@code l1} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> l1(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return l1(image, mask, null);
+  }
+
+  /**
+   * Moves level lines by their curvature (Iwanski 2014).
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.curvature', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> curvature(
+          RandomAccessibleInterval<T> image,
+          RandomAccessibleInterval<M> mask,
+          @Nullable InpaintOptions options) {
+    return op(Method.CURVATURE, image, mask, options);
+  }
+
+  /** Runs {@code curvature} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> curvature(
+          RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return curvature(image, mask, null);
+  }
+
+  /**
+   * Iterates Chan and Shen's four-neighbour TV filter (Zhai et al. 2014).
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.chanShen', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> chanShen(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.CHAN_SHEN, image, mask, options);
+  }
+
+  /** Runs {@code chanShen} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> chanShen(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return chanShen(image, mask, null);
+  }
+
+  /**
+   * Iterates the eight-neighbour TV filter of Zhai et al. (2014), plane by plane.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.doubleCross', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> doubleCross(
+          RandomAccessibleInterval<T> image,
+          RandomAccessibleInterval<M> mask,
+          @Nullable InpaintOptions options) {
+    return op(Method.DOUBLE_CROSS, image, mask, options);
+  }
+
+  /** Runs {@code doubleCross} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> doubleCross(
+          RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return doubleCross(image, mask, null);
+  }
+
+  /**
+   * Transports smoothness along level lines (Bertalmio et al. 2000), plane by plane.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.bscb', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> bscb(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.BSCB, image, mask, options);
+  }
+
+  /** Runs {@code bscb} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> bscb(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return bscb(image, mask, null);
+  }
+
+  /**
+   * Solves Laplace's equation: the fill of least squared gradient.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.harmonic', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> harmonic(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.HARMONIC, image, mask, options);
+  }
+
+  /** Runs {@code harmonic} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> harmonic(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return harmonic(image, mask, null);
+  }
+
+  /**
+   * Solves the biharmonic equation: the fill of least squared Laplacian.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.biharmonic', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> biharmonic(
+          RandomAccessibleInterval<T> image,
+          RandomAccessibleInterval<M> mask,
+          @Nullable InpaintOptions options) {
+    return op(Method.BIHARMONIC, image, mask, options);
+  }
+
+  /** Runs {@code biharmonic} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>>
+      RandomAccessibleInterval<T> biharmonic(
+          RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return biharmonic(image, mask, null);
+  }
+
+  /**
+   * Gives the best estimate under statistics that are learned from the known pixels.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.adaptive', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> adaptive(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.ADAPTIVE, image, mask, options);
+  }
+
+  /** Runs {@code adaptive} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> adaptive(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return adaptive(image, mask, null);
+  }
+}

@@ -1,0 +1,268 @@
+package lacuna.ops;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import lacuna.solver.Setting;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to inpaint. Immutable: each {@code with} method returns a changed copy.
+ *
+ * <pre>{@code
+ * InpaintOptions.defaults().withLayout("XYC").withChannels(Channels.VECTORIAL).withLambda(250)
+ * }</pre>
+ *
+ * <p>The papers' parameters assume intensities in [0, 1]. Unsigned 8-bit data is divided by 255;
+ * other types are scaled by the range of their known pixels, unless {@link #withRange} says
+ * otherwise. A value that is out of range throws {@link BadInputException} at once. So does a
+ * parameter that the method lacks, when the method runs.
+ */
+public final class InpaintOptions {
+  private static final InpaintOptions DEFAULTS = new InpaintOptions();
+
+  // Set only on a fresh copy, before it is returned.
+  final Map<Setting, Double> settings = new EnumMap<>(Setting.class);
+  @Nullable String layout;
+  double[] spacing = {};
+  Axes axes = Axes.AUTO;
+  Channels channels = Channels.SEPARATE;
+  @Nullable Boolean denoise;
+  @Nullable RandomAccessibleInterval<? extends RealType<?>> lambdaImage;
+  double[] ranges = {};
+  boolean randomStart;
+  boolean noise;
+  long seed;
+  int threads;
+  Monitor monitor = Monitor.NONE;
+  boolean history;
+  @Nullable RandomAccessibleInterval<? extends RealType<?>> truth;
+  boolean uncertainty;
+  @Nullable Model model;
+
+  private InpaintOptions() {}
+
+  public static InpaintOptions defaults() {
+    return DEFAULTS;
+  }
+
+  private InpaintOptions copy() {
+    InpaintOptions copy = new InpaintOptions();
+    copy.settings.putAll(settings);
+    copy.layout = layout;
+    copy.spacing = spacing;
+    copy.axes = axes;
+    copy.channels = channels;
+    copy.denoise = denoise;
+    copy.lambdaImage = lambdaImage;
+    copy.ranges = ranges;
+    copy.randomStart = randomStart;
+    copy.noise = noise;
+    copy.seed = seed;
+    copy.threads = threads;
+    copy.monitor = monitor;
+    copy.history = history;
+    copy.truth = truth;
+    copy.uncertainty = uncertainty;
+    copy.model = model;
+    return copy;
+  }
+
+  /**
+   * Names the image's axes, a letter each: X and Y first, then C, Z and T in any order, and {@code
+   * -} for an axis of unrelated images. The default is XY, XYZ, XYZT or XYCZT, by the number of
+   * axes.
+   */
+  public InpaintOptions withLayout(String letters) {
+    String upper = letters.toUpperCase(Locale.ROOT);
+    if (!upper.matches("X|XY(?!.*([CZT]).*\\1)[CZT-]*")) {
+      throw new BadInputException(
+          "The layout \""
+              + letters
+              + "\" must be XY followed by C, Z and T once each at most. Use Views.moveAxis to"
+              + " bring x and y to the front.");
+    }
+    InpaintOptions copy = copy();
+    copy.layout = upper;
+    return copy;
+  }
+
+  /** Sets the size of a pixel along each axis, in one unit. Axes left out get the size along x. */
+  public InpaintOptions withSpacing(double... spacing) {
+    for (double value : spacing) {
+      requirePositive("The spacing", value);
+    }
+    InpaintOptions copy = copy();
+    copy.spacing = spacing.clone();
+    return copy;
+  }
+
+  /** Sets the axes along which neighbours count. The default is {@link Axes#AUTO}. */
+  public InpaintOptions withAxes(Axes axes) {
+    InpaintOptions copy = copy();
+    copy.axes = axes;
+    return copy;
+  }
+
+  /** Sets whether channels inform each other. The default is {@link Channels#SEPARATE}. */
+  public InpaintOptions withChannels(Channels channels) {
+    InpaintOptions copy = copy();
+    copy.channels = channels;
+    return copy;
+  }
+
+  /**
+   * Sets whether known pixels are smoothed too. If it is not set, they are smoothed only when λ, α,
+   * ε or a λ image is given; otherwise they stay bit for bit.
+   */
+  public InpaintOptions withDenoise(boolean denoise) {
+    InpaintOptions copy = copy();
+    copy.denoise = denoise;
+    return copy;
+  }
+
+  /** Sets the weight of the fidelity term λ/2 Σ (u − f)². Smaller values smooth more. */
+  public InpaintOptions withLambda(double lambda) {
+    return with(Setting.LAMBDA, lambda);
+  }
+
+  /** Gives {@code tv} a λ for each pixel. It is repeated over planes as a {@link Mask} is. */
+  public InpaintOptions withLambdaImage(RandomAccessibleInterval<? extends RealType<?>> lambda) {
+    InpaintOptions copy = copy();
+    copy.lambdaImage = lambda;
+    return copy;
+  }
+
+  /** Sets the penalty of {@code tv}, or the width of the Huber function of {@code active-set}. */
+  public InpaintOptions withGamma(double gamma) {
+    return with(Setting.GAMMA, gamma);
+  }
+
+  /** Sets the weight of the TV term of {@code active-set}. Larger values smooth more. */
+  public InpaintOptions withAlpha(double alpha) {
+    return with(Setting.ALPHA, alpha);
+  }
+
+  /** Sets the weight of the quadratic term of {@code active-set}. */
+  public InpaintOptions withMu(double mu) {
+    return with(Setting.MU, mu);
+  }
+
+  /** Sets the noise level for {@code l1}: the RMS by which known pixels may change. */
+  public InpaintOptions withEpsilon(double epsilon) {
+    return with(Setting.EPSILON, epsilon);
+  }
+
+  /** Sets the most iterations. */
+  public InpaintOptions withIterations(int iterations) {
+    return with(Setting.ITERATIONS, iterations);
+  }
+
+  /** Sets the threshold of the method's stopping rule. */
+  public InpaintOptions withTolerance(double tolerance) {
+    return with(Setting.TOLERANCE, tolerance);
+  }
+
+  private InpaintOptions with(Setting setting, double value) {
+    requirePositive(setting.key(), value);
+    InpaintOptions copy = copy();
+    copy.settings.put(setting, value);
+    return copy;
+  }
+
+  /**
+   * Sets the intensities that count as 0 and 1: one pair of low and high for the image, or one pair
+   * for each channel. Parts of a larger image agree only if they are given the same range.
+   */
+  public InpaintOptions withRange(double... lowsAndHighs) {
+    boolean valid = lowsAndHighs.length > 0 && lowsAndHighs.length % 2 == 0;
+    for (int i = 0; valid && i < lowsAndHighs.length; i += 2) {
+      double width = lowsAndHighs[i + 1] - lowsAndHighs[i];
+      valid = width >= 0 && Double.isFinite(width);
+    }
+    if (!valid) {
+      throw new BadInputException(
+          "The range must be pairs of low and high, not " + Arrays.toString(lowsAndHighs) + ".");
+    }
+    InpaintOptions copy = copy();
+    copy.ranges = lowsAndHighs.clone();
+    return copy;
+  }
+
+  /** Starts {@code curvature} from seeded random values, as its paper does. */
+  public InpaintOptions withRandomStart(boolean randomStart) {
+    InpaintOptions copy = copy();
+    copy.randomStart = randomStart;
+    return copy;
+  }
+
+  /** Adds seeded noise that matches the surroundings to the filled pixels. */
+  public InpaintOptions withNoise(boolean noise) {
+    InpaintOptions copy = copy();
+    copy.noise = noise;
+    return copy;
+  }
+
+  /** Seeds the noise and the random start. The default is 0. */
+  public InpaintOptions withSeed(long seed) {
+    InpaintOptions copy = copy();
+    copy.seed = seed;
+    return copy;
+  }
+
+  /**
+   * Sets the number of threads, which never changes the result. The default is that of ImgLib2's
+   * {@link net.imglib2.parallel.Parallelization}.
+   */
+  public InpaintOptions withThreads(int threads) {
+    requirePositive("threads", threads);
+    InpaintOptions copy = copy();
+    copy.threads = threads;
+    return copy;
+  }
+
+  public InpaintOptions withMonitor(Monitor monitor) {
+    InpaintOptions copy = copy();
+    copy.monitor = monitor;
+    return copy;
+  }
+
+  /** Asks for the {@linkplain Report#history() history} of the iteration, which takes more time. */
+  public InpaintOptions withHistory(boolean history) {
+    InpaintOptions copy = copy();
+    copy.history = history;
+    return copy;
+  }
+
+  /** Asks for the history, with the PSNR against an undamaged image. It never affects the fill. */
+  public InpaintOptions withTruth(RandomAccessibleInterval<? extends RealType<?>> truth) {
+    InpaintOptions copy = withHistory(true);
+    copy.truth = truth;
+    return copy;
+  }
+
+  /** Asks {@code auto} for the {@linkplain Report#uncertainty() expected error of each pixel}. */
+  public InpaintOptions withUncertainty(boolean uncertainty) {
+    InpaintOptions copy = copy();
+    copy.uncertainty = uncertainty;
+    return copy;
+  }
+
+  /**
+   * Makes {@code auto} or {@code adaptive} use what was {@linkplain Inpaint#learn learned} before.
+   */
+  public InpaintOptions withModel(Model model) {
+    InpaintOptions copy = copy();
+    copy.model = model;
+    return copy;
+  }
+
+  private static void requirePositive(String name, double value) {
+    if (!(value > 0) || Double.isInfinite(value)) {
+      throw new BadInputException(name + " must be a number above 0, not " + value + ".");
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package lacuna.ops;
+
+import java.io.Serializable;
+
+/**
+ * What {@code auto} or {@code adaptive} has learned from an image, so that many images or blocks
+ * can be filled alike. Immutable. Its serialised form is for passing between processes that run the
+ * same release, not for storage.
+ *
+ * @see Inpaint#learn
+ */
+public final class Model implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  Model() {}
+
+  /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
+  public int margin() {
+    return 48;
+  }
+}

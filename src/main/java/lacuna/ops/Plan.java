@@ -1,0 +1,88 @@
+package lacuna.ops;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lacuna.solver.Setting;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+
+/** A method with options that have been checked against it. */
+final class Plan {
+  final Method method;
+  final InpaintOptions options;
+  final Solver solver;
+  private final Settings settings;
+
+  Plan(Method method, InpaintOptions options) {
+    this.method = method;
+    this.options = options;
+    Map<Setting, Double> given = options.settings;
+    boolean implied =
+        given.containsKey(Setting.LAMBDA)
+            || given.containsKey(Setting.ALPHA)
+            || given.containsKey(Setting.EPSILON)
+            || options.lambdaImage != null;
+    boolean denoise = options.denoise == null ? implied : options.denoise;
+    settings = new Settings(given, denoise, options.randomStart, options.seed);
+    solver = solver(method, settings);
+    for (Setting setting : given.keySet()) {
+      require(settings.taken().containsKey(setting), setting.key());
+    }
+    require(!denoise || solver.denoises(), "denoise");
+    require(options.lambdaImage == null || method == Method.TV, "lambda image");
+    require(!options.randomStart || method == Method.CURVATURE, "random start");
+    require(!options.uncertainty || method == Method.AUTO, "uncertainty");
+    require(options.model == null || learns(method), "model");
+  }
+
+  private static boolean learns(Method method) {
+    return method == Method.AUTO || method == Method.ADAPTIVE;
+  }
+
+  private static Solver solver(Method method, Settings settings) {
+    return Solvers.of(
+        learns(method) ? Method.TV : method, learns(method) ? Settings.defaults() : settings);
+  }
+
+  private void require(boolean applies, String option) {
+    if (!applies) {
+      throw new BadInputException(
+          "The method "
+              + method.key()
+              + " has no option \""
+              + option
+              + "\". Leave it out, or choose a method that has it.");
+    }
+  }
+
+  static Map<String, Double> defaults(Method method) {
+    Settings settings = Settings.defaults();
+    solver(method, settings);
+    Map<String, Double> defaults = new LinkedHashMap<>();
+    settings.taken().forEach((setting, value) -> defaults.put(setting.key(), value));
+    return Collections.unmodifiableMap(defaults);
+  }
+
+  /** Adds the method's own parameters to a report's. */
+  void describe(Map<String, Object> parameters) {
+    parameters.put("denoise", solver.denoises());
+    settings
+        .taken()
+        .forEach(
+            (setting, value) -> {
+              if (setting == Setting.ITERATIONS) {
+                parameters.put(setting.key(), value.intValue());
+              } else if (!value.isNaN() && (setting != Setting.LAMBDA || solver.denoises())) {
+                parameters.put(setting.key(), value);
+              }
+            });
+    if (options.randomStart) {
+      parameters.put("random", true);
+    }
+    parameters.put("noise", options.noise);
+    if (options.noise || options.randomStart) {
+      parameters.put("seed", options.seed);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package lacuna.ops;
+
+import java.util.List;
+import java.util.Locale;
+import lacuna.region.Companion;
+import lacuna.region.ImageVolume;
+import lacuna.region.Layout;
+import lacuna.region.Pieces;
+import lacuna.region.Rows;
+import lacuna.region.Scene;
+import lacuna.region.Trace;
+import lacuna.solver.Run;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+
+/** One run: checks the image and the mask, splits the image, has it filled, and reports. */
+final class Restorer {
+  private final long started = System.nanoTime();
+  private final Plan plan;
+  private final InpaintOptions options;
+  private final long[] dimensions;
+  private final Layout layout;
+  private final List<ImageVolume> volumes;
+  private final Report report;
+
+  Restorer(Plan plan, RandomAccessibleInterval<? extends RealType<?>> image, Mask mask) {
+    this.plan = plan;
+    options = plan.options;
+    dimensions = image.dimensionsAsLongArray();
+    layout = new Layout(dimensions, options.layout, options.spacing);
+    Mask filled = mask.expand(dimensions);
+    report = new Report(plan.method, filled);
+    report.unknownPixels = layout.countPixels(filled.runs());
+    String along = linkedAxes(plan, layout, report);
+    Scene scene = new Scene(Rows.of(image), layout, filled.runs(), options.ranges);
+    volumes = scene.volumes(along, options.channels == Channels.VECTORIAL);
+    report.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
+    report.parameters.put("channels", options.channels.name().toLowerCase(Locale.ROOT));
+    plan.describe(report.parameters);
+  }
+
+  /** Returns the letters of the axes beyond the plane along which neighbours count. */
+  private static String linkedAxes(Plan plan, Layout layout, Report report) {
+    Axes axes = plan.options.axes;
+    StringBuilder along = new StringBuilder();
+    for (char letter : new char[] {'Z', 'T'}) {
+      boolean linked =
+          axes == Axes.AUTO
+              ? layout.varies(report.filled().runs(), letter)
+              : axes.name().indexOf(letter) >= 0 && layout.size(letter) > 1;
+      if (linked) {
+        along.append(letter);
+      }
+    }
+    if (plan.solver.isPlanar() && along.length() > 0) {
+      report.notes.add(
+          plan.method.key() + " is defined in the plane, so it worked plane by plane.");
+      return "";
+    }
+    return along.toString();
+  }
+
+  Report restore() {
+    requireKnownPixels();
+    if (report.unknownPixels == 0) {
+      report.notes.add(
+          plan.solver.denoises()
+              ? "The mask is empty: nothing was filled, and the image was only denoised."
+              : "The mask is empty: nothing was filled, and the result is a copy of the image.");
+    }
+    try (Watch watch = new Watch(options)) {
+      Run run = watch.run();
+      run.progress(0);
+      solve(run);
+      run.progress(1);
+    }
+    if (!report.converged()) {
+      report.notes.add(
+          plan.method.key()
+              + " stopped after "
+              + report.iterations()
+              + " iterations without converging. Allow more iterations or a larger tolerance.");
+    }
+    report.seconds = (System.nanoTime() - started) / 1e9;
+    return report;
+  }
+
+  Model learn() {
+    return new Model();
+  }
+
+  private void solve(Run run) {
+    Pieces<ImageVolume> pieces = new Pieces<>(volumes, plan.solver);
+    if (options.lambdaImage != null && plan.solver.denoises()) {
+      Companion lambda = new Companion("lambda image", options.lambdaImage, dimensions);
+      pieces.weigh(volume -> volume.access(lambda));
+    }
+    if (options.truth != null) {
+      Companion truth = new Companion("truth image", options.truth, dimensions);
+      pieces.trace(volume -> volume.access(truth));
+    } else if (options.history) {
+      pieces.trace(null);
+    }
+    report.outcome = pieces.solve(run);
+    List<Trace> traces = pieces.traces();
+    if (!traces.isEmpty()) {
+      report.history =
+          new History(plan.solver.measure(), Trace.measure(traces), Trace.psnr(traces));
+    }
+  }
+
+  private void requireKnownPixels() {
+    if (report.filled().runs().isAll()) {
+      throw new BadInputException(
+          "The mask covers the whole image, so there is nothing to fill it from. Mark only the"
+              + " damage, or use invert if the mask is reversed.");
+    }
+    for (ImageVolume volume : volumes) {
+      for (int c = 0; c < volume.channels(); c++) {
+        if (volume.missing(c).isAll() && !volume.wanted(c).isEmpty()) {
+          throw new BadInputException(
+              "There is no known pixel in " + volume.describe(c) + ". " + remedyForMissingPlane());
+        }
+      }
+    }
+  }
+
+  private String remedyForMissingPlane() {
+    boolean stack = layout.size('Z') > 1 || layout.size('T') > 1;
+    if (stack && plan.solver.isPlanar()) {
+      return plan.method.key()
+          + " works plane by plane and cannot fill a whole missing plane; use auto, tv or"
+          + " biharmonic.";
+    }
+    return stack && volumes.get(0).size().length == 2
+        ? "Use axes=xyz or axes=xyt to fill it from its neighbours."
+        : "Leave some of its pixels unmasked; NaN pixels do not count as known.";
+  }
+}

@@ -1,0 +1,43 @@
+package lacuna.ops;
+
+import lacuna.solver.Run;
+import lacuna.solver.grid.Team;
+import net.imglib2.parallel.Parallelization;
+
+/** Connects the caller's {@link Monitor} and thread to a run, and owns the run's threads. */
+final class Watch implements AutoCloseable {
+  private static final double SMALLEST_STEP = 0.005;
+
+  private final Monitor monitor;
+  private final Team team;
+  private volatile double shown = -1;
+
+  Watch(InpaintOptions options) {
+    Monitor given = options.monitor;
+    Thread caller = Thread.currentThread();
+    int threads =
+        options.threads > 0 ? options.threads : Parallelization.getTaskExecutor().getParallelism();
+    monitor = given;
+    team = new Team(Math.max(1, threads), () -> caller.isInterrupted() || given.isCancelled());
+  }
+
+  Run run() {
+    return new Run(team, this::show, null);
+  }
+
+  private void show(double fraction) {
+    if (fraction >= shown + SMALLEST_STEP || fraction == 1) {
+      synchronized (this) {
+        if (fraction > shown) {
+          shown = fraction;
+          monitor.progress(fraction);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    team.close();
+  }
+}

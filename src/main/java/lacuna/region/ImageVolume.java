@@ -1,0 +1,122 @@
+package lacuna.region;
+
+import lacuna.solver.Range;
+import lacuna.solver.Volume;
+import lacuna.solver.grid.Runs;
+
+/** The planes of a {@link Scene} that are restored together. */
+public final class ImageVolume implements Volume {
+  private final Scene scene;
+  private final String along;
+  private final int[][] planes;
+  private final Runs[] wanted;
+  private final Runs[] missing;
+
+  @SuppressWarnings("ReferenceEquality") // The same object: the image has no unmasked NaN.
+  ImageVolume(Scene scene, int[] firstPlanes, String along) {
+    this.scene = scene;
+    this.along = along;
+    int[] size = scene.layout.sizeOf(along);
+    planes = new int[firstPlanes.length][];
+    wanted = new Runs[planes.length];
+    missing = new Runs[planes.length];
+    for (int c = 0; c < planes.length; c++) {
+      planes[c] = scene.layout.stack(firstPlanes[c], along);
+      Runs own = scene.wanted.selectPlanes(planes[c], size);
+      wanted[c] = c > 0 && own.equals(wanted[0]) ? wanted[0] : own;
+      missing[c] =
+          scene.missing == scene.wanted ? wanted[c] : scene.missing.selectPlanes(planes[c], size);
+    }
+  }
+
+  @Override
+  public int channels() {
+    return planes.length;
+  }
+
+  /** Returns which of the image's channels one of this volume's is. */
+  public int imageChannel(int channel) {
+    return scene.layout.position(planes[channel][0], 'C');
+  }
+
+  /** Returns the index in the image of a channel's first plane. No other volume shares it. */
+  public int firstPlane(int channel) {
+    return planes[channel][0];
+  }
+
+  /** Names a channel of this volume as a user would. */
+  public String describe(int channel) {
+    boolean alike = true;
+    for (Runs holes : missing) {
+      alike &= holes.equals(missing[0]);
+    }
+    return scene.layout.describe(planes[channel][0], channels() > 1 && alike ? along + "C" : along);
+  }
+
+  @Override
+  public double[] spacing() {
+    return scene.layout.spacingOf(along);
+  }
+
+  @Override
+  public Runs wanted(int channel) {
+    return wanted[channel];
+  }
+
+  @Override
+  public Runs missing(int channel) {
+    return missing[channel];
+  }
+
+  @Override
+  public Range range() {
+    Range range = Range.EMPTY;
+    for (int c = 0; c < channels(); c++) {
+      range = range.union(scene.range(imageChannel(c)));
+    }
+    return range;
+  }
+
+  @Override
+  public Range bounds() {
+    return scene.rows.bounds();
+  }
+
+  @Override
+  public Access access() {
+    return new PlaneAccess(scene.rows.cursor(), planes, wanted[0].size(1));
+  }
+
+  /** Returns access to the same pixels of a companion image. */
+  public Access access(Companion companion) {
+    int[][] mapped = new int[planes.length][planes[0].length];
+    for (int c = 0; c < planes.length; c++) {
+      for (int k = 0; k < planes[c].length; k++) {
+        mapped[c][k] = companion.planes[planes[c][k]];
+      }
+    }
+    return new PlaneAccess(companion.rows.cursor(), mapped, wanted[0].size(1));
+  }
+
+  private static final class PlaneAccess implements Access {
+    private final Rows.Cursor cursor;
+    private final int[][] planes;
+    private final int height;
+
+    PlaneAccess(Rows.Cursor cursor, int[][] planes, int height) {
+      this.cursor = cursor;
+      this.planes = planes;
+      this.height = height;
+    }
+
+    @Override
+    public void read(int channel, int row, int x, int length, double[] target) {
+      cursor.read(planes[channel][row / height], row % height, x, length, target);
+    }
+
+    @Override
+    public void write(int channel, int row, int x, int length, double[] source) {
+      cursor.write(planes[channel][row / height], row % height, x, length, source);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package lacuna.region;
+
+import java.util.ArrayList;
+import java.util.List;
+import lacuna.solver.Range;
+import lacuna.solver.Refusal;
+import lacuna.solver.grid.Runs;
+
+/** An image with its mask, from which the volumes that are restored on their own are taken. */
+public final class Scene {
+  final Rows rows;
+  final Layout layout;
+  final Runs wanted;
+  final Runs missing;
+  private final double[] givenRanges;
+  private final Range[] ranges;
+
+  /**
+   * Creates a scene.
+   *
+   * @param wanted the pixels to fill, on the image's grid
+   * @param givenRanges none, one pair of low and high, or a pair for each channel
+   */
+  public Scene(Rows rows, Layout layout, Runs wanted, double... givenRanges) {
+    int channels = layout.size('C');
+    if (givenRanges.length > 2 && givenRanges.length != 2 * channels) {
+      throw new Refusal(
+          "Give one range for the image, or one for each of " + channels + " channels.");
+    }
+    this.rows = rows;
+    this.layout = layout;
+    this.wanted = wanted;
+    this.missing = wanted.union(rows.nonFinite());
+    this.givenRanges = givenRanges.clone();
+    this.ranges = new Range[channels];
+  }
+
+  /**
+   * Splits the image.
+   *
+   * @param along the letters of the axes beyond the plane along which neighbours count; the image
+   *     must have them
+   * @param together whether a volume holds all channels or one
+   */
+  public List<ImageVolume> volumes(String along, boolean together) {
+    List<ImageVolume> volumes = new ArrayList<>();
+    for (int first : layout.firstPlanes(together ? along + "C" : along)) {
+      int[] starts = together ? layout.stack(first, "C") : new int[] {first};
+      volumes.add(new ImageVolume(this, starts, along));
+    }
+    return volumes;
+  }
+
+  /** Returns the intensities of a channel that count as [0, 1], the same for all its planes. */
+  synchronized Range range(int channel) {
+    if (givenRanges.length > 0) {
+      int at = givenRanges.length == 2 ? 0 : 2 * channel;
+      return new Range(givenRanges[at], givenRanges[at + 1]);
+    }
+    if (ranges[channel] == null) {
+      ranges[channel] = rows.isEightBit() ? rows.bounds() : scan(channel);
+    }
+    return ranges[channel];
+  }
+
+  private Range scan(int channel) {
+    Range range = Range.EMPTY;
+    Rows.Cursor cursor = rows.cursor();
+    double[] line = new double[missing.size(0)];
+    for (int plane : layout.planesOfChannel(channel)) {
+      Runs known = missing.selectPlanes(new int[] {plane}, layout.sizeOf("")).complement();
+      for (int run = 0; run < known.count(); run++) {
+        cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
+        range = range.union(Range.of(line, known.length(run)));
+      }
+    }
+    return range;
+  }
+}
