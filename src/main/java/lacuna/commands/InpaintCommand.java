@@ -1,0 +1,173 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import ij.gui.Plot;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import lacuna.imagej.Row;
+import lacuna.imagej.data.Appearance;
+import lacuna.imagej.data.ImageMasks;
+import lacuna.imagej.data.Maps;
+import lacuna.imagej.data.Pixels;
+import lacuna.imagej.data.Plots;
+import lacuna.imagej.data.Provenance;
+import lacuna.ops.BadInputException;
+import lacuna.ops.History;
+import lacuna.ops.Inpaint;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
+import lacuna.ops.Report;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.plugin.Parameter;
+
+/** Fills one image, and makes the result and whatever else was asked for. */
+abstract class InpaintCommand extends FillCommand {
+  @Parameter(
+      label = "Show the mask of filled pixels",
+      description = "Also gives the mask of the pixels that were filled.",
+      required = false,
+      persist = false)
+  private boolean showmask;
+
+  @Parameter(
+      label = "Show the uncertainty",
+      description =
+          "Also gives auto's map of the expected error of each filled pixel, in the image's units.",
+      required = false,
+      persist = false)
+  @Row(advanced = true)
+  private boolean uncertainty;
+
+  @Parameter(
+      label = "Plot the convergence",
+      description = "Also plots the energy or the residual against the iteration.",
+      required = false,
+      persist = false)
+  @Row(advanced = true)
+  private boolean plot;
+
+  @Parameter(
+      label = "Truth image",
+      description =
+          "An undamaged image. Its PSNR is plotted against the iteration too. It never affects the fill.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @Row(advanced = true, needs = "plot")
+  private @Nullable ImagePlus truth;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus result;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus filledMask;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus uncertaintyMap;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable Plot convergencePlot;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable Plot psnrPlot;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable Report report;
+
+  @Override
+  protected boolean takes(String key) {
+    return suits(method(), key);
+  }
+
+  @Override
+  protected final void execute() {
+    ImagePlus source = image();
+    Mask mask = mask();
+    Pixels pixels = Pixels.copyOf(source, asFloat(), session().monitor());
+    InpaintOptions options = options(pixels).withHistory(plot).withUncertainty(uncertainty);
+    if (truth != null) {
+      options = options.withTruth(truthFor(pixels, truth).img());
+    }
+    Report done = Inpaint.inPlace(method(), pixels.img(), mask, options);
+    report = done;
+    describe(done);
+    result = pixels.toImage(Appearance.title(source, "inpainted"));
+    Provenance.declare(result, done, mask, form().macroCall(), this::log);
+    if (showmask) {
+      filledMask = ImageMasks.toImage(mask, Appearance.title(source, "filled-mask"), source);
+    }
+    if (done.uncertainty().isPresent()) {
+      uncertaintyMap =
+          Maps.toImage(done.uncertainty().get(), Appearance.title(source, "uncertainty"), source);
+    }
+    if (plot || truth != null) {
+      draw(done);
+    }
+  }
+
+  private Pixels truthFor(Pixels pixels, ImagePlus image) {
+    Pixels values =
+        asFloat()
+            ? Pixels.valuesOf(image, session().monitor())
+            : Pixels.of(image, session().monitor());
+    if (!Arrays.equals(values.shape().dimensions(), pixels.shape().dimensions())) {
+      throw new BadInputException(
+          "The truth image is "
+              + values.shape()
+              + " but the image is "
+              + pixels.shape()
+              + ". Use one of the same size and colours.");
+    }
+    return values;
+  }
+
+  private void describe(Report done) {
+    ImagePlus source = image();
+    double all =
+        (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
+    log(
+        "Filled "
+            + done.unknownPixels()
+            + (done.unknownPixels() == 1 ? " pixel (" : " pixels (")
+            + rounded(100 * done.unknownPixels() / all)
+            + "%) of \""
+            + source.getTitle()
+            + "\" with "
+            + done.method().key()
+            + ".");
+    if (done.choice().isPresent()) {
+      log("auto chose " + done.choice().get() + ".");
+    }
+    if (done.estimatedRmse().isPresent()) {
+      log(
+          "Expected error of the filled pixels (RMSE): "
+              + rounded(done.estimatedRmse().getAsDouble())
+              + ".");
+    }
+    for (String note : done.notes()) {
+      log(note);
+    }
+  }
+
+  private static String rounded(double value) {
+    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+
+  private void draw(Report done) {
+    if (!done.history().isPresent()) {
+      log(
+          "There is nothing to plot: "
+              + done.method().key()
+              + " has no course of iterations here.");
+      return;
+    }
+    History history = done.history().get();
+    convergencePlot =
+        Plots.course(Appearance.title(image(), "convergence"), history.measure(), history.values());
+    if (history.psnr().length > 0) {
+      psnrPlot = Plots.course(Appearance.title(image(), "psnr"), "PSNR (dB)", history.psnr());
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package lacuna.commands;
+
+import lacuna.imagej.Row;
+import lacuna.ops.Method;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** {@code Inpaint...}: fills with any method, and so takes the keys of all of them. */
+@Plugin(
+    type = Command.class,
+    label = "Inpaint...",
+    description = "Fills the marked pixels from their surroundings, into a new image.",
+    visible = false,
+    headless = true)
+public final class InpaintImage extends InpaintCommand {
+  @Parameter(
+      label = "Method",
+      description =
+          "How to fill. auto tries several ways on known pixels and takes the most accurate.",
+      choices = {
+        "auto",
+        "adaptive",
+        "biharmonic",
+        "harmonic",
+        "tv",
+        "active-set",
+        "l1",
+        "curvature",
+        "chan-shen",
+        "double-cross",
+        "bscb"
+      },
+      required = false,
+      persist = false)
+  @Row(order = -1)
+  private String method = "auto";
+
+  @Override
+  Method method() {
+    return Method.fromKey(method);
+  }
+
+  @Override
+  protected boolean takes(String key) {
+    return true;
+  }
+}

@@ -1,0 +1,19 @@
+package lacuna.commands;
+
+import lacuna.ops.Method;
+import org.scijava.command.Command;
+import org.scijava.plugin.Plugin;
+
+/** Fills with {@link Method#TV}. */
+@Plugin(
+    type = Command.class,
+    label = "Inpaint TV (Split Bregman)...",
+    description = "Fills with the least total variation, which keeps edges sharp (Getreuer).",
+    visible = false,
+    headless = true)
+public final class InpaintTv extends InpaintCommand {
+  @Override
+  Method method() {
+    return Method.TV;
+  }
+}

@@ -1,0 +1,149 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import ij.gui.Overlay;
+import ij.gui.Roi;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import lacuna.imagej.Row;
+import lacuna.imagej.data.ImageMasks;
+import lacuna.imagej.data.Masks;
+import lacuna.imagej.data.RoiMasks;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Mask;
+import lacuna.ops.Monitor;
+import org.jspecify.annotations.Nullable;
+import org.scijava.plugin.Parameter;
+
+/** A command that is told which pixels of its source are damaged. */
+abstract class MaskCommand extends ImageCommand {
+  @Parameter(
+      label = "Damage marked by",
+      description =
+          "Where the mask comes from. auto takes the mask image if there is one, else the selection, else the NaN pixels.",
+      choices = {"auto", "selection", "manager", "overlay", "nan"},
+      required = false,
+      persist = false)
+  private String from = "auto";
+
+  @Parameter(
+      label = "Mask image",
+      description =
+          "An image that is not zero at the damaged pixels. One plane applies to all planes.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  private @Nullable ImagePlus mask;
+
+  @Parameter(
+      label = "ROIs",
+      description = "ROIs that mark the damage, in place of the ROI Manager's.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  private Roi @Nullable [] rois;
+
+  @Parameter(
+      label = "Grow mask by",
+      description = "Pixels to widen the mask by, to take in the blurred rim of the damage.",
+      min = "0",
+      max = "1000",
+      required = false,
+      persist = false)
+  @Row(unit = "pixels")
+  private int grow;
+
+  @Parameter(
+      label = "Invert mask",
+      description = "Takes the pixels that are not marked: zero means damaged.",
+      required = false,
+      persist = false)
+  @Row(advanced = true)
+  private boolean invert;
+
+  @Parameter(
+      label = "Missing slices",
+      description = "Whole slices to add to the mask, as a list such as 5,9-11.",
+      required = false,
+      persist = false)
+  @Row(advanced = true, unit = "such as 5,9-11")
+  private String slices = "";
+
+  @Parameter(
+      label = "Missing frames",
+      description = "Whole frames to add to the mask, as a list such as 5,9-11.",
+      required = false,
+      persist = false)
+  @Row(advanced = true, unit = "such as 5,9-11")
+  private String frames = "";
+
+  /** Returns the damaged pixels, or refuses the call if nothing marks any. */
+  final Mask mask() {
+    Mask found = maskIfAny();
+    if (found == null) {
+      throw new BadInputException(
+          "There is no mask. Draw a selection around the damage, or give a mask image that is not"
+              + " zero there.");
+    }
+    return found;
+  }
+
+  /** Returns the damaged pixels, with the axes of the source's {@code Shape} or fewer planes. */
+  final @Nullable Mask maskIfAny() {
+    boolean listed = !slices.trim().isEmpty() || !frames.trim().isEmpty();
+    Mask marked = marked(listed);
+    if (marked != null) {
+      marked = (invert ? marked.invert() : marked).grow(grow);
+    } else if (listed && invert) {
+      throw new BadInputException(
+          "invert needs a mask or a selection. List the missing planes themselves.");
+    }
+    if (!listed) {
+      return marked;
+    }
+    Mask planes = Masks.planes(image(), slices, frames);
+    return marked == null ? planes : Masks.union(marked, planes);
+  }
+
+  private @Nullable Mask marked(boolean listed) {
+    ImagePlus image = image();
+    Monitor monitor = session().monitor();
+    boolean auto = from.equalsIgnoreCase("auto");
+    if (!auto && (mask != null || (rois != null && !from.equalsIgnoreCase("manager")))) {
+      throw new BadInputException(
+          "Both a mask and from=" + from + " are given. Leave one of them out.");
+    } else if (mask != null) {
+      return ImageMasks.read(mask, image, monitor, this::log);
+    } else if (rois != null) {
+      return RoiMasks.read(Arrays.asList(rois), image, monitor, this::log);
+    } else if (from.equalsIgnoreCase("nan")) {
+      return Masks.nonFinite(image, monitor);
+    } else if (!auto || image.getRoi() != null) {
+      return RoiMasks.read(drawn(image), image, monitor, this::log);
+    }
+    Mask nan = listed ? null : Masks.nonFinite(image, monitor);
+    return nan == null || nan.count() == 0 ? null : nan;
+  }
+
+  private List<Roi> drawn(ImagePlus image) {
+    if (from.equalsIgnoreCase("manager")) {
+      List<Roi> managed = session().managerRois();
+      if (managed.isEmpty()) {
+        throw new BadInputException("The ROI Manager is empty. Add ROIs around the damage to it.");
+      }
+      return managed;
+    } else if (from.equalsIgnoreCase("overlay")) {
+      Overlay overlay = image.getOverlay();
+      if (overlay == null || overlay.size() == 0) {
+        throw new BadInputException("The image has no overlay. Add ROIs around the damage to one.");
+      }
+      return Arrays.asList(overlay.toArray());
+    }
+    Roi selection = image.getRoi();
+    if (selection == null) {
+      throw new BadInputException("There is no selection. Draw one around the damage.");
+    }
+    return Collections.singletonList(selection);
+  }
+}

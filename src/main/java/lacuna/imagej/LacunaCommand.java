@@ -1,0 +1,68 @@
+package lacuna.imagej;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.scijava.command.Command;
+
+/**
+ * A command whose {@code @Parameter} fields are its whole interface.
+ *
+ * <p>An input may be a boolean, int, long or double (boxed and null for "not given"), a String
+ * (with or without choices), a File or an ImagePlus. Its key is the field's name in lower case, and
+ * its default is the field's first value. An output may be an ImagePlus, a ResultsTable, a Plot, a
+ * Roi (which becomes the source's selection) or a Report. The first image declared ends up active.
+ *
+ * <p>A command opens no window, and throws {@link lacuna.ops.BadInputException} at bad input.
+ */
+public abstract class LacunaCommand implements Command {
+  final List<String> messages = new ArrayList<>();
+  @Nullable Session session;
+  @Nullable Form form;
+
+  @Override
+  public final void run() {
+    messages.clear();
+    form().check();
+    execute();
+  }
+
+  /** Does the work and sets the outputs. */
+  protected abstract void execute();
+
+  /** Returns whether this command takes a key that it inherits. */
+  protected boolean takes(String key) {
+    return true;
+  }
+
+  /** Returns whether a dialog should show a key, given the values of the others. */
+  protected boolean shows(String key) {
+    return true;
+  }
+
+  /** Returns the value in force for a key that is left null, if it is known before the run. */
+  protected @Nullable Object implied(String key) {
+    return null;
+  }
+
+  protected final Session session() {
+    if (session == null) {
+      session = Session.imageJ();
+    }
+    return session;
+  }
+
+  /** Tells the user something, in the Log window or on the terminal. */
+  protected final void log(String message) {
+    messages.add(message);
+    session().log(message);
+  }
+
+  /** Returns this command's form, with its present values. */
+  protected final Form form() {
+    if (form == null) {
+      form = new Form(this);
+    }
+    return form;
+  }
+}

@@ -1,0 +1,138 @@
+package lacuna.imagej.data;
+
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.measure.Calibration;
+import java.awt.image.IndexColorModel;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Monitor;
+import net.imglib2.img.Img;
+import net.imglib2.type.numeric.RealType;
+
+/**
+ * An ImagePlus's pixels as an ImgLib2 image with the axes of its {@link Shape}, and the way back.
+ *
+ * <pre>{@code
+ * Pixels pixels = Pixels.copyOf(source, false, monitor);
+ * Inpaint.inPlace(method, pixels.img(), mask, pixels.options());
+ * ImagePlus result = pixels.toImage("title");
+ * }</pre>
+ */
+public final class Pixels {
+  private static final int SIGNED_OFFSET = -32768;
+
+  private final ImagePlus source;
+  private final Shape shape;
+  private final Object[] planes;
+
+  private Pixels(ImagePlus source, boolean copy, boolean asFloat, Monitor monitor) {
+    this.source = source;
+    shape = Shape.of(source);
+    int parts = shape.colour ? 3 : 1;
+    boolean own = copy || Planes.isVirtual(source);
+    if (own || shape.colour) {
+      // Merging the colours again takes four bytes a pixel more.
+      double bytes =
+          asFloat ? 4 * parts : shape.colour ? (copy ? 7 : 3) : source.getBytesPerPixel();
+      Memory.require(bytes * shape.width * shape.height * shape.planes());
+    }
+    int offset = source.getCalibration().isSigned16Bit() ? SIGNED_OFFSET : 0;
+    planes = new Object[parts * shape.planes()];
+    for (int n = 0; n < shape.planes(); n++) {
+      Planes.stopIfCancelled(monitor);
+      Object plane = Planes.read(source, n);
+      if (shape.colour) {
+        int[] rgb =
+            plane instanceof int[] ? (int[]) plane : Colours.lookUp((byte[]) plane, palette());
+        byte[][] split = Colours.split(rgb, shape.width);
+        for (int c = 0; c < 3; c++) {
+          planes[3 * n + c] = asFloat ? Planes.toFloat(split[c], 0) : split[c];
+        }
+      } else {
+        planes[n] = asFloat ? Planes.toFloat(plane, offset) : own ? Planes.copy(plane) : plane;
+      }
+    }
+  }
+
+  /** Returns an image's stored values, for reading only. Grey planes in memory are not copied. */
+  public static Pixels of(ImagePlus image, Monitor monitor) {
+    return new Pixels(image, false, false, monitor);
+  }
+
+  /**
+   * As {@link #of}, but signed 16-bit values are true, not 32768 too high as ImageJ stores them.
+   */
+  public static Pixels valuesOf(ImagePlus image, Monitor monitor) {
+    return image.getCalibration().isSigned16Bit()
+        ? copyOf(image, true, monitor)
+        : of(image, monitor);
+  }
+
+  /**
+   * Returns a copy that may be changed: of the stored values, or as {@link #valuesOf} in floats.
+   */
+  public static Pixels copyOf(ImagePlus image, boolean asFloat, Monitor monitor) {
+    return new Pixels(image, true, asFloat, monitor);
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** Returns a view of the pixels, of unsigned bytes, unsigned shorts or floats. */
+  public Img<? extends RealType<?>> img() {
+    return Planes.wrap(planes, shape.dimensions());
+  }
+
+  /**
+   * Returns the {@linkplain Shape#options shape's options}. 8-bit data keeps its scale as floats.
+   */
+  public InpaintOptions options() {
+    boolean eightBit = source.getBitDepth() == 8 || shape.colour;
+    return eightBit && isWidened() ? shape.options().withRange(0, 255) : shape.options();
+  }
+
+  private boolean isWidened() {
+    return planes[0] instanceof float[] && source.getBitDepth() != 32;
+  }
+
+  private IndexColorModel palette() {
+    return (IndexColorModel) source.getProcessor().getColorModel();
+  }
+
+  /**
+   * Hands a copy's pixels over to a new image that looks like the source and has its metadata.
+   * Colour that was widened to floats becomes three channels.
+   */
+  public ImagePlus toImage(String title) {
+    ImageStack stack = new ImageStack(shape.width, shape.height);
+    Calibration calibration = source.getCalibration();
+    boolean merge = shape.colour && !isWidened();
+    for (int n = 0; n < planes.length; n += merge ? 3 : 1) {
+      if (isWidened() && calibration.calibrated() && !calibration.isSigned16Bit()) {
+        calibrate((float[]) planes[n], calibration);
+      }
+      stack.addSlice(null, merge ? merged(n / 3) : planes[n]);
+    }
+    return Appearance.dress(stack, title, source);
+  }
+
+  /** ImageJ has no calibration function for 32-bit images, so the values themselves must say it. */
+  private static void calibrate(float[] values, Calibration calibration) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) calibration.getCValue((double) values[i]);
+    }
+  }
+
+  private Object merged(int n) {
+    int[] rgb =
+        Colours.merge(
+            (byte[]) planes[3 * n],
+            (byte[]) planes[3 * n + 1],
+            (byte[]) planes[3 * n + 2],
+            shape.width);
+    return source.getBitDepth() == 24
+        ? rgb
+        : Colours.quantise(rgb, (byte[]) Planes.read(source, n), palette());
+  }
+}
