@@ -26,6 +26,7 @@
     <ij.version>1.54p</ij.version>
     <imglib2.version>7.1.2</imglib2.version>
     <scijava-common.version>2.100.1</scijava-common.version>
+    <jackson.version>2.18.2</jackson.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -58,6 +59,67 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-tiff</artifactId>
+      <version>3.12.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jdk8</artifactId>
+      <version>${jackson.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <!-- Without its S3 and HTTP clients, and without cdm-core, which Maven Central lacks. What it needs follows. -->
+    <dependency>
+      <groupId>dev.zarr</groupId>
+      <artifactId>zarr-java</artifactId>
+      <version>0.0.9</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>edu.ucar</groupId>
+      <artifactId>cdm</artifactId>
+      <version>4.5.5</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.scalableminds</groupId>
+      <artifactId>blosc-java</artifactId>
+      <version>0.1-1.21.4</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-28</version>
       <optional>true</optional>
     </dependency>
 
@@ -220,6 +282,84 @@
             </manifest>
           </archive>
         </configuration>
+        <executions>
+          <!-- What the plugin jar leaves out, for the self-contained jar to take in. -->
+          <execution>
+            <id>cli-classes</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/parts</outputDirectory>
+              <classifier>cli-classes</classifier>
+              <excludes combine.self="override"/>
+              <includes>
+                <include>lacuna/cli/**</include>
+                <include>lacuna/cluster/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <extraJars>
+            <extraJar>${project.build.directory}/parts/Lacuna_-cli-classes.jar</extraJar>
+          </extraJars>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/services/**</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>module-info.class</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <artifact>edu.ucar:cdm</artifact>
+              <includes>
+                <include>ucar/ma2/**</include>
+              </includes>
+            </filter>
+            <filter>
+              <artifact>dev.zarr:zarr-java</artifact>
+              <excludes>
+                <exclude>dev/zarr/zarrjava/store/HttpStore*</exclude>
+                <exclude>dev/zarr/zarrjava/store/S3Store*</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <artifact>org.scijava:scijava-common</artifact>
+              <excludes>
+                <exclude>META-INF/json/**</exclude>
+              </excludes>
+            </filter>
+          </filters>
+        </configuration>
+        <executions>
+          <execution>
+            <id>cli</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/lacuna-cli.jar</outputFile>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>lacuna.cli.Main</mainClass>
+                  <manifestEntries>
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- Tests named *IT run against the built jars. -->
       <plugin>

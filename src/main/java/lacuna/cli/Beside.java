@@ -1,0 +1,46 @@
+package lacuna.cli;
+
+import java.nio.file.Path;
+
+/** The further results that ImageJ shows in windows, and that go beside the output here. */
+enum Beside {
+  FILLED_MASK(Verb.INPAINT, "showmask", "filledMask", "-filled-mask.tif"),
+  UNCERTAINTY(Verb.INPAINT, "uncertainty", "uncertaintyMap", "-uncertainty.tif"),
+  CONVERGENCE(Verb.INPAINT, "plot", "", "-convergence.png"),
+  PSNR(Verb.INPAINT, "truth", "", "-psnr.png");
+
+  /** The command's output field, for an image. */
+  final String field;
+
+  private final Verb verb;
+  private final String key;
+  private final String suffix;
+
+  Beside(Verb verb, String key, String field, String suffix) {
+    this.verb = verb;
+    this.key = key;
+    this.field = field;
+    this.suffix = suffix;
+  }
+
+  boolean isWanted(Call call) {
+    boolean asked = key.isEmpty() || call.isOn(key);
+    boolean plotted = (this == CONVERGENCE || this == PSNR) && call.has("truth");
+    return call.verb == verb && (asked || plotted);
+  }
+
+  Path path(Path output) {
+    String name = String.valueOf(output.getFileName());
+    return output.resolveSibling(name.substring(0, name.lastIndexOf('.')) + suffix);
+  }
+
+  /** Returns what to add to the help of a key. */
+  static String help(Verb verb, String key) {
+    for (Beside beside : values()) {
+      if (beside.verb == verb && beside.key.equals(key)) {
+        return " Written as OUT" + beside.suffix + ".";
+      }
+    }
+    return "";
+  }
+}

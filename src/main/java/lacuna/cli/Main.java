@@ -1,0 +1,71 @@
+package lacuna.cli;
+
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import lacuna.ops.BadInputException;
+import lacuna.region.Heap;
+import lacuna.solver.Refusal;
+
+/** Runs one verb, and turns its outcome into an exit status. */
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  /** Not an exit status: a window is open, and ImageJ ends the process. */
+  static final int RUNNING = -1;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    if (args.length == 0 || !args[0].equals("demo")) {
+      System.setProperty("java.awt.headless", "true");
+    }
+    int status = run(args, System.out, System.err, Terminal.isInteractive());
+    if (status != RUNNING) {
+      System.exit(status);
+    }
+  }
+
+  static int run(String[] args, PrintStream out, PrintStream err, boolean interactive) {
+    Terminal terminal = new Terminal(out, err, interactive);
+    try {
+      return dispatch(args, terminal);
+    } catch (BadInputException | Refusal e) {
+      terminal.fail(String.valueOf(e.getMessage()));
+      return BAD_INPUT;
+    } catch (OutOfMemoryError e) {
+      terminal.fail(Heap.exhausted());
+      return BAD_INPUT;
+    } catch (UncheckedIOException e) {
+      terminal.fail(String.valueOf(e.getMessage()));
+      return FAILED;
+    } catch (RuntimeException e) {
+      terminal.fail("This is a fault in Lacuna. Please report it with the lines below.");
+      e.printStackTrace(err);
+      return FAILED;
+    }
+  }
+
+  private static int dispatch(String[] args, Terminal terminal) {
+    if (args.length == 0) {
+      throw new BadInputException("Name a verb: " + Verb.names() + ". See --help.");
+    }
+    if (Arrays.asList("--help", "-h", "help").contains(args[0])) {
+      terminal.print(args.length > 1 ? Flags.of(Verb.named(args[1])).usage() : Flags.overview());
+      return DONE;
+    }
+    if (Arrays.asList("--version", "-V").contains(args[0])) {
+      terminal.print(Flags.version());
+      return DONE;
+    }
+    Flags flags = Flags.of(Verb.named(args[0]));
+    Call call = flags.parse(Arrays.copyOfRange(args, 1, args.length));
+    if (call.isOn("help")) {
+      terminal.print(flags.usage());
+      return DONE;
+    }
+    return new FileRun(call, terminal).run();
+  }
+}

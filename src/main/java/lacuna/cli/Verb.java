@@ -1,0 +1,40 @@
+package lacuna.cli;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import lacuna.commands.InpaintImage;
+import lacuna.imagej.Form;
+import lacuna.ops.BadInputException;
+
+/** The verbs, and the command that each runs. */
+enum Verb {
+  INPAINT("Fills the marked pixels of an image, a folder of images or an OME-Zarr.");
+
+  final String summary;
+
+  Verb(String summary) {
+    this.summary = summary;
+  }
+
+  String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  static String names() {
+    return Arrays.stream(values()).map(Verb::word).collect(Collectors.joining(", "));
+  }
+
+  static Verb named(String word) {
+    for (Verb verb : values()) {
+      if (verb.word().equals(word)) {
+        return verb;
+      }
+    }
+    throw new BadInputException("There is no verb \"" + word + "\". Use one of: " + names() + ".");
+  }
+
+  Form form() {
+    return Form.of(InpaintImage.class);
+  }
+}

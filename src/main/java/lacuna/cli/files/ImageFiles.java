@@ -1,0 +1,114 @@
+package lacuna.cli.files;
+
+import ij.ImagePlus;
+import ij.io.FileInfo;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import lacuna.ops.BadInputException;
+import lacuna.solver.Refusal;
+
+/** Reads TIFF, PNG, JPEG and BMP, whatever the file is called, and writes TIFF. */
+public final class ImageFiles {
+  private ImageFiles() {}
+
+  /**
+   * Reads an image with its axes, calibration and metadata.
+   *
+   * @throws BadInputException if it cannot be read exactly, or does not fit in memory
+   */
+  public static Picture read(Path path) {
+    try {
+      byte[] magic = magic(path);
+      if (TiffFile.isTiff(magic)) {
+        try (TiffFile file = new TiffFile(path, magic)) {
+          return new TiffReader(file).read();
+        }
+      }
+      return Rasters.read(path, format(magic));
+    } catch (Refusal e) {
+      throw new BadInputException(path + " is too large. " + e.getMessage(), e);
+    } catch (IOException | RuntimeException e) {
+      throw refusal(path, e);
+    }
+  }
+
+  /** Reads a mask. Where it is transparent, nothing says whether that means damaged or sound. */
+  public static ImagePlus readMask(Path path) {
+    Picture picture = read(path);
+    if (picture.isTransparent()) {
+      throw new BadInputException(
+          "The mask " + path + " is partly transparent. Save it as white marks on opaque black.");
+    }
+    return picture.image();
+  }
+
+  /** Words a failure to read. Decoders throw all kinds of exception at data that makes no sense. */
+  static BadInputException refusal(Path path, Exception cause) {
+    if (cause instanceof Unreadable) {
+      return new BadInputException(path + " " + cause.getMessage(), cause);
+    }
+    if (cause instanceof IOException) {
+      return new BadInputException("Cannot read " + path + ": " + Failures.cause(cause), cause);
+    }
+    return refusal(path, Unreadable.corrupt("its contents do not decode"));
+  }
+
+  /** Returns the first four bytes of a file. */
+  static byte[] magic(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new Unreadable("is a folder. Name an image file.");
+    }
+    byte[] magic = new byte[4];
+    try (InputStream in = Files.newInputStream(path)) {
+      if (in.read(magic) < magic.length) {
+        throw Unreadable.truncated("it is empty");
+      }
+    }
+    return magic;
+  }
+
+  private static String format(byte[] magic) throws Unreadable {
+    String start = new String(magic, StandardCharsets.ISO_8859_1);
+    if (start.endsWith("PNG")) {
+      return "PNG";
+    }
+    if (magic[0] == (byte) 0xff && magic[1] == (byte) 0xd8) {
+      return "JPEG";
+    }
+    if (start.startsWith("BM")) {
+      return "BMP";
+    }
+    throw new Unreadable(
+        "is not a TIFF, PNG, JPEG or BMP image. Open it in Fiji and save it as TIFF.");
+  }
+
+  static FileInfo origin(Path path, int format) {
+    FileInfo info = new FileInfo();
+    info.fileFormat = format;
+    info.fileName = String.valueOf(path.getFileName());
+    info.directory = path.toAbsolutePath().getParent() + File.separator;
+    return info;
+  }
+
+  /** Returns whether a file's name ends in one of some extensions, in any letter case. */
+  public static boolean hasExtension(Path path, String... extensions) {
+    String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+    for (String extension : extensions) {
+      if (name.endsWith("." + extension)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Writes a TIFF that ImageJ opens with the same axes, calibration, LUTs and metadata. */
+  public static void writeTiff(ImagePlus image, OutputStream out) throws IOException {
+    new TiffWriter(image).write(out);
+  }
+}
