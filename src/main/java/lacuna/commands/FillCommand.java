@@ -2,18 +2,29 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import lacuna.imagej.Row;
 import lacuna.imagej.data.ImageMasks;
 import lacuna.imagej.data.Pixels;
+import lacuna.imagej.data.Shape;
 import lacuna.ops.Axes;
 import lacuna.ops.Channels;
+import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
 import lacuna.ops.Method;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 
 /** Declares how to fill. A method's own parameters are null unless they are given. */
 abstract class FillCommand extends MaskCommand {
+
+  static final String METHOD_HELP =
+      "How to fill. auto tries several ways on known pixels and takes the most accurate.";
+
   @Parameter(
       label = "Neighbours along",
       description =
@@ -171,9 +182,16 @@ abstract class FillCommand extends MaskCommand {
 
   @Override
   protected boolean shows(String key) {
-    return key.equals("denoise")
-        ? suits(method(), "lambda") || suits(method(), "alpha")
-        : super.shows(key) && suits(method(), key);
+    switch (key) {
+      case "denoise":
+        return suits(method(), "lambda") || suits(method(), "alpha");
+      case "axes":
+        return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+      case "channels":
+        return mayBe(image -> image.getNChannels() > 1 || Shape.of(image).isColour());
+      default:
+        return super.shows(key) && suits(method(), key);
+    }
   }
 
   @Override
@@ -182,17 +200,28 @@ abstract class FillCommand extends MaskCommand {
     return key.equals("denoise") ? (Object) false : value == null || value.isNaN() ? null : value;
   }
 
+  final Axes axes() {
+    return Axes.valueOf(axes.toUpperCase(Locale.ROOT));
+  }
+
   final boolean asFloat() {
     return asFloat;
   }
 
-  /** Returns the options for filling some pixels of the source. */
+  /** Returns the options for filling the source's pixels. */
   final InpaintOptions options(Pixels pixels) {
+    return options(pixels, UnaryOperator.identity());
+  }
+
+  /**
+   * Returns the options for filling a part of the source, which {@code cut} takes from its like.
+   */
+  final InpaintOptions options(
+      Pixels pixels, UnaryOperator<RandomAccessibleInterval<? extends RealType<?>>> cut) {
     InpaintOptions options =
         pixels
             .options()
-            .withAxes(Axes.valueOf(axes.toUpperCase(Locale.ROOT)))
-            .withRandomStart(random)
+            .withAxes(axes())
             .withNoise(noise)
             .withSeed(seed)
             .withThreads(session().threads())
@@ -203,8 +232,20 @@ abstract class FillCommand extends MaskCommand {
     if (lambdaimage != null) {
       options =
           options.withLambdaImage(
-              ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor()));
+              cut.apply(
+                  ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor())));
     }
+    return withParameters(options);
+  }
+
+  /** Refuses parameters that do not suit the method, by a trial on one pixel. */
+  final void checkParameters() {
+    InpaintOptions options = withParameters(InpaintOptions.defaults().withThreads(1));
+    Inpaint.inPlace(method(), ArrayImgs.floats(1, 1), Mask.builder(1, 1).build(), options);
+  }
+
+  private InpaintOptions withParameters(InpaintOptions given) {
+    InpaintOptions options = given.withRandomStart(random);
     options = denoise == null ? options : options.withDenoise(denoise);
     options = lambda == null ? options : options.withLambda(lambda);
     options = alpha == null ? options : options.withAlpha(alpha);

@@ -1,6 +1,7 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
+import java.util.function.Predicate;
 import lacuna.imagej.LacunaCommand;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,11 @@ abstract class ImageCommand extends LacunaCommand {
       required = false,
       persist = false)
   private @Nullable ImagePlus image;
+
+  /** Returns whether there is no source yet, or one that passes a test. */
+  final boolean mayBe(Predicate<ImagePlus> test) {
+    return image == null || test.test(image);
+  }
 
   final ImagePlus image() {
     if (image == null) {

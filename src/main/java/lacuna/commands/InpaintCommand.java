@@ -2,16 +2,18 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import ij.gui.Plot;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
+import java.util.OptionalDouble;
+import lacuna.imagej.Preview;
 import lacuna.imagej.Row;
 import lacuna.imagej.data.Appearance;
+import lacuna.imagej.data.Excerpt;
 import lacuna.imagej.data.ImageMasks;
 import lacuna.imagej.data.Maps;
 import lacuna.imagej.data.Pixels;
 import lacuna.imagej.data.Plots;
 import lacuna.imagej.data.Provenance;
+import lacuna.imagej.data.Words;
 import lacuna.ops.BadInputException;
 import lacuna.ops.History;
 import lacuna.ops.Inpaint;
@@ -23,7 +25,7 @@ import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 
 /** Fills one image, and makes the result and whatever else was asked for. */
-abstract class InpaintCommand extends FillCommand {
+abstract class InpaintCommand extends FillCommand implements Preview.Source {
   @Parameter(
       label = "Show the mask of filled pixels",
       description = "Also gives the mask of the pixels that were filled.",
@@ -107,6 +109,35 @@ abstract class InpaintCommand extends FillCommand {
     }
   }
 
+  @Override
+  public final Preview preview() {
+    Mask mask = mask();
+    Excerpt excerpt = new Excerpt(image(), mask, axes());
+    Pixels pixels = Pixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
+    InpaintOptions options = options(pixels, excerpt::cut).withAxes(excerpt.axes());
+    Report done = Inpaint.inPlace(method(), pixels.img(), excerpt.cut(mask), options);
+    long count = Excerpt.shownPlane(mask, image()).count();
+    OptionalDouble error = done.estimatedRmse();
+    return Preview.ofPicture(
+        Excerpt.picture(pixels.toImage("")),
+        "Preview: "
+            + Words.count(count, "pixel")
+            + " filled"
+            + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane" : "")
+            + (error.isPresent() ? ", expected error " + Words.rounded(error.getAsDouble()) : "")
+            + ".");
+  }
+
+  @Override
+  protected String help() {
+    return super.help()
+        + "<p>The result is a new image. The source never changes, and pixels outside the mask keep"
+        + " their values unless you ask to denoise them.</p><p><b>Filled pixels are estimates, not"
+        + " measurements.</b> No method can restore an object that is wholly hidden. The result"
+        + " records what was done (Image &gt; Show Info) and where (Show Filled Pixels), also when"
+        + " it is saved as TIFF.</p>";
+  }
+
   private Pixels truthFor(Pixels pixels, ImagePlus image) {
     Pixels values =
         asFloat()
@@ -129,9 +160,9 @@ abstract class InpaintCommand extends FillCommand {
         (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
     log(
         "Filled "
-            + done.unknownPixels()
-            + (done.unknownPixels() == 1 ? " pixel (" : " pixels (")
-            + rounded(100 * done.unknownPixels() / all)
+            + Words.count(done.unknownPixels(), "pixel")
+            + " ("
+            + Words.rounded(100 * done.unknownPixels() / all)
             + "%) of \""
             + source.getTitle()
             + "\" with "
@@ -143,16 +174,12 @@ abstract class InpaintCommand extends FillCommand {
     if (done.estimatedRmse().isPresent()) {
       log(
           "Expected error of the filled pixels (RMSE): "
-              + rounded(done.estimatedRmse().getAsDouble())
+              + Words.rounded(done.estimatedRmse().getAsDouble())
               + ".");
     }
     for (String note : done.notes()) {
       log(note);
     }
-  }
-
-  private static String rounded(double value) {
-    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
   }
 
   private void draw(Report done) {

@@ -16,8 +16,7 @@ import org.scijava.plugin.Plugin;
 public final class InpaintImage extends InpaintCommand {
   @Parameter(
       label = "Method",
-      description =
-          "How to fill. auto tries several ways on known pixels and takes the most accurate.",
+      description = METHOD_HELP,
       choices = {
         "auto",
         "adaptive",

@@ -78,6 +78,25 @@ abstract class MaskCommand extends ImageCommand {
   @Row(advanced = true, unit = "such as 5,9-11")
   private String frames = "";
 
+  @Override
+  protected boolean shows(String key) {
+    return key.equals("slices")
+        ? mayBe(image -> image.getNSlices() > 1)
+        : !key.equals("frames") || mayBe(image -> image.getNFrames() > 1);
+  }
+
+  @Override
+  protected String help() {
+    return "<p>Mark the damage with a selection of any kind (hold Shift to add to it), or choose a"
+        + " mask image that is not zero there. A line counts at its stroke width. ROIs of the ROI"
+        + " Manager or the overlay apply at their own channel, slice and frame.</p>";
+  }
+
+  /** Returns whether the call says where the mask comes from. */
+  final boolean namesMask() {
+    return mask != null || rois != null || !from.equalsIgnoreCase("auto");
+  }
+
   /** Returns the damaged pixels, or refuses the call if nothing marks any. */
   final Mask mask() {
     Mask found = maskIfAny();

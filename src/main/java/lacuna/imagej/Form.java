@@ -70,6 +70,11 @@ public final class Form {
     return info.getDescription();
   }
 
+  /** Returns paragraphs of HTML that say more than the description. */
+  public String help() {
+    return command.help();
+  }
+
   public List<Option> options() {
     return Collections.unmodifiableList(options);
   }
@@ -160,6 +165,11 @@ public final class Form {
     return this;
   }
 
+  /** Returns an option's value as text, which is empty if it has none. */
+  public String text(String key) {
+    return Option.format(read(option(key).field, command));
+  }
+
   /** Returns whether a dialog should show an option, given the values of the others. */
   public boolean shows(Option option) {
     return command.shows(option.key());
@@ -182,16 +192,16 @@ public final class Form {
         words.add(option.key() + "=" + MacroOptions.quote(Option.format(value)));
       }
     }
+    if (rois != null && read(rois, command) != null && !words.contains("from=manager")) {
+      // In a macro, the ROI Manager is the way to hand over ROIs.
+      words.add("from=manager");
+    }
     return String.join(" ", words);
   }
 
   /** Returns the macro statement that repeats this call. */
   public String macroCall() {
-    return "run("
-        + MacroOptions.literal(name())
-        + ", "
-        + MacroOptions.literal(macroOptions())
-        + ");";
+    return MacroOptions.statement("run", name(), macroOptions());
   }
 
   /**
@@ -202,12 +212,26 @@ public final class Form {
    */
   public Results run(Session session) {
     command.session = session;
-    Memory.guard(command);
+    return Memory.guard(this::runAndCollect);
+  }
+
+  private Results runAndCollect() {
+    command.run();
     Results results = new Results(command.messages);
     for (ModuleItem<?> item : info.outputs()) {
       results.add(item.getName(), item.getLabel(), read(field(item), command));
     }
     return results;
+  }
+
+  public boolean hasPreview() {
+    return command instanceof Preview.Source;
+  }
+
+  /** Returns what a run would do to the plane on show. It fails as {@link #run} does. */
+  public Preview preview(Session session) {
+    command.session = session;
+    return Memory.guard(((Preview.Source) command)::preview);
   }
 
   /** Refuses values that reached the fields without being parsed, as SciJava's do. */

@@ -45,6 +45,11 @@ public abstract class LacunaCommand implements Command {
     return null;
   }
 
+  /** Returns paragraphs of HTML for the Help button, to stand above the table of options. */
+  protected String help() {
+    return "";
+  }
+
   protected final Session session() {
     if (session == null) {
       session = Session.imageJ();

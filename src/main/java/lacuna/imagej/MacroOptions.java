@@ -3,6 +3,7 @@ package lacuna.imagej;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>ImageJ's {@code Macro.getValue} would find keys inside other keys and inside titles.
  */
-final class MacroOptions {
+public final class MacroOptions {
   private final String text;
   private int at;
 
@@ -50,8 +51,16 @@ final class MacroOptions {
     return plain ? value : depth == 0 ? "[" + value + "]" : "'" + value.replace("'", "''") + "'";
   }
 
-  /** Returns text as a string literal of the macro language, JavaScript or Java. */
-  static String literal(String value) {
+  /** Returns a call of a macro function with some texts, such as {@code selectImage("a");}. */
+  public static String statement(String function, String... arguments) {
+    StringJoiner call = new StringJoiner(", ", function + "(", ");");
+    for (String argument : arguments) {
+      call.add(literal(argument));
+    }
+    return call.toString();
+  }
+
+  private static String literal(String value) {
     return "\""
         + value
             .replace("\\", "\\\\")

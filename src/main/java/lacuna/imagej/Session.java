@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import lacuna.imagej.batch.ImageFiles;
 import lacuna.ops.Monitor;
+import org.jspecify.annotations.Nullable;
 
 /** What surrounds a run: who watches it, how many threads it gets, and where its messages go. */
 public final class Session {
@@ -16,8 +18,15 @@ public final class Session {
   private final int threads;
   private final Consumer<String> log;
   private final boolean inImageJ;
+  private final @Nullable ImageFiles files;
 
-  private Session(Monitor monitor, int threads, Consumer<String> log, boolean inImageJ) {
+  private Session(
+      Monitor monitor,
+      int threads,
+      Consumer<String> log,
+      boolean inImageJ,
+      @Nullable ImageFiles files) {
+    this.files = files;
     this.monitor = monitor;
     this.threads = threads;
     this.log = log;
@@ -26,7 +35,7 @@ public final class Session {
 
   /** Returns a session that touches none of ImageJ's windows or global state. */
   public static Session detached(Monitor monitor, int threads) {
-    return new Session(monitor, threads, message -> {}, false);
+    return new Session(monitor, threads, message -> {}, false, null);
   }
 
   /** Returns a session with ImageJ's progress bar, Esc key, thread setting, Log and ROI Manager. */
@@ -44,16 +53,25 @@ public final class Session {
             return IJ.escapePressed();
           }
         };
-    return new Session(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true);
+    return new Session(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, null);
   }
 
   public Session withMonitor(Monitor other) {
-    return new Session(other, threads, log, inImageJ);
+    return new Session(other, threads, log, inImageJ, files);
   }
 
   /** Returns a session that hands each message to a consumer as soon as it is made. */
   public Session withLog(Consumer<String> other) {
-    return new Session(monitor, threads, other, inImageJ);
+    return new Session(monitor, threads, other, inImageJ, files);
+  }
+
+  /** Returns a session whose batches use other readers and writers than ImageJ's. */
+  public Session withFiles(ImageFiles other) {
+    return new Session(monitor, threads, log, inImageJ, other);
+  }
+
+  public ImageFiles files() {
+    return files == null ? ImageFiles.imageJ() : files;
   }
 
   public Monitor monitor() {

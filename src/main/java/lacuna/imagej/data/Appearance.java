@@ -8,6 +8,7 @@ import ij.gui.Overlay;
 import ij.measure.Calibration;
 import ij.process.ImageProcessor;
 import ij.process.LUT;
+import java.awt.Color;
 
 /** Gives a new image all that its source has besides pixels. */
 public final class Appearance {
@@ -30,11 +31,24 @@ public final class Appearance {
   static ImagePlus dress(ImageStack stack, String title, ImagePlus source) {
     int parts = stack.size() / source.getStackSize();
     copyLabels(source, stack, parts);
-    ImageProcessor shown = source.getProcessor();
+    ImagePlus image = look(stack, source, source.getNSlices(), source.getNFrames());
+    image.setTitle(title);
+    copyMetadata(source, image);
+    if (source.getCurrentSlice() > 1) {
+      image.setPositionWithoutUpdate(parts == 1 ? source.getC() : 1, source.getZ(), source.getT());
+    }
+    return image;
+  }
+
+  /** Returns an image with the source's calibration, LUTs, display ranges and composite mode. */
+  static ImagePlus look(ImageStack stack, ImagePlus source, int slices, int frames) {
+    int channels = stack.size() / slices / frames;
+    boolean split = channels > source.getNChannels();
     boolean widened = stack.getBitDepth() != source.getBitDepth();
     Calibration calibration = source.getCalibration();
-    if (parts == 1 && source.getBitDepth() != 24) {
+    if (!split && source.getBitDepth() != 24) {
       // Telling the stack the display range saves a search for it.
+      ImageProcessor shown = source.getProcessor();
       ImageProcessor first = stack.getProcessor(1);
       first.setColorModel(shown.getColorModel());
       first.setMinAndMax(
@@ -42,17 +56,10 @@ public final class Appearance {
           widened ? calibration.getCValue(shown.getMax()) : shown.getMax());
       stack.update(first);
     }
-    ImagePlus image = new ImagePlus(title, stack);
-    image.setDimensions(parts * source.getNChannels(), source.getNSlices(), source.getNFrames());
-    if (parts == 3) {
-      image = new CompositeImage(image, IJ.COMPOSITE);
-      LUT[] luts = image.getLuts();
-      for (int c = 0; c < luts.length; c++) {
-        luts[c] = c < 3 ? luts[c] : luts[c % 3];
-        luts[c].min = 0;
-        luts[c].max = 255;
-      }
-      ((CompositeImage) image).setLuts(luts);
+    ImagePlus image = new ImagePlus("", stack);
+    image.setDimensions(channels, slices, frames);
+    if (split) {
+      image = redGreenBlue(image);
     } else if (source.isComposite()) {
       image = composite(image, (CompositeImage) source, widened);
     } else if (source.getType() == ImagePlus.COLOR_256) {
@@ -66,9 +73,17 @@ public final class Appearance {
     } else {
       image.setCalibration(calibration);
     }
-    copyMetadata(source, image);
-    if (source.getCurrentSlice() > 1) {
-      image.setPositionWithoutUpdate(parts == 1 ? source.getC() : 1, source.getZ(), source.getT());
+    return image;
+  }
+
+  private static ImagePlus redGreenBlue(ImagePlus plain) {
+    CompositeImage image = new CompositeImage(plain, IJ.COMPOSITE);
+    Color[] colours = {Color.RED, Color.GREEN, Color.BLUE};
+    for (int c = 0; c < image.getNChannels(); c++) {
+      LUT lut = LUT.createLutFromColor(colours[c % 3]);
+      lut.min = 0;
+      lut.max = 255;
+      image.setChannelLut(lut, c + 1);
     }
     return image;
   }

@@ -2,12 +2,15 @@ package lacuna.imagej.data;
 
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.process.ColorProcessor;
+import ij.process.ImageProcessor;
+import ij.process.ShortProcessor;
 import net.imglib2.Cursor;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 
-/** Shows a quantity that has a value at each sample of an image, such as an expected error. */
+/** Makes ImageJ images of ImgLib2 images that did not come from one. */
 public final class Maps {
   private Maps() {}
 
@@ -35,5 +38,27 @@ public final class Maps {
     image.setDisplayRange(0, highest);
     Appearance.copyScale(source, image);
     return image;
+  }
+
+  /**
+   * Returns a 16-bit image of an XY image, or an RGB image of an XYC one with three 8-bit channels.
+   */
+  public static ImagePlus toPicture(
+      RandomAccessibleInterval<? extends RealType<?>> values, String title) {
+    int width = (int) values.dimension(0);
+    int height = (int) values.dimension(1);
+    boolean rgb = values.numDimensions() > 2;
+    ImageProcessor picture =
+        rgb ? new ColorProcessor(width, height) : new ShortProcessor(width, height);
+    Cursor<? extends RealType<?>> cursor = Views.flatIterable(values).cursor();
+    for (int c = 0; c < (rgb ? 3 : 1); c++) {
+      for (int i = 0; i < width * height; i++) {
+        picture.set(i, picture.get(i) << 8 | (int) cursor.next().getRealFloat());
+      }
+    }
+    if (!rgb) {
+      picture.resetMinAndMax();
+    }
+    return new ImagePlus(title, picture);
   }
 }

@@ -1,5 +1,6 @@
 package lacuna.imagej.data;
 
+import java.util.function.Supplier;
 import lacuna.ops.BadInputException;
 import lacuna.region.Heap;
 import lacuna.solver.Refusal;
@@ -18,9 +19,9 @@ public final class Memory {
   }
 
   /** Does some work, and turns a full heap into a refusal. */
-  public static void guard(Runnable work) {
+  public static <T> T guard(Supplier<T> work) {
     try {
-      work.run();
+      return work.get();
     } catch (OutOfMemoryError e) {
       throw new BadInputException(Heap.exhausted(), e);
     }

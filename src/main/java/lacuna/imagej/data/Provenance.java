@@ -9,6 +9,7 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import lacuna.ops.Report;
 import lacuna.ops.Version;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Declares in an image's metadata which of its pixels are invented, and how. ImageJ saves all of it
@@ -22,6 +23,8 @@ import lacuna.ops.Version;
 public final class Provenance {
   private static final String PREFIX = "Lacuna.";
   private static final String FORMAT = "1";
+  private static final String KEYS =
+      "format version method parameters filled macro choice estimated_rmse mask";
   private static final String MASK = PREFIX + "mask";
 
   /** ImageJ holds several copies of the metadata while it saves, at two bytes a character. */
@@ -32,6 +35,11 @@ public final class Provenance {
   /** Declares a fill in its result, which still has the metadata of its source. */
   public static void declare(
       ImagePlus result, Report report, Mask mask, String macro, Consumer<String> log) {
+    declare(result, report, mask, report.unknownPixels(), macro, log);
+  }
+
+  static void declare(
+      ImagePlus result, Report report, Mask mask, long filled, String macro, Consumer<String> log) {
     StringBuilder parameters = new StringBuilder();
     for (Map.Entry<String, Object> entry : report.parameters().entrySet()) {
       parameters
@@ -41,7 +49,7 @@ public final class Provenance {
           .append(entry.getValue());
     }
     Map<String, String> entries =
-        entries(report.method().key(), parameters.toString(), report.unknownPixels(), macro);
+        entries(report.method().key(), parameters.toString(), filled, macro);
     if (report.choice().isPresent()) {
       entries.put("choice", report.choice().get());
     }
@@ -93,6 +101,33 @@ public final class Provenance {
       log.accept(
           "The mask is too intricate to go into the result's metadata. Keep it with showmask.");
     }
+  }
+
+  /** Puts the macro statements that led up to the last fill before the one that made it. */
+  public static void precede(ImagePlus result, String statements) {
+    String macro = result.getProp(PREFIX + "macro");
+    String info = result.getInfoProperty();
+    int at = info.lastIndexOf(macro);
+    result.setProp(PREFIX + "macro", statements + " " + macro);
+    result.setProperty("Info", info.substring(0, at) + statements + " " + info.substring(at));
+  }
+
+  /** Returns an action that puts an image's record back to what it is now. */
+  static Runnable restorer(ImagePlus image) {
+    Object info = image.getProperty("Info");
+    Map<String, @Nullable String> saved = new LinkedHashMap<>();
+    for (String key : KEYS.split(" ", -1)) {
+      // getProp would fall back on the Info text, which also holds earlier fills.
+      saved.put(
+          PREFIX + key,
+          image.getImageProperties() == null
+              ? null
+              : image.getImageProperties().getProperty(PREFIX + key));
+    }
+    return () -> {
+      image.setProperty("Info", info);
+      saved.forEach(image::setProp);
+    };
   }
 
   /** Returns all pixels that Lacuna has filled in an image, or says why they are not known. */

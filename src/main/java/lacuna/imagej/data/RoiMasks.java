@@ -3,12 +3,17 @@ package lacuna.imagej.data;
 import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
+import ij.plugin.filter.ThresholdToSelection;
+import ij.process.ByteProcessor;
 import ij.process.FloatPolygon;
+import ij.process.ImageProcessor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a mask of ROIs, each at its channel, slice and frame. Position 0 means all of them. */
 public final class RoiMasks {
@@ -42,6 +47,18 @@ public final class RoiMasks {
     return masks.build();
   }
 
+  /** Returns a selection of a one-plane mask's pixels, or null if it has none. */
+  public static @Nullable Roi outline(Mask mask) {
+    int width = (int) mask.dimensions()[0];
+    ByteProcessor plane = new ByteProcessor(width, (int) mask.dimensions()[1]);
+    byte[] pixels = (byte[]) plane.getPixels();
+    mask.forEachRun(
+        (first, y, x, length) ->
+            Arrays.fill(pixels, y * width + x, y * width + x + length, (byte) 255));
+    plane.setThreshold(255, 255, ImageProcessor.NO_LUT_UPDATE);
+    return new ThresholdToSelection().convert(plane);
+  }
+
   private boolean add(Roi roi) {
     if (!(roi instanceof PointRoi)) {
       return add(new Footprint(shape.width, shape.height).add(roi), position(roi));
@@ -53,8 +70,8 @@ public final class RoiMasks {
       Footprint point =
           new Footprint(shape.width, shape.height).add(Math.round(points.ypoints[i]), x, x + 1);
       int own = ((PointRoi) roi).getPointPosition(i);
-      boolean placed = roi.hasHyperStackPosition() || roi.getPosition() > 0;
-      inside |= add(point, own > 0 && !placed ? position(own) : position(roi));
+      boolean pointwise = roi.getPosition() == PointRoi.POINTWISE_POSITION;
+      inside |= add(point, pointwise ? position(own) : position(roi));
     }
     return inside;
   }

@@ -1,0 +1,142 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import lacuna.imagej.Row;
+import lacuna.imagej.data.Healing;
+import lacuna.imagej.data.Pixels;
+import lacuna.imagej.data.Strokes;
+import lacuna.imagej.data.Words;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Inpaint;
+import lacuna.ops.Mask;
+import lacuna.ops.Method;
+import lacuna.ops.Report;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** One stroke of the healing brush. The first makes a copy; later ones change that copy. */
+@Plugin(
+    type = Command.class,
+    label = "Healing Brush Tool",
+    description = "Paint over dust, and it is filled when you let go.",
+    visible = false,
+    headless = true)
+public final class HealStroke extends ImageCommand {
+  @Parameter(
+      label = "Brush size",
+      description = "The brush's diameter in pixels.",
+      min = "1",
+      max = "1000",
+      required = false,
+      persist = false)
+  @Row(unit = "pixels")
+  private int size = 15;
+
+  @Parameter(
+      label = "Method",
+      description = "How to fill. auto is the most accurate; biharmonic and tv are quicker.",
+      choices = {"auto", "adaptive", "biharmonic", "harmonic", "tv"},
+      required = false,
+      persist = false)
+  private String method = "auto";
+
+  @Parameter(
+      label = "Add matching noise to the fill",
+      description = "Adds noise like that of the surroundings to the filled pixels.",
+      required = false,
+      persist = false)
+  private boolean noise;
+
+  @Parameter(label = "Seed", description = "Seeds the noise.", required = false, persist = false)
+  @Row(needs = "noise")
+  private long seed;
+
+  @Parameter(
+      label = "Stroke",
+      description =
+          "In a macro, the path to paint, as x,y,x,y and so on. Without it the call puts the brush on the toolbar.",
+      required = false,
+      persist = false)
+  private String stroke = "";
+
+  @Parameter(
+      label = "Slice",
+      description = "In a macro, the slice to paint on, or 0 for the current one.",
+      min = "0",
+      required = false,
+      persist = false)
+  private int slice;
+
+  @Parameter(
+      label = "Frame",
+      description = "In a macro, the frame to paint on, or 0 for the current one.",
+      min = "0",
+      required = false,
+      persist = false)
+  private int frame;
+
+  /** The copy, if this stroke has made it. */
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus result;
+
+  @Override
+  protected boolean shows(String key) {
+    return !key.equals("stroke") && !key.equals("slice") && !key.equals("frame");
+  }
+
+  @Override
+  protected String help() {
+    return "<p>The first stroke opens a copy over your image, and later strokes heal that copy. A"
+        + " stroke applies to all channels of the slice and frame on show. Edit &gt; Undo takes the"
+        + " strokes back one by one. Show Filled Pixels gives the mask of all that was painted, also"
+        + " after the copy is saved as TIFF.</p>";
+  }
+
+  @Override
+  protected void execute() {
+    ImagePlus image = image();
+    Mask painted = Strokes.paint(stroke, size, image.getWidth(), image.getHeight());
+    int z = position("slice", slice, image.getZ(), image.getNSlices());
+    int t = position("frame", frame, image.getT(), image.getNFrames());
+    if (painted.count() == 0) {
+      throw new BadInputException("The stroke lies outside the image. Paint within it.");
+    }
+    // The recorded call must name its plane, since the one on show will change.
+    slice = image.getNSlices() > 1 ? z : 0;
+    frame = image.getNFrames() > 1 ? t : 0;
+    Healing healing = Healing.of(image, session().monitor());
+    healing.heal(painted, z, t, this::fill, form().macroCall(), this::log);
+    result = healing.image().equals(image) ? null : healing.image();
+    log(
+        "Filled "
+            + Words.count(painted.count(), "pixel")
+            + " of \""
+            + healing.image().getTitle()
+            + "\".");
+  }
+
+  private Report fill(Pixels pixels, Mask mask) {
+    return Inpaint.inPlace(
+        Method.fromKey(method),
+        pixels.img(),
+        mask,
+        pixels
+            .options()
+            .withNoise(noise)
+            // Strokes of one shape must not all get the same grain.
+            .withSeed(31 * seed + (stroke + "," + slice + "," + frame).hashCode())
+            .withThreads(session().threads())
+            .withMonitor(session().monitor()));
+  }
+
+  private static int position(String key, int given, int current, int count) {
+    if (given > count) {
+      throw new BadInputException(
+          key + " must be at most " + count + " for this image, not " + given + ".");
+    }
+    return given == 0 ? current : given;
+  }
+}

@@ -1,0 +1,32 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import lacuna.imagej.data.Appearance;
+import lacuna.imagej.data.ImageMasks;
+import lacuna.imagej.data.Provenance;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Recovers the mask of invented pixels from a result's metadata. */
+@Plugin(
+    type = Command.class,
+    label = "Show Filled Pixels",
+    description =
+        "Opens the mask of all pixels that Lacuna has filled in this image, from its metadata.",
+    visible = false,
+    headless = true)
+public final class ShowFilled extends ImageCommand {
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus filledMask;
+
+  @Override
+  protected void execute() {
+    ImagePlus image = image();
+    filledMask =
+        ImageMasks.toImage(
+            Provenance.invented(image), Appearance.title(image, "filled-mask"), image);
+  }
+}

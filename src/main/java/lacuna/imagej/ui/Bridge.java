@@ -1,0 +1,127 @@
+package lacuna.imagej.ui;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Macro;
+import ij.WindowManager;
+import ij.macro.Interpreter;
+import ij.plugin.PlugIn;
+import ij.plugin.frame.Recorder;
+import java.awt.GraphicsEnvironment;
+import java.util.Arrays;
+import java.util.concurrent.CancellationException;
+import lacuna.imagej.Form;
+import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.Results;
+import lacuna.imagej.Session;
+import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a command from ImageJ's menus or from a macro. {@code plugins.config} passes its class name.
+ *
+ * <p>SciJava's own route fills an omitted mask with the active image, reuses the last values, reads
+ * a bad number as 0, and lets a macro carry on after a failure. This one runs on the calling
+ * thread, parses strictly, leaves the result active and stops the macro.
+ */
+public final class Bridge implements PlugIn {
+  @Override
+  public void run(String className) {
+    Class<? extends LacunaCommand> type = load(className);
+    Form blank = Form.of(type);
+    guard(blank.name(), () -> run(type, blank));
+  }
+
+  private static void run(Class<? extends LacunaCommand> type, Form blank) {
+    ImagePlus source = blank.needsSource() ? activeImage() : null;
+    Form form =
+        isScripted() || !blank.name().endsWith("...")
+            ? fromMacro(blank, source)
+            : new FormDialog(type, source).ask();
+    if (form == null) {
+      throw new CancellationException();
+    }
+    Results results = form.run(Session.imageJ());
+    Display.show(results, source);
+    if (form.name().equals(Recorder.getCommand())) {
+      record(form);
+    }
+  }
+
+  static Class<? extends LacunaCommand> load(String className) {
+    try {
+      return Class.forName(className).asSubclass(LacunaCommand.class);
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("plugins.config names a missing command", e);
+    }
+  }
+
+  static ImagePlus activeImage() {
+    ImagePlus image = WindowManager.getCurrentImage();
+    if (image == null) {
+      throw new BadInputException(
+          "There is no image. Open one, or try Plugins > Lacuna Inpainting > Open Inpainting Sample.");
+    }
+    return image;
+  }
+
+  static Form fromMacro(Form blank, @Nullable ImagePlus source) {
+    String options = Macro.getOptions();
+    blank.setAll(options == null ? "" : options, OpenImages::find);
+    return source == null ? blank : blank.setSource(source);
+  }
+
+  /** Empty options reach a plugin as none, so only the caller tells a macro from a menu. */
+  static boolean isScripted() {
+    return Macro.getOptions() != null
+        || GraphicsEnvironment.isHeadless()
+        || Arrays.stream(new Throwable().getStackTrace())
+            .anyMatch(
+                frame ->
+                    frame.getClassName().equals("ij.IJ") && frame.getMethodName().equals("run"));
+  }
+
+  /** Writes the call itself: the Recorder's own quoting breaks on brackets, quotes and accents. */
+  static void record(Form form) {
+    Recorder.disableCommandRecording();
+    if (IJ.recording()) {
+      Recorder.recordString((Recorder.scriptMode() ? "IJ." : "") + form.macroCall() + "\n");
+    }
+  }
+
+  /** Does some work. If it fails or is cancelled, says so once and stops the calling macro. */
+  static void guard(String name, Runnable work) {
+    String title = name.replace("...", "");
+    try {
+      work.run();
+      return;
+    } catch (CancellationException e) {
+      cleanUp(name);
+      IJ.showStatus(title + " was cancelled.");
+      if (isScripted()) {
+        Interpreter.abort();
+      }
+    } catch (BadInputException e) {
+      cleanUp(name);
+      String message = String.valueOf(e.getMessage());
+      IJ.error(title, IJ.getInstance() == null ? message : Text.wrap(message, 100));
+    } catch (RuntimeException e) {
+      if (Macro.MACRO_CANCELED.equals(e.getMessage())) {
+        throw e;
+      }
+      cleanUp(name);
+      IJ.handleException(e);
+      IJ.error(
+          title,
+          "Lacuna failed with " + e.getClass().getSimpleName() + ". Your images are unchanged.");
+    }
+    throw new RuntimeException(Macro.MACRO_CANCELED);
+  }
+
+  private static void cleanUp(String name) {
+    IJ.showProgress(1.0);
+    if (name.equals(Recorder.getCommand())) {
+      Recorder.disableCommandRecording();
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package lacuna.imagej.ui;
+
+import ij.ImagePlus;
+import ij.gui.GenericDialog;
+import java.awt.Checkbox;
+import java.awt.Choice;
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.TextField;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import lacuna.imagej.Form;
+import lacuna.imagej.Option;
+
+/** One option's components in a dialog. Numbers stay text, so that they are read as macros' are. */
+final class DialogRow {
+  private static final String NONE = "None";
+
+  final Option option;
+  private final List<Component> components;
+  private final Component input;
+  private final List<ImagePlus> images;
+  private String implied;
+  private boolean counts = true;
+
+  /** Adds a row that starts with some text. {@code implied} is the text that need not be passed. */
+  DialogRow(
+      GenericDialog dialog, Option option, String text, String implied, List<ImagePlus> images) {
+    this.option = option;
+    this.implied = implied;
+    this.images = images;
+    int before = dialog.getComponentCount();
+    input = add(dialog, text);
+    input.setName(option.key());
+    components = Arrays.asList(dialog.getComponents()).subList(before, dialog.getComponentCount());
+  }
+
+  private Component add(GenericDialog dialog, String text) {
+    String label = option.label() + ":";
+    switch (option.type()) {
+      case BOOLEAN:
+        dialog.setInsets(2, 20, 2);
+        dialog.addCheckbox(option.label(), Boolean.parseBoolean(text));
+        return (Component) dialog.getCheckboxes().lastElement();
+      case CHOICE:
+        dialog.addChoice(label, option.choices().toArray(new String[0]), text);
+        return (Component) dialog.getChoices().lastElement();
+      case IMAGE:
+        dialog.addChoice(label, titles(), NONE);
+        return (Component) dialog.getChoices().lastElement();
+      case FOLDER:
+        dialog.addDirectoryField(label, "", 32);
+        return withText(dialog.getStringFields().lastElement(), text);
+      case FILE:
+        dialog.addFileField(label, "", 32);
+        return withText(dialog.getStringFields().lastElement(), text);
+      default:
+        dialog.addNumericField(
+            label, Double.NaN, 0, option.type() == Option.Type.TEXT ? 12 : 8, option.unit());
+        return withText(dialog.getNumericFields().lastElement(), text);
+    }
+  }
+
+  private static Component withText(Object field, String text) {
+    ((TextField) field).setText(text);
+    return (Component) field;
+  }
+
+  private String[] titles() {
+    List<String> titles = new ArrayList<>();
+    titles.add(NONE);
+    for (ImagePlus image : images) {
+      String title = image.getTitle();
+      titles.add(
+          title.length() <= 40
+              ? title
+              : title.substring(0, 18) + "..." + title.substring(title.length() - 19));
+    }
+    return titles.toArray(new String[0]);
+  }
+
+  String text() {
+    return input instanceof Checkbox
+        ? Boolean.toString(((Checkbox) input).getState())
+        : input instanceof Choice
+            ? ((Choice) input).getSelectedItem()
+            : ((TextField) input).getText().trim();
+  }
+
+  boolean isTicked() {
+    return counts && input instanceof Checkbox && ((Checkbox) input).getState();
+  }
+
+  /** Returns whether the row holds something other than what leaving it out would mean. */
+  boolean isChanged() {
+    return option.type() == Option.Type.IMAGE
+        ? ((Choice) input).getSelectedIndex() > 0
+        : !text().isEmpty() && !text().equals(implied);
+  }
+
+  /** Follows a default that has changed with the method, unless the user has typed something. */
+  void imply(String text) {
+    if (input instanceof TextField && !text.equals(implied)) {
+      if (!isChanged()) {
+        ((TextField) input).setText(text);
+      }
+      implied = text;
+    }
+  }
+
+  /** Shows, greys or hides the row. It counts only while it can be edited. */
+  void present(boolean visible, boolean enabled) {
+    counts = visible && enabled;
+    for (Component component : components) {
+      component.setVisible(visible);
+      enable(component, enabled);
+    }
+  }
+
+  private static void enable(Component component, boolean enabled) {
+    component.setEnabled(enabled);
+    if (component instanceof Container) {
+      for (Component child : ((Container) component).getComponents()) {
+        child.setEnabled(enabled);
+      }
+    }
+  }
+
+  void applyTo(Form form) {
+    if (counts && isChanged()) {
+      if (option.type() == Option.Type.IMAGE) {
+        form.setImage(option.key(), images.get(((Choice) input).getSelectedIndex() - 1));
+      } else {
+        form.set(option.key(), text());
+      }
+    }
+  }
+}

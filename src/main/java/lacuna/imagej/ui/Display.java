@@ -1,0 +1,62 @@
+package lacuna.imagej.ui;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.gui.Plot;
+import ij.measure.ResultsTable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import lacuna.imagej.Results;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a command's outputs, in windows or in batch mode, and leaves its main result active. */
+final class Display {
+  private Display() {}
+
+  static void show(Results results, @Nullable ImagePlus source) {
+    IJ.showProgress(1.0);
+    if (source != null) {
+      results.selection().ifPresent(source::setRoi);
+    }
+    results.tables().forEach(Display::show);
+    for (Plot plot : results.plots()) {
+      plot.show();
+    }
+    List<ImagePlus> images = new ArrayList<>(results.images().values());
+    Collections.reverse(images);
+    for (ImagePlus image : images) {
+      String title = image.getTitle();
+      for (int n = 1; !OpenImages.titled(image.getTitle()).isEmpty(); n++) {
+        image.setTitle(title + "-" + n);
+      }
+      image.show();
+    }
+  }
+
+  private static void show(String title, ResultsTable table) {
+    if (!title.equals("Results")) {
+      table.show(title);
+      return;
+    }
+    ResultsTable shared = ResultsTable.getResultsTable();
+    for (int row = 0; row < table.size(); row++) {
+      shared.incrementCounter();
+      for (String heading : table.getHeadings()) {
+        if (heading.equals("Label") && table.getLabel(row) != null) {
+          shared.addLabel(table.getLabel(row));
+        } else if (isText(table, heading, row)) {
+          shared.addValue(heading, table.getStringValue(heading, row));
+        } else {
+          shared.addValue(heading, table.getValue(heading, row));
+        }
+      }
+    }
+    shared.show(title);
+  }
+
+  private static boolean isText(ResultsTable table, String heading, int row) {
+    return Double.isNaN(table.getValue(heading, row))
+        && !table.getStringValue(heading, row).equals("NaN");
+  }
+}

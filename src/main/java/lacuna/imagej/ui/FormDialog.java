@@ -1,0 +1,233 @@
+package lacuna.imagej.ui;
+
+import ij.ImagePlus;
+import ij.gui.GUI;
+import ij.gui.GenericDialog;
+import ij.gui.MultiLineLabel;
+import ij.gui.NonBlockingGenericDialog;
+import java.awt.Checkbox;
+import java.awt.Color;
+import java.awt.Dimension;
+import java.awt.Rectangle;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import lacuna.imagej.Form;
+import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.Option;
+import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command's dialog, built from its declarations. What it shows is what runs: a row that is hidden
+ * or greyed keeps its default. It is not modal, so the user can zoom and select while it is open.
+ */
+final class FormDialog {
+  private static final int COLUMNS = 58;
+  private static final String MORE = "More options";
+  private static final String PREVIEW = "Preview";
+
+  /** Each dialog's last entries, until ImageJ quits. Macros never see them. */
+  private static final Map<Class<?>, Map<String, String>> LAST = new ConcurrentHashMap<>();
+
+  private final Class<? extends LacunaCommand> type;
+  private final @Nullable ImagePlus source;
+  private final Map<String, String> last;
+  private final GenericDialog dialog;
+  private final List<DialogRow> rows = new ArrayList<>();
+  private final MultiLineLabel status;
+  private final @Nullable Checkbox more;
+  private final @Nullable Checkbox previewBox;
+  private final @Nullable LivePreview preview;
+
+  FormDialog(Class<? extends LacunaCommand> type, @Nullable ImagePlus source) {
+    this.type = type;
+    this.source = source;
+    last = LAST.getOrDefault(type, Collections.emptyMap());
+    Form blank = Form.of(type);
+    dialog = new Beside(blank.name().replace("...", ""), source);
+    dialog.setInsets(0, 5, 8);
+    dialog.addMessage(Text.wrap(blank.description(), COLUMNS));
+    addRows(blank, false);
+    more = blank.options().stream().anyMatch(Option::isAdvanced) ? addBox(MORE, false) : null;
+    addRows(blank, true);
+    boolean previews = blank.hasPreview() && source != null && source.getCanvas() != null;
+    previewBox = previews ? addBox(PREVIEW, true) : null;
+    dialog.setInsets(4, 5, 0);
+    dialog.addMessage(" \n ");
+    status = (MultiLineLabel) dialog.getMessage();
+    status.setName("status");
+    preview = previews && source != null ? new LivePreview(source) : null;
+    dialog.addHelp(Help.page(blank));
+  }
+
+  private void addRows(Form blank, boolean advanced) {
+    List<ImagePlus> images = OpenImages.all();
+    images.remove(source);
+    for (Option option : blank.options()) {
+      if (option.isAdvanced() == advanced) {
+        String implied = blank.impliedText(option);
+        rows.add(
+            new DialogRow(
+                dialog, option, last.getOrDefault(option.key(), implied), implied, images));
+      }
+    }
+  }
+
+  private Checkbox addBox(String label, boolean initial) {
+    dialog.setInsets(10, 5, 2);
+    dialog.addCheckbox(
+        label, last.containsKey(label) ? Boolean.parseBoolean(last.get(label)) : initial);
+    Checkbox box = (Checkbox) dialog.getCheckboxes().lastElement();
+    box.setName(label);
+    return box;
+  }
+
+  /** Shows the dialog and waits. Returns the call that the user has accepted, or null. */
+  @Nullable Form ask() {
+    dialog.addDialogListener((same, event) -> event == null || update());
+    try {
+      if (preview != null) {
+        preview.watch(this::update, () -> dialog.windowClosing(null));
+      }
+      update();
+      dialog.showDialog();
+    } finally {
+      if (preview != null) {
+        preview.close();
+      }
+    }
+    if (!dialog.wasOKed()) {
+      return null;
+    }
+    remember();
+    return read();
+  }
+
+  /**
+   * Arranges the rows, checks their text and restarts the preview. Returns whether OK may be hit.
+   */
+  private boolean update() {
+    boolean valid = true;
+    try {
+      arrange();
+      Form form = read();
+      if (preview != null && previewBox != null && previewBox.getState()) {
+        preview.request(form, this::say);
+      } else {
+        stopPreview("", false);
+      }
+    } catch (BadInputException e) {
+      stopPreview(String.valueOf(e.getMessage()), true);
+      valid = false;
+    }
+    fit();
+    return valid;
+  }
+
+  private void stopPreview(String message, boolean isProblem) {
+    if (preview != null) {
+      preview.clear();
+    }
+    say(message, isProblem);
+  }
+
+  private void arrange() {
+    Form choices = blank();
+    for (DialogRow row : rows) {
+      if (row.option.type() == Option.Type.CHOICE) {
+        choices.set(row.option.key(), row.text());
+      }
+    }
+    // Twice, since a row may stand above the check box that it needs.
+    for (int pass = 0; pass < 2; pass++) {
+      for (DialogRow row : rows) {
+        Option option = row.option;
+        row.imply(choices.impliedText(option));
+        row.present(
+            choices.shows(option) && (!option.isAdvanced() || (more != null && more.getState())),
+            option.needs().isEmpty()
+                || rows.stream()
+                    .anyMatch(box -> box.isTicked() && option.needs().contains(box.option.key())));
+      }
+    }
+  }
+
+  private Form blank() {
+    return source == null ? Form.of(type) : Form.of(type).setSource(source);
+  }
+
+  private Form read() {
+    Form form = blank();
+    rows.forEach(row -> row.applyTo(form));
+    return form;
+  }
+
+  private void say(String message, boolean isProblem) {
+    String lines = Text.wrap(message, COLUMNS);
+    status.setForeground(isProblem ? new Color(170, 0, 0) : dialog.getForeground());
+    status.setText(lines.contains("\n") ? lines : lines + " \n ");
+    status.invalidate();
+    fit();
+  }
+
+  private void fit() {
+    if (dialog.isVisible()) {
+      Dimension wanted = dialog.getPreferredSize();
+      dialog.setSize(Math.max(wanted.width, dialog.getWidth()), wanted.height);
+      dialog.validate();
+      Rectangle screen = GUI.getMaxWindowBounds(dialog);
+      int lowest = Math.max(screen.y, screen.y + screen.height - wanted.height);
+      if (dialog.getY() > lowest) {
+        dialog.setLocation(dialog.getX(), lowest);
+      }
+    }
+  }
+
+  /** Keeps what the user has changed, except what belongs to this image alone. */
+  private void remember() {
+    Map<String, String> entries = new HashMap<>();
+    for (DialogRow row : rows) {
+      Option.Type kind = row.option.type();
+      if (row.isChanged()
+          && kind != Option.Type.IMAGE
+          && (kind != Option.Type.TEXT || source == null)) {
+        entries.put(row.option.key(), row.text());
+      }
+    }
+    for (Checkbox box : new Checkbox[] {more, previewBox}) {
+      if (box != null) {
+        entries.put(box.getLabel(), Boolean.toString(box.getState()));
+      }
+    }
+    LAST.put(type, entries);
+  }
+
+  /** A dialog that opens beside an image's window if there is room, so as not to hide it. */
+  private static final class Beside extends NonBlockingGenericDialog {
+    private static final long serialVersionUID = 1L;
+
+    private final @Nullable Rectangle window;
+
+    Beside(String title, @Nullable ImagePlus image) {
+      super(title);
+      window = image == null || image.getWindow() == null ? null : image.getWindow().getBounds();
+    }
+
+    @Override
+    protected void setup() {
+      if (window != null) {
+        Rectangle screen = GUI.getMaxWindowBounds(window.getLocation());
+        int right = window.x + window.width + 8;
+        int left = window.x - getWidth() - 8;
+        int last = screen.x + screen.width - getWidth();
+        setLocation(
+            right <= last ? right : left >= screen.x ? left : Math.max(screen.x, last),
+            Math.max(screen.y, Math.min(window.y, screen.y + screen.height - getHeight())));
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package lacuna.imagej.ui;
+
+import ij.ImagePlus;
+import ij.gui.Roi;
+import java.awt.Color;
+import java.awt.Graphics;
+import java.awt.Image;
+import lacuna.imagej.Preview;
+import lacuna.ops.Mask;
+
+/** Paints a preview at the canvas's zoom. */
+final class PreviewRoi extends Roi {
+  private static final long serialVersionUID = 1L;
+
+  /** A lone pixel is easy to miss, so each gets a halo, unless halos would hide the image. */
+  private static final int MOST_PIXELS_WITH_HALO = 50_000;
+
+  private static final int HALO = 3;
+
+  private final transient Preview preview;
+
+  PreviewRoi(ImagePlus source, Preview preview) {
+    super(0, 0, source.getWidth(), source.getHeight());
+    this.preview = preview;
+  }
+
+  @Override
+  public void draw(Graphics g) {
+    Image picture = preview.picture();
+    if (picture != null) {
+      int width = getBounds().width;
+      int height = getBounds().height;
+      g.drawImage(
+          picture,
+          screenX(0),
+          screenY(0),
+          screenX(width),
+          screenY(height),
+          0,
+          0,
+          width,
+          height,
+          null);
+    }
+    Mask marks = preview.marks();
+    if (marks != null) {
+      if (marks.count() <= MOST_PIXELS_WITH_HALO) {
+        g.setColor(new Color(255, 255, 0, 110));
+        paint(g, marks, HALO);
+      }
+      g.setColor(Color.RED);
+      paint(g, marks, 0);
+    }
+  }
+
+  private void paint(Graphics g, Mask marks, int halo) {
+    marks.forEachRun(
+        (plane, row, start, length) -> {
+          int left = screenX(start);
+          int top = screenY(row);
+          g.fillRect(
+              left - halo,
+              top - halo,
+              Math.max(1, screenX(start + length) - left) + 2 * halo,
+              Math.max(1, screenY(row + 1) - top) + 2 * halo);
+        });
+  }
+}

@@ -1,0 +1,298 @@
+package lacuna.testing.imagej;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Menus;
+import ij.WindowManager;
+import ij.gui.GenericDialog;
+import ij.gui.ImageCanvas;
+import ij.measure.ResultsTable;
+import ij.plugin.frame.Recorder;
+import ij.plugin.frame.RoiManager;
+import ij.text.TextWindow;
+import java.awt.AWTException;
+import java.awt.Button;
+import java.awt.Choice;
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.EventQueue;
+import java.awt.GraphicsEnvironment;
+import java.awt.Point;
+import java.awt.Robot;
+import java.awt.TextField;
+import java.awt.Window;
+import java.awt.event.InputEvent;
+import java.awt.event.ItemEvent;
+import java.awt.event.KeyEvent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import javax.swing.JEditorPane;
+
+/**
+ * Inside ImageJ's JVM: what a user does with the mouse and the keyboard, and what they see. A test
+ * calls these through {@link RealImageJ#act}. A dialog's component is named by its key or its
+ * label.
+ */
+final class Hands {
+  private Hands() {}
+
+  static void reset() {
+    for (int id : Objects.requireNonNullElse(WindowManager.getIDList(), new int[0])) {
+      ImagePlus image = WindowManager.getImage(id);
+      image.changes = false;
+      image.close();
+    }
+    WindowManager.setTempCurrentImage(null);
+    ResultsTable.getResultsTable().reset();
+    if (RoiManager.getInstance2() != null) {
+      RoiManager.getInstance2().reset();
+    }
+    IJ.resetEscape();
+    IJ.getErrorMessage();
+    if (!GraphicsEnvironment.isHeadless()) {
+      for (Window window : WindowManager.getAllNonImageWindows()) {
+        if (window instanceof TextWindow text) {
+          text.close(false);
+        } else if (window instanceof Recorder recorder) {
+          recorder.close();
+        } else if (window instanceof RoiManager manager) {
+          manager.close();
+        } else {
+          WindowManager.removeWindow(window);
+          window.dispose();
+        }
+      }
+      IJ.setTool("rectangle");
+    }
+  }
+
+  /** Returns the names of the commands whose classes are Lacuna's, one a line. */
+  static String commands() {
+    Map<?, ?> commands = Menus.getCommands();
+    return commands.entrySet().stream()
+        .filter(entry -> entry.getValue().toString().startsWith("lacuna."))
+        .map(entry -> entry.getKey().toString())
+        .sorted()
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Chooses a command from the menus, and does not wait for it. */
+  static void menu(String command) {
+    IJ.doCommand(command);
+  }
+
+  /** Waits until no command from the menus, preview or stroke is at work. */
+  static void idle() {
+    await(
+        "idleness",
+        () ->
+            Optional.of(true)
+                .filter(
+                    ignored ->
+                        Thread.getAllStackTraces().keySet().stream()
+                            .noneMatch(
+                                thread ->
+                                    thread.getName().matches("(?i)lacuna.*")
+                                        || Menus.getCommands().containsKey(thread.getName()))));
+  }
+
+  static void click(String name) throws AWTException {
+    Component component = component(name);
+    Window window = window(component);
+    window.toFront();
+    // The first click on a window that is still being placed can miss.
+    Point at = settled(component);
+    Robot robot = new Robot();
+    robot.mouseMove(
+        at.x + (component instanceof Button ? component.getWidth() / 2 : 8),
+        at.y + component.getHeight() / 2);
+    robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
+    robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+    robot.waitForIdle();
+  }
+
+  /** Puts text in a field or chooses an item, whatever the keyboard's layout. */
+  static void enter(String name, String text) throws Exception {
+    Component component = component(name);
+    EventQueue.invokeAndWait(
+        () -> {
+          if (component instanceof Choice choice) {
+            choice.select(text);
+            choice.dispatchEvent(
+                new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, text, ItemEvent.SELECTED));
+          } else {
+            ((TextField) component).setText(text);
+          }
+        });
+    new Robot().waitForIdle();
+  }
+
+  static boolean isEnabled(String name) {
+    return component(name).isEnabled();
+  }
+
+  /** Returns the keys of the rows that the dialog shows. */
+  static String rows() {
+    return parts(window(component("OK"))).stream()
+        .filter(
+            part ->
+                part.isShowing()
+                    && part.getName() != null
+                    && part.getName().matches("[a-z]+")
+                    && !part.getName().equals("status"))
+        .map(Component::getName)
+        .collect(Collectors.joining(" "));
+  }
+
+  /** Waits until the dialog's status line holds some text, and returns the line. */
+  static String status(String part) {
+    return await(
+        "the status " + part,
+        () -> Optional.of(Stage.text(component("status"))).filter(text -> text.contains(part)));
+  }
+
+  /** Waits for a help page and returns its HTML. */
+  static String help() {
+    return await(
+        "help",
+        () ->
+            showing().stream()
+                .filter(JEditorPane.class::isInstance)
+                .map(pane -> ((JEditorPane) pane).getText())
+                .findFirst());
+  }
+
+  /** Drags the mouse over an image along a path of pixels, x,y,x,y and so on. */
+  static void drag(String title, String path) throws AWTException {
+    ImageCanvas canvas = raise(title);
+    Point origin = settled(canvas);
+    int[] points = Arrays.stream(path.split(",")).mapToInt(Integer::parseInt).toArray();
+    Robot robot = new Robot();
+    for (int i = 0; i < points.length; i += 2) {
+      robot.mouseMove(
+          origin.x + canvas.screenXD(points[i] + 0.4),
+          origin.y + canvas.screenYD(points[i + 1] + 0.4));
+      if (i == 0) {
+        robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
+      }
+      robot.delay(20);
+    }
+    robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+    robot.waitForIdle();
+  }
+
+  static void escape() throws AWTException {
+    Robot robot = new Robot();
+    robot.keyPress(KeyEvent.VK_ESCAPE);
+    robot.keyRelease(KeyEvent.VK_ESCAPE);
+  }
+
+  /** Waits until a solver's threads are at work. */
+  static void busy() {
+    await(
+        "work",
+        () ->
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .filter(frame -> frame.getClassName().startsWith("lacuna.solver."))
+                .findAny());
+  }
+
+  /** Waits until an image's pixel has a colour on the screen, as six hexadecimal digits. */
+  static void see(String title, String x, String y, String colour) throws AWTException {
+    ImageCanvas canvas = raise(title);
+    Robot robot = new Robot();
+    await(
+        "the colour " + colour,
+        () -> {
+          Point origin = canvas.getLocationOnScreen();
+          int seen =
+              robot
+                  .getPixelColor(
+                      origin.x + canvas.screenX(Integer.parseInt(x)),
+                      origin.y + canvas.screenY(Integer.parseInt(y)))
+                  .getRGB();
+          return Optional.of(seen & 0xffffff).filter(rgb -> rgb == Integer.parseInt(colour, 16));
+        });
+  }
+
+  static String recorded() {
+    return Recorder.getInstance().getText();
+  }
+
+  private static ImageCanvas raise(String title) {
+    ImageCanvas canvas =
+        await(
+            title,
+            () ->
+                Optional.ofNullable(WindowManager.getImage(title))
+                    .map(ImagePlus::getCanvas)
+                    .filter(Component::isShowing));
+    canvas.getImage().getWindow().toFront();
+    return canvas;
+  }
+
+  private static Point settled(Component component) throws AWTException {
+    Robot robot = new Robot();
+    Point at = null;
+    while (!component.getLocationOnScreen().equals(at)) {
+      at = component.getLocationOnScreen();
+      robot.waitForIdle();
+      robot.delay(40);
+    }
+    return at;
+  }
+
+  private static Window window(Component component) {
+    return component instanceof Window window ? window : window(component.getParent());
+  }
+
+  private static Component component(String name) {
+    return await(
+        name,
+        () ->
+            showing().stream()
+                .filter(
+                    part ->
+                        name.equals(
+                            part instanceof Button button
+                                ? button.getLabel().strip()
+                                : part.getName()))
+                .filter(part -> window(part) instanceof GenericDialog)
+                .findFirst());
+  }
+
+  private static List<Component> showing() {
+    return Arrays.stream(Window.getWindows())
+        .flatMap(window -> parts(window).stream())
+        .filter(Component::isShowing)
+        .toList();
+  }
+
+  static List<Component> parts(Component whole) {
+    List<Component> parts = new ArrayList<>(List.of(whole));
+    if (whole instanceof Container container) {
+      for (Component child : container.getComponents()) {
+        parts.addAll(parts(child));
+      }
+    }
+    return parts;
+  }
+
+  private static <T> T await(String what, Supplier<Optional<T>> look) {
+    for (int tries = 0; tries < 3000; tries++) {
+      Optional<T> found = look.get();
+      if (found.isPresent()) {
+        return found.get();
+      }
+      IJ.wait(20);
+    }
+    throw new AssertionError("Waited in vain for " + what);
+  }
+}
