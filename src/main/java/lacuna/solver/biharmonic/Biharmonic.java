@@ -1,6 +1,5 @@
 package lacuna.solver.biharmonic;
 
-import java.util.List;
 import lacuna.solver.Outcome;
 import lacuna.solver.Piece;
 import lacuna.solver.Run;
@@ -15,17 +14,17 @@ import lacuna.solver.linear.Descent;
 import lacuna.solver.linear.Laplacian;
 
 /**
- * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients. Thin damage needs no
- * preconditioner; wide holes get a multigrid one, which keeps the cost near linear in the unknowns.
+ * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients with a multigrid
+ * preconditioner, which keeps the cost near linear in the unknowns.
  */
 public final class Biharmonic implements Solver {
-  private static final int WARM_STEPS = 2;
+  private static final int WARM_STEPS = 1;
 
   private final int limit;
   private final double tolerance;
 
   public Biharmonic(Settings settings) {
-    limit = (int) settings.take(Setting.ITERATIONS, 5000);
+    limit = (int) settings.take(Setting.ITERATIONS, 1000);
     tolerance = settings.take(Setting.TOLERANCE, 1e-3);
   }
 
@@ -40,8 +39,7 @@ public final class Biharmonic implements Solver {
       Runs holes = piece.holes(c);
       if (plate == null || !holes.equals(piece.holes(c - 1))) {
         plate = new Plate(laplacian, holes);
-        List<Coarsening> pyramid = Coarsening.pyramid(laplacian, holes, 3);
-        cycle = pyramid.isEmpty() ? null : new PlateCycle(plate, pyramid);
+        cycle = new PlateCycle(plate, Coarsening.pyramid(laplacian, holes));
       }
       descents[c] = new Descent(piece.lattice(), plate, cycle, piece.values()[c], run.team());
     }

@@ -2,20 +2,17 @@ package lacuna.solver.biharmonic;
 
 import static lacuna.solver.grid.Lattice.CHUNK;
 
-import java.util.Arrays;
 import java.util.List;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Team;
 import lacuna.solver.grid.Vectors;
 import lacuna.solver.grid.Worker;
+import lacuna.solver.linear.CoarseCorrection;
 import lacuna.solver.linear.Coarsening;
 import lacuna.solver.linear.Preconditioner;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A multigrid V-cycle for Δ². It smooths by Chebyshev steps and interpolates linearly: steps in a
- * correction would carry more bending energy than they remove.
- */
+/** A multigrid V-cycle for Δ². It smooths by Chebyshev steps; thin damage needs nothing else. */
 final class PlateCycle implements Preconditioner {
   private static final int DEGREE = 3;
 
@@ -25,7 +22,8 @@ final class PlateCycle implements Preconditioner {
   private final Plate plate;
   private final Lattice lattice;
   private final float[] steps = new float[DEGREE];
-  private final @Nullable Below below;
+  private final @Nullable CoarseCorrection below;
+  private final float[] residual;
 
   PlateCycle(Plate plate, List<Coarsening> pyramid) {
     this.plate = plate;
@@ -35,7 +33,15 @@ final class PlateCycle implements Preconditioner {
       double node = Math.cos(Math.PI * (k + 0.5) / DEGREE);
       steps[k] = (float) (2 / (largest * (1 + BAND + (1 - BAND) * node)));
     }
-    below = pyramid.isEmpty() ? null : new Below(lattice.cells(), pyramid);
+    residual = new float[pyramid.isEmpty() ? 0 : lattice.cells()];
+    if (pyramid.isEmpty()) {
+      below = null;
+    } else {
+      Coarsening next = pyramid.get(0);
+      Plate coarse = new Plate(next.laplacian(), next.holes());
+      PlateCycle solver = new PlateCycle(coarse, pyramid.subList(1, pyramid.size()));
+      below = new CoarseCorrection(lattice, next, solver, 1);
+    }
   }
 
   @Override
@@ -79,69 +85,16 @@ final class PlateCycle implements Preconditioner {
     }
   }
 
-  private void correct(Below coarse, float[] rhs, float[] x, Team team) {
+  private void correct(CoarseCorrection coarse, float[] rhs, float[] x, Team team) {
     plate.bend(x, team);
     team.sweep(
-        lattice,
-        (chunk, worker) -> lattice.store(residual(rhs, chunk, worker), coarse.fine, chunk));
-    float[] residual = blur(coarse, true, team);
-    coarse.coarsening.restrict(residual, 1f, coarse.rhs, team);
-    coarse.cycle.apply(coarse.rhs, coarse.correction, team);
-    Arrays.fill(coarse.fine, 0);
-    coarse.coarsening.prolong(coarse.correction, coarse.fine, team);
-    float[] correction = blur(coarse, false, team);
+        lattice, (chunk, worker) -> lattice.store(residual(rhs, chunk, worker), residual, chunk));
+    float[] correction = coarse.of(residual, plate.bending, team);
     team.sweep(
         lattice,
         (chunk, worker) -> {
           Vectors.multiply(correction, plate.free, chunk * CHUNK, lattice.length(chunk));
           Vectors.combine(1, x, 1, correction, chunk * CHUNK, lattice.length(chunk));
         });
-  }
-
-  /**
-   * Blurs {@code coarse.fine} by [1 2 1] / 4 along each halved axis, which turns the piecewise
-   * constant transfers into linear ones. Restriction takes the axes in reverse, to be the
-   * transpose.
-   */
-  private float[] blur(Below coarse, boolean reverse, Team team) {
-    float[][] fields = {coarse.fine, plate.bending};
-    int current = 0;
-    for (int k = 0; k < lattice.dimensions(); k++) {
-      int axis = reverse ? lattice.dimensions() - 1 - k : k;
-      if (coarse.coarsening.halves(axis)) {
-        float[] source = fields[current];
-        float[] target = fields[1 - current];
-        team.sweep(lattice, (chunk, worker) -> blur(source, axis, target, chunk, worker));
-        current = 1 - current;
-      }
-    }
-    return fields[current];
-  }
-
-  private void blur(float[] source, int axis, float[] target, int chunk, Worker worker) {
-    int n = lattice.length(chunk);
-    float[] sum = lattice.load(source, chunk, worker.buffer(0));
-    float[] beside = worker.buffer(1);
-    Vectors.combine(0.5f, sum, 0.25f, lattice.forward(axis).orSelf(source, chunk, beside), 0, n);
-    Vectors.addScaled(sum, 0.25f, lattice.backward(axis).orSelf(source, chunk, beside), n);
-    lattice.store(sum, target, chunk);
-  }
-
-  /** The next coarser level. */
-  private static final class Below {
-    final Coarsening coarsening;
-    final PlateCycle cycle;
-    final float[] fine;
-    final float[] rhs;
-    final float[] correction;
-
-    Below(int fineCells, List<Coarsening> pyramid) {
-      coarsening = pyramid.get(0);
-      Plate plate = new Plate(coarsening.laplacian(), coarsening.holes());
-      cycle = new PlateCycle(plate, pyramid.subList(1, pyramid.size()));
-      fine = new float[fineCells];
-      rhs = new float[plate.lattice.cells()];
-      correction = new float[rhs.length];
-    }
   }
 }

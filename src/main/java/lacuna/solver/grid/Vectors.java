@@ -68,4 +68,10 @@ public final class Vectors {
     }
     return (double) a + b + c + d;
   }
+
+  /** Returns Σ x y over two whole fields. */
+  public static double dot(Lattice lattice, float[] x, float[] y, Team team) {
+    return team.sum(
+        lattice, (chunk, worker) -> dot(x, y, chunk * Lattice.CHUNK, lattice.length(chunk)));
+  }
 }

@@ -5,6 +5,8 @@ import java.util.List;
 
 /** One thread's buffers, each a chunk long. Their contents last only for the task at hand. */
 public final class Worker {
+  private static final float[] ZEROS = new float[Lattice.CHUNK];
+
   private final List<float[]> buffers = new ArrayList<>();
 
   Worker() {}
@@ -15,5 +17,12 @@ public final class Worker {
       buffers.add(new float[Lattice.CHUNK]);
     }
     return buffers.get(number);
+  }
+
+  /** Returns the buffer with a given number, cleared. */
+  public float[] zeros(int number) {
+    float[] buffer = buffer(number);
+    System.arraycopy(ZEROS, 0, buffer, 0, Lattice.CHUNK);
+    return buffer;
   }
 }

@@ -47,8 +47,7 @@ public final class Harmonic implements Solver {
       Runs holes = piece.holes(c);
       if (energy == null || !holes.equals(piece.holes(c - 1))) {
         energy = new Dirichlet(laplacian, piece.spacing(), holes);
-        multigrid =
-            new Multigrid(laplacian, holes, null, Coarsening.pyramid(laplacian, holes, 2), 1);
+        multigrid = new Multigrid(laplacian, holes, null, Coarsening.pyramid(laplacian, holes), 1);
       }
       descents[c] = new Descent(piece.lattice(), energy, multigrid, piece.values()[c], team);
     }

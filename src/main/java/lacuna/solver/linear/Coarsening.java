@@ -8,10 +8,9 @@ import java.util.List;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
-import lacuna.solver.grid.Team;
 
 /**
- * A copy of some holes at half the resolution, and the transfers between the two.
+ * A copy of some holes at half the resolution.
  *
  * <p>A coarse cell is unknown only if all its fine cells are, so thin damage has no coarse levels
  * and costs nothing there. Only the most finely sampled axes are halved, until voxels are near
@@ -33,13 +32,8 @@ public final class Coarsening {
     spans = spans(fine.lattice(), lattice, holes, factors);
   }
 
-  /**
-   * Returns ever coarser copies of some holes, or none unless they are wide enough to repay the
-   * cost.
-   *
-   * @param depth how many halvings the holes must survive to count as wide
-   */
-  public static List<Coarsening> pyramid(Laplacian fine, Runs holes, int depth) {
+  /** Returns ever coarser copies of some holes, or none unless they are wide enough to repay it. */
+  public static List<Coarsening> pyramid(Laplacian fine, Runs holes) {
     List<int[]> factors = new ArrayList<>();
     List<Runs> levels = new ArrayList<>();
     double[] spacing = fine.spacing();
@@ -55,8 +49,7 @@ public final class Coarsening {
     }
     List<Coarsening> pyramid = new ArrayList<>();
     boolean wide =
-        levels.size() > depth
-            || (levels.size() == depth && share(levels.get(depth - 1)) > 0.05 * share(holes));
+        levels.size() > 2 || (levels.size() == 2 && share(levels.get(1)) > 0.05 * share(holes));
     for (int k = 0; wide && k < levels.size(); k++) {
       Laplacian above = k == 0 ? fine : pyramid.get(k - 1).laplacian;
       pyramid.add(new Coarsening(above, factors.get(k), levels.get(k)));
@@ -179,55 +172,14 @@ public final class Coarsening {
     return laplacian;
   }
 
-  public boolean halves(int axis) {
+  boolean halves(int axis) {
     return factors[axis] == 2;
   }
 
-  /** Sets each unknown coarse cell to a multiple of the mean of its fine cells. */
-  public void restrict(float[] fine, float gain, float[] coarse, Team team) {
-    int children = 1;
-    for (int factor : factors) {
-      children *= factor;
-    }
-    float weight = gain / children;
-    Lattice lattice = laplacian.lattice();
-    team.sweep(
-        lattice,
-        (chunk, worker) -> {
-          Arrays.fill(coarse, chunk * CHUNK, chunk * CHUNK + lattice.length(chunk), 0);
-          int[] list = spans[chunk];
-          for (int k = 0; k < list.length; k += 3) {
-            collect(fine, list[k + 1], list[k + 2], weight, coarse, list[k]);
-          }
-        });
-  }
-
-  private void collect(float[] fine, int from, int n, float weight, float[] coarse, int at) {
-    int pairs = halves(0) ? n / 2 : 0;
-    for (int i = 0; i < pairs; i++) {
-      coarse[at + i] += weight * (fine[from + 2 * i] + fine[from + 2 * i + 1]);
-    }
-    for (int i = 2 * pairs; i < n; i++) {
-      coarse[at + i - pairs] += weight * fine[from + i];
-    }
-  }
-
-  /** Adds each unknown coarse cell to its fine cells. */
-  public void prolong(float[] coarse, float[] fine, Team team) {
-    team.sweep(
-        laplacian.lattice(),
-        (chunk, worker) -> {
-          int[] list = spans[chunk];
-          for (int k = 0; k < list.length; k += 3) {
-            spread(coarse, list[k], fine, list[k + 1], list[k + 2]);
-          }
-        });
-  }
-
-  private void spread(float[] coarse, int at, float[] fine, int from, int n) {
-    int shift = factors[0] - 1;
-    for (int i = 0; i < n; i++) {
-      fine[from + i] += coarse[at + (i >> shift)];
-    }
+  /**
+   * Returns for each coarse chunk its triples of coarse cell, fine cell and number of fine cells.
+   */
+  int[][] spans() {
+    return spans;
   }
 }

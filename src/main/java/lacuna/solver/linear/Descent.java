@@ -2,6 +2,8 @@ package lacuna.solver.linear;
 
 import static lacuna.solver.grid.Lattice.CHUNK;
 
+import java.util.ArrayList;
+import java.util.List;
 import lacuna.solver.Outcome;
 import lacuna.solver.Run;
 import lacuna.solver.grid.Lattice;
@@ -12,12 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Minimises a quadratic energy over one channel by preconditioned conjugate gradients.
  *
- * <p>It has converged when its last few steps together lowered the energy by less than a tenth of
- * the tolerance, and moved no chunk by more than a tenth of the tolerance in RMS. The second test
- * matters in wide holes, where a large smooth error has little energy.
+ * <p>It has converged when the last fifth of its steps, or the last three, together lowered the
+ * energy by less than a tenth of the tolerance, and moved no chunk by more than a tenth of the
+ * tolerance in RMS. The second test matters in wide holes, where a large smooth error has little
+ * energy.
  */
 public final class Descent {
-  private static final int WINDOW = 4;
+  private static final int WINDOW = 3;
 
   /** Below this squared residual per cell, what is left is rounding. */
   private static final double NEGLIGIBLE = 1e-26;
@@ -31,14 +34,16 @@ public final class Descent {
   private final float[] direction;
   private final float[] work;
   private final double[] lengths;
-  private final double[] drops = new double[WINDOW];
-  private final double[] moves = new double[WINDOW];
+
+  /** The energy, and the distance moved so far, at the start and after each step. */
+  private final List<double[]> course = new ArrayList<>();
+
   private final double leastEnergy;
   private double energy;
+  private double moved;
   private double slope;
   private double gradientSquared;
   private double error = Double.POSITIVE_INFINITY;
-  private int steps;
 
   /** Prepares to improve {@code solution} in place. */
   public Descent(
@@ -59,8 +64,9 @@ public final class Descent {
     energy = quadratic.energy(solution, team);
     // The running energy is a difference of floats, so it cannot be trusted far below its start.
     leastEnergy = 1e-6 * energy + 1e-14 * lattice.cells();
+    course.add(new double[] {energy, 0});
     quadratic.multiply(solution, gradient, team);
-    gradientSquared = dot(gradient, gradient);
+    gradientSquared = Vectors.dot(lattice, gradient, gradient, team);
   }
 
   /** Runs the descents of a piece's channels side by side. */
@@ -103,16 +109,14 @@ public final class Descent {
       longest = Math.max(longest, length);
     }
     energy -= alpha * slope;
-    drops[steps % WINDOW] = alpha * slope;
-    moves[steps % WINDOW] = alpha * Math.sqrt(longest);
-    steps++;
-    double drop = 0;
-    double move = 0;
-    for (int k = 0; k < WINDOW; k++) {
-      drop += drops[k];
-      move += moves[k];
+    moved += alpha * Math.sqrt(longest);
+    course.add(new double[] {energy, moved});
+    int window = Math.max(WINDOW, course.size() / 5);
+    if (course.size() > window) {
+      double[] before = course.get(course.size() - 1 - window);
+      double drop = (before[0] - energy) / Math.max(energy, leastEnergy);
+      error = 10 * Math.max(drop, moved - before[1]);
     }
-    error = steps < WINDOW ? error : 10 * Math.max(drop / Math.max(energy, leastEnergy), move);
   }
 
   /** Makes the direction conjugate to those before it. */
@@ -121,9 +125,9 @@ public final class Descent {
     double next = gradientSquared;
     if (preconditioner != null) {
       preconditioner.apply(gradient, work, team);
-      next = dot(gradient, work);
+      next = Vectors.dot(lattice, gradient, work, team);
     }
-    float beta = steps == 0 ? 0 : (float) (next / slope);
+    float beta = course.size() == 1 ? 0 : (float) (next / slope);
     slope = next;
     team.sweep(
         lattice,
@@ -143,10 +147,5 @@ public final class Descent {
           Vectors.combine(1, gradient, -alpha, work, chunk * CHUNK, n);
           return Vectors.dot(gradient, gradient, chunk * CHUNK, n);
         });
-  }
-
-  private double dot(float[] x, float[] y) {
-    return team.sum(
-        lattice, (chunk, worker) -> Vectors.dot(x, y, chunk * CHUNK, lattice.length(chunk)));
   }
 }

@@ -1,6 +1,5 @@
 package lacuna.solver.linear;
 
-import java.util.Arrays;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Worker;
@@ -73,8 +72,7 @@ public final class Laplacian {
 
   /** Returns Δ of a field for one chunk, in the buffer numbered {@link #FREE_BUFFER}. */
   public float[] of(float[] field, int chunk, Worker worker) {
-    float[] sum = worker.buffer(FREE_BUFFER);
-    Arrays.fill(sum, 0, lattice.length(chunk), 0);
+    float[] sum = worker.zeros(FREE_BUFFER);
     add(field, chunk, worker, sum);
     return sum;
   }

@@ -28,15 +28,16 @@ public final class Multigrid implements Preconditioner {
   /** The reciprocal of the diagonal: positive at red cells, negative at black, 0 at fixed ones. */
   private final float[][] inverse;
 
-  private final @Nullable Below below;
+  private final @Nullable CoarseCorrection below;
+  private final float[] residual;
+  private final float[] spare;
 
   /**
    * Creates a solver.
    *
    * @param screening s for each cell, in chunks, or null if it is 0; it must be 0 within the
    *     pyramid
-   * @param gain the share of each coarse correction to take. At ½ the result never overshoots the
-   *     exact one; at 1 it is closest, but safe only within conjugate gradients
+   * @param gain the share of each coarse correction to take
    */
   public Multigrid(
       Laplacian laplacian,
@@ -52,7 +53,16 @@ public final class Multigrid implements Preconditioner {
     for (int run = 0; run < first.length; run++) {
       invert(free, run, first[run]);
     }
-    below = pyramid.isEmpty() ? null : new Below(lattice.cells(), pyramid, gain);
+    residual = new float[pyramid.isEmpty() ? 0 : lattice.cells()];
+    spare = new float[residual.length];
+    if (pyramid.isEmpty()) {
+      below = null;
+    } else {
+      Coarsening next = pyramid.get(0);
+      List<Coarsening> rest = pyramid.subList(1, pyramid.size());
+      Multigrid solver = new Multigrid(next.laplacian(), next.holes(), null, rest, gain);
+      below = new CoarseCorrection(lattice, next, solver, gain);
+    }
   }
 
   private void invert(Runs free, int run, int first) {
@@ -76,19 +86,32 @@ public final class Multigrid implements Preconditioner {
   public void apply(float[] rhs, float[] x, Team team) {
     team.sweep(lattice, (chunk, worker) -> start(rhs, x, chunk, worker));
     relax(BLACK, rhs, x, team);
-    Below coarse = below;
-    if (coarse != null) {
-      team.sweep(
-          lattice,
-          (chunk, worker) -> {
-            float[] residual = worker.buffer(Laplacian.FREE_BUFFER);
-            residual(rhs, x, chunk, worker, residual);
-            lattice.store(residual, coarse.residual, chunk);
-          });
-      coarse.correct(x, team);
+    if (below != null) {
+      correct(below, rhs, x, team);
       relax(BLACK, rhs, x, team);
     }
     relax(RED, rhs, x, team);
+  }
+
+  private void correct(CoarseCorrection coarse, float[] rhs, float[] x, Team team) {
+    team.sweep(
+        lattice,
+        (chunk, worker) -> {
+          float[] left = worker.buffer(Laplacian.FREE_BUFFER);
+          residual(rhs, x, chunk, worker, left);
+          mask(left, inverse[chunk]);
+          lattice.store(left, residual, chunk);
+        });
+    float[] correction = coarse.of(residual, spare, team);
+    team.sweep(
+        lattice,
+        (chunk, worker) -> {
+          float[] values = lattice.load(correction, chunk, worker.buffer(0));
+          mask(values, inverse[chunk]);
+          Vectors.addScaled(
+              values, 1, lattice.load(x, chunk, worker.buffer(1)), lattice.length(chunk));
+          lattice.store(values, x, chunk);
+        });
   }
 
   /** Relaxes the red cells from x = 0, which needs no neighbours. */
@@ -132,29 +155,12 @@ public final class Multigrid implements Preconditioner {
     }
   }
 
-  /** The next coarser level. */
-  private static final class Below {
-    final float[] residual;
-    private final Coarsening coarsening;
-    private final Multigrid solver;
-    private final float gain;
-    private final float[] rhs;
-    private final float[] correction;
-
-    Below(int fineCells, List<Coarsening> pyramid, float gain) {
-      this.gain = gain;
-      coarsening = pyramid.get(0);
-      List<Coarsening> rest = pyramid.subList(1, pyramid.size());
-      solver = new Multigrid(coarsening.laplacian(), coarsening.holes(), null, rest, gain);
-      residual = new float[fineCells];
-      rhs = new float[solver.lattice.cells()];
-      correction = new float[rhs.length];
-    }
-
-    void correct(float[] x, Team team) {
-      coarsening.restrict(residual, gain, rhs, team);
-      solver.apply(rhs, correction, team);
-      coarsening.prolong(correction, x, team);
+  /**
+   * Zeroes the values of fixed cells, where the inverse is 0, and leaves the others as they are.
+   */
+  private static void mask(float[] values, float[] inverse) {
+    for (int i = 0; i < inverse.length; i++) {
+      values[i] *= Math.abs(inverse[i]) / (Math.abs(inverse[i]) + Float.MIN_NORMAL);
     }
   }
 }

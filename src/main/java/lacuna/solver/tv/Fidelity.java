@@ -4,13 +4,15 @@ import static lacuna.solver.grid.Lattice.CHUNK;
 
 import lacuna.solver.Piece;
 import lacuna.solver.Refusal;
+import lacuna.solver.grid.Vectors;
+import lacuna.solver.grid.Worker;
 
 /** The term ½ Σ λ(x) (f − u)² of eq. 10, with λ = 0 in the holes. Fields are chunked. */
 final class Fidelity {
   /** The observed image f of each channel. */
   final float[][][] observed;
 
-  /** Each channel's λ, divided by {@link #scale()}. */
+  /** Each channel's λ, divided by {@link #scale}. */
   final float[][][] weights;
 
   private double scale = 1;
@@ -36,8 +38,14 @@ final class Fidelity {
     }
   }
 
-  double scale() {
-    return scale;
+  /** Returns the term's value over one chunk of a channel, whose values are in a buffer. */
+  double energy(int channel, int chunk, float[] u, Worker worker) {
+    float[] f = observed[channel][chunk];
+    float[] misfit = worker.zeros(4);
+    float[] weighted = worker.zeros(5);
+    Vectors.addDifference(misfit, 1, u, f, f.length);
+    Vectors.addProduct(weighted, 1, misfit, weights[channel][chunk], f.length);
+    return 0.5 * scale * Vectors.dot(misfit, weighted, 0, f.length);
   }
 
   /** Makes the weights λ / γ, as eq. 18 has them. */

@@ -1,52 +1,68 @@
 package lacuna.solver.tv;
 
 /**
- * How far an iterate is from the optimum, estimated from the dual variable p = γ b.
+ * How far an iterate's energy is from the optimum, estimated from the dual variable p = γ b.
  *
- * <p>At the optimum, p is the direction of ∇u, and div p = λ (u − f) wherever u is free.
+ * <p>For any |p| ≤ 1 the excess is at most Σ (|∇u| − p·∇u) + Σ r (u* − u), where r = div p − λ (u −
+ * f) is the residual of eq. 18 times γ. The first sum is known. The second is at most the H⁻¹ norm
+ * of r times the norm of ∇(u* − u), which is not known and is taken to be a fixed share of that of
+ * ∇u.
  */
 final class Gap {
-  static final int VARIATION = 0;
-  static final int ALIGNMENT = 1;
-  static final int IMBALANCE = 2;
-  static final int FIDELITY = 3;
-  static final int TERMS = 4;
-  static final int SUMS = 5;
+  /** The share, measured against tightly converged solutions on thin damage and on wide holes. */
+  private static final double SHARE = 0.3;
 
-  private final double[] sums;
+  /** The number of terms that touch free cells; the other sums run over them. */
+  double terms;
 
-  Gap(double[] sums) {
-    this.sums = sums;
+  /** Σ |∇u|. */
+  double variation;
+
+  /** Σ |∇u|². */
+  double squares;
+
+  /** Σ p·∇u. */
+  double alignment;
+
+  /** ½ Σ λ (u − f)². */
+  double fidelity;
+
+  /** The squared H⁻¹ norm of r. */
+  double imbalance;
+
+  void add(Gap part) {
+    terms += part.terms;
+    variation += part.variation;
+    squares += part.squares;
+    alignment += part.alignment;
+    fidelity += part.fidelity;
   }
 
-  /** Returns the energy of the terms that touch free cells. */
   double energy() {
-    return sums[VARIATION] + sums[FIDELITY];
+    return variation + fidelity;
   }
 
-  double meanGradient() {
-    return sums[VARIATION] / sums[TERMS];
+  /** Returns the gradient magnitude at which the variation typically occurs. */
+  double contrast() {
+    return squares / variation;
   }
 
   /** Returns whether the energy is no more than rounding leaves. */
   boolean isFlat() {
-    return energy() <= 1e-8 * sums[TERMS];
+    return energy() <= 1e-8 * terms;
   }
 
+  /** Returns the estimated excess as a share of the energy. */
   double relative() {
-    return isFlat() ? 0 : (sums[VARIATION] - sums[ALIGNMENT] + imbalance()) / energy();
+    return isFlat()
+        ? 0
+        : (variation - alignment + SHARE * Math.sqrt(imbalance * squares)) / energy();
   }
 
-  double imbalance() {
-    return sums[IMBALANCE] * meanGradient();
-  }
-
-  @Override
-  public String toString() {
-    return energy()
-        + " "
-        + (sums[VARIATION] - sums[ALIGNMENT]) / energy()
-        + " "
-        + imbalance() / energy();
+  /**
+   * Returns the ratio of the part of the gap that a larger γ shrinks to the part that it widens.
+   */
+  double balance() {
+    return Math.max(0, variation - alignment) / Math.sqrt(imbalance * squares);
   }
 }

@@ -20,10 +20,13 @@ import lacuna.solver.harmonic.Harmonic;
  * that the energy is within the tolerance of the optimum.
  */
 public final class SplitBregman implements Solver {
-  private static final int WARM_STEPS = 2;
+  private static final int WARM_STEPS = 1;
 
-  /** γ times the mean gradient magnitude of the warm start. */
-  private static final double CONTRAST = 2;
+  /** γ times the {@linkplain Gap#contrast contrast} of the warm start. */
+  private static final double CONTRAST = 1.7;
+
+  /** The {@linkplain Gap#balance balance} at which the gap closes fastest. */
+  private static final double BALANCE = 0.2;
 
   private final boolean denoise;
   private final double lambda;
@@ -49,12 +52,12 @@ public final class SplitBregman implements Solver {
     if (gap.isFlat()) {
       return new Outcome(0, true);
     }
-    state.setGamma(Double.isNaN(gamma) ? CONTRAST / gap.meanGradient() : gamma);
+    state.setGamma(Double.isNaN(gamma) ? CONTRAST / gap.contrast() : gamma);
     int check = 8;
     for (int iteration = 1; ; iteration++) {
       state.shrink();
-      state.relax();
       boolean due = iteration == check || iteration == limit;
+      state.relax(due);
       if (due || run.isTracing()) {
         gap = state.gap();
         run.trace(iteration, gap.energy(), piece.values());
@@ -64,8 +67,19 @@ public final class SplitBregman implements Solver {
           return new Outcome(iteration, gap.relative() <= tolerance);
         }
         run.progress(iteration, limit, gap.relative(), tolerance);
+        if (Double.isNaN(gamma)) {
+          rebalance(state, gap);
+        }
         check += Math.max(4, iteration / 6);
       }
+    }
+  }
+
+  /** Moves γ a little towards where neither part of the gap lags behind the other. */
+  private static void rebalance(Splitting state, Gap gap) {
+    double factor = Math.pow(gap.balance() / BALANCE, 0.3);
+    if (Math.abs(Math.log(factor)) > 0.2) {
+      state.setGamma(state.gamma() * Math.max(0.6, Math.min(1.6, factor)));
     }
   }
 

@@ -2,7 +2,6 @@ package lacuna.solver.tv;
 
 import static lacuna.solver.grid.Lattice.CHUNK;
 
-import java.util.Arrays;
 import lacuna.solver.Piece;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Runs;
@@ -21,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * projected onto the ball of radius 1/γ, and the residual of eq. 18 is div(2b′ − b) − λ/γ (u − f).
  */
 final class Splitting {
-  private static final float OVER_RELAXATION = 1.8f;
+  private static final float OVER_RELAXATION = 1.65f;
+
+  /** The iteration diverges if a sweep overshoots, so coarse corrections are held back a little. */
+  private static final float COARSE_GAIN = 0.9f;
 
   private final Piece piece;
   private final Lattice lattice;
@@ -40,7 +42,9 @@ final class Splitting {
   private final Multigrid[] sweeps;
   private final float[] residual;
   private final float[] change;
+  private final Gauge gauge;
   private double gamma = 1;
+  private double imbalance;
 
   Splitting(Piece piece, @Nullable Fidelity fidelity, Team team) {
     this.piece = piece;
@@ -53,6 +57,7 @@ final class Splitting {
       reciprocalSpacing[axis] = (float) (1 / piece.spacing()[axis]);
     }
     image = piece.values();
+    gauge = new Gauge(piece, fidelity, team);
     bregman = new float[image.length][axes][lattice.cells()];
     divergence = new float[image.length][][];
     for (int c = 0; c < image.length; c++) {
@@ -63,11 +68,36 @@ final class Splitting {
     change = new float[lattice.cells()];
   }
 
+  double gamma() {
+    return gamma;
+  }
+
+  /** Sets γ, and keeps the dual variable γ b. */
   void setGamma(double gamma) {
+    float factor = (float) (this.gamma / gamma);
     this.gamma = gamma;
+    if (sweeps[0] != null) {
+      team.sweep(lattice, (chunk, worker) -> rescale(factor, chunk));
+    }
     if (fidelity != null) {
       fidelity.divideBy(gamma);
     }
+    if (sweeps[0] == null || fidelity != null) {
+      prepareSweeps();
+    }
+  }
+
+  private void rescale(float factor, int chunk) {
+    int n = lattice.length(chunk);
+    for (int c = 0; c < image.length; c++) {
+      Vectors.combine(factor, divergence[c][chunk], 0, divergence[c][chunk], 0, n);
+      for (float[] b : bregman[c]) {
+        Vectors.combine(factor, b, 0, b, chunk * CHUNK, n);
+      }
+    }
+  }
+
+  private void prepareSweeps() {
     Laplacian laplacian = new Laplacian(lattice, piece.spacing());
     for (int c = 0; c < image.length; c++) {
       Runs holes = piece.holes(c);
@@ -78,8 +108,8 @@ final class Splitting {
                   laplacian,
                   fidelity == null ? holes : lattice.runs(),
                   fidelity == null ? null : fidelity.weights[c],
-                  Coarsening.pyramid(laplacian, holes, 4),
-                  0.5f);
+                  Coarsening.pyramid(laplacian, holes),
+                  COARSE_GAIN);
     }
   }
 
@@ -90,8 +120,7 @@ final class Splitting {
 
   private void shrink(int chunk, Worker worker) {
     int n = lattice.length(chunk);
-    float[] scale = worker.buffer(0);
-    Arrays.fill(scale, 0, n, 0);
+    float[] scale = worker.zeros(0);
     for (int c = 0, k = 3; c < image.length; c++) {
       float[] centre = lattice.load(image[c], chunk, worker.buffer(1));
       for (int axis = 0; axis < axes; axis++, k++) {
@@ -110,13 +139,17 @@ final class Splitting {
     }
   }
 
-  /** The u subproblem: one Gauss–Seidel sweep on eq. 18. */
-  void relax() {
+  /**
+   * The u subproblem: one Gauss–Seidel sweep on eq. 18. The next {@link #gap} needs it measured.
+   */
+  void relax(boolean measured) {
+    imbalance = 0;
     for (int c = 0; c < image.length; c++) {
       int channel = c;
       float[] u = image[c];
       team.sweep(lattice, (chunk, worker) -> residual(channel, chunk, worker));
       sweeps[c].apply(residual, change, team);
+      imbalance += measured ? Vectors.dot(lattice, residual, change, team) : 0;
       team.sweep(
           lattice,
           (chunk, worker) ->
@@ -126,8 +159,7 @@ final class Splitting {
 
   private void residual(int c, int chunk, Worker worker) {
     int n = lattice.length(chunk);
-    float[] sum = worker.buffer(0);
-    Arrays.fill(sum, 0, n, 0);
+    float[] sum = worker.zeros(0);
     for (int axis = 0; axis < axes; axis++) {
       float[] own = lattice.load(bregman[c][axis], chunk, worker.buffer(1));
       float[] previous = lattice.backward(axis).orZero(bregman[c][axis], chunk, worker.buffer(2));
@@ -143,64 +175,8 @@ final class Splitting {
 
   /** Measures the current iterate. */
   Gap gap() {
-    double[][] parts = new double[lattice.chunks()][];
-    float[] free = residual;
-    Arrays.fill(free, fidelity == null ? 0 : 1);
-    for (int c = 0; fidelity == null && c < image.length; c++) {
-      boolean[] unknown = piece.unknown(c);
-      for (int i = 0; i < free.length && (c == 0 || !piece.sharesHoles(c)); i++) {
-        free[i] += unknown[i] ? 1 : 0;
-      }
-    }
-    team.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(free, chunk, worker));
-    double[] sums = new double[Gap.SUMS];
-    for (double[] part : parts) {
-      Arrays.setAll(sums, k -> sums[k] + part[k]);
-    }
-    return new Gap(sums);
-  }
-
-  private double[] measure(float[] free, int chunk, Worker worker) {
-    int n = lattice.length(chunk);
-    double[] sums = new double[Gap.SUMS];
-    float[] touch = lattice.load(free, chunk, worker.buffer(0));
-    for (int axis = 0; axis < axes; axis++) {
-      Vectors.addScaled(touch, 1, lattice.forward(axis).orSelf(free, chunk, worker.buffer(1)), n);
-    }
-    float[] norm = new float[n];
-    float[] along = new float[n];
-    float[] size = new float[n];
-    for (int c = 0; c < image.length; c++) {
-      float[] centre = lattice.load(image[c], chunk, worker.buffer(1));
-      for (int axis = 0; axis < axes; axis++) {
-        float[] b = lattice.load(bregman[c][axis], chunk, worker.buffer(3));
-        float[] next = lattice.forward(axis).orSelf(image[c], chunk, worker.buffer(2));
-        for (int i = 0; i < n; i++) {
-          float g = reciprocalSpacing[axis] * (next[i] - centre[i]);
-          norm[i] += g * g;
-          along[i] += g * b[i];
-          size[i] += b[i] * b[i];
-        }
-      }
-      for (int i = 0; i < n; i++) {
-        double r = divergence[c][chunk][i];
-        if (fidelity != null) {
-          double e = centre[i] - fidelity.observed[c][chunk][i];
-          double w = fidelity.weights[c][chunk][i];
-          sums[Gap.FIDELITY] += 0.5 * w * fidelity.scale() * e * e;
-          sums[Gap.IMBALANCE] += gamma * Math.abs(r - w * e) / (1 + w);
-        } else if (piece.unknown(c)[chunk * CHUNK + i]) {
-          sums[Gap.IMBALANCE] += gamma * Math.abs(r);
-        }
-      }
-    }
-    for (int i = 0; i < n; i++) {
-      if (touch[i] > 0) {
-        sums[Gap.TERMS]++;
-        sums[Gap.VARIATION] += Math.sqrt(norm[i]);
-        sums[Gap.ALIGNMENT] += along[i] / Math.max(1 / gamma, Math.sqrt(size[i]));
-      }
-    }
-    return sums;
+    Gap gap = gauge.measure(bregman, gamma, team);
+    gap.imbalance = gamma * gamma * Math.max(0, imbalance);
+    return gap;
   }
 }
