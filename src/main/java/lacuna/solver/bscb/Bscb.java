@@ -1,0 +1,142 @@
+package lacuna.solver.bscb;
+
+import lacuna.solver.Outcome;
+import lacuna.solver.Piece;
+import lacuna.solver.Run;
+import lacuna.solver.Setting;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+import lacuna.solver.curvature.Motion;
+import lacuna.solver.grid.Stencil;
+import lacuna.solver.grid.Team;
+import lacuna.solver.harmonic.Harmonic;
+import lacuna.solver.iterate.Problem;
+import lacuna.solver.iterate.Scheme;
+
+/**
+ * Carries the Laplacian into the holes along level lines (Bertalmio et al. 2000,
+ * doi:10.1145/344779.344972, as Iwanski 2014 gives it in section 4). It works plane by plane and
+ * channel by channel, from a harmonic start.
+ *
+ * <p>An iteration is a round of 15 steps of {@link Transport} and 2 of curvature {@link Motion}. It
+ * stops when the unknown pixels drift by less than the tolerance in a round, in RMS. Drift is taken
+ * over ten rounds, because single pixels can flicker between neighbours for ever.
+ */
+public final class Bscb implements Solver {
+  private static final int WARM_STEPS = 6;
+  private static final int TRANSPORT_STEPS = 15;
+  private static final int DIFFUSION_STEPS = 2;
+  private static final int CHECK_EVERY = 10;
+
+  private final double lift;
+  private final int limit;
+  private final double tolerance;
+
+  public Bscb(Settings settings) {
+    lift = settings.take(Setting.GAMMA, 0.01);
+    limit = (int) settings.take(Setting.ITERATIONS, 2000);
+    tolerance = settings.take(Setting.TOLERANCE, 3e-5);
+  }
+
+  @Override
+  public Outcome solve(Piece piece, Run run) {
+    Harmonic.warmStart(piece, WARM_STEPS, run.team());
+    return Scheme.iterate(
+        Problem.separate(piece, Problem.PINNED),
+        problem -> new Rounds(problem, run.team()),
+        limit,
+        tolerance,
+        run);
+  }
+
+  @Override
+  public Stencil stencil(int dimensions) {
+    return Stencil.diamond(dimensions, 2);
+  }
+
+  @Override
+  public int bytesPerSample(int dimensions) {
+    return 112;
+  }
+
+  @Override
+  public boolean denoises() {
+    return false;
+  }
+
+  @Override
+  public boolean isPlanar() {
+    return true;
+  }
+
+  @Override
+  public String measure() {
+    return "Residual";
+  }
+
+  /** One channel's rounds. The residual is the sum of the squared changes over a round. */
+  private final class Rounds implements Scheme {
+    private final float[] image;
+    private final float[] lastRound;
+    private final float[] lastCheck;
+    private final Transport transport;
+    private final Motion diffusion;
+    private int unknowns;
+    private int rounds;
+
+    Rounds(Problem problem, Team team) {
+      image = problem.values()[0];
+      lastRound = image.clone();
+      lastCheck = image.clone();
+      transport = new Transport(problem, team);
+      diffusion = new Motion(problem, lift, team);
+      for (boolean unknown : problem.unknown(0)) {
+        unknowns += unknown ? 1 : 0;
+      }
+    }
+
+    @Override
+    public double step(int iteration, boolean last) {
+      round(iteration);
+      rounds = iteration;
+      if (!last && iteration % CHECK_EVERY != 0) {
+        return Double.POSITIVE_INFINITY;
+      }
+      double drift = Math.sqrt(distance(lastCheck) / Math.max(1, unknowns));
+      System.arraycopy(image, 0, lastCheck, 0, image.length);
+      return transport.isAdvancing((long) iteration * TRANSPORT_STEPS)
+          ? Double.POSITIVE_INFINITY
+          : drift / ((iteration - 1) % CHECK_EVERY + 1);
+    }
+
+    private void round(int number) {
+      System.arraycopy(image, 0, lastRound, 0, image.length);
+      for (int k = 1; k <= TRANSPORT_STEPS; k++) {
+        transport.step((number - 1L) * TRANSPORT_STEPS + k);
+      }
+      for (int k = 0; k < DIFFUSION_STEPS; k++) {
+        diffusion.step();
+      }
+    }
+
+    private double distance(float[] earlier) {
+      double sum = 0;
+      for (int i = 0; i < image.length; i++) {
+        sum += (image[i] - earlier[i]) * (image[i] - earlier[i]);
+      }
+      return sum;
+    }
+
+    @Override
+    public double measure() {
+      if (rounds > 0) {
+        return distance(lastRound);
+      }
+      // The start has no round behind it, so try the first and take it back.
+      round(1);
+      double residual = distance(lastRound);
+      System.arraycopy(lastRound, 0, image, 0, image.length);
+      return residual;
+    }
+  }
+}

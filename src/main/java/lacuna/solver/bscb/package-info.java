@@ -1,0 +1,2 @@
+/** Inpainting by the transport equation of Bertalmio, Sapiro, Caselles and Ballester. */
+package lacuna.solver.bscb;

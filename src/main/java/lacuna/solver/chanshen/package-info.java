@@ -1,0 +1,2 @@
+/** Chan and Shen's total-variation filter. */
+package lacuna.solver.chanshen;

@@ -1,0 +1,2 @@
+/** Inpainting by curvature flow, as Iwanski describes it. */
+package lacuna.solver.curvature;

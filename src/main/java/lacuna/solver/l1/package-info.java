@@ -1,0 +1,2 @@
+/** Anisotropic total-variation inpainting, in the three forms of Ajibuwa's paper. */
+package lacuna.solver.l1;

@@ -1,0 +1,167 @@
+package lacuna.solver.iterate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import lacuna.solver.Piece;
+import lacuna.solver.Run;
+import lacuna.solver.Setting;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+import lacuna.solver.grid.Lattice;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Team;
+import lacuna.testing.Reference;
+
+/**
+ * The {@link Reference} image in plain arrays, on which a transcription of a paper's equations is
+ * compared with the tuned solver. Each channel has holes of its own.
+ */
+public final class Grid {
+  public static final double LIFT = 0.01;
+
+  public final int channels;
+  public final int axes;
+  public final double[] spacing;
+  public final double lambda;
+
+  /** All positions in raster order. */
+  public final List<int[]> points = new ArrayList<>();
+
+  private final int[] size;
+  private double[][] values;
+
+  /** Creates a grid with a spacing for each of 2 or 3 axes. A λ of 0 pins the known pixels. */
+  public Grid(int channels, double lambda, double... spacing) {
+    this.channels = channels;
+    this.lambda = lambda;
+    this.spacing = spacing;
+    axes = spacing.length;
+    size = Arrays.copyOf(new int[] {Reference.WIDTH, Reference.HEIGHT, 3}, axes);
+    for (int i = 0; i < size[0] * size[1] * (axes > 2 ? 3 : 1); i++) {
+      points.add(new int[] {i % size[0], i / size[0] % size[1], i / (size[0] * size[1])});
+    }
+    values = new double[channels][points.size()];
+    for (int c = 0; c < channels; c++) {
+      for (int[] p : points) {
+        set(c, p, observed(c, p));
+      }
+    }
+  }
+
+  public static double observed(int c, int[] p) {
+    return Reference.observed(p[0], p[1], c, p[2]);
+  }
+
+  /** Leaves the lower rows intact but for a corner, so that a piece is not the whole grid. */
+  public static boolean isUnknown(int c, int[] p) {
+    return p[1] < 14 ? Reference.isUnknown(p[0] + c, p[1], p[2]) : p[0] > 21 && p[1] > 17;
+  }
+
+  public boolean isFree(int c, int[] p) {
+    return lambda > 0 || isUnknown(c, p);
+  }
+
+  public double lambdaAt(int c, int[] p) {
+    return isUnknown(c, p) ? 0 : lambda;
+  }
+
+  /** Returns a position some steps along an axis, held at the border. */
+  public int[] move(int[] p, int axis, int steps) {
+    int[] q = p.clone();
+    q[axis] = Math.max(0, Math.min(size[axis] - 1, p[axis] + steps));
+    return q;
+  }
+
+  public int index(int[] p) {
+    return p[0] + size[0] * (p[1] + size[1] * p[2]);
+  }
+
+  public double at(int c, int[] p) {
+    return values[c][index(p)];
+  }
+
+  /** Returns the value at an offset in the plane. */
+  public double at(int c, int[] p, int dx, int dy) {
+    return at(c, move(move(p, 0, dx), 1, dy));
+  }
+
+  public void set(int c, int[] p, double value) {
+    values[c][index(p)] = value;
+  }
+
+  /** The new value of a pixel. */
+  public interface Update {
+    double of(int c, int[] p);
+  }
+
+  /** Updates all free pixels at once. */
+  public void jacobi(Update update) {
+    double[][] next = new double[channels][points.size()];
+    for (int c = 0; c < channels; c++) {
+      for (int[] p : points) {
+        next[c][index(p)] = isFree(c, p) ? update.of(c, p) : at(c, p);
+      }
+    }
+    values = next;
+  }
+
+  /** Returns settings that run a fixed number of iterations on this grid. */
+  public Settings settings(int iterations) {
+    Map<Setting, Double> given = new EnumMap<>(Setting.class);
+    given.put(Setting.ITERATIONS, (double) iterations);
+    given.put(Setting.TOLERANCE, 1e-30);
+    given.put(Setting.GAMMA, LIFT);
+    given.put(Setting.LAMBDA, lambda);
+    return new Settings(given, lambda > 0, false, 0);
+  }
+
+  /** Runs a solver, then a transcription from the same start; returns their largest difference. */
+  public double compare(Solver solver, Runnable transcription) {
+    Runs[] holes = new Runs[channels];
+    Runs any = new Runs.Builder(size).build();
+    for (int c = 0; c < channels; c++) {
+      boolean[] flags = new boolean[points.size()];
+      for (int[] p : points) {
+        flags[index(p)] = isUnknown(c, p);
+      }
+      holes[c] = Runs.of(flags, size);
+      any = any.union(holes[c]);
+    }
+    Lattice lattice = new Lattice(lambda > 0 ? Runs.all(size) : solver.stencil(axes).dilate(any));
+    Piece piece = new Piece(lattice, spacing, holes);
+    visit(
+        lattice, (c, p, cell) -> piece.values()[c][cell] = isUnknown(c, p) ? 0 : (float) at(c, p));
+    Run.Tracer start =
+        (iteration, measure, fields) -> {
+          if (iteration == 0) {
+            visit(lattice, (c, p, cell) -> set(c, p, fields[c][cell]));
+          }
+        };
+    try (Team team = new Team(1, () -> false)) {
+      solver.solve(piece, new Run(team, fraction -> {}, start));
+    }
+    transcription.run();
+    double[] worst = {0};
+    visit(
+        lattice,
+        (c, p, cell) ->
+            worst[0] = Math.max(worst[0], Math.abs(piece.values()[c][cell] - at(c, p))));
+    return worst[0];
+  }
+
+  private interface Visitor {
+    void visit(int c, int[] p, int cell);
+  }
+
+  private void visit(Lattice lattice, Visitor visitor) {
+    for (int[] p : points) {
+      int cell = lattice.cell(p[1] + size[1] * p[2], p[0]);
+      for (int c = 0; cell >= 0 && c < channels; c++) {
+        visitor.visit(c, p, cell);
+      }
+    }
+  }
+}
