@@ -91,10 +91,10 @@ abstract class FillCommand extends MaskCommand {
   @Parameter(
       label = "Gamma",
       description =
-          "The split Bregman penalty of tv, or the width of the Huber function of active-set.",
+          "For tv the split Bregman penalty, fitted to the contrast if left out. For active-set the width of the Huber function. For the other methods how far the gradient's length is lifted from 0.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @Row(advanced = true, unit = "may be blank")
   private @Nullable Double gamma;
 
   @Parameter(

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import lacuna.imagej.Row;
 import lacuna.imagej.data.Healing;
 import lacuna.imagej.data.Pixels;
+import lacuna.imagej.data.Shape;
 import lacuna.imagej.data.Strokes;
 import lacuna.imagej.data.Words;
 import lacuna.ops.BadInputException;
@@ -99,8 +100,8 @@ public final class HealStroke extends ImageCommand {
   protected void execute() {
     ImagePlus image = image();
     Mask painted = Strokes.paint(stroke, size, image.getWidth(), image.getHeight());
-    int z = position("slice", slice, image.getZ(), image.getNSlices());
-    int t = position("frame", frame, image.getT(), image.getNFrames());
+    int z = position("slice", slice, Shape.position(image)[1], image.getNSlices());
+    int t = position("frame", frame, Shape.position(image)[2], image.getNFrames());
     if (painted.count() == 0) {
       throw new BadInputException("The stroke lies outside the image. Paint within it.");
     }

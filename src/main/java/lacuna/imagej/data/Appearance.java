@@ -35,7 +35,8 @@ public final class Appearance {
     image.setTitle(title);
     copyMetadata(source, image);
     if (source.getCurrentSlice() > 1) {
-      image.setPositionWithoutUpdate(parts == 1 ? source.getC() : 1, source.getZ(), source.getT());
+      int[] at = Shape.position(source);
+      image.setPositionWithoutUpdate(parts == 1 ? at[0] : 1, at[1], at[2]);
     }
     return image;
   }

@@ -27,7 +27,7 @@ public final class Excerpt {
   public Excerpt(ImagePlus source, Mask mask, Axes axes) {
     this.source = source;
     shape = Shape.of(source);
-    at = new int[] {source.getZ() - 1, source.getT() - 1};
+    at = shown(source);
     int[] size = {shape.slices, shape.frames};
     for (int axis = 0; axis < 2; axis++) {
       linked[axis] =
@@ -38,6 +38,12 @@ public final class Excerpt {
       count[axis] =
           Math.min(size[axis] - 1, missing.nextClearBit(at[axis]) + reach) - first[axis] + 1;
     }
+  }
+
+  /** Returns the slice and the frame on show, counted from 0. */
+  private static int[] shown(ImagePlus source) {
+    int[] position = Shape.position(source);
+    return new int[] {position[1] - 1, position[2] - 1};
   }
 
   /** Returns the axes that a fill of the whole image would use. */
@@ -102,7 +108,7 @@ public final class Excerpt {
    */
   public static Mask shownPlane(Mask mask, ImagePlus source) {
     Mask.Builder plane = Mask.builder(source.getWidth(), source.getHeight());
-    cut(mask, new int[] {source.getZ() - 1, source.getT() - 1}, new int[] {1, 1})
+    cut(mask, shown(source), new int[] {1, 1})
         .forEachRun((channel, y, x, length) -> plane.add(0, y, x, length));
     return plane.build();
   }
@@ -140,7 +146,8 @@ public final class Excerpt {
       }
     }
     ImagePlus image = Appearance.look(stack, source, count[0], count[1]);
-    image.setPositionWithoutUpdate(source.getC(), at[0] - first[0] + 1, at[1] - first[1] + 1);
+    image.setPositionWithoutUpdate(
+        Shape.position(source)[0], at[0] - first[0] + 1, at[1] - first[1] + 1);
     return image;
   }
 

@@ -55,12 +55,8 @@ final class Footprint {
     double stroke = roi.getStrokeWidth();
     path = withoutRepeats(path);
     if (stroke > 1 && path.npoints > 1) {
-      // The conversion alters its argument, and knows no angles, so it gets a line of its own.
-      Roi line =
-          roi.getType() == Roi.LINE
-              ? new Line(path.xpoints[0], path.ypoints[0], path.xpoints[1], path.ypoints[1])
-              : new PolygonRoi(path, Roi.POLYLINE);
-      addWide(line, stroke);
+      // The conversion alters its argument and knows no angles, so it gets a line of its own.
+      addWide(new PolygonRoi(path, Roi.POLYLINE), stroke);
     }
     for (int i = 0; i < path.npoints; i++) {
       int before = Math.max(0, i - 1);

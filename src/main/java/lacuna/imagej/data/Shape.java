@@ -33,6 +33,14 @@ public final class Shape {
     return new Shape(image);
   }
 
+  /**
+   * Returns the current channel, slice and frame, from 1. {@code getZ} can lag if there is no
+   * window.
+   */
+  public static int[] position(ImagePlus image) {
+    return image.convertIndexToPosition(Math.max(1, image.getCurrentSlice()));
+  }
+
   /** Returns whether the image is RGB or indexed colour. */
   public boolean isColour() {
     return colour;

@@ -4,7 +4,6 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
 import ij.WindowManager;
-import ij.macro.Interpreter;
 import ij.plugin.PlugIn;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
@@ -99,7 +98,7 @@ public final class Bridge implements PlugIn {
       cleanUp(name);
       IJ.showStatus(title + " was cancelled.");
       if (isScripted()) {
-        Interpreter.abort();
+        Macro.abort();
       }
     } catch (BadInputException e) {
       cleanUp(name);

@@ -6,6 +6,8 @@ import java.awt.Checkbox;
 import java.awt.Choice;
 import java.awt.Component;
 import java.awt.Container;
+import java.awt.GridBagLayout;
+import java.awt.Panel;
 import java.awt.TextField;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,6 +80,14 @@ final class DialogRow {
               : title.substring(0, 18) + "..." + title.substring(title.length() - 19));
     }
     return titles.toArray(new String[0]);
+  }
+
+  /** Moves the row from the dialog's grid into another. The dialog still listens to it. */
+  void moveTo(Panel column) {
+    for (Component component : components) {
+      GridBagLayout grid = (GridBagLayout) component.getParent().getLayout();
+      column.add(component, grid.getConstraints(component));
+    }
   }
 
   String text() {

@@ -8,6 +8,10 @@ import ij.gui.NonBlockingGenericDialog;
 import java.awt.Checkbox;
 import java.awt.Color;
 import java.awt.Dimension;
+import java.awt.GridBagConstraints;
+import java.awt.GridBagLayout;
+import java.awt.Insets;
+import java.awt.Panel;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -51,9 +55,15 @@ final class FormDialog {
     dialog = new Beside(blank.name().replace("...", ""), source);
     dialog.setInsets(0, 5, 8);
     dialog.addMessage(Text.wrap(blank.description(), COLUMNS));
-    addRows(blank, false);
+    // The advanced rows open to the right, so that the dialog fits a laptop's screen.
+    Panel columns = new Panel(new GridBagLayout());
+    GridBagConstraints top = new GridBagConstraints();
+    top.anchor = GridBagConstraints.NORTH;
+    top.ipadx = 10;
+    columns.add(column(blank, false), top);
+    columns.add(column(blank, true), top);
+    dialog.addPanel(columns, GridBagConstraints.WEST, new Insets(0, 0, 0, 0));
     more = blank.options().stream().anyMatch(Option::isAdvanced) ? addBox(MORE, false) : null;
-    addRows(blank, true);
     boolean previews = blank.hasPreview() && source != null && source.getCanvas() != null;
     previewBox = previews ? addBox(PREVIEW, true) : null;
     dialog.setInsets(4, 5, 0);
@@ -64,21 +74,25 @@ final class FormDialog {
     dialog.addHelp(Help.page(blank));
   }
 
-  private void addRows(Form blank, boolean advanced) {
+  private Panel column(Form blank, boolean advanced) {
+    Panel column = new Panel(new GridBagLayout());
     List<ImagePlus> images = OpenImages.all();
     images.remove(source);
     for (Option option : blank.options()) {
       if (option.isAdvanced() == advanced) {
         String implied = blank.impliedText(option);
-        rows.add(
+        DialogRow row =
             new DialogRow(
-                dialog, option, last.getOrDefault(option.key(), implied), implied, images));
+                dialog, option, last.getOrDefault(option.key(), implied), implied, images);
+        row.moveTo(column);
+        rows.add(row);
       }
     }
+    return column;
   }
 
   private Checkbox addBox(String label, boolean initial) {
-    dialog.setInsets(10, 5, 2);
+    dialog.setInsets(label.equals(MORE) ? 10 : 2, 5, 0);
     dialog.addCheckbox(
         label, last.containsKey(label) ? Boolean.parseBoolean(last.get(label)) : initial);
     Checkbox box = (Checkbox) dialog.getCheckboxes().lastElement();
@@ -177,13 +191,15 @@ final class FormDialog {
   private void fit() {
     if (dialog.isVisible()) {
       Dimension wanted = dialog.getPreferredSize();
-      dialog.setSize(Math.max(wanted.width, dialog.getWidth()), wanted.height);
-      dialog.validate();
-      Rectangle screen = GUI.getMaxWindowBounds(dialog);
-      int lowest = Math.max(screen.y, screen.y + screen.height - wanted.height);
-      if (dialog.getY() > lowest) {
-        dialog.setLocation(dialog.getX(), lowest);
+      if (!wanted.equals(dialog.getSize())) {
+        Rectangle screen = GUI.getMaxWindowBounds(dialog);
+        dialog.setBounds(
+            Math.min(dialog.getX(), screen.x + Math.max(0, screen.width - wanted.width)),
+            Math.min(dialog.getY(), screen.y + Math.max(0, screen.height - wanted.height)),
+            wanted.width,
+            wanted.height);
       }
+      dialog.validate();
     }
   }
 

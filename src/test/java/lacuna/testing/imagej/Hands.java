@@ -6,6 +6,7 @@ import ij.Menus;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
 import ij.gui.ImageCanvas;
+import ij.macro.MacroRunner;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
 import ij.plugin.frame.RoiManager;
@@ -98,7 +99,7 @@ final class Hands {
                         Thread.getAllStackTraces().keySet().stream()
                             .noneMatch(
                                 thread ->
-                                    thread.getName().matches("(?i)lacuna.*")
+                                    thread.getName().matches("(?i)lacuna.*|.*Macro\\$")
                                         || Menus.getCommands().containsKey(thread.getName()))));
   }
 
@@ -157,15 +158,18 @@ final class Hands {
         () -> Optional.of(Stage.text(component("status"))).filter(text -> text.contains(part)));
   }
 
-  /** Waits for a help page and returns its HTML. */
+  /** Waits for a help page, closes it and returns its HTML. */
   static String help() {
-    return await(
-        "help",
-        () ->
-            showing().stream()
-                .filter(JEditorPane.class::isInstance)
-                .map(pane -> ((JEditorPane) pane).getText())
-                .findFirst());
+    JEditorPane page =
+        await(
+            "help",
+            () ->
+                showing().stream()
+                    .filter(JEditorPane.class::isInstance)
+                    .map(JEditorPane.class::cast)
+                    .findFirst());
+    window(page).dispose();
+    return page.getText();
   }
 
   /** Drags the mouse over an image along a path of pixels, x,y,x,y and so on. */
@@ -187,7 +191,16 @@ final class Hands {
     robot.waitForIdle();
   }
 
-  static void escape() throws AWTException {
+  /** Starts a macro, and does not wait for it. */
+  static void start(String macro) {
+    new MacroRunner(macro);
+  }
+
+  /** Presses Esc over an image. */
+  static void escape(String title) throws AWTException {
+    ImageCanvas canvas = raise(title);
+    canvas.requestFocus();
+    await("the focus", () -> Optional.of(canvas).filter(Component::isFocusOwner));
     Robot robot = new Robot();
     robot.keyPress(KeyEvent.VK_ESCAPE);
     robot.keyRelease(KeyEvent.VK_ESCAPE);
@@ -286,7 +299,7 @@ final class Hands {
   }
 
   private static <T> T await(String what, Supplier<Optional<T>> look) {
-    for (int tries = 0; tries < 3000; tries++) {
+    for (int tries = 0; tries < 20 * Stage.PATIENCE_SECONDS; tries++) {
       Optional<T> found = look.get();
       if (found.isPresent()) {
         return found.get();

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,7 +32,8 @@ import java.util.stream.Stream;
  *
  * <p>System properties choose another installation: {@code lacuna.imagej.dir} is an ImageJ folder
  * whose own jars and plugin are used, {@code lacuna.imagej.classpath} replaces ImageJ's class path,
- * and {@code lacuna.imagej.java} is the Java executable.
+ * and {@code lacuna.imagej.java} is the Java executable. A request that takes more than {@code
+ * lacuna.imagej.patience} seconds counts as a hang.
  */
 public final class RealImageJ {
   private static final Map<Boolean, Link> RUNNING = new HashMap<>();
@@ -111,6 +113,8 @@ public final class RealImageJ {
               .toString());
       if (headless) {
         classPath.add(ours("ij1-patcher", "javassist", "classgraph"));
+        // Patched ImageJ has no loader for plugins: Fiji's launcher puts them on the class path.
+        classPath.add(jars(folder.resolve("plugins"), file -> true));
       }
       Path errors = home.resolve("stderr.txt");
       Process process =
@@ -119,6 +123,7 @@ public final class RealImageJ {
                       "lacuna.imagej.java",
                       Path.of(System.getProperty("java.home"), "bin", "java").toString()),
                   "-Xmx768m",
+                  "-Dlacuna.imagej.patience=" + Long.getLong("lacuna.imagej.patience", 180),
                   "-XX:+UseSerialGC",
                   "--add-opens=java.base/java.lang=ALL-UNNAMED",
                   "-Djava.awt.headless=" + headless,
@@ -153,11 +158,13 @@ public final class RealImageJ {
 
   /** Returns the jars that ImageJ's launcher would take. ImageJ itself finds those in plugins. */
   private static String jarsOf(Path folder) throws IOException {
+    return jars(folder, file -> !file.startsWith(folder.resolve("plugins")));
+  }
+
+  private static String jars(Path folder, Predicate<Path> wanted) throws IOException {
     try (Stream<Path> files = Files.walk(folder, 2)) {
       return files
-          .filter(
-              file ->
-                  file.toString().endsWith(".jar") && !file.startsWith(folder.resolve("plugins")))
+          .filter(file -> file.toString().endsWith(".jar") && wanted.test(file))
           .map(Path::toString)
           .sorted()
           .collect(Collectors.joining(File.pathSeparator));

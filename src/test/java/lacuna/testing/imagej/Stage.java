@@ -3,7 +3,6 @@ package lacuna.testing.imagej;
 import ij.IJ;
 import ij.ImageJ;
 import ij.Macro;
-import ij.gui.MessageDialog;
 import ij.gui.MultiLineLabel;
 import ij.macro.Interpreter;
 import ij.text.TextWindow;
@@ -14,12 +13,16 @@ import java.awt.GraphicsEnvironment;
 import java.awt.Label;
 import java.awt.Window;
 import java.io.ByteArrayOutputStream;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -30,9 +33,10 @@ import java.util.concurrent.TimeoutException;
  * Inside ImageJ's JVM: carries out a request, and reads and dismisses each message it brings up.
  */
 final class Stage {
-  private static final long PATIENCE_SECONDS = 240;
+  static final long PATIENCE_SECONDS = Long.getLong("lacuna.imagej.patience", 180);
 
   private final ByteArrayOutputStream printed;
+  private final Set<Window> seen = Collections.newSetFromMap(new WeakHashMap<>());
   private final List<String> errors = new CopyOnWriteArrayList<>();
 
   Stage(ByteArrayOutputStream printed) {
@@ -72,6 +76,8 @@ final class Stage {
         break;
       } catch (TimeoutException e) {
         if (System.nanoTime() > end) {
+          Arrays.stream(ManagementFactory.getThreadMXBean().dumpAllThreads(true, true))
+              .forEach(System.err::println);
           throw e;
         }
       } finally {
@@ -97,20 +103,22 @@ final class Stage {
 
   private Object macro(String code) {
     Interpreter interpreter = new Interpreter();
+    String value = null;
+    boolean exited = false;
     try {
-      return interpreter.run(code, "");
+      value = interpreter.run(code, "");
     } catch (RuntimeException e) {
+      exited = true;
       failed(e);
-      return "";
-    } finally {
-      if (GraphicsEnvironment.isHeadless()) {
-        collectHeadless(interpreter);
-      }
     }
+    if (GraphicsEnvironment.isHeadless()) {
+      collectHeadless(interpreter, exited);
+    }
+    return Objects.toString(value, "");
   }
 
   /** With no display a message is only printed, so ImageJ is asked whether it was an error. */
-  private void collectHeadless(Interpreter interpreter) {
+  private void collectHeadless(Interpreter interpreter, boolean exited) {
     String text = printed.toString(StandardCharsets.UTF_8).strip();
     String message =
         interpreter.getErrorMessage() != null
@@ -118,7 +126,7 @@ final class Stage {
             : IJ.getErrorMessage();
     if (message != null) {
       errors.add(message);
-    } else if (text.matches("(?s).*Exception\\b.*\\n\\tat .*")) {
+    } else if (exited || text.matches("(?s).*Exception\\b.*\\n\\tat .*")) {
       errors.add(text);
     }
   }
@@ -130,11 +138,13 @@ final class Stage {
     EventQueue.invokeAndWait(
         () -> {
           for (Window window : Window.getWindows()) {
+
             if (!window.isShowing()) {
               continue;
             }
-            if (window instanceof Dialog dialog
-                && (dialog.isModal() || dialog instanceof MessageDialog)) {
+            // Closing a dialog while it is still opening upsets AWT, so it is closed at second
+            // sight.
+            if (window instanceof Dialog dialog && dialog.isModal() && !seen.add(dialog)) {
               errors.add(text(dialog));
               dialog.dispose();
             } else if (window instanceof TextWindow text && text.getTitle().equals("Exception")) {

@@ -1,0 +1,159 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import ij.measure.ResultsTable;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import lacuna.imagej.Form;
+import lacuna.imagej.Results;
+import lacuna.imagej.Row;
+import lacuna.imagej.Session;
+import lacuna.imagej.batch.Batch;
+import lacuna.imagej.batch.Folders;
+import lacuna.imagej.batch.MaskFiles;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Method;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Runs {@link InpaintImage} on each image of a folder. */
+@Plugin(
+    type = Command.class,
+    label = "Inpaint Folder...",
+    description =
+        "Fills every image of a folder, and saves each result with its mask in another folder.",
+    visible = false,
+    headless = true)
+public final class InpaintFolder extends FillCommand {
+  @Parameter(
+      label = "Input folder",
+      description = "The folder of images. It is never written to.",
+      style = "directory",
+      required = false,
+      persist = false)
+  @Row(order = -3)
+  private @Nullable File input;
+
+  @Parameter(
+      label = "Output folder",
+      description =
+          "Where the results, their masks and lacuna-summary.csv go. It is made if need be.",
+      style = "directory",
+      required = false,
+      persist = false)
+  @Row(order = -3)
+  private @Nullable File output;
+
+  @Parameter(
+      label = "Method",
+      description = METHOD_HELP,
+      choices = {
+        "auto",
+        "adaptive",
+        "biharmonic",
+        "harmonic",
+        "tv",
+        "active-set",
+        "l1",
+        "curvature",
+        "chan-shen",
+        "double-cross",
+        "bscb"
+      },
+      required = false,
+      persist = false)
+  @Row(order = -2)
+  private String method = "auto";
+
+  @Parameter(
+      label = "One mask for all",
+      description = "A mask image, .roi file or RoiSet.zip that applies to every image.",
+      required = false,
+      persist = false)
+  @Row(order = -1)
+  private @Nullable File maskfile;
+
+  @Parameter(
+      label = "Or a folder of masks",
+      description =
+          "A folder with a mask for each image. That of a.tif is named a, a-mask or a_mask, and is an image, a .roi or a .zip.",
+      style = "directory",
+      required = false,
+      persist = false)
+  @Row(order = -1)
+  private @Nullable File masks;
+
+  @Parameter(
+      label = "Resume: keep finished results",
+      description = "Keeps the results of an earlier run with the same options, and does the rest.",
+      required = false,
+      persist = false)
+  private boolean resume;
+
+  @Parameter(
+      label = "Overwrite earlier results",
+      description = "Replaces results that exist.",
+      required = false,
+      persist = false)
+  private boolean overwrite;
+
+  @Parameter(label = "Inpainting Summary", type = ItemIO.OUTPUT)
+  @Nullable ResultsTable summary;
+
+  @Override
+  Method method() {
+    return Method.fromKey(method);
+  }
+
+  @Override
+  protected boolean takes(String key) {
+    return !key.equals("image");
+  }
+
+  @Override
+  protected String help() {
+    return "<p>Give the damage in one way: one mask for all images (a file, an open image or the ROI"
+        + " Manager), a folder of masks that are named after the images, or detection in each image."
+        + " With none of these, each image's own saved selection or NaN pixels are filled.</p><p>A"
+        + " file that fails is listed, and the rest are done. Esc stops the batch; Resume carries it"
+        + " on. Subfolders are not searched.</p>";
+  }
+
+  @Override
+  protected void execute() {
+
+    int ways = (masks != null ? 1 : 0) + (maskfile != null ? 1 : 0) + (namesMask() ? 1 : 0);
+    if (ways > 1) {
+      throw new BadInputException("Give only one of mask, maskfile, masks, detect and from.");
+    } else if (resume && overwrite) {
+      throw new BadInputException("Give either resume or overwrite, not both.");
+    }
+    Form each = Form.of(InpaintImage.class).copyFrom(form());
+    checkParameters();
+    try {
+      Folders folders = new Folders(input, output, masks, maskfile);
+      if (maskfile != null) {
+        MaskFiles.give(maskfile.toPath(), session().files(), each);
+      }
+      String options = each.macroOptions() + (masks != null ? " masks" : "");
+      summary =
+          new Batch(folders, options.trim(), session(), this::log)
+              .run((image, mask, session) -> fill(each, image, mask, session), resume, overwrite);
+    } catch (IOException e) {
+      throw new BadInputException("The batch stopped. " + Batch.cause(e), e);
+    }
+  }
+
+  private static Results fill(Form each, ImagePlus image, @Nullable Path mask, Session session)
+      throws IOException {
+    Form form = Form.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
+    if (mask != null) {
+      MaskFiles.give(mask, session.files(), form);
+    }
+    return form.run(session);
+  }
+}
