@@ -30,8 +30,13 @@ enum Beside {
   }
 
   Path path(Path output) {
+    return path(output, suffix.substring(suffix.indexOf('.') + 1));
+  }
+
+  Path path(Path output, String extension) {
     String name = String.valueOf(output.getFileName());
-    return output.resolveSibling(name.substring(0, name.lastIndexOf('.')) + suffix);
+    String stem = name.substring(0, name.lastIndexOf('.')).replaceFirst("\\.ome$", "");
+    return output.resolveSibling(stem + suffix.substring(0, suffix.indexOf('.') + 1) + extension);
   }
 
   /** Returns what to add to the help of a key. */

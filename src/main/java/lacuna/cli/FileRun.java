@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.gui.Plot;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import javax.imageio.ImageIO;
 import lacuna.cli.files.ImageFiles;
 import lacuna.cli.files.Outputs;
@@ -32,11 +33,9 @@ final class FileRun {
       call.setImages(form, terminal);
       long started = System.nanoTime();
       Results results = form.run(terminal.session(call.threads()));
-      double seconds = (System.nanoTime() - started) / 1e9;
+      Map<String, Object> report = Reports.of(call, form, results, started);
       write(results, outputs);
-      if (call.has("report")) {
-        Reports.write(Reports.of(call, results, seconds), call, outputs);
-      }
+      Reports.write(report, call, outputs);
       outputs.commit();
     }
     return Main.DONE;
@@ -56,9 +55,7 @@ final class FileRun {
         outputs.claim(beside.path(output));
       }
     }
-    if (call.has("report")) {
-      outputs.claim(call.path("report"));
-    }
+    Reports.claim(call, outputs);
   }
 
   private ImagePlus read() {

@@ -52,6 +52,12 @@ final class Flags {
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
     form.options().forEach(this::add);
+    if (verb.takesZarr()) {
+      addValue(
+          "block",
+          "N",
+          "For an OME-Zarr: the most samples in a block. A thread needs about 28 bytes for each. Default: 8388608, or half that above 16 bits.");
+    }
     addValue("threads", "N", "How many cores to use. It never changes the result. Default: all.");
     spec.addOption(
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Shows this.").build());

@@ -1,8 +1,12 @@
 package lacuna.cli;
 
-import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import lacuna.cli.files.Failures;
+import lacuna.cluster.Engine;
+import lacuna.cluster.LocalEngine;
+import lacuna.cluster.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
 import lacuna.region.Heap;
 import lacuna.solver.Refusal;
@@ -19,19 +23,24 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    if (args.length == 0 || !args[0].equals("demo")) {
+    boolean mayOpenWindow =
+        args.length > 0
+            && args[0].equals("demo")
+            && Arrays.stream(args).noneMatch(arg -> arg.matches("--(output|report).*"));
+    if (!mayOpenWindow) {
       System.setProperty("java.awt.headless", "true");
     }
-    int status = run(args, System.out, System.err, Terminal.isInteractive());
+    int status =
+        run(args, new Terminal(System.out, System.err, Terminal.isInteractive()), LocalEngine::new);
     if (status != RUNNING) {
       System.exit(status);
     }
   }
 
-  static int run(String[] args, PrintStream out, PrintStream err, boolean interactive) {
-    Terminal terminal = new Terminal(out, err, interactive);
+  /** Runs a command line. An OME-Zarr gets the engine for the number of threads. */
+  static int run(String[] args, Terminal terminal, IntFunction<Engine> engines) {
     try {
-      return dispatch(args, terminal);
+      return dispatch(args, terminal, engines);
     } catch (BadInputException | Refusal e) {
       terminal.fail(String.valueOf(e.getMessage()));
       return BAD_INPUT;
@@ -39,16 +48,16 @@ public final class Main {
       terminal.fail(Heap.exhausted());
       return BAD_INPUT;
     } catch (UncheckedIOException e) {
-      terminal.fail(String.valueOf(e.getMessage()));
+      terminal.fail(e.getMessage() + ": " + Failures.cause(e.getCause()));
       return FAILED;
     } catch (RuntimeException e) {
       terminal.fail("This is a fault in Lacuna. Please report it with the lines below.");
-      e.printStackTrace(err);
+      terminal.trace(e);
       return FAILED;
     }
   }
 
-  private static int dispatch(String[] args, Terminal terminal) {
+  private static int dispatch(String[] args, Terminal terminal, IntFunction<Engine> engines) {
     if (args.length == 0) {
       throw new BadInputException("Name a verb: " + Verb.names() + ". See --help.");
     }
@@ -65,6 +74,12 @@ public final class Main {
     if (call.isOn("help")) {
       terminal.print(flags.usage());
       return DONE;
+    }
+    if (call.verb == Verb.DEMO) {
+      return new Demo(call, terminal).run();
+    }
+    if (call.verb.takesZarr() && OmeZarr.isZarr(call.input())) {
+      return new ZarrRun(call, terminal).run(engines);
     }
     return new FileRun(call, terminal).run();
   }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import lacuna.cli.files.Outputs;
+import lacuna.imagej.Form;
 import lacuna.imagej.Results;
 import lacuna.ops.Report;
 import lacuna.ops.Version;
@@ -20,11 +21,15 @@ final class Reports {
     Map<String, Object> entries = new LinkedHashMap<>();
     entries.put("version", Version.number());
     entries.put("verb", call.verb.word());
-    entries.put("input", call.input().toString());
+    if (call.form.needsSource()) {
+      entries.put("input", call.input().toString());
+    }
     return entries;
   }
 
-  static Map<String, Object> of(Call call, Results results, double seconds) {
+  /** Describes a run that began at some {@link System#nanoTime} and has just ended. */
+  static Map<String, Object> of(Call call, Form form, Results results, long started) {
+    double seconds = (System.nanoTime() - started) / 1e9;
     Map<String, Object> entries = start(call);
     if (results.report().isPresent()) {
       Report report = results.report().get();
@@ -37,12 +42,22 @@ final class Reports {
       report.choice().ifPresent(choice -> entries.put("choice", choice));
     }
     entries.put("seconds", seconds);
-    entries.put("macro", call.form.macroCall());
+    entries.put("macro", form.macroCall());
     entries.put("messages", results.messages());
     return entries;
   }
 
+  static void claim(Call call, Outputs outputs) {
+    if (call.has("report")) {
+      outputs.claim(call.path("report"));
+    }
+  }
+
+  /** Writes the report if one was asked for. */
   static void write(Map<String, Object> entries, Call call, Outputs outputs) {
+    if (!call.has("report")) {
+      return;
+    }
     outputs.write(
         call.path("report"),
         out -> {

@@ -61,6 +61,10 @@ final class Terminal implements Monitor {
     err.println("lacuna: " + oneLine(message));
   }
 
+  synchronized void trace(Throwable fault) {
+    fault.printStackTrace(err);
+  }
+
   /** File names and metadata may hold line breaks and escape codes. */
   private static String oneLine(String message) {
     return message.replaceAll("\\p{Cc}+", " ");

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import lacuna.commands.InpaintImage;
+import lacuna.commands.OpenSample;
 import lacuna.imagej.Form;
 import lacuna.ops.BadInputException;
 
 /** The verbs, and the command that each runs. */
 enum Verb {
-  INPAINT("Fills the marked pixels of an image, a folder of images or an OME-Zarr.");
+  INPAINT("Fills the marked pixels of an image, a folder of images or an OME-Zarr."),
+  DEMO("Restores a sample image: in ImageJ if there is a display, else into a PNG.");
 
   final String summary;
 
@@ -34,7 +36,17 @@ enum Verb {
     throw new BadInputException("There is no verb \"" + word + "\". Use one of: " + names() + ".");
   }
 
+  boolean takesZarr() {
+    return this == INPAINT;
+  }
+
+  /** Loads only this verb's command. */
   Form form() {
-    return Form.of(InpaintImage.class);
+    switch (this) {
+      case DEMO:
+        return Form.of(OpenSample.class);
+      default:
+        return Form.of(InpaintImage.class);
+    }
   }
 }

@@ -104,7 +104,7 @@ enum Compression {
     int done = 0;
     int next = END;
     for (int at = 0, pending = 0, held = 0; done < size; ) {
-      int width = Math.min(12, 32 - Integer.numberOfLeadingZeros(next + 2));
+      int width = Math.min(12, 32 - Integer.numberOfLeadingZeros(next + 1));
       for (; held < width && at < packed.length; held += 8) {
         pending = (pending << 8) | (packed[at++] & 0xff);
       }

@@ -125,7 +125,7 @@ public final class Outputs implements AutoCloseable {
   }
 
   private static UncheckedIOException failure(Path path, IOException e) {
-    return new UncheckedIOException("Cannot write " + path + ": " + Failures.cause(e), e);
+    return new UncheckedIOException("Cannot write " + path, e);
   }
 
   /** Removes what was not committed. */

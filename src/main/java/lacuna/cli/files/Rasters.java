@@ -67,19 +67,16 @@ final class Rasters {
 
   /** Decodes a page of a TIFF into planes. */
   static void readPage(Page page, Object[] planes) throws IOException {
+    // The library would give their brightness, not the stored values.
+    if (page.photometric == Page.WHITE_IS_ZERO && page.samples.bits > 1) {
+      throw Unreadable.unsupported("has JPEG pages in which zero is white");
+    }
     ImageReader reader = new TIFFImageReaderSpi().createReaderInstance(null);
     BufferedImage decoded = decode(reader, page.directory.file.path, page.directory.index);
     if (decoded.getRaster().getNumBands() != planes.length || page.samples.bits > 8) {
       throw Unreadable.unsupported("has JPEG pages of " + page.samples.name() + " samples");
     }
     copy(decoded.getRaster(), page.samples, planes);
-    // The library gives brightness, not the stored values.
-    if (page.photometric == Page.WHITE_IS_ZERO) {
-      byte[] plane = (byte[]) planes[0];
-      for (int i = 0; i < plane.length; i++) {
-        plane[i] = (byte) (plane[i] ^ ((1 << page.samples.bits) - 1));
-      }
-    }
   }
 
   private static BufferedImage decode(ImageReader reader, Path path, int index) throws IOException {

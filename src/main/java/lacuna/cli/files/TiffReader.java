@@ -172,6 +172,9 @@ final class TiffReader {
     for (int i = 0; i < Math.min(labels.length, image.getStackSize()); i++) {
       image.getStack().setSliceLabel(labels[i].isEmpty() ? null : labels[i], i + 1);
     }
+    if (labels.length == 1 && image.getStackSize() == 1) {
+      image.setProp("Slice_Label", labels[0]);
+    }
     if (info.roi != null) {
       image.setRoi(RoiDecoder.openFromByteArray(info.roi));
     }

@@ -32,6 +32,7 @@ final class TiffWriter {
   private final ImageStack stack;
   private final FileInfo info;
   private final boolean signed;
+  private String[] labels;
 
   /** 16-bit colour is interleaved, as ImageJ does it. */
   private final int planesPerPage;
@@ -42,7 +43,14 @@ final class TiffWriter {
 
   TiffWriter(ImagePlus image) {
     this.image = image;
+    // For a single image, ImageJ would make up a label from the title and the info.
+    labels = new String[] {image.getProp("Slice_Label")};
+    boolean labelled = image.hasImageStack();
     stack = image.getImageStack();
+    if (labelled) {
+      labels = new String[stack.size()];
+      Arrays.setAll(labels, i -> stack.getSliceLabel(i + 1));
+    }
     info = image.getFileInfo();
     signed = image.getCalibration().isSigned16Bit();
     planesPerPage = info.fileType == FileInfo.RGB48 ? 3 : 1;
@@ -96,8 +104,6 @@ final class TiffWriter {
     byte[] description = saver.getDescriptionString().getBytes(StandardCharsets.UTF_8);
     fields.put(Tag.DESCRIPTION, new Field(ASCII, description));
     info.info = image.getInfoProperty();
-    String[] labels = new String[stack.size()];
-    Arrays.setAll(labels, i -> stack.getSliceLabel(i + 1));
     info.sliceLabels = labels;
     info.roi = image.getRoi() == null ? null : RoiEncoder.saveAsByteArray(image.getRoi());
     info.overlay = FileSaver.getOverlay(image);

@@ -1,0 +1,155 @@
+package lacuna.cli;
+
+import ij.IJ;
+import ij.ImageJ;
+import ij.ImagePlus;
+import ij.WindowManager;
+import ij.process.ColorProcessor;
+import ij.process.ImageProcessor;
+import java.awt.AWTError;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.GraphicsEnvironment;
+import java.awt.Rectangle;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Objects;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import javax.imageio.ImageIO;
+import lacuna.cli.files.ImageFiles;
+import lacuna.cli.files.Outputs;
+import lacuna.commands.InpaintImage;
+import lacuna.imagej.Form;
+import lacuna.imagej.Results;
+import lacuna.ops.BadInputException;
+
+/** Restores the sample: in ImageJ if there is a display, and else into a picture. */
+final class Demo {
+  private static final int GAP = 8;
+  private static final int CAPTION = 28;
+
+  private final Call call;
+  private final Terminal terminal;
+
+  Demo(Call call, Terminal terminal) {
+    this.call = call;
+    this.terminal = terminal;
+  }
+
+  int run() {
+    call.setValues(call.form);
+    if (!call.has("output") && !call.has("report") && hasDisplay()) {
+      showInImageJ();
+      return Main.RUNNING;
+    }
+    Path output = call.has("output") ? call.path("output") : freeName();
+    if (!ImageFiles.hasExtension(output, "png")) {
+      throw new BadInputException("The demo's output " + output + " must end in .png.");
+    }
+    try (Outputs outputs = new Outputs(call.inputs(), call.isOn("overwrite"))) {
+      outputs.claim(output);
+      Reports.claim(call, outputs);
+      Results sample = call.form.set("showmask", "true").run(terminal.session(call.threads()));
+      ImagePlus mask = Objects.requireNonNull(sample.images().get("mask"));
+      Form fill = Form.of(InpaintImage.class).setSource(sample.image()).setImage("mask", mask);
+      long started = System.nanoTime();
+      Results filled = fill.run(terminal.session(call.threads()));
+      Reports.write(Reports.of(call, fill, filled, started), call, outputs);
+      ColorProcessor picture = montage(sample.image(), mask, filled.image());
+      outputs.write(output, out -> ImageIO.write(picture.getBufferedImage(), "png", out));
+      outputs.commit();
+    }
+    terminal.say("Wrote " + output + ": before, mask and after.");
+    return Main.DONE;
+  }
+
+  private static Path freeName() {
+    Path path = Paths.get("lacuna-demo.png");
+    for (int number = 2; Files.exists(path); number++) {
+      path = Paths.get("lacuna-demo-" + number + ".png");
+    }
+    return path;
+  }
+
+  private static boolean hasDisplay() {
+    try {
+      return !GraphicsEnvironment.isHeadless()
+          && GraphicsEnvironment.getLocalGraphicsEnvironment().getScreenDevices().length > 0;
+    } catch (AWTError | LinkageError e) {
+      // Java cannot go back to working without a display once it has failed to reach one.
+      throw new BadInputException(
+          "The display does not answer. Add --output demo.png to write a picture instead.", e);
+    }
+  }
+
+  private static ColorProcessor montage(ImagePlus... panels) {
+    int step = panels[0].getWidth() + GAP;
+    ColorProcessor picture =
+        new ColorProcessor(3 * step + GAP, panels[0].getHeight() + CAPTION + GAP);
+    picture.setColor(Color.WHITE);
+    picture.fill();
+    for (int i = 0; i < panels.length; i++) {
+      picture.insert(panels[i].getProcessor().convertToRGB(), GAP + i * step, CAPTION);
+    }
+    caption(picture, step, "Before", "Mask", "After");
+    return picture;
+  }
+
+  private static void caption(ImageProcessor picture, int step, String... words) {
+    try {
+      picture.setColor(Color.BLACK);
+      picture.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 16));
+      picture.setAntialiasedText(true);
+      for (int i = 0; i < words.length; i++) {
+        picture.drawString(words[i], GAP + i * step, CAPTION - 3);
+      }
+    } catch (RuntimeException | LinkageError | InternalError e) {
+      // A server may have no fonts, and the picture is clear without words.
+    }
+  }
+
+  private void showInImageJ() {
+    System.setProperty("plugins.dir", menuFolder().toString());
+    ImageJ imagej = new ImageJ(ImageJ.STANDALONE);
+    imagej.exitWhenQuitting(true);
+    IJ.run(call.form.name(), call.form.macroOptions());
+    ImagePlus sample = WindowManager.getCurrentImage();
+    IJ.run("Inpaint...", "");
+    ImagePlus result = WindowManager.getCurrentImage();
+    Rectangle bar = imagej.getBounds();
+    int left =
+        Math.max(0, Math.min(bar.x, IJ.getScreenSize().width - 2 * sample.getWindow().getWidth()));
+    sample.getWindow().setLocation(left, bar.y + bar.height + GAP);
+    result.getWindow().setLocation(left + sample.getWindow().getWidth(), bar.y + bar.height + GAP);
+    terminal.say("The sample and its repair are open in ImageJ. See Plugins > Lacuna Inpainting.");
+  }
+
+  /**
+   * Returns a folder in which ImageJ finds the menus. The classes are on the class path already.
+   */
+  private static Path menuFolder() {
+    try (InputStream menus =
+        Objects.requireNonNull(Demo.class.getResourceAsStream("/plugins.config"))) {
+      Path home = Files.createTempDirectory("lacuna-demo");
+      Path jar = Files.createDirectory(home.resolve("plugins")).resolve("Lacuna_.jar");
+      for (Path path : new Path[] {home, home.resolve("plugins"), jar}) {
+        path.toFile().deleteOnExit();
+      }
+      try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(jar))) {
+        zip.putNextEntry(new ZipEntry("plugins.config"));
+        byte[] buffer = new byte[4096];
+        for (int got = menus.read(buffer); got >= 0; got = menus.read(buffer)) {
+          zip.write(buffer, 0, got);
+        }
+      }
+      return home;
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write in the temporary folder", e);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package lacuna.cli;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import lacuna.cli.files.ImageFiles;
+import lacuna.cli.files.Outputs;
+import lacuna.cli.files.RoiFiles;
+import lacuna.cluster.Engine;
+import lacuna.cluster.Job;
+import lacuna.cluster.Marks;
+import lacuna.cluster.zarr.Box;
+import lacuna.cluster.zarr.OmeZarr;
+import lacuna.cluster.zarr.ZarrArray;
+import lacuna.imagej.data.ImageMasks;
+import lacuna.ops.BadInputException;
+
+/** Runs {@code inpaint} or {@code detect} on an OME-Zarr, block by block. */
+final class ZarrRun {
+  /** These need the whole image at once, or ImageJ's types. */
+  private static final List<String> IN_MEMORY_ONLY =
+      Arrays.asList("float", "epsilon", "lambdaimage", "uncertainty", "plot", "truth");
+
+  private final Call call;
+  private final Terminal terminal;
+  private final Map<String, String> keys = new TreeMap<>();
+
+  ZarrRun(Call call, Terminal terminal) {
+    this.call = call;
+    this.terminal = terminal;
+    call.form.options().stream()
+        .filter(option -> call.has(option.key()))
+        .forEach(option -> keys.put(option.key(), call.given.getOrDefault(option.key(), "")));
+  }
+
+  int run(IntFunction<Engine> engines) {
+    call.requireOnly(call.form, "an OME-Zarr", "block");
+    call.setValues(call.form);
+    for (String key : IN_MEMORY_ONLY) {
+      if (!keys.getOrDefault(key, "false").equals("false")) {
+        throw new BadInputException("--" + key + " does not apply to an OME-Zarr. Leave it out.");
+      }
+    }
+    Path output = call.path("output");
+    if (!ImageFiles.hasExtension(output, "zarr")) {
+      throw new BadInputException("The output " + output + " of an OME-Zarr must end in .zarr.");
+    }
+    OmeZarr source = new OmeZarr(call.input());
+    boolean overwrite = call.isOn("overwrite");
+    Job job =
+        new Job(source, engines.apply(call.threads()), terminal, terminal::say, overwrite, block());
+    Path beside = Beside.FILLED_MASK.path(output, "zarr");
+    List<Path> taken = call.inputs();
+    for (Path path :
+        call.isOn("showmask") ? Arrays.asList(output, beside) : Arrays.asList(output)) {
+      Outputs.requireApart(path, call.inputs());
+      Outputs.requireFolderOf(path);
+      Outputs.requireApart(job.claim(path), call.inputs());
+      taken.add(path);
+    }
+    try (Outputs outputs = new Outputs(taken, overwrite)) {
+      Reports.claim(call, outputs);
+      long started = System.nanoTime();
+      Map<String, Object> entries = Reports.start(call);
+      Marks marks = marks(source.levels().get(0));
+      entries.putAll(
+          job.inpaint(keys, marks, options(), output, call.isOn("showmask") ? beside : null));
+      entries.put("seconds", (System.nanoTime() - started) / 1e9);
+      Reports.write(entries, call, outputs);
+      outputs.commit();
+    }
+    return Main.DONE;
+  }
+
+  private long block() {
+    String text = call.given.getOrDefault("block", "0");
+    long samples = text.matches("[0-9]{1,9}") ? Long.parseLong(text) : -1;
+    if (call.has("block") && (samples < 4096 || samples > 1 << 28)) {
+      throw new BadInputException(
+          "block must be from 4096 to 268435456 samples, not \"" + text + "\".");
+    }
+    return samples;
+  }
+
+  /** Returns the flags that repeat the call. */
+  private String options() {
+    return call.given.entrySet().stream()
+        .filter(flag -> keys.containsKey(flag.getKey()) || flag.getKey().equals("block"))
+        .map(flag -> "--" + flag.getKey() + "=" + quote(flag.getValue()))
+        .sorted()
+        .collect(Collectors.joining(" "));
+  }
+
+  private static String quote(String text) {
+    return text.matches("[\\w./,+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  private Marks marks(ZarrArray image) {
+    Marks marks = new Marks(image);
+    String from = keys.getOrDefault("from", "auto").trim();
+    BitSet slices = planes("slices", image.bounds().size(Box.Z));
+    BitSet frames = planes("frames", image.bounds().size(Box.T));
+    boolean listed = !slices.isEmpty() || !frames.isEmpty();
+    boolean nan = from.equalsIgnoreCase("nan");
+    if (!from.equalsIgnoreCase("auto") && (!nan || call.has("mask"))) {
+      throw new BadInputException(
+          "An OME-Zarr takes either --mask or --from nan. Give one of them.");
+    }
+    if (call.has("mask")) {
+      setMask(marks, call.path("mask"));
+    } else if (nan || (!listed && image.type().isFloat())) {
+      marks.setNonFinite(!nan);
+    } else if (!listed || call.isOn("invert")) {
+      throw new BadInputException("There is no mask. Give --mask a Zarr image, or one 2D image.");
+    }
+    marks.adjust(call.isOn("invert"), (int) Double.parseDouble(keys.getOrDefault("grow", "0")));
+    marks.setPlanes(slices, frames);
+    return marks;
+  }
+
+  private void setMask(Marks marks, Path path) {
+    if (OmeZarr.isZarr(path)) {
+      marks.setArray(new OmeZarr(path).levels().get(0));
+      return;
+    }
+    ImagePlus mask = RoiFiles.holdsRois(path) ? null : ImageFiles.readMask(path);
+    if (mask == null || mask.getStackSize() > 1) {
+      throw new BadInputException(
+          "The mask of an OME-Zarr must be a Zarr image or one 2D image, which "
+              + path
+              + " is not.");
+    }
+    marks.setPlane(ImageMasks.read(mask, mask, terminal, terminal::say));
+  }
+
+  private BitSet planes(String key, long count) {
+    BitSet planes = new BitSet();
+    String list = keys.getOrDefault(key, "").trim();
+    for (String part : list.isEmpty() ? new String[0] : list.split(",", -1)) {
+      String[] ends = part.split("-", -1);
+      boolean valid = part.matches("\\s*\\d{1,9}\\s*(-\\s*\\d{1,9}\\s*)?");
+      int first = valid ? Integer.parseInt(ends[0].trim()) : 0;
+      int last = valid ? Integer.parseInt(ends[ends.length - 1].trim()) : 0;
+      if (first < 1 || last < first || last > count) {
+        throw new BadInputException(
+            key + " must be a list such as 5,9-11 within 1-" + count + ", not \"" + list + "\".");
+      }
+      planes.set(first - 1, last);
+    }
+    return planes;
+  }
+}

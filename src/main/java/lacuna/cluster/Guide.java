@@ -1,0 +1,180 @@
+package lacuna.cluster;
+
+import java.util.Arrays;
+import java.util.Optional;
+import lacuna.cluster.zarr.Block;
+import lacuna.cluster.zarr.Box;
+import lacuna.cluster.zarr.Grid;
+import lacuna.cluster.zarr.Recent;
+import lacuna.cluster.zarr.SampleType;
+import lacuna.cluster.zarr.ZarrArray;
+import lacuna.ops.Inpaint;
+import lacuna.ops.Mask;
+import lacuna.ops.Method;
+
+/**
+ * A coarse fill of a hole that is too wide for any window. It supplies the values where a window
+ * cuts through the hole, so that the blocks continue each other.
+ */
+final class Guide {
+  private final Box region;
+  private final long[] cell = {1, 1, 1, 1, 1};
+  private final double[] spacing;
+  private final Block coarse;
+
+  /** Averages the known pixels of a region into few enough cells. Cells with none are NaN. */
+  private Guide(Box region, ZarrArray image, Marks marks, Recipe recipe, long samples) {
+    this.region = region;
+    spacing = recipe.spacing.clone();
+    while (cells().volume() > samples / 8) {
+      int finest =
+          Arrays.stream(recipe.linked())
+              .filter(axis -> cells().size(axis) > 2)
+              .reduce((a, b) -> spacing[b] < spacing[a] ? b : a)
+              .orElse(-1);
+      if (finest < 0) {
+        break;
+      }
+      cell[finest] *= 2;
+      spacing[finest] *= 2;
+    }
+    coarse = new Block(cells(), SampleType.FLOAT64);
+    int[] counts = new int[(int) coarse.box().volume()];
+    Grid blocks = new Tiling(image, samples / 4, false, Box.X, Box.Y).blocks();
+    for (Box block : blocks.cells(region)) {
+      Box part = block.intersect(region);
+      accumulate(image.read(part), marks.in(part).invert(), counts);
+    }
+    for (int i = 0; i < counts.length; i++) {
+      coarse.set(i, coarse.get(i) / counts[i]);
+    }
+  }
+
+  /**
+   * Returns the guide for a window. Regions double in size until one holds enough of the hole. They
+   * lie on a grid, so that neighbouring blocks share them.
+   */
+  static Guide around(
+      Box window,
+      ZarrArray image,
+      Marks marks,
+      Recipe recipe,
+      long samples,
+      Recent<Box, Optional<Guide>> recent) {
+    Box bounds = image.bounds();
+    for (long length = Long.highestOneBit(Math.max(window.size(Box.X), window.size(Box.Y)));
+        ;
+        length *= 2) {
+      long[] step = {1, 1, 1, 1, 1};
+      long[] halo = new long[Box.AXES];
+      for (int axis : recipe.linked()) {
+        step[axis] = Math.max(1, Long.highestOneBit((long) (length / recipe.spacing[axis])));
+        halo[axis] = 2 * step[axis];
+      }
+      Box centre = new Grid(bounds, step).cover(window);
+      Box region = centre.grow(halo).intersect(bounds);
+      Optional<Guide> guide = recent.get(region);
+      if (guide == null) {
+        guide = Optional.of(new Guide(region, image, marks, recipe, samples));
+        guide = guide.filter(found -> found.suffices(centre, bounds, recipe));
+        guide.ifPresent(found -> found.solve(recipe));
+        recent.put(region, guide, guide.isPresent() ? samples : 0);
+      }
+      if (guide.isPresent()) {
+        return guide.get();
+      }
+    }
+  }
+
+  private Box cells() {
+    return cells(region);
+  }
+
+  /** Returns the cells that a box overlaps, counted from the region's start. */
+  private Box cells(Box box) {
+    return new Box(
+        axis -> Math.floorDiv(box.start(axis) - region.start(axis), cell[axis]),
+        axis -> (box.end(axis) - region.start(axis) + cell[axis] - 1) / cell[axis]);
+  }
+
+  private long cell(long position, int axis) {
+    return (position - region.start(axis)) / cell[axis];
+  }
+
+  private void accumulate(Block pixels, Mask known, int[] counts) {
+    Box box = pixels.box();
+    known.forEachRun(
+        (plane, y, x, length) -> {
+          int row =
+              coarse.index(
+                  0,
+                  cell(box.start(Box.Y) + y, Box.Y),
+                  cell(box.position(plane, Box.C), Box.C),
+                  cell(box.position(plane, Box.Z), Box.Z),
+                  cell(box.position(plane, Box.T), Box.T));
+          for (int i = x; i < x + length; i++) {
+            double value = pixels.get(pixels.row(plane, y) + i);
+            int at = row + (int) cell(box.start(Box.X) + i, Box.X);
+            if (Double.isFinite(value)) {
+              coarse.set(at, coarse.get(at) + value);
+              counts[at]++;
+            }
+          }
+        });
+  }
+
+  private boolean suffices(Box centre, Box bounds, Recipe recipe) {
+    Mask mask = Mask.ofNonFinite(coarse.img());
+    Holes holes = new Holes(mask, cells(), cells(centre), cells(bounds), recipe);
+    Box wanted = centre.grow(Window.overlap(holes.depth(spacing), recipe)).intersect(bounds);
+    return !Window.fallsShort(region, wanted, holes);
+  }
+
+  private void solve(Recipe recipe) {
+    boolean smooth = recipe.learns() || recipe.method == Method.BIHARMONIC;
+    Method method =
+        smooth ? Method.BIHARMONIC : recipe.method == Method.TV ? Method.TV : Method.HARMONIC;
+    Mask mask = Mask.ofNonFinite(coarse.img());
+    Inpaint.inPlace(method, coarse.img(), mask, recipe.geometry(region, 1).withSpacing(spacing));
+  }
+
+  /**
+   * Gives the unknown pixels at a window's inner sides the guide's values, and returns the rest.
+   */
+  Mask pin(Block pixels, Mask mask, Box bounds, Recipe recipe) {
+    Box box = pixels.box();
+    Box inner =
+        new Box(
+            a -> box.start(a) + (recipe.links(a) && box.start(a) > 0 ? Holes.REACH : 0),
+            a -> box.end(a) - (recipe.links(a) && box.end(a) < bounds.end(a) ? Holes.REACH : 0));
+    Mask free = Masks.crop(Masks.crop(mask, box, inner), inner, box);
+    Mask rim = Masks.intersect(mask, free.invert());
+    rim.forEachRun(
+        (plane, y, x, length) -> {
+          long[] position = new long[Box.AXES];
+          Arrays.setAll(position, a -> a < Box.C ? box.start(a) + y : box.position(plane, a));
+          for (int i = x; i < x + length; i++) {
+            position[Box.X] = box.start(Box.X) + i;
+            pixels.set(pixels.row(plane, y) + i, interpolate(position, new long[Box.AXES], 0));
+          }
+        });
+    return free;
+  }
+
+  /** Interpolates linearly along each axis from one on, in the cell chosen along those before. */
+  private double interpolate(long[] position, long[] at, int axis) {
+    if (axis == Box.AXES) {
+      return coarse.get(coarse.index(at[0], at[1], at[2], at[3], at[4]));
+    }
+    double exact = (position[axis] - region.start(axis) + 0.5) / cell[axis] - 0.5;
+    double inside = Math.max(0, Math.min(coarse.box().size(axis) - 1, exact));
+    at[axis] = (long) inside;
+    double share = inside - at[axis];
+    double below = interpolate(position, at, axis + 1);
+    if (share == 0) {
+      return below;
+    }
+    at[axis]++;
+    return below + share * (interpolate(position, at, axis + 1) - below);
+  }
+}

@@ -1,0 +1,153 @@
+package lacuna.cluster;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import lacuna.cluster.zarr.Box;
+import lacuna.ops.Mask;
+
+/**
+ * The holes that touch a block, as far as they can be followed in a larger box. A hole is open if
+ * it comes so near a side of that box that it may go on beyond.
+ */
+final class Holes {
+  /** Unknowns this far apart share a term of the widest stencil, the biharmonic one. */
+  static final int REACH = 2;
+
+  private static final int MOST_SOUNDINGS = 20_000;
+
+  /** A smaller hole is solved so exactly that its blocks agree without more ado. */
+  private static final int LEAST_SHARED = 32;
+
+  final RunTable runs;
+
+  /** The axes along which some hole is open. */
+  final BitSet openAxes = new BitSet();
+
+  /** The runs of each closed hole that other blocks share, and that can be solved on its own. */
+  final List<int[]> shared = new ArrayList<>();
+
+  /** The box around the open holes, and that around the closed ones that are not shared. */
+  Box openExtent = Box.ofSize(0, 0, 0, 0, 0);
+
+  Box closedExtent = openExtent;
+  long pixels;
+
+  private final Recipe recipe;
+  private final long[] margin;
+  private final BitSet reached = new BitSet();
+  private final BitSet open = new BitSet();
+  private final BitSet apart = new BitSet();
+  private final int[] queue;
+
+  /** Follows the holes of a core through the mask of a box. */
+  Holes(Mask mask, Box box, Box core, Box bounds, Recipe recipe) {
+    this.recipe = recipe;
+    margin = recipe.margin();
+    runs = new RunTable(mask, box);
+    queue = new int[runs.starts.length];
+    Box flat = core.with(Box.C, 0, 1);
+    boolean local = recipe.isLocal();
+    for (int run = 0; run < queue.length; run++) {
+      if (!reached.get(run) && runs.touches(run, flat)) {
+        long before = pixels;
+        int count = follow(run);
+        Box extent = runs.extent(queue, count);
+        if (noteOpening(extent, bounds)) {
+          openExtent = openExtent.union(extent);
+          Arrays.stream(queue, 0, count).forEach(open::set);
+        } else if (local
+            && pixels - before >= LEAST_SHARED
+            && !extent.intersect(flat).equals(extent)) {
+          shared.add(Arrays.copyOf(queue, count));
+          Arrays.stream(queue, 0, count).forEach(apart::set);
+        } else {
+          closedExtent = closedExtent.union(extent);
+        }
+      }
+    }
+  }
+
+  /** Returns whether a hole lacks its margin in the box, and notes along which axes. */
+  private boolean noteOpening(Box extent, Box bounds) {
+    Box needed = extent.grow(margin).intersect(bounds.with(Box.C, 0, 1));
+    boolean isOpen = false;
+    for (int axis = 0; axis < Box.AXES; axis++) {
+      if (needed.start(axis) < runs.box.start(axis) || needed.end(axis) > runs.box.end(axis)) {
+        isOpen = true;
+        openAxes.set(axis);
+      }
+    }
+    return isOpen;
+  }
+
+  /** Puts the runs of one hole in the queue, and returns their number. */
+  private int follow(int seed) {
+    int dz = recipe.links(Box.Z) ? REACH : 0;
+    int dt = recipe.links(Box.T) ? REACH : 0;
+    int count = 0;
+    queue[count++] = seed;
+    reached.set(seed);
+    for (int done = 0; done < count; done++) {
+      int run = queue[done];
+      pixels += runs.ends[run] - runs.starts[run];
+      for (int t = -dt; t <= dt; t++) {
+        for (int z = -dz; z <= dz; z++) {
+          int left = REACH - Math.abs(t) - Math.abs(z);
+          for (int y = -left; y <= left; y++) {
+            count = enqueue(run, runs.row(run, y, z, t), left - Math.abs(y), count);
+          }
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Queues the runs of a row that come within some pixels of a run along x. */
+  private int enqueue(int run, int row, int within, int queued) {
+    int count = queued;
+    if (row >= 0) {
+      for (int other = runs.after(row, runs.starts[run] - within);
+          other <= runs.last(row) && runs.starts[other] < runs.ends[run] + within;
+          other++) {
+        if (!reached.get(other)) {
+          reached.set(other);
+          queue[count++] = other;
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Returns the holes that are not shared, as a mask of one channel of a box. */
+  Mask mask(Box box) {
+    return runs.mask(reached.stream().filter(run -> !apart.get(run)), box);
+  }
+
+  /**
+   * Returns about the greatest distance from a pixel of the open holes to a known one, at most
+   * twice too large. It is infinite if some pixel sees no known one along any axis.
+   *
+   * @param spacing the length of a step along each axis
+   */
+  double depth(double[] spacing) {
+    int[] axes = recipe.linked();
+    int every = open.cardinality() / MOST_SOUNDINGS + 1;
+    double deepest = 0;
+    for (int run = open.nextSetBit(0), i = 0; run >= 0; run = open.nextSetBit(run + 1), i++) {
+      double nearest = i % every == 0 ? Double.POSITIVE_INFINITY : 0;
+      for (int axis : axes) {
+        for (int step = 1;
+            step < runs.box.size(axis) && nearest > Math.max(deepest, step * spacing[axis]);
+            step *= 2) {
+          if (runs.isKnown(run, axis, step) || runs.isKnown(run, axis, -step)) {
+            nearest = step * spacing[axis];
+          }
+        }
+      }
+      deepest = Math.max(deepest, nearest);
+    }
+    return deepest;
+  }
+}

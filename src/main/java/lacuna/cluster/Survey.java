@@ -1,0 +1,191 @@
+package lacuna.cluster;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import lacuna.cluster.zarr.Block;
+import lacuna.cluster.zarr.Box;
+import lacuna.cluster.zarr.SampleType;
+import lacuna.cluster.zarr.ZarrArray;
+import lacuna.ops.Axes;
+import lacuna.ops.Mask;
+
+/**
+ * The first pass, which reads every chunk and finds what the blocks must agree on. So a corrupt
+ * chunk is met before any work is spent.
+ */
+final class Survey implements Pass<Survey.Findings> {
+  private static final long serialVersionUID = 1L;
+
+  /** More damage than this makes a block no better to learn from. */
+  private static final int ENOUGH = 20_000;
+
+  private final ZarrArray image;
+  private final Marks marks;
+  private final Tiling tiling;
+
+  Survey(ZarrArray image, Marks marks, long samples) {
+    this.image = image;
+    this.marks = marks;
+    tiling = new Tiling(image, samples, true, Box.X, Box.Y, Box.Z);
+  }
+
+  @Override
+  public Tiling tiling() {
+    return tiling;
+  }
+
+  @Override
+  public Findings start() {
+    return new Findings((int) image.bounds().size(Box.C));
+  }
+
+  @Override
+  public long stamp(Box tile) {
+    return Hashes.mix(image.stamp(tile)) + marks.stamp(tile);
+  }
+
+  @Override
+  public void visit(Box tile, int threads, Findings found) {
+    found.stamp += Hashes.mix(stamp(tile) + tiling.tiles.number(tile));
+    for (Box block : tiling.blocks(tile)) {
+      long step =
+          Math.max(
+              image.chunks().cellSize()[Box.C],
+              tiling.samples / (block.volume() / block.size(Box.C)));
+      Mask any = Mask.builder(block.with(Box.C, 0, 1).size()).build();
+      double contrast = 0;
+      for (long c = 0; c < block.end(Box.C); c += step) {
+        Box box = block.with(Box.C, c, c + step).intersect(block);
+        Mask mask = marks.in(box);
+        contrast += measure(image.read(box), mask.invert(), found);
+        weigh(mask, box, found);
+        any = any.union(Masks.flatten(mask, box));
+      }
+      long known = block.volume() / block.size(Box.C) - any.count();
+      found.unknown += any.count();
+      found.offer(contrast * Math.min(ENOUGH, Math.min(known, any.count())), block);
+    }
+  }
+
+  /** Widens the ranges by a block's known pixels, and returns their spread in a sample. */
+  private static double measure(Block pixels, Mask known, Findings found) {
+    DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+    known.forEachRun(
+        (plane, y, x, length) -> {
+          int channel = (int) pixels.box().position(plane, Box.C);
+          int first = pixels.row(plane, y) + x;
+          widen(pixels, first, first + length, found, channel);
+          double middle = pixels.get(first + length / 2);
+          if (Double.isFinite(middle)) {
+            values.accept(middle);
+            squares.accept(middle * middle);
+          }
+        });
+    double variance = squares.getAverage() - values.getAverage() * values.getAverage();
+    return Math.sqrt(Math.max(Double.MIN_NORMAL, variance));
+  }
+
+  private static void widen(Block pixels, int from, int to, Findings found, int channel) {
+    double low = found.low[channel];
+    double high = found.high[channel];
+    for (int i = from; i < to; i++) {
+      double value = pixels.get(i);
+      if ((value < low || value > high) && Double.isFinite(value)) {
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
+    }
+    found.low[channel] = low;
+    found.high[channel] = high;
+  }
+
+  /**
+   * Sums hashes of the mask's runs with random weights that add up to 0 along z, and along t. Over
+   * the whole image the sum is 0 if the mask is the same all along that axis, and else almost
+   * never.
+   */
+  private void weigh(Mask mask, Box box, Findings found) {
+    mask.forEachRun(
+        (plane, y, x, length) -> {
+          long z = box.position(plane, Box.Z);
+          long t = box.position(plane, Box.T);
+          long hash = Hashes.mix(Hashes.mix(box.start(Box.X) + x) + box.start(Box.Y) + y);
+          hash = Hashes.mix(Hashes.mix(hash + length) + box.position(plane, Box.C));
+          found.alongZ += Hashes.mix(hash + t) * weight(z, Box.Z);
+          found.alongT += Hashes.mix(hash + z) * weight(t, Box.T);
+        });
+  }
+
+  private long weight(long position, int axis) {
+    return Hashes.mix(position) - Hashes.mix((position + 1) % image.bounds().size(axis));
+  }
+
+  /** What the survey finds. */
+  static final class Findings implements Pass.Result<Findings> {
+    long stamp;
+    long unknown;
+    private long alongZ;
+    private long alongT;
+    private double[] low;
+    private double[] high;
+
+    /** How well the best block so far suits learning: it has damage, and is not mere background. */
+    private double merit;
+
+    private long[] sample = new long[2 * Box.AXES];
+
+    Findings(int channels) {
+      low = new double[channels];
+      high = new double[channels];
+      Arrays.fill(low, Double.POSITIVE_INFINITY);
+      Arrays.fill(high, Double.NEGATIVE_INFINITY);
+    }
+
+    private void offer(double score, Box block) {
+      if (score > merit) {
+        merit = score;
+        Arrays.setAll(sample, i -> i % 2 == 0 ? block.start(i / 2) : block.end(i / 2));
+      }
+    }
+
+    @Override
+    public void add(Findings later) {
+      stamp += later.stamp;
+      unknown += later.unknown;
+      alongZ += later.alongZ;
+      alongT += later.alongT;
+      Arrays.setAll(low, c -> Math.min(low[c], later.low[c]));
+      Arrays.setAll(high, c -> Math.max(high[c], later.high[c]));
+      offer(later.merit, later.sample());
+    }
+
+    /** Returns the block to learn from, which is empty if none has both damage and known pixels. */
+    Box sample() {
+      return new Box(axis -> sample[2 * axis], axis -> sample[2 * axis + 1]);
+    }
+
+    boolean hasKnownPixels() {
+      return Arrays.stream(low).anyMatch(Double::isFinite);
+    }
+
+    /** Returns what {@link Axes#AUTO} means for this mask. */
+    Axes axes() {
+      return Axes.valueOf("XY" + (alongZ == 0 ? "" : "Z") + (alongT == 0 ? "" : "T"));
+    }
+
+    /** Returns the intensities of each channel that count as 0 and 1, as in memory. */
+    double[] ranges(SampleType type) {
+      double[] ranges = new double[2 * low.length];
+      for (int c = 0; c < low.length; c++) {
+        if (type == SampleType.UINT8) {
+          ranges[2 * c + 1] = 255;
+        } else if (low[c] <= high[c]) {
+          ranges[2 * c] = low[c];
+          ranges[2 * c + 1] = high[c];
+        }
+      }
+      return ranges;
+    }
+  }
+}

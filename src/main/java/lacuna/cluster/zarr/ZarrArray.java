@@ -1,0 +1,205 @@
+package lacuna.cluster.zarr;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.zarr.zarrjava.ZarrException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.nio.file.attribute.BasicFileAttributes;
+import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** One Zarr array, read a box at a time by any number of threads. It keeps some recent chunks. */
+public final class ZarrArray implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final String json;
+  final String letters;
+  private final String folder;
+  private final transient Storage storage;
+  private final transient Recent<Box, Block> chunks = new Recent<>(10);
+  private final transient Recent<String, long[]> indices = new Recent<>(64);
+
+  ZarrArray(Path folder, ObjectNode metadata, String letters) {
+    this.folder = folder.toAbsolutePath().toString();
+    this.json = metadata.toString();
+    this.letters = letters;
+    try {
+      storage = new Storage(metadata, letters);
+    } catch (ZarrException | IOException | RuntimeException e) {
+      String cause =
+          e instanceof JsonProcessingException
+              ? ((JsonProcessingException) e).getOriginalMessage()
+              : e.getMessage();
+      throw new BadInputException(
+          "The Zarr array "
+              + folder
+              + " cannot be read: "
+              + cause
+              + ". Convert it to integers or floats, in blosc, zstd or gzip.",
+          e);
+    }
+  }
+
+  private Object readResolve() {
+    return at(folder());
+  }
+
+  /** Returns an array with this one's metadata in some folder, which need not exist yet. */
+  public ZarrArray at(Path other) {
+    return new ZarrArray(other, Json.parse(json), letters);
+  }
+
+  Path folder() {
+    return Paths.get(folder);
+  }
+
+  Storage storage() {
+    return storage;
+  }
+
+  public Box bounds() {
+    return storage.bounds;
+  }
+
+  public SampleType type() {
+    return storage.type;
+  }
+
+  /** Returns the grid of what is decoded at once. */
+  public Grid chunks() {
+    return storage.chunks;
+  }
+
+  /** Returns the grid of files: shards if the array has them, else chunks. */
+  public Grid files() {
+    return storage.files;
+  }
+
+  /**
+   * Reads a box that lies in the array.
+   *
+   * @throws BadInputException if a chunk is corrupt
+   */
+  public Block read(Box box) {
+    Block block = new Block(box, type());
+    block.fill(storage.fill);
+    for (Box chunk : chunks().cells(box)) {
+      Block samples = chunks.get(chunk);
+      byte[] stored = samples == null ? stored(chunk) : null;
+      if (stored != null) {
+        samples = decode(chunk, stored);
+        chunks.put(chunk, samples, samples.box().volume() * type().bytes());
+      }
+      if (samples != null) {
+        block.paste(samples, box);
+      }
+    }
+    return block;
+  }
+
+  /** Lets go of the chunks that were kept. */
+  public void forget() {
+    chunks.clear();
+    indices.clear();
+  }
+
+  private Block decode(Box chunk, byte[] stored) {
+    Box padded = storage.padded(chunk);
+    try {
+      ByteBuffer bytes = storage.codecs.decode(stored, (int) padded.volume() * type().bytes());
+      return new Block(padded, type(), type().fromBytes(bytes), storage.order);
+    } catch (ZarrException e) {
+      throw corrupt(chunk, e);
+    }
+  }
+
+  /** Returns a chunk's bytes as they are stored, or null if it is absent and so all fill value. */
+  public byte @Nullable [] stored(Box chunk) {
+    Path file = file(chunk);
+    try (FileChannel channel = FileChannel.open(file)) {
+      if (storage.index == null) {
+        return bytes(channel, 0, channel.size());
+      }
+      long[] index = indices.get(file.toString());
+      if (index == null) {
+        index = readIndex(channel, storage.index);
+        indices.put(file.toString(), index, 8L * index.length);
+      }
+      int at = 2 * storage.slot(chunk);
+      return index[at] == -1 && index[at + 1] == -1
+          ? null
+          : bytes(channel, index[at], index[at + 1]);
+    } catch (NoSuchFileException e) {
+      return null;
+    } catch (ZarrException e) {
+      throw corrupt(chunk, e);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + file, e);
+    }
+  }
+
+  private long[] readIndex(FileChannel channel, Codecs codecs) throws IOException, ZarrException {
+    long[] index = new long[2 * storage.chunksPerFile()];
+    int size = codecs.storedSize(8 * index.length);
+    byte[] stored = bytes(channel, storage.indexFirst ? 0 : channel.size() - size, size);
+    codecs.decode(stored, 8 * index.length).asLongBuffer().get(index);
+    return index;
+  }
+
+  private static byte[] bytes(FileChannel channel, long offset, long count)
+      throws IOException, ZarrException {
+    if (offset < 0 || count < 0 || count > Math.min(Integer.MAX_VALUE, channel.size() - offset)) {
+      throw new ZarrException("it is cut short");
+    }
+    ByteBuffer buffer = ByteBuffer.allocate((int) count);
+    while (buffer.hasRemaining()) {
+      if (channel.read(buffer, offset + buffer.position()) < 0) {
+        throw new ZarrException("it is cut short");
+      }
+    }
+    return buffer.array();
+  }
+
+  Path file(Box chunk) {
+    return folder().resolve(storage.key(chunk));
+  }
+
+  private BadInputException corrupt(Box chunk, ZarrException cause) {
+    return new BadInputException(
+        "The chunk "
+            + file(chunk)
+            + " is corrupt. Restore it from a copy and run the command again, which resumes.",
+        cause);
+  }
+
+  /** Returns a number that changes when a file that holds part of a box does. */
+  public long stamp(Box box) {
+    long stamp = 0;
+    for (Box cell : files().cells(box)) {
+      stamp *= 0x9e3779b97f4a7c15L;
+      try {
+        BasicFileAttributes file = Files.readAttributes(file(cell), BasicFileAttributes.class);
+        stamp += file.size() * 0x1000003L + file.lastModifiedTime().toMillis();
+      } catch (NoSuchFileException e) {
+        stamp += 1;
+      } catch (IOException e) {
+        throw new UncheckedIOException("Cannot read " + file(cell), e);
+      }
+    }
+    return stamp;
+  }
+
+  /** Returns the path and the metadata. */
+  @Override
+  public String toString() {
+    return folder + " " + letters + " " + json;
+  }
+}
