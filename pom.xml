@@ -27,6 +27,8 @@
     <imglib2.version>7.1.2</imglib2.version>
     <scijava-common.version>2.100.1</scijava-common.version>
     <jackson.version>2.18.2</jackson.version>
+    <cli.jar>${project.build.directory}/lacuna-cli.jar</cli.jar>
+    <cli.main>lacuna.cli.Main</cli.main>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -292,7 +294,9 @@
             <configuration>
               <outputDirectory>${project.build.directory}/parts</outputDirectory>
               <classifier>cli-classes</classifier>
-              <excludes combine.self="override"/>
+              <excludes combine.self="override">
+                <exclude>lacuna/cli/site/**</exclude>
+              </excludes>
               <includes>
                 <include>lacuna/cli/**</include>
                 <include>lacuna/cluster/**</include>
@@ -348,15 +352,35 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/lacuna-cli.jar</outputFile>
+              <outputFile>${cli.jar}</outputFile>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>lacuna.cli.Main</mainClass>
+                  <mainClass>${cli.main}</mainClass>
                   <manifestEntries>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>update-site</id>
+            <phase>package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>lacuna.cli.site.UpdateSite</mainClass>
+              <arguments>
+                <argument>${project.basedir}</argument>
+                <argument>${project.build.outputTimestamp}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -489,6 +513,139 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -DskipTests package -Dfiji=FOLDER: installs the plugin and the macros there. -->
+    <profile>
+      <id>fiji</id>
+      <activation>
+        <property>
+          <name>fiji</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fiji</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>lacuna.cli.site.Install</mainClass>
+                  <arguments>
+                    <argument>${project.basedir}</argument>
+                    <argument>${fiji}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pspark -DskipTests package: target/lacuna-spark.jar, for spark-submit. -->
+    <profile>
+      <id>spark</id>
+      <properties>
+        <cli.jar>${project.basedir}/target/lacuna-spark.jar</cli.jar>
+        <cli.main>lacuna.cli.SparkMain</cli.main>
+        <!-- Spark's own copy comes first on its class path, so build against that. -->
+        <jackson.version>2.15.2</jackson.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-core_2.12</artifactId>
+          <version>3.5.10</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/spark</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/main/java</root>
+                    <root>${project.basedir}/src/spark/java</root>
+                  </compileSourceRoots>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>update-site</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Spark's jars without ours, for check-spark.sh to run it from. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/jars</outputDirectory>
+                  <includeScope>compile</includeScope>
+                  <excludeGroupIds>net.imagej,net.imglib2,org.scijava,info.picocli,com.twelvemonkeys,dev.zarr,edu.ucar,com.scalableminds</excludeGroupIds>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- src/build/check-api.sh: compares the public package with that of the jar api.baseline. -->
+    <profile>
+      <id>api</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${api.baseline}</path>
+                </file>
+              </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${project.build.directory}/Lacuna_.jar</path>
+                </file>
+              </newVersion>
+              <parameter>
+                <includes>
+                  <include>lacuna.ops</include>
+                </includes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
           </plugin>
         </plugins>
       </build>

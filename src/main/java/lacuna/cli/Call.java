@@ -74,6 +74,11 @@ final class Call {
         inputs.add(path(option.key()));
       }
     }
+    for (String key : new String[] {"masks", "maskfile"}) {
+      if (has(key)) {
+        inputs.add(path(key));
+      }
+    }
     return inputs;
   }
 
@@ -110,11 +115,11 @@ final class Call {
     }
   }
 
-  /** Reads the files that a form's image options name. */
-  void setImages(Form target, Terminal terminal) {
+  /** Reads the files that a form's image options name, but for some keys. */
+  void setImages(Form target, Terminal terminal, String... except) {
     for (Option option : target.options()) {
       String key = option.key();
-      if (option.type() != Option.Type.IMAGE || !has(key)) {
+      if (option.type() != Option.Type.IMAGE || !has(key) || Arrays.asList(except).contains(key)) {
         continue;
       }
       if (!key.equals("mask")) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lacuna.commands.InpaintFolder;
 import lacuna.imagej.Form;
 import lacuna.imagej.Option;
 import lacuna.ops.BadInputException;
@@ -51,7 +52,14 @@ final class Flags {
     addValue("output", "OUT", "Where the result goes.");
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
-    form.options().forEach(this::add);
+    form.options().forEach(option -> add(option, ""));
+    if (verb == Verb.INPAINT) {
+      for (Option option : Form.of(InpaintFolder.class).options()) {
+        if (!option.key().equals("input") && spec.findOption(option.key()) == null) {
+          add(option, "For a folder: ");
+        }
+      }
+    }
     if (verb.takesZarr()) {
       addValue(
           "block",
@@ -67,8 +75,8 @@ final class Flags {
     return new Flags(verb);
   }
 
-  private void add(Option option) {
-    String text = option.description();
+  private void add(Option option, String scope) {
+    String text = scope + option.description();
     if (option.key().equals("mask")) {
       text += " Or a .roi file, or a RoiSet.zip.";
     }

@@ -1,6 +1,7 @@
 package lacuna.cli;
 
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import lacuna.cli.files.Failures;
@@ -80,6 +81,9 @@ public final class Main {
     }
     if (call.verb.takesZarr() && OmeZarr.isZarr(call.input())) {
       return new ZarrRun(call, terminal).run(engines);
+    }
+    if (call.verb == Verb.INPAINT && Files.isDirectory(call.input())) {
+      return new FolderRun(call, terminal).run();
     }
     return new FileRun(call, terminal).run();
   }

@@ -41,6 +41,7 @@ final class Reports {
       report.estimatedRmse().ifPresent(rmse -> entries.put("estimated_rmse", rmse));
       report.choice().ifPresent(choice -> entries.put("choice", choice));
     }
+    results.tables().values().forEach(table -> entries.put("table", Tables.rows(table)));
     entries.put("seconds", seconds);
     entries.put("macro", form.macroCall());
     entries.put("messages", results.messages());

@@ -100,14 +100,19 @@ public final class Outputs implements AutoCloseable {
       Files.createFile(draft);
       drafts.put(path, draft);
       draft.toFile().deleteOnExit();
-      try (FileOutputStream file = new FileOutputStream(draft.toFile())) {
-        OutputStream out = new BufferedOutputStream(file, 1 << 16);
-        content.writeTo(out);
-        out.flush();
-        file.getFD().sync();
-      }
+      writeThrough(draft, content);
     } catch (IOException e) {
       throw failure(path, e);
+    }
+  }
+
+  /** Writes a file, and waits until it is on the disk. */
+  public static void writeThrough(Path path, Content content) throws IOException {
+    try (FileOutputStream file = new FileOutputStream(path.toFile())) {
+      OutputStream out = new BufferedOutputStream(file, 1 << 16);
+      content.writeTo(out);
+      out.flush();
+      file.getFD().sync();
     }
   }
 

@@ -1,0 +1,57 @@
+package lacuna.cluster;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Monitor;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.serializer.JavaSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks on Spark's executors, which must all mount the input and the output at one path. */
+public final class SparkEngine implements Engine, AutoCloseable {
+  private @Nullable JavaSparkContext context;
+
+  @Override
+  public void run(Tasks tasks, Monitor monitor) {
+    if (context == null) {
+      // Arrays rebuild their codecs in readResolve, which Kryo does not call.
+      SparkConf conf = new SparkConf().set("spark.serializer", JavaSerializer.class.getName());
+      context = new JavaSparkContext(conf.setIfMissing("spark.app.name", "Lacuna"));
+    }
+    int threads = context.getConf().getInt("spark.task.cpus", 1);
+    Broadcast<Tasks> shared = context.broadcast(tasks);
+    List<Integer> all = IntStream.range(0, tasks.count()).boxed().collect(Collectors.toList());
+    try {
+      context.parallelize(all, all.size()).foreach(index -> shared.value().run(index, threads));
+    } catch (Exception e) { // Scala throws SparkException without declaring it.
+      throw unwrap(e);
+    } finally {
+      shared.destroy();
+    }
+  }
+
+  /** Returns what a task threw, if that is meant for the user. */
+  private static RuntimeException unwrap(Exception failure) {
+    for (Throwable e = failure; e != null; e = e.getCause()) {
+      if (e instanceof BadInputException || e instanceof UncheckedIOException) {
+        return (RuntimeException) e;
+      }
+    }
+    return new UncheckedIOException(
+        "The Spark job failed; running it again resumes it",
+        new IOException(failure.getMessage(), failure));
+  }
+
+  @Override
+  public void close() {
+    if (context != null) {
+      context.close();
+    }
+  }
+}
