@@ -20,7 +20,7 @@ import lacuna.solver.iterate.Scheme;
  *
  * <p>An iteration is a round of 15 steps of {@link Transport} and 2 of curvature {@link Motion}. It
  * stops when the unknown pixels drift by less than the tolerance in a round, in RMS. Drift is taken
- * over ten rounds, because single pixels can flicker between neighbours for ever.
+ * over ten rounds or more, because single pixels can flicker between neighbours for ever.
  */
 public final class Bscb implements Solver {
   private static final int WARM_STEPS = 6;
@@ -83,6 +83,7 @@ public final class Bscb implements Solver {
     private final Motion diffusion;
     private int unknowns;
     private int rounds;
+    private int checkedAt;
 
     Rounds(Problem problem, Team team) {
       image = problem.values()[0];
@@ -99,14 +100,16 @@ public final class Bscb implements Solver {
     public double step(int iteration, boolean last) {
       round(iteration);
       rounds = iteration;
-      if (!last && iteration % CHECK_EVERY != 0) {
+      int span = iteration - checkedAt;
+      if (!last && span < Math.max(CHECK_EVERY, checkedAt / 4)) {
         return Double.POSITIVE_INFINITY;
       }
+      checkedAt = iteration;
       double drift = Math.sqrt(distance(lastCheck) / Math.max(1, unknowns));
       System.arraycopy(image, 0, lastCheck, 0, image.length);
       return transport.isAdvancing((long) iteration * TRANSPORT_STEPS)
           ? Double.POSITIVE_INFINITY
-          : drift / ((iteration - 1) % CHECK_EVERY + 1);
+          : drift / span;
     }
 
     private void round(int number) {
