@@ -86,6 +86,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
   @Override
   protected final void execute() {
     ImagePlus source = image();
+    Pixels.requireRoom(source, asFloat());
     Mask mask = mask();
     Pixels pixels = Pixels.copyOf(source, asFloat(), session().monitor());
     InpaintOptions options = options(pixels).withHistory(plot).withUncertainty(uncertainty);

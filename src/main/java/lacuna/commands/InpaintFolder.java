@@ -6,12 +6,14 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import lacuna.imagej.Form;
+import lacuna.imagej.MacroOptions;
 import lacuna.imagej.Results;
 import lacuna.imagej.Row;
 import lacuna.imagej.Session;
 import lacuna.imagej.batch.Batch;
 import lacuna.imagej.batch.Folders;
 import lacuna.imagej.batch.MaskFiles;
+import lacuna.imagej.data.Provenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +90,22 @@ public final class InpaintFolder extends FillCommand {
   private @Nullable File masks;
 
   @Parameter(
+      label = "Or detect the defects of each image",
+      description = "Takes each image's mask from Detect Defects.",
+      required = false,
+      persist = false)
+  @Row(order = -1)
+  private boolean detect;
+
+  @Parameter(
+      label = "Detection options",
+      description = "Options for Detect Defects, as in a macro. Giving them turns detect on.",
+      required = false,
+      persist = false)
+  @Row(advanced = true, needs = "detect", unit = "as in a macro")
+  private String detection = "";
+
+  @Parameter(
       label = "Resume: keep finished results",
       description = "Keeps the results of an earlier run with the same options, and does the rest.",
       required = false,
@@ -125,35 +143,62 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected void execute() {
-
-    int ways = (masks != null ? 1 : 0) + (maskfile != null ? 1 : 0) + (namesMask() ? 1 : 0);
+    boolean detecting = detect || !detection.trim().isEmpty();
+    int ways =
+        (detecting ? 1 : 0)
+            + (masks != null ? 1 : 0)
+            + (maskfile != null ? 1 : 0)
+            + (namesMask() ? 1 : 0);
     if (ways > 1) {
       throw new BadInputException("Give only one of mask, maskfile, masks, detect and from.");
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
     Form each = Form.of(InpaintImage.class).copyFrom(form());
+    Form detector =
+        detecting ? Form.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage) : null;
     checkParameters();
     try {
       Folders folders = new Folders(input, output, masks, maskfile);
       if (maskfile != null) {
         MaskFiles.give(maskfile.toPath(), session().files(), each);
       }
-      String options = each.macroOptions() + (masks != null ? " masks" : "");
+      String options =
+          each.macroOptions()
+              + (detector != null
+                  ? (" detect " + detector.macroOptions())
+                  : masks != null ? " masks" : "");
       summary =
           new Batch(folders, options.trim(), session(), this::log)
-              .run((image, mask, session) -> fill(each, image, mask, session), resume, overwrite);
+              .run(
+                  (image, mask, session) -> fill(each, detector, image, mask, session),
+                  resume,
+                  overwrite);
     } catch (IOException e) {
       throw new BadInputException("The batch stopped. " + Batch.cause(e), e);
     }
   }
 
-  private static Results fill(Form each, ImagePlus image, @Nullable Path mask, Session session)
+  private static Results fill(
+      Form each, @Nullable Form detector, ImagePlus image, @Nullable Path mask, Session session)
       throws IOException {
     Form form = Form.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
     if (mask != null) {
       MaskFiles.give(mask, session.files(), form);
     }
-    return form.run(session);
+    if (detector == null) {
+      return form.run(session);
+    }
+    Form detect = Form.of(DetectDefects.class).copyFrom(detector).setSource(image);
+    Results results = form.setImage("mask", detect.run(session).image()).run(session);
+    Provenance.precede(
+        results.image(),
+        detect.macroCall() + " " + MacroOptions.statement("selectImage", image.getTitle()));
+    return results;
+  }
+
+  private static ImagePlus noImage(String title) {
+    throw new BadInputException(
+        "detection cannot name an image. Run Detect Defects once, and use its mask for all images.");
   }
 }

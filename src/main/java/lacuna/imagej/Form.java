@@ -185,7 +185,7 @@ public final class Form {
     List<String> words = new ArrayList<>();
     for (Option option : options) {
       Object value = read(option.field, command);
-      if (Boolean.TRUE.equals(value) && !value.equals(option.initial)) {
+      if (Boolean.TRUE.equals(value) && !Boolean.TRUE.equals(option.initial)) {
         words.add(option.key());
       } else if (value != null
           && (!value.equals(option.initial) || option.key().equals("method"))) {

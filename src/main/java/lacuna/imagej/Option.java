@@ -83,6 +83,14 @@ public final class Option {
     return format(initial);
   }
 
+  /** Returns the declared bounds of a number, such as " from 0 to 9", or nothing. */
+  public String bounds() {
+    String min = parameter.min();
+    String max = parameter.max();
+    return (min.isEmpty() ? "" : " from " + min)
+        + (max.isEmpty() ? "" : (min.isEmpty() ? " up to " : " to ") + max);
+  }
+
   public boolean isAdvanced() {
     return row != null && row.advanced();
   }
@@ -175,12 +183,7 @@ public final class Option {
     String max = parameter.max();
     if ((!min.isEmpty() && number.compareTo(new BigDecimal(min)) < 0)
         || (!max.isEmpty() && number.compareTo(new BigDecimal(max)) > 0)) {
-      throw refusal(
-          max.isEmpty()
-              ? "at least " + min
-              : min.isEmpty() ? "at most " + max : "from " + min + " to " + max,
-          text,
-          "");
+      throw refusal("a number" + bounds(), text, "");
     }
     if (Double.isInfinite(number.doubleValue())) {
       throw refusal("a finite number", text, "");

@@ -59,6 +59,7 @@ public final class Results {
     return Collections.unmodifiableList(plots);
   }
 
+  /** Returns the source's new selection. One without points takes the selection away. */
   public Optional<Roi> selection() {
     return Optional.ofNullable(selection);
   }

@@ -29,6 +29,8 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import lacuna.imagej.Form;
 import lacuna.imagej.Results;
 import lacuna.imagej.batch.ImageFiles;
@@ -136,6 +138,30 @@ class InpaintFolderTest {
       assertEquals(List.of("2", "3", "4", ""), column(results, "filled_pixels"));
       assertSaid(results, "d.tif failed: It has no mask");
     }
+  }
+
+  @Test
+  void takesARoiSetAndRefusesADamagedOne() throws IOException {
+    damaged("a.tif", 8);
+    byte[] roi = RoiEncoder.saveAsByteArray(new Roi(6, 6, 2, 2));
+    Path set = root.resolve("RoiSet.zip");
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(set))) {
+      zip.putNextEntry(new ZipEntry("one.roi"));
+      zip.write(roi);
+    }
+    assertEquals(
+        List.of("4"),
+        column(batch("").set("maskfile", set.toString()).run(SESSION), "filled_pixels"));
+    Path cut = Files.write(root.resolve("cut.roi"), Arrays.copyOf(roi, 70));
+    assertRefused(
+        () -> batch("overwrite").set("maskfile", cut.toString()).run(SESSION),
+        "cut.roi",
+        "truncated");
+    Files.write(set, Arrays.copyOf(Files.readAllBytes(set), 60));
+    assertRefused(
+        () -> batch("overwrite").set("maskfile", set.toString()).run(SESSION),
+        "RoiSet.zip",
+        "truncated");
   }
 
   @Test

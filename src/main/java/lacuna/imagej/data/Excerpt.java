@@ -31,7 +31,9 @@ public final class Excerpt {
     int[] size = {shape.slices, shape.frames};
     for (int axis = 0; axis < 2; axis++) {
       linked[axis] =
-          axes == Axes.AUTO ? varies(mask, axis) : axes.name().indexOf("ZT".charAt(axis)) >= 0;
+          axes == Axes.AUTO
+              ? Masks.varies(mask, mask.dimensions().length - 2 + axis)
+              : axes.name().indexOf("ZT".charAt(axis)) >= 0;
       BitSet missing = linked[axis] ? missingPlanes(mask, axis) : new BitSet();
       int reach = linked[axis] ? REACH : 0;
       first[axis] = Math.max(0, missing.previousClearBit(at[axis]) - reach);
@@ -51,15 +53,9 @@ public final class Excerpt {
     return Axes.valueOf("XY" + (linked[0] ? "Z" : "") + (linked[1] ? "T" : ""));
   }
 
-  /** Returns whether a mask differs along z (0) or t (1). */
-  private static boolean varies(Mask mask, int axis) {
-    long[] size = mask.dimensions();
-    int[] extent = {(int) size[size.length - 2], (int) size[size.length - 1]};
-    if (extent[axis] == 1) {
-      return false;
-    }
-    extent[axis] = 1;
-    return !cut(mask, new int[2], extent).expand(size).equals(mask);
+  /** Returns the plane on show alone, with all its channels. */
+  public static Excerpt ofShownPlane(ImagePlus source) {
+    return new Excerpt(source, Mask.builder(Shape.of(source).dimensions(1, 1, 1)).build(), Axes.XY);
   }
 
   /** Returns the positions along z or t, through the plane on show, that are wholly masked. */

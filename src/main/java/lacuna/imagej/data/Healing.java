@@ -183,7 +183,7 @@ public final class Healing {
       if (healing == null || !healing.undo()) {
         return command;
       }
-      if (IJ.recording() && !IJ.isMacro()) {
+      if (Recorder.record && !IJ.isMacro()) {
         Recorder.record("run", command);
       }
       return null;

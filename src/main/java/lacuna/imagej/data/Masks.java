@@ -1,6 +1,7 @@
 package lacuna.imagej.data;
 
 import ij.ImagePlus;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,7 +9,7 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
 
-/** Masks of whole planes and of NaN pixels, and the union of masks that have different axes. */
+/** Masks of whole planes and of NaN pixels, and ways to combine a mask's axes. */
 public final class Masks {
   private Masks() {}
 
@@ -90,5 +91,35 @@ public final class Masks {
       size[axis] = Math.max(size[axis], otherSize[axis]);
     }
     return one.expand(size).union(other);
+  }
+
+  /**
+   * Returns a mask of size 1 along an axis beyond the plane, with the pixels set anywhere along it.
+   */
+  public static Mask flatten(Mask mask, int axis) {
+    long[] size = mask.dimensions();
+    int extent = (int) size[axis];
+    int stride = (int) Arrays.stream(size, 2, axis).reduce(1, Math::multiplyExact);
+    size[axis] = 1;
+    Mask.Builder flat = Mask.builder(size);
+    mask.forEachRun(
+        (plane, y, x, length) ->
+            flat.add(plane / stride / extent * stride + plane % stride, y, x, length));
+    return flat.build();
+  }
+
+  /** Returns whether a mask differs along an axis beyond the plane. */
+  static boolean varies(Mask mask, int axis) {
+    long extent = mask.dimensions()[axis];
+    return extent > 1 && flatten(mask, axis).count() * extent != mask.count();
+  }
+
+  /** Returns the same mask with size 1 along each axis along which it does not differ. */
+  public static Mask withoutRepeats(Mask mask) {
+    Mask smallest = mask;
+    for (int axis = 2; axis < mask.dimensions().length; axis++) {
+      smallest = varies(smallest, axis) ? smallest : flatten(smallest, axis);
+    }
+    return smallest;
   }
 }

@@ -31,10 +31,7 @@ public final class Pixels {
     int parts = shape.colour ? 3 : 1;
     boolean own = copy || Planes.isVirtual(source);
     if (own || shape.colour) {
-      // Merging the colours again takes four bytes a pixel more.
-      double bytes =
-          asFloat ? 4 * parts : shape.colour ? (copy ? 7 : 3) : source.getBytesPerPixel();
-      Memory.require(bytes * shape.width * shape.height * shape.planes());
+      requireRoom(source, copy, asFloat);
     }
     int offset = source.getCalibration().isSigned16Bit() ? SIGNED_OFFSET : 0;
     planes = new Object[parts * shape.planes()];
@@ -52,6 +49,19 @@ public final class Pixels {
         planes[n] = asFloat ? Planes.toFloat(plane, offset) : own ? Planes.copy(plane) : plane;
       }
     }
+  }
+
+  /** Refuses an image that {@link #copyOf} could not hold, without reading any of it. */
+  public static void requireRoom(ImagePlus image, boolean asFloat) {
+    requireRoom(image, true, asFloat);
+  }
+
+  private static void requireRoom(ImagePlus image, boolean copy, boolean asFloat) {
+    Shape shape = Shape.of(image);
+    // Merging three colours again takes four bytes a pixel more.
+    int bytes =
+        shape.colour ? (asFloat ? 12 : copy ? 7 : 3) : asFloat ? 4 : image.getBytesPerPixel();
+    Memory.require((double) bytes * shape.width * shape.height * shape.planes());
   }
 
   /** Returns an image's stored values, for reading only. Grey planes in memory are not copied. */

@@ -40,8 +40,11 @@ public final class Bridge implements PlugIn {
     if (form == null) {
       throw new CancellationException();
     }
+    IJ.showStatus(form.name() + " Esc stops it.");
     Results results = form.run(Session.imageJ());
     Display.show(results, source);
+    // The result's window may well cover the Log.
+    IJ.showStatus(results.messages().isEmpty() ? "" : results.messages().get(0));
     if (form.name().equals(Recorder.getCommand())) {
       record(form);
     }
@@ -83,7 +86,7 @@ public final class Bridge implements PlugIn {
   /** Writes the call itself: the Recorder's own quoting breaks on brackets, quotes and accents. */
   static void record(Form form) {
     Recorder.disableCommandRecording();
-    if (IJ.recording()) {
+    if (Recorder.record) {
       Recorder.recordString((Recorder.scriptMode() ? "IJ." : "") + form.macroCall() + "\n");
     }
   }
@@ -118,6 +121,7 @@ public final class Bridge implements PlugIn {
   }
 
   private static void cleanUp(String name) {
+    IJ.showStatus("");
     IJ.showProgress(1.0);
     if (name.equals(Recorder.getCommand())) {
       Recorder.disableCommandRecording();

@@ -11,6 +11,8 @@ import java.awt.Cursor;
 import java.awt.EventQueue;
 import java.awt.Rectangle;
 import java.awt.event.MouseEvent;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -82,10 +84,13 @@ public final class BrushTool extends PlugInTool {
   @Override
   public void showOptionsDialog() {
     Class<? extends LacunaCommand> command = type;
-    if (command != null) {
+    Form current = settings;
+    if (command != null && current != null) {
+      Map<String, String> entries = new HashMap<>();
+      current.options().forEach(option -> entries.put(option.key(), current.text(option.key())));
       Runnable ask =
           () -> {
-            Form chosen = new FormDialog(command, null).ask();
+            Form chosen = new FormDialog(command, null, entries).ask();
             settings = chosen == null ? settings : chosen;
           };
       new Thread(() -> quietly(ask), NAME + " options").start();

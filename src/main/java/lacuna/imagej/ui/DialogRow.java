@@ -90,6 +90,15 @@ final class DialogRow {
     }
   }
 
+  /** Chooses the image with a title, if there is one. */
+  void choose(String title) {
+    for (int i = 0; i < images.size(); i++) {
+      if (input instanceof Choice && images.get(i).getTitle().equals(title)) {
+        ((Choice) input).select(i + 1);
+      }
+    }
+  }
+
   String text() {
     return input instanceof Checkbox
         ? Boolean.toString(((Checkbox) input).getState())

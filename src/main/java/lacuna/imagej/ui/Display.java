@@ -17,7 +17,7 @@ final class Display {
   static void show(Results results, @Nullable ImagePlus source) {
     IJ.showProgress(1.0);
     if (source != null) {
-      results.selection().ifPresent(source::setRoi);
+      results.selection().ifPresent(roi -> source.setRoi(roi.size() == 0 ? null : roi));
     }
     results.tables().forEach(Display::show);
     for (Plot plot : results.plots()) {

@@ -1,18 +1,13 @@
 package lacuna.imagej.ui;
 
 import ij.ImagePlus;
-import ij.gui.GUI;
-import ij.gui.GenericDialog;
 import ij.gui.MultiLineLabel;
-import ij.gui.NonBlockingGenericDialog;
 import java.awt.Checkbox;
 import java.awt.Color;
-import java.awt.Dimension;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Insets;
 import java.awt.Panel;
-import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -22,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import lacuna.imagej.Form;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.Option;
+import lacuna.imagej.data.Appearance;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -40,19 +36,26 @@ final class FormDialog {
   private final Class<? extends LacunaCommand> type;
   private final @Nullable ImagePlus source;
   private final Map<String, String> last;
-  private final GenericDialog dialog;
+  private final SideDialog dialog;
   private final List<DialogRow> rows = new ArrayList<>();
   private final MultiLineLabel status;
   private final @Nullable Checkbox more;
   private final @Nullable Checkbox previewBox;
   private final @Nullable LivePreview preview;
 
+  /** Makes a dialog that starts with the entries that it had last. */
   FormDialog(Class<? extends LacunaCommand> type, @Nullable ImagePlus source) {
+    this(type, source, LAST.getOrDefault(type, Collections.emptyMap()));
+  }
+
+  /** Makes a dialog that starts with some entries, by their keys. */
+  FormDialog(
+      Class<? extends LacunaCommand> type, @Nullable ImagePlus source, Map<String, String> last) {
     this.type = type;
     this.source = source;
-    last = LAST.getOrDefault(type, Collections.emptyMap());
+    this.last = last;
     Form blank = Form.of(type);
-    dialog = new Beside(blank.name().replace("...", ""), source);
+    dialog = new SideDialog(blank, source);
     dialog.setInsets(0, 5, 8);
     dialog.addMessage(Text.wrap(blank.description(), COLUMNS));
     // The advanced rows open to the right, so that the dialog fits a laptop's screen.
@@ -71,7 +74,6 @@ final class FormDialog {
     status = (MultiLineLabel) dialog.getMessage();
     status.setName("status");
     preview = previews && source != null ? new LivePreview(source) : null;
-    dialog.addHelp(Help.page(blank));
   }
 
   private Panel column(Form blank, boolean advanced) {
@@ -84,6 +86,10 @@ final class FormDialog {
         DialogRow row =
             new DialogRow(
                 dialog, option, last.getOrDefault(option.key(), implied), implied, images);
+        if (option.key().equals("mask") && source != null && source.getRoi() == null) {
+          // Detect Defects has most likely just made it for this purpose.
+          row.choose(Appearance.title(source, "defects"));
+        }
         row.moveTo(column);
         rows.add(row);
       }
@@ -138,7 +144,7 @@ final class FormDialog {
       stopPreview(String.valueOf(e.getMessage()), true);
       valid = false;
     }
-    fit();
+    dialog.fit();
     return valid;
   }
 
@@ -185,22 +191,7 @@ final class FormDialog {
     status.setForeground(isProblem ? new Color(170, 0, 0) : dialog.getForeground());
     status.setText(lines.contains("\n") ? lines : lines + " \n ");
     status.invalidate();
-    fit();
-  }
-
-  private void fit() {
-    if (dialog.isVisible()) {
-      Dimension wanted = dialog.getPreferredSize();
-      if (!wanted.equals(dialog.getSize())) {
-        Rectangle screen = GUI.getMaxWindowBounds(dialog);
-        dialog.setBounds(
-            Math.min(dialog.getX(), screen.x + Math.max(0, screen.width - wanted.width)),
-            Math.min(dialog.getY(), screen.y + Math.max(0, screen.height - wanted.height)),
-            wanted.width,
-            wanted.height);
-      }
-      dialog.validate();
-    }
+    dialog.fit();
   }
 
   /** Keeps what the user has changed, except what belongs to this image alone. */
@@ -220,30 +211,5 @@ final class FormDialog {
       }
     }
     LAST.put(type, entries);
-  }
-
-  /** A dialog that opens beside an image's window if there is room, so as not to hide it. */
-  private static final class Beside extends NonBlockingGenericDialog {
-    private static final long serialVersionUID = 1L;
-
-    private final @Nullable Rectangle window;
-
-    Beside(String title, @Nullable ImagePlus image) {
-      super(title);
-      window = image == null || image.getWindow() == null ? null : image.getWindow().getBounds();
-    }
-
-    @Override
-    protected void setup() {
-      if (window != null) {
-        Rectangle screen = GUI.getMaxWindowBounds(window.getLocation());
-        int right = window.x + window.width + 8;
-        int left = window.x - getWidth() - 8;
-        int last = screen.x + screen.width - getWidth();
-        setLocation(
-            right <= last ? right : left >= screen.x ? left : Math.max(screen.x, last),
-            Math.max(screen.y, Math.min(window.y, screen.y + screen.height - getHeight())));
-      }
-    }
   }
 }

@@ -11,7 +11,7 @@ final class Help {
   private Help() {}
 
   static String page(Form form) {
-    StringBuilder page = new StringBuilder("<html><body><div style='width:540px'><h2>");
+    StringBuilder page = new StringBuilder("<html><body><h2>");
     page.append(Text.html(form.name().replace("...", "")))
         .append("</h2><p>")
         .append(Text.html(form.description()))
@@ -32,7 +32,7 @@ final class Help {
             "</table><p>In a macro, a key that is left out takes its default. Use Plugins")
         .append(" &gt; Macros &gt; Record to see the call.</p><p>Lacuna ")
         .append(Version.number())
-        .append("</p></div></body></html>")
+        .append("</p></body></html>")
         .toString();
   }
 }

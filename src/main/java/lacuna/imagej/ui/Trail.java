@@ -46,7 +46,7 @@ final class Trail extends Roi {
   @Override
   public void draw(Graphics graphics) {
     Graphics2D g = (Graphics2D) graphics.create();
-    g.setColor(new Color(255, 40, 40, 130));
+    g.setColor(new Color(255, 255, 0, 130));
     for (Stroke stroke : new ArrayList<>(strokes)) {
       Path2D path = new Path2D.Double();
       for (Point point : stroke.points) {

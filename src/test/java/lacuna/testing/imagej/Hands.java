@@ -1,10 +1,17 @@
 package lacuna.testing.imagej;
 
+import static lacuna.testing.imagej.Screen.await;
+import static lacuna.testing.imagej.Screen.component;
+import static lacuna.testing.imagej.Screen.parts;
+import static lacuna.testing.imagej.Screen.raise;
+import static lacuna.testing.imagej.Screen.settled;
+import static lacuna.testing.imagej.Screen.showing;
+import static lacuna.testing.imagej.Screen.window;
+
 import ij.IJ;
 import ij.ImagePlus;
 import ij.Menus;
 import ij.WindowManager;
-import ij.gui.GenericDialog;
 import ij.gui.ImageCanvas;
 import ij.macro.MacroRunner;
 import ij.measure.ResultsTable;
@@ -15,7 +22,6 @@ import java.awt.AWTException;
 import java.awt.Button;
 import java.awt.Choice;
 import java.awt.Component;
-import java.awt.Container;
 import java.awt.EventQueue;
 import java.awt.GraphicsEnvironment;
 import java.awt.Point;
@@ -25,13 +31,10 @@ import java.awt.Window;
 import java.awt.event.InputEvent;
 import java.awt.event.ItemEvent;
 import java.awt.event.KeyEvent;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.swing.JEditorPane;
 
@@ -159,7 +162,7 @@ final class Hands {
   }
 
   /** Waits for a help page, closes it and returns its HTML. */
-  static String help() {
+  static String help() throws Exception {
     JEditorPane page =
         await(
             "help",
@@ -168,7 +171,8 @@ final class Hands {
                     .filter(JEditorPane.class::isInstance)
                     .map(JEditorPane.class::cast)
                     .findFirst());
-    window(page).dispose();
+    new Robot().waitForIdle();
+    EventQueue.invokeAndWait(window(page)::dispose);
     return page.getText();
   }
 
@@ -237,75 +241,5 @@ final class Hands {
 
   static String recorded() {
     return Recorder.getInstance().getText();
-  }
-
-  private static ImageCanvas raise(String title) {
-    ImageCanvas canvas =
-        await(
-            title,
-            () ->
-                Optional.ofNullable(WindowManager.getImage(title))
-                    .map(ImagePlus::getCanvas)
-                    .filter(Component::isShowing));
-    canvas.getImage().getWindow().toFront();
-    return canvas;
-  }
-
-  private static Point settled(Component component) throws AWTException {
-    Robot robot = new Robot();
-    Point at = null;
-    while (!component.getLocationOnScreen().equals(at)) {
-      at = component.getLocationOnScreen();
-      robot.waitForIdle();
-      robot.delay(40);
-    }
-    return at;
-  }
-
-  private static Window window(Component component) {
-    return component instanceof Window window ? window : window(component.getParent());
-  }
-
-  private static Component component(String name) {
-    return await(
-        name,
-        () ->
-            showing().stream()
-                .filter(
-                    part ->
-                        name.equals(
-                            part instanceof Button button
-                                ? button.getLabel().strip()
-                                : part.getName()))
-                .filter(part -> window(part) instanceof GenericDialog)
-                .findFirst());
-  }
-
-  private static List<Component> showing() {
-    return Arrays.stream(Window.getWindows())
-        .flatMap(window -> parts(window).stream())
-        .filter(Component::isShowing)
-        .toList();
-  }
-
-  static List<Component> parts(Component whole) {
-    List<Component> parts = new ArrayList<>(List.of(whole));
-    if (whole instanceof Container container) {
-      for (Component child : container.getComponents()) {
-        parts.addAll(parts(child));
-      }
-    }
-    return parts;
-  }
-
-  private static <T> T await(String what, Supplier<Optional<T>> look) {
-    for (int tries = 0; tries < 20 * Stage.PATIENCE_SECONDS; tries++) {
-      Optional<T> found = look.get();
-      if (found.isPresent()) {
-        return found.get();
-      }
-      IJ.wait(20);
-    }
-    throw new AssertionError("Waited in vain for " + what);
   }
 }

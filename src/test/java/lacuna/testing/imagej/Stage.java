@@ -3,6 +3,7 @@ package lacuna.testing.imagej;
 import ij.IJ;
 import ij.ImageJ;
 import ij.Macro;
+import ij.gui.HTMLDialog;
 import ij.gui.MultiLineLabel;
 import ij.macro.Interpreter;
 import ij.text.TextWindow;
@@ -144,7 +145,10 @@ final class Stage {
             }
             // Closing a dialog while it is still opening upsets AWT, so it is closed at second
             // sight.
-            if (window instanceof Dialog dialog && dialog.isModal() && !seen.add(dialog)) {
+            if (window instanceof Dialog dialog
+                && dialog.isModal()
+                && !(dialog instanceof HTMLDialog)
+                && !seen.add(dialog)) {
               errors.add(text(dialog));
               dialog.dispose();
             } else if (window instanceof TextWindow text && text.getTitle().equals("Exception")) {
@@ -158,7 +162,7 @@ final class Stage {
   /** Returns the text of all labels in a component, on one line. */
   static String text(Component component) {
     StringBuilder text = new StringBuilder();
-    for (Component part : Hands.parts(component)) {
+    for (Component part : Screen.parts(component)) {
       if (part instanceof Label label) {
         text.append(label.getText()).append(' ');
       } else if (part instanceof MultiLineLabel) {
