@@ -113,7 +113,7 @@ public final class Detector {
       tile.erase();
     }
     if (criteria.largestCluster > 0) {
-      Spots.Suspicion suspicion =
+      Field suspicion =
           (x, y) ->
               white[y][x] ? AT_FULL_SCALE : criteria.isAtLimit(tile.values[y][x]) ? AT_A_LIMIT : 1;
       new Spots(tile, criteria, quantum, suspicion).find(team);

@@ -24,15 +24,12 @@ final class Spots {
   private static final int[] DX = {1, -1, 0, 0, 1, -1, 1, -1};
   private static final int[] DY = {0, 0, 1, -1, 1, -1, -1, 1};
 
-  /** The factor by which the threshold falls at a pixel, because of its value alone. */
-  interface Suspicion {
-    double at(int x, int y);
-  }
-
   private final Tile tile;
   private final Criteria criteria;
   private final double quantum;
-  private final Suspicion suspicion;
+
+  /** The factor by which the threshold falls at a pixel, because of its value alone. */
+  private final Field suspicion;
 
   // The cluster under test, highest pixel first; its sign is 1 if hot and -1 if dead.
   private final int[] xs;
@@ -41,7 +38,7 @@ final class Spots {
   private int size;
   private int sign;
 
-  Spots(Tile tile, Criteria criteria, double quantum, Suspicion suspicion) {
+  Spots(Tile tile, Criteria criteria, double quantum, Field suspicion) {
     this.tile = tile;
     this.criteria = criteria;
     this.quantum = quantum;
