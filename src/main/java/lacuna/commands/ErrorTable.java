@@ -1,0 +1,67 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import ij.measure.ResultsTable;
+import java.util.Arrays;
+import lacuna.imagej.Session;
+import lacuna.imagej.data.Pixels;
+import lacuna.imagej.data.Shape;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Errors;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
+import lacuna.ops.Monitor;
+import org.jspecify.annotations.Nullable;
+
+/** Measures images against one truth, into the columns that the commands share. */
+final class ErrorTable {
+  private final Pixels truth;
+  private final Session session;
+  private final InpaintOptions options;
+
+  /** Refuses a truth that does not have the image's size. A null peak is taken from the truth. */
+  ErrorTable(ImagePlus image, ImagePlus truth, @Nullable Double peak, Session session) {
+    Shape shape = Shape.of(image);
+    if (!Arrays.equals(shape.dimensions(), Shape.of(truth).dimensions())) {
+      throw new BadInputException(
+          ("The truth image is " + describe(Shape.of(truth)))
+              + (" but the image is " + describe(shape))
+              + ". Use one of the same size and colours.");
+    }
+    if (peak != null && !(peak > 0)) {
+      throw new BadInputException("peak must be a number above 0, not " + peak + ".");
+    }
+    this.truth = Pixels.valuesOf(truth, session.monitor());
+    this.session = session;
+    Monitor cancelling =
+        new Monitor() {
+          @Override
+          public boolean isCancelled() {
+            return session.monitor().isCancelled();
+          }
+        };
+    InpaintOptions common =
+        InpaintOptions.defaults().withThreads(session.threads()).withMonitor(cancelling);
+    options = peak == null ? common : common.withRange(0, peak);
+  }
+
+  private static String describe(Shape shape) {
+    return shape + (shape.isColour() ? ", colour" : "");
+  }
+
+  /** Adds an image's errors to the last row of a table. */
+  Errors add(ImagePlus image, Mask mask, ResultsTable table) {
+    Errors errors =
+        Errors.measure(Pixels.valuesOf(image, session.monitor()).img(), truth.img(), mask, options);
+    add(errors.overImage(), "", table);
+    add(errors.overMask(), "_mask", table);
+    table.addValue("Peak", errors.peak());
+    return errors;
+  }
+
+  private static void add(Errors.Scores scores, String suffix, ResultsTable table) {
+    table.addValue("RMSE" + suffix, scores.rmse());
+    table.addValue("PSNR" + suffix, scores.psnr());
+    table.addValue("MSSIM" + suffix, scores.mssim());
+  }
+}

@@ -1,0 +1,90 @@
+package lacuna.commands;
+
+import ij.ImagePlus;
+import ij.measure.ResultsTable;
+import lacuna.imagej.Row;
+import lacuna.imagej.data.Provenance;
+import lacuna.imagej.data.Shape;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Errors;
+import lacuna.ops.Mask;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Compares a restored image with the truth. */
+@Plugin(
+    type = Command.class,
+    label = "Measure Restoration Error...",
+    description =
+        "Measures RMSE, PSNR and MSSIM against an undamaged image, over all and over the mask.",
+    visible = false,
+    headless = true)
+public final class MeasureError extends MaskCommand {
+  @Parameter(
+      label = "Truth image",
+      description = "The undamaged image, of the same size. It must be given.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @Row(order = -1)
+  private @Nullable ImagePlus truth;
+
+  @Parameter(
+      label = "Peak",
+      description =
+          "The dynamic range that PSNR and MSSIM refer to. If left out, it is 255 for an 8-bit or RGB truth, else the truth's maximum less its minimum.",
+      required = false,
+      persist = false)
+  @Row(advanced = true, unit = "may be blank")
+  private @Nullable Double peak;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Results")
+  @Nullable ResultsTable table;
+
+  @Override
+  protected String help() {
+    return "<p>Adds a row to the Results table. RMSE is in the image's units and PSNR in dB; MSSIM"
+        + " is 1 for equal images. The columns that end in _mask cover only the mask. With no mask"
+        + " and no selection, that is the pixels which Lacuna filled in this image.</p>";
+  }
+
+  @Override
+  protected void execute() {
+    ImagePlus image = image();
+    if (truth == null) {
+      throw new BadInputException("There is no truth image. Name the undamaged image as truth.");
+    }
+    ErrorTable measure = new ErrorTable(image, truth, peak, session());
+    ResultsTable row = new ResultsTable();
+    row.incrementCounter();
+    row.addLabel(image.getTitle());
+    Errors errors = measure.add(image, region(image), row);
+    table = row;
+    if (errors.overImage().samples() == 0) {
+      throw new BadInputException(
+          "No pixel is a number in both images. Fill the NaN pixels first.");
+    } else if (errors.overMask().samples() == 0) {
+      log("No pixel is marked, so only the whole image was measured.");
+    }
+  }
+
+  private Mask region(ImagePlus image) {
+    Mask marked = maskIfAny();
+    boolean asked = marked != null && (namesMask() || image.getRoi() != null || listsPlanes());
+    if (!asked && image.getProp("Lacuna.mask") != null) {
+      try {
+        return Provenance.invented(image);
+      } catch (BadInputException e) {
+        log(String.valueOf(e.getMessage()));
+      }
+    }
+    return marked != null ? marked : Mask.builder(Shape.of(image).dimensions()).build();
+  }
+
+  private boolean listsPlanes() {
+    return !(form().text("slices") + form().text("frames")).trim().isEmpty();
+  }
+}
