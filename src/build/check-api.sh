@@ -7,7 +7,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 compare() {
-  mvn -B -q -Papi -Dapi.baseline="$1" japicmp:cmp
+  mvn -B -q -Papi -Dapi.baseline="$1" jar:jar japicmp:cmp
 }
 
 # First, that the check can fail: a release with one more class must count as broken.

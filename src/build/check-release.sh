@@ -19,7 +19,7 @@ mkdir -p ImageJ/plugins
 git clone -q "file://$checkout" first
 git clone -q "file://$checkout" "second clone"
 mvn -B -q -f first -Dmaven.test.skip install -Dfiji="$work/ImageJ"
-(umask 077 && TZ=Asia/Tokyo MAVEN_OPTS='-Duser.language=de -Duser.country=DE' \
+(umask 002 && TZ=Asia/Tokyo MAVEN_OPTS='-Duser.language=de -Duser.country=DE' \
   mvn -B -q -f "second clone" -Dmaven.test.skip package)
 for product in Lacuna_.jar lacuna-cli.jar update-site; do
   diff -r "first/target/$product" "second clone/target/$product" || fail "$product differs"

@@ -24,7 +24,7 @@ done
 
 submit() {
   java "${opens[@]}" -cp "$SPARK_HOME/jars/*" org.apache.spark.deploy.SparkSubmit \
-    --master 'local-cluster[2,1,512]' --executor-memory 512m \
+    --master 'local-cluster[2,1,512]' --conf spark.executor.memory=512m \
     --conf spark.driver.host=127.0.0.1 --conf spark.driver.bindAddress=127.0.0.1 \
     --conf spark.ui.enabled=false --conf spark.master.rest.enabled=false \
     --conf spark.scheduler.minRegisteredResourcesRatio=1 --conf spark.cores.max=2 \
@@ -57,7 +57,7 @@ finish
 diff -r "$work/local.zarr" "$work/spark.zarr"
 /usr/bin/python3 -B src/build/volume.py check "$work" spark.zarr
 
-search=(detect "$work/in.zarr" --saturated --lines=false --spots=false)
+search=(detect "$work/in.zarr" --saturated --lines=false --spots=false --block 131072)
 java -jar target/lacuna-cli.jar "${search[@]}" --output "$work/local-mask.zarr" >/dev/null
 submit "${search[@]}" --output "$work/spark-mask.zarr"
 finish

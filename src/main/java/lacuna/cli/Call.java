@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import lacuna.cli.files.ImageFiles;
 import lacuna.cli.files.Picture;
-import lacuna.cli.files.RoiFiles;
 import lacuna.imagej.Form;
 import lacuna.imagej.Option;
 import lacuna.ops.BadInputException;
@@ -126,8 +125,8 @@ final class Call {
         Picture picture = ImageFiles.read(path(key));
         picture.notes().forEach(terminal::say);
         target.setImage(key, picture.image());
-      } else if (RoiFiles.holdsRois(path(key))) {
-        target.setRois(RoiFiles.read(path(key)));
+      } else if (ImageFiles.holdsRois(path(key))) {
+        target.setRois(ImageFiles.readRois(path(key)));
       } else {
         target.setImage(key, ImageFiles.readMask(path(key)));
       }

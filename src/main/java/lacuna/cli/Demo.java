@@ -11,12 +11,16 @@ import java.awt.Color;
 import java.awt.Font;
 import java.awt.GraphicsEnvironment;
 import java.awt.Rectangle;
+import java.awt.Window;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -43,7 +47,10 @@ final class Demo {
 
   int run() {
     call.setValues(call.form);
-    if (!call.has("output") && !call.has("report") && hasDisplay()) {
+    if (!call.has("output") && !call.has("report") && !GraphicsEnvironment.isHeadless()) {
+      if (!displayAnswers()) {
+        return runWithoutDisplay();
+      }
       showInImageJ();
       return Main.RUNNING;
     }
@@ -76,14 +83,34 @@ final class Demo {
     return path;
   }
 
-  private static boolean hasDisplay() {
+  private static boolean displayAnswers() {
     try {
-      return !GraphicsEnvironment.isHeadless()
-          && GraphicsEnvironment.getLocalGraphicsEnvironment().getScreenDevices().length > 0;
+      return GraphicsEnvironment.getLocalGraphicsEnvironment().getScreenDevices().length > 0;
     } catch (AWTError | LinkageError e) {
-      // Java cannot go back to working without a display once it has failed to reach one.
-      throw new BadInputException(
-          "The display does not answer. Add --output demo.png to write a picture instead.", e);
+      return false;
+    }
+  }
+
+  /** Once Java has failed to reach a display it cannot draw at all, so another process must. */
+  private int runWithoutDisplay() {
+    String java = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command =
+        new ArrayList<>(
+            Arrays.asList(
+                java,
+                "-Djava.awt.headless=true",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "demo"));
+    call.given.forEach((key, text) -> command.add("--" + key + "=" + text));
+    try {
+      return new ProcessBuilder(command).inheritIO().start().waitFor();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot start " + java, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Main.FAILED;
     }
   }
 
@@ -126,6 +153,11 @@ final class Demo {
         Math.max(0, Math.min(bar.x, IJ.getScreenSize().width - 2 * sample.getWindow().getWidth()));
     sample.getWindow().setLocation(left, bar.y + bar.height + GAP);
     result.getWindow().setLocation(left + sample.getWindow().getWidth(), bar.y + bar.height + GAP);
+    Window log = WindowManager.getWindow("Log");
+    if (log != null) {
+      Rectangle above = sample.getWindow().getBounds();
+      log.setBounds(left, above.y + above.height + GAP, 2 * above.width, 140);
+    }
     terminal.say("The sample and its repair are open in ImageJ. See Plugins > Lacuna Inpainting.");
   }
 

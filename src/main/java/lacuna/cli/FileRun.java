@@ -69,6 +69,8 @@ final class FileRun {
 
   private void write(Results results, Outputs outputs) {
     Path output = call.path("output");
+    // The source is never changed, so a selection travels with the result.
+    results.selection().ifPresent(results.image()::setRoi);
     outputs.write(output, out -> ImageFiles.writeTiff(results.image(), out));
     List<Plot> plots = results.plots();
     for (Beside beside : Beside.values()) {

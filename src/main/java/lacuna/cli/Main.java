@@ -3,6 +3,7 @@ package lacuna.cli;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import lacuna.cli.files.Failures;
 import lacuna.cluster.Engine;
@@ -49,7 +50,7 @@ public final class Main {
       terminal.fail(Heap.exhausted());
       return BAD_INPUT;
     } catch (UncheckedIOException e) {
-      terminal.fail(e.getMessage() + ": " + Failures.cause(e.getCause()));
+      terminal.fail(e.getMessage() + ": " + Failures.cause(Objects.requireNonNull(e.getCause())));
       return FAILED;
     } catch (RuntimeException e) {
       terminal.fail("This is a fault in Lacuna. Please report it with the lines below.");

@@ -27,6 +27,7 @@ final class Terminal implements Monitor {
   }
 
   /** Java 22 to 24 give a console even to a pipe, and have a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
   static boolean isInteractive() {
     Console console = System.console();
     try {

@@ -11,21 +11,26 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import lacuna.cli.files.ImageFiles;
 import lacuna.cli.files.Outputs;
-import lacuna.cli.files.RoiFiles;
+import lacuna.cluster.Detecting;
 import lacuna.cluster.Engine;
+import lacuna.cluster.Inpainting;
 import lacuna.cluster.Job;
 import lacuna.cluster.Marks;
 import lacuna.cluster.zarr.Box;
 import lacuna.cluster.zarr.OmeZarr;
 import lacuna.cluster.zarr.ZarrArray;
 import lacuna.imagej.data.ImageMasks;
+import lacuna.imagej.data.Pixels;
 import lacuna.ops.BadInputException;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
 
 /** Runs {@code inpaint} or {@code detect} on an OME-Zarr, block by block. */
 final class ZarrRun {
   /** These need the whole image at once, or ImageJ's types. */
   private static final List<String> IN_MEMORY_ONLY =
-      Arrays.asList("float", "epsilon", "lambdaimage", "uncertainty", "plot", "truth");
+      Arrays.asList("float", "epsilon", "lambdaimage", "uncertainty", "plot", "truth", "select");
 
   private final Call call;
   private final Terminal terminal;
@@ -54,7 +59,14 @@ final class ZarrRun {
     OmeZarr source = new OmeZarr(call.input());
     boolean overwrite = call.isOn("overwrite");
     Job job =
-        new Job(source, engines.apply(call.threads()), terminal, terminal::say, overwrite, block());
+        new Job(
+            source,
+            engines.apply(call.threads()),
+            terminal,
+            terminal::say,
+            overwrite,
+            block(),
+            options());
     Path beside = Beside.FILLED_MASK.path(output, "zarr");
     List<Path> taken = call.inputs();
     for (Path path :
@@ -68,14 +80,47 @@ final class ZarrRun {
       Reports.claim(call, outputs);
       long started = System.nanoTime();
       Map<String, Object> entries = Reports.start(call);
-      Marks marks = marks(source.levels().get(0));
       entries.putAll(
-          job.inpaint(keys, marks, options(), output, call.isOn("showmask") ? beside : null));
+          call.verb == Verb.DETECT
+              ? Detecting.run(job, keys, dark(), output)
+              : Inpainting.run(
+                  job,
+                  keys,
+                  marks(source.levels().get(0)),
+                  output,
+                  call.isOn("showmask") ? beside : null));
       entries.put("seconds", (System.nanoTime() - started) / 1e9);
       Reports.write(entries, call, outputs);
       outputs.commit();
+    } catch (OutOfMemoryError e) {
+      throw tooLarge(e);
+    } catch (BadInputException e) {
+      // The Ops would advise OME-Zarr.
+      throw String.valueOf(e.getMessage()).contains("process it as OME-Zarr") ? tooLarge(e) : e;
     }
     return Main.DONE;
+  }
+
+  private static BadInputException tooLarge(Throwable cause) {
+    return new BadInputException(
+        "A block does not fit in memory. Give Java more with -Xmx, or use fewer --threads or a smaller --block.",
+        cause);
+  }
+
+  private @Nullable RandomAccessibleInterval<? extends RealType<?>> dark() {
+    if (!call.has("dark")) {
+      return null;
+    }
+    Path path = call.path("dark");
+    if (!OmeZarr.isZarr(path)) {
+      return Pixels.of(ImageFiles.read(path).image(), terminal).img();
+    }
+    ZarrArray frames = new OmeZarr(path).levels().get(0);
+    if (frames.bounds().volume() > Integer.MAX_VALUE / 2) {
+      throw new BadInputException(
+          "The dark frame " + path + " must fit in memory. Use fewer planes.");
+    }
+    return frames.read(frames.bounds()).img();
   }
 
   private long block() {
@@ -129,7 +174,7 @@ final class ZarrRun {
       marks.setArray(new OmeZarr(path).levels().get(0));
       return;
     }
-    ImagePlus mask = RoiFiles.holdsRois(path) ? null : ImageFiles.readMask(path);
+    ImagePlus mask = ImageFiles.holdsRois(path) ? null : ImageFiles.readMask(path);
     if (mask == null || mask.getStackSize() > 1) {
       throw new BadInputException(
           "The mask of an OME-Zarr must be a Zarr image or one 2D image, which "

@@ -24,12 +24,14 @@ final class Fill extends Writing {
   private final ZarrArray image;
   private final Marks marks;
   private final Recipe recipe;
+  private final long samples;
   private transient @Nullable Recent<Box, Optional<Guide>> guides;
 
   Fill(ZarrArray image, ZarrArray target, Marks marks, Recipe recipe, long samples) {
     super(target, new Tiling(image, samples, recipe.vectorial || recipe.learns(), recipe.linked()));
     this.image = image;
     this.marks = marks;
+    this.samples = samples;
     this.recipe = recipe;
   }
 
@@ -58,7 +60,7 @@ final class Fill extends Writing {
 
   /** Fills a part of a block, in halves if it has too many unknowns to solve at once. */
   private void fill(Box core, Mask mask, Block result, int threads, Tally tally) {
-    long samples = tiling().samples;
+
     long unknowns = recipe.denoises() ? core.volume() : mask.count();
     int axis = axisToHalve(core);
     if (axis >= 0 && unknowns > 0 && (unknowns > samples / 16 || core.volume() > samples)) {
@@ -93,13 +95,13 @@ final class Fill extends Writing {
   }
 
   private void solve(Box core, Block result, int threads, Tally tally) {
-    Window window = new Window(core, image.bounds(), marks, recipe, tiling().samples);
+    Window window = new Window(core, image.bounds(), marks, recipe, samples);
     tally.cut += window.isCut ? 1 : 0;
     for (Window.Part part : window.parts) {
       Block pixels = image.read(part.box);
       Mask mask = part.mask;
       if (part.isCramped) {
-        Guide guide = Guide.around(part.box, image, marks, recipe, tiling().samples, guides());
+        Guide guide = Guide.around(part.box, image, marks, recipe, samples, guides());
         mask = guide.pin(pixels, mask, image.bounds(), recipe);
         tally.guided++;
       }
@@ -123,12 +125,6 @@ final class Fill extends Writing {
   /** The Ops number planes within what they are given. */
   private static BadInputException locate(BadInputException e, Box core) {
     String message = String.valueOf(e.getMessage());
-    if (e.getCause() instanceof OutOfMemoryError || message.contains(" MB ")) {
-      return new BadInputException(
-          "A block does not fit in memory. Give Java more with -Xmx, or use fewer --threads or a"
-              + " smaller --block.",
-          e);
-    }
     if (message.contains("no known pixel") || message.contains("covers the whole")) {
       return new BadInputException(
           "A plane among slices "

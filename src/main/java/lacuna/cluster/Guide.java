@@ -167,7 +167,7 @@ final class Guide {
       return coarse.get(coarse.index(at[0], at[1], at[2], at[3], at[4]));
     }
     double exact = (position[axis] - region.start(axis) + 0.5) / cell[axis] - 0.5;
-    double inside = Math.max(0, Math.min(coarse.box().size(axis) - 1, exact));
+    double inside = Math.max(0, Math.min(coarse.box().size(axis) - 1.0, exact));
     at[axis] = (long) inside;
     double share = inside - at[axis];
     double below = interpolate(position, at, axis + 1);

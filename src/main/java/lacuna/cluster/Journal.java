@@ -30,8 +30,10 @@ final class Journal<R extends Pass.Result<R>> implements Engine.Tasks {
   private final Pass<R> pass;
   private final String folder;
   private final String name;
+  private final long samples;
 
-  Journal(Pass<R> pass, Path folder, String name) {
+  Journal(Pass<R> pass, Path folder, String name, long samples) {
+    this.samples = samples;
     this.pass = pass;
     this.folder = folder.toString();
     this.name = name;
@@ -44,7 +46,7 @@ final class Journal<R extends Pass.Result<R>> implements Engine.Tasks {
 
   @Override
   public long bytes() {
-    return BYTES_PER_SAMPLE * pass.tiling().samples;
+    return BYTES_PER_SAMPLE * samples;
   }
 
   private long firstTile(int task) {

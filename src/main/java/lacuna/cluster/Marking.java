@@ -5,6 +5,7 @@ import java.io.Serializable;
 import lacuna.cluster.zarr.Block;
 import lacuna.cluster.zarr.Box;
 import lacuna.cluster.zarr.ChunkWriter;
+import lacuna.cluster.zarr.Grid;
 import lacuna.cluster.zarr.SampleType;
 import lacuna.cluster.zarr.ZarrArray;
 import lacuna.ops.Mask;
@@ -20,14 +21,26 @@ final class Marking extends Writing {
 
   private final Source source;
 
-  Marking(ZarrArray target, Tiling tiling, Source source) {
+  /** The size of what is turned into pixels at once. A mask is small, so a block may be larger. */
+  private final long[] drawn;
+
+  Marking(ZarrArray target, Tiling tiling, Source source, long samples) {
     super(target, tiling);
+    drawn = new Tiling(target, samples, false, Box.X, Box.Y).blocks().cellSize();
     this.source = source;
   }
 
   @Override
   boolean write(Box block, ChunkWriter out, int threads, Tally tally) throws IOException {
     Mask mask = source.in(block, threads);
+    for (Box part : new Grid(block, drawn).cells(block)) {
+      draw(Masks.crop(mask, block, part), part, out);
+    }
+    tally.marked += mask.count();
+    return mask.count() > 0;
+  }
+
+  private void draw(Mask mask, Box block, ChunkWriter out) throws IOException {
     Block pixels = new Block(block, SampleType.UINT8);
     mask.forEachRun(
         (plane, y, x, length) -> {
@@ -43,7 +56,5 @@ final class Marking extends Writing {
         out.put(chunk, null);
       }
     }
-    tally.marked += mask.count();
-    return mask.count() > 0;
   }
 }

@@ -140,12 +140,6 @@ public final class Marks implements Serializable {
     return array == null ? 0 : array.stamp(project(box, array));
   }
 
-  void forget() {
-    if (array != null) {
-      array.forget();
-    }
-  }
-
   /** Returns text that differs for different marks. */
   @Override
   public String toString() {

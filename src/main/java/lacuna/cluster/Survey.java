@@ -22,10 +22,12 @@ final class Survey implements Pass<Survey.Findings> {
   private final ZarrArray image;
   private final Marks marks;
   private final Tiling tiling;
+  private final long samples;
 
   Survey(ZarrArray image, Marks marks, long samples) {
     this.image = image;
     this.marks = marks;
+    this.samples = samples;
     tiling = new Tiling(image, samples, true, Box.X, Box.Y, Box.Z);
   }
 
@@ -50,8 +52,7 @@ final class Survey implements Pass<Survey.Findings> {
     for (Box block : tiling.blocks(tile)) {
       long step =
           Math.max(
-              image.chunks().cellSize()[Box.C],
-              tiling.samples / (block.volume() / block.size(Box.C)));
+              image.chunks().cellSize()[Box.C], samples / (block.volume() / block.size(Box.C)));
       Mask any = Mask.builder(block.with(Box.C, 0, 1).size()).build();
       double contrast = 0;
       for (long c = 0; c < block.end(Box.C); c += step) {

@@ -15,7 +15,7 @@ final class Tiling implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final Grid tiles;
-  final long samples;
+
   private final Box bounds;
   private final long[] block;
 
@@ -25,7 +25,7 @@ final class Tiling implements Serializable {
    * @param allChannels whether a block must hold every channel
    */
   Tiling(ZarrArray array, long samples, boolean allChannels, int... axes) {
-    this.samples = samples;
+
     bounds = array.bounds();
     long[] size = array.chunks().cell(0).size();
     size[Box.C] = allChannels ? bounds.size(Box.C) : size[Box.C];
@@ -43,6 +43,13 @@ final class Tiling implements Serializable {
     }
     block = size;
     tiles = new Grid(bounds, array.files().cover(Box.ofSize(size)).size());
+  }
+
+  /** Makes each cell of a size a tile and a block. */
+  Tiling(Box bounds, long[] size) {
+    this.bounds = bounds;
+    block = size.clone();
+    tiles = new Grid(bounds, size);
   }
 
   /** Returns the axis along which a size is least and can still grow, or -1. */

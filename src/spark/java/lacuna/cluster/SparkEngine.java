@@ -19,21 +19,25 @@ public final class SparkEngine implements Engine, AutoCloseable {
 
   @Override
   public void run(Tasks tasks, Monitor monitor) {
+    try {
+      JavaSparkContext spark = context();
+      int threads = spark.getConf().getInt("spark.task.cpus", 1);
+      Broadcast<Tasks> shared = spark.broadcast(tasks);
+      List<Integer> all = IntStream.range(0, tasks.count()).boxed().collect(Collectors.toList());
+      spark.parallelize(all, all.size()).foreach(index -> shared.value().run(index, threads));
+      shared.destroy();
+    } catch (Exception e) { // Scala throws SparkException without declaring it.
+      throw unwrap(e);
+    }
+  }
+
+  private JavaSparkContext context() {
     if (context == null) {
       // Arrays rebuild their codecs in readResolve, which Kryo does not call.
       SparkConf conf = new SparkConf().set("spark.serializer", JavaSerializer.class.getName());
       context = new JavaSparkContext(conf.setIfMissing("spark.app.name", "Lacuna"));
     }
-    int threads = context.getConf().getInt("spark.task.cpus", 1);
-    Broadcast<Tasks> shared = context.broadcast(tasks);
-    List<Integer> all = IntStream.range(0, tasks.count()).boxed().collect(Collectors.toList());
-    try {
-      context.parallelize(all, all.size()).foreach(index -> shared.value().run(index, threads));
-    } catch (Exception e) { // Scala throws SparkException without declaring it.
-      throw unwrap(e);
-    } finally {
-      shared.destroy();
-    }
+    return context;
   }
 
   /** Returns what a task threw, if that is meant for the user. */

@@ -7,6 +7,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.io.FileSaver;
 import ij.io.Opener;
+import java.awt.Rectangle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,6 +67,21 @@ class FolderTest {
     shell.succeed(FILL + " --mask ~/masks");
     assertFilled("a", 1);
     assertFilled("=b", 2);
+  }
+
+  @Test
+  void detectsInEachImage() {
+    shell.succeed(FILL + " --detect");
+    assertFilled("a", 1);
+    assertFilled("=b", 1);
+  }
+
+  @Test
+  void detectsInOneImage() {
+    shell.succeed("detect ~/in/a.tif --select --output ~/m.tif");
+    ImagePlus mask = new Opener().openImage(folder + "/m.tif");
+    assertEquals(new Rectangle(20, 20, 1, 1), mask.getRoi().getBounds());
+    assertEquals(255, mask.getProcessor().get(20, 20));
   }
 
   @Test

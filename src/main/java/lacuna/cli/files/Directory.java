@@ -105,7 +105,8 @@ final class Directory {
     try {
       return StandardCharsets.UTF_8.newDecoder().decode(bytes).toString();
     } catch (CharacterCodingException e) {
-      return new String(bytes.array(), 0, end, StandardCharsets.ISO_8859_1);
+      bytes.rewind();
+      return StandardCharsets.ISO_8859_1.decode(bytes).toString();
     }
   }
 }

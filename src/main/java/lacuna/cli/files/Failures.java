@@ -21,6 +21,6 @@ public final class Failures {
     if (reason != null && reason.matches("(?i).*(space|quota).*")) {
       return "the disk is full. Free some space and run the command again.";
     }
-    return (reason == null ? e.getClass().getSimpleName() : reason) + ".";
+    return reason == null ? e.getClass().getSimpleName() + "." : reason.replaceFirst("\\.?$", ".");
   }
 }

@@ -1,6 +1,7 @@
 package lacuna.cli.files;
 
 import ij.ImagePlus;
+import ij.gui.Roi;
 import ij.io.FileInfo;
 import java.io.File;
 import java.io.IOException;
@@ -9,7 +10,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import lacuna.imagej.batch.MaskFiles;
 import lacuna.ops.BadInputException;
 import lacuna.solver.Refusal;
 
@@ -48,8 +51,21 @@ public final class ImageFiles {
     return picture.image();
   }
 
+  /** Returns whether a file is named as one ROI, or as the ROI Manager's archive of them. */
+  public static boolean holdsRois(Path path) {
+    return hasExtension(path, "roi", "zip");
+  }
+
+  public static List<Roi> readRois(Path path) {
+    try {
+      return MaskFiles.rois(path);
+    } catch (IOException e) {
+      throw refusal(path, e);
+    }
+  }
+
   /** Words a failure to read. Decoders throw all kinds of exception at data that makes no sense. */
-  static BadInputException refusal(Path path, Exception cause) {
+  private static BadInputException refusal(Path path, Exception cause) {
     if (cause instanceof Unreadable) {
       return new BadInputException(path + " " + cause.getMessage(), cause);
     }
@@ -60,7 +76,7 @@ public final class ImageFiles {
   }
 
   /** Returns the first four bytes of a file. */
-  static byte[] magic(Path path) throws IOException {
+  private static byte[] magic(Path path) throws IOException {
     if (Files.isDirectory(path)) {
       throw new Unreadable("is a folder. Name an image file.");
     }

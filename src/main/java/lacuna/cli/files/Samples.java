@@ -71,7 +71,7 @@ final class Samples {
         for (; held < bits; held += 8) {
           pending = (pending << 8) | (bytes.get(at++) & 0xff);
         }
-        values[i] = (pending >>> (held - bits)) & ((1 << bits) - 1);
+        values[i] = (pending >>> (held - bits)) & ((1L << bits) - 1);
       }
     }
   }

@@ -156,7 +156,7 @@ final class TiffWriter {
 
   void write(OutputStream out) throws IOException {
     int pages = stack.size() / planesPerPage;
-    long start = 8 + directoryBytes();
+    long start = 8L + directoryBytes();
     for (Field field : fields.values()) {
       field.offset = start;
       start += field.outside();
@@ -218,7 +218,7 @@ final class TiffWriter {
 
   private void encode(Object plane, int at, int count, ByteBuffer bytes, int first) {
     if (plane instanceof byte[]) {
-      System.arraycopy(plane, at, bytes.array(), 0, count);
+      bytes.duplicate().put((byte[]) plane, at, count);
     } else if (plane instanceof float[]) {
       bytes.asFloatBuffer().put((float[]) plane, at, count);
     } else if (plane instanceof short[] && !signed && planesPerPage == 1) {

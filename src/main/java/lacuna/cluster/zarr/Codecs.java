@@ -111,6 +111,7 @@ final class Codecs {
   }
 
   private static byte[] whole(ByteBuffer buffer) {
-    return buffer.remaining() == buffer.array().length ? buffer.array() : Utils.toArray(buffer);
+    boolean all = buffer.arrayOffset() == 0 && buffer.remaining() == buffer.array().length;
+    return all ? buffer.array() : Utils.toArray(buffer);
   }
 }

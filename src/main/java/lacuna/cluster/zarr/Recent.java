@@ -33,9 +33,4 @@ public final class Recent<K, V> {
       held -= old.next().getValue();
     }
   }
-
-  synchronized void clear() {
-    entries.clear();
-    held = 0;
-  }
 }

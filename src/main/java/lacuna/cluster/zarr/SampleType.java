@@ -95,6 +95,11 @@ public enum SampleType {
         ByteBuffer.wrap(ByteBuffer.allocate(8).putLong(bits).array(), 8 - bytes, bytes));
   }
 
+  /** Returns a variable of the matching ImgLib2 type. */
+  public RealType<?> zero() {
+    return wrap(allocate(1), new long[] {1}).firstElement();
+  }
+
   Img<? extends RealType<?>> wrap(Object array, long[] size) {
     switch (this) {
       case INT8:

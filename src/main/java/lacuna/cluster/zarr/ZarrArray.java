@@ -13,6 +13,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.List;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +22,17 @@ import org.jspecify.annotations.Nullable;
 public final class ZarrArray implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  // One budget for all arrays. A collector may round a large array up to twice its size.
+  private static final Recent<List<Object>, Block> CHUNKS = new Recent<>(10);
+  private static final Recent<List<Object>, long[]> INDICES = new Recent<>(64);
+
   final String json;
   final String letters;
   private final String folder;
   private final transient Storage storage;
-  private final transient Recent<Box, Block> chunks = new Recent<>(10);
-  private final transient Recent<String, long[]> indices = new Recent<>(64);
+
+  /** Tells the entries of this instance from those of any other, even of the same path. */
+  private final transient Object identity = new Object();
 
   ZarrArray(Path folder, ObjectNode metadata, String letters) {
     this.folder = folder.toAbsolutePath().toString();
@@ -90,25 +97,22 @@ public final class ZarrArray implements Serializable {
    */
   public Block read(Box box) {
     Block block = new Block(box, type());
-    block.fill(storage.fill);
+    if (Double.doubleToRawLongBits(type().get(storage.fill, 0)) != 0) {
+      block.fill(storage.fill);
+    }
     for (Box chunk : chunks().cells(box)) {
-      Block samples = chunks.get(chunk);
+      Block samples = CHUNKS.get(Arrays.asList(identity, chunk));
       byte[] stored = samples == null ? stored(chunk) : null;
       if (stored != null) {
         samples = decode(chunk, stored);
-        chunks.put(chunk, samples, samples.box().volume() * type().bytes());
+        CHUNKS.put(
+            Arrays.asList(identity, chunk), samples, samples.box().volume() * type().bytes());
       }
       if (samples != null) {
         block.paste(samples, box);
       }
     }
     return block;
-  }
-
-  /** Lets go of the chunks that were kept. */
-  public void forget() {
-    chunks.clear();
-    indices.clear();
   }
 
   private Block decode(Box chunk, byte[] stored) {
@@ -128,10 +132,10 @@ public final class ZarrArray implements Serializable {
       if (storage.index == null) {
         return bytes(channel, 0, channel.size());
       }
-      long[] index = indices.get(file.toString());
+      long[] index = INDICES.get(Arrays.asList(identity, file));
       if (index == null) {
         index = readIndex(channel, storage.index);
-        indices.put(file.toString(), index, 8L * index.length);
+        INDICES.put(Arrays.asList(identity, file), index, 8L * index.length);
       }
       int at = 2 * storage.slot(chunk);
       return index[at] == -1 && index[at + 1] == -1

@@ -1,0 +1,92 @@
+package lacuna.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import ij.io.FileSaver;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The built jars and the update site. */
+class JarsIT {
+  @TempDir Path folder;
+
+  private static List<String> entries(String jar) throws IOException {
+    try (ZipFile zip = new ZipFile("target/" + jar)) {
+      return zip.stream().map(ZipEntry::getName).toList();
+    }
+  }
+
+  private Shell.Outcome java(String option, String line) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(option, "-jar", Path.of("target/lacuna-cli.jar").toAbsolutePath().toString()));
+    command.addAll(List.of(line.split(" ")));
+    Process process = new ProcessBuilder(command).directory(folder.toFile()).start();
+    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+    return new Shell.Outcome(process.waitFor(), out, err);
+  }
+
+  @Test
+  void thePluginHoldsOnlyItsOwnClasses() throws IOException {
+    List<String> entries = entries("Lacuna_.jar");
+    assertTrue(entries.contains("lacuna/ops/Inpaint.class"));
+    for (String entry : entries) {
+      assertFalse(entry.startsWith("lacuna/cli") || entry.startsWith("lacuna/cluster"), entry);
+      assertFalse(entry.endsWith(".class") && !entry.startsWith("lacuna/"), entry);
+      // The updater's checksum of such a file has quirks that ours does not copy.
+      assertFalse(entry.endsWith(".properties"), entry);
+    }
+  }
+
+  @Test
+  void theCommandLineHasNoSparkAndNoNetworkStores() throws IOException {
+    assertEquals(
+        List.of(),
+        entries("lacuna-cli.jar").stream()
+            .filter(entry -> entry.matches("(?i).*(spark|awssdk|okhttp|S3Store|HttpStore).*"))
+            .toList());
+  }
+
+  @Test
+  void theSitePublishesThePluginAndNoOtherJar() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("target/update-site"))) {
+      List<Path> jars =
+          files.filter(file -> file.getFileName().toString().contains(".jar")).toList();
+      assertEquals(1, jars.size());
+      assertTrue(jars.get(0).getFileName().toString().matches("Lacuna_\\.jar-\\d{14}"));
+      assertEquals(-1, Files.mismatch(jars.get(0), Path.of("target/Lacuna_.jar")));
+    }
+  }
+
+  @Test
+  void theDemoRunsFromTheJarWithoutADisplay() throws Exception {
+    Shell.Outcome outcome = java("-Djava.awt.headless=true", "demo --width 64 --height 64");
+    assertEquals(new Shell.Outcome(0, outcome.out(), ""), outcome);
+    assertEquals(List.of("lacuna-demo.png"), new Shell(folder).names());
+  }
+
+  @Test
+  void anImageTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
+    new FileSaver(IJ.createImage("", 2048, 2048, 5, 16)).saveAsTiff(folder + "/in.tif");
+    for (String heap : List.of("-Xmx32m", "-Xmx72m")) {
+      Shell.Outcome outcome = java(heap, "inpaint in.tif --slices 2 --output out.tif");
+      assertEquals(2, outcome.status(), outcome.err());
+      assertTrue(outcome.err().matches("lacuna: .* MB .*-Xmx.*\\R"), outcome.err());
+      assertEquals(List.of("in.tif"), new Shell(folder).names());
+    }
+  }
+}
