@@ -122,7 +122,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       required = false,
       persist = false)
   @Row(advanced = true, unit = "may be blank")
-  private @Nullable Double fullscale;
+  private double fullscale = Double.NaN;
 
   @Parameter(
       label = "No-data value",
@@ -130,7 +130,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       required = false,
       persist = false)
   @Row(advanced = true, unit = "may be blank")
-  private @Nullable Double nodata;
+  private double nodata = Double.NaN;
 
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus mask;
@@ -209,8 +209,8 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
             .withMonitor(session().monitor());
     // The user types signed values, which ImageJ stores 32768 too high.
     int offset = image.getCalibration().isSigned16Bit() ? 32768 : 0;
-    options = fullscale == null ? options : options.withFullScale(fullscale + offset);
-    options = nodata == null ? options : options.withNoData(nodata + offset);
+    options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale + offset);
+    options = Double.isNaN(nodata) ? options : options.withNoData(nodata + offset);
     options = dark == null ? options : options.withDark(Pixels.of(dark, session().monitor()).img());
     Mask found = Defects.find(pixels.img(), options);
     return colour ? Masks.flatten(found, 2) : found;

@@ -19,7 +19,7 @@ import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 
-/** Declares how to fill. A method's own parameters are null unless they are given. */
+/** Declares how to fill. A method's own parameters are unset unless they are given. */
 abstract class FillCommand extends MaskCommand {
 
   static final String METHOD_HELP =
@@ -60,7 +60,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(needs = "denoise", unit = "less is smoother")
-  private @Nullable Double lambda;
+  private double lambda = Double.NaN;
 
   @Parameter(
       label = "Lambda image",
@@ -77,7 +77,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(needs = "denoise", unit = "more is smoother")
-  private @Nullable Double alpha;
+  private double alpha = Double.NaN;
 
   @Parameter(
       label = "Epsilon",
@@ -86,7 +86,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(needs = "denoise", unit = "noise level, 0 to 1")
-  private @Nullable Double epsilon;
+  private double epsilon = Double.NaN;
 
   @Parameter(
       label = "Gamma",
@@ -95,7 +95,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(advanced = true, unit = "may be blank")
-  private @Nullable Double gamma;
+  private double gamma = Double.NaN;
 
   @Parameter(
       label = "Mu",
@@ -103,15 +103,16 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(advanced = true)
-  private @Nullable Double mu;
+  private double mu = Double.NaN;
 
   @Parameter(
       label = "Iterations",
       description = "The most iterations.",
+      min = "1",
       required = false,
       persist = false)
   @Row(advanced = true, unit = "at most")
-  private @Nullable Integer iterations;
+  private int iterations;
 
   @Parameter(
       label = "Tolerance",
@@ -120,7 +121,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @Row(advanced = true)
-  private @Nullable Double tolerance;
+  private double tolerance = Double.NaN;
 
   @Parameter(
       label = "Start from random values",
@@ -247,12 +248,12 @@ abstract class FillCommand extends MaskCommand {
   private InpaintOptions withParameters(InpaintOptions given) {
     InpaintOptions options = given.withRandomStart(random);
     options = denoise == null ? options : options.withDenoise(denoise);
-    options = lambda == null ? options : options.withLambda(lambda);
-    options = alpha == null ? options : options.withAlpha(alpha);
-    options = epsilon == null ? options : options.withEpsilon(epsilon);
-    options = gamma == null ? options : options.withGamma(gamma);
-    options = mu == null ? options : options.withMu(mu);
-    options = iterations == null ? options : options.withIterations(iterations);
-    return tolerance == null ? options : options.withTolerance(tolerance);
+    options = Double.isNaN(lambda) ? options : options.withLambda(lambda);
+    options = Double.isNaN(alpha) ? options : options.withAlpha(alpha);
+    options = Double.isNaN(epsilon) ? options : options.withEpsilon(epsilon);
+    options = Double.isNaN(gamma) ? options : options.withGamma(gamma);
+    options = Double.isNaN(mu) ? options : options.withMu(mu);
+    options = iterations == 0 ? options : options.withIterations(iterations);
+    return Double.isNaN(tolerance) ? options : options.withTolerance(tolerance);
   }
 }

@@ -167,7 +167,7 @@ public final class Form {
 
   /** Returns an option's value as text, which is empty if it has none. */
   public String text(String key) {
-    return Option.format(read(option(key).field, command));
+    return Option.format(value(option(key)));
   }
 
   /** Returns whether a dialog should show an option, given the values of the others. */
@@ -184,7 +184,7 @@ public final class Form {
   public String macroOptions() {
     List<String> words = new ArrayList<>();
     for (Option option : options) {
-      Object value = read(option.field, command);
+      Object value = value(option);
       if (Boolean.TRUE.equals(value) && !Boolean.TRUE.equals(option.initial)) {
         words.add(option.key());
       } else if (value != null
@@ -237,8 +237,12 @@ public final class Form {
   /** Refuses values that reached the fields without being parsed, as SciJava's do. */
   void check() {
     for (Option option : options) {
-      option.check(read(option.field, command));
+      option.check(value(option));
     }
+  }
+
+  private @Nullable Object value(Option option) {
+    return option.given(read(option.field, command));
   }
 
   private static LacunaCommand create(Class<? extends LacunaCommand> type) {

@@ -8,10 +8,13 @@ import org.scijava.command.Command;
 /**
  * A command whose {@code @Parameter} fields are its whole interface.
  *
- * <p>An input may be a boolean, int, long or double (boxed and null for "not given"), a String
- * (with or without choices), a File or an ImagePlus. Its key is the field's name in lower case, and
- * its default is the field's first value. An output may be an ImagePlus, a ResultsTable, a Plot, a
- * Roi (which becomes the source's selection) or a Report. The first image declared ends up active.
+ * <p>An input may be a boolean, int, long, double, String (with or without choices), File or
+ * ImagePlus. Its key is the field's name in lower case, and its default is the field's first value.
+ * A first value of null, NaN or a number below the declared minimum stands for "not given"; a null
+ * number will not do, because SciJava turns it into 0.
+ *
+ * <p>An output may be an ImagePlus, a ResultsTable, a Plot, a Roi (which becomes the source's
+ * selection) or a Report. The first image declared ends up active.
  *
  * <p>A command opens no window, and throws {@link lacuna.ops.BadInputException} at bad input.
  */
@@ -40,7 +43,7 @@ public abstract class LacunaCommand implements Command {
     return true;
   }
 
-  /** Returns the value in force for a key that is left null, if it is known before the run. */
+  /** Returns the value in force for a key that is not given, if it is known before the run. */
   protected @Nullable Object implied(String key) {
     return null;
   }

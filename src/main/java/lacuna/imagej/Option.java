@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
@@ -28,16 +29,28 @@ public final class Option {
 
   final Field field;
   final @Nullable Object initial;
+  private final @Nullable Object unset;
   private final Parameter parameter;
   private final @Nullable Row row;
   private final String key;
 
   Option(Field field, @Nullable Object initial) {
     this.field = field;
-    this.initial = initial;
+
     parameter = field.getAnnotation(Parameter.class);
     row = field.getAnnotation(Row.class);
     key = row == null || row.key().isEmpty() ? field.getName().toLowerCase(Locale.ROOT) : row.key();
+    boolean belowMin =
+        initial instanceof Number
+            && !parameter.min().isEmpty()
+            && ((Number) initial).doubleValue() < Double.parseDouble(parameter.min());
+    unset = belowMin || Double.valueOf(Double.NaN).equals(initial) ? initial : null;
+    this.initial = given(initial);
+  }
+
+  /** Returns a field's value, or null if it is the one that stands for "not given". */
+  @Nullable Object given(@Nullable Object value) {
+    return Objects.equals(value, unset) ? null : value;
   }
 
   public String key() {

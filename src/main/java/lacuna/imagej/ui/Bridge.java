@@ -51,6 +51,13 @@ public final class Bridge implements PlugIn {
   }
 
   static Class<? extends LacunaCommand> load(String className) {
+    // ImageJ would swallow the error of a missing class, and the command would silently do nothing.
+    guard(
+        "Lacuna",
+        () -> {
+          require("org.scijava.command.Command", "run", "scijava-common (with parsington)");
+          require("net.imglib2.RandomAccessibleInterval", "getType", "imglib2 7.1.2 or later");
+        });
     try {
       return Class.forName(className).asSubclass(LacunaCommand.class);
     } catch (ClassNotFoundException e) {
@@ -58,7 +65,20 @@ public final class Bridge implements PlugIn {
     }
   }
 
-  static ImagePlus activeImage() {
+  private static void require(String className, String method, String library) {
+    try {
+      Class.forName(className).getMethod(method);
+    } catch (ReflectiveOperationException e) {
+      throw new BadInputException(
+          "Lacuna needs the library "
+              + library
+              + ". In Fiji, use Help > Update. In plain ImageJ, put its jar in the"
+              + " plugins/jars folder and restart.",
+          e);
+    }
+  }
+
+  private static ImagePlus activeImage() {
     ImagePlus image = WindowManager.getCurrentImage();
     if (image == null) {
       throw new BadInputException(
@@ -106,7 +126,7 @@ public final class Bridge implements PlugIn {
     } catch (BadInputException e) {
       cleanUp(name);
       String message = String.valueOf(e.getMessage());
-      IJ.error(title, IJ.getInstance() == null ? message : Text.wrap(message, 100));
+      IJ.error(title, GraphicsEnvironment.isHeadless() ? message : Text.wrap(message, 100));
     } catch (RuntimeException e) {
       if (Macro.MACRO_CANCELED.equals(e.getMessage())) {
         throw e;
