@@ -40,8 +40,20 @@ final class Display {
       return;
     }
     ResultsTable shared = ResultsTable.getResultsTable();
+    // ImageJ puts 0 in a cell that has no value, which would read as an error of 0.
+    for (String heading : table.getHeadings()) {
+      boolean isNew = !heading.equals("Label") && !shared.columnExists(heading);
+      for (int row = 0; isNew && row < shared.size(); row++) {
+        shared.setValue(heading, row, Double.NaN);
+      }
+    }
     for (int row = 0; row < table.size(); row++) {
       shared.incrementCounter();
+      for (String heading : shared.getHeadings()) {
+        if (!heading.equals("Label")) {
+          shared.addValue(heading, Double.NaN);
+        }
+      }
       for (String heading : table.getHeadings()) {
         if (heading.equals("Label") && table.getLabel(row) != null) {
           shared.addLabel(table.getLabel(row));

@@ -1,0 +1,194 @@
+package lacuna.commands;
+
+import static lacuna.commands.MacroIT.SCRATCHED;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import lacuna.testing.imagej.Mode;
+import lacuna.testing.imagej.RealImageJ;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The dialogs, the previews and the brush, driven with the real mouse and read off the screen. */
+class DialogIT {
+  private static final String SOURCE = "cells.tif";
+  private static final String GREY = "646464";
+  private static final String WHITE = "ffffff";
+
+  private RealImageJ imageJ;
+
+  @BeforeEach
+  void openAnImage() {
+    imageJ = RealImageJ.in(Mode.WINDOWED);
+    imageJ.run(SCRATCHED + "setLocation(20, 150); setOption('Changes', false);");
+  }
+
+  private void close(String button) {
+    imageJ.act("click", button);
+    imageJ.act("idle");
+  }
+
+  @Test
+  void thePreviewFollowsTheMouseAndCancelLeavesNoTrace() {
+    imageJ.run("run('Select None');");
+    imageJ.act("menu", "Inpaint...");
+    assertEquals("method from mask grow noise showmask", imageJ.act("rows"));
+    imageJ.act("status", "There is no mask");
+    imageJ.act("drag", SOURCE, "15,25,50,30,90,40");
+    imageJ.act("status", "1125 pixels filled");
+    imageJ.act("see", SOURCE, 40, 31, GREY);
+    imageJ.act("click", "Preview");
+    imageJ.act("see", SOURCE, 40, 31, WHITE);
+    imageJ.act("click", "Preview");
+    imageJ.act("see", SOURCE, 40, 31, GREY);
+    close("Cancel");
+    imageJ.act("see", SOURCE, 40, 31, WHITE);
+    assertEquals(
+        "1 255 0 0",
+        imageJ.run(
+            "return '' + nImages + ' ' + getPixel(40, 31) + ' ' + Overlay.size + ' ' + is('changes');"));
+  }
+
+  @Test
+  void aRecordedCallReplaysToTheSamePixels() {
+    imageJ.run("run('Select None'); run('Add Noise'); run('Restore Selection'); run('Record...');");
+    imageJ.act("menu", "Inpaint TV (Split Bregman)...");
+    assertEquals("false", imageJ.act("isEnabled", "lambda"));
+    imageJ.act("click", "denoise");
+    imageJ.act("enter", "lambda", "12,5");
+    imageJ.act("status", "Write decimals with a point");
+    assertEquals("false", imageJ.act("isEnabled", "OK"));
+    imageJ.act("enter", "lambda", "12.5");
+    imageJ.act("enter", "grow", "1");
+    imageJ.act("status", "310 pixels filled");
+    close("OK");
+    assertReplays("run(\"Inpaint TV (Split Bregman)...\", \"grow=1 denoise lambda=12.5\");");
+
+    // The dialog remembers lambda, but with denoise unticked the call must not turn it on again.
+    imageJ.run("close('cells-*'); close('Result*'); selectImage('cells.tif');");
+    imageJ.act("menu", "Inpaint TV (Split Bregman)...");
+    imageJ.act("click", "denoise");
+    imageJ.act("enter", "grow", "0");
+    close("OK");
+    assertReplays("run(\"Inpaint TV (Split Bregman)...\", \"\");");
+  }
+
+  private void assertReplays(String call) {
+    assertEquals(
+        call,
+        imageJ
+            .act("recorded")
+            .lines()
+            .filter(line -> line.contains("Inpaint"))
+            .reduce((a, b) -> b)
+            .orElseThrow());
+    assertEquals(
+        "0",
+        imageJ.run(
+            "selectImage('cells.tif');"
+                + call
+                + "imageCalculator('Difference create', 'cells-inpainted', 'cells-inpainted-1'); return '' + getValue('Max');"));
+  }
+
+  @Test
+  void detectionPreviewsItsMarksAndSelects() {
+    imageJ.run(
+        "run('Set...', 'value=100'); run('Select None'); setPixel(150, 90, 255); updateDisplay();");
+    imageJ.act("menu", "Detect Defects...");
+    imageJ.act("status", "1 defective pixel.");
+    imageJ.act("see", SOURCE, 150, 90, "ff0000");
+    imageJ.act("click", "spots");
+    imageJ.act("status", "0 defective pixels.");
+    imageJ.act("see", SOURCE, 150, 90, WHITE);
+    imageJ.act("click", "spots");
+    imageJ.act("click", "select");
+    close("OK");
+    assertEquals(
+        "255 150 90",
+        imageJ.run(
+            """
+            selectImage("cells-defects");
+            marked = getPixel(150, 90);
+            selectImage("cells.tif");
+            Roi.getBounds(x, y, width, height);
+            run("Select None");
+            return "" + marked + " " + x + " " + y;
+            """));
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("status", "1 pixel filled");
+    close("Cancel");
+  }
+
+  @Test
+  void theRowsFollowTheMethod() {
+    imageJ.act("menu", "Inpaint...");
+    imageJ.act("enter", "method", "active-set");
+    assertEquals("method from mask grow denoise alpha noise showmask", imageJ.act("rows"));
+    imageJ.act("click", "More options");
+    assertTrue(imageJ.act("rows").contains("gamma mu iterations tolerance"));
+    close("Cancel");
+  }
+
+  @Test
+  void everyDialogHasHelpThatNeedsNoNetwork() {
+    for (String name : Fixtures.menu().keySet()) {
+      if (name.endsWith("...") && (!name.contains("TV (") || name.contains("Bregman"))) {
+
+        imageJ.act("menu", name);
+        imageJ.act("click", "Help");
+        String page = imageJ.act("help");
+        assertTrue(page.contains(name.replace("...", "")) && page.contains("Macro key"), page);
+        assertFalse(page.contains("http"), page);
+        close("Cancel");
+      }
+    }
+  }
+
+  @Test
+  void escapeStopsARunAndLeavesNoThreads() {
+    imageJ.run(
+        "close(); newImage('large', '8-bit random', 700, 700, 1); makeOval(50, 50, 600, 600);");
+    imageJ.act(
+        "start",
+        "run('Inpaint TV (Split Bregman)...', 'tolerance=1e-30 iterations=1e9'); print('carried on');");
+    imageJ.act("busy");
+    imageJ.act("escape", "large");
+    imageJ.act("idle");
+    assertEquals(
+        "1 0",
+        imageJ.run("return '' + nImages + ' ' + matches(getInfo('log'), '(?s).*carried on.*');"));
+  }
+
+  @Test
+  void theBrushHealsACopyOnReleaseAndUndoes() {
+    imageJ.run(
+        "run('Select None'); makeRectangle(150, 90, 2, 2); run('Set...', 'value=255'); run('Select None'); run('Record...');");
+    imageJ.act("menu", "Healing Brush Tool");
+    imageJ.act("idle");
+    imageJ.act("drag", SOURCE, "18,31,50,32,82,31");
+    imageJ.act("see", "cells-healed", 40, 31, GREY);
+    imageJ.act("idle");
+    imageJ.act("drag", "cells-healed", "150,90");
+    imageJ.act("see", "cells-healed", 150, 90, GREY);
+    imageJ.act("idle");
+    assertTrue(
+        imageJ
+            .act("recorded")
+            .contains("run(\"Healing Brush Tool\", \"method=auto stroke=18,31,50,32,82,31\");"),
+        imageJ.act("recorded"));
+    imageJ.act("menu", "Undo");
+    imageJ.act("see", "cells-healed", 150, 90, WHITE);
+    imageJ.act("see", "cells-healed", 40, 31, GREY);
+    assertEquals(
+        "2 255 0 255",
+        imageJ.run(
+            """
+            state = "" + nImages;
+            run("Show Filled Pixels");
+            state += " " + getPixel(40, 31) + " " + getPixel(150, 90);
+            selectImage("cells.tif");
+            return state + " " + getPixel(40, 31);
+            """));
+  }
+}
