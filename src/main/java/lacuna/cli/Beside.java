@@ -7,13 +7,17 @@ enum Beside {
   FILLED_MASK(Verb.INPAINT, "showmask", "filledMask", "-filled-mask.tif"),
   UNCERTAINTY(Verb.INPAINT, "uncertainty", "uncertaintyMap", "-uncertainty.tif"),
   CONVERGENCE(Verb.INPAINT, "plot", "", "-convergence.png"),
-  PSNR(Verb.INPAINT, "truth", "", "-psnr.png");
+  PSNR(Verb.INPAINT, "truth", "", "-psnr.png"),
+  DAMAGE_MASK(Verb.DAMAGE, "", "mask", "-mask.tif");
 
   /** The command's output field, for an image. */
   final String field;
 
   private final Verb verb;
+
+  /** The flag that asks for it, or none if it is always written. */
   private final String key;
+
   private final String suffix;
 
   Beside(Verb verb, String key, String field, String suffix) {
@@ -43,7 +47,9 @@ enum Beside {
   static String help(Verb verb, String key) {
     for (Beside beside : values()) {
       if (beside.verb == verb && beside.key.equals(key)) {
-        return " Written as OUT" + beside.suffix + ".";
+        return (key.isEmpty() ? " Its mask is written as OUT" : " Written as OUT")
+            + beside.suffix
+            + ".";
       }
     }
     return "";

@@ -2,9 +2,11 @@ package lacuna.cli;
 
 import ij.ImagePlus;
 import ij.gui.Plot;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 import lacuna.cli.files.ImageFiles;
 import lacuna.cli.files.Outputs;
@@ -27,16 +29,31 @@ final class FileRun {
     Form form = call.form;
     call.requireOnly(form, "a single image");
     call.setValues(form);
+    if (call.verb.printsTable()) {
+      terminal.keepOutputClean();
+    }
+    boolean hasOutput = call.has("output") || !call.verb.printsTable();
     try (Outputs outputs = new Outputs(call.inputs(), call.isOn("overwrite"))) {
-      claim(outputs);
+      if (hasOutput) {
+        claim(outputs);
+      }
+      Reports.claim(call, outputs);
       form.setSource(read());
       call.setImages(form, terminal);
       long started = System.nanoTime();
       Results results = form.run(terminal.session(call.threads()));
       Map<String, Object> report = Reports.of(call, form, results, started);
-      write(results, outputs);
+      String table =
+          results.tables().values().stream().map(Tables::csv).collect(Collectors.joining());
+      if (hasOutput && call.verb == Verb.MEASURE) {
+        outputs.write(
+            call.path("output"), out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
+      } else if (hasOutput) {
+        write(results, outputs);
+      }
       Reports.write(report, call, outputs);
       outputs.commit();
+      terminal.print(table);
     }
     return Main.DONE;
   }
@@ -44,7 +61,10 @@ final class FileRun {
   private void claim(Outputs outputs) {
     Path output = call.path("output");
     outputs.claim(output);
-    if (!ImageFiles.hasExtension(output, "tif", "tiff")) {
+    if (call.verb == Verb.MEASURE && !ImageFiles.hasExtension(output, "csv")) {
+      throw new BadInputException("The output " + output + " is a table, so it must end in .csv.");
+    }
+    if (call.verb != Verb.MEASURE && !ImageFiles.hasExtension(output, "tif", "tiff")) {
       throw new BadInputException(
           "The output "
               + output
@@ -55,7 +75,6 @@ final class FileRun {
         outputs.claim(beside.path(output));
       }
     }
-    Reports.claim(call, outputs);
   }
 
   private ImagePlus read() {

@@ -49,7 +49,7 @@ final class Flags {
               .description("The input. It is never changed.")
               .build());
     }
-    addValue("output", "OUT", "Where the result goes.");
+    addValue("output", "OUT", verb.output + Beside.help(verb, ""));
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
     form.options().forEach(option -> add(option, ""));
