@@ -1,0 +1,96 @@
+// Iwanski: Curvature Flow and BSCB
+//
+// The experiments of Iwanski (2014): a bar with a thin and a thick gap, slanted
+// edges, and thin damage in a picture.
+
+// Run it with the argument "full", or set this, for the sizes in docs/papers.md.
+full = startsWith(getArgument(), "full");
+// Set this to experiment on the active image, which should be undamaged.
+useActiveImage = false;
+
+size = 128;
+if (full)
+	size = 512;
+openTruth(size);
+
+print("A white bar 14 pixels thick, from a random start: the value in the middle of a gap");
+gaps = newArray(6, 24);
+for (i = 0; i < gaps.length; i++) {
+	newImage("bar", "8-bit black", 50, 40, 1);
+	setColor(255);
+	fillRect(0, 13, 50, 14);
+	makeRectangle(25 - gaps[i] / 2, 5, gaps[i], 30);
+	run("Inpaint TV (Curvature Flow)...", "random seed=1");
+	rename("gap " + gaps[i]);
+	middle = getPixel(25, 20);
+	close("bar");
+	print("  gap " + gaps[i] + ": " + middle);
+	if ((middle > 127) != (gaps[i] < 14))
+		exit("Curvature flow should bridge the thin gap and break the thick one.");
+}
+
+print("Edges at 45 degrees across a band of 10 rows: their angle in the band, and the PSNR there");
+// One edge, then stripes that are 17 and 11 pixels thick.
+periods = newArray(200, 48, 32);
+for (i = 0; i < periods.length; i++) {
+	title = "slanted-" + periods[i];
+	newImage(title, "8-bit black", 100, 100, 1);
+	run("Macro...", "code=[v = 128 + 100 * maxOf(-1, minOf(1, " + periods[i] / 12
+		+ " * sin(2 * PI * (x - y) / " + periods[i] + ")))]");
+	makeRectangle(20, 45, 60, 10);
+	run("Compare Inpainting Methods...", "methods=tv,curvature,bscb truth=" + title);
+	for (row = 0; row < 3; row++) {
+		setSlice(row + 1);
+		print("  period " + periods[i] + ", " + Table.getString("Method", row, "Comparison") + ": "
+			+ d2s(edgeAngle(22, 46, 56, 8), 1) + " degrees, "
+			+ d2s(Table.get("PSNR_mask", row, "Comparison"), 1) + " dB");
+	}
+}
+
+print("Scratches over 5% of a picture: PSNR of the filled pixels");
+damage("scratched", "kind=scratches");
+run("Compare Inpainting Methods...", "methods=curvature,bscb truth=truth mask=scratched-mask");
+for (row = 0; row < 2; row++)
+	print("  " + Table.getString("Method", row, "Comparison") + ": "
+		+ d2s(Table.get("PSNR_mask", row, "Comparison"), 2) + " dB");
+
+// Returns the angle of the level lines in a rectangle to the x axis, from the
+// structure tensor.
+function edgeAngle(left, top, width, height) {
+	xx = 0;
+	xy = 0;
+	yy = 0;
+	for (y = top; y < top + height; y++) {
+		for (x = left; x < left + width; x++) {
+			dx = getPixel(x + 1, y) - getPixel(x - 1, y);
+			dy = getPixel(x, y + 1) - getPixel(x, y - 1);
+			xx += dx * dx;
+			xy += dx * dy;
+			yy += dy * dy;
+		}
+	}
+	return atan2(-2 * xy, yy - xx) * 90 / PI;
+}
+
+// Opens the undamaged picture as "truth".
+function openTruth(size) {
+	if (useActiveImage) {
+		run("Select None");
+		run("Duplicate...", "title=truth");
+		return;
+	}
+	run("Open Inpainting Sample", "width=" + size + " height=" + size + " showtruth");
+	close("sample");
+	selectImage("sample-truth");
+	rename("truth");
+}
+
+// Damages a copy of "truth", and names the two results.
+function damage(title, options) {
+	selectImage("truth");
+	run("Simulate Damage...", options);
+	rename(title);
+	selectImage("truth-mask");
+	rename(title + "-mask");
+	selectImage(title);
+}
