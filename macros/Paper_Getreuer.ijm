@@ -36,9 +36,9 @@ for (i = 0; i < sides.length; i++) {
 	title = "squares-" + sides[i];
 	damage(title, "kind=squares share=0.26 size=" + sides[i]);
 	run("Compare Inpainting Methods...", "methods=harmonic,tv truth=truth mask=" + title + "-mask");
-	for (row = 0; row < 2; row++)
-		print("  side " + sides[i] + ", " + Table.getString("Method", row, "Comparison") + ": "
-			+ d2s(Table.get("RMSE", row, "Comparison"), 2) + ", " + d2s(Table.get("MSSIM", row, "Comparison"), 4));
+	for (row = nResults - 2; row < nResults; row++)
+		print("  side " + sides[i] + ", " + getResultString("Method", row) + ": "
+			+ d2s(getResult("RMSE", row), 2) + ", " + d2s(getResult("MSSIM", row), 4));
 }
 
 print("A white stripe 16 pixels thick: the value in the middle of a gap");

@@ -39,20 +39,20 @@ for (i = 0; i < periods.length; i++) {
 		+ " * sin(2 * PI * (x - y) / " + periods[i] + ")))]");
 	makeRectangle(20, 45, 60, 10);
 	run("Compare Inpainting Methods...", "methods=tv,curvature,bscb truth=" + title);
-	for (row = 0; row < 3; row++) {
-		setSlice(row + 1);
-		print("  period " + periods[i] + ", " + Table.getString("Method", row, "Comparison") + ": "
+	for (row = nResults - 3; row < nResults; row++) {
+		setSlice(row - nResults + 4);
+		print("  period " + periods[i] + ", " + getResultString("Method", row) + ": "
 			+ d2s(edgeAngle(22, 46, 56, 8), 1) + " degrees, "
-			+ d2s(Table.get("PSNR_mask", row, "Comparison"), 1) + " dB");
+			+ d2s(getResult("PSNR_mask", row), 1) + " dB");
 	}
 }
 
 print("Scratches over 5% of a picture: PSNR of the filled pixels");
 damage("scratched", "kind=scratches");
 run("Compare Inpainting Methods...", "methods=curvature,bscb truth=truth mask=scratched-mask");
-for (row = 0; row < 2; row++)
-	print("  " + Table.getString("Method", row, "Comparison") + ": "
-		+ d2s(Table.get("PSNR_mask", row, "Comparison"), 2) + " dB");
+for (row = nResults - 2; row < nResults; row++)
+	print("  " + getResultString("Method", row) + ": "
+		+ d2s(getResult("PSNR_mask", row), 2) + " dB");
 
 // Returns the angle of the level lines in a rectangle to the x axis, from the
 // structure tensor.

@@ -60,7 +60,7 @@ public final class CompareMethods extends FillCommand {
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
 
-  @Parameter(type = ItemIO.OUTPUT, label = "Comparison")
+  @Parameter(type = ItemIO.OUTPUT, label = "Results")
   @Nullable ResultsTable table;
 
   /** The method that decides which of the inherited rows a dialog shows: it hides none of them. */
@@ -78,7 +78,8 @@ public final class CompareMethods extends FillCommand {
   protected String help() {
     return super.help()
         + "<p>Each method runs at its defaults. The results become the slices of one stack, or its"
-        + " frames if the image has slices of its own. The table has errors only if there is a"
+        + " frames if the image has slices of its own. The Results table gets a row for each,"
+        + " with errors only if there is a"
         + " truth image; Simulate Damage makes a case that has one. A method's first run is"
         + " slower than later ones.</p>";
   }
@@ -97,10 +98,10 @@ public final class CompareMethods extends FillCommand {
   protected void execute() {
     ImagePlus source = image();
     List<Method> chosen = chosen();
-    ErrorTable errors = truth == null ? null : new ErrorTable(source, truth, null, session());
+    ErrorTable errors = truth == null ? null : new ErrorTable(source, truth, Double.NaN, session());
     Mask mask = mask();
     ResultsTable rows = new ResultsTable();
-    rows.setPrecision(4);
+
     Gallery gallery = new Gallery();
     List<Report> reports = new ArrayList<>();
     Map<Method, BadInputException> refusals = new LinkedHashMap<>();
@@ -137,6 +138,7 @@ public final class CompareMethods extends FillCommand {
 
   private void describe(Report report, ResultsTable rows) {
     rows.incrementCounter();
+    rows.addLabel(image().getTitle());
     rows.addValue("Method", report.method().key());
     rows.addValue("Seconds", report.seconds());
     rows.addValue("Iterations", report.iterations());

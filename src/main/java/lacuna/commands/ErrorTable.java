@@ -11,7 +11,6 @@ import lacuna.ops.Errors;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
-import org.jspecify.annotations.Nullable;
 
 /** Measures images against one truth, into the columns that the commands share. */
 final class ErrorTable {
@@ -19,8 +18,8 @@ final class ErrorTable {
   private final Session session;
   private final InpaintOptions options;
 
-  /** Refuses a truth that does not have the image's size. A null peak is taken from the truth. */
-  ErrorTable(ImagePlus image, ImagePlus truth, @Nullable Double peak, Session session) {
+  /** Refuses a truth that does not have the image's size. A peak of NaN is taken from the truth. */
+  ErrorTable(ImagePlus image, ImagePlus truth, double peak, Session session) {
     Shape shape = Shape.of(image);
     if (!Arrays.equals(shape.dimensions(), Shape.of(truth).dimensions())) {
       throw new BadInputException(
@@ -28,7 +27,7 @@ final class ErrorTable {
               + (" but the image is " + describe(shape))
               + ". Use one of the same size and colours.");
     }
-    if (peak != null && !(peak > 0)) {
+    if (peak <= 0) {
       throw new BadInputException("peak must be a number above 0, not " + peak + ".");
     }
     this.truth = Pixels.valuesOf(truth, session.monitor());
@@ -42,7 +41,7 @@ final class ErrorTable {
         };
     InpaintOptions common =
         InpaintOptions.defaults().withThreads(session.threads()).withMonitor(cancelling);
-    options = peak == null ? common : common.withRange(0, peak);
+    options = Double.isNaN(peak) ? common : common.withRange(0, peak);
   }
 
   private static String describe(Shape shape) {

@@ -39,7 +39,7 @@ public final class MeasureError extends MaskCommand {
       required = false,
       persist = false)
   @Row(advanced = true, unit = "may be blank")
-  private @Nullable Double peak;
+  private double peak = Double.NaN;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Results")
   @Nullable ResultsTable table;

@@ -50,7 +50,7 @@ public final class SimulateDamage extends ImageCommand {
       required = false,
       persist = false)
   @Row(unit = "pixels, may be blank")
-  private @Nullable Integer size;
+  private int size;
 
   @Parameter(
       label = "Text",
@@ -121,7 +121,7 @@ public final class SimulateDamage extends ImageCommand {
   protected void execute() {
     ImagePlus source = image();
     Damage damage = Damage.of(kind()).withShare(share).withNoise(noise).withSeed(seed);
-    damage = size == null ? damage : damage.withSize(size);
+    damage = size == 0 ? damage : damage.withSize(size);
     damage = (text.isEmpty() ? damage : damage.withText(text)).withMonitor(session().monitor());
     Pixels pixels = Pixels.copyOf(source, false, session().monitor());
     long[] dimensions = pixels.shape().dimensions();

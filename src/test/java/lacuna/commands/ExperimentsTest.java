@@ -89,7 +89,7 @@ class ExperimentsTest {
     ImagePlus truth = ramp(8);
     ImagePlus mask = Fixtures.mask(truth, 8, 8, 4, 4);
     Results results = run(CompareMethods.class, "mask=mask truth=image", truth, mask);
-    ResultsTable table = results.tables().get("Comparison");
+    ResultsTable table = results.tables().get("Results");
     assertEquals(Method.values().length, results.image().getNSlices());
     for (Method method : Method.values()) {
       assertEquals(method.key(), results.image().getStack().getSliceLabel(method.ordinal() + 1));
@@ -124,7 +124,7 @@ class ExperimentsTest {
   void aMethodThatCannotDoTheJobIsLeftOut() {
     ImagePlus stack = ramp(8, 12, 10, 1, 3, 1);
     Results results = run(CompareMethods.class, "slices=2 methods=bscb,harmonic", stack);
-    assertEquals(1, results.tables().get("Comparison").size());
+    assertEquals(1, results.tables().get("Results").size());
     assertSaid(results, "bscb was left out");
     assertRefused(
         () -> run(CompareMethods.class, "slices=2 methods=bscb", stack), "plane by plane");
