@@ -40,7 +40,7 @@ final class Contrast implements Pass<Contrast.Sums> {
   @Override
   public void visit(Box tile, int threads, Sums sums) {
     for (Box box : tiling.blocks(tile)) {
-      Block pixels = image.read(box);
+      Block pixels = image.readOnce(box);
       for (int k = 0; k < box.planes(); k++) {
         measure(pixels, k, image.bounds().plane(box, k), sums);
       }

@@ -3,16 +3,21 @@ package lacuna.cluster;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import lacuna.cluster.zarr.Box;
+import lacuna.cluster.zarr.Recent;
 import lacuna.cluster.zarr.ZarrArray;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
+import net.imglib2.img.Img;
+import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 
 /** The damage of a large image, which gives its mask a box at a time. */
 public final class Marks implements Serializable {
   private static final long serialVersionUID = 1L;
+  private static final Recent<List<Object>, Mask> CHUNKS = new Recent<>(16);
 
   private final ZarrArray image;
 
@@ -101,11 +106,8 @@ public final class Marks implements Serializable {
   }
 
   private Mask marked(Box box) {
-    if (array != null) {
-      return Mask.of(array.read(project(box, array)).img());
-    }
-    if (nan) {
-      return Mask.ofNonFinite(image.read(box).img());
+    if (array != null || nan) {
+      return array == null ? gather(image, box) : gather(array, project(box, array));
     }
     Mask.Builder mask = Mask.builder(box.size(Box.X), box.size(Box.Y), 1, 1, 1);
     int left = (int) box.start(Box.X);
@@ -113,6 +115,24 @@ public final class Marks implements Serializable {
     int[] runs = plane == null ? new int[0] : plane;
     for (int i = firstAtRow(runs, top); i < runs.length && runs[i] < box.end(Box.Y); i += 3) {
       mask.add(0, runs[i] - top, runs[i + 1] - left, runs[i + 2]);
+    }
+    return mask.build();
+  }
+
+  /** Puts a mask together from those of chunks, which are small enough to keep many of. */
+  private Mask gather(ZarrArray source, Box box) {
+    Mask.Builder mask = Mask.builder(box.size());
+    for (Box chunk : source.chunks().cells(box)) {
+      List<Object> key = Arrays.asList(source, chunk);
+      Mask part = CHUNKS.get(key);
+      if (part == null) {
+        Img<? extends RealType<?>> samples = source.readOnce(chunk).img();
+        part = nan ? Mask.ofNonFinite(samples) : Mask.of(samples);
+        long[] runs = {0};
+        part.forEachRun((plane, y, x, length) -> runs[0]++);
+        CHUNKS.put(key, part, 16 * runs[0] + 4 * chunk.volume() / chunk.size(Box.X));
+      }
+      Masks.add(part, chunk, mask, box);
     }
     return mask.build();
   }

@@ -25,11 +25,16 @@ final class Masks {
       return mask;
     }
     Mask.Builder part = Mask.builder(to.size());
+    add(mask, from, part, to);
+    return part.build();
+  }
+
+  /** Adds the mask of one box to that of another. */
+  static void add(Mask mask, Box from, Mask.Builder part, Box to) {
     int dx = (int) (from.start(Box.X) - to.start(Box.X));
     int dy = (int) (from.start(Box.Y) - to.start(Box.Y));
     int[] planes = IntStream.range(0, from.planes()).map(plane -> to.plane(from, plane)).toArray();
     mask.forEachRun((plane, y, x, length) -> part.add(planes[plane], y + dy, x + dx, length));
-    return part.build();
   }
 
   /** Returns the pixels that are in both masks. The second may have one channel for all. */

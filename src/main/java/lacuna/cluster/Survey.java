@@ -58,7 +58,7 @@ final class Survey implements Pass<Survey.Findings> {
       for (long c = 0; c < block.end(Box.C); c += step) {
         Box box = block.with(Box.C, c, c + step).intersect(block);
         Mask mask = marks.in(box);
-        contrast += measure(image.read(box), mask.invert(), found);
+        contrast += measure(image.readOnce(box), mask.invert(), found);
         weigh(mask, box, found);
         any = any.union(Masks.flatten(mask, box));
       }

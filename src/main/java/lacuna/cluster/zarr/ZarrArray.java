@@ -96,17 +96,28 @@ public final class ZarrArray implements Serializable {
    * @throws BadInputException if a chunk is corrupt
    */
   public Block read(Box box) {
+    return read(box, true);
+  }
+
+  /** Reads a box whose chunks will not be wanted again soon, so that they displace no others. */
+  public Block readOnce(Box box) {
+    return read(box, false);
+  }
+
+  private Block read(Box box, boolean keep) {
     Block block = new Block(box, type());
     if (Double.doubleToRawLongBits(type().get(storage.fill, 0)) != 0) {
       block.fill(storage.fill);
     }
     for (Box chunk : chunks().cells(box)) {
-      Block samples = CHUNKS.get(Arrays.asList(identity, chunk));
+      List<Object> key = Arrays.asList(identity, chunk);
+      Block samples = CHUNKS.get(key);
       byte[] stored = samples == null ? stored(chunk) : null;
       if (stored != null) {
         samples = decode(chunk, stored);
-        CHUNKS.put(
-            Arrays.asList(identity, chunk), samples, samples.box().volume() * type().bytes());
+        if (keep) {
+          CHUNKS.put(key, samples, samples.box().volume() * type().bytes());
+        }
       }
       if (samples != null) {
         block.paste(samples, box);
