@@ -1,7 +1,7 @@
 // Iwanski: Curvature Flow and BSCB
 //
 // The experiments of Iwanski (2014): a bar with a thin and a thick gap, slanted
-// edges, and thin damage in a picture.
+// edges, a wedge, and thin damage in a picture.
 
 // Run it with the argument "full", or set this, for the sizes in docs/papers.md.
 full = startsWith(getArgument(), "full");
@@ -45,6 +45,19 @@ for (i = 0; i < periods.length; i++) {
 			+ d2s(edgeAngle(22, 46, 56, 8), 1) + " degrees, "
 			+ d2s(getResult("PSNR_mask", row), 1) + " dB");
 	}
+}
+
+print("A wedge whose tip, 10 pixels high, is hidden: the share of the tip that comes back");
+newImage("wedge", "8-bit black", 100, 100, 1);
+run("Macro...", "code=[v = 255 * maxOf(0, minOf(1, (y - 44 - abs(x - 50)) / 2))]");
+makeRectangle(35, 40, 30, 15);
+getStatistics(area, whole);
+run("Compare Inpainting Methods...", "methods=tv,curvature,bscb");
+for (row = nResults - 3; row < nResults; row++) {
+	setSlice(row - nResults + 4);
+	makeRectangle(35, 40, 30, 15);
+	getStatistics(area, restored);
+	print("  " + getResultString("Method", row) + ": " + d2s(100 * restored / whole, 0) + "%");
 }
 
 print("Scratches over 5% of a picture: PSNR of the filled pixels");

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -130,7 +131,17 @@ class MatchedNoiseTest {
     IntPredicate hole = inside(mask);
     float[] truth = field(passesX, passesY, 1);
     float[] result = restore(method, truth, mask);
-    assertEquals(1, deviation(result, hole) / deviation(truth, hole.negate()), 0.1);
+    double ratio = deviation(result, hole) / deviation(truth, hole.negate());
+    System.out.printf(
+        Locale.ROOT,
+        "%s, %s of %d, grain %d by %d: %.3f%n",
+        method,
+        kind,
+        size,
+        passesX,
+        passesY,
+        ratio);
+    assertEquals(1, ratio, 0.1);
     for (int step : new int[] {1, SIDE}) {
       double around = roughness(truth, step, i -> true);
       assertEquals(1, roughness(result, step, hole) / around, 0.15);
