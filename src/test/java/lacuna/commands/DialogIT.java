@@ -62,6 +62,7 @@ class DialogIT {
     imageJ.act("enter", "lambda", "12.5");
     imageJ.act("enter", "grow", "1");
     imageJ.act("status", "310 pixels filled");
+    imageJ.act("menu", "Original Scale");
     close("OK");
     assertReplays("run(\"Inpaint TV (Split Bregman)...\", \"grow=1 denoise lambda=12.5\");");
 
@@ -143,6 +144,24 @@ class DialogIT {
         close("Cancel");
       }
     }
+  }
+
+  @Test
+  void anEndlessPreviewBlocksNothing() {
+    imageJ.run(
+        "close(); newImage('large', '8-bit random', 500, 500, 1); makeOval(50, 50, 400, 400);");
+    imageJ.act("menu", "Inpaint TV (Curvature Flow)...");
+    imageJ.act("click", "More options");
+    imageJ.act("enter", "iterations", "1000000000");
+    imageJ.act("enter", "tolerance", "1e-30");
+    imageJ.act("busy");
+    imageJ.act("status", "Computing");
+    imageJ.act("enter", "grow", "x");
+    imageJ.act("status", "grow must be");
+    imageJ.act("enter", "grow", "1");
+    imageJ.act("busy");
+    close("Cancel");
+    assertEquals("1", imageJ.run("return '' + nImages;"));
   }
 
   @Test

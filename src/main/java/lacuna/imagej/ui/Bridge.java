@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import lacuna.imagej.Form;
 import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.MacroOptions;
 import lacuna.imagej.Results;
 import lacuna.imagej.Session;
 import lacuna.ops.BadInputException;
@@ -33,19 +34,25 @@ public final class Bridge implements PlugIn {
 
   private static void run(Class<? extends LacunaCommand> type, Form blank) {
     ImagePlus source = blank.needsSource() ? activeImage() : null;
-    Form form =
-        isScripted() || !blank.name().endsWith("...")
-            ? fromMacro(blank, source)
-            : new FormDialog(type, source).ask();
+    boolean asks = !isScripted() && blank.name().endsWith("...");
+    // The Recorder forgets this command if the user runs another while its dialog is open.
+    boolean recorded = asks || blank.name().equals(Recorder.getCommand());
+    Form form = asks ? new FormDialog(type, source).ask() : fromMacro(blank, source);
     if (form == null) {
       throw new CancellationException();
+    }
+    if (asks
+        && source != null
+        && Recorder.record
+        && !source.equals(WindowManager.getCurrentImage())) {
+      Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
     }
     IJ.showStatus(form.name() + " Esc stops it.");
     Results results = form.run(Session.imageJ());
     Display.show(results, source);
     // The result's window may well cover the Log.
     IJ.showStatus(results.messages().isEmpty() ? "" : results.messages().get(0));
-    if (form.name().equals(Recorder.getCommand())) {
+    if (recorded) {
       record(form);
     }
   }
@@ -107,8 +114,13 @@ public final class Bridge implements PlugIn {
   static void record(Form form) {
     Recorder.disableCommandRecording();
     if (Recorder.record) {
-      Recorder.recordString((Recorder.scriptMode() ? "IJ." : "") + form.macroCall() + "\n");
+      Recorder.recordString(statement(form.macroCall()));
     }
+  }
+
+  /** Returns a macro statement as a line in the language that is being recorded. */
+  private static String statement(String macro) {
+    return (Recorder.scriptMode() ? "IJ." : "") + macro + "\n";
   }
 
   /** Does some work. If it fails or is cancelled, says so once and stops the calling macro. */

@@ -125,6 +125,9 @@ public final class RealImageJ {
                   "-Xmx768m",
                   "-Dlacuna.imagej.patience=" + Long.getLong("lacuna.imagej.patience", 180),
                   "-XX:+UseSerialGC",
+                  // The jobs are small, and ImageJ starts in half the time without the optimising
+                  // compiler.
+                  "-XX:TieredStopAtLevel=1",
                   "--add-opens=java.base/java.lang=ALL-UNNAMED",
                   "-Djava.awt.headless=" + headless,
                   // A decimal comma must not leak into options, records or files.

@@ -1,0 +1,94 @@
+package lacuna.commands;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import lacuna.testing.imagej.Mode;
+import lacuna.testing.imagej.RealImageJ;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs every file of {@code macros/} and every {@code ijm} block of the manual, with no image open.
+ */
+class ExamplesIT {
+  private static List<Path> files(String folder, String ending) throws IOException {
+    try (Stream<Path> files = Files.list(Path.of(folder))) {
+      return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
+    }
+  }
+
+  static List<Path> macros() throws IOException {
+    return files("macros", ".ijm");
+  }
+
+  static List<Named<String>> manual() throws IOException {
+    List<Named<String>> examples = new ArrayList<>();
+    for (Path page :
+        Stream.concat(files(".", "README.md").stream(), files("docs", ".md").stream()).toList()) {
+      Matcher block = Pattern.compile("(?s)```ijm\\R(.*?)```").matcher(Files.readString(page));
+      for (int n = 1; block.find(); n++) {
+        examples.add(Named.of(page + " #" + n, block.group(1)));
+      }
+    }
+    return examples;
+  }
+
+  @ParameterizedTest
+  @MethodSource("macros")
+  void aMacroRuns(Path file) throws IOException {
+    run(Files.readString(file));
+  }
+
+  @ParameterizedTest
+  @MethodSource("manual")
+  void anExampleInTheManualRuns(String macro) {
+    run(macro);
+  }
+
+  /** CI has the time to run each example in windows too. */
+  private static void run(String macro) {
+    RealImageJ.in(Mode.HEADLESS).run(macro);
+    if (System.getenv("CI") != null) {
+      RealImageJ.in(Mode.WINDOWED).run(macro);
+    }
+  }
+
+  @Test
+  void theMenuListsEveryMacro() throws IOException {
+    String config = Files.readString(Path.of("src/main/resources/plugins.config"));
+    assertEquals(
+        macros().stream().map(file -> file.getFileName().toString()).toList(),
+        Pattern.compile("Examples\\(\"(.*)\"\\)")
+            .matcher(config)
+            .results()
+            .map(entry -> entry.group(1))
+            .sorted()
+            .toList());
+  }
+
+  @Test
+  void theMenuOpensAnExampleAndAMacroRunsIt() {
+    RealImageJ imageJ = RealImageJ.in(Mode.WINDOWED);
+    imageJ.act("menu", "Heal With the Brush");
+    imageJ.act("idle");
+    assertTrue(
+        imageJ
+            .run("return String.join(getList('window.titles'));")
+            .contains("Heal_With_the_Brush.ijm"));
+    assertTrue(
+        imageJ
+            .run("run('Heal With the Brush'); return String.join(getList('image.titles'));")
+            .contains("-healed"));
+  }
+}
