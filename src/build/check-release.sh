@@ -1,7 +1,8 @@
 #!/bin/bash
 # Checks the last commit as a user would meet it, outside this checkout: built from a git URL,
 # installed into a stock ImageJ, run from the jars alone, and called from another Maven project.
-# Needs git, xvfb and xauth. It also runs on each JDK 25 in /usr/lib/jvm.
+# It installs the artifact in the local Maven repository, as `mvn install` does.
+# Needs git, and a display or else xvfb and xauth. It also runs on each JDK 25 in /usr/lib/jvm.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 checkout=$PWD
@@ -35,8 +36,9 @@ libraries=consumer/target/dependency
   fail "it gets $(ls $libraries)"
 [ "$(java -cp "consumer/target/classes:$libraries/*" example.Example)" = 20 ] || fail "the Op is wrong"
 
-mkdir ImageJ/jars
-cp $libraries/{ij,parsington,scijava-common}.jar ImageJ/jars
+mkdir ImageJ/plugins/jars
+cp $libraries/ij.jar ImageJ
+cp $libraries/{parsington,scijava-common}.jar ImageJ/plugins/jars
 cp $libraries/imglib2.jar imglib2-7.1.2.jar
 mvn -B -q -f consumer dependency:copy -Dartifact=net.imglib2:imglib2:8.0.0 -DoutputDirectory="$work"
 display=(xvfb-run -a)
@@ -46,8 +48,9 @@ for java in java /usr/lib/jvm/*-25-*/bin/java; do
   name=$("$java" --version | head -n 1)
   for imglib2 in imglib2-*.jar; do
     echo "Stock ImageJ restores the sample with $imglib2 on $name."
+    cp "$imglib2" ImageJ/plugins/jars/imglib2.jar
     "${display[@]}" timeout 300 "$java" -Duser.home="$work" -Dplugins.dir="$work/ImageJ" \
-      -cp "ImageJ/jars/*:$imglib2" ij.ImageJ -batch "$work/main-job.ijm" >log 2>&1 || true
+      -cp ImageJ/ij.jar ij.ImageJ -batch "$work/main-job.ijm" >log 2>&1 || true
     grep -q RESTORED log || fail "$(cat log)"
   done
   echo "The command line restores the sample on $name."

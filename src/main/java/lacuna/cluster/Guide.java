@@ -48,6 +48,36 @@ final class Guide {
     for (int i = 0; i < counts.length; i++) {
       coarse.set(i, coarse.get(i) / counts[i]);
     }
+    if (method(recipe) == Method.BIHARMONIC) {
+      dropCutCells(counts, recipe);
+    }
+  }
+
+  private static Method method(Recipe recipe) {
+    if (recipe.learns() || recipe.method == Method.BIHARMONIC) {
+      return Method.BIHARMONIC;
+    }
+    return recipe.method == Method.TV ? Method.TV : Method.HARMONIC;
+  }
+
+  /**
+   * The mean of a cell that the hole's edge cuts lies off its centre, which falsifies the slope.
+   */
+  private void dropCutCells(int[] counts, Recipe recipe) {
+    int stride = 1;
+    for (int axis = 0; axis < Box.AXES; axis++) {
+      int size = (int) coarse.box().size(axis);
+      for (int i = 0; recipe.links(axis) && i < counts.length; i++) {
+        int at = i / stride % size;
+        if (at > 0
+            && at < size - 1
+            && counts[i] < Math.max(counts[i - stride], counts[i + stride])
+            && Math.min(counts[i - stride], counts[i + stride]) == 0) {
+          coarse.set(i, Double.NaN);
+        }
+      }
+      stride *= size;
+    }
   }
 
   /**
@@ -131,11 +161,9 @@ final class Guide {
   }
 
   private void solve(Recipe recipe) {
-    boolean smooth = recipe.learns() || recipe.method == Method.BIHARMONIC;
-    Method method =
-        smooth ? Method.BIHARMONIC : recipe.method == Method.TV ? Method.TV : Method.HARMONIC;
     Mask mask = Mask.ofNonFinite(coarse.img());
-    Inpaint.inPlace(method, coarse.img(), mask, recipe.geometry(region, 1).withSpacing(spacing));
+    Inpaint.inPlace(
+        method(recipe), coarse.img(), mask, recipe.geometry(region, 1).withSpacing(spacing));
   }
 
   /**

@@ -1,6 +1,7 @@
 package lacuna.cluster;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import lacuna.cluster.zarr.Block;
 import lacuna.cluster.zarr.Box;
@@ -55,16 +56,22 @@ final class Survey implements Pass<Survey.Findings> {
               image.chunks().cellSize()[Box.C], samples / (block.volume() / block.size(Box.C)));
       Mask any = Mask.builder(block.with(Box.C, 0, 1).size()).build();
       double contrast = 0;
+      BitSet damaged = new BitSet();
       for (long c = 0; c < block.end(Box.C); c += step) {
         Box box = block.with(Box.C, c, c + step).intersect(block);
         Mask mask = marks.in(box);
         contrast += measure(image.readOnce(box), mask.invert(), found);
         weigh(mask, box, found);
+        mask.forEachRun((plane, y, x, length) -> damaged.set((int) box.position(plane, Box.C)));
         any = any.union(Masks.flatten(mask, box));
       }
       long known = block.volume() / block.size(Box.C) - any.count();
       found.unknown += any.count();
-      found.offer(contrast * Math.min(ENOUGH, Math.min(known, any.count())), block);
+      double score = contrast * Math.min(ENOUGH, Math.min(known, any.count()));
+      // Nothing is learned for a channel without damage, so their number outweighs any score.
+      found.offer(
+          score > 0 ? 1e4 * damaged.cardinality() + Math.log(Math.min(score, Double.MAX_VALUE)) : 0,
+          block);
     }
   }
 
