@@ -136,7 +136,11 @@ public final class InpaintOptions {
     return copy;
   }
 
-  /** Sets the penalty of {@code tv}, or the width of the Huber function of {@code active-set}. */
+  /**
+   * Sets the penalty of {@code tv}, the width of the Huber function of {@code active-set}, or the
+   * lift in √(γ² + |∇u|²) of {@code curvature}, {@code bscb}, {@code chan-shen} and {@code
+   * double-cross}.
+   */
   public InpaintOptions withGamma(double gamma) {
     return with(Setting.GAMMA, gamma);
   }

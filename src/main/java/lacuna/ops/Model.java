@@ -1,6 +1,10 @@
 package lacuna.ops;
 
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import lacuna.solver.auto.Recipe;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code auto} or {@code adaptive} has learned from an image, so that many images or blocks
@@ -12,10 +16,19 @@ import java.io.Serializable;
 public final class Model implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  Model() {}
+  private final HashMap<Integer, Recipe> recipes;
+
+  Model(Map<Integer, Recipe> recipesByChannel) {
+    recipes = new HashMap<>(recipesByChannel);
+  }
 
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
   public int margin() {
     return 48;
+  }
+
+  /** Returns the recipe for a channel, or null if that channel had no damage to learn from. */
+  @Nullable Recipe recipe(int channel) {
+    return recipes.get(channel);
   }
 }

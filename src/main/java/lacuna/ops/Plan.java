@@ -6,12 +6,16 @@ import java.util.Map;
 import lacuna.solver.Setting;
 import lacuna.solver.Settings;
 import lacuna.solver.Solver;
+import org.jspecify.annotations.Nullable;
 
 /** A method with options that have been checked against it. */
 final class Plan {
   final Method method;
   final InpaintOptions options;
-  final Solver solver;
+
+  /** Null for the methods that learn from the image instead. */
+  final @Nullable Solver solver;
+
   private final Settings settings;
 
   Plan(Method method, InpaintOptions options) {
@@ -29,7 +33,7 @@ final class Plan {
     for (Setting setting : given.keySet()) {
       require(settings.taken().containsKey(setting), setting.key());
     }
-    require(!denoise || solver.denoises(), "denoise");
+    require(!denoise || denoises(), "denoise");
     require(options.lambdaImage == null || method == Method.TV, "lambda image");
     require(!options.randomStart || method == Method.CURVATURE, "random start");
     require(!options.uncertainty || method == Method.AUTO, "uncertainty");
@@ -40,9 +44,16 @@ final class Plan {
     return method == Method.AUTO || method == Method.ADAPTIVE;
   }
 
-  private static Solver solver(Method method, Settings settings) {
-    return Solvers.of(
-        learns(method) ? Method.TV : method, learns(method) ? Settings.defaults() : settings);
+  private static @Nullable Solver solver(Method method, Settings settings) {
+    return learns(method) ? null : Solvers.of(method, settings);
+  }
+
+  boolean denoises() {
+    return solver != null && solver.denoises();
+  }
+
+  boolean isPlanar() {
+    return solver != null && solver.isPlanar();
   }
 
   private void require(boolean applies, String option) {
@@ -66,14 +77,14 @@ final class Plan {
 
   /** Adds the method's own parameters to a report's. */
   void describe(Map<String, Object> parameters) {
-    parameters.put("denoise", solver.denoises());
+    parameters.put("denoise", denoises());
     settings
         .taken()
         .forEach(
             (setting, value) -> {
               if (setting == Setting.ITERATIONS) {
                 parameters.put(setting.key(), value.intValue());
-              } else if (!value.isNaN() && (setting != Setting.LAMBDA || solver.denoises())) {
+              } else if (!value.isNaN() && (setting != Setting.LAMBDA || denoises())) {
                 parameters.put(setting.key(), value);
               }
             });

@@ -2,7 +2,10 @@ package lacuna.ops;
 
 import java.util.List;
 import java.util.Locale;
+import lacuna.analysis.Dice;
+import lacuna.analysis.MatchedNoise;
 import lacuna.region.Companion;
+import lacuna.region.Heap;
 import lacuna.region.ImageVolume;
 import lacuna.region.Layout;
 import lacuna.region.Pieces;
@@ -10,8 +13,12 @@ import lacuna.region.Rows;
 import lacuna.region.Scene;
 import lacuna.region.Trace;
 import lacuna.solver.Run;
+import lacuna.solver.Solver;
+import lacuna.solver.auto.Tally;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.planar.PlanarImgs;
 import net.imglib2.type.numeric.RealType;
+import net.imglib2.util.Intervals;
 
 /** One run: checks the image and the mask, splits the image, has it filled, and reports. */
 final class Restorer {
@@ -52,7 +59,7 @@ final class Restorer {
         along.append(letter);
       }
     }
-    if (plan.solver.isPlanar() && along.length() > 0) {
+    if (plan.isPlanar() && along.length() > 0) {
       report.notes.add(
           plan.method.key() + " is defined in the plane, so it worked plane by plane.");
       return "";
@@ -64,14 +71,22 @@ final class Restorer {
     requireKnownPixels();
     if (report.unknownPixels == 0) {
       report.notes.add(
-          plan.solver.denoises()
+          plan.denoises()
               ? "The mask is empty: nothing was filled, and the image was only denoised."
               : "The mask is empty: nothing was filled, and the result is a copy of the image.");
     }
     try (Watch watch = new Watch(options)) {
       Run run = watch.run();
       run.progress(0);
-      solve(run);
+      Run filling = options.noise ? run.part(0, 0.95) : run;
+      if (plan.solver == null) {
+        estimate(filling);
+      } else {
+        solve(plan.solver, filling);
+      }
+      if (options.noise) {
+        addNoise(run);
+      }
       run.progress(1);
     }
     if (!report.converged()) {
@@ -86,12 +101,42 @@ final class Restorer {
   }
 
   Model learn() {
-    return new Model();
+    if (plan.solver != null) {
+      throw new BadInputException(plan.method.key() + " learns nothing. Use auto or adaptive.");
+    }
+    try (Watch watch = new Watch(options)) {
+      return new Learning(plan, volumes).learn(watch.run());
+    }
   }
 
-  private void solve(Run run) {
-    Pieces<ImageVolume> pieces = new Pieces<>(volumes, plan.solver);
-    if (options.lambdaImage != null && plan.solver.denoises()) {
+  private void estimate(Run run) {
+    Companion errors = null;
+    if (options.uncertainty) {
+      Heap.require((double) Float.BYTES * Intervals.numElements(dimensions));
+      report.uncertainty = PlanarImgs.floats(dimensions);
+      errors = new Companion("uncertainty map", report.uncertainty, dimensions);
+    }
+    if (options.history) {
+      report.notes.add(
+          plan.method.key() + " has no single iteration to plot. Plot tv or another method.");
+    }
+    Tally tally = new Learning(plan, volumes).fill(errors, run);
+    report.outcome = tally.outcome();
+    if (plan.method == Method.AUTO) {
+      report.estimatedRmse = tally.rmse();
+      report.choice = report.unknownPixels > 0 ? tally.describe() : null;
+    }
+  }
+
+  private void addNoise(Run run) {
+    for (ImageVolume volume : volumes) {
+      MatchedNoise.add(volume, Dice.bits(options.seed, volume.firstPlane(0)), run.team());
+    }
+  }
+
+  private void solve(Solver solver, Run run) {
+    Pieces<ImageVolume> pieces = new Pieces<>(volumes, solver);
+    if (options.lambdaImage != null && plan.denoises()) {
       Companion lambda = new Companion("lambda image", options.lambdaImage, dimensions);
       pieces.weigh(volume -> volume.access(lambda));
     }
@@ -104,8 +149,7 @@ final class Restorer {
     report.outcome = pieces.solve(run);
     List<Trace> traces = pieces.traces();
     if (!traces.isEmpty()) {
-      report.history =
-          new History(plan.solver.measure(), Trace.measure(traces), Trace.psnr(traces));
+      report.history = new History(solver.measure(), Trace.measure(traces), Trace.psnr(traces));
     }
   }
 
@@ -127,7 +171,7 @@ final class Restorer {
 
   private String remedyForMissingPlane() {
     boolean stack = layout.size('Z') > 1 || layout.size('T') > 1;
-    if (stack && plan.solver.isPlanar()) {
+    if (stack && plan.isPlanar()) {
       return plan.method.key()
           + " works plane by plane and cannot fill a whole missing plane; use auto, tv or"
           + " biharmonic.";

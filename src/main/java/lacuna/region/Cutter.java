@@ -18,12 +18,8 @@ final class Cutter {
    * group. Holes of NaNs that touch nothing to be filled are left out.
    */
   static List<Runs> cut(Volume volume, Stencil stencil) {
-    Runs missing = volume.missing(0);
-    Runs wanted = volume.wanted(0);
-    for (int c = 1; c < volume.channels(); c++) {
-      missing = missing.union(volume.missing(c));
-      wanted = wanted.union(volume.wanted(c));
-    }
+    Runs missing = volume.missingInAnyChannel();
+    Runs wanted = volume.wantedInAnyChannel();
     int[] root = stencil.connect(missing);
     long[] pixels = new long[root.length];
     for (int run = 0; run < root.length; run++) {

@@ -31,6 +31,22 @@ public interface Volume {
   /** Returns the pixels that are not data: those to fill, and any that are NaN or infinite. */
   Runs missing(int channel);
 
+  default Runs wantedInAnyChannel() {
+    Runs any = wanted(0);
+    for (int c = 1; c < channels(); c++) {
+      any = any.union(wanted(c));
+    }
+    return any;
+  }
+
+  default Runs missingInAnyChannel() {
+    Runs any = missing(0);
+    for (int c = 1; c < channels(); c++) {
+      any = any.union(missing(c));
+    }
+    return any;
+  }
+
   /** Returns the range of intensities that parameters treat as [0, 1]. It may cost a full scan. */
   Range range();
 

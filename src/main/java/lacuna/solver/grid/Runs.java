@@ -130,9 +130,13 @@ public final class Runs {
     return low;
   }
 
+  /** Returns whether there is such a run, in a given row, and it starts before pixel x. */
+  public boolean startsBefore(int run, int row, int x) {
+    return run < count && row(run) == row && start(run) < x;
+  }
+
   public boolean contains(int row, int x) {
-    int run = seek(row, x);
-    return run < count && row(run) == row && start(run) <= x;
+    return startsBefore(seek(row, x), row, x + 1);
   }
 
   public Runs union(Runs other) {
@@ -188,6 +192,31 @@ public final class Runs {
       builder.add(row, x, size[0]);
     }
     return builder.build();
+  }
+
+  /** Returns the set moved by an offset along each axis, less what leaves the grid. */
+  public Runs translate(int... offset) {
+    Builder builder = new Builder(size);
+    for (int run = 0; run < count; run++) {
+      int moved = move(row(run), offset, size.length);
+      if (moved >= 0) {
+        builder.add(moved, start(run) + offset[0], end(run) + offset[0]);
+      }
+    }
+    return builder.build();
+  }
+
+  /** Returns the row at an offset from another along the first few axes, or -1 outside the grid. */
+  int move(int row, int[] offset, int axes) {
+    int moved = row;
+    for (int axis = 1; axis < axes; axis++) {
+      int position = coordinate(row, axis) + offset[axis];
+      if (position < 0 || position >= size[axis]) {
+        return -1;
+      }
+      moved += offset[axis] * stride(axis);
+    }
+    return moved;
   }
 
   /**
@@ -257,6 +286,14 @@ public final class Runs {
       data[used++] = row;
       data[used++] = from;
       data[used++] = to;
+      return this;
+    }
+
+    /** Adds a set on the same grid. */
+    public Builder add(Runs set) {
+      for (int run = 0; run < set.count; run++) {
+        add(set.row(run), set.start(run), set.end(run));
+      }
       return this;
     }
 

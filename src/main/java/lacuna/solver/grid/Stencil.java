@@ -84,26 +84,13 @@ public final class Stencil {
     int moved = -1;
     for (int run = 0; run < set.count(); run++) {
       if (run == 0 || set.row(run) != set.row(run - 1)) {
-        moved = move(set, set.row(run), entry);
+        moved = set.move(set.row(run), entry, dimensions);
       }
       if (moved >= 0) {
         builder.add(moved, set.start(run) + entry[0], set.end(run) + entry[dimensions]);
       }
     }
     return builder.build();
-  }
-
-  /** Returns the row at an offset from another, or -1 outside the grid. */
-  private int move(Runs grid, int row, int[] offset) {
-    int moved = row;
-    for (int axis = 1; axis < dimensions; axis++) {
-      int position = grid.coordinate(row, axis) + offset[axis];
-      if (position < 0 || position >= grid.size(axis)) {
-        return -1;
-      }
-      moved += offset[axis] * grid.stride(axis);
-    }
-    return moved;
   }
 
   /**
@@ -130,7 +117,7 @@ public final class Stencil {
     int next = 0;
     for (int run = 0; run < root.length; run++) {
       if (run == 0 || set.row(run) != set.row(run - 1)) {
-        moved = move(set, set.row(run), entry);
+        moved = set.move(set.row(run), entry, dimensions);
       }
       if (moved >= 0) {
         int end = set.end(run) + entry[dimensions];

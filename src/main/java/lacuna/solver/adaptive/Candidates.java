@@ -1,0 +1,176 @@
+package lacuna.solver.adaptive;
+
+import java.util.EnumMap;
+import java.util.Map;
+import lacuna.solver.Outcome;
+import lacuna.solver.Run;
+import lacuna.solver.Settings;
+import lacuna.solver.Solver;
+import lacuna.solver.biharmonic.Biharmonic;
+import lacuna.solver.harmonic.Harmonic;
+import lacuna.solver.tv.SplitBregman;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The candidate estimates of some gaps, each made when first asked for. They build on each other:
+ * biharmonic is the pilot of kriging, kriging of the patch mixture, and that of the similar
+ * patches. Each fades into its pilot where the gap is too wide for it. Not thread-safe.
+ */
+public final class Candidates {
+  /** Each pair is the gap widths over which an estimate hands over to the next one. */
+  private static final double[] NARROW_KRIGING = {7, 11.2};
+
+  private static final double[] MIXTURE_REACH = {12, 20};
+  private static final double[] SIMILAR_REACH = {9, 14};
+  private static final double[] PLANAR_REACH = {36, 60};
+  private static final double[] SOLID_REACH = {9, 14};
+
+  private static final int MIXTURE_PASSES = 2;
+
+  private final Gaps gaps;
+  private final Driver driver;
+  private final float[] widths;
+  private final Map<Candidate, double[][]> made = new EnumMap<>(Candidate.class);
+  private double[][] variances;
+  private @Nullable Mixture mixture;
+  private Outcome outcome = Outcome.NOTHING;
+
+  public Candidates(Gaps gaps, Driver driver, Run run) {
+    this.gaps = gaps;
+    this.driver = driver;
+    widths = Widths.of(gaps, run.team());
+    variances = new double[gaps.channels()][0];
+  }
+
+  public Gaps gaps() {
+    return gaps;
+  }
+
+  /** Returns the width of the gap at each slot, in pixels. */
+  public float[] widths() {
+    return widths;
+  }
+
+  /** Sets the patch statistics. Without them, the mixture's estimate is that of kriging. */
+  public void use(@Nullable Mixture mixture) {
+    this.mixture = mixture;
+  }
+
+  /** Returns how the iterative solvers that were used ended. */
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** Returns kriging's idea of each value's variance, up to a factor. */
+  public double[][] variances(Run run) {
+    get(Candidate.KRIGING, run);
+    return variances;
+  }
+
+  /** Returns, from 0 to 1, how far a gap of some width is beyond the reach of local statistics. */
+  public double remoteness(float width) {
+    return ramp(width, reach());
+  }
+
+  private double[] reach() {
+    return gaps.slots.dimensions() == 2 ? PLANAR_REACH : SOLID_REACH;
+  }
+
+  public double[][] get(Candidate candidate, Run run) {
+    double[][] estimate = made.get(candidate);
+    if (estimate == null) {
+      estimate = make(candidate, run);
+      made.put(candidate, estimate);
+    }
+    return estimate;
+  }
+
+  /** Returns kriging's estimate of every slot, target or not. Call it before asking for kriging. */
+  double[][] krigedEverywhere(Run run) {
+    made.put(Candidate.KRIGING, krige(gaps.everywhere(), run));
+    return get(Candidate.KRIGING, run);
+  }
+
+  private double[][] make(Candidate candidate, Run run) {
+    switch (candidate) {
+      case HARMONIC:
+        return solve(new Harmonic(Settings.defaults()), run);
+      case BIHARMONIC:
+        return solve(new Biharmonic(Settings.defaults()), run);
+      case TV:
+        return solve(new SplitBregman(Settings.defaults()), run);
+      case KRIGING:
+        return krige(gaps, run);
+      case MIXTURE:
+        return applyMixture(run);
+      case SIMILAR:
+        return matchPatches(run);
+    }
+    throw new AssertionError(candidate);
+  }
+
+  private double[][] solve(Solver solver, Run run) {
+    double[][] estimate = gaps.read();
+    outcome = outcome.and(driver.solve(gaps.into(estimate), solver, run));
+    return estimate;
+  }
+
+  private double[][] krige(Gaps targets, Run run) {
+    double[][] pilot = get(Candidate.BIHARMONIC, run.part(0, 0));
+    int[] size = gaps.slots.size();
+    double[] narrow = size.length == 2 ? NARROW_KRIGING : new double[] {reach()[1], 2 * reach()[1]};
+    Gaps thin = targets.where(slot -> widths[slot] < Math.min(narrow[1], reach()[1]));
+    Gaps broad = targets.where(slot -> widths[slot] > narrow[0] && widths[slot] < reach()[1]);
+    double split =
+        thin.targets().pixels() / (thin.targets().pixels() + broad.targets().pixels() + 1.0);
+    Prediction result = Kriging.narrow(size).improve(thin, pilot, run.part(0, split));
+    if (!broad.targets().isEmpty()) {
+      Prediction wide = Kriging.wide(size).improve(broad, pilot, run.part(split, 1));
+      fade(result.values(), wide.values(), narrow);
+      fade(result.variances(), wide.variances(), narrow);
+    }
+    variances = result.variances();
+    fade(result.values(), pilot, reach());
+    return result.values();
+  }
+
+  private double[][] applyMixture(Run run) {
+    double[][] kriged = get(Candidate.KRIGING, run.part(0, 0));
+    Mixture statistics = mixture;
+    if (statistics == null) {
+      return kriged;
+    }
+    double[][] estimate = kriged;
+    Gaps targets = gaps.where(slot -> widths[slot] < MIXTURE_REACH[1]);
+    for (int pass = 0; pass < MIXTURE_PASSES; pass++) {
+      Run part = run.part((double) pass / MIXTURE_PASSES, (pass + 1.0) / MIXTURE_PASSES);
+      estimate = new PatchPrior(statistics, pass).improve(targets, estimate, part).values();
+    }
+    fade(estimate, kriged, MIXTURE_REACH);
+    return estimate;
+  }
+
+  private double[][] matchPatches(Run run) {
+    double[][] pilot = get(Candidate.MIXTURE, run.part(0, 0));
+    Gaps targets = gaps.where(slot -> widths[slot] < SIMILAR_REACH[1]);
+    double[][] estimate =
+        new SimilarPatches(gaps.slots.size(), 0).improve(targets, pilot, run).values();
+    fade(estimate, pilot, SIMILAR_REACH);
+    return estimate;
+  }
+
+  /** Hands an estimate over to another, as the width rises from one value to the next. */
+  private void fade(double[][] estimate, double[][] other, double[] span) {
+    for (int c = 0; c < estimate.length; c++) {
+      for (int slot = 0; slot < widths.length; slot++) {
+        if (widths[slot] > span[0]) {
+          estimate[c][slot] += ramp(widths[slot], span) * (other[c][slot] - estimate[c][slot]);
+        }
+      }
+    }
+  }
+
+  private static double ramp(double value, double[] span) {
+    return Math.max(0, Math.min(1, (value - span[0]) / (span[1] - span[0])));
+  }
+}

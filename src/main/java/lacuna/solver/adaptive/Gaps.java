@@ -1,0 +1,214 @@
+package lacuna.solver.adaptive;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import lacuna.solver.Range;
+import lacuna.solver.Volume;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Stencil;
+
+/**
+ * The pixels of a volume that are treated as missing, numbered in raster order. An estimate is an
+ * array with a value for each channel and each such <em>slot</em>, in the image's units, so the
+ * image itself is never written while estimates are compared.
+ */
+public final class Gaps {
+  final Volume volume;
+
+  /** The pixels that are missing in any channel. */
+  final Runs slots;
+
+  private final Runs[] missing;
+  private final Runs targets;
+  private final int[] first;
+
+  private Gaps(Gaps whole, Runs targets) {
+    this.volume = whole.volume;
+    this.slots = whole.slots;
+    this.missing = whole.missing;
+    this.first = whole.first;
+    this.targets = targets;
+  }
+
+  private Gaps(Volume volume, Runs[] missing, Runs targets) {
+    this.volume = volume;
+    this.missing = missing;
+    this.targets = targets;
+    Runs any = missing[0];
+    for (Runs own : missing) {
+      any = any.union(own);
+    }
+    slots = any;
+    first = new int[slots.count() + 1];
+    for (int run = 0; run < slots.count(); run++) {
+      first[run + 1] = Math.addExact(first[run], slots.length(run));
+    }
+  }
+
+  /** Returns a volume's own gaps, of which the wanted pixels are the targets. */
+  public static Gaps of(Volume volume) {
+    Runs[] missing = new Runs[volume.channels()];
+    Arrays.setAll(missing, volume::missing);
+    return new Gaps(volume, missing, volume.wantedInAnyChannel());
+  }
+
+  /**
+   * Returns these gaps with some known pixels of each channel hidden too. The targets are those,
+   * and the missing pixels near them, on whose estimates theirs depend.
+   */
+  public Gaps hide(Runs[] hidden) {
+    Runs[] more = new Runs[missing.length];
+    Runs any = hidden[0];
+    for (int c = 0; c < more.length; c++) {
+      boolean same = c > 0 && missing[c].equals(missing[0]) && hidden[c].equals(hidden[0]);
+      more[c] = same ? more[0] : missing[c].union(hidden[c]);
+      any = any.union(hidden[c]);
+    }
+    Runs around = Stencil.disc(4).dilate(any);
+    return new Gaps(volume, more, any.union(around.intersect(slots)));
+  }
+
+  /** Returns the same gaps with only those targets whose slot passes a test. */
+  Gaps where(IntPredicate test) {
+    Runs.Builder kept = new Runs.Builder(slots.size());
+    for (int run = 0; run < targets.count(); run++) {
+      int slot = slot(targets.row(run), targets.start(run));
+      for (int x = targets.start(run); x < targets.end(run); x++) {
+        if (test.test(slot++)) {
+          kept.add(targets.row(run), x, x + 1);
+        }
+      }
+    }
+    return new Gaps(this, kept.build());
+  }
+
+  /** Returns the same gaps with every slot as a target. */
+  Gaps everywhere() {
+    return new Gaps(this, slots);
+  }
+
+  /** Returns the slots of some missing pixels, in raster order. */
+  public int[] slotsOf(Runs pixels) {
+    int[] list = new int[(int) pixels.pixels()];
+    for (int run = 0, k = 0; run < pixels.count(); run++) {
+      int slot = slot(pixels.row(run), pixels.start(run));
+      for (int i = 0; i < pixels.length(run); i++) {
+        list[k++] = slot + i;
+      }
+    }
+    return list;
+  }
+
+  public int channels() {
+    return missing.length;
+  }
+
+  public Runs missing(int channel) {
+    return missing[channel];
+  }
+
+  /** Returns the pixels for which estimates are needed. The others only need a rough value. */
+  Runs targets() {
+    return targets;
+  }
+
+  /** Returns whether all channels lack the same pixels. */
+  boolean isShared() {
+    for (Runs own : missing) {
+      if (own.pixels() != slots.pixels()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public int count() {
+    return first[first.length - 1];
+  }
+
+  /** Returns the slot of a missing pixel. Those to its right in the same run follow on. */
+  int slot(int row, int x) {
+    int run = slots.seek(row, x);
+    return first[run] + x - slots.start(run);
+  }
+
+  /** Returns what the image holds in each slot. It is meaningless where the image has no data. */
+  public double[][] read() {
+    double[][] values = new double[channels()][count()];
+    Volume.Access access = volume.access();
+    double[] line = new double[slots.size(0)];
+    for (int c = 0; c < values.length; c++) {
+      for (int run = 0; run < slots.count(); run++) {
+        access.read(c, slots.row(run), slots.start(run), slots.length(run), line);
+        System.arraycopy(line, 0, values[c], first[run], slots.length(run));
+      }
+    }
+    return values;
+  }
+
+  /** Writes an estimate at the volume's wanted pixels. */
+  public void write(double[][] estimate, Volume.Access access) {
+    double[] line = new double[slots.size(0)];
+    for (int c = 0; c < estimate.length; c++) {
+      Runs wanted = volume.wanted(c);
+      for (int run = 0; run < wanted.count(); run++) {
+        int slot = slot(wanted.row(run), wanted.start(run));
+        System.arraycopy(estimate[c], slot, line, 0, wanted.length(run));
+        access.write(c, wanted.row(run), wanted.start(run), wanted.length(run), line);
+      }
+    }
+  }
+
+  /**
+   * Returns a volume with these gaps, for a solver to fill. What it writes goes into an estimate.
+   */
+  public Volume into(double[][] estimate) {
+    return new Volume() {
+      @Override
+      public int channels() {
+        return missing.length;
+      }
+
+      @Override
+      public double[] spacing() {
+        return volume.spacing();
+      }
+
+      @Override
+      public Runs wanted(int channel) {
+        return missing[channel];
+      }
+
+      @Override
+      public Runs missing(int channel) {
+        return missing[channel];
+      }
+
+      @Override
+      public Range range() {
+        return volume.range();
+      }
+
+      @Override
+      public Range bounds() {
+        return volume.bounds();
+      }
+
+      @Override
+      public Access access() {
+        Access image = volume.access();
+        return new Access() {
+          @Override
+          public void read(int channel, int row, int x, int length, double[] target) {
+            image.read(channel, row, x, length, target);
+          }
+
+          @Override
+          public void write(int channel, int row, int x, int length, double[] source) {
+            System.arraycopy(source, 0, estimate[channel], slot(row, x), length);
+          }
+        };
+      }
+    };
+  }
+}

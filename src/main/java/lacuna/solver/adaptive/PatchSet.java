@@ -1,0 +1,100 @@
+package lacuna.solver.adaptive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import lacuna.solver.Range;
+
+/** Patches drawn from some windows, on a common scale, to learn a {@link Mixture} from. */
+final class PatchSet {
+  final Box shape;
+  final int channels;
+  final Range range;
+
+  /** Each patch as a vector. */
+  final float[][] vectors;
+
+  /** The share of the patches' pixels that come from an estimate, not from data. */
+  final double estimated;
+
+  /**
+   * Draws patches.
+   *
+   * @param whole whether to take only patches with no missing pixel
+   */
+  PatchSet(List<Window> windows, Box shape, boolean whole, int most) {
+    this.shape = shape;
+    channels = windows.get(0).values.length;
+    Range all = Range.EMPTY;
+    List<int[]> anchors = new ArrayList<>();
+    int total = 0;
+    for (Window window : windows) {
+      all = all.union(new Range(window.offset, window.offset + window.span));
+      anchors.add(anchors(window, shape, whole));
+      total += anchors.get(anchors.size() - 1).length;
+    }
+    range = all;
+    List<float[]> drawn = new ArrayList<>();
+    Random random = new Random(1);
+    int copies = (int) Math.max(1, Math.min(2, most / (total + 1.0)));
+    long missing = 0;
+    for (int w = 0; w < windows.size(); w++) {
+      Window window = windows.get(w);
+      int[][] views = symmetries(window.box);
+      for (int anchor : anchors.get(w)) {
+        int view = random.nextInt(views.length);
+        for (int copy = 0; copy < copies && random.nextInt(total) < most; copy++) {
+          drawn.add(read(window, anchor, views[(view + copy) % views.length]));
+          missing += window.state[0][anchor] == Window.MISSING ? 1 : 0;
+        }
+      }
+    }
+    vectors = drawn.toArray(new float[0][]);
+    estimated = missing / (vectors.length + 1.0);
+  }
+
+  /** Returns the first pixel of each patch that fits in a window. */
+  static int[] anchors(Window window, Box shape, boolean whole) {
+    Box box = window.box;
+    boolean[] blocked = new boolean[box.count];
+    for (int c = 0; whole && c < window.state.length; c++) {
+      for (int i = 0; i < box.count; i++) {
+        blocked[i] |= window.state[c][i] != Window.KNOWN;
+      }
+    }
+    for (int axis = 0; axis < box.size.length; axis++) {
+      if (box.size[axis] < shape.size[axis]) {
+        return new int[0];
+      }
+      for (int step = 1, stride = box.stride[axis]; step < shape.size[axis]; step++) {
+        for (int i = 0; i + stride < box.count; i++) {
+          blocked[i] |= blocked[i + stride];
+        }
+      }
+    }
+    int[] anchors = Box.of(box.size.length, a -> box.size[a] - shape.size[a] + 1).offsetsIn(box);
+    return Arrays.stream(anchors).filter(anchor -> !blocked[anchor]).toArray();
+  }
+
+  /**
+   * Returns the offsets of a patch's pixels as it is, and after a half turn. Mirrors would lose the
+   * image's preferred direction.
+   */
+  private int[][] symmetries(Box box) {
+    int[] upright = shape.offsetsIn(box);
+    return new int[][] {upright, Box.vector(shape.count, i -> upright[shape.count - 1 - i])};
+  }
+
+  private float[] read(Window window, int anchor, int[] offsets) {
+    float gain = (float) (window.span / range.span());
+    float shift = (float) ((window.offset - range.offset()) / range.span());
+    float[] vector = new float[channels * offsets.length];
+    for (int c = 0, k = 0; c < channels; c++) {
+      for (int offset : offsets) {
+        vector[k++] = shift + gain * window.values[c][anchor + offset];
+      }
+    }
+    return vector;
+  }
+}

@@ -1,0 +1,57 @@
+package lacuna.solver.adaptive;
+
+import java.util.Arrays;
+import lacuna.solver.grid.Lattice;
+import lacuna.solver.grid.Runs;
+import lacuna.solver.grid.Stencil;
+import lacuna.solver.grid.Team;
+import lacuna.solver.linear.Coarsening;
+import lacuna.solver.linear.Laplacian;
+import lacuna.solver.linear.Multigrid;
+
+/**
+ * How wide the gap is at each slot: √(8φ), where −Δφ = 1 in the gaps. That is 1.4 at a lone pixel,
+ * w + 1 in the middle of a scratch w pixels thick, and 0.7 of the diameter at the centre of a disc.
+ * Unlike the distance to the nearest known pixel it is smooth, and it tells the rim of a large hole
+ * from a thin scratch.
+ */
+final class Widths {
+  private static final int CYCLES = 3;
+
+  private Widths() {}
+
+  static float[] of(Gaps gaps, Team team) {
+    Runs holes = gaps.slots;
+    Lattice lattice = new Lattice(Stencil.diamond(holes.dimensions(), 1).dilate(holes));
+    double[] spacing = new double[holes.dimensions()];
+    Arrays.fill(spacing, 1);
+    Laplacian laplacian = new Laplacian(lattice, spacing);
+    Multigrid multigrid =
+        new Multigrid(laplacian, holes, null, Coarsening.pyramid(laplacian, holes), 1);
+    float[] potential = new float[lattice.cells()];
+    float[] residual = new float[lattice.cells()];
+    float[] change = new float[lattice.cells()];
+    for (int cycle = 0; cycle < CYCLES; cycle++) {
+      team.sweep(
+          lattice,
+          (chunk, worker) -> {
+            float[] sum = worker.buffer(Laplacian.FREE_BUFFER);
+            Arrays.fill(sum, 1);
+            laplacian.add(potential, chunk, worker, sum);
+            lattice.store(sum, residual, chunk);
+          });
+      multigrid.apply(residual, change, team);
+      for (int i = 0; i < potential.length; i++) {
+        potential[i] += change[i];
+      }
+    }
+    float[] widths = new float[gaps.count()];
+    int[] first = lattice.locate(holes);
+    for (int run = 0, slot = 0; run < first.length; run++) {
+      for (int i = 0; i < holes.length(run); i++) {
+        widths[slot++] = (float) Math.sqrt(8 * Math.max(0.1, potential[first[run] + i]));
+      }
+    }
+    return widths;
+  }
+}

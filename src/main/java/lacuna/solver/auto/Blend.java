@@ -1,0 +1,63 @@
+package lacuna.solver.auto;
+
+import java.io.Serializable;
+import lacuna.solver.adaptive.Candidate;
+
+/** The weight of each {@link Candidate} in each of the {@link Bands}. */
+final class Blend implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  static final int CANDIDATES = Candidate.values().length;
+
+  /**
+   * What {@code adaptive} uses, and where {@code auto} starts. Patches rule in thin gaps and
+   * kriging in holes; far from any data, a fill that cannot overshoot is the safest.
+   */
+  static final Blend USUAL =
+      new Blend(
+          // harmonic, biharmonic, tv, kriging, mixture, similar
+          new double[] {0, 0, 0, 0.2, 0.8, 0},
+          new double[] {0, 0, 0, 0.15, 0.85, 0},
+          new double[] {0, 0, 0, 0.2, 0.8, 0},
+          new double[] {0.05, 0, 0, 0.35, 0.6, 0},
+          new double[] {0.15, 0, 0, 0.85, 0, 0},
+          new double[] {0.7, 0.3, 0, 0, 0, 0});
+
+  private final double[][] weights;
+
+  Blend(double[]... weights) {
+    this.weights = weights.clone();
+  }
+
+  /** Returns the blend that is one candidate alone. */
+  static Blend only(Candidate candidate) {
+    double[][] weights = new double[Bands.COUNT][CANDIDATES];
+    for (double[] band : weights) {
+      band[candidate.ordinal()] = 1;
+    }
+    return new Blend(weights);
+  }
+
+  double weight(int band, int candidate) {
+    return weights[band][candidate];
+  }
+
+  /** Sets the weights for a pixel with given shares of the bands. */
+  void at(double[] shares, double[] mixed) {
+    for (int j = 0; j < CANDIDATES; j++) {
+      mixed[j] = 0;
+      for (int band = 0; band < shares.length; band++) {
+        mixed[j] += shares[band] * weights[band][j];
+      }
+    }
+  }
+
+  boolean uses(Candidate candidate) {
+    for (double[] band : weights) {
+      if (band[candidate.ordinal()] > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,40 @@
+package lacuna.solver.auto;
+
+import java.util.Set;
+import lacuna.solver.Run;
+import lacuna.solver.adaptive.Candidate;
+import lacuna.solver.adaptive.Candidates;
+
+/** Makes some candidates, and collects their {@link Opinions} sample by sample. */
+final class Panel {
+  /** Each candidate's usual share of the time, for the progress bar. */
+  private static final double[] COST = {1, 2, 4, 30, 30, 30};
+
+  private final Candidates candidates;
+  private final double[][][] estimates = new double[Blend.CANDIDATES][][];
+  private final double[][] variances;
+
+  /** Makes the wanted candidates. The others read as the biharmonic fill. */
+  Panel(Candidates candidates, Set<Candidate> wanted, Run run) {
+    this.candidates = candidates;
+    double total = wanted.stream().mapToDouble(each -> COST[each.ordinal()]).sum();
+    double done = 0;
+    for (Candidate each : Candidate.values()) {
+      double next = done + (wanted.contains(each) ? COST[each.ordinal()] / total : 0);
+      Candidate made = wanted.contains(each) ? each : Candidate.BIHARMONIC;
+      estimates[each.ordinal()] = candidates.get(made, run.part(done, Math.min(1, next)));
+      done = next;
+    }
+    variances = candidates.variances(run.part(1, 1));
+  }
+
+  void ask(int channel, int slot, Opinions opinions) {
+    float width = candidates.widths()[slot];
+    opinions.width = width;
+    Bands.share(width, candidates.remoteness(width), opinions.shares);
+    opinions.variance = variances[channel][slot];
+    for (int j = 0; j < estimates.length; j++) {
+      opinions.estimates[j] = estimates[j][channel][slot];
+    }
+  }
+}
