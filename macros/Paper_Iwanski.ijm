@@ -29,20 +29,21 @@ for (i = 0; i < gaps.length; i++) {
 		exit("Curvature flow should bridge the thin gap and break the thick one.");
 }
 
-print("Edges at 45 degrees across a band of 10 rows: their angle in the band, and the PSNR there");
-// One edge, then stripes that are 17 and 11 pixels thick.
-periods = newArray(200, 48, 32);
+print("Edges at 45 degrees across a hidden band: their angle in the band, and the PSNR there");
+// One edge, then stripes that are 17, 11 and 8.5 pixels thick.
+periods = newArray(200, 48, 32, 24);
+bands = newArray(10, 10, 10, 6);
 for (i = 0; i < periods.length; i++) {
 	title = "slanted-" + periods[i];
 	newImage(title, "8-bit black", 100, 100, 1);
 	run("Macro...", "code=[v = 128 + 100 * maxOf(-1, minOf(1, " + periods[i] / 12
 		+ " * sin(2 * PI * (x - y) / " + periods[i] + ")))]");
-	makeRectangle(20, 45, 60, 10);
+	makeRectangle(20, 45, 60, bands[i]);
 	run("Compare Inpainting Methods...", "methods=tv,curvature,bscb truth=" + title);
 	for (row = nResults - 3; row < nResults; row++) {
 		setSlice(row - nResults + 4);
-		print("  period " + periods[i] + ", " + getResultString("Method", row) + ": "
-			+ d2s(edgeAngle(22, 46, 56, 8), 1) + " degrees, "
+		print("  period " + periods[i] + ", band " + bands[i] + ", " + getResultString("Method", row) + ": "
+			+ d2s(edgeAngle(22, 46, 56, bands[i] - 2), 1) + " degrees, "
 			+ d2s(getResult("PSNR_mask", row), 1) + " dB");
 	}
 }

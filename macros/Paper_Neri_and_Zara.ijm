@@ -20,6 +20,7 @@ for (i = 0; i < kinds.length; i++) {
 	steps = restore(kinds[i], "method=active-set alpha=0.01");
 	if (steps > 30)
 		exit("Newton's method should need few steps.");
+	restore(kinds[i], "method=active-set alpha=0.01 iterations=2");
 	restore(kinds[i], "method=active-set alpha=0.01 tolerance=0.000001");
 	restore(kinds[i], "method=tv lambda=100");
 	restore(kinds[i], "method=active-set");

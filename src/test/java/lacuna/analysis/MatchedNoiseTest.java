@@ -113,6 +113,9 @@ class MatchedNoiseTest {
 
   @ParameterizedTest(name = "{0} on {1} of {2}, grain {4} by {5}")
   @CsvSource({
+    "AUTO, SQUARES, 32, 0.15, 0, 0",
+    "AUTO, DUST, 16, 0.15, 2, 2",
+    "AUTO, SCRATCHES, 3, 0.1, 1, 1",
     "TV, SQUARES, 32, 0.15, 0, 0",
     "TV, SCRATCHES, 3, 0.1, 2, 2",
     "HARMONIC, LOSS, 1, 0.03, 0, 0",
