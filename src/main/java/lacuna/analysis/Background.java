@@ -116,7 +116,7 @@ final class Background {
   private double interpolate(double[] blocks, int x, int y) {
     double u = Math.max(0, (x + 0.5) / BLOCK - 0.5);
     double v = Math.max(0, (y + 0.5) / BLOCK - 0.5);
-    int at = (int) v * window.columns + (int) u;
+    int at = ((int) v) * window.columns + (int) u;
     int right = u < window.columns - 1 ? 1 : 0;
     int down = v < window.rows - 1 ? window.columns : 0;
     double s = u - (int) u;
