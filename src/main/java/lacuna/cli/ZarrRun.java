@@ -92,19 +92,15 @@ final class ZarrRun {
       entries.put("seconds", (System.nanoTime() - started) / 1e9);
       Reports.write(entries, call, outputs);
       outputs.commit();
-    } catch (OutOfMemoryError e) {
-      throw tooLarge(e);
-    } catch (BadInputException e) {
+    } catch (OutOfMemoryError | BadInputException e) {
+      if (!Engine.lacksMemory(e)) {
+        throw e;
+      }
       // The Ops would advise OME-Zarr.
-      throw String.valueOf(e.getMessage()).contains("process it as OME-Zarr") ? tooLarge(e) : e;
+      throw new BadInputException(
+          "A block does not fit in memory. Give Java more with -Xmx, or use a smaller --block.", e);
     }
     return Main.DONE;
-  }
-
-  private static BadInputException tooLarge(Throwable cause) {
-    return new BadInputException(
-        "A block does not fit in memory. Give Java more with -Xmx, or use fewer --threads or a smaller --block.",
-        cause);
   }
 
   private @Nullable RandomAccessibleInterval<? extends RealType<?>> dark() {

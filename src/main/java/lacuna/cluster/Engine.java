@@ -1,6 +1,7 @@
 package lacuna.cluster;
 
 import java.io.Serializable;
+import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 
 /** Runs tasks that share nothing but the file system. */
@@ -17,4 +18,11 @@ public interface Engine {
 
   /** Returns when every task has run, or throws what the first to fail threw. */
   void run(Tasks tasks, Monitor monitor);
+
+  /** Returns whether work failed for want of memory. The Ops report that as bad input. */
+  static boolean lacksMemory(Throwable failure) {
+    return failure instanceof OutOfMemoryError
+        || (failure instanceof BadInputException
+            && String.valueOf(failure.getMessage()).contains(" MB of memory "));
+  }
 }

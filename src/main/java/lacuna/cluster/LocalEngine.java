@@ -5,9 +5,13 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 
-/** Runs tasks in this process, as many at once as the cores and the heap allow. */
+/**
+ * Runs tasks in this process, as many at once as the cores and the heap allow. What a task needs
+ * depends on its holes, so if the heap runs out all the same, it goes on with half as many.
+ */
 public final class LocalEngine implements Engine {
   private final int threads;
 
@@ -19,6 +23,20 @@ public final class LocalEngine implements Engine {
   public void run(Tasks tasks, Monitor monitor) {
     long room = Runtime.getRuntime().maxMemory() / tasks.bytes();
     int width = (int) Math.max(1, Math.min(room, Math.min(threads, tasks.count())));
+    while (true) {
+      try {
+        run(tasks, monitor, width);
+        return;
+      } catch (OutOfMemoryError | BadInputException e) {
+        if (width == 1 || !Engine.lacksMemory(e)) {
+          throw e;
+        }
+        width /= 2;
+      }
+    }
+  }
+
+  private void run(Tasks tasks, Monitor monitor, int width) {
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
     AtomicReference<Throwable> failure = new AtomicReference<>();
