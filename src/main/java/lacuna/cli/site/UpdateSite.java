@@ -3,9 +3,7 @@ package lacuna.cli.site;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.LocalDateTime;
@@ -20,6 +18,7 @@ import java.util.zip.GZIPOutputStream;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
+import org.scijava.util.FileUtils;
 
 /** Turns update-site/ into target/update-site, and the next releases.tsv beside it. */
 public final class UpdateSite {
@@ -53,7 +52,7 @@ public final class UpdateSite {
 
   private void write(Path target, String now) throws IOException, XMLStreamException {
     Path site = target.resolve("update-site");
-    delete(site);
+    FileUtils.deleteRecursively(site.toFile());
     for (Map.Entry<String, Published> file : files.entrySet()) {
       Path stored =
           site.resolve(file.getKey() + "-" + release(file.getKey(), file.getValue(), now));
@@ -126,16 +125,5 @@ public final class UpdateSite {
       xml.writeAttribute("checksum", release.getValue());
     }
     xml.writeEndElement();
-  }
-
-  private static void delete(Path path) throws IOException {
-    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
-      try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
-        for (Path entry : entries) {
-          delete(entry);
-        }
-      }
-    }
-    Files.deleteIfExists(path);
   }
 }
