@@ -60,7 +60,6 @@ final class Fill extends Writing {
 
   /** Fills a part of a block, in halves if it has too many unknowns to solve at once. */
   private void fill(Box core, Mask mask, Block result, int threads, Tally tally) {
-
     long unknowns = recipe.denoises() ? core.volume() : mask.count();
     int axis = axisToHalve(core);
     if (axis >= 0 && unknowns > 0 && (unknowns > samples / 16 || core.volume() > samples)) {

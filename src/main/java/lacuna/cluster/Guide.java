@@ -53,6 +53,7 @@ final class Guide {
     }
   }
 
+  /** Returns the method that stands in for the recipe's on coarse cells. */
   private static Method method(Recipe recipe) {
     if (recipe.learns() || recipe.method == Method.BIHARMONIC) {
       return Method.BIHARMONIC;
@@ -61,7 +62,8 @@ final class Guide {
   }
 
   /**
-   * The mean of a cell that the hole's edge cuts lies off its centre, which falsifies the slope.
+   * Makes unknown each cell that the hole's edge cuts: one between an empty cell and a fuller one.
+   * Its mean lies off its centre, which would falsify the slope that a biharmonic fill continues.
    */
   private void dropCutCells(int[] counts, Recipe recipe) {
     int stride = 1;
@@ -69,15 +71,16 @@ final class Guide {
       int size = (int) coarse.box().size(axis);
       for (int i = 0; recipe.links(axis) && i < counts.length; i++) {
         int at = i / stride % size;
-        if (at > 0
-            && at < size - 1
-            && counts[i] < Math.max(counts[i - stride], counts[i + stride])
-            && Math.min(counts[i - stride], counts[i + stride]) == 0) {
+        if (at > 0 && at < size - 1 && isCut(counts[i - stride], counts[i], counts[i + stride])) {
           coarse.set(i, Double.NaN);
         }
       }
       stride *= size;
     }
+  }
+
+  private static boolean isCut(int before, int count, int after) {
+    return Math.min(before, after) == 0 && count < Math.max(before, after);
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import lacuna.cluster.zarr.Box;
 import lacuna.ops.Mask;
 
@@ -36,6 +37,7 @@ final class Holes {
 
   private final Recipe recipe;
   private final long[] margin;
+  private final int[] linked;
   private final BitSet reached = new BitSet();
   private final BitSet open = new BitSet();
   private final BitSet apart = new BitSet();
@@ -45,6 +47,7 @@ final class Holes {
   Holes(Mask mask, Box box, Box core, Box bounds, Recipe recipe) {
     this.recipe = recipe;
     margin = recipe.margin();
+    linked = recipe.linked();
     runs = new RunTable(mask, box);
     queue = new int[runs.starts.length];
     Box flat = core.with(Box.C, 0, 1);
@@ -132,22 +135,42 @@ final class Holes {
    * @param spacing the length of a step along each axis
    */
   double depth(double[] spacing) {
-    int[] axes = recipe.linked();
-    int every = open.cardinality() / MOST_SOUNDINGS + 1;
     double deepest = 0;
-    for (int run = open.nextSetBit(0), i = 0; run >= 0; run = open.nextSetBit(run + 1), i++) {
-      double nearest = i % every == 0 ? Double.POSITIVE_INFINITY : 0;
-      for (int axis : axes) {
-        for (int step = 1;
-            step < runs.box.size(axis) && nearest > Math.max(deepest, step * spacing[axis]);
-            step *= 2) {
-          if (runs.isKnown(run, axis, step) || runs.isKnown(run, axis, -step)) {
-            nearest = step * spacing[axis];
-          }
-        }
-      }
-      deepest = Math.max(deepest, nearest);
+    for (int run : soundings()) {
+      deepest = Math.max(deepest, depth(run, spacing));
     }
     return deepest;
+  }
+
+  /** Returns the depth of the open holes at each position along an axis, from the box's start. */
+  double[] profile(int axis) {
+    double[] profile = new double[(int) runs.box.size(axis)];
+    for (int run : soundings()) {
+      double depth = depth(run, recipe.spacing);
+      for (long position = runs.start(run, axis); position < runs.end(run, axis); position++) {
+        int at = (int) (position - runs.box.start(axis));
+        profile[at] = Math.max(profile[at], depth);
+      }
+    }
+    return profile;
+  }
+
+  /** Returns the open runs, or an even sample of them. */
+  private int[] soundings() {
+    int[] all = open.stream().toArray();
+    int every = all.length / MOST_SOUNDINGS + 1;
+    return IntStream.range(0, (all.length + every - 1) / every).map(i -> all[i * every]).toArray();
+  }
+
+  private double depth(int run, double[] spacing) {
+    double nearest = Double.POSITIVE_INFINITY;
+    for (int axis : linked) {
+      for (int step = 1; step < runs.box.size(axis) && step * spacing[axis] < nearest; step *= 2) {
+        if (runs.isKnown(run, axis, step) || runs.isKnown(run, axis, -step)) {
+          nearest = step * spacing[axis];
+        }
+      }
+    }
+    return nearest;
   }
 }

@@ -33,7 +33,7 @@ public final class Inpainting {
       recipe.ranges = found.ranges(image.type());
       if (recipe.learns() && found.unknown > 0) {
         job.log.accept("Learning from the image.");
-        recipe.model = Lesson.learn(image, marks, recipe, found.sample(), job.samples);
+        recipe.model = Lesson.learn(image, marks, recipe, found, job.samples);
       }
       Fill fill =
           new Fill(image, image.at(job.source.folder(draft.image, 0)), marks, recipe, job.samples);

@@ -113,7 +113,6 @@ public final class Job {
               top instanceof Marking);
       pass.prepare(draft.work, stamp);
       tally = run("Level " + level, pass, draft);
-
       finer = pass;
     }
     return result;

@@ -1,6 +1,7 @@
 package lacuna.cluster;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import lacuna.cluster.zarr.Box;
 import lacuna.cluster.zarr.ZarrArray;
 import lacuna.ops.Inpaint;
@@ -11,7 +12,9 @@ import lacuna.ops.Model;
 final class Lesson {
   private Lesson() {}
 
-  static Model learn(ZarrArray image, Marks marks, Recipe recipe, Box sample, long samples) {
+  static Model learn(
+      ZarrArray image, Marks marks, Recipe recipe, Survey.Findings found, long samples) {
+    Box sample = found.sample();
     Box bounds = image.bounds();
     Box box = sample.volume() > 0 ? sample : mixed(image, marks, samples);
     // A block may be a single plane, while the fill will draw on its neighbours.
@@ -26,8 +29,27 @@ final class Lesson {
       mask = Masks.crop(mask, box, smaller);
       box = smaller;
     }
+    if (!recipe.vectorial) {
+      mask = lend(mask, box, found.damaged);
+    }
     int threads = Runtime.getRuntime().availableProcessors();
     return Inpaint.learn(recipe.method, image.read(box).img(), mask, recipe.options(box, threads));
+  }
+
+  /**
+   * Lends the damage in a box to each channel that has its own only elsewhere. Nothing is learned
+   * about a channel without damage, and its blocks would then each learn for themselves.
+   */
+  static Mask lend(Mask mask, Box box, boolean[] damaged) {
+    BitSet present = Masks.channels(mask, box);
+    Mask any = Masks.flatten(mask, box);
+    Mask.Builder lent = Mask.builder(box.size());
+    for (int c = 0; c < damaged.length; c++) {
+      if (damaged[c] && !present.get(c)) {
+        Masks.add(any, box.with(Box.C, c, c + 1), lent, box);
+      }
+    }
+    return mask.union(lent.build());
   }
 
   /** Returns a block with known pixels beside one without, for when no block has both kinds. */

@@ -1,5 +1,6 @@
 package lacuna.cluster;
 
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import lacuna.cluster.zarr.Box;
 import lacuna.ops.Mask;
@@ -17,6 +18,13 @@ final class Masks {
     Mask.Builder flat = Mask.builder(box.with(Box.C, 0, 1).size());
     mask.forEachRun((plane, y, x, length) -> flat.add(plane / channels, y, x, length));
     return flat.build();
+  }
+
+  /** Returns the image's channels in which a mask has pixels. */
+  static BitSet channels(Mask mask, Box box) {
+    BitSet channels = new BitSet();
+    mask.forEachRun((plane, y, x, length) -> channels.set((int) box.position(plane, Box.C)));
+    return channels;
   }
 
   /** Returns the mask of one box as it lies in another. */

@@ -56,11 +56,11 @@ final class RunTable {
     }
   }
 
-  private long start(int run, int axis) {
+  long start(int run, int axis) {
     return box.start(axis) + offset(run, axis);
   }
 
-  private long end(int run, int axis) {
+  long end(int run, int axis) {
     return axis == Box.X ? box.start(axis) + ends[run] : start(run, axis) + 1;
   }
 

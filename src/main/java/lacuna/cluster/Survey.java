@@ -1,7 +1,6 @@
 package lacuna.cluster;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import lacuna.cluster.zarr.Block;
 import lacuna.cluster.zarr.Box;
@@ -51,28 +50,27 @@ final class Survey implements Pass<Survey.Findings> {
   public void visit(Box tile, int threads, Findings found) {
     found.stamp += Hashes.mix(stamp(tile) + tiling.tiles.number(tile));
     for (Box block : tiling.blocks(tile)) {
-      long step =
-          Math.max(
-              image.chunks().cellSize()[Box.C], samples / (block.volume() / block.size(Box.C)));
-      Mask any = Mask.builder(block.with(Box.C, 0, 1).size()).build();
-      double contrast = 0;
-      BitSet damaged = new BitSet();
-      for (long c = 0; c < block.end(Box.C); c += step) {
-        Box box = block.with(Box.C, c, c + step).intersect(block);
-        Mask mask = marks.in(box);
-        contrast += measure(image.readOnce(box), mask.invert(), found);
-        weigh(mask, box, found);
-        mask.forEachRun((plane, y, x, length) -> damaged.set((int) box.position(plane, Box.C)));
-        any = any.union(Masks.flatten(mask, box));
-      }
-      long known = block.volume() / block.size(Box.C) - any.count();
-      found.unknown += any.count();
-      double score = contrast * Math.min(ENOUGH, Math.min(known, any.count()));
-      // Nothing is learned for a channel without damage, so their number outweighs any score.
-      found.offer(
-          score > 0 ? 1e4 * damaged.cardinality() + Math.log(Math.min(score, Double.MAX_VALUE)) : 0,
-          block);
+      survey(block, found);
     }
+  }
+
+  /** Reads a block, as many channels at a time as fit. */
+  private void survey(Box block, Findings found) {
+    long pixels = block.volume() / block.size(Box.C);
+    long step = Math.max(image.chunks().cellSize()[Box.C], samples / pixels);
+    Mask any = Mask.builder(block.with(Box.C, 0, 1).size()).build();
+    double contrast = 0;
+    for (long c = 0; c < block.end(Box.C); c += step) {
+      Box box = block.with(Box.C, c, c + step).intersect(block);
+      Mask mask = marks.in(box);
+      contrast += measure(image.readOnce(box), mask.invert(), found);
+      weigh(mask, box, found);
+      Masks.channels(mask, box).stream().forEach(channel -> found.damaged[channel] = true);
+      any = any.union(Masks.flatten(mask, box));
+    }
+    long unknown = any.count();
+    found.unknown += unknown;
+    found.offer(contrast * Math.min(ENOUGH, Math.min(unknown, pixels - unknown)), block);
   }
 
   /** Widens the ranges by a block's known pixels, and returns their spread in a sample. */
@@ -133,6 +131,10 @@ final class Survey implements Pass<Survey.Findings> {
   static final class Findings implements Pass.Result<Findings> {
     long stamp;
     long unknown;
+
+    /** Whether each channel has damage anywhere. */
+    boolean[] damaged;
+
     private long alongZ;
     private long alongT;
     private double[] low;
@@ -144,6 +146,7 @@ final class Survey implements Pass<Survey.Findings> {
     private long[] sample = new long[2 * Box.AXES];
 
     Findings(int channels) {
+      damaged = new boolean[channels];
       low = new double[channels];
       high = new double[channels];
       Arrays.fill(low, Double.POSITIVE_INFINITY);
@@ -163,8 +166,11 @@ final class Survey implements Pass<Survey.Findings> {
       unknown += later.unknown;
       alongZ += later.alongZ;
       alongT += later.alongT;
-      Arrays.setAll(low, c -> Math.min(low[c], later.low[c]));
-      Arrays.setAll(high, c -> Math.max(high[c], later.high[c]));
+      for (int c = 0; c < low.length; c++) {
+        damaged[c] |= later.damaged[c];
+        low[c] = Math.min(low[c], later.low[c]);
+        high[c] = Math.max(high[c], later.high[c]);
+      }
       offer(later.merit, later.sample());
     }
 

@@ -25,7 +25,6 @@ final class Tiling implements Serializable {
    * @param allChannels whether a block must hold every channel
    */
   Tiling(ZarrArray array, long samples, boolean allChannels, int... axes) {
-
     bounds = array.bounds();
     long[] size = array.chunks().cell(0).size();
     size[Box.C] = allChannels ? bounds.size(Box.C) : size[Box.C];

@@ -61,7 +61,7 @@ final class Window {
     Box wanted = core.grow(overlap(holes.depth(recipe.spacing), recipe)).intersect(bounds);
     Box cut = around(holes.openExtent, margin, core).intersect(wanted);
     Box box = around(holes.closedExtent, margin, core).union(cut).intersect(probe);
-    boolean isCramped = isCut && fallsShort(probe, wanted, holes);
+    boolean isCramped = fallsShort(probe, wanted, holes) && !narrows(holes, core, bounds, recipe);
     if (box.volume() > 0) {
       parts.add(
           new Part(
@@ -83,10 +83,13 @@ final class Window {
     long[] overlap = recipe.margin();
     for (int axis : recipe.linked()) {
       double length = Math.min(Integer.MAX_VALUE, DEPTHS * depth / recipe.spacing[axis]);
-      overlap[axis] =
-          Math.max(overlap[axis], (long) length + (axis < Box.C ? LEAST_OVERLAP : Holes.REACH));
+      overlap[axis] = Math.max(overlap[axis], (long) length + leastOverlap(axis));
     }
     return overlap;
+  }
+
+  private static int leastOverlap(int axis) {
+    return axis < Box.C ? LEAST_OVERLAP : Holes.REACH;
   }
 
   /** Returns whether a box lacks some of the wanted overlap along an axis where a hole is open. */
@@ -94,6 +97,33 @@ final class Window {
     return holes.openAxes.stream()
         .anyMatch(
             axis -> wanted.start(axis) < probe.start(axis) || wanted.end(axis) > probe.end(axis));
+  }
+
+  /**
+   * Returns whether the open holes, however deep in places, are thin for long enough between a core
+   * and every cut. So it is with a scratch that runs through a speck.
+   */
+  private static boolean narrows(Holes holes, Box core, Box bounds, Recipe recipe) {
+    Box probe = holes.runs.box;
+    for (int axis : holes.openAxes.stream().toArray()) {
+      double[] profile = holes.profile(axis);
+      int start = (int) (core.start(axis) - probe.start(axis));
+      int end = (int) (core.end(axis) - probe.start(axis));
+      double[] before = Arrays.copyOfRange(profile, 0, start);
+      double[] after = Arrays.copyOfRange(profile, end, profile.length);
+      if ((probe.start(axis) > bounds.start(axis) && !damps(before, axis, recipe))
+          || (probe.end(axis) < bounds.end(axis) && !damps(after, axis, recipe))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Measures an overlap, less the least one, in the depth of the holes at each of its steps. */
+  private static boolean damps(double[] depths, int axis, Recipe recipe) {
+    double step = recipe.spacing[axis];
+    double mean = Arrays.stream(depths).map(depth -> Math.min(1, step / depth)).average().orElse(0);
+    return mean * (depths.length - leastOverlap(axis)) >= DEPTHS;
   }
 
   private static Box around(Box extent, long[] margin, Box core) {

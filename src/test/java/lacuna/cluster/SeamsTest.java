@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
 import lacuna.cli.Shell;
 import lacuna.cluster.Stores.Volume;
 import lacuna.ops.Inpaint;
@@ -33,6 +34,7 @@ class SeamsTest {
     "blobs,harmonic,whole,0.001", "blobs,biharmonic,whole,0.001", "blobs,tv,whole,0.001",
     "scratches,harmonic,overlap,0.001", "scratches,biharmonic,overlap,0.001",
         "scratches,tv,overlap,0.001",
+    "beads,harmonic,overlap,0.001", "beads,biharmonic,overlap,0.001", "beads,tv,overlap,0.001",
     "loss,harmonic,guide,0.001", "loss,biharmonic,guide,0.001", "loss,tv,guide,0.001",
     "slices,harmonic,overlap,0.001", "slices,biharmonic,overlap,0.001", "slices,tv,overlap,0.001",
     // A hole wider than any window has no such promise. These hold it to the documented error.
@@ -44,7 +46,7 @@ class SeamsTest {
     Volume truth =
         deep
             ? scene(192, 160, 20)
-            : damage.matches("scratches|loss") ? scene(1100, 64, 1) : scene(384, 352, 1);
+            : damage.matches("scratches|beads|loss") ? scene(1100, 64, 1) : scene(384, 352, 1);
     Volume mask = truth.map(mask(damage));
     Volume whole = truth.map((x, y, z) -> mask.at(x, y, z) > 0 ? 1e6 : truth.at(x, y, z));
     Stores.write(folder.resolve("in.zarr"), whole);
@@ -68,7 +70,6 @@ class SeamsTest {
     double high = 0;
     double worst = 0;
     double squares = 0;
-    double peak = 0;
     for (int i = 0; i < truth.values().length; i++) {
       if (mask.values()[i] == 0) {
         assertEquals(truth.values()[i], blocks.values()[i]);
@@ -76,7 +77,6 @@ class SeamsTest {
         high = Math.max(high, truth.values()[i]);
       }
       squares += Math.pow(whole.values()[i] - blocks.values()[i], 2);
-      peak = Math.max(peak, Math.abs(whole.values()[i]));
       worst = Math.max(worst, Math.abs(whole.values()[i] - blocks.values()[i]));
     }
     double error =
@@ -87,13 +87,11 @@ class SeamsTest {
     if (System.getProperty("lacuna.print") != null) {
       System.out.printf(
           Locale.ROOT,
-          "%s %s: %.4f%% rms %.4f%% peak %.0f %s%n",
+          "%s %s: %.4f%%, RMS %.4f%%%n",
           damage,
           method,
           100 * error,
-          100 * Math.sqrt(squares / expected.unknownPixels()) / (high - low),
-          peak,
-          report);
+          100 * Math.sqrt(squares / expected.unknownPixels()) / (high - low));
     }
     assertTrue(error <= allowed, "off by " + error);
     assertEquals(expected.unknownPixels(), report.get("unknown_pixels").asLong());
@@ -101,6 +99,48 @@ class SeamsTest {
     assertTrue(report.get("blocks_solved").asInt() > 2);
     assertEquals(!way.equals("whole"), report.get("blocks_with_overlap").asInt() > 0);
     assertEquals(way.equals("guide"), report.get("blocks_with_coarse_guide").asInt() > 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"scratches,auto", "scratches,adaptive", "blobs,auto"})
+  void whatIsLearnedOnOneBlockServesThemAll(String damage, String method) throws IOException {
+    boolean deep = damage.equals("blobs");
+    Volume truth = deep ? scene(192, 160, 20) : scene(1100, 64, 1);
+    Volume mask = truth.map(mask(damage));
+    Volume whole = truth.map((x, y, z) -> mask.at(x, y, z) > 0 ? 1e6 : truth.at(x, y, z));
+    Stores.write(folder.resolve("in.zarr"), whole);
+    Stores.write(folder.resolve("mask.zarr"), mask);
+    Shell shell = new Shell(folder);
+    shell.succeed(
+        "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out.zarr --report ~/r.json --block "
+            + (deep ? 131072 : 16384)
+            + " --method "
+            + method);
+    Volume blocks = Stores.read(folder.resolve("out.zarr/0"), truth);
+    Inpaint.inPlace(
+        Method.fromKey(method),
+        whole.img(),
+        Mask.of(mask.img()),
+        InpaintOptions.defaults().withSpacing(1, 1, 2));
+    JsonNode report = shell.json("r.json");
+    double error = distance(blocks, truth) / Math.sqrt(report.get("unknown_pixels").asDouble());
+    double ratio = distance(blocks, truth) / distance(whole, truth);
+    if (System.getProperty("lacuna.print") != null) {
+      System.out.printf(
+          Locale.ROOT, "%s %s: %.3f times the error in memory%n", damage, method, ratio);
+    }
+    assertTrue(ratio < 1.2, ratio + " times the error in memory");
+    assertTrue(report.get("blocks_solved").asInt() > 2);
+    if (method.equals("auto")) {
+      assertEquals(0, Math.log(report.get("estimated_rmse").asDouble() / error), Math.log(2));
+    }
+  }
+
+  private static double distance(Volume a, Volume b) {
+    return Math.sqrt(
+        IntStream.range(0, a.values().length)
+            .mapToDouble(i -> Math.pow(a.values()[i] - b.values()[i], 2))
+            .sum());
   }
 
   /** Smooth shading, sharp edges and noise. */
@@ -127,6 +167,8 @@ class SeamsTest {
                 Math.hypot(Math.hypot(x % 96 - 60, y % 80 - 60), 2 * (z - 12)) < 9
                     || Math.hypot(Math.hypot(x - 32, y - 64), z - 3) < 6;
             case "scratches" -> Math.abs(y - 0.03 * x - 15) < 2 || Math.abs(x - 256) < 2;
+            case "beads" ->
+                Math.abs(y - 0.03 * x - 15) < 2 || Math.hypot(x % 90 - 45, y - 0.03 * x - 15) < 11;
             case "loss" -> random.nextDouble() < 0.7;
             case "slices" -> z == 7 || z == 16;
             default -> Math.hypot(x - 190, y - 170) < 90;
