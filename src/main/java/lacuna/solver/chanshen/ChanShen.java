@@ -1,15 +1,10 @@
 package lacuna.solver.chanshen;
 
-import lacuna.solver.Outcome;
+import java.util.List;
 import lacuna.solver.Piece;
-import lacuna.solver.Run;
-import lacuna.solver.Setting;
 import lacuna.solver.Settings;
-import lacuna.solver.Solver;
 import lacuna.solver.grid.Stencil;
-import lacuna.solver.harmonic.Harmonic;
 import lacuna.solver.iterate.Problem;
-import lacuna.solver.iterate.Scheme;
 
 /**
  * Solves −div(∇u/|∇u|) + λ (u − f) = 0 by Chan and Shen's filter, as Zhai et al. give it (2014,
@@ -17,34 +12,24 @@ import lacuna.solver.iterate.Scheme;
  * neighbours along the axes, weighted by 1/√(γ² + |∇u|²) at the midpoints. Channels that are solved
  * together share |∇u|.
  */
-public final class ChanShen implements Solver {
-  private static final int WARM_STEPS = 6;
-
-  private final double lambda;
-  private final double lift;
-  private final int limit;
-  private final double tolerance;
+public final class ChanShen extends FilterSolver {
 
   public ChanShen(Settings settings) {
-    lambda = Problem.lambda(settings);
-    lift = settings.take(Setting.GAMMA, 0.01);
-    limit = (int) settings.take(Setting.ITERATIONS, 20_000);
-    tolerance = settings.take(Setting.TOLERANCE, 1e-5);
+    super(settings);
   }
 
   @Override
-  public Outcome solve(Piece piece, Run run) {
-    Harmonic.warmStart(piece, WARM_STEPS, run.team());
-    int[][] axes = new int[piece.lattice().dimensions()][piece.lattice().dimensions()];
-    for (int axis = 0; axis < axes.length; axis++) {
+  protected List<Problem> problems(Piece piece, double lambda) {
+    return Problem.joint(piece, lambda);
+  }
+
+  @Override
+  protected Filter withCrosses(Filter filter, int dimensions) {
+    int[][] axes = new int[dimensions][dimensions];
+    for (int axis = 0; axis < dimensions; axis++) {
       axes[axis][axis] = 1;
     }
-    return Scheme.iterate(
-        Problem.joint(piece, lambda),
-        problem -> new Filter(problem, lift, run.team()).withCross(1, axes),
-        limit,
-        tolerance,
-        run);
+    return filter.withCross(1, axes);
   }
 
   @Override
@@ -55,10 +40,5 @@ public final class ChanShen implements Solver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 32 + 8 * dimensions * (dimensions + 1);
-  }
-
-  @Override
-  public boolean denoises() {
-    return lambda != Problem.PINNED;
   }
 }

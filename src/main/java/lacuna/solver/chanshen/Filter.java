@@ -29,7 +29,7 @@ public final class Filter implements Scheme {
   private final float[][][] change;
 
   /** Creates a filter with no cross yet. |∇u| is lifted to √(lift² + |∇u|²). */
-  public Filter(Problem problem, double lift, Team team) {
+  Filter(Problem problem, double lift, Team team) {
     this.problem = problem;
     this.lift = lift;
     this.team = team;
