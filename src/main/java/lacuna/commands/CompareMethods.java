@@ -41,10 +41,10 @@ public final class CompareMethods extends FillCommand {
 
   @Parameter(
       label = "Methods",
-      description = "all, or names apart by commas, such as tv,biharmonic,auto.",
+      description = "all, or names separated by commas, such as tv,biharmonic,auto.",
       required = false,
       persist = false)
-  @Row(order = -1, unit = "or such as tv,auto")
+  @Row(order = -1, unit = "or a list, such as tv,auto")
   private String methods = "all";
 
   @Parameter(
@@ -79,9 +79,8 @@ public final class CompareMethods extends FillCommand {
     return super.help()
         + "<p>Each method runs at its defaults. The results become the slices of one stack, or its"
         + " frames if the image has slices of its own. The Results table gets a row for each,"
-        + " with errors only if there is a"
-        + " truth image; Simulate Damage makes a case that has one. A method's first run is"
-        + " slower than later ones.</p>";
+        + " with errors only if there is a truth image; Simulate Damage makes a case that has one."
+        + " A method's first run is slower than later ones.</p>";
   }
 
   private List<Method> chosen() {

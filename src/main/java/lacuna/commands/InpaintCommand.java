@@ -84,6 +84,12 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
   }
 
   @Override
+  protected boolean shows(String key) {
+    boolean plots = key.equals("plot") || key.equals("truth");
+    return super.shows(key) && (!plots || suits(method(), "iterations"));
+  }
+
+  @Override
   protected final void execute() {
     ImagePlus source = image();
     Pixels.requireRoom(source, asFloat());
@@ -188,7 +194,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
       log(
           "There is nothing to plot: "
               + done.method().key()
-              + " has no course of iterations here.");
+              + " did not iterate. Use a method that does, such as tv.");
       return;
     }
     History history = done.history().get();

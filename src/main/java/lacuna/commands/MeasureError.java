@@ -19,7 +19,7 @@ import org.scijava.plugin.Plugin;
     type = Command.class,
     label = "Measure Restoration Error...",
     description =
-        "Measures RMSE, PSNR and MSSIM against an undamaged image, over all and over the mask.",
+        "Measures RMSE, PSNR and MSSIM against an undamaged image, over the whole image and over the mask.",
     visible = false,
     headless = true)
 public final class MeasureError extends MaskCommand {

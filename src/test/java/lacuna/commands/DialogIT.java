@@ -15,6 +15,7 @@ class DialogIT {
   private static final String SOURCE = "cells.tif";
   private static final String GREY = "646464";
   private static final String WHITE = "ffffff";
+  private static final String FADED_YELLOW = "8.8.[45].";
 
   private RealImageJ imageJ;
 
@@ -38,8 +39,10 @@ class DialogIT {
     imageJ.act("drag", SOURCE, "15,25,50,30,90,40");
     imageJ.act("status", "1125 pixels filled");
     imageJ.act("see", SOURCE, 40, 31, GREY);
+    imageJ.act("see", SOURCE, 30, 25, FADED_YELLOW);
     imageJ.act("click", "Preview");
     imageJ.act("see", SOURCE, 40, 31, WHITE);
+    imageJ.act("see", SOURCE, 30, 25, "ffff00");
     imageJ.act("click", "Preview");
     imageJ.act("see", SOURCE, 40, 31, GREY);
     close("Cancel");
@@ -119,6 +122,11 @@ class DialogIT {
     imageJ.act("menu", "Inpaint Harmonic...");
     imageJ.act("status", "1 pixel filled");
     close("Cancel");
+
+    imageJ.run("setPixel(140, 80, 255); run('Detect Defects...'); selectImage('cells.tif');");
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("status", "2 pixels filled");
+    close("Cancel");
   }
 
   @Test
@@ -128,6 +136,9 @@ class DialogIT {
     assertEquals("method from mask grow denoise alpha noise showmask", imageJ.act("rows"));
     imageJ.act("click", "More options");
     assertTrue(imageJ.act("rows").contains("gamma mu iterations tolerance"));
+    assertTrue(imageJ.act("rows").endsWith("plot truth"));
+    imageJ.act("enter", "method", "auto");
+    assertTrue(imageJ.act("rows").endsWith("uncertainty"));
     close("Cancel");
   }
 

@@ -12,6 +12,7 @@ import java.awt.TextField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import lacuna.imagej.Form;
 import lacuna.imagej.Option;
 
@@ -90,10 +91,11 @@ final class DialogRow {
     }
   }
 
-  /** Chooses the image with a title, if there is one. */
+  /** Chooses the newest image that was given a title, with or without a number after it. */
   void choose(String title) {
     for (int i = 0; i < images.size(); i++) {
-      if (input instanceof Choice && images.get(i).getTitle().equals(title)) {
+      if (input instanceof Choice
+          && images.get(i).getTitle().matches(Pattern.quote(title) + "(-\\d+)?")) {
         ((Choice) input).select(i + 1);
       }
     }
@@ -144,6 +146,14 @@ final class DialogRow {
         child.setEnabled(enabled);
       }
     }
+  }
+
+  /** Returns text that differs whenever {@link #applyTo} would. Images may share a title. */
+  String entry() {
+    if (!counts || !isChanged()) {
+      return "";
+    }
+    return input instanceof Choice ? "#" + ((Choice) input).getSelectedIndex() : text();
   }
 
   void applyTo(Form form) {

@@ -1,5 +1,7 @@
 package lacuna.imagej.ui;
 
+import static java.util.stream.Collectors.toList;
+
 import ij.ImagePlus;
 import ij.gui.MultiLineLabel;
 import java.awt.Checkbox;
@@ -136,7 +138,7 @@ final class FormDialog {
       arrange();
       Form form = read();
       if (preview != null && previewBox != null && previewBox.getState()) {
-        preview.request(form, this::say);
+        preview.request(form, rows.stream().map(DialogRow::entry).collect(toList()), this::say);
       } else {
         stopPreview("", false);
       }

@@ -5,6 +5,7 @@ import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.gui.RoiListener;
 import java.awt.EventQueue;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -26,11 +27,14 @@ final class LivePreview implements ImageListener, RoiListener {
   /** Typing and dragging come in bursts; only the last of each is worth computing. */
   private static final long PAUSE_MILLIS = 120;
 
+  private static final String COMPUTING = "Computing the preview...";
+
   private final ImagePlus source;
   private final CanvasLayer layer;
   private final AtomicInteger latest = new AtomicInteger();
   private final ScheduledExecutorService worker =
       Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "Lacuna preview"));
+  private @Nullable List<String> requested;
   private Runnable onChange = () -> {};
   private Runnable onClose = () -> {};
 
@@ -53,13 +57,15 @@ final class LivePreview implements ImageListener, RoiListener {
   /**
    * Starts a preview and returns at once.
    *
+   * @param entries what the form was filled from; if they have not changed, the last preview stands
    * @param status receives what to tell the user, and whether it is a problem
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-  synchronized void request(Form form, BiConsumer<String, Boolean> status) {
-    if (!worker.isShutdown()) {
+  synchronized void request(Form form, List<String> entries, BiConsumer<String, Boolean> status) {
+    if (!worker.isShutdown() && !entries.equals(requested)) {
+      requested = entries;
       int ticket = latest.incrementAndGet();
-      status.accept("Computing the preview...", false);
+      status.accept(COMPUTING, false);
       worker.schedule(() -> compute(form, ticket, status), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
@@ -67,6 +73,21 @@ final class LivePreview implements ImageListener, RoiListener {
   private void compute(Form form, int ticket, BiConsumer<String, Boolean> status) {
     Monitor monitor =
         new Monitor() {
+          private final AtomicInteger told = new AtomicInteger();
+
+          @Override
+          public void progress(double fraction) {
+            int percent = 10 * (int) (10 * fraction);
+            if (told.getAndAccumulate(percent, Math::max) < percent) {
+              EventQueue.invokeLater(
+                  () -> {
+                    if (!isCancelled()) {
+                      status.accept(COMPUTING + " " + percent + "%", false);
+                    }
+                  });
+            }
+          }
+
           @Override
           public boolean isCancelled() {
             return latest.get() != ticket;
@@ -105,6 +126,7 @@ final class LivePreview implements ImageListener, RoiListener {
   /** Cancels what is being computed and shows the source again. */
   synchronized void clear() {
     latest.incrementAndGet();
+    requested = null;
     layer.show(null);
   }
 

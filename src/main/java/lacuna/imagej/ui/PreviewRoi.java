@@ -2,8 +2,10 @@ package lacuna.imagej.ui;
 
 import ij.ImagePlus;
 import ij.gui.Roi;
+import java.awt.AlphaComposite;
 import java.awt.Color;
 import java.awt.Graphics;
+import java.awt.Graphics2D;
 import java.awt.Image;
 import lacuna.imagej.Preview;
 import lacuna.ops.Mask;
@@ -16,6 +18,8 @@ final class PreviewRoi extends Roi {
   private static final int MOST_PIXELS_WITH_HALO = 50_000;
 
   private static final int HALO = 3;
+
+  private static final float SELECTION_OPACITY = 0.2f;
 
   private final transient Preview preview;
 
@@ -41,6 +45,9 @@ final class PreviewRoi extends Roi {
           width,
           height,
           null);
+      // The selection's outline would hide the fill of a thin scratch. The canvas draws it next,
+      // on the same graphics, so this fades it without touching the user's ROI.
+      ((Graphics2D) g).setComposite(AlphaComposite.SrcOver.derive(SELECTION_OPACITY));
     }
     Mask marks = preview.marks();
     if (marks != null) {

@@ -221,7 +221,9 @@ final class Hands {
                 .findAny());
   }
 
-  /** Waits until an image's pixel has a colour on the screen, as six hexadecimal digits. */
+  /**
+   * Waits until an image's pixel has a colour on the screen: a pattern for six hexadecimal digits.
+   */
   static void see(String title, String x, String y, String colour) throws AWTException {
     ImageCanvas canvas = raise(title);
     Robot robot = new Robot();
@@ -235,7 +237,8 @@ final class Hands {
                       origin.x + canvas.screenX(Integer.parseInt(x)),
                       origin.y + canvas.screenY(Integer.parseInt(y)))
                   .getRGB();
-          return Optional.of(seen & 0xffffff).filter(rgb -> rgb == Integer.parseInt(colour, 16));
+          return Optional.of(String.format("%06x", seen & 0xffffff))
+              .filter(rgb -> rgb.matches(colour));
         });
   }
 
