@@ -32,11 +32,13 @@ public final class Candidates {
   private final float[] widths;
   private final Map<Candidate, double[][]> made = new EnumMap<>(Candidate.class);
   private double[][] variances;
+  private double @Nullable [][] pilot;
   private @Nullable Mixture mixture;
   private Outcome outcome = Outcome.NOTHING;
 
-  public Candidates(Gaps gaps, Driver driver, Run run) {
-    this.gaps = gaps;
+  /** Prepares the estimates. Those that learn from the image work on a given scale. */
+  public Candidates(Gaps gaps, Warp warp, Driver driver, Run run) {
+    this.gaps = gaps.on(warp);
     this.driver = driver;
     widths = Widths.of(gaps, run.team());
     variances = new double[gaps.channels()][0];
@@ -94,11 +96,11 @@ public final class Candidates {
   private double[][] make(Candidate candidate, Run run) {
     switch (candidate) {
       case HARMONIC:
-        return solve(new Harmonic(Settings.defaults()), run);
+        return solve(gaps.on(Warp.NONE), new Harmonic(Settings.defaults()), run);
       case BIHARMONIC:
-        return solve(new Biharmonic(Settings.defaults()), run);
+        return solve(gaps.on(Warp.NONE), new Biharmonic(Settings.defaults()), run);
       case TV:
-        return solve(new SplitBregman(Settings.defaults()), run);
+        return solve(gaps.on(Warp.NONE), new SplitBregman(Settings.defaults()), run);
       case KRIGING:
         return krige(gaps, run);
       case MIXTURE:
@@ -109,14 +111,25 @@ public final class Candidates {
     throw new AssertionError(candidate);
   }
 
-  private double[][] solve(Solver solver, Run run) {
+  /** Returns the biharmonic fill on the estimators' scale. */
+  double[][] pilot(Run run) {
+    if (pilot == null) {
+      pilot =
+          gaps.warp.isNone()
+              ? get(Candidate.BIHARMONIC, run)
+              : solve(gaps, new Biharmonic(Settings.defaults()), run);
+    }
+    return pilot;
+  }
+
+  private double[][] solve(Gaps scaled, Solver solver, Run run) {
     double[][] estimate = gaps.read();
-    outcome = outcome.and(driver.solve(gaps.into(estimate), solver, run));
+    outcome = outcome.and(driver.solve(scaled.into(estimate), solver, run));
     return estimate;
   }
 
   private double[][] krige(Gaps targets, Run run) {
-    double[][] pilot = get(Candidate.BIHARMONIC, run.part(0, 0));
+    double[][] pilot = pilot(run.part(0, 0));
     int[] size = gaps.slots.size();
     double[] narrow = size.length == 2 ? NARROW_KRIGING : new double[] {reach()[1], 2 * reach()[1]};
     Gaps thin = targets.where(slot -> widths[slot] < Math.min(narrow[1], reach()[1]));

@@ -18,11 +18,15 @@ public final class Gaps {
   /** The pixels that are missing in any channel. */
   final Runs slots;
 
+  /** The scale on which estimators work. Estimates themselves stay in the image's units. */
+  final Warp warp;
+
   private final Runs[] missing;
   private final Runs targets;
   private final int[] first;
 
-  private Gaps(Gaps whole, Runs targets) {
+  private Gaps(Gaps whole, Runs targets, Warp warp) {
+    this.warp = warp;
     this.volume = whole.volume;
     this.slots = whole.slots;
     this.missing = whole.missing;
@@ -32,6 +36,7 @@ public final class Gaps {
 
   private Gaps(Volume volume, Runs[] missing, Runs targets) {
     this.volume = volume;
+    warp = Warp.NONE;
     this.missing = missing;
     this.targets = targets;
     Runs any = missing[0];
@@ -79,12 +84,17 @@ public final class Gaps {
         }
       }
     }
-    return new Gaps(this, kept.build());
+    return new Gaps(this, kept.build(), warp);
   }
 
   /** Returns the same gaps with every slot as a target. */
   Gaps everywhere() {
-    return new Gaps(this, slots);
+    return new Gaps(this, slots, warp);
+  }
+
+  /** Returns the same gaps on another scale. */
+  Gaps on(Warp scale) {
+    return new Gaps(this, targets, scale);
   }
 
   /** Returns the slots of some missing pixels, in raster order. */
@@ -201,11 +211,14 @@ public final class Gaps {
           @Override
           public void read(int channel, int row, int x, int length, double[] target) {
             image.read(channel, row, x, length, target);
+            warp.apply(target, length);
           }
 
           @Override
           public void write(int channel, int row, int x, int length, double[] source) {
-            System.arraycopy(source, 0, estimate[channel], slot(row, x), length);
+            for (int i = 0, slot = slot(row, x); i < length; i++) {
+              estimate[channel][slot + i] = warp.undo(source[i]);
+            }
           }
         };
       }

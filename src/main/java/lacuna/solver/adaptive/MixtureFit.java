@@ -38,7 +38,7 @@ public final class MixtureFit {
     long whole = 0;
     long pixels = 0;
     for (Candidates sample : samples) {
-      Window window = load(sample.gaps(), sample.get(Candidate.BIHARMONIC, run));
+      Window window = load(sample.gaps(), sample.pilot(run));
       whole += PatchSet.anchors(window, shape, true).length;
       pixels += window.box.count;
       windows.add(window);

@@ -40,9 +40,13 @@ final class Votes {
       ballot.slots[k] = window.target[pixel];
       for (int c = 0; c < sums.length; c++) {
         double weight = sums[c][3 * pixel];
-        ballot.sums[c][3 * k] = weight;
-        ballot.sums[c][3 * k + 1] = weight * window.offset + window.span * sums[c][3 * pixel + 1];
-        ballot.sums[c][3 * k + 2] = window.span * window.span * sums[c][3 * pixel + 2];
+        if (weight > 0) {
+          double value = window.offset + window.span * sums[c][3 * pixel + 1] / weight;
+          double unit = window.span * window.warp().stretch(value);
+          ballot.sums[c][3 * k] = weight;
+          ballot.sums[c][3 * k + 1] = weight * window.warp().undo(value);
+          ballot.sums[c][3 * k + 2] = unit * unit * sums[c][3 * pixel + 2];
+        }
         Arrays.fill(sums[c], 3 * pixel, 3 * pixel + 3, 0);
       }
     }

@@ -50,6 +50,10 @@ final class Window {
     line = new double[box.size[0]];
   }
 
+  Warp warp() {
+    return gaps.warp;
+  }
+
   /** Returns whether all channels have the same gaps. */
   boolean isShared() {
     return gaps.isShared();
@@ -118,6 +122,7 @@ final class Window {
   private void normalise() {
     Range range = Range.EMPTY;
     for (double[] channel : raw) {
+      gaps.warp.apply(channel, channel.length);
       range = range.union(Range.of(channel, channel.length));
     }
     offset = range.offset();

@@ -3,6 +3,7 @@ package lacuna.solver.auto;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.stream.Collectors;
 import lacuna.solver.Run;
 import lacuna.solver.Volume;
 import lacuna.solver.adaptive.Candidate;
@@ -11,6 +12,7 @@ import lacuna.solver.adaptive.Driver;
 import lacuna.solver.adaptive.Gaps;
 import lacuna.solver.adaptive.Mixture;
 import lacuna.solver.adaptive.MixtureFit;
+import lacuna.solver.adaptive.Warp;
 import lacuna.solver.grid.Runs;
 
 /** Learns a {@link Recipe} from a bounded sample of some volumes. It never writes to them. */
@@ -21,11 +23,13 @@ public final class Learner {
   private static final int MOST_HIDDEN = 12_000;
 
   private final List<Site> sites;
+  private final Warp warp;
   private final Runs[][] hidden;
   private final List<Candidates> candidates = new ArrayList<>();
 
   private Learner(List<? extends Volume> volumes, boolean trial, Driver driver, Run run) {
     sites = Survey.of(volumes);
+    warp = Warp.fit(sites.stream().map(site -> site.crop).collect(Collectors.toList()));
     int n = sites.size();
     hidden = new Runs[n][];
     for (int i = 0; i < n; i++) {
@@ -34,7 +38,7 @@ public final class Learner {
         hidden[i] = Decoys.at(sites.get(i), FEWEST_HIDDEN / n, MOST_HIDDEN / n, i);
         gaps = gaps.hide(hidden[i]);
       }
-      candidates.add(new Candidates(gaps, driver, run));
+      candidates.add(new Candidates(gaps, warp, driver, run));
     }
   }
 
@@ -55,7 +59,8 @@ public final class Learner {
     }
     Blend blend = BlendFit.of(samples);
     double rounding = volumes.get(0).bounds().high() < Float.MAX_VALUE ? 1.0 / 12 : 0;
-    return new Recipe(mixture, blend, new ErrorModel(samples, blend, learner.spread(), rounding));
+    return new Recipe(
+        learner.warp, mixture, blend, new ErrorModel(samples, blend, learner.spread(), rounding));
   }
 
   private void tryAt(int site, List<Opinions> samples, Run run) {

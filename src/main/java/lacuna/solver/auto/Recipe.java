@@ -10,6 +10,7 @@ import lacuna.solver.adaptive.Candidates;
 import lacuna.solver.adaptive.Driver;
 import lacuna.solver.adaptive.Gaps;
 import lacuna.solver.adaptive.Mixture;
+import lacuna.solver.adaptive.Warp;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class Recipe implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private final Warp warp;
   private final @Nullable Mixture mixture;
   private final Blend blend;
   private final ErrorModel errors;
 
-  Recipe(@Nullable Mixture mixture, Blend blend, ErrorModel errors) {
+  Recipe(Warp warp, @Nullable Mixture mixture, Blend blend, ErrorModel errors) {
+    this.warp = warp;
     this.mixture = mixture;
     this.blend = blend;
     this.errors = errors;
@@ -40,7 +43,7 @@ public final class Recipe implements Serializable {
    */
   public Tally fill(Volume volume, Volume.@Nullable Access uncertainty, Driver driver, Run run) {
     Gaps gaps = Gaps.of(volume);
-    Candidates candidates = new Candidates(gaps, driver, run);
+    Candidates candidates = new Candidates(gaps, warp, driver, run);
     candidates.use(mixture);
     Set<Candidate> needed = EnumSet.of(Candidate.HARMONIC, Candidate.BIHARMONIC, Candidate.KRIGING);
     for (Candidate candidate : Candidate.values()) {

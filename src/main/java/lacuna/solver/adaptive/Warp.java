@@ -1,0 +1,129 @@
+package lacuna.solver.adaptive;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import lacuna.solver.Volume;
+import lacuna.solver.grid.Runs;
+
+/**
+ * A square-root scale of intensity, for images that vary more where they are far from their
+ * background, as fluorescence does. On it the image is nearer to stationary, so bright objects keep
+ * their outlines and do not bleed into the dark. It is linear on the background's other side.
+ */
+public final class Warp implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The image's own scale. */
+  public static final Warp NONE = new Warp(0, 0);
+
+  private static final int FEWEST_SAMPLES = 200;
+
+  /** The spacing of the second differences: wide enough to see edges as well as noise. */
+  private static final int LAG = 4;
+
+  /** The gain in log likelihood per sample below which a warp harms as often as it helps. */
+  private static final double EVIDENCE = 0.25;
+
+  private final double floor;
+
+  /** The reciprocal of the distance from the floor at which the slope has fallen to 1 / √2. */
+  private final double bend;
+
+  private Warp(double floor, double bend) {
+    this.floor = floor;
+    this.bend = bend;
+  }
+
+  /**
+   * Returns the scale on which the second differences of some volumes are most likely (Box–Cox).
+   */
+  public static Warp fit(List<? extends Volume> volumes) {
+    DoubleStream.Builder found = DoubleStream.builder();
+    for (Volume volume : volumes) {
+      for (int c = 0; c < volume.channels(); c++) {
+        sample(volume, c, found);
+      }
+    }
+    double[] triples = found.build().toArray();
+    if (triples.length < 3 * FEWEST_SAMPLES) {
+      return NONE;
+    }
+    double[] sorted = triples.clone();
+    Arrays.sort(sorted);
+    double low = sorted[sorted.length / 200];
+    double high = sorted[sorted.length - 1 - sorted.length / 200];
+    Warp best = NONE;
+    double most = NONE.likelihood(triples) + EVIDENCE;
+    for (double knee : new double[] {0.3, 0.1, 0.02}) {
+      double bend = high > low ? 1 / (knee * (high - low)) : 0;
+      for (Warp warp : new Warp[] {new Warp(low, bend), new Warp(high, -bend)}) {
+        double likelihood = warp.likelihood(triples);
+        if (likelihood > most) {
+          most = likelihood;
+          best = warp;
+        }
+      }
+    }
+
+    return best;
+  }
+
+  /** Collects evenly spaced triples of known pixels along rows. */
+  private static void sample(Volume volume, int channel, DoubleStream.Builder triples) {
+    Runs missing = volume.missing(channel);
+    Volume.Access access = volume.access();
+    double[] line = new double[missing.size(0)];
+
+    for (int row = 0; row < missing.rows(); row += 3) {
+      access.read(channel, row, 0, line.length, line);
+      for (int run = missing.seek(row, 0); missing.startsBefore(run, row, line.length); run++) {
+        Arrays.fill(line, missing.start(run), missing.end(run), Double.NaN);
+      }
+      for (int x = LAG; x + LAG < line.length; x += 3) {
+        if (!Double.isNaN(line[x - LAG] + line[x] + line[x + LAG])) {
+          triples.add(line[x - LAG]).add(line[x]).add(line[x + LAG]);
+        }
+      }
+    }
+  }
+
+  /** Returns the log likelihood per sample, up to a constant. */
+  private double likelihood(double[] triples) {
+    double spread = 0;
+    double jacobian = 0;
+    for (int i = 0; i < triples.length; i += 3) {
+      double middle = apply(triples[i + 1]);
+      spread += Math.abs(apply(triples[i]) - 2 * middle + apply(triples[i + 2]));
+      jacobian -= StrictMath.log(stretch(middle));
+    }
+    return 3 * jacobian / triples.length - StrictMath.log(spread);
+  }
+
+  boolean isNone() {
+    return bend == 0;
+  }
+
+  double apply(double value) {
+    double x = (value - floor) * bend;
+    return x > 0 ? floor + 2 * (Math.sqrt(1 + x) - 1) / bend : value;
+  }
+
+  double undo(double warped) {
+    double y = (warped - floor) * bend;
+    return y > 0 ? warped + 0.25 * y * (warped - floor) : warped;
+  }
+
+  /** Returns the slope of {@link #undo}. */
+  double stretch(double warped) {
+    return 1 + 0.5 * Math.max(0, (warped - floor) * bend);
+  }
+
+  /** Warps the first values of an array in place. */
+  void apply(double[] values, int count) {
+    for (int i = 0; bend != 0 && i < count; i++) {
+      values[i] = apply(values[i]);
+    }
+  }
+}
