@@ -2,6 +2,7 @@ package lacuna.solver.adaptive;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import lacuna.solver.Outcome;
 import lacuna.solver.Run;
 import lacuna.solver.Settings;
@@ -20,12 +21,15 @@ public final class Candidates {
   /** Each pair is the gap widths over which an estimate hands over to the next one. */
   private static final double[] NARROW_KRIGING = {7, 11.2};
 
-  private static final double[] MIXTURE_REACH = {12, 20};
+  private static final double[] MIXTURE_REACH = {24, 40};
   private static final double[] SIMILAR_REACH = {9, 14};
   private static final double[] PLANAR_REACH = {36, 60};
   private static final double[] SOLID_REACH = {9, 14};
 
-  private static final int MIXTURE_PASSES = 2;
+  /** Passes of the patch mixture. Only wide gaps gain from more than the first few. */
+  private static final int MIXTURE_PASSES = 5;
+
+  private static final int THIN_PASSES = 2;
 
   private final Gaps gaps;
   private final Driver driver;
@@ -153,11 +157,22 @@ public final class Candidates {
     if (statistics == null) {
       return kriged;
     }
-    double[][] estimate = kriged;
+    double[][] estimate = Stream.of(kriged).map(double[]::clone).toArray(double[][]::new);
     Gaps targets = gaps.where(slot -> widths[slot] < MIXTURE_REACH[1]);
+    Gaps wide = targets.where(slot -> widths[slot] > NARROW_KRIGING[0]);
+    double total =
+        THIN_PASSES * targets.targets().pixels()
+            + 1.0
+            + (MIXTURE_PASSES - THIN_PASSES) * wide.targets().pixels();
+    double done = 0;
     for (int pass = 0; pass < MIXTURE_PASSES; pass++) {
-      Run part = run.part((double) pass / MIXTURE_PASSES, (pass + 1.0) / MIXTURE_PASSES);
-      estimate = new PatchPrior(statistics, pass).improve(targets, estimate, part).values();
+      Gaps some = pass < THIN_PASSES ? targets : wide;
+      double next = done + some.targets().pixels() / total;
+      if (!some.targets().isEmpty()) {
+        estimate =
+            new PatchPrior(statistics, pass).improve(some, estimate, run.part(done, next)).values();
+      }
+      done = next;
     }
     fade(estimate, kriged, MIXTURE_REACH);
     return estimate;

@@ -12,7 +12,7 @@ final class Equations {
   private static final int ITERATIONS = 20;
 
   /** Ties the solution to the pilot, which knows more about scales larger than a patch. */
-  private static final float ANCHORING = 0.008f;
+  private static final float ANCHORING = 0.003f;
 
   private final int pixels;
   private final int rowLength;

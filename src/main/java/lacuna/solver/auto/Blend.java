@@ -19,8 +19,8 @@ final class Blend implements Serializable {
           new double[] {0, 0, 0, 0.2, 0.8, 0},
           new double[] {0, 0, 0, 0.15, 0.85, 0},
           new double[] {0, 0, 0, 0.2, 0.8, 0},
-          new double[] {0.05, 0, 0, 0.35, 0.6, 0},
-          new double[] {0.15, 0, 0, 0.85, 0, 0},
+          new double[] {0.03, 0.02, 0, 0.3, 0.65, 0},
+          new double[] {0.09, 0.05, 0, 0.16, 0.7, 0},
           new double[] {0.7, 0.3, 0, 0, 0, 0});
 
   private final double[][] weights;
