@@ -10,8 +10,8 @@ final class Blend implements Serializable {
   static final int CANDIDATES = Candidate.values().length;
 
   /**
-   * What {@code adaptive} uses, and where {@code auto} starts. Patches rule in thin gaps and
-   * kriging in holes; far from any data, a fill that cannot overshoot is the safest.
+   * What {@code adaptive} uses, and where {@code auto} starts. Kriging steadies the patch mixture,
+   * and far from any data, a fill that cannot overshoot is the safest.
    */
   static final Blend USUAL =
       new Blend(

@@ -24,6 +24,12 @@ final class BlendFit {
   /** A slow candidate must lower the squared error by this factor to be worth its time. */
   private static final double WORTH = 1.02;
 
+  /** Factors on the squared error; see {@link #prefersTv}. */
+  private static final double CARTOON = 0.7;
+
+  private static final double CARTOON_MARGIN = 2;
+  private static final double INVISIBLE = 0.01;
+
   private final List<Opinions> samples;
 
   /** For each band, the products of the candidates' errors. */
@@ -69,13 +75,13 @@ final class BlendFit {
     }
   }
 
-  static Blend of(List<Opinions> samples) {
+  /** Fits a blend for an image whose known pixels have a given variance. */
+  static Blend of(List<Opinions> samples, double spread) {
     BlendFit fit = new BlendFit(samples);
     Set<Candidate> allowed = EnumSet.allOf(Candidate.class);
     Blend best = fit.among(allowed);
-    Blend flat = Blend.only(Candidate.TV);
-    if (fit.evidence[Bands.COUNT] > 0 && fit.error(flat) <= WORTH * fit.error(best)) {
-      return flat;
+    if (fit.prefersTv(best, spread)) {
+      return Blend.only(Candidate.TV);
     }
     for (Candidate slow : EnumSet.of(Candidate.TV, Candidate.SIMILAR)) {
       allowed.remove(slow);
@@ -87,6 +93,22 @@ final class BlendFit {
       }
     }
     return best;
+  }
+
+  /**
+   * An image is cartoon-like if TV fills it clearly better than the smooth methods do. TV keeps its
+   * regions flat and its edges sharp, so there it stays unless it errs visibly and a blend halves
+   * its squared error.
+   */
+  private boolean prefersTv(Blend best, double spread) {
+    double tv = error(Blend.only(Candidate.TV));
+    double smooth =
+        Math.min(error(Blend.only(Candidate.HARMONIC)), error(Blend.only(Candidate.BIHARMONIC)));
+
+    if (tv < CARTOON * smooth) {
+      return tv <= Math.max(CARTOON_MARGIN * error(best), INVISIBLE * spread);
+    }
+    return smooth > 0 && tv <= WORTH * error(best);
   }
 
   private Blend among(Set<Candidate> allowed) {

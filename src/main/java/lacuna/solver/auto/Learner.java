@@ -57,10 +57,11 @@ public final class Learner {
       learner.candidates.get(i).use(mixture);
       learner.tryAt(i, samples, run.part(0.2 + 0.8 * i / n, 0.2 + 0.8 * (i + 1) / n));
     }
-    Blend blend = BlendFit.of(samples);
+    double spread = learner.spread();
+    Blend blend = BlendFit.of(samples, spread);
     double rounding = volumes.get(0).bounds().high() < Float.MAX_VALUE ? 1.0 / 12 : 0;
     return new Recipe(
-        learner.warp, mixture, blend, new ErrorModel(samples, blend, learner.spread(), rounding));
+        learner.warp, mixture, blend, new ErrorModel(samples, blend, spread, rounding));
   }
 
   private void tryAt(int site, List<Opinions> samples, Run run) {

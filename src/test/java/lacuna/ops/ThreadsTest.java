@@ -1,0 +1,77 @@
+package lacuna.ops;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import lacuna.testing.Problem;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Threads, progress and cancelling, for every method. */
+class ThreadsTest {
+  /** One piece that is large enough to be shared among threads, and some packs of small ones. */
+  private static final Problem PROBLEM =
+      Problem.of(
+          (x, y, z) -> Math.sin(x / 9.0) * Math.cos(y / 13.0) + (x * y % 7) / 50.0,
+          (x, y, z) -> y < 120 ? x % 9 != 0 || y % 2 == 0 : x % 6 < 2 && y % 6 > 2,
+          200,
+          320);
+
+  private static InpaintOptions brief(Method method) {
+    InpaintOptions options = InpaintOptions.defaults();
+    return method.defaults().containsKey("iterations") ? options.withIterations(8) : options;
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void isTheSameForAnyThreadCountAndBesideOtherCalls(Method method) {
+    CompletableFuture<float[]> alone =
+        CompletableFuture.supplyAsync(
+            () -> PROBLEM.fill(method, brief(method).withThreads(1)).pixels());
+    float[] shared = PROBLEM.fill(method, brief(method).withThreads(3)).pixels();
+    assertArrayEquals(alone.join(), shared);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void stopsAtOnceWhenCancelledAndLeavesNoThreads(Method method) {
+    AtomicInteger asked = new AtomicInteger();
+    Monitor monitor =
+        new Monitor() {
+          @Override
+          public boolean isCancelled() {
+            return asked.incrementAndGet() > 20;
+          }
+        };
+    InpaintOptions options = InpaintOptions.defaults().withThreads(3).withMonitor(monitor);
+    assertThrows(CancellationException.class, () -> PROBLEM.fill(method, options));
+    assertTrue(asked.get() < 30, "asked " + asked);
+    Stream<String> names = Thread.getAllStackTraces().keySet().stream().map(Thread::getName);
+    assertEquals(List.of(), names.filter(name -> name.startsWith("Lacuna worker")).toList());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void progressRisesToOne(Method method) {
+    List<Double> shown = new ArrayList<>();
+    Monitor monitor =
+        new Monitor() {
+          @Override
+          public void progress(double fraction) {
+            shown.add(fraction);
+          }
+        };
+    Problem.random(1, 40, 40).fill(method, InpaintOptions.defaults().withMonitor(monitor));
+    assertEquals(shown.stream().sorted().toList(), shown);
+    assertEquals(1, shown.get(shown.size() - 1));
+    assertTrue(shown.size() > 2, shown.toString());
+  }
+}

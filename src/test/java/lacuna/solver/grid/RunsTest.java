@@ -1,0 +1,69 @@
+package lacuna.solver.grid;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs, stencils and lattices agree with the same operations on flags. */
+class RunsTest {
+  private static final int[] SIZE = {47, 13, 5};
+  private static final int[] STRIDE = {1, 47, 47 * 13};
+  private static final int COUNT = 47 * 13 * 5;
+
+  private static Runs set(IntPredicate holds) {
+    boolean[] flags = new boolean[COUNT];
+    IntStream.range(0, COUNT).forEach(i -> flags[i] = holds.test(i));
+    return Runs.of(flags, SIZE);
+  }
+
+  private static boolean has(Runs set, int pixel) {
+    return pixel >= 0 && set.contains(pixel / SIZE[0], pixel % SIZE[0]);
+  }
+
+  private static int step(int pixel, int axis, int by) {
+    int position = pixel / STRIDE[axis] % SIZE[axis] + by;
+    return position < 0 || position >= SIZE[axis] ? -1 : pixel + by * STRIDE[axis];
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.02, 0.5, 0.98})
+  void combinesAndGrowsSets(double share) {
+    Random random = new Random(1);
+    Runs a = set(i -> random.nextDouble() < share);
+    Runs b = set(i -> random.nextDouble() < share);
+    assertEquals(set(i -> has(a, i) || has(b, i)), a.union(b));
+    assertEquals(a.union(b), new Runs.Builder(SIZE).add(a).add(b).build());
+    assertEquals(set(i -> has(a, i) && has(b, i)), a.intersect(b));
+    assertEquals(set(i -> has(a, i) && !has(b, i)), a.minus(b));
+    assertEquals(set(i -> has(a, step(i, 1, -2))), a.translate(0, 2, 0));
+    IntPredicate near = i -> IntStream.range(0, 9).anyMatch(k -> has(a, step(i, k / 3, k % 3 - 1)));
+    assertEquals(set(near), Stencil.diamond(3, 1).dilate(a));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 0.7, 0.995, 1})
+  void shiftsFindEachCellsNeighbour(double share) {
+    Random random = new Random(2);
+    Runs cells = set(i -> random.nextDouble() < share);
+    int[] pixels = IntStream.range(0, COUNT).filter(i -> has(cells, i)).toArray();
+    Lattice lattice = new Lattice(cells);
+    float[] field = new float[pixels.length];
+    IntStream.range(0, field.length).forEach(cell -> field[cell] = pixels[cell] + 1);
+    float[] buffer = new float[Lattice.CHUNK];
+    for (int k = 0; k < 6; k++) {
+      Shift shift = k < 3 ? lattice.forward(k) : lattice.backward(k - 3);
+      for (int cell = 0; cell < field.length; cell += 3) {
+        int next = step(pixels[cell], k % 3, k < 3 ? 1 : -1);
+        int chunk = cell / Lattice.CHUNK;
+        int at = cell % Lattice.CHUNK;
+        assertEquals(has(cells, next) ? next + 1 : 0, shift.orZero(field, chunk, buffer)[at]);
+        assertEquals(
+            has(cells, next) ? next + 1 : field[cell], shift.orSelf(field, chunk, buffer)[at]);
+      }
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package lacuna.solver.tv;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Method;
+import lacuna.ops.Report;
+import lacuna.testing.Problem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SplitBregmanTest {
+  private static final InpaintOptions UNIT = InpaintOptions.defaults().withRange(0, 1);
+
+  @ParameterizedTest(name = "gap {0} in a stripe 12 thick")
+  @CsvSource({"4, 1", "9, 1", "16, 0", "30, 0"})
+  void bridgesAStripeOnlyIfTheGapIsShorterThanItIsThick(int gap, double expected) {
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> y >= 24 && y < 36 ? 1 : 0,
+            (x, y, z) -> x >= 20 && x < 20 + gap && y >= 10 && y < 50,
+            70,
+            60);
+    assertEquals(expected, problem.fill(Method.TV).pixels()[30 * 70 + 20 + gap / 2], 0.05);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void reachesThePlainAlgorithmsEnergyWithALambdaImage(long seed) {
+    Problem problem = Problem.random(seed, 48, 40);
+    Problem weights = Problem.of((x, y, z) -> x < 20 ? 8 : 40 + y, (x, y, z) -> false, 48, 40);
+    double[] lambda = new double[48 * 40];
+    Arrays.setAll(lambda, i -> problem.holes()[i] == 0 ? weights.truth()[i] : 0);
+    PlainBregman plain = new PlainBregman(problem.damaged(0), lambda, 48, 20);
+    double optimum = plain.energy(plain.iterate(3000));
+    float[] tuned =
+        problem.fill(Method.TV, UNIT.withLambdaImage(weights.image(weights.truth()))).pixels();
+    assertEquals(optimum, plain.energy(PlainBregman.widen(tuned)), 1e-3 * optimum);
+  }
+
+  @ParameterizedTest(name = "depth {0}, spacing {1} and {2}")
+  @CsvSource({"1, 1, 1", "1, 0.3, 1", "1, 5, 1", "20, 1, 1", "20, 1, 4", "20, 1, 0.25"})
+  void convergesInWideHolesAtTheBorder(int depth, double spacingY, double spacingZ) {
+    int side = depth > 1 ? 26 : 131;
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> Math.sin(0.2 * x + 0.1 * z) + (x + z > y ? 1 : 0),
+            (x, y, z) -> x > side / 5 && y > side / 4 && z < 15,
+            side,
+            side,
+            depth);
+    Problem.Result result = problem.fill(Method.TV, UNIT.withSpacing(1, spacingY, spacingZ));
+    assertTrue(result.report().converged());
+    assertTrue(result.report().iterations() < 2000, result.report().iterations() + " iterations");
+    for (float value : result.pixels()) {
+      assertEquals(0.5, value, 1.51, "TV stays within the data's range");
+    }
+  }
+
+  @Test
+  void saysWhenItStopsEarly() {
+    Report report = Problem.random(1, 48, 40).fill(Method.TV, UNIT.withIterations(3)).report();
+    assertFalse(report.converged());
+    assertEquals(3, report.iterations());
+    assertTrue(report.notes().get(0).contains("without converging"));
+  }
+}
