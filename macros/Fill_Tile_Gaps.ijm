@@ -6,7 +6,7 @@
 
 // Four tiles with gaps of 4 pixels. Open your own image instead.
 run("Open Inpainting Sample", "width=256 height=256 showtruth");
-close("sample");
+close();
 selectImage("sample-truth");
 rename("tiles");
 run("32-bit");

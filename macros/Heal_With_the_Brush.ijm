@@ -6,7 +6,7 @@
 
 // Cells with specks of dust.
 run("Open Inpainting Sample", "width=256 height=256 showtruth");
-close("sample");
+close();
 selectImage("sample-truth");
 rename("dusty");
 dust = 1.2 * getValue("Max");

@@ -8,11 +8,16 @@ full = startsWith(getArgument(), "full");
 // Set this to experiment on the active image, which should be undamaged.
 useActiveImage = false;
 
+// The IDs of the latest damaged image and of its mask.
+var damaged, mask;
+
 size = 128;
 if (full)
 	size = 1024;
+setBatchMode(true);
 openTruth(size);
 rename("picture");
+picture = getImageID();
 width = getWidth();
 height = getHeight();
 
@@ -20,22 +25,30 @@ print("PSNR and MSSIM over the whole image");
 damages = newArray("kind=loss share=0.7", "kind=loss share=0.9", "kind=text share=0.15");
 psnr = newArray(damages.length);
 for (shrink = 4; shrink >= 1; shrink /= 2) {
-	selectImage("picture");
+	selectImage(picture);
 	run("Duplicate...", "title=truth");
+	truth = getImageID();
 	run("Size...", "width=" + floor(width / shrink) + " height=" + floor(height / shrink)
 		+ " average interpolation=Bilinear");
 	for (i = 0; i < damages.length; i++) {
 		damage("damaged", damages[i]);
-		run("Inpaint TV (L1 Anisotropic)...", "mask=damaged-mask");
+		run("Inpaint TV (L1 Anisotropic)...", "mask=" + mask);
 		rename("" + getWidth() + " " + damages[i]);
-		run("Measure Restoration Error...", "truth=truth");
+		run("Measure Restoration Error...", "truth=" + truth);
 		psnr[i] = getResult("PSNR");
 		print("  " + getTitle() + ": " + d2s(psnr[i], 2) + " dB, " + d2s(getResult("MSSIM"), 3));
-		close("damaged*");
+		discard(damaged);
+		discard(mask);
 	}
 	if (psnr[1] > psnr[0])
 		exit("Losing 90% should be worse than losing 70%.");
-	close("truth");
+	discard(truth);
+}
+setBatchMode("exit and display");
+
+function discard(id) {
+	selectImage(id);
+	close();
 }
 
 // Opens the undamaged picture as "truth".
@@ -46,17 +59,19 @@ function openTruth(size) {
 		return;
 	}
 	run("Open Inpainting Sample", "width=" + size + " height=" + size + " rgb showtruth");
-	close("sample");
+	close();
 	selectImage("sample-truth");
 	rename("truth");
 }
 
-// Damages a copy of "truth", and names the two results.
+// Damages a copy of the truth.
 function damage(title, options) {
-	selectImage("truth");
+	selectImage(truth);
 	run("Simulate Damage...", options);
 	rename(title);
+	damaged = getImageID();
 	selectImage("truth-mask");
-	rename(title + "-mask");
-	selectImage(title);
+	rename(title + " mask");
+	mask = getImageID();
+	selectImage(damaged);
 }

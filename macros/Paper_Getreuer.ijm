@@ -8,22 +8,27 @@ full = startsWith(getArgument(), "full");
 // Set this to experiment on the active image, which should be undamaged.
 useActiveImage = false;
 
+// The IDs of the latest damaged image and of its mask.
+var damaged, mask;
+
 size = 128;
 if (full)
 	size = 512;
+setBatchMode(true);
 openTruth(size);
+truth = getImageID();
 
 print("Text removal: RMSE of the known pixels, and PSNR of the filled ones");
 damage("text", "kind=text share=0.15");
 lambdas = newArray(10000, 250, 40, 10);
 before = -1;
 for (i = 0; i < lambdas.length; i++) {
-	selectImage("text");
-	run("Inpaint TV (Split Bregman)...", "mask=text-mask lambda=" + lambdas[i]);
+	selectImage(damaged);
+	run("Inpaint TV (Split Bregman)...", "mask=" + mask + " lambda=" + lambdas[i]);
 	rename("lambda " + lambdas[i]);
-	run("Measure Restoration Error...", "truth=truth mask=text-mask invert");
+	run("Measure Restoration Error...", "invert truth=" + truth + " mask=" + mask);
 	known = getResult("RMSE_mask");
-	run("Measure Restoration Error...", "truth=truth mask=text-mask");
+	run("Measure Restoration Error...", "truth=" + truth + " mask=" + mask);
 	print("  lambda " + lambdas[i] + ": " + d2s(known, 2) + ", " + d2s(getResult("PSNR_mask"), 2) + " dB");
 	if (known < before)
 		exit("A smaller lambda should change the known pixels more.");
@@ -33,9 +38,8 @@ for (i = 0; i < lambdas.length; i++) {
 print("Squares over 26% of the image: RMSE and MSSIM");
 sides = newArray(4, 32);
 for (i = 0; i < sides.length; i++) {
-	title = "squares-" + sides[i];
-	damage(title, "kind=squares share=0.26 size=" + sides[i]);
-	run("Compare Inpainting Methods...", "methods=harmonic,tv truth=truth mask=" + title + "-mask");
+	damage("squares-" + sides[i], "kind=squares share=0.26 size=" + sides[i]);
+	run("Compare Inpainting Methods...", "methods=harmonic,tv truth=" + truth + " mask=" + mask);
 	for (row = nResults - 2; row < nResults; row++)
 		print("  side " + sides[i] + ", " + getResultString("Method", row) + ": "
 			+ d2s(getResult("RMSE", row), 2) + ", " + d2s(getResult("MSSIM", row), 4));
@@ -45,17 +49,20 @@ print("A white stripe 16 pixels thick: the value in the middle of a gap");
 gaps = newArray(8, 14, 18, 32);
 for (i = 0; i < gaps.length; i++) {
 	newImage("stripe", "8-bit black", 64, 48, 1);
+	stripe = getImageID();
 	setColor(255);
 	fillRect(0, 16, 64, 16);
 	makeRectangle(32 - gaps[i] / 2, 4, gaps[i], 40);
 	run("Inpaint TV (Split Bregman)...");
 	rename("gap " + gaps[i]);
 	middle = getPixel(32, 24);
-	close("stripe");
+	selectImage(stripe);
+	close();
 	print("  gap " + gaps[i] + ": " + middle);
 	if ((middle > 127) != (gaps[i] < 16))
 		exit("TV should bridge a gap just when it is shorter than the stripe is thick.");
 }
+setBatchMode("exit and display");
 
 // Opens the undamaged picture as "truth".
 function openTruth(size) {
@@ -65,17 +72,19 @@ function openTruth(size) {
 		return;
 	}
 	run("Open Inpainting Sample", "width=" + size + " height=" + size + " rgb showtruth");
-	close("sample");
+	close();
 	selectImage("sample-truth");
 	rename("truth");
 }
 
-// Damages a copy of "truth", and names the two results.
+// Damages a copy of the truth.
 function damage(title, options) {
-	selectImage("truth");
+	selectImage(truth);
 	run("Simulate Damage...", options);
 	rename(title);
+	damaged = getImageID();
 	selectImage("truth-mask");
-	rename(title + "-mask");
-	selectImage(title);
+	rename(title + " mask");
+	mask = getImageID();
+	selectImage(damaged);
 }

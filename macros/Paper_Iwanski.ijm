@@ -8,22 +8,29 @@ full = startsWith(getArgument(), "full");
 // Set this to experiment on the active image, which should be undamaged.
 useActiveImage = false;
 
+// The IDs of the latest damaged image and of its mask.
+var damaged, mask;
+
 size = 128;
 if (full)
 	size = 512;
+setBatchMode(true);
 openTruth(size);
+truth = getImageID();
 
 print("A white bar 14 pixels thick, from a random start: the value in the middle of a gap");
 gaps = newArray(6, 24);
 for (i = 0; i < gaps.length; i++) {
 	newImage("bar", "8-bit black", 50, 40, 1);
+	bar = getImageID();
 	setColor(255);
 	fillRect(0, 13, 50, 14);
 	makeRectangle(25 - gaps[i] / 2, 5, gaps[i], 30);
 	run("Inpaint TV (Curvature Flow)...", "random seed=1");
 	rename("gap " + gaps[i]);
 	middle = getPixel(25, 20);
-	close("bar");
+	selectImage(bar);
+	close();
 	print("  gap " + gaps[i] + ": " + middle);
 	if ((middle > 127) != (gaps[i] < 14))
 		exit("Curvature flow should bridge the thin gap and break the thick one.");
@@ -34,12 +41,11 @@ print("Edges at 45 degrees across a hidden band: their angle in the band, and th
 periods = newArray(200, 48, 32, 24);
 bands = newArray(10, 10, 10, 6);
 for (i = 0; i < periods.length; i++) {
-	title = "slanted-" + periods[i];
-	newImage(title, "8-bit black", 100, 100, 1);
+	newImage("slanted-" + periods[i], "8-bit black", 100, 100, 1);
 	run("Macro...", "code=[v = 128 + 100 * maxOf(-1, minOf(1, " + periods[i] / 12
 		+ " * sin(2 * PI * (x - y) / " + periods[i] + ")))]");
 	makeRectangle(20, 45, 60, bands[i]);
-	run("Compare Inpainting Methods...", "methods=tv,curvature,bscb truth=" + title);
+	run("Compare Inpainting Methods...", "methods=tv,curvature,bscb truth=" + getImageID());
 	for (row = nResults - 3; row < nResults; row++) {
 		setSlice(row - nResults + 4);
 		print("  period " + periods[i] + ", band " + bands[i] + ", " + getResultString("Method", row) + ": "
@@ -63,10 +69,11 @@ for (row = nResults - 3; row < nResults; row++) {
 
 print("Scratches over 5% of a picture: PSNR of the filled pixels");
 damage("scratched", "kind=scratches");
-run("Compare Inpainting Methods...", "methods=curvature,bscb truth=truth mask=scratched-mask");
+run("Compare Inpainting Methods...", "methods=curvature,bscb truth=" + truth + " mask=" + mask);
 for (row = nResults - 2; row < nResults; row++)
 	print("  " + getResultString("Method", row) + ": "
 		+ d2s(getResult("PSNR_mask", row), 2) + " dB");
+setBatchMode("exit and display");
 
 // Returns the angle of the level lines in a rectangle to the x axis, from the
 // structure tensor.
@@ -94,17 +101,19 @@ function openTruth(size) {
 		return;
 	}
 	run("Open Inpainting Sample", "width=" + size + " height=" + size + " showtruth");
-	close("sample");
+	close();
 	selectImage("sample-truth");
 	rename("truth");
 }
 
-// Damages a copy of "truth", and names the two results.
+// Damages a copy of the truth.
 function damage(title, options) {
-	selectImage("truth");
+	selectImage(truth);
 	run("Simulate Damage...", options);
 	rename(title);
+	damaged = getImageID();
 	selectImage("truth-mask");
-	rename(title + "-mask");
-	selectImage(title);
+	rename(title + " mask");
+	mask = getImageID();
+	selectImage(damaged);
 }

@@ -8,10 +8,15 @@ full = startsWith(getArgument(), "full");
 // Set this to experiment on the active image, which should be undamaged.
 useActiveImage = false;
 
+// The IDs of the latest damaged image and of its mask.
+var damaged, mask;
+
 size = 96;
 if (full)
 	size = 300;
+setBatchMode(true);
 openTruth(size);
+truth = getImageID();
 
 print("Iterations, and PSNR over the whole image");
 kinds = newArray("scratches", "text");
@@ -25,13 +30,15 @@ for (i = 0; i < kinds.length; i++) {
 	restore(kinds[i], "method=tv lambda=100");
 	restore(kinds[i], "method=active-set");
 }
+setBatchMode("exit and display");
 
-// Fills an image, prints a line and returns the iterations, which its plot gives.
+// Fills the damaged image, prints a line and returns the iterations, which its
+// plot gives.
 function restore(title, options) {
-	selectImage(title);
-	run("Inpaint...", options + " plot mask=" + title + "-mask");
+	selectImage(damaged);
+	run("Inpaint...", options + " plot mask=" + mask);
 	rename(title + " " + options);
-	run("Measure Restoration Error...", "truth=truth");
+	run("Measure Restoration Error...", "truth=" + truth);
 	selectImage(title + "-convergence");
 	Plot.getValues(iterations, energies);
 	close();
@@ -47,17 +54,19 @@ function openTruth(size) {
 		return;
 	}
 	run("Open Inpainting Sample", "width=" + size + " height=" + size + " showtruth");
-	close("sample");
+	close();
 	selectImage("sample-truth");
 	rename("truth");
 }
 
-// Damages a copy of "truth", and names the two results.
+// Damages a copy of the truth.
 function damage(title, options) {
-	selectImage("truth");
+	selectImage(truth);
 	run("Simulate Damage...", options);
 	rename(title);
+	damaged = getImageID();
 	selectImage("truth-mask");
-	rename(title + "-mask");
-	selectImage(title);
+	rename(title + " mask");
+	mask = getImageID();
+	selectImage(damaged);
 }

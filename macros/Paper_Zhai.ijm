@@ -8,10 +8,15 @@ full = startsWith(getArgument(), "full");
 // Set this to experiment on the active image, which should be undamaged.
 useActiveImage = false;
 
+// The IDs of the latest damaged image and of its mask.
+var damaged, mask;
+
 size = 96;
 if (full)
 	size = 512;
+setBatchMode(true);
 openTruth(size);
+truth = getImageID();
 
 print("Iterations, and PSNR over the whole image");
 damage("scratched", "kind=scratches");
@@ -23,16 +28,17 @@ damage("noisy", "kind=scratches noise=0.05");
 noisy = compare("noisy", "denoise=false");
 if (compare("noisy", "lambda=30") < noisy + 1)
 	exit("Denoising should remove the noise along with the scratches.");
+setBatchMode("exit and display");
 
-// Fills an image with both filters, channel by channel as the paper does, and
-// returns the PSNR of the double cross.
+// Fills the damaged image with both filters, channel by channel as the paper
+// does, and returns the PSNR of the double cross.
 function compare(title, options) {
 	methods = newArray("chan-shen", "double-cross");
 	for (k = 0; k < methods.length; k++) {
-		selectImage(title);
-		run("Inpaint...", "method=" + methods[k] + " " + options + " channels=separate plot mask=" + title + "-mask");
+		selectImage(damaged);
+		run("Inpaint...", "method=" + methods[k] + " " + options + " channels=separate plot mask=" + mask);
 		rename(title + " " + methods[k] + " " + options);
-		run("Measure Restoration Error...", "truth=truth");
+		run("Measure Restoration Error...", "truth=" + truth);
 		selectImage(title + "-convergence");
 		Plot.getValues(iterations, energies);
 		close();
@@ -50,17 +56,19 @@ function openTruth(size) {
 		return;
 	}
 	run("Open Inpainting Sample", "width=" + size + " height=" + size + " rgb showtruth");
-	close("sample");
+	close();
 	selectImage("sample-truth");
 	rename("truth");
 }
 
-// Damages a copy of "truth", and names the two results.
+// Damages a copy of the truth.
 function damage(title, options) {
-	selectImage("truth");
+	selectImage(truth);
 	run("Simulate Damage...", options);
 	rename(title);
+	damaged = getImageID();
 	selectImage("truth-mask");
-	rename(title + "-mask");
-	selectImage(title);
+	rename(title + " mask");
+	mask = getImageID();
+	selectImage(damaged);
 }

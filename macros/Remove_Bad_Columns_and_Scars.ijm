@@ -5,7 +5,7 @@
 
 // An image with a dead column and two scars. Open your own instead.
 run("Open Inpainting Sample", "width=256 height=256 showtruth");
-close("sample");
+close();
 selectImage("sample-truth");
 rename("scan");
 makeRectangle(90, 0, 1, 256);

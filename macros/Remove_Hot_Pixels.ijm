@@ -5,7 +5,7 @@
 
 // Cells with 60 hot and 60 dead pixels. Open your own image instead.
 run("Open Inpainting Sample", "width=256 height=256 showtruth");
-close("sample");
+close();
 selectImage("sample-truth");
 rename("camera");
 random("seed", 1);

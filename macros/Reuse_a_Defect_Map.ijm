@@ -17,13 +17,15 @@ function expose(title, level, frames) {
 	resetMinAndMax();
 }
 expose("dark", 100, 4);
+dark = getImageID();
 expose("series", 1500, 8);
 
 image = getImageID();
-run("Detect Defects...", "dark=dark dropped=false");
+run("Detect Defects...", "dropped=false dark=" + dark);
 rename("defect map");
+map = getImageID();
 selectImage(image);
-run("Inpaint...", "mask=[defect map]");
+run("Inpaint...", "mask=" + map);
 
 if (parseInt(Property.get("Lacuna.filled")) != 20 * 8)
 	exit("The map should hold 20 defects.");

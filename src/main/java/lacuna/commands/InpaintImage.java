@@ -41,6 +41,14 @@ public final class InpaintImage extends InpaintCommand {
   }
 
   @Override
+  protected String help() {
+    return super.help()
+        + "<p><b>Methods.</b> Keep auto unless it is too slow. adaptive learns from the image as auto"
+        + " does, without the trials. biharmonic and harmonic are smooth and fast. tv keeps edges"
+        + " sharp and can denoise too. The rest are other published methods, for comparison.</p>";
+  }
+
+  @Override
   protected boolean takes(String key) {
     return true;
   }

@@ -18,10 +18,22 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/**
- * Runs every file of {@code macros/} and every {@code ijm} block of the manual, with no image open.
- */
+/** Runs every file of {@code macros/} and every {@code ijm} block of the manual. */
 class ExamplesIT {
+  private static final String LEFT_OPEN =
+      """
+      leftOpen = split("sample,truth,dark,defect map,damaged,text,scratched,stripe,bar", ",");
+      for (n = 0; n < leftOpen.length; n++) {
+        newImage(leftOpen[n], "8-bit black", 4, 4, 1);
+        leftOpen[n] = getImageID();
+      }
+      """;
+  private static final String STILL_OPEN =
+      """
+      for (n = 0; n < leftOpen.length; n++)
+        if (!isOpen(leftOpen[n])) exit("The macro closed an image that was not its own.");
+      """;
+
   private static List<Path> files(String folder, String ending) throws IOException {
     try (Stream<Path> files = Files.list(Path.of(folder))) {
       return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
@@ -46,8 +58,8 @@ class ExamplesIT {
 
   @ParameterizedTest
   @MethodSource("macros")
-  void aMacroRuns(Path file) throws IOException {
-    run(Files.readString(file));
+  void aMacroRunsBesideWhatOthersHaveLeftOpen(Path file) throws IOException {
+    run(LEFT_OPEN + Files.readString(file) + STILL_OPEN);
   }
 
   @ParameterizedTest

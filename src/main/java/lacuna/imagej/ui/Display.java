@@ -2,6 +2,7 @@ package lacuna.imagej.ui;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
 import java.util.ArrayList;
@@ -31,6 +32,11 @@ final class Display {
         image.setTitle(title + "-" + n);
       }
       image.show();
+    }
+    if (!results.plots().isEmpty() && IJ.isMacro() && Bridge.isScripted()) {
+      // A plot's window asks for the focus, and may get it after the result's. So the result is
+      // made the macro's active image, until the macro opens, closes or selects another.
+      WindowManager.setTempCurrentImage(results.image());
     }
   }
 
