@@ -12,6 +12,7 @@ import lacuna.imagej.Row;
 import lacuna.imagej.data.Appearance;
 import lacuna.imagej.data.Pixels;
 import lacuna.imagej.data.Provenance;
+import lacuna.imagej.data.Words;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
@@ -125,6 +126,7 @@ public final class CompareMethods extends FillCommand {
     if (reports.isEmpty()) {
       throw refusals.values().iterator().next();
     }
+    logFilled(reports.get(0), Words.count(reports.size(), "method"));
     refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
     ImagePlus stack = gallery.join();
     Mask all = Gallery.repeat(mask, stack.getNFrames());

@@ -7,12 +7,14 @@ import lacuna.imagej.Row;
 import lacuna.imagej.data.ImageMasks;
 import lacuna.imagej.data.Pixels;
 import lacuna.imagej.data.Shape;
+import lacuna.imagej.data.Words;
 import lacuna.ops.Axes;
 import lacuna.ops.Channels;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
+import lacuna.ops.Report;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
@@ -237,6 +239,17 @@ abstract class FillCommand extends MaskCommand {
                   ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor())));
     }
     return withParameters(options);
+  }
+
+  /** Says how much of the source was filled, so that a reversed mask is noticed. */
+  final void logFilled(Report done, String methods) {
+    ImagePlus source = image();
+    double all =
+        (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
+    log(
+        ("Filled " + Words.count(done.unknownPixels(), "pixel"))
+            + (" (" + Words.rounded(100 * done.unknownPixels() / all) + "%)")
+            + (" of \"" + source.getTitle() + "\" with " + methods + "."));
   }
 
   /** Refuses parameters that do not suit the method, by a trial on one pixel. */

@@ -162,19 +162,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
   }
 
   private void describe(Report done) {
-    ImagePlus source = image();
-    double all =
-        (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
-    log(
-        "Filled "
-            + Words.count(done.unknownPixels(), "pixel")
-            + " ("
-            + Words.rounded(100 * done.unknownPixels() / all)
-            + "%) of \""
-            + source.getTitle()
-            + "\" with "
-            + done.method().key()
-            + ".");
+    logFilled(done, done.method().key());
     if (done.choice().isPresent()) {
       log("auto chose " + done.choice().get() + ".");
     }

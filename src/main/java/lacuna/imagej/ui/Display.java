@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.Plot;
+import ij.gui.StackWindow;
 import ij.measure.ResultsTable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,6 +33,10 @@ final class Display {
         image.setTitle(title + "-" + n);
       }
       image.show();
+      if (image.getWindow() instanceof StackWindow) {
+        // A plain stack's window opens with its slider at 1, whichever slice it shows.
+        ((StackWindow) image.getWindow()).updateSliceSelector();
+      }
     }
     if (!results.plots().isEmpty() && IJ.isMacro() && Bridge.isScripted()) {
       // A plot's window asks for the focus, and may get it after the result's. So the result is
