@@ -107,7 +107,7 @@ public final class Blemishes {
   public void text(String text, double height) {
     String capitals = Lettering.check(text) + " ";
     Sheet trial = new Sheet(sheet.width, (int) Math.min(2 * height, sheet.height));
-    write(trial, capitals, 0, Math.min(height / 4, trial.height / 4), height);
+    write(trial, capitals, 0, Math.min(height, trial.height) / 4, height);
     double needed = goal / (double) Math.max(1, trial.count());
     long lines = Math.max(1, Math.round(Math.min(needed, sheet.height / (1.4 * height))));
     double pitch = sheet.height / (double) lines;

@@ -126,6 +126,7 @@ class ExperimentsTest {
     Results results = run(CompareMethods.class, "slices=2 methods=bscb,harmonic", stack);
     assertEquals(1, results.tables().get("Results").size());
     assertSaid(results, "bscb was left out");
+    assertSaid(results, "Filled 120 pixels (33.3%)");
     assertRefused(
         () -> run(CompareMethods.class, "slices=2 methods=bscb", stack), "plane by plane");
   }
