@@ -1,6 +1,5 @@
 package lacuna.cli;
 
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
@@ -54,12 +53,7 @@ final class Call {
     if (text.matches("[a-zA-Z][a-zA-Z0-9+]+://.*")) {
       throw new BadInputException(text + " is a URL. Lacuna reads and writes mounted files only.");
     }
-    try {
-      return Paths.get(text);
-    } catch (InvalidPathException e) {
-      throw new BadInputException(
-          "The path " + text + " is not valid here. If it has accents, set LC_ALL=C.UTF-8.", e);
-    }
+    return Paths.get(text);
   }
 
   /** Returns every file that the call reads. */

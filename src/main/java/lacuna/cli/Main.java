@@ -2,6 +2,7 @@ package lacuna.cli;
 
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -44,10 +45,16 @@ public final class Main {
     try {
       return dispatch(args, terminal, engines);
     } catch (BadInputException | Refusal e) {
-      terminal.fail(String.valueOf(e.getMessage()));
+      terminal.fail(forTerminal(String.valueOf(e.getMessage())));
+      return BAD_INPUT;
+    } catch (InvalidPathException e) {
+      terminal.fail(
+          "The path "
+              + e.getInput()
+              + " is not valid here. If it has accents, set LC_ALL=C.UTF-8.");
       return BAD_INPUT;
     } catch (OutOfMemoryError e) {
-      terminal.fail(Heap.exhausted());
+      terminal.fail(forTerminal(Heap.exhausted()));
       return BAD_INPUT;
     } catch (UncheckedIOException e) {
       terminal.fail(e.getMessage() + ": " + Failures.cause(Objects.requireNonNull(e.getCause())));
@@ -57,6 +64,13 @@ public final class Main {
       terminal.trace(e);
       return FAILED;
     }
+  }
+
+  /** Replaces the advice on memory, which is about ImageJ's menus and windows. */
+  private static String forTerminal(String message) {
+    return message.replaceFirst(
+        "Give Java more memory \\(Edit.*",
+        "Give Java about five times the size of the uncompressed image, as in java -Xmx24g -jar, or convert the image to OME-Zarr.");
   }
 
   private static int dispatch(String[] args, Terminal terminal, IntFunction<Engine> engines) {

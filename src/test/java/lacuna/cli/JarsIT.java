@@ -3,6 +3,7 @@ package lacuna.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ij.IJ;
 import ij.io.FileSaver;
@@ -16,6 +17,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The built jars and the update site. */
@@ -34,7 +37,9 @@ class JarsIT {
     command.addAll(
         List.of(option, "-jar", Path.of("target/lacuna-cli.jar").toAbsolutePath().toString()));
     command.addAll(List.of(line.split(" ")));
-    Process process = new ProcessBuilder(command).directory(folder.toFile()).start();
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().put("LC_ALL", "C");
+    Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
     return new Shell.Outcome(process.waitFor(), out, err);
@@ -80,12 +85,23 @@ class JarsIT {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void aNameThatTheLocaleCannotSpellIsRefusedInOneLine() throws Exception {
+    assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")));
+    Path raw = Files.createDirectory(folder.resolve("raw"));
+    new FileSaver(IJ.createImage("", 8, 8, 3, 8)).saveAsTiff(raw + "/é.tif");
+    Shell.Outcome outcome = java("-Xmx64m", "inpaint raw --slices 2 --output clean");
+    assertEquals(2, outcome.status(), outcome.err());
+    assertTrue(outcome.err().matches("lacuna: .*set LC_ALL=C.UTF-8.\\R"), outcome.err());
+  }
+
+  @Test
   void anImageTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
     new FileSaver(IJ.createImage("", 2048, 2048, 5, 16)).saveAsTiff(folder + "/in.tif");
     for (String heap : List.of("-Xmx32m", "-Xmx72m")) {
       Shell.Outcome outcome = java(heap, "inpaint in.tif --slices 2 --output out.tif");
       assertEquals(2, outcome.status(), outcome.err());
-      assertTrue(outcome.err().matches("lacuna: .* MB .*-Xmx.*\\R"), outcome.err());
+      assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx24g -jar.*\\R"), outcome.err());
       assertEquals(List.of("in.tif"), new Shell(folder).names());
     }
   }
