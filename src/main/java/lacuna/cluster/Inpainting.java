@@ -30,6 +30,11 @@ public final class Inpainting {
       Survey.Findings found = job.run("Surveying", new Survey(image, marks, job.samples), draft);
       requireWork(found, marks, draft);
       recipe.axes = recipe.axes == Axes.AUTO ? found.axes() : recipe.axes;
+      if (recipe.links(Box.Z)
+          && image.bounds().size(Box.Z) > 1
+          && Double.isNaN(job.source.scale(0, Box.Z))) {
+        job.log.accept("The image has no usable scale along z, so slices count as a pixel apart.");
+      }
       recipe.ranges = found.ranges(image.type());
       if (recipe.learns() && found.unknown > 0) {
         job.log.accept("Learning from the image.");

@@ -253,6 +253,16 @@ class JobTest {
   }
 
   @Test
+  void saysWhatIsWrongWithMetadata() throws IOException {
+    Path attributes = folder.resolve("in.zarr/.zattrs");
+    String sound = Files.readString(attributes);
+    Files.writeString(attributes, "\n" + sound.replace("[2,1,1]", "[2,1,1,]"));
+    shell.refuse(FILL + "~/out.zarr", "not valid JSON in UTF-8, at line 2");
+    Files.writeString(attributes, sound.replace("[2,1,1]", "[null,1,1]"));
+    assertTrue(shell.succeed(FILL + "~/out.zarr --axes xyz").contains("no usable scale along z"));
+  }
+
+  @Test
   void replacesAnOutputWhenAsked() throws IOException {
     Stores.write(folder.resolve("out.zarr"), truth, truth, truth, truth);
     shell.succeed(FILL + "~/out.zarr --overwrite");

@@ -1,5 +1,6 @@
 package lacuna.cluster.zarr;
 
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
@@ -37,7 +38,14 @@ final class Json {
       }
       throw new BadInputException(file + " is not a JSON object. Restore it from a copy.");
     } catch (JsonProcessingException e) {
-      throw new BadInputException(file + " is not valid JSON. Restore it from a copy.", e);
+      JsonLocation place = e.getLocation();
+      String where =
+          place == null
+              ? ""
+              : ", at line " + place.getLineNr() + " and column " + place.getColumnNr();
+      throw new BadInputException(
+          file + " is not valid JSON in UTF-8" + where + ". Mend it, or restore it from a copy.",
+          e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + file, e);
     }
