@@ -262,6 +262,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Djava.awt.headless=true</argLine>
+          <forkCount>2</forkCount>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
             <exclude>**/*$*</exclude>

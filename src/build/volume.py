@@ -3,6 +3,7 @@
 
     volume.py make FOLDER DEPTH SIDE    writes in.zarr, with three levels, and mask.zarr
     volume.py check FOLDER RESULT       compares a result with the volume before the damage
+    volume.py tiff FOLDER DEPTH SIDE    writes in.tif and mask.tif instead. Needs python3-tifffile.
 
 The damage is a ball of radius 3 to 10 in one of every four chunks, anywhere in it, and a scratch
 right across one slice in every 64.
@@ -60,6 +61,17 @@ def make(folder, depth, side):
             pixels = halve(pixels)
 
 
+def tiff(folder, depth, side):
+    import tifffile
+
+    shape = {"shape": (depth, side, side), "imagej": True, "metadata": {"axes": "ZYX"}}
+    pixels = tifffile.memmap(folder / "in.tif", dtype="u2", **shape)
+    masks = tifffile.memmap(folder / "mask.tif", dtype="u1", **shape)
+    for top in range(0, depth, CHUNK):
+        truth, masks[top : top + CHUNK] = slab(top, side)
+        pixels[top : top + CHUNK] = np.where(masks[top : top + CHUNK], 4095, truth)
+
+
 def check(folder, result):
     group = zarr.open_group(str(folder / result), "r")
     squares = count = 0
@@ -79,8 +91,8 @@ def check(folder, result):
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["make"]:
-        make(Path(sys.argv[2]), int(sys.argv[3]), int(sys.argv[4]))
+    if sys.argv[1:2] in (["make"], ["tiff"]):
+        (make if sys.argv[1] == "make" else tiff)(Path(sys.argv[2]), int(sys.argv[3]), int(sys.argv[4]))
     elif sys.argv[1:2] == ["check"]:
         check(Path(sys.argv[2]), sys.argv[3])
     else:
