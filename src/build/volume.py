@@ -64,6 +64,7 @@ def make(folder, depth, side):
 def tiff(folder, depth, side):
     import tifffile
 
+    folder.mkdir(exist_ok=True)
     shape = {"shape": (depth, side, side), "imagej": True, "metadata": {"axes": "ZYX"}}
     pixels = tifffile.memmap(folder / "in.tif", dtype="u2", **shape)
     masks = tifffile.memmap(folder / "mask.tif", dtype="u1", **shape)
