@@ -1,6 +1,7 @@
 package lacuna.solver.grid;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
  * Packs a set of pixels, its <em>cells</em>, into flat arrays, and finds each cell's neighbours.
@@ -15,8 +16,9 @@ public final class Lattice {
 
   private final Runs runs;
   private final int[] first;
-  private final Shift[] forward;
-  private final Shift[] backward;
+
+  /** Forward and backward along each axis; made when first needed. */
+  private final AtomicReferenceArray<Shift> shifts;
 
   public Lattice(Runs runs) {
     this.runs = runs;
@@ -24,12 +26,7 @@ public final class Lattice {
     for (int run = 0; run < runs.count(); run++) {
       first[run + 1] = Math.addExact(first[run], runs.length(run));
     }
-    forward = new Shift[runs.dimensions()];
-    backward = new Shift[runs.dimensions()];
-    for (int axis = 0; axis < forward.length; axis++) {
-      forward[axis] = new Shift(cells(), links(axis, 1));
-      backward[axis] = new Shift(cells(), links(axis, -1));
-    }
+    shifts = new AtomicReferenceArray<>(2 * runs.dimensions());
   }
 
   public Runs runs() {
@@ -37,7 +34,7 @@ public final class Lattice {
   }
 
   public int dimensions() {
-    return forward.length;
+    return runs.dimensions();
   }
 
   public int cells() {
@@ -120,12 +117,24 @@ public final class Lattice {
 
   /** Returns the view of each cell's next neighbour along an axis. */
   public Shift forward(int axis) {
-    return forward[axis];
+    return shift(2 * axis);
   }
 
   /** Returns the view of each cell's previous neighbour along an axis. */
   public Shift backward(int axis) {
-    return backward[axis];
+    return shift(2 * axis + 1);
+  }
+
+  private Shift shift(int direction) {
+    Shift shift = shifts.get(direction);
+    return shift != null ? shift : makeShift(direction);
+  }
+
+  private synchronized Shift makeShift(int direction) {
+    if (shifts.get(direction) == null) {
+      shifts.set(direction, new Shift(cells(), links(direction / 2, direction % 2 == 0 ? 1 : -1)));
+    }
+    return shifts.get(direction);
   }
 
   /**
@@ -134,12 +143,12 @@ public final class Lattice {
    */
   public int[] neighbours(int axis, int step) {
     int[] neighbours = new int[cells()];
-    Arrays.setAll(neighbours, i -> i);
+    for (int i = 0; i < neighbours.length; i++) {
+      neighbours[i] = i;
+    }
     Links links = links(axis, step);
     for (int k = 0; k < links.count(); k++) {
-      for (int i = links.start(k); i < links.end(k); i++) {
-        neighbours[i] += links.distance(k);
-      }
+      links.apply(k, neighbours);
     }
     return neighbours;
   }

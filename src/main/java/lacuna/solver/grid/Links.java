@@ -24,6 +24,13 @@ final class Links {
     count++;
   }
 
+  /** Enters one stretch in a table of each cell's neighbour. */
+  void apply(int link, int[] neighbours) {
+    for (int i = start(link), end = end(link), distance = distance(link); i < end; i++) {
+      neighbours[i] = i + distance;
+    }
+  }
+
   int count() {
     return count;
   }

@@ -5,10 +5,10 @@ import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Team;
 
 /** A first guess: a straight line across each run of unknown cells, between the known ends. */
-final class Bridges {
+public final class Bridges {
   private Bridges() {}
 
-  static void span(Piece piece, Team team) {
+  public static void span(Piece piece, Team team) {
     team.each(piece.channels(), (c, worker) -> span(piece, c));
   }
 

@@ -1,5 +1,10 @@
 package lacuna.solver.tv;
 
+import java.util.function.BiFunction;
+import lacuna.solver.grid.Lattice;
+import lacuna.solver.grid.Team;
+import lacuna.solver.grid.Worker;
+
 /**
  * How far an iterate's energy is from the optimum, estimated from the dual variable p = γ b.
  *
@@ -9,8 +14,7 @@ package lacuna.solver.tv;
  * ∇u.
  */
 final class Gap {
-  /** The share, measured against tightly converged solutions on thin damage and on wide holes. */
-  private static final double SHARE = 0.3;
+  private double share;
 
   /** The number of terms that touch free cells; the other sums run over them. */
   double terms;
@@ -30,7 +34,23 @@ final class Gap {
   /** The squared H⁻¹ norm of r. */
   double imbalance;
 
-  void add(Gap part) {
+  /**
+   * Sums the parts of a lattice's chunks.
+   *
+   * @param share measured against tightly converged solutions, for each kind of sweep
+   */
+  static Gap sum(Lattice lattice, Team team, double share, BiFunction<Integer, Worker, Gap> part) {
+    Gap[] parts = new Gap[lattice.chunks()];
+    team.sweep(lattice, (chunk, worker) -> parts[chunk] = part.apply(chunk, worker));
+    Gap gap = new Gap();
+    gap.share = share;
+    for (Gap each : parts) {
+      gap.add(each);
+    }
+    return gap;
+  }
+
+  private void add(Gap part) {
     terms += part.terms;
     variation += part.variation;
     squares += part.squares;
@@ -56,7 +76,7 @@ final class Gap {
   double relative() {
     return isFlat()
         ? 0
-        : (variation - alignment + SHARE * Math.sqrt(imbalance * squares)) / energy();
+        : (variation - alignment + share * Math.sqrt(imbalance * squares)) / energy();
   }
 
   /**

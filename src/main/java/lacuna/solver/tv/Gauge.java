@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures the {@link Gap} of an iterate, over the terms that touch free cells. */
 final class Gauge {
+  /** See {@link Gap}. */
+  private static final double SHARE = 0.2;
+
   private final Lattice lattice;
   private final float[][] image;
   private final double[] spacing;
@@ -49,13 +52,7 @@ final class Gauge {
   }
 
   Gap measure(float[][][] bregman, double gamma, Team team) {
-    Gap[] parts = new Gap[lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(bregman, gamma, chunk, worker));
-    Gap gap = new Gap();
-    for (Gap part : parts) {
-      gap.add(part);
-    }
-    return gap;
+    return Gap.sum(lattice, team, SHARE, (chunk, worker) -> measure(bregman, gamma, chunk, worker));
   }
 
   private Gap measure(float[][][] bregman, double gamma, int chunk, Worker worker) {

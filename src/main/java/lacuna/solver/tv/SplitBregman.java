@@ -7,7 +7,8 @@ import lacuna.solver.Setting;
 import lacuna.solver.Settings;
 import lacuna.solver.Solver;
 import lacuna.solver.grid.Stencil;
-import lacuna.solver.harmonic.Harmonic;
+import lacuna.solver.grid.Team;
+import lacuna.solver.linear.Coarsening;
 
 /**
  * Minimises Σ |∇u| + ½ Σ λ(x) (f − u)² by split Bregman (Getreuer 2012, section 4,
@@ -16,17 +17,11 @@ import lacuna.solver.harmonic.Harmonic;
  *
  * <p>The iteration is the paper's, with changes that leave its minimum alone: a harmonic warm
  * start, γ fitted to the piece's contrast unless it is given, over-relaxation, and a Gauss–Seidel
- * sweep in red-black order that has coarse levels in wide holes. It stops when the {@link Gap} says
- * that the energy is within the tolerance of the optimum.
+ * sweep in red-black order that has coarse levels in wide holes ({@link Splitting}); thin holes get
+ * a local γ ({@link ThinSplitting}). It stops when the {@link Gap} says that the energy is within
+ * the tolerance of the optimum.
  */
 public final class SplitBregman implements Solver {
-  private static final int WARM_STEPS = 1;
-
-  /** γ times the {@linkplain Gap#contrast contrast} of the warm start. */
-  private static final double CONTRAST = 1.7;
-
-  /** The {@linkplain Gap#balance balance} at which the gap closes fastest. */
-  private static final double BALANCE = 0.2;
 
   private final boolean denoise;
   private final double lambda;
@@ -44,43 +39,43 @@ public final class SplitBregman implements Solver {
 
   @Override
   public Outcome solve(Piece piece, Run run) {
-    Fidelity fidelity = denoise ? new Fidelity(piece, lambda) : null;
-    Harmonic.warmStart(piece, WARM_STEPS, run.team());
-    Splitting state = new Splitting(piece, fidelity, run.team());
+    Iteration state = start(piece, run.team());
     Gap gap = state.gap();
     run.trace(0, gap.energy(), piece.values());
     if (gap.isFlat()) {
       return new Outcome(0, true);
     }
-    state.setGamma(Double.isNaN(gamma) ? CONTRAST / gap.contrast() : gamma);
+    state.adapt(gap);
     int check = 8;
+
     for (int iteration = 1; ; iteration++) {
-      state.shrink();
+
       boolean due = iteration == check || iteration == limit;
-      state.relax(due);
+      state.step(due);
       if (due || run.isTracing()) {
         gap = state.gap();
         run.trace(iteration, gap.energy(), piece.values());
       }
       if (due) {
+
         if (gap.relative() <= tolerance || iteration == limit) {
           return new Outcome(iteration, gap.relative() <= tolerance);
         }
         run.progress(iteration, limit, gap.relative(), tolerance);
-        if (Double.isNaN(gamma)) {
-          rebalance(state, gap);
-        }
+        state.adapt(gap);
         check += Math.max(4, iteration / 6);
       }
     }
   }
 
-  /** Moves γ a little towards where neither part of the gap lags behind the other. */
-  private static void rebalance(Splitting state, Gap gap) {
-    double factor = Math.pow(gap.balance() / BALANCE, 0.3);
-    if (Math.abs(Math.log(factor)) > 0.2) {
-      state.setGamma(state.gamma() * Math.max(0.6, Math.min(1.6, factor)));
+  private Iteration start(Piece piece, Team team) {
+    boolean thin = isScaleFree();
+    for (int c = 0; thin && c < piece.channels(); c++) {
+      thin = (c > 0 && piece.sharesHoles(c)) || Coarsening.isThin(piece.holes(c), piece.spacing());
     }
+    return thin
+        ? new ThinSplitting(piece, team)
+        : new Splitting(piece, denoise ? new Fidelity(piece, lambda) : null, gamma, team);
   }
 
   @Override

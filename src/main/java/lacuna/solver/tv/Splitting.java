@@ -8,18 +8,25 @@ import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Team;
 import lacuna.solver.grid.Vectors;
 import lacuna.solver.grid.Worker;
+import lacuna.solver.harmonic.Harmonic;
 import lacuna.solver.linear.Coarsening;
 import lacuna.solver.linear.Laplacian;
 import lacuna.solver.linear.Multigrid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of split Bregman on one piece, and its two steps.
+ * Split Bregman with one γ, in vectorised loops, with coarse levels in wide holes.
  *
  * <p>The variable d is never stored. With b′ = b + ∇u − d (eq. 19), eq. 16 says that b′ is b + ∇u
  * projected onto the ball of radius 1/γ, and the residual of eq. 18 is div(2b′ − b) − λ/γ (u − f).
  */
-final class Splitting {
+final class Splitting implements Iteration {
+  /** γ times the {@linkplain Gap#contrast contrast} of the warm start. */
+  private static final double CONTRAST = 1.7;
+
+  /** The {@linkplain Gap#balance balance} at which the gap closes fastest. */
+  private static final double BALANCE = 0.2;
+
   private static final float OVER_RELAXATION = 1.65f;
 
   /** The iteration diverges if a sweep overshoots, so coarse corrections are held back a little. */
@@ -43,10 +50,14 @@ final class Splitting {
   private final float[] residual;
   private final float[] change;
   private final Gauge gauge;
+  private final double givenGamma;
   private double gamma = 1;
   private double imbalance;
 
-  Splitting(Piece piece, @Nullable Fidelity fidelity, Team team) {
+  /** Starts on a piece, with a given γ, or NaN to fit it. */
+  Splitting(Piece piece, @Nullable Fidelity fidelity, double givenGamma, Team team) {
+    Harmonic.warmStart(piece, 1, team);
+    this.givenGamma = givenGamma;
     this.piece = piece;
     this.fidelity = fidelity;
     this.team = team;
@@ -68,12 +79,21 @@ final class Splitting {
     change = new float[lattice.cells()];
   }
 
-  double gamma() {
-    return gamma;
+  @Override
+  public void adapt(Gap gap) {
+    if (sweeps[0] == null) {
+      setGamma(Double.isNaN(givenGamma) ? CONTRAST / gap.contrast() : givenGamma);
+    } else if (Double.isNaN(givenGamma)) {
+      // Move a little towards where neither part of the gap lags behind the other.
+      double factor = Math.pow(gap.balance() / BALANCE, 0.3);
+      if (Math.abs(Math.log(factor)) > 0.2) {
+        setGamma(gamma * Math.max(0.6, Math.min(1.6, factor)));
+      }
+    }
   }
 
   /** Sets γ, and keeps the dual variable γ b. */
-  void setGamma(double gamma) {
+  private void setGamma(double gamma) {
     float factor = (float) (this.gamma / gamma);
     this.gamma = gamma;
     if (sweeps[0] != null) {
@@ -113,11 +133,13 @@ final class Splitting {
     }
   }
 
-  /** The d subproblem and the Bregman update (eqs. 16 and 19). */
-  void shrink() {
+  @Override
+  public void step(boolean measured) {
     team.sweep(lattice, this::shrink);
+    relax(measured);
   }
 
+  /** The d subproblem and the Bregman update (eqs. 16 and 19). */
   private void shrink(int chunk, Worker worker) {
     int n = lattice.length(chunk);
     float[] scale = worker.zeros(0);
@@ -139,10 +161,8 @@ final class Splitting {
     }
   }
 
-  /**
-   * The u subproblem: one Gauss–Seidel sweep on eq. 18. The next {@link #gap} needs it measured.
-   */
-  void relax(boolean measured) {
+  /** The u subproblem: one Gauss–Seidel sweep on eq. 18. */
+  private void relax(boolean measured) {
     imbalance = 0;
     for (int c = 0; c < image.length; c++) {
       int channel = c;
@@ -173,8 +193,8 @@ final class Splitting {
     lattice.store(sum, residual, chunk);
   }
 
-  /** Measures the current iterate. */
-  Gap gap() {
+  @Override
+  public Gap gap() {
     Gap gap = gauge.measure(bregman, gamma, team);
     gap.imbalance = gamma * gamma * Math.max(0, imbalance);
     return gap;
