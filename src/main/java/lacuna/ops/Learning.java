@@ -28,6 +28,9 @@ final class Learning {
   /** The heap that the candidates need for each missing sample of the volume being filled. */
   private static final int BYTES_PER_SAMPLE = 110;
 
+  /** The heap for one thread's work arrays in three or more dimensions. */
+  private static final double SOLID_BYTES = 25e6;
+
   /** Learning takes about as long as filling this many pixels, or all if there are fewer. */
   private static final double LEARNING_COST = 25_000;
 
@@ -79,7 +82,9 @@ final class Learning {
       total += pixels;
       largest = Math.max(largest, pixels * volume.channels());
     }
-    Heap.require((double) BYTES_PER_SAMPLE * largest);
+    boolean solid = !damaged.isEmpty() && damaged.get(0).size().length > 2;
+    Heap.require(
+        (double) BYTES_PER_SAMPLE * largest + (solid ? SOLID_BYTES * run.team().threads() : 0));
     double split = given != null ? 0 : Math.min(0.6, LEARNING_COST / (total + 1));
     Model model = learn(run.part(0, split));
     Run rest = run.part(split, 1);

@@ -1,5 +1,7 @@
 package lacuna.solver;
 
+import java.util.Arrays;
+import java.util.function.Consumer;
 import lacuna.solver.grid.Runs;
 
 /**
@@ -45,6 +47,20 @@ public interface Volume {
       any = any.union(missing(c));
     }
     return any;
+  }
+
+  /** Hands out every so many rows of a channel, with NaN where they have no data. */
+  default void forEachKnownRow(int channel, int step, Consumer<double[]> consumer) {
+    Runs missing = missing(channel);
+    Access access = access();
+    double[] line = new double[missing.size(0)];
+    for (int row = 0; row < missing.rows(); row += step) {
+      access.read(channel, row, 0, line.length, line);
+      for (int run = missing.seek(row, 0); missing.startsBefore(run, row, line.length); run++) {
+        Arrays.fill(line, missing.start(run), missing.end(run), Double.NaN);
+      }
+      consumer.accept(line);
+    }
   }
 
   /** Returns the range of intensities that parameters treat as [0, 1]. It may cost a full scan. */

@@ -96,6 +96,21 @@ class AutoTest {
   }
 
   @Test
+  void expectsOnlyTheNoiseInAWideHoleOfASmoothImage() {
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> x + y + 5 * random.nextGaussian(),
+            (x, y, z) -> Math.hypot(x - 100, y - 100) < 50,
+            200,
+            200);
+    Problem.Result result = problem.fill(Method.AUTO);
+    assertEquals(
+        problem.error(result),
+        result.report().estimatedRmse().orElseThrow(),
+        0.3 * problem.error(result));
+  }
+
+  @Test
   void keepsTheMeanOfADimFluorescentField() {
     Problem problem =
         Problem.of(

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import lacuna.solver.Volume;
-import lacuna.solver.grid.Runs;
 
 /**
  * A square-root scale of intensity, for images that vary more where they are far from their
@@ -43,7 +42,7 @@ public final class Warp implements Serializable {
     DoubleStream.Builder found = DoubleStream.builder();
     for (Volume volume : volumes) {
       for (int c = 0; c < volume.channels(); c++) {
-        sample(volume, c, found);
+        volume.forEachKnownRow(c, 3, line -> sample(line, found));
       }
     }
     double[] triples = found.build().toArray();
@@ -70,21 +69,11 @@ public final class Warp implements Serializable {
     return best;
   }
 
-  /** Collects evenly spaced triples of known pixels along rows. */
-  private static void sample(Volume volume, int channel, DoubleStream.Builder triples) {
-    Runs missing = volume.missing(channel);
-    Volume.Access access = volume.access();
-    double[] line = new double[missing.size(0)];
-
-    for (int row = 0; row < missing.rows(); row += 3) {
-      access.read(channel, row, 0, line.length, line);
-      for (int run = missing.seek(row, 0); missing.startsBefore(run, row, line.length); run++) {
-        Arrays.fill(line, missing.start(run), missing.end(run), Double.NaN);
-      }
-      for (int x = LAG; x + LAG < line.length; x += 3) {
-        if (!Double.isNaN(line[x - LAG] + line[x] + line[x + LAG])) {
-          triples.add(line[x - LAG]).add(line[x]).add(line[x + LAG]);
-        }
+  /** Collects evenly spaced triples of known pixels along a row. */
+  private static void sample(double[] line, DoubleStream.Builder triples) {
+    for (int x = LAG; x + LAG < line.length; x += 3) {
+      if (!Double.isNaN(line[x - LAG] + line[x] + line[x + LAG])) {
+        triples.add(line[x - LAG]).add(line[x]).add(line[x + LAG]);
       }
     }
   }

@@ -9,7 +9,7 @@ import java.util.List;
  * <p>The real holes may lie on busier or calmer ground than a trial's. So the trial only calibrates
  * two signs of difficulty that are known at every pixel: the variance that kriging expects, and the
  * disagreement among the candidates. Beyond the reach of local statistics, the error is taken to be
- * the spread of the known pixels.
+ * the known pixels' {@link Spread} over that distance.
  */
 final class ErrorModel implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -23,15 +23,14 @@ final class ErrorModel implements Serializable {
   private final double perVariance;
   private final double perDisagreement;
   private final double[] factors = new double[Bands.COUNT];
-  private final double spread;
+  private final Spread spread;
 
   /**
    * Calibrates on a trial. With no samples, kriging's variance is taken as it is.
    *
-   * @param spread the variance of the known pixels
    * @param rounding the variance that the pixel type's rounding adds
    */
-  ErrorModel(List<Opinions> samples, Blend blend, double spread, double rounding) {
+  ErrorModel(List<Opinions> samples, Blend blend, Spread spread, double rounding) {
     this.spread = spread;
     // For each band: squared error, variance, disagreement, independent samples.
     double[][] sums = new double[Bands.COUNT + 1][4];
@@ -65,6 +64,7 @@ final class ErrorModel implements Serializable {
       factor += sample.shares[band] * factors[band];
     }
     double local = perVariance * sample.variance + perDisagreement * sample.disagreement(value);
-    return factor * local + sample.shares[Bands.REMOTE] * spread;
+    double remote = sample.shares[Bands.REMOTE];
+    return factor * local + (remote > 0 ? remote * spread.across(sample.width) : 0);
   }
 }

@@ -29,7 +29,7 @@ public final class Learner {
 
   private Learner(List<? extends Volume> volumes, boolean trial, Driver driver, Run run) {
     sites = Survey.of(volumes);
-    warp = Warp.fit(sites.stream().map(site -> site.crop).collect(Collectors.toList()));
+    warp = Warp.fit(crops());
     int n = sites.size();
     hidden = new Runs[n][];
     for (int i = 0; i < n; i++) {
@@ -57,11 +57,15 @@ public final class Learner {
       learner.candidates.get(i).use(mixture);
       learner.tryAt(i, samples, run.part(0.2 + 0.8 * i / n, 0.2 + 0.8 * (i + 1) / n));
     }
-    double spread = learner.spread();
-    Blend blend = BlendFit.of(samples, spread);
+    Spread spread = new Spread(learner.crops());
+    Blend blend = BlendFit.of(samples, spread.variance);
     double rounding = volumes.get(0).bounds().high() < Float.MAX_VALUE ? 1.0 / 12 : 0;
     return new Recipe(
         learner.warp, mixture, blend, new ErrorModel(samples, blend, spread, rounding));
+  }
+
+  private List<Crop> crops() {
+    return sites.stream().map(site -> site.crop).collect(Collectors.toList());
   }
 
   private void tryAt(int site, List<Opinions> samples, Run run) {
@@ -81,31 +85,5 @@ public final class Learner {
         samples.add(sample);
       }
     }
-  }
-
-  /** Returns the variance of the sites' known pixels, about each channel's mean. */
-  private double spread() {
-    double variance = 0;
-    int channels = sites.isEmpty() ? 0 : sites.get(0).crop.channels();
-    for (int c = 0; c < channels; c++) {
-      double count = 0;
-      double mean = 0;
-      double squares = 0;
-      for (Site site : sites) {
-        Runs known = site.crop.missing(c).complement();
-        Volume.Access access = site.crop.access();
-        double[] line = new double[known.size(0)];
-        for (int run = 0; run < known.count(); run++) {
-          access.read(c, known.row(run), known.start(run), known.length(run), line);
-          for (int i = 0; i < known.length(run); i += 4) {
-            double step = line[i] - mean;
-            mean += step / ++count;
-            squares += step * (line[i] - mean);
-          }
-        }
-      }
-      variance += squares / count / channels;
-    }
-    return variance;
   }
 }
