@@ -1,0 +1,34 @@
+package lacuna.benchmark;
+
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Report;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** One thread against two, on many small holes and on one large one. */
+@State(Scope.Benchmark)
+public class Threads {
+  @Param({"dust", "hole"})
+  public String damage;
+
+  @Param({"tv", "biharmonic"})
+  public String method;
+
+  @Param({"1", "2"})
+  public int threads;
+
+  private Workload workload;
+
+  @Setup
+  public void generate() {
+    workload = Workload.named(damage);
+  }
+
+  @Benchmark
+  public Report fill() {
+    return workload.fill(method, InpaintOptions.defaults().withThreads(threads));
+  }
+}
