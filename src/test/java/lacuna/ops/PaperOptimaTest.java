@@ -43,13 +43,17 @@ class PaperOptimaTest {
   @Test
   void l1ReachesItsOptimumInColourAndDepth() {
     Reference reference = new Reference(3, 3);
-    assertEquals(380.8373, reference.energy(solve(Method.L1, reference, BASE), L1, 0, 2), 1e-3 * 380.8373);
+    assertEquals(
+        380.8373, reference.energy(solve(Method.L1, reference, BASE), L1, 0, 2), 1e-3 * 380.8373);
   }
 
   /** The optimum is from SciPy's L-BFGS-B on the dual problem. */
   @Test
   void penalisedL1ReachesItsOptimum() {
-    assertEquals(20.5181, GREY.energy(solve(Method.L1, GREY, BASE.withLambda(20)), L1, 20, 2), 1e-3 * 20.5181);
+    assertEquals(
+        20.5181,
+        GREY.energy(solve(Method.L1, GREY, BASE.withLambda(20)), L1, 20, 2),
+        1e-3 * 20.5181);
   }
 
   @Test
@@ -80,7 +84,8 @@ class PaperOptimaTest {
   @ParameterizedTest
   @CsvSource({"1e-3", "1e-5"})
   void activeSetReachesItsOptimum(double tolerance) {
-    Img<FloatType> v = solve(Method.ACTIVE_SET, GREY, BASE.withDenoise(true).withTolerance(tolerance));
+    Img<FloatType> v =
+        solve(Method.ACTIVE_SET, GREY, BASE.withDenoise(true).withTolerance(tolerance));
     Reference.Term term =
         g -> {
           double size = TV.of(g);
@@ -99,7 +104,8 @@ class PaperOptimaTest {
     "3, 1, 20, 44.70889",
     "1, 3, 0, 98.57166"
   })
-  void activeSetAndCurvatureReachTheOptimaOfTv(int channels, int slices, double lambda, double optimum) {
+  void activeSetAndCurvatureReachTheOptimaOfTv(
+      int channels, int slices, double lambda, double optimum) {
     Reference reference = new Reference(channels, slices);
     InpaintOptions sharp = BASE.withGamma(1e-4);
     Img<FloatType> newton =
@@ -121,7 +127,8 @@ class PaperOptimaTest {
     }
     assertTrue(energy[0] > 3 * energy[energy.length - 1]);
     Img<FloatType> first = solve(Method.CURVATURE, GREY, options);
-    assertEquals(0, Errors.measure(solve(Method.CURVATURE, GREY, options), first).overImage().rmse());
+    assertEquals(
+        0, Errors.measure(solve(Method.CURVATURE, GREY, options), first).overImage().rmse());
     Img<FloatType> other = solve(Method.CURVATURE, GREY, options.withSeed(2));
     assertTrue(Errors.measure(other, first).overImage().rmse() > 0);
   }
