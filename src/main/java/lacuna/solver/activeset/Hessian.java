@@ -69,6 +69,7 @@ final class Hessian {
   }
 
   private float[][][] chunked(int count) {
+    team.checkpoint();
     float[][][] fields = new float[count][][];
     Arrays.setAll(fields, k -> lattice.chunked());
     return fields;

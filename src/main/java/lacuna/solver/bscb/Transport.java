@@ -18,7 +18,6 @@ final class Transport {
   private static final float EPSILON = 1e-10f;
 
   private final float[] image;
-  private final Team team;
   private final Star holes;
   private final Star surroundings;
   private final Front front;
@@ -33,12 +32,11 @@ final class Transport {
   private final float fastest;
 
   Transport(Problem problem, Team team) {
-    this.team = team;
     image = problem.values()[0];
     Lattice lattice = problem.lattice();
     front = new Front(lattice, problem.unknown(0));
-    holes = new Star(lattice, Cells.where(lattice, cell -> problem.unknown(0)[cell]));
-    surroundings = new Star(lattice, Cells.where(lattice, front::touchesHole));
+    holes = new Star(lattice, Cells.where(lattice, team, cell -> problem.unknown(0)[cell]));
+    surroundings = new Star(lattice, Cells.where(lattice, team, front::touchesHole));
     reciprocal[0] = (float) (1 / problem.spacing(0));
     reciprocal[1] = (float) (1 / problem.spacing(1));
     fastest = (float) (1 / (TIME_STEP * Math.sqrt(2) * Math.hypot(reciprocal[0], reciprocal[1])));
@@ -53,9 +51,9 @@ final class Transport {
 
   /** Takes the step with a given number, counted from 1 (eq. 6). */
   void step(long number) {
-    surroundings.centre.sweep(team, this::findLaplacian);
-    holes.centre.sweep(team, (batch, worker) -> update(number, batch, worker));
-    holes.centre.sweep(team, (batch, worker) -> holes.centre.write(next[batch], image, batch));
+    surroundings.centre.sweep(this::findLaplacian);
+    holes.centre.sweep((batch, worker) -> update(number, batch, worker));
+    holes.centre.sweep((batch, worker) -> holes.centre.write(next[batch], image, batch));
   }
 
   private void findLaplacian(int batch, Worker worker) {

@@ -33,7 +33,7 @@ public final class Filter implements Scheme {
     this.problem = problem;
     this.lift = lift;
     this.team = team;
-    cells = Cells.where(problem.lattice(), cell -> problem.free()[cell]);
+    cells = Cells.where(problem.lattice(), team, cell -> problem.free()[cell]);
     terms = problem.terms();
     lambda = new float[problem.channels()][][];
     change = new float[problem.channels()][][];
@@ -50,8 +50,8 @@ public final class Filter implements Scheme {
 
   @Override
   public double step(int iteration, boolean last) {
-    cells.sweep(team, this::findChange);
-    cells.sweep(team, this::applyChange);
+    cells.sweep(this::findChange);
+    cells.sweep(this::applyChange);
     return last || iteration % CHECK_EVERY == 0 ? rmsChange() : Double.POSITIVE_INFINITY;
   }
 

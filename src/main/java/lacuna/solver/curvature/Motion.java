@@ -24,7 +24,6 @@ public final class Motion {
   public static final float TIME_STEP = 0.1f;
 
   private final Problem problem;
-  private final Team team;
   private final float liftSquared;
 
   /** 1 / spacing² of each axis. */
@@ -42,11 +41,10 @@ public final class Motion {
   /** Prepares the flow. Both |∇u| are lifted to √(lift² + |∇u|²). */
   public Motion(Problem problem, double lift, Team team) {
     this.problem = problem;
-    this.team = team;
     liftSquared = (float) Math.max(lift * lift, 1e-30);
     Lattice lattice = problem.lattice();
     boolean[] touching = problem.terms();
-    terms = Cells.where(lattice, cell -> touching[cell]);
+    terms = Cells.where(lattice, team, cell -> touching[cell]);
     termsNext = new Cells[problem.dimensions()];
     reach = new float[problem.dimensions()];
     for (int axis = 0; axis < reach.length; axis++) {
@@ -57,7 +55,8 @@ public final class Motion {
     lambda = new float[2][problem.channels()][][];
     for (int colour = 0; colour < 2; colour++) {
       boolean wanted = colour == 1;
-      Cells cells = Cells.where(lattice, cell -> problem.free()[cell] && black[cell] == wanted);
+      Cells cells =
+          Cells.where(lattice, team, cell -> problem.free()[cell] && black[cell] == wanted);
       colours[colour] = new Star(lattice, cells);
       Arrays.setAll(lambda[colour], c -> cells.tabulate(cell -> problem.lambda(c, cell)));
     }
@@ -81,9 +80,9 @@ public final class Motion {
 
   /** Advances the time by {@link #TIME_STEP}. */
   public void step() {
-    terms.sweep(team, this::findDiffusivity);
-    colours[0].centre.sweep(team, (batch, worker) -> relax(0, batch, worker));
-    colours[1].centre.sweep(team, (batch, worker) -> relax(1, batch, worker));
+    terms.sweep(this::findDiffusivity);
+    colours[0].centre.sweep((batch, worker) -> relax(0, batch, worker));
+    colours[1].centre.sweep((batch, worker) -> relax(1, batch, worker));
   }
 
   private void findDiffusivity(int batch, Worker worker) {

@@ -16,13 +16,17 @@ public final class Cells {
   private static final int BATCH = Lattice.CHUNK / 2;
 
   private final int[][] batches;
+  private final Team team;
 
-  private Cells(int[][] batches) {
+  /** Each list takes a pass over the piece to make, so cancelling is checked after each. */
+  private Cells(int[][] batches, Team team) {
+    team.checkpoint();
     this.batches = batches;
+    this.team = team;
   }
 
   /** Returns the cells of a lattice that pass a test. */
-  public static Cells where(Lattice lattice, IntPredicate test) {
+  public static Cells where(Lattice lattice, Team team, IntPredicate test) {
     int[] cells = new int[lattice.cells()];
     int count = 0;
     for (int cell = 0; cell < cells.length; cell++) {
@@ -34,7 +38,7 @@ public final class Cells {
     for (int k = 0; k < batches.length; k++) {
       batches[k] = Arrays.copyOfRange(cells, k * BATCH, Math.min(count, (k + 1) * BATCH));
     }
-    return new Cells(batches);
+    return new Cells(batches, team);
   }
 
   /** Returns each cell's neighbour in a table from {@link Lattice#neighbours}. */
@@ -46,7 +50,7 @@ public final class Cells {
         moved[k][i] = neighbours[batches[k][i]];
       }
     }
-    return new Cells(moved);
+    return new Cells(moved, team);
   }
 
   public int batches() {
@@ -59,6 +63,7 @@ public final class Cells {
 
   /** Returns a value for each cell, with an array for each batch. */
   public float[][] tabulate(IntToDoubleFunction valueOfCell) {
+    team.checkpoint();
     float[][] table = new float[batches.length][];
     for (int k = 0; k < table.length; k++) {
       table[k] = new float[batches[k].length];
@@ -87,7 +92,7 @@ public final class Cells {
   }
 
   /** Runs a task for each batch. */
-  public void sweep(Team team, Team.Task task) {
+  public void sweep(Team.Task task) {
     team.each(batches.length, task);
   }
 }

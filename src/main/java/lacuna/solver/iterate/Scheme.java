@@ -28,6 +28,7 @@ public interface Scheme {
       int limit,
       double tolerance,
       Run run) {
+    run.team().checkpoint();
     List<Scheme> schemes = problems.stream().map(start).collect(Collectors.toList());
     float[][] values =
         problems.stream().flatMap(p -> Arrays.stream(p.values())).toArray(float[][]::new);

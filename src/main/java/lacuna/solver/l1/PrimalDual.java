@@ -53,6 +53,7 @@ final class PrimalDual implements Scheme {
     this.team = team;
     lattice = problem.lattice();
     image = problem.values()[0];
+    team.checkpoint();
     reflected = new float[image.length];
     offset = lattice.chunked();
     imageAnchor = lattice.chunked();
@@ -62,6 +63,7 @@ final class PrimalDual implements Scheme {
     reciprocal = new float[dual.length];
     double sum = 0;
     for (int axis = 0; axis < dual.length; axis++) {
+      team.checkpoint();
       reciprocal[axis] = (float) (1 / problem.spacing(axis));
       sum += 2 * reciprocal[axis];
       anchorSteps[axis] = lattice.chunked();
