@@ -116,10 +116,7 @@ final class Restorer {
       report.uncertainty = PlanarImgs.floats(dimensions);
       errors = new Companion("uncertainty map", report.uncertainty, dimensions);
     }
-    if (options.history) {
-      report.notes.add(
-          plan.method.key() + " has no single iteration to plot. Plot tv or another method.");
-    }
+
     Tally tally = new Learning(plan, volumes).fill(errors, run);
     report.outcome = tally.outcome();
     if (plan.method == Method.AUTO) {

@@ -15,6 +15,12 @@ public enum Candidate {
     this.label = label;
   }
 
+  /** Returns this candidate's place in an array with an entry for each. */
+  @SuppressWarnings("EnumOrdinal") // Such arrays are never stored, so the order may change.
+  public int index() {
+    return ordinal();
+  }
+
   /** Returns the name that users see. */
   public String label() {
     return label;

@@ -33,7 +33,7 @@ final class Blend implements Serializable {
   static Blend only(Candidate candidate) {
     double[][] weights = new double[Bands.COUNT][CANDIDATES];
     for (double[] band : weights) {
-      band[candidate.ordinal()] = 1;
+      band[candidate.index()] = 1;
     }
     return new Blend(weights);
   }
@@ -54,7 +54,7 @@ final class Blend implements Serializable {
 
   boolean uses(Candidate candidate) {
     for (double[] band : weights) {
-      if (band[candidate.ordinal()] > 0) {
+      if (band[candidate.index()] > 0) {
         return true;
       }
     }

@@ -113,7 +113,7 @@ final class BlendFit {
 
   private Blend among(Set<Candidate> allowed) {
     boolean[] free = new boolean[N + 1];
-    allowed.forEach(candidate -> free[candidate.ordinal()] = true);
+    allowed.forEach(candidate -> free[candidate.index()] = true);
     free[N] = true;
     double[] unchanged = new double[N + 1];
     unchanged[N] = 1;

@@ -19,7 +19,7 @@ final class Opinions {
 
   /** Returns the weighted mean. Equal estimates give exactly that value. */
   double blend(double[] weights) {
-    double base = estimates[Candidate.BIHARMONIC.ordinal()];
+    double base = estimates[Candidate.BIHARMONIC.index()];
     double sum = 0;
     for (int j = 0; j < weights.length; j++) {
       sum += weights[j] * (estimates[j] - base);
@@ -29,9 +29,9 @@ final class Opinions {
 
   /** Returns how far the candidates that are always made disagree with a value, as a variance. */
   double disagreement(double value) {
-    double harmonic = estimates[Candidate.HARMONIC.ordinal()] - value;
-    double biharmonic = estimates[Candidate.BIHARMONIC.ordinal()] - value;
-    double kriging = estimates[Candidate.KRIGING.ordinal()] - value;
+    double harmonic = estimates[Candidate.HARMONIC.index()] - value;
+    double biharmonic = estimates[Candidate.BIHARMONIC.index()] - value;
+    double kriging = estimates[Candidate.KRIGING.index()] - value;
     return 0.1 * harmonic * harmonic + biharmonic * biharmonic + kriging * kriging;
   }
 

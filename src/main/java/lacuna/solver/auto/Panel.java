@@ -17,12 +17,12 @@ final class Panel {
   /** Makes the wanted candidates. The others read as the biharmonic fill. */
   Panel(Candidates candidates, Set<Candidate> wanted, Run run) {
     this.candidates = candidates;
-    double total = wanted.stream().mapToDouble(each -> COST[each.ordinal()]).sum();
+    double total = wanted.stream().mapToDouble(each -> COST[each.index()]).sum();
     double done = 0;
     for (Candidate each : Candidate.values()) {
-      double next = done + (wanted.contains(each) ? COST[each.ordinal()] / total : 0);
+      double next = done + (wanted.contains(each) ? COST[each.index()] / total : 0);
       Candidate made = wanted.contains(each) ? each : Candidate.BIHARMONIC;
-      estimates[each.ordinal()] = candidates.get(made, run.part(done, Math.min(1, next)));
+      estimates[each.index()] = candidates.get(made, run.part(done, Math.min(1, next)));
       done = next;
     }
     variances = candidates.variances(run.part(1, 1));

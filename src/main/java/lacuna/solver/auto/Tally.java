@@ -54,6 +54,6 @@ public final class Tally {
   }
 
   private long percent(Candidate candidate) {
-    return Math.round(100 * weights[candidate.ordinal()] / Math.max(1, samples));
+    return Math.round(100 * weights[candidate.index()] / Math.max(1, samples));
   }
 }
