@@ -25,17 +25,7 @@ public final class Install {
       throw new IOException(
           fiji + " has no plugins folder. Give -Dfiji the folder that has, such as Fiji.app");
     }
-    Set<String> missing = new TreeSet<>();
-    for (Map.Entry<String, Published> file : Published.list(Paths.get(args[0])).entrySet()) {
-      Path target = fiji.resolve(file.getKey());
-      Files.createDirectories(target.resolveSibling(".").normalize());
-      Files.copy(file.getValue().source, target, StandardCopyOption.REPLACE_EXISTING);
-      for (String dependency : file.getValue().dependencies) {
-        if (!has(fiji, dependency)) {
-          missing.add(dependency);
-        }
-      }
-    }
+    Set<String> missing = install(Paths.get(args[0]), fiji);
     System.out.println(
         "Installed Lacuna in " + fiji + ". Restart it, and see Plugins > Lacuna Inpainting.");
     if (!missing.isEmpty()) {
@@ -44,6 +34,24 @@ public final class Install {
               + String.join(", ", missing)
               + ", which Fiji ships and this folder lacks.");
     }
+  }
+
+  /** Copies the files, and returns what they depend on that the folder still lacks. */
+  static Set<String> install(Path project, Path fiji) throws IOException {
+    Set<String> needed = new TreeSet<>();
+    for (Map.Entry<String, Published> file : Published.list(project).entrySet()) {
+      Path target = fiji.resolve(file.getKey());
+      Files.createDirectories(target.resolveSibling(".").normalize());
+      Files.copy(file.getValue().source, target, StandardCopyOption.REPLACE_EXISTING);
+      needed.addAll(file.getValue().dependencies);
+    }
+    Set<String> missing = new TreeSet<>();
+    for (String dependency : needed) {
+      if (!has(fiji, dependency)) {
+        missing.add(dependency);
+      }
+    }
+    return missing;
   }
 
   /** Looks for a jar under any version number, wherever ImageJ would find it. */

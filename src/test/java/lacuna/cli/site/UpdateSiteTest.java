@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -115,5 +116,12 @@ class UpdateSiteTest {
         Files.readAllBytes(project.resolve("target/Lacuna_.jar")),
         Files.readAllBytes(fiji.resolve("plugins/Lacuna_.jar")));
     assertTrue(Files.exists(fiji.resolve("macros/Lacuna/kept.ijm")));
+  }
+
+  @Test
+  void namesOnlyTheLibrariesThatAFolderLacks(@TempDir Path fiji) throws IOException {
+    Files.createFile(fiji.resolve("ij.jar"));
+    Files.createFile(Files.createDirectory(fiji.resolve("jars")).resolve("imglib2-8.0.0.jar"));
+    assertEquals(Set.of("jars/scijava-common.jar"), Install.install(project, fiji));
   }
 }
