@@ -41,7 +41,7 @@ final class FileRun {
       form.setSource(read());
       call.setImages(form, terminal);
       long started = System.nanoTime();
-      Results results = form.run(terminal.session(call.threads()));
+      Results results = form.run(terminal.session(call.threads()).withExpendableSource());
       Map<String, Object> report = Reports.of(call, form, results, started);
       String table =
           results.tables().values().stream().map(Tables::csv).collect(Collectors.joining());

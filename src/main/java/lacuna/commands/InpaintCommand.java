@@ -92,9 +92,15 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
   @Override
   protected final void execute() {
     ImagePlus source = image();
-    Pixels.requireRoom(source, asFloat());
+    boolean copy = asFloat() || !session().isSourceExpendable();
+    if (copy) {
+      Pixels.requireRoom(source, asFloat());
+    }
     Mask mask = mask();
-    Pixels pixels = Pixels.copyOf(source, asFloat(), session().monitor());
+    Pixels pixels =
+        copy
+            ? Pixels.copyOf(source, asFloat(), session().monitor())
+            : Pixels.of(source, session().monitor());
     InpaintOptions options = options(pixels).withHistory(plot).withUncertainty(uncertainty);
     if (truth != null) {
       options = options.withTruth(truthFor(pixels, truth).img());

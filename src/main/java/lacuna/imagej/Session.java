@@ -19,13 +19,16 @@ public final class Session {
   private final Consumer<String> log;
   private final boolean inImageJ;
   private final @Nullable ImageFiles files;
+  private final boolean expendable;
 
   private Session(
       Monitor monitor,
       int threads,
       Consumer<String> log,
       boolean inImageJ,
-      @Nullable ImageFiles files) {
+      @Nullable ImageFiles files,
+      boolean expendable) {
+    this.expendable = expendable;
     this.files = files;
     this.monitor = monitor;
     this.threads = threads;
@@ -35,7 +38,7 @@ public final class Session {
 
   /** Returns a session that touches none of ImageJ's windows or global state. */
   public static Session detached(Monitor monitor, int threads) {
-    return new Session(monitor, threads, message -> {}, false, null);
+    return new Session(monitor, threads, message -> {}, false, null, false);
   }
 
   /** Returns a session with ImageJ's progress bar, Esc key, thread setting, Log and ROI Manager. */
@@ -53,21 +56,32 @@ public final class Session {
             return IJ.escapePressed();
           }
         };
-    return new Session(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, null);
+    return new Session(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, null, false);
   }
 
   public Session withMonitor(Monitor other) {
-    return new Session(other, threads, log, inImageJ, files);
+    return new Session(other, threads, log, inImageJ, files, expendable);
   }
 
   /** Returns a session that hands each message to a consumer as soon as it is made. */
   public Session withLog(Consumer<String> other) {
-    return new Session(monitor, threads, other, inImageJ, files);
+    return new Session(monitor, threads, other, inImageJ, files, expendable);
   }
 
   /** Returns a session whose batches use other readers and writers than ImageJ's. */
   public Session withFiles(ImageFiles other) {
-    return new Session(monitor, threads, log, inImageJ, other);
+    return new Session(monitor, threads, log, inImageJ, other, expendable);
+  }
+
+  /**
+   * Returns a session whose source image nobody needs afterwards, so that it need not be copied.
+   */
+  public Session withExpendableSource() {
+    return new Session(monitor, threads, log, inImageJ, files, true);
+  }
+
+  public boolean isSourceExpendable() {
+    return expendable;
   }
 
   public ImageFiles files() {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Report {
   private final Method method;
   private final Mask filled;
+  private final long[] dimensions;
 
   // Set only by the run, before it returns the report.
   final Map<String, Object> parameters = new LinkedHashMap<>();
@@ -28,7 +29,8 @@ public final class Report {
   @Nullable History history;
   @Nullable Img<FloatType> uncertainty;
 
-  Report(Method method, Mask filled) {
+  Report(Method method, Mask filled, long[] dimensions) {
+    this.dimensions = dimensions;
     this.method = method;
     this.filled = filled;
   }
@@ -44,7 +46,7 @@ public final class Report {
 
   /** Returns the pixels that were invented, in a mask of the image's size. */
   public Mask filled() {
-    return filled;
+    return filled.expand(dimensions);
   }
 
   /** Returns the number of pixels filled. A pixel counts once, however many channels it has. */

@@ -8,6 +8,7 @@ import lacuna.region.Companion;
 import lacuna.region.Heap;
 import lacuna.region.ImageVolume;
 import lacuna.region.Layout;
+import lacuna.region.Marks;
 import lacuna.region.Pieces;
 import lacuna.region.Rows;
 import lacuna.region.Scene;
@@ -26,6 +27,7 @@ final class Restorer {
   private final Plan plan;
   private final InpaintOptions options;
   private final long[] dimensions;
+  private final Mask mask;
   private final Layout layout;
   private final List<ImageVolume> volumes;
   private final Report report;
@@ -35,11 +37,12 @@ final class Restorer {
     options = plan.options;
     dimensions = image.dimensionsAsLongArray();
     layout = new Layout(dimensions, options.layout, options.spacing);
-    Mask filled = mask.expand(dimensions);
-    report = new Report(plan.method, filled);
-    report.unknownPixels = layout.countPixels(filled.runs());
-    String along = linkedAxes(plan, layout, report);
-    Scene scene = new Scene(Rows.of(image), layout, filled.runs(), options.ranges);
+    this.mask = mask;
+    Marks marks = new Marks(mask.runs(), mask.dimensions(), layout);
+    report = new Report(plan.method, mask, dimensions);
+    report.unknownPixels = marks.countPixels();
+    String along = linkedAxes(marks);
+    Scene scene = new Scene(Rows.of(image), layout, marks, options.ranges);
     volumes = scene.volumes(along, options.channels == Channels.VECTORIAL);
     report.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
     report.parameters.put("channels", options.channels.name().toLowerCase(Locale.ROOT));
@@ -47,13 +50,13 @@ final class Restorer {
   }
 
   /** Returns the letters of the axes beyond the plane along which neighbours count. */
-  private static String linkedAxes(Plan plan, Layout layout, Report report) {
+  private String linkedAxes(Marks marks) {
     Axes axes = plan.options.axes;
     StringBuilder along = new StringBuilder();
     for (char letter : new char[] {'Z', 'T'}) {
       boolean linked =
           axes == Axes.AUTO
-              ? layout.varies(report.filled().runs(), letter)
+              ? marks.vary(letter)
               : axes.name().indexOf(letter) >= 0 && layout.size(letter) > 1;
       if (linked) {
         along.append(letter);
@@ -151,7 +154,7 @@ final class Restorer {
   }
 
   private void requireKnownPixels() {
-    if (report.filled().runs().isAll()) {
+    if (mask.runs().isAll()) {
       throw new BadInputException(
           "The mask covers the whole image, so there is nothing to fill it from. Mark only the"
               + " damage, or use invert if the mask is reversed.");

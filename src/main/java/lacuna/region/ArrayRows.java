@@ -1,5 +1,7 @@
 package lacuna.region;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import lacuna.solver.grid.Runs;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
@@ -114,31 +116,39 @@ final class ArrayRows extends Rows implements Rows.Cursor {
       return super.nonZero();
     }
     Runs.Builder found = new Runs.Builder(size);
+    long[] words = new long[size[0] / Long.BYTES];
     for (int row = 0, rows = size[1] * Geometry.planes(size); row < rows; row++) {
       int plane = row / size[1];
-      findNonZero((byte[]) array(plane), index(plane, row % size[1], 0), row, found);
+      findNonZero((byte[]) array(plane), index(plane, row % size[1], 0), row, words, found);
     }
     return found.build();
   }
 
-  private void findNonZero(byte[] pixels, int at, int row, Runs.Builder found) {
-    int end = at + size[0];
-    for (int i = skipZeros(pixels, at, end); i < end; i = skipZeros(pixels, i, end)) {
-      int start = i;
-      while (i < end && pixels[i] != 0) {
-        i++;
+  /** Looks at eight pixels at a time, since most of a mask is zero. */
+  private void findNonZero(byte[] pixels, int at, int row, long[] words, Runs.Builder found) {
+    ByteBuffer.wrap(pixels, at, size[0]).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(words);
+    for (int k = 0; k != words.length; k++) {
+      if (words[k] != 0) {
+        addNonZero(words[k], row, k * Long.BYTES, found);
       }
-      found.add(row, start - at, i - at);
+    }
+    for (int x = words.length * Long.BYTES; x != size[0]; x++) {
+      addNonZero(pixels[at + x] & 0xff, row, x, found);
     }
   }
 
-  private static int skipZeros(byte[] pixels, int from, int end) {
-    for (int i = from; i < end; i++) {
-      if (pixels[i] != 0) {
-        return i;
-      }
+  private static void addNonZero(long word, int row, int x, Runs.Builder found) {
+    // Make each byte that is not zero all ones, so that adding its lowest bit carries past the run.
+    long low = 0x7f7f7f7f7f7f7f7fL;
+    long rest = (((((word & low) + low) | word) & ~low) >>> 7) * 0xff;
+    while (rest != 0) {
+      long carried = rest + (rest & -rest);
+      found.add(
+          row,
+          x + Long.numberOfTrailingZeros(rest) / Byte.SIZE,
+          x + Long.numberOfTrailingZeros(carried) / Byte.SIZE);
+      rest &= carried;
     }
-    return end;
   }
 
   @Override

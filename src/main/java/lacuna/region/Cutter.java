@@ -1,17 +1,40 @@
 package lacuna.region;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import lacuna.solver.Volume;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
 
-/** Groups a volume's holes into the sets that can be solved apart. */
+/**
+ * Groups a volume's holes into the sets that can be solved apart. The loops over runs only call
+ * methods, because a cold JVM compiles those sooner than one long loop.
+ */
 final class Cutter {
   /** Small holes are packed to about this many pixels: long loops, but within the cache. */
   private static final int PACK = 3000;
 
-  private Cutter() {}
+  private final Runs missing;
+
+  /** The first run of each run's hole. The other arrays are about holes, by that run. */
+  private final int[] root;
+
+  private final long[] pixels;
+  private final boolean[] needed;
+  private final Runs.Builder[] homes;
+  private final List<Runs.Builder> groups = new ArrayList<>();
+  private Runs.Builder pack;
+  private long packed;
+
+  private Cutter(Runs missing, Stencil stencil) {
+    this.missing = missing;
+    root = stencil.connect(missing);
+    pixels = new long[root.length];
+    needed = new boolean[root.length];
+    homes = new Runs.Builder[root.length];
+    pack = new Runs.Builder(missing.size());
+  }
 
   /**
    * Returns groups of missing pixels, of any channel, that share no stencil term with another
@@ -20,42 +43,56 @@ final class Cutter {
   static List<Runs> cut(Volume volume, Stencil stencil) {
     Runs missing = volume.missingInAnyChannel();
     Runs wanted = volume.wantedInAnyChannel();
-    int[] root = stencil.connect(missing);
-    long[] pixels = new long[root.length];
-    for (int run = 0; run < root.length; run++) {
-      pixels[root[run]] += missing.length(run);
-    }
+    return isRiddled(wanted)
+        ? Collections.singletonList(missing)
+        : new Cutter(missing, stencil).cut(wanted);
+  }
+
+  /** Returns whether most of a plane is lost in short runs, which leaves one piece anyway. */
+  private static boolean isRiddled(Runs holes) {
+    return holes.dimensions() == 2
+        && holes.pixels() > 0.6 * holes.rows() * holes.size(0)
+        && holes.pixels() < 20L * holes.count();
+  }
+
+  private List<Runs> cut(Runs wanted) {
     boolean all = wanted.pixels() == missing.pixels();
-    boolean[] needed = new boolean[root.length];
     for (int run = 0; !all && run < wanted.count(); run++) {
       needed[root[missing.seek(wanted.row(run), wanted.start(run))]] = true;
     }
-    List<Runs.Builder> groups = new ArrayList<>();
-    int[] group = new int[root.length];
-    int open = 0;
-    long packed = PACK;
-    for (int run = 0; run < root.length; run++) {
-      if (!all && !needed[root[run]]) {
-        continue;
-      }
-      if (root[run] == run) {
-        boolean alone = pixels[run] >= PACK;
-        if (alone || packed >= PACK) {
-          groups.add(new Runs.Builder(missing.size()));
-        }
-        if (!alone && packed >= PACK) {
-          open = groups.size() - 1;
-          packed = 0;
-        }
-        group[run] = alone ? groups.size() - 1 : open;
-        packed += alone ? 0 : pixels[run];
-      }
-      groups.get(group[root[run]]).add(missing.row(run), missing.start(run), missing.end(run));
+    for (int run = 0; run != root.length; run++) {
+      pixels[root[run]] += missing.length(run);
+    }
+    for (int run = 0; run != root.length; run++) {
+      place(run, all);
     }
     List<Runs> cut = new ArrayList<>();
     for (Runs.Builder builder : groups) {
       cut.add(builder.build());
     }
     return cut;
+  }
+
+  private void place(int run, boolean all) {
+    if (all || needed[root[run]]) {
+      if (root[run] == run) {
+        homes[run] = homeFor(pixels[run]);
+      }
+      homes[root[run]].add(missing.row(run), missing.start(run), missing.end(run));
+    }
+  }
+
+  private Runs.Builder homeFor(long size) {
+    if (size < PACK && packed > 0 && packed < PACK) {
+      packed += size;
+      return pack;
+    }
+    Runs.Builder home = new Runs.Builder(missing.size());
+    groups.add(home);
+    if (size < PACK) {
+      pack = home;
+      packed = size;
+    }
+    return home;
   }
 }

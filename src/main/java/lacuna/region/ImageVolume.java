@@ -12,7 +12,6 @@ public final class ImageVolume implements Volume {
   private final Runs[] wanted;
   private final Runs[] missing;
 
-  @SuppressWarnings("ReferenceEquality") // The same object: the image has no unmasked NaN.
   ImageVolume(Scene scene, int[] firstPlanes, String along) {
     this.scene = scene;
     this.along = along;
@@ -22,10 +21,9 @@ public final class ImageVolume implements Volume {
     missing = new Runs[planes.length];
     for (int c = 0; c < planes.length; c++) {
       planes[c] = scene.layout.stack(firstPlanes[c], along);
-      Runs own = scene.wanted.selectPlanes(planes[c], size);
+      Runs own = scene.wanted.select(planes[c], size);
       wanted[c] = c > 0 && own.equals(wanted[0]) ? wanted[0] : own;
-      missing[c] =
-          scene.missing == scene.wanted ? wanted[c] : scene.missing.selectPlanes(planes[c], size);
+      missing[c] = scene.missing(wanted[c], planes[c]);
     }
   }
 

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lacuna.solver.Refusal;
-import lacuna.solver.grid.Runs;
 import org.jspecify.annotations.Nullable;
 
 /** What each axis of an image means: X, Y, C, Z, T, or '-' for an axis of unrelated images. */
 public final class Layout {
+  private final long[] dimensions;
   private final int[] size;
   private final String letters;
   private final double[] spacing;
@@ -20,6 +20,7 @@ public final class Layout {
       throw new Refusal(
           "The image has " + n + " axes. Give the layout and the spacing for that many.");
     }
+    this.dimensions = dimensions.clone();
     this.size = Geometry.size(dimensions);
     StringBuilder all = new StringBuilder(n <= 4 ? "XYZT" : "XYCZT");
     if (letters != null) {
@@ -44,27 +45,12 @@ public final class Layout {
     return plane / stride(letter) % size(letter);
   }
 
-  private int stride(char letter) {
+  int stride(char letter) {
     return Geometry.stride(size, letters.indexOf(letter));
   }
 
-  /** Returns whether a set of pixels changes along a lettered axis. */
-  public boolean varies(Runs set, char letter) {
-    int[] planes = new int[Geometry.planes(size)];
-    Arrays.setAll(planes, plane -> plane - position(plane, letter) * stride(letter));
-    return size(letter) > 1 && !set.equals(set.selectPlanes(planes, size));
-  }
-
-  /** Returns the number of pixels that are in a set in at least one channel. */
-  public long countPixels(Runs set) {
-    if (!varies(set, 'C')) {
-      return set.pixels() / size('C');
-    }
-    Runs any = new Runs.Builder(size).build();
-    for (int c = 0; c < size('C'); c++) {
-      any = any.union(set.selectPlanes(planesOfChannel(c), size));
-    }
-    return any.pixels();
+  long[] dimensions() {
+    return dimensions;
   }
 
   int[] planesOfChannel(int channel) {

@@ -10,18 +10,18 @@ import lacuna.solver.grid.Runs;
 public final class Scene {
   final Rows rows;
   final Layout layout;
-  final Runs wanted;
-  final Runs missing;
+  final Marks wanted;
+  private final Runs nonFinite;
   private final double[] givenRanges;
   private final Range[] ranges;
 
   /**
    * Creates a scene.
    *
-   * @param wanted the pixels to fill, on the image's grid
+   * @param wanted the pixels to fill
    * @param givenRanges none, one pair of low and high, or a pair for each channel
    */
-  public Scene(Rows rows, Layout layout, Runs wanted, double... givenRanges) {
+  public Scene(Rows rows, Layout layout, Marks wanted, double... givenRanges) {
     int channels = layout.size('C');
     if (givenRanges.length > 2 && givenRanges.length != 2 * channels) {
       throw new Refusal(
@@ -30,7 +30,7 @@ public final class Scene {
     this.rows = rows;
     this.layout = layout;
     this.wanted = wanted;
-    this.missing = wanted.union(rows.nonFinite());
+    this.nonFinite = rows.nonFinite();
     this.givenRanges = givenRanges.clone();
     this.ranges = new Range[channels];
   }
@@ -51,6 +51,11 @@ public final class Scene {
     return volumes;
   }
 
+  /** Adds to the marks in some planes the other pixels there that are not data. */
+  Runs missing(Runs marks, int[] planes) {
+    return marks.union(nonFinite.selectPlanes(planes, marks.size()));
+  }
+
   /** Returns the intensities of a channel that count as [0, 1], the same for all its planes. */
   synchronized Range range(int channel) {
     if (givenRanges.length > 0) {
@@ -66,9 +71,10 @@ public final class Scene {
   private Range scan(int channel) {
     Range range = Range.EMPTY;
     Rows.Cursor cursor = rows.cursor();
-    double[] line = new double[missing.size(0)];
+    double[] line = new double[nonFinite.size(0)];
     for (int plane : layout.planesOfChannel(channel)) {
-      Runs known = missing.selectPlanes(new int[] {plane}, layout.sizeOf("")).complement();
+      int[] alone = {plane};
+      Runs known = missing(wanted.select(alone, layout.sizeOf("")), alone).complement();
       for (int run = 0; run < known.count(); run++) {
         cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
         range = range.union(Range.of(line, known.length(run)));

@@ -16,6 +16,7 @@ import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.region.Layout;
+import lacuna.region.Marks;
 import lacuna.region.Rows;
 import lacuna.region.Scene;
 import lacuna.solver.grid.Runs;
@@ -71,7 +72,11 @@ class MatchedNoiseTest {
     int planes = pixels.length / AREA;
     Layout layout = new Layout(new long[] {SIDE, SIDE, planes}, planes == 2 ? "XYC" : "XYZ");
     Runs holes = Runs.of(flags(mask, planes), SIDE, SIDE, planes);
-    Scene scene = new Scene(Rows.of(image(pixels)), layout, holes);
+    Scene scene =
+        new Scene(
+            Rows.of(image(pixels)),
+            layout,
+            new Marks(holes, new long[] {SIDE, SIDE, planes}, layout));
     try (Team team = new Team(threads, () -> false)) {
       MatchedNoise.add(scene.volumes(planes > 2 ? "Z" : "", true).get(0), seed, team);
     }

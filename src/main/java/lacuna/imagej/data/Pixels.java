@@ -64,7 +64,7 @@ public final class Pixels {
     Memory.require((double) bytes * shape.width * shape.height * shape.planes());
   }
 
-  /** Returns an image's stored values, for reading only. Grey planes in memory are not copied. */
+  /** Returns an image's stored values. Grey planes in memory are shared with it, not copied. */
   public static Pixels of(ImagePlus image, Monitor monitor) {
     return new Pixels(image, false, false, monitor);
   }

@@ -6,16 +6,20 @@ import lacuna.solver.Run;
 import lacuna.solver.Setting;
 import lacuna.solver.Settings;
 import lacuna.solver.Solver;
+import lacuna.solver.ThinPlane;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
+import lacuna.solver.grid.Team;
 import lacuna.solver.harmonic.Harmonic;
 import lacuna.solver.linear.Coarsening;
+import lacuna.solver.linear.Course;
 import lacuna.solver.linear.Descent;
 import lacuna.solver.linear.Laplacian;
 
 /**
  * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients with a multigrid
- * preconditioner, which keeps the cost near linear in the unknowns.
+ * preconditioner, which keeps the cost near linear in the unknowns. Thin holes in a plane need
+ * none.
  */
 public final class Biharmonic implements Solver {
   private static final int WARM_STEPS = 1;
@@ -30,7 +34,15 @@ public final class Biharmonic implements Solver {
 
   @Override
   public Outcome solve(Piece piece, Run run) {
-    Harmonic.warmStart(piece, WARM_STEPS, run.team());
+    ThinPlane plane = ThinPlane.of(piece);
+
+    Course[] descents =
+        plane != null ? ThinDescent.of(piece, plane, run.team()) : prepare(piece, run.team());
+    return Course.minimise(descents, piece.values(), limit, tolerance, run);
+  }
+
+  private static Course[] prepare(Piece piece, Team team) {
+    Harmonic.warmStart(piece, WARM_STEPS, team);
     Laplacian laplacian = new Laplacian(piece.lattice(), piece.spacing());
     Descent[] descents = new Descent[piece.channels()];
     Plate plate = null;
@@ -41,9 +53,9 @@ public final class Biharmonic implements Solver {
         plate = new Plate(laplacian, holes);
         cycle = new PlateCycle(plate, Coarsening.pyramid(laplacian, holes));
       }
-      descents[c] = new Descent(piece.lattice(), plate, cycle, piece.values()[c], run.team());
+      descents[c] = new Descent(piece.lattice(), plate, cycle, piece.values()[c], team);
     }
-    return Descent.minimise(descents, piece.values(), limit, tolerance, run);
+    return descents;
   }
 
   @Override

@@ -11,19 +11,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Runs {
   private final int[] size;
-  private final int[] data;
+
+  /** Triples of row, start and end. */
+  final int[] data;
+
   private final int count;
   private final long pixels;
 
-  private Runs(int[] size, int[] data) {
+  private Runs(int[] size, int[] data, long pixels) {
     this.size = size;
     this.data = data;
     this.count = data.length / 3;
-    long sum = 0;
-    for (int i = 0; i < data.length; i += 3) {
-      sum += data[i + 2] - data[i + 1];
-    }
-    this.pixels = sum;
+    this.pixels = pixels;
   }
 
   /** Returns every pixel of a grid. */
@@ -111,7 +110,7 @@ public final class Runs {
   }
 
   /** Returns whether a run lies wholly before pixel x of a row. */
-  boolean isBefore(int run, int row, int x) {
+  public boolean isBefore(int run, int row, int x) {
     return row(run) < row || (row(run) == row && end(run) <= x);
   }
 
@@ -225,21 +224,29 @@ public final class Runs {
   public Runs selectPlanes(int[] planes, int... newSize) {
     int height = size[1];
     int total = 0;
-    for (int plane : planes) {
+    boolean same = planes.length == rows() / height;
+    for (int k = 0; k < planes.length; k++) {
+      int plane = planes[k];
+      same &= plane == k;
       total = Math.addExact(total, 3 * (seek((plane + 1) * height, 0) - seek(plane * height, 0)));
     }
+    if (same) {
+      return new Runs(newSize.clone(), data, pixels);
+    }
     int[] selected = new int[total];
+    long sum = 0;
     int used = 0;
     for (int k = 0; k < planes.length; k++) {
       int from = 3 * seek(planes[k] * height, 0);
       int length = 3 * seek((planes[k] + 1) * height, 0) - from;
       System.arraycopy(data, from, selected, used, length);
-      for (int i = used; k != planes[k] && i < used + length; i += 3) {
+      for (int i = used; i < used + length; i += 3) {
         selected[i] += (k - planes[k]) * height;
+        sum += selected[i + 2] - selected[i + 1];
       }
       used += length;
     }
-    return new Runs(newSize.clone(), selected);
+    return new Runs(newSize.clone(), selected, sum);
   }
 
   @Override
@@ -259,6 +266,7 @@ public final class Runs {
     private final int[] size;
     private int[] data = new int[48];
     private int used;
+    private long pixels;
     private boolean ordered = true;
 
     public Builder(int... size) {
@@ -276,6 +284,7 @@ public final class Runs {
         if (row < data[used - 3] || from < data[used - 2]) {
           ordered = false;
         } else if (from <= data[used - 1]) {
+          pixels += Math.max(0, to - data[used - 1]);
           data[used - 1] = Math.max(data[used - 1], to);
           return this;
         }
@@ -286,6 +295,7 @@ public final class Runs {
       data[used++] = row;
       data[used++] = from;
       data[used++] = to;
+      pixels += to - from;
       return this;
     }
 
@@ -298,7 +308,7 @@ public final class Runs {
     }
 
     public Runs build() {
-      return ordered ? new Runs(size, Arrays.copyOf(data, used)) : sorted();
+      return ordered ? new Runs(size, Arrays.copyOf(data, used), pixels) : sorted();
     }
 
     /** The union of intervals depends only on the sorted starts and the sorted ends. */

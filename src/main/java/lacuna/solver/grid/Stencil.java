@@ -71,26 +71,7 @@ public final class Stencil {
 
   /** Returns a set with its surroundings. */
   public Runs dilate(Runs set) {
-    return set.isAll() ? set : dilate(set, 0, rows.size());
-  }
-
-  private Runs dilate(Runs set, int from, int to) {
-    if (to - from > 1) {
-      int middle = (from + to) / 2;
-      return dilate(set, from, middle).union(dilate(set, middle, to));
-    }
-    int[] entry = rows.get(from);
-    Runs.Builder builder = new Runs.Builder(set.size());
-    int moved = -1;
-    for (int run = 0; run < set.count(); run++) {
-      if (run == 0 || set.row(run) != set.row(run - 1)) {
-        moved = set.move(set.row(run), entry, dimensions);
-      }
-      if (moved >= 0) {
-        builder.add(moved, set.start(run) + entry[0], set.end(run) + entry[dimensions]);
-      }
-    }
-    return builder.build();
+    return set.isAll() ? set : Dilation.of(set, rows);
   }
 
   /**
@@ -100,11 +81,9 @@ public final class Stencil {
    */
   public int[] connect(Runs set) {
     int[] root = new int[set.count()];
-    for (int run = 0; run < root.length; run++) {
-      root[run] = run;
-    }
-    for (int[] entry : rows.subList(rows.size() / 2, rows.size())) {
-      connect(set, entry, root);
+    int[] cursors = new int[rows.size() / 2];
+    for (int run = 0; run < root.length; ) {
+      run = connectRow(set, run, cursors, root);
     }
     for (int run = 0; run < root.length; run++) {
       root[run] = root[root[run]];
@@ -112,25 +91,38 @@ public final class Stencil {
     return root;
   }
 
-  private void connect(Runs set, int[] entry, int[] root) {
-    int moved = -1;
-    int next = 0;
-    for (int run = 0; run < root.length; run++) {
-      if (run == 0 || set.row(run) != set.row(run - 1)) {
-        moved = set.move(set.row(run), entry, dimensions);
-      }
-      if (moved >= 0) {
-        int end = set.end(run) + entry[dimensions];
-        while (next < root.length && set.isBefore(next, moved, set.start(run) + entry[0])) {
-          next++;
-        }
-        for (int j = next; j < root.length && set.row(j) == moved && set.start(j) < end; j++) {
-          int a = find(root, run);
-          int b = find(root, j);
-          root[Math.max(a, b)] = Math.min(a, b);
-        }
+  /** Joins one row's runs to each other and to earlier rows, and returns the run after them. */
+  private int connectRow(Runs set, int first, int[] cursors, int[] root) {
+    int row = set.row(first);
+    int reach = rows.get(cursors.length)[dimensions];
+    int end = first;
+    for (; end != root.length && set.row(end) == row; end++) {
+      root[end] = end > first && set.start(end) < set.end(end - 1) + reach ? root[end - 1] : end;
+    }
+    for (int k = 0; k < cursors.length; k++) {
+      int[] entry = rows.get(k);
+      int other = set.move(row, entry, dimensions);
+      if (other >= 0) {
+        cursors[k] = join(set, first, end, other, cursors[k], entry, root);
       }
     }
+    return end;
+  }
+
+  /** Joins some runs to those of another row, searching from a run on; returns where it got to. */
+  private int join(Runs set, int first, int end, int row, int from, int[] entry, int[] root) {
+    int next = from;
+    for (int run = first; run != end; run++) {
+      while (set.isBefore(next, row, set.start(run) + entry[0])) {
+        next++;
+      }
+      for (int j = next; set.startsBefore(j, row, set.end(run) + entry[dimensions]); j++) {
+        int a = find(root, run);
+        int b = find(root, j);
+        root[Math.max(a, b)] = Math.min(a, b);
+      }
+    }
+    return next;
   }
 
   private static int find(int[] root, int run) {

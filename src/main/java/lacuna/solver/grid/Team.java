@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -60,13 +61,16 @@ public final class Team implements AutoCloseable {
 
   /** Runs a long task for each index below {@code count}, and waits for them all. */
   public void each(int count, Task task) {
-    run(new Job(count, 1, task));
+    run(new Job(count, 1, 1, task));
   }
 
-  /** Runs a short task for each chunk of a lattice, and waits for them all. */
+  /**
+   * Runs a short task for each chunk of a lattice, and waits for them all. Each thread begins with
+   * the same share every time, so that its chunks stay in its core's cache.
+   */
   public void sweep(Lattice lattice, Task task) {
     int count = lattice.chunks();
-    run(new Job(count, Math.max(4, Math.min(32, count / (8 * threads))), task));
+    run(new Job(count, Math.max(4, Math.min(32, count / (8 * threads))), threads, task));
   }
 
   /** Sums a term over the chunks of a lattice, in an order that does not depend on the threads. */
@@ -83,7 +87,8 @@ public final class Team implements AutoCloseable {
   private void run(Job next) {
     if (threads > 1 && next.grabs > 1) {
       while (members.size() < Math.min(threads, next.grabs) - 1) {
-        Thread member = new Thread(this::serve, "Lacuna worker " + (members.size() + 1));
+        int number = members.size() + 1;
+        Thread member = new Thread(() -> serve(number), "Lacuna worker " + number);
         member.setDaemon(true);
         members.add(member);
         member.start();
@@ -91,7 +96,7 @@ public final class Team implements AutoCloseable {
       job = next;
       members.forEach(LockSupport::unpark);
     }
-    next.work(own);
+    next.work(0, own);
     long since = System.nanoTime();
     while (next.finished.get() < next.grabs) {
       if (!spin(since)) {
@@ -108,11 +113,11 @@ public final class Team implements AutoCloseable {
     }
   }
 
-  private void serve() {
+  private void serve(int number) {
     Worker worker = new Worker();
     long since = System.nanoTime();
     while (!closed) {
-      if (help(worker)) {
+      if (help(number, worker)) {
         since = System.nanoTime();
       } else if (!spin(since)) {
         LockSupport.park(this);
@@ -120,9 +125,9 @@ public final class Team implements AutoCloseable {
     }
   }
 
-  private boolean help(Worker worker) {
+  private boolean help(int number, Worker worker) {
     Job current = job;
-    return current != null && current.taken.get() < current.grabs && current.work(worker);
+    return current != null && current.open && current.work(number, worker);
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // Yielding lends the core to the JIT compiler.
@@ -150,41 +155,62 @@ public final class Team implements AutoCloseable {
     }
   }
 
+  /**
+   * Items in grabs of a few, and those in lanes. A thread empties its own lane, then the others.
+   */
   private final class Job {
+    /** The lanes' counters lie this far apart, each in a cache line of its own. */
+    private static final int PADDING = 32;
+
     final int grabs;
-    final AtomicInteger taken = new AtomicInteger();
     final AtomicInteger finished = new AtomicInteger();
+    volatile boolean open = true;
     volatile @Nullable Throwable failure;
     private final int count;
     private final int grain;
+    private final int lanes;
+    private final AtomicIntegerArray taken;
     private final Task task;
 
-    Job(int count, int grain, Task task) {
+    Job(int count, int grain, int lanes, Task task) {
       this.count = count;
       this.grain = grain;
       this.task = task;
       this.grabs = (count + grain - 1) / grain;
+      this.lanes = Math.max(1, Math.min(lanes, grabs));
+      taken = new AtomicIntegerArray((this.lanes - 1) * PADDING + 1);
     }
 
     /** Takes items until none is left; returns whether there were any. */
-    boolean work(Worker worker) {
-      boolean any = false;
-      for (int grab = taken.getAndIncrement(); grab < grabs; grab = taken.getAndIncrement()) {
-        any = true;
-        try {
-          if (failure == null) {
-            checkpoint();
-            for (int i = grab * grain, end = Math.min(count, i + grain); i < end; i++) {
-              task.run(i, worker);
-            }
-          }
-        } catch (RuntimeException | Error e) {
-          failure = e;
-        } finally {
-          finished.incrementAndGet();
+    boolean work(int thread, Worker worker) {
+      int done = 0;
+      for (int step = 0; step < lanes; step++) {
+        int lane = (thread + step) % lanes;
+        int first = (int) ((long) grabs * lane / lanes);
+        int end = (int) (grabs * (lane + 1L) / lanes);
+        for (int k = taken.getAndIncrement(lane * PADDING);
+            first + k < end;
+            k = taken.getAndIncrement(lane * PADDING)) {
+          run(first + k, worker);
+          done++;
         }
       }
-      return any;
+      open = false;
+      finished.addAndGet(done);
+      return done > 0;
+    }
+
+    private void run(int grab, Worker worker) {
+      try {
+        if (failure == null) {
+          checkpoint();
+          for (int i = grab * grain, end = Math.min(count, i + grain); i != end; i++) {
+            task.run(i, worker);
+          }
+        }
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
     }
   }
 }

@@ -10,6 +10,7 @@ import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
 import lacuna.solver.grid.Team;
 import lacuna.solver.linear.Coarsening;
+import lacuna.solver.linear.Course;
 import lacuna.solver.linear.Descent;
 import lacuna.solver.linear.Laplacian;
 import lacuna.solver.linear.Multigrid;
@@ -29,12 +30,12 @@ public final class Harmonic implements Solver {
 
   /** Gives a piece a rough harmonic fill: a smooth start for other methods, at little cost. */
   public static void warmStart(Piece piece, int steps, Team team) {
-    Descent.minimise(prepare(piece, team), piece.values(), steps, 0, Run.quiet(team));
+    Course.minimise(prepare(piece, team), piece.values(), steps, 0, Run.quiet(team));
   }
 
   @Override
   public Outcome solve(Piece piece, Run run) {
-    return Descent.minimise(prepare(piece, run.team()), piece.values(), limit, tolerance, run);
+    return Course.minimise(prepare(piece, run.team()), piece.values(), limit, tolerance, run);
   }
 
   private static Descent[] prepare(Piece piece, Team team) {

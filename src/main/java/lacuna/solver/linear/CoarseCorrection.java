@@ -46,7 +46,7 @@ public final class CoarseCorrection {
     float[] blurred = blur(residual, spare, true, team);
     team.sweep(coarse, (chunk, worker) -> restrict(blurred, chunk, coarse.length(chunk)));
     solver.apply(rhs, solution, team);
-    Arrays.fill(residual, 0);
+    team.sweep(fine, (chunk, worker) -> fine.store(worker.zeros(0), residual, chunk));
     team.sweep(coarse, (chunk, worker) -> prolong(residual, chunk));
     return blur(residual, spare, false, team);
   }

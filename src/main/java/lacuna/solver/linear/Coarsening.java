@@ -57,23 +57,6 @@ public final class Coarsening {
     return pyramid;
   }
 
-  /**
-   * Returns whether some holes have next to no room for three coarser levels, and none for four.
-   */
-  public static boolean isThin(Runs holes, double[] spacing) {
-    Runs level = holes;
-    double[] widened = spacing;
-    for (int depth = 1; depth <= 4 && !level.isEmpty(); depth++) {
-      int[] halved = factors(level, widened);
-      level = halve(level, halved);
-      widened = widen(widened, halved);
-      if (depth == 3 && share(level) > 0.05 * share(holes)) {
-        return false;
-      }
-    }
-    return level.isEmpty();
-  }
-
   private static double share(Runs set) {
     return (double) set.pixels() / set.size(0) / set.rows();
   }

@@ -45,6 +45,23 @@ public final class Multigrid implements Preconditioner {
       float @Nullable [][] screening,
       List<Coarsening> pyramid,
       float gain) {
+    this(
+        laplacian,
+        free,
+        screening,
+        pyramid,
+        gain,
+        new float[2][pyramid.isEmpty() ? 0 : laplacian.lattice().cells()]);
+  }
+
+  /** All levels share two work fields, since none needs them while a coarser one works. */
+  private Multigrid(
+      Laplacian laplacian,
+      Runs free,
+      float @Nullable [][] screening,
+      List<Coarsening> pyramid,
+      float gain,
+      float[][] work) {
     this.laplacian = laplacian;
     this.lattice = laplacian.lattice();
     this.screening = screening;
@@ -53,14 +70,14 @@ public final class Multigrid implements Preconditioner {
     for (int run = 0; run < first.length; run++) {
       invert(free, run, first[run]);
     }
-    residual = new float[pyramid.isEmpty() ? 0 : lattice.cells()];
-    spare = new float[residual.length];
+    residual = work[0];
+    spare = work[1];
     if (pyramid.isEmpty()) {
       below = null;
     } else {
       Coarsening next = pyramid.get(0);
       List<Coarsening> rest = pyramid.subList(1, pyramid.size());
-      Multigrid solver = new Multigrid(next.laplacian(), next.holes(), null, rest, gain);
+      Multigrid solver = new Multigrid(next.laplacian(), next.holes(), null, rest, gain, work);
       below = new CoarseCorrection(lattice, next, solver, gain);
     }
   }

@@ -1,10 +1,5 @@
 package lacuna.solver.tv;
 
-import java.util.function.BiFunction;
-import lacuna.solver.grid.Lattice;
-import lacuna.solver.grid.Team;
-import lacuna.solver.grid.Worker;
-
 /**
  * How far an iterate's energy is from the optimum, estimated from the dual variable p = γ b.
  *
@@ -39,9 +34,7 @@ final class Gap {
    *
    * @param share measured against tightly converged solutions, for each kind of sweep
    */
-  static Gap sum(Lattice lattice, Team team, double share, BiFunction<Integer, Worker, Gap> part) {
-    Gap[] parts = new Gap[lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> parts[chunk] = part.apply(chunk, worker));
+  static Gap sum(Gap[] parts, double share) {
     Gap gap = new Gap();
     gap.share = share;
     for (Gap each : parts) {

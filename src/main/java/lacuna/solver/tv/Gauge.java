@@ -52,7 +52,9 @@ final class Gauge {
   }
 
   Gap measure(float[][][] bregman, double gamma, Team team) {
-    return Gap.sum(lattice, team, SHARE, (chunk, worker) -> measure(bregman, gamma, chunk, worker));
+    Gap[] parts = new Gap[lattice.chunks()];
+    team.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(bregman, gamma, chunk, worker));
+    return Gap.sum(parts, SHARE);
   }
 
   private Gap measure(float[][][] bregman, double gamma, int chunk, Worker worker) {

@@ -5,6 +5,14 @@ interface Iteration {
   /** Shrinks, and sweeps once. Only a measured step prepares all of the next {@link #gap}. */
   void step(boolean measured);
 
+  /** Brings the piece's values up to date. */
+  default void publish() {}
+
+  /** Returns how long to go on before measuring again, when the gap is so many times too large. */
+  default int stepsBeforeCheck(int iteration, double excess) {
+    return Math.max(4, iteration / 6);
+  }
+
   /** Measures the current iterate. */
   Gap gap();
 

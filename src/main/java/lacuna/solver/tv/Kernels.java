@@ -42,12 +42,10 @@ final class Kernels {
     }
   }
 
-  /** Stores the new divergence in place of the old, and replaces it by a step beyond it. */
-  static void extrapolate(float[] current, float[] old, float step) {
-    for (int i = 0; i < old.length; i++) {
-      float value = current[i];
-      current[i] = (old[i] + step * (value - old[i]) + FLUSH) - FLUSH;
-      old[i] = value;
+  /** Replaces the new divergence by a step beyond it, away from the old. */
+  static void extrapolate(float[] current, float[] old, float step, int n) {
+    for (int i = 0; i < n; i++) {
+      current[i] = (old[i] + step * (current[i] - old[i]) + FLUSH) - FLUSH;
     }
   }
 

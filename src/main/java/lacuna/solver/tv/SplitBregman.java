@@ -6,9 +6,9 @@ import lacuna.solver.Run;
 import lacuna.solver.Setting;
 import lacuna.solver.Settings;
 import lacuna.solver.Solver;
+import lacuna.solver.ThinPlane;
 import lacuna.solver.grid.Stencil;
 import lacuna.solver.grid.Team;
-import lacuna.solver.linear.Coarsening;
 
 /**
  * Minimises Σ |∇u| + ½ Σ λ(x) (f − u)² by split Bregman (Getreuer 2012, section 4,
@@ -40,8 +40,13 @@ public final class SplitBregman implements Solver {
   @Override
   public Outcome solve(Piece piece, Run run) {
     Iteration state = start(piece, run.team());
-    Gap gap = state.gap();
-    run.trace(0, gap.energy(), piece.values());
+    Outcome outcome = iterate(state, piece, run);
+    state.publish();
+    return outcome;
+  }
+
+  private Outcome iterate(Iteration state, Piece piece, Run run) {
+    Gap gap = measure(state, 0, piece, run);
     if (gap.isFlat()) {
       return new Outcome(0, true);
     }
@@ -53,28 +58,34 @@ public final class SplitBregman implements Solver {
       boolean due = iteration == check || iteration == limit;
       state.step(due);
       if (due || run.isTracing()) {
-        gap = state.gap();
-        run.trace(iteration, gap.energy(), piece.values());
+        gap = measure(state, iteration, piece, run);
       }
       if (due) {
 
         if (gap.relative() <= tolerance || iteration == limit) {
+
           return new Outcome(iteration, gap.relative() <= tolerance);
         }
         run.progress(iteration, limit, gap.relative(), tolerance);
         state.adapt(gap);
-        check += Math.max(4, iteration / 6);
+        check += state.stepsBeforeCheck(iteration, gap.relative() / tolerance);
       }
     }
   }
 
-  private Iteration start(Piece piece, Team team) {
-    boolean thin = isScaleFree();
-    for (int c = 0; thin && c < piece.channels(); c++) {
-      thin = (c > 0 && piece.sharesHoles(c)) || Coarsening.isThin(piece.holes(c), piece.spacing());
+  private static Gap measure(Iteration state, int iteration, Piece piece, Run run) {
+    Gap gap = state.gap();
+    if (run.isTracing()) {
+      state.publish();
+      run.trace(iteration, gap.energy(), piece.values());
     }
-    return thin
-        ? new ThinSplitting(piece, team)
+    return gap;
+  }
+
+  private Iteration start(Piece piece, Team team) {
+    ThinPlane plane = isScaleFree() ? ThinPlane.of(piece) : null;
+    return plane != null
+        ? new ThinSplitting(piece, plane, team)
         : new Splitting(piece, denoise ? new Fidelity(piece, lambda) : null, gamma, team);
   }
 

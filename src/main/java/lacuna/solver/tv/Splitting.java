@@ -43,11 +43,13 @@ final class Splitting implements Iteration {
   /** The Bregman variable b, by channel and axis. */
   private final float[][][] bregman;
 
-  /** div b as the last {@link #relax} saw it, by channel. */
-  private final float[][][] divergence;
+  /**
+   * By channel: div b between steps, and within {@link #relax} the residual that is made from it.
+   */
+  private final float[][] divergence;
 
   private final Multigrid[] sweeps;
-  private final float[] residual;
+
   private final float[] change;
   private final Gauge gauge;
   private final double givenGamma;
@@ -70,12 +72,9 @@ final class Splitting implements Iteration {
     image = piece.values();
     gauge = new Gauge(piece, fidelity, team);
     bregman = new float[image.length][axes][lattice.cells()];
-    divergence = new float[image.length][][];
-    for (int c = 0; c < image.length; c++) {
-      divergence[c] = lattice.chunked();
-    }
+    divergence = new float[image.length][lattice.cells()];
     sweeps = new Multigrid[image.length];
-    residual = new float[lattice.cells()];
+
     change = new float[lattice.cells()];
   }
 
@@ -110,7 +109,7 @@ final class Splitting implements Iteration {
   private void rescale(float factor, int chunk) {
     int n = lattice.length(chunk);
     for (int c = 0; c < image.length; c++) {
-      Vectors.combine(factor, divergence[c][chunk], 0, divergence[c][chunk], 0, n);
+      Vectors.combine(factor, divergence[c], 0, divergence[c], chunk * CHUNK, n);
       for (float[] b : bregman[c]) {
         Vectors.combine(factor, b, 0, b, chunk * CHUNK, n);
       }
@@ -166,18 +165,21 @@ final class Splitting implements Iteration {
     imbalance = 0;
     for (int c = 0; c < image.length; c++) {
       int channel = c;
-      float[] u = image[c];
+      float[] residual = divergence[c];
       team.sweep(lattice, (chunk, worker) -> residual(channel, chunk, worker));
       sweeps[c].apply(residual, change, team);
       imbalance += measured ? Vectors.dot(lattice, residual, change, team) : 0;
-      team.sweep(
-          lattice,
-          (chunk, worker) ->
-              Vectors.combine(1, u, OVER_RELAXATION, change, chunk * CHUNK, lattice.length(chunk)));
+      team.sweep(lattice, (chunk, worker) -> finish(channel, chunk, worker));
     }
   }
 
-  private void residual(int c, int chunk, Worker worker) {
+  private void finish(int c, int chunk, Worker worker) {
+    Vectors.combine(1, image[c], OVER_RELAXATION, change, chunk * CHUNK, lattice.length(chunk));
+    lattice.store(divergence(c, chunk, worker), divergence[c], chunk);
+  }
+
+  /** Returns div b in buffer 0. */
+  private float[] divergence(int c, int chunk, Worker worker) {
     int n = lattice.length(chunk);
     float[] sum = worker.zeros(0);
     for (int axis = 0; axis < axes; axis++) {
@@ -185,12 +187,21 @@ final class Splitting implements Iteration {
       float[] previous = lattice.backward(axis).orZero(bregman[c][axis], chunk, worker.buffer(2));
       Vectors.addDifference(sum, reciprocalSpacing[axis], own, previous, n);
     }
-    Kernels.extrapolate(sum, divergence[c][chunk], 2 / OVER_RELAXATION);
+    return sum;
+  }
+
+  private void residual(int c, int chunk, Worker worker) {
+    float[] sum = divergence(c, chunk, worker);
+    Kernels.extrapolate(
+        sum,
+        lattice.load(divergence[c], chunk, worker.buffer(1)),
+        2 / OVER_RELAXATION,
+        lattice.length(chunk));
     if (fidelity != null) {
       float[] u = lattice.load(image[c], chunk, worker.buffer(1));
       Kernels.pull(sum, fidelity.weights[c][chunk], fidelity.observed[c][chunk], u);
     }
-    lattice.store(sum, residual, chunk);
+    lattice.store(sum, divergence[c], chunk);
   }
 
   @Override

@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Random;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.testing.Problem;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -30,12 +30,16 @@ class BiharmonicTest {
     assertTrue(result.report().iterations() < 50, result.report().iterations() + " iterations");
   }
 
-  @Test
-  void agreesWithPlainGaussSeidelAtBordersToo() {
-    int side = 20;
-    Problem problem = Problem.random(3, side, side);
+  /** The smaller image is too narrow for the path for thin holes, which the larger takes. */
+  @ParameterizedTest
+  @CsvSource({"20", "36"})
+  void agreesWithPlainGaussSeidelAtBordersToo(int side) {
+    Random random = new Random(1);
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> random.nextDouble(), (x, y, z) -> random.nextDouble() < 0.5, side, side);
     float[] plain = problem.damaged(0);
-    for (int sweep = 0; sweep < 3000; sweep++) {
+    for (int sweep = 0; sweep < 1500; sweep++) {
       for (int i = 0; i < plain.length; i++) {
         if (problem.holes()[i] != 0) {
           Problem.Field u = (x, y, z) -> plain[y * side + x];

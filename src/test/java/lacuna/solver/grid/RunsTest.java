@@ -2,6 +2,7 @@ package lacuna.solver.grid;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -10,9 +11,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs, stencils and lattices agree with the same operations on flags. */
 class RunsTest {
-  private static final int[] SIZE = {47, 13, 5};
-  private static final int[] STRIDE = {1, 47, 47 * 13};
-  private static final int COUNT = 47 * 13 * 5;
+  private static final int[] SIZE = {67, 13, 5};
+  private static final int[] STRIDE = {1, 67, 67 * 13};
+  private static final int COUNT = 67 * 13 * 5;
 
   private static Runs set(IntPredicate holds) {
     boolean[] flags = new boolean[COUNT];
@@ -42,6 +43,31 @@ class RunsTest {
     assertEquals(set(i -> has(a, step(i, 1, -2))), a.translate(0, 2, 0));
     IntPredicate near = i -> IntStream.range(0, 9).anyMatch(k -> has(a, step(i, k / 3, k % 3 - 1)));
     assertEquals(set(near), Stencil.diamond(3, 1).dilate(a));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.02, 0.1})
+  void connectsExactlyWhatTheStencilReaches(double share) {
+    Random random = new Random(3);
+    Runs holes = set(i -> random.nextDouble() < share);
+    for (Stencil stencil : List.of(Stencil.gradient(3), Stencil.diamond(3, 2))) {
+      int[] root = stencil.connect(holes);
+      for (int first : IntStream.of(root).distinct().toArray()) {
+        Runs grown =
+            new Runs.Builder(SIZE)
+                .add(holes.row(first), holes.start(first), holes.end(first))
+                .build();
+        for (long before = 0; before < grown.pixels(); ) {
+          before = grown.pixels();
+          grown = stencil.dilate(grown).intersect(holes);
+        }
+        Runs.Builder group = new Runs.Builder(SIZE);
+        IntStream.range(0, root.length)
+            .filter(run -> root[run] == first)
+            .forEach(run -> group.add(holes.row(run), holes.start(run), holes.end(run)));
+        assertEquals(grown, group.build());
+      }
+    }
   }
 
   @ParameterizedTest

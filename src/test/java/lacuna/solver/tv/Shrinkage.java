@@ -41,7 +41,7 @@ public class Shrinkage {
       Kernels.projection(norm, 0.2f, 1, CHUNK);
       Kernels.blend(bregman, 0, sum, norm, CHUNK);
       Vectors.addDifference(sum, 1, bregman, buffers[0], CHUNK);
-      Kernels.extrapolate(sum, buffers[5], 2);
+      Kernels.extrapolate(sum, buffers[5], 2, CHUNK);
     }
     return sum;
   }

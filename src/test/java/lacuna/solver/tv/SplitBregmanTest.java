@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Random;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
@@ -41,6 +42,27 @@ class SplitBregmanTest {
     float[] tuned =
         problem.fill(Method.TV, UNIT.withLambdaImage(weights.image(weights.truth()))).pixels();
     assertEquals(optimum, plain.energy(PlainBregman.widen(tuned)), 1e-3 * optimum);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void reachesThePlainAlgorithmsEnergyInThinHolesOnEveryBorder(long seed) {
+    Random random = new Random(seed);
+    Problem image = Problem.random(seed, 50, 45);
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> image.truth()[50 * y + x],
+            (x, y, z) -> random.nextDouble() < 0.2 * seed || (x + y) % 23 < 3,
+            50,
+            45);
+    double[] lambda = new double[50 * 45];
+    Arrays.setAll(lambda, i -> problem.holes()[i] == 0 ? 1e9 : 0);
+    PlainBregman plain = new PlainBregman(problem.damaged(0), lambda, 50, 30);
+    double optimum = plain.energy(plain.iterate(3000));
+    for (double tolerance : new double[] {1e-3, 1e-5}) {
+      float[] tuned = problem.fill(Method.TV, UNIT.withTolerance(tolerance)).pixels();
+      assertEquals(optimum, plain.energy(PlainBregman.widen(tuned)), tolerance * optimum);
+    }
   }
 
   @ParameterizedTest(name = "depth {0}, spacing {1} and {2}")

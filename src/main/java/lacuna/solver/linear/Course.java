@@ -1,0 +1,105 @@
+package lacuna.solver.linear;
+
+import java.util.ArrayList;
+import java.util.List;
+import lacuna.solver.Outcome;
+import lacuna.solver.Run;
+
+/**
+ * A descent on one channel's quadratic energy, and its stopping rule.
+ *
+ * <p>It has converged when the last fifth of its steps, or the last three, together lowered the
+ * energy by less than a tenth of the tolerance, and moved no chunk by more than a tenth of the
+ * tolerance in RMS. The second test matters in wide holes, where a large smooth error has little
+ * energy.
+ */
+public abstract class Course {
+  private static final int WINDOW = 3;
+
+  /** Below this squared gradient per cell, what is left is rounding. */
+  protected static final double NEGLIGIBLE = 1e-26;
+
+  /** The energy, and the distance moved so far, at the start and after each step. */
+  private final List<double[]> states = new ArrayList<>();
+
+  private double leastEnergy;
+  private double energy;
+  private double moved;
+  private double error = Double.POSITIVE_INFINITY;
+
+  /**
+   * Runs the descents of a piece's channels: side by side for a trace, else in turn, for the cache.
+   */
+  public static Outcome minimise(
+      Course[] channels, float[][] values, int limit, double tolerance, Run run) {
+    if (run.isTracing()) {
+      return together(channels, values, limit, tolerance, run);
+    }
+    Outcome outcome = Outcome.NOTHING;
+    for (int c = 0; c < channels.length; c++) {
+      Run part = run.part((double) c / channels.length, (c + 1.0) / channels.length);
+      outcome = outcome.and(together(new Course[] {channels[c]}, values, limit, tolerance, part));
+    }
+    return outcome;
+  }
+
+  private static Outcome together(
+      Course[] channels, float[][] values, int limit, double tolerance, Run run) {
+    for (int iteration = 0; ; iteration++) {
+      double energy = 0;
+      double error = 0;
+      for (Course channel : channels) {
+        if (iteration > 0 && channel.error > tolerance && !channel.step()) {
+          channel.error = 0;
+        }
+        energy += Math.max(0, channel.energy);
+        error = Math.max(error, channel.error);
+      }
+      boolean done = error <= tolerance || iteration == limit;
+      for (int c = 0; (done || run.isTracing()) && c < channels.length; c++) {
+        channels[c].publish();
+      }
+      run.trace(iteration, energy, values);
+      if (done) {
+        return new Outcome(iteration, error <= tolerance);
+      }
+      run.progress(iteration, limit, error, tolerance);
+    }
+  }
+
+  /** Takes one step and {@linkplain #record records} it, or returns false at the exact minimum. */
+  protected abstract boolean step();
+
+  /** Brings the channel's values up to date. */
+  protected void publish() {}
+
+  protected final void begin(double firstEnergy, int cells) {
+    energy = firstEnergy;
+    // The running energy is a difference of floats, so it cannot be trusted far below its start.
+    leastEnergy = 1e-6 * energy + 1e-14 * cells;
+    states.add(new double[] {energy, 0});
+  }
+
+  /**
+   * Records a step.
+   *
+   * @param size the multiple of the direction that was taken
+   * @param slope the gradient's product with the direction
+   * @param lengths the direction's mean square in each chunk
+   */
+  protected final void record(double size, double slope, double[] lengths) {
+    double longest = 0;
+    for (double length : lengths) {
+      longest = Math.max(longest, length);
+    }
+    energy -= size * slope;
+    moved += size * Math.sqrt(longest);
+    states.add(new double[] {energy, moved});
+    int window = Math.max(WINDOW, states.size() / 5);
+    if (states.size() > window) {
+      double[] before = states.get(states.size() - 1 - window);
+      double drop = (before[0] - energy) / Math.max(energy, leastEnergy);
+      error = 10 * Math.max(drop, moved - before[1]);
+    }
+  }
+}
