@@ -27,7 +27,7 @@ public final class Candidates {
   private static final double[] SOLID_REACH = {9, 14};
 
   /** Passes of the patch mixture. Only wide gaps gain from more than the first few. */
-  private static final int MIXTURE_PASSES = 5;
+  private static final int MIXTURE_PASSES = 4;
 
   private static final int THIN_PASSES = 2;
 
@@ -38,6 +38,7 @@ public final class Candidates {
   private double[][] variances;
   private double @Nullable [][] pilot;
   private @Nullable Mixture mixture;
+  private int passes = MIXTURE_PASSES;
   private Outcome outcome = Outcome.NOTHING;
 
   /** Prepares the estimates. Those that learn from the image work on a given scale. */
@@ -62,6 +63,11 @@ public final class Candidates {
     this.mixture = mixture;
   }
 
+  /** Leaves out the last passes in wide gaps, which change too little to matter in a trial. */
+  public void abridge() {
+    passes = THIN_PASSES;
+  }
+
   /** Returns how the iterative solvers that were used ended. */
   public Outcome outcome() {
     return outcome;
@@ -80,6 +86,12 @@ public final class Candidates {
 
   private double[] reach() {
     return gaps.slots.dimensions() == 2 ? PLANAR_REACH : SOLID_REACH;
+  }
+
+  /** Returns whether enough of the targets are in gaps thin enough for similar patches. */
+  public boolean suitSimilarPatches() {
+    return 3 * gaps.where(slot -> widths[slot] < SIMILAR_REACH[0]).targets().pixels()
+        > gaps.targets().pixels();
   }
 
   public double[][] get(Candidate candidate, Run run) {
@@ -163,9 +175,9 @@ public final class Candidates {
     double total =
         THIN_PASSES * targets.targets().pixels()
             + 1.0
-            + (MIXTURE_PASSES - THIN_PASSES) * wide.targets().pixels();
+            + (passes - THIN_PASSES) * wide.targets().pixels();
     double done = 0;
-    for (int pass = 0; pass < MIXTURE_PASSES; pass++) {
+    for (int pass = 0; pass < passes; pass++) {
       Gaps some = pass < THIN_PASSES ? targets : wide;
       double next = done + some.targets().pixels() / total;
       if (!some.targets().isEmpty()) {

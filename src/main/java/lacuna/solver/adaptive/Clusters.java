@@ -2,7 +2,6 @@ package lacuna.solver.adaptive;
 
 import java.util.Arrays;
 import java.util.Random;
-import java.util.function.IntConsumer;
 import lacuna.solver.grid.Team;
 import lacuna.solver.grid.Vectors;
 
@@ -14,7 +13,6 @@ import lacuna.solver.grid.Vectors;
 final class Clusters {
   private static final int SAMPLE = 4000;
   private static final int ROUNDS = 8;
-  private static final int PATCHES_PER_TASK = 2000;
 
   /** How much each feature counts beside orientation. */
   private static final float CONTRAST_WEIGHT = 0.5f;
@@ -47,24 +45,13 @@ final class Clusters {
   static int[] of(PatchSet patches, int kinds, Team team) {
     Clusters clusters = new Clusters(patches);
     float[][] features = new float[patches.vectors.length][];
-    inParts(features.length, team, i -> features[i] = clusters.describe(patches.vectors[i]));
+    PatchSet.inParts(
+        features.length, team, i -> features[i] = clusters.describe(patches.vectors[i]));
     clusters.standardise(features);
     float[][] centres = fit(features, kinds);
     int[] labels = new int[features.length];
-    inParts(features.length, team, i -> labels[i] = nearest(centres, features[i]));
+    PatchSet.inParts(features.length, team, i -> labels[i] = nearest(centres, features[i]));
     return labels;
-  }
-
-  private static void inParts(int count, Team team, IntConsumer task) {
-    team.each(
-        (count + PATCHES_PER_TASK - 1) / PATCHES_PER_TASK,
-        (part, worker) -> {
-          for (int i = part * PATCHES_PER_TASK;
-              i < Math.min(count, (part + 1) * PATCHES_PER_TASK);
-              i++) {
-            task.accept(i);
-          }
-        });
   }
 
   /** Returns the log contrast, the level, the curvature and the structure tensor. */

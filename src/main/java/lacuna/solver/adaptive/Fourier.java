@@ -5,6 +5,8 @@ package lacuna.solver.adaptive;
  * axis, so that a butterfly is a loop over whole rows, and then rotates the axes. Not thread-safe.
  */
 final class Fourier {
+  private static final int STRIP = 16;
+
   private final Box box;
   private final double[][][] real;
   private final double[][][] imaginary;
@@ -90,12 +92,15 @@ final class Fourier {
 
   private static void rotate(double[][] rows, double[] flat) {
     int n = rows.length;
-    for (int k = 0; k < n; k += 2) {
-      double[] even = rows[k];
-      double[] odd = rows[k + 1];
-      for (int i = 0, at = k; i < even.length; i++, at += n) {
-        flat[at] = even[i];
-        flat[at + 1] = odd[i];
+    // In strips, so that the lines being written stay in the cache.
+    for (int from = 0; from < rows[0].length; from += STRIP) {
+      for (int k = 0; k < n; k += 2) {
+        double[] even = rows[k];
+        double[] odd = rows[k + 1];
+        for (int i = from, end = Math.min(from + STRIP, even.length); i != end; i++) {
+          flat[i * n + k] = even[i];
+          flat[i * n + k + 1] = odd[i];
+        }
       }
     }
   }

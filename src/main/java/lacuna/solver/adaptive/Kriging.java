@@ -48,7 +48,7 @@ final class Kriging extends Estimator {
 
   /** Returns the estimator for holes in a plane, up to about 80 pixels across. */
   static Kriging wide(int[] size) {
-    int[] plane = {128, 16, 16, 4, 32};
+    int[] plane = {128, 16, 16, 2, 32};
     return new Kriging(size, plane, plane, 330, 0.11);
   }
 

@@ -47,7 +47,7 @@ public final class MixtureFit {
     for (int i = 0; !enough && i < samples.size(); i++) {
       windows.set(i, load(samples.get(i).gaps(), samples.get(i).krigedEverywhere(run)));
     }
-    PatchSet patches = new PatchSet(windows, shape, enough, MOST_PATCHES);
+    PatchSet patches = new PatchSet(windows, shape, enough, MOST_PATCHES, team);
     int kinds = Math.min(MOST_KINDS, patches.vectors.length / (PATCHES_PER_ELEMENT * length));
     if (kinds == 0 || length > 400 || shape.count == 1) {
       return null;

@@ -17,6 +17,9 @@ final class PatchPrior extends Estimator {
   /** A pilot is smoother than the truth, so distances are raised by its share of the patch. */
   private static final double INFLATION = 0.8;
 
+  /** A component less likely than this, beside the likeliest, costs more than it helps. */
+  private static final double LEAST_SHARE = 0.35;
+
   private final Mixture mixture;
   private final Box shape;
   private final int phase;
@@ -29,7 +32,7 @@ final class PatchPrior extends Estimator {
     shape = new Box(mixture.shape);
     for (int axis = 0; axis < axes; axis++) {
       boolean flat = shape.size[axis] == 1;
-      block[axis] = flat ? 1 : axes == 2 ? 64 : axis < 2 ? 72 / axes : 24 / axes;
+      block[axis] = flat ? 1 : axes == 2 ? 48 : axis < 2 ? 72 / axes : 24 / axes;
       reach[axis] = flat ? 0 : axes == 2 ? 4 : 2;
       margin[axis] = reach[axis] + shape.size[axis] - 1;
     }
@@ -185,7 +188,7 @@ final class PatchPrior extends Estimator {
       double raise = 1 / Math.max(0.2, 1 - INFLATION * guessed);
       double total = share(lane, raise);
       for (int m = 0; m < shares.length; m++) {
-        if (shares[m] > 0.04 * total) {
+        if (shares[m] > 0) {
           Mixture.Component component = mixture.components[m];
           for (int i = 0; i < deviation.length; i++) {
             deviation[i] = values[anchor + elementSamples[i]] - component.mean[i];
@@ -206,7 +209,7 @@ final class PatchPrior extends Estimator {
       }
       double total = 0;
       for (int m = 0; m < shares.length; m++) {
-        shares[m] = shares[m] > best - 6 ? Math.exp(shares[m] - best) : 0;
+        shares[m] = shares[m] > best + Math.log(LEAST_SHARE) ? Math.exp(shares[m] - best) : 0;
         total += shares[m];
       }
       return total;

@@ -4,10 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import lacuna.solver.Range;
+import lacuna.solver.grid.Team;
 
 /** Patches drawn from some windows, on a common scale, to learn a {@link Mixture} from. */
 final class PatchSet {
+  private static final int PER_TASK = 2000;
+
   final Box shape;
   final int channels;
   final Range range;
@@ -23,7 +28,7 @@ final class PatchSet {
    *
    * @param whole whether to take only patches with no missing pixel
    */
-  PatchSet(List<Window> windows, Box shape, boolean whole, int most) {
+  PatchSet(List<Window> windows, Box shape, boolean whole, int most, Team team) {
     this.shape = shape;
     channels = windows.get(0).values.length;
     Range all = Range.EMPTY;
@@ -35,7 +40,7 @@ final class PatchSet {
       total += anchors.get(anchors.size() - 1).length;
     }
     range = all;
-    List<float[]> drawn = new ArrayList<>();
+    List<Supplier<float[]>> drawn = new ArrayList<>();
     Random random = new Random(1);
     int copies = (int) Math.max(1, Math.min(2, most / (total + 1.0)));
     long missing = 0;
@@ -45,13 +50,27 @@ final class PatchSet {
       for (int anchor : anchors.get(w)) {
         int view = random.nextInt(views.length);
         for (int copy = 0; copy < copies && random.nextInt(total) < most; copy++) {
-          drawn.add(read(window, anchor, views[(view + copy) % views.length]));
+          int[] offsets = views[(view + copy) % views.length];
+          drawn.add(() -> read(window, anchor, offsets));
           missing += window.state[0][anchor] == Window.MISSING ? 1 : 0;
         }
       }
     }
-    vectors = drawn.toArray(new float[0][]);
+    float[][] read = new float[drawn.size()][];
+    inParts(read.length, team, i -> read[i] = drawn.get(i).get());
+    vectors = read;
     estimated = missing / (vectors.length + 1.0);
+  }
+
+  /** Runs a short task for each of many patches. */
+  static void inParts(int count, Team team, IntConsumer task) {
+    team.each(
+        (count + PER_TASK - 1) / PER_TASK,
+        (part, worker) -> {
+          for (int i = part * PER_TASK; i < Math.min(count, (part + 1) * PER_TASK); i++) {
+            task.accept(i);
+          }
+        });
   }
 
   /** Returns the first pixel of each patch that fits in a window. */

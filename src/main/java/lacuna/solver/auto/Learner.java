@@ -3,6 +3,7 @@ package lacuna.solver.auto;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import lacuna.solver.Run;
 import lacuna.solver.Volume;
@@ -70,7 +71,12 @@ public final class Learner {
 
   private void tryAt(int site, List<Opinions> samples, Run run) {
     Gaps gaps = candidates.get(site).gaps();
-    Panel panel = new Panel(candidates.get(site), EnumSet.allOf(Candidate.class), run);
+    candidates.get(site).abridge();
+    Set<Candidate> tried = EnumSet.allOf(Candidate.class);
+    if (!candidates.get(site).suitSimilarPatches()) {
+      tried.remove(Candidate.SIMILAR);
+    }
+    Panel panel = new Panel(candidates.get(site), tried, run);
     double[][] truth = gaps.read();
     long count = 0;
     for (Runs pixels : hidden[site]) {

@@ -35,8 +35,8 @@ final class Opinions {
     return 0.1 * harmonic * harmonic + biharmonic * biharmonic + kriging * kriging;
   }
 
-  /** Returns about how many pixels around this one err together with it: a whole disc. */
+  /** Returns about how many pixels around this one err together with it: in a wide hole, all. */
   double correlatedArea() {
-    return 1 + 1.5 * width * width;
+    return 1 + Math.min(1.5, 0.1 * width) * width * width;
   }
 }

@@ -14,14 +14,15 @@ final class Panel {
   private final double[][][] estimates = new double[Blend.CANDIDATES][][];
   private final double[][] variances;
 
-  /** Makes the wanted candidates. The others read as the biharmonic fill. */
+  /** Makes the wanted candidates. Each of the others reads as the one before it. */
   Panel(Candidates candidates, Set<Candidate> wanted, Run run) {
     this.candidates = candidates;
     double total = wanted.stream().mapToDouble(each -> COST[each.index()]).sum();
     double done = 0;
+    Candidate made = Candidate.HARMONIC;
     for (Candidate each : Candidate.values()) {
       double next = done + (wanted.contains(each) ? COST[each.index()] / total : 0);
-      Candidate made = wanted.contains(each) ? each : Candidate.BIHARMONIC;
+      made = wanted.contains(each) ? each : made;
       estimates[each.index()] = candidates.get(made, run.part(done, Math.min(1, next)));
       done = next;
     }
