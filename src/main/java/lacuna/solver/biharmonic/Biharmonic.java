@@ -10,7 +10,7 @@ import lacuna.solver.ThinPlane;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
 import lacuna.solver.grid.Team;
-import lacuna.solver.harmonic.Harmonic;
+import lacuna.solver.harmonic.Bridges;
 import lacuna.solver.linear.Coarsening;
 import lacuna.solver.linear.Course;
 import lacuna.solver.linear.Descent;
@@ -18,11 +18,10 @@ import lacuna.solver.linear.Laplacian;
 
 /**
  * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients with a multigrid
- * preconditioner, which keeps the cost near linear in the unknowns. Thin holes in a plane need
- * none.
+ * preconditioner, which keeps the cost near linear in the unknowns. Thin holes in a plane need only
+ * a sweep: see {@link ThinDescent}.
  */
 public final class Biharmonic implements Solver {
-  private static final int WARM_STEPS = 1;
 
   private final int limit;
   private final double tolerance;
@@ -42,7 +41,7 @@ public final class Biharmonic implements Solver {
   }
 
   private static Course[] prepare(Piece piece, Team team) {
-    Harmonic.warmStart(piece, WARM_STEPS, team);
+    Bridges.span(piece, team);
     Laplacian laplacian = new Laplacian(piece.lattice(), piece.spacing());
     Descent[] descents = new Descent[piece.channels()];
     Plate plate = null;

@@ -1,6 +1,5 @@
 package lacuna.solver.biharmonic;
 
-import static lacuna.solver.biharmonic.ThinPlate.place;
 import static lacuna.solver.grid.Lattice.CHUNK;
 
 import java.util.Arrays;
@@ -13,147 +12,142 @@ import lacuna.solver.harmonic.Bridges;
 import lacuna.solver.linear.Course;
 
 /**
- * Plain conjugate gradients on Σ (Δu)² in a {@link ThinPlane}, which is well enough conditioned
- * without a preconditioner. Its vectors hold the unknown cells only, chunk by chunk.
+ * Conjugate gradients on Σ (Δu)² in a {@link ThinPlane}, preconditioned by a symmetric over-relaxed
+ * sweep. The sweep takes one thread, but saves four steps in five.
+ *
+ * <p>With A = L + D + U scaled, it works on (I + L)⁻¹ A (I + U)⁻¹. Eisenstat's trick gives the
+ * product with p as t + (I + L)⁻¹ (p + (D − 2) t), where t = (I + U)⁻¹ p, for the cost of one
+ * product with A.
  */
 final class ThinDescent extends Course {
-
   /**
-   * The last errors lie in the few widest spots, so a chunk's movement counts as that of so many
-   * cells.
+   * The last errors lie in the few widest spots, so a chunk's movement counts as so many cells'.
    */
-  private static final int MOVING = 64;
+  private static final int MOVING = 256;
 
-  private final Lattice lattice;
   private final ThinPlate plate;
   private final Team team;
   private final float[] solution;
-
-  /** The direction by place, 0 at known cells; it and the product are shared among channels. */
   private final float[] field;
-
-  private final float[][] product;
-  private final float[][] position;
   private final float[][] gradient;
   private final float[][] direction;
 
-  /** Each chunk's squared gradient, and the mean square of its direction. */
-  private final double[] squares;
+  /** The direction in the image, t. */
+  private final float[][] change;
 
+  private final float[][] product;
   private final double[] lengths;
   private double slope;
   private double gradientSquared;
 
-  private ThinDescent(
-      Lattice lattice,
-      ThinPlate plate,
-      float[] solution,
-      float[] field,
-      float[][] product,
-      Team team) {
-
-    this.lattice = lattice;
+  private ThinDescent(Lattice lattice, ThinPlate plate, float[] solution, Team team) {
     this.plate = plate;
     this.solution = solution;
-    this.field = field;
-    this.product = product;
     this.team = team;
-    position = new float[product.length][];
-    gradient = new float[product.length][];
-    direction = new float[product.length][];
-    squares = new double[product.length];
-    lengths = new double[product.length];
+    int chunks = lattice.chunks();
+    field = new float[solution.length + 2 * ThinPlane.SPARE];
+    gradient = new float[chunks][];
+    direction = new float[chunks][];
+    change = new float[chunks][];
+    product = new float[chunks][];
+    lengths = new double[chunks];
     System.arraycopy(solution, 0, field, ThinPlane.SPARE, solution.length);
-    gradientSquared = team.sum(lattice, (chunk, worker) -> start(chunk));
-    begin(
-        team.sum(lattice, (chunk, worker) -> plate.energy(field, chunk, lattice.length(chunk))),
-        lattice.cells());
+    float[] bending = new float[field.length];
+    double energy = 0;
+    for (int chunk = 0; chunk < chunks; chunk++) {
+      team.checkpoint();
+      energy += plate.bend(field, chunk, lattice.length(chunk), bending);
+    }
+    begin(energy, lattice.cells());
     Arrays.fill(field, 0);
+    for (int chunk = 0; chunk < chunks; chunk++) {
+      start(chunk, plate.force(bending, chunk));
+    }
   }
 
-  /** Returns the descent of each channel. They share work arrays, so they must take turns. */
+  /** Returns the descent of each channel. */
   static Course[] of(Piece piece, ThinPlane plane, Team team) {
     Bridges.span(piece, team);
     ThinPlate plate = new ThinPlate(plane);
-    float[] field = new float[plane.up.length];
-    float[][] product = new float[plate.unknowns.length][];
-    for (int chunk = 0; chunk < product.length; chunk++) {
-      product[chunk] = new float[plate.unknowns[chunk].length];
-    }
     Course[] descents = new Course[piece.channels()];
-    for (int c = 0; c < descents.length; c++) {
-      descents[c] =
-          new ThinDescent(piece.lattice(), plate, piece.values()[c], field, product, team);
-    }
+    team.each(
+        descents.length,
+        (c, worker) ->
+            descents[c] = new ThinDescent(piece.lattice(), plate, piece.values()[c], team));
     return descents;
   }
 
-  private double start(int chunk) {
-    char[] cells = plate.unknowns[chunk];
-    gradient[chunk] = new float[cells.length];
-    direction[chunk] = new float[cells.length];
-    position[chunk] = gather(field, cells, place(chunk));
-    plate.multiply(field, chunk, gradient[chunk]);
-    return advance(chunk, 0);
+  private void start(int chunk, float[] force) {
+    team.checkpoint();
+    plate.substitute(1, chunk, force, field, force);
+    gradient[chunk] = force;
+    direction[chunk] = new float[force.length];
+    change[chunk] = new float[force.length];
+    product[chunk] = new float[force.length];
+    gradientSquared += Vectors.dot(force, force, 0, force.length);
+  }
+
+  @Override
+  protected boolean takesOneThread() {
+    return true;
   }
 
   @Override
   protected boolean step() {
-    if (gradientSquared <= NEGLIGIBLE * lattice.cells()) {
+    if (gradientSquared <= NEGLIGIBLE * solution.length) {
       return false;
     }
     float beta = slope == 0 ? 0 : (float) (gradientSquared / slope);
     slope = gradientSquared;
-    team.sweep(lattice, (chunk, worker) -> turn(chunk, beta));
-    double curvature = team.sum(lattice, (chunk, worker) -> multiply(chunk));
+    for (int chunk = product.length - 1; chunk >= 0; chunk--) {
+      turn(chunk, beta);
+    }
+    double curvature = 0;
+    for (int chunk = 0; chunk < product.length; chunk++) {
+      curvature += multiply(chunk);
+    }
     if (!(curvature > 0)) {
       return false;
     }
     float alpha = (float) (slope / curvature);
-    gradientSquared = team.sum(lattice, (chunk, worker) -> advance(chunk, alpha));
-    record(alpha, slope, lengths);
+    gradientSquared = 0;
+    for (int chunk = 0; chunk < product.length; chunk++) {
+      gradientSquared += advance(chunk, alpha);
+    }
+    record(alpha, slope / ThinPlate.SCALE, lengths);
     return true;
   }
 
   /** Makes the direction conjugate to those before it. */
   private void turn(int chunk, float beta) {
+    team.checkpoint();
     Vectors.combine(beta, direction[chunk], 1, gradient[chunk], 0, direction[chunk].length);
-    scatter(direction[chunk], plate.unknowns[chunk], place(chunk), field);
-    // The gradient is orthogonal to the last direction: overall exactly, and in a chunk nearly.
-    lengths[chunk] = squares[chunk] / MOVING + beta * beta * lengths[chunk];
+    plate.substitute(-1, chunk, direction[chunk], field, change[chunk]);
   }
 
   private double multiply(int chunk) {
-    plate.multiply(field, chunk, product[chunk]);
-    return Vectors.dot(direction[chunk], product[chunk], 0, product[chunk].length);
+    float[] result = product[chunk];
+    System.arraycopy(direction[chunk], 0, result, 0, result.length);
+    plate.addDiagonal(chunk, change[chunk], result);
+    plate.substitute(1, chunk, result, field, result);
+    Vectors.combine(1, result, 1, change[chunk], 0, result.length);
+    return Vectors.dot(direction[chunk], result, 0, result.length);
   }
 
   private double advance(int chunk, float alpha) {
-    int n = position[chunk].length;
-    Vectors.combine(1, position[chunk], -alpha, direction[chunk], 0, n);
+    int n = product[chunk].length;
+    lengths[chunk] = move(plate.unknowns[chunk], chunk * CHUNK, alpha, change[chunk]) / MOVING;
     Vectors.combine(1, gradient[chunk], -alpha, product[chunk], 0, n);
-    squares[chunk] = Vectors.dot(gradient[chunk], gradient[chunk], 0, n);
-    return squares[chunk];
+    return Vectors.dot(gradient[chunk], gradient[chunk], 0, n);
   }
 
-  @Override
-  protected void publish() {
-    for (int chunk = 0; chunk < position.length; chunk++) {
-      scatter(position[chunk], plate.unknowns[chunk], chunk * CHUNK, solution);
-    }
-  }
-
-  private static float[] gather(float[] source, char[] cells, int from) {
-    float[] values = new float[cells.length];
+  /** Moves some cells, and returns the squared length of the direction there. */
+  private float move(char[] cells, int from, float alpha, float[] steps) {
+    float sum = 0;
     for (int k = 0; k != cells.length; k++) {
-      values[k] = source[from + cells[k]];
+      solution[from + cells[k]] -= alpha * steps[k];
+      sum += steps[k] * steps[k];
     }
-    return values;
-  }
-
-  private static void scatter(float[] values, char[] cells, int from, float[] target) {
-    for (int k = 0; k != cells.length; k++) {
-      target[from + cells[k]] = values[k];
-    }
+    return sum;
   }
 }

@@ -4,13 +4,23 @@ import static lacuna.solver.grid.Lattice.CHUNK;
 
 import java.util.Arrays;
 import lacuna.solver.ThinPlane;
+import lacuna.solver.grid.Vectors;
 
-/** Δ² at the unknown cells of a {@link ThinPlane}, on fields by place. */
+/**
+ * The matrix Δ² = L + D + U at the unknown cells of a {@link ThinPlane}, in raster order. Fields
+ * are by place; vectors hold one chunk's unknown cells.
+ */
 final class ThinPlate {
+  /** Δ² is scaled by this: the over-relaxation of a sweep, over the diagonal inside the image. */
+  static final float SCALE = 1.4f / 20;
+
+  /** By the distance to the last unknown cell: whether that is adjacent, and then its weight. */
+  private static final float[] BY_GAP = {0, 1, 0, 0, 0, 8 * SCALE, -SCALE, 0};
 
   private static final int LEFT = 1;
   private static final int RIGHT = 2;
-  private static final int UNKNOWN = 4;
+  private static final int OUTER = 4;
+  private static final int UNKNOWN = 8;
 
   /** Each chunk's unknown cells. */
   final char[][] unknowns;
@@ -18,10 +28,12 @@ final class ThinPlate {
   private final int[] up;
   private final int[] down;
 
-  /** For each place, which side of the image it is on, if any, and whether it is unknown. */
+  /**
+   * Whether a place is on a side of the image, is too near a border for the stencil, is unknown.
+   */
   private final byte[] flags;
 
-  /** For each chunk, which of its unknown cells are too near the image's border for the stencil. */
+  /** For each chunk, which of its unknown cells are outer. */
   private final char[][] outer;
 
   ThinPlate(ThinPlane plane) {
@@ -36,8 +48,9 @@ final class ThinPlate {
       flags[place] = RIGHT;
     }
     outer = new char[unknowns.length][];
+    char[] found = new char[CHUNK];
     for (int chunk = 0; chunk < outer.length; chunk++) {
-      outer[chunk] = survey(unknowns[chunk], place(chunk));
+      outer[chunk] = Arrays.copyOf(found, survey(unknowns[chunk], place(chunk), found));
     }
   }
 
@@ -45,67 +58,125 @@ final class ThinPlate {
     return chunk * CHUNK + ThinPlane.SPARE;
   }
 
-  /** Flags some unknown cells, and returns which of them are outer. */
-  private char[] survey(char[] cells, int from) {
-    char[] found = new char[cells.length];
+  /** Flags some unknown cells, lists those that are outer, and returns how many they are. */
+  private int survey(char[] cells, int from, char[] found) {
     int count = 0;
     for (int k = 0; k != cells.length; k++) {
       int i = from + cells[k];
-      flags[i] = (byte) (flags[i] | UNKNOWN);
-      if ((flags[i - 1] | flags[i] | flags[i + 1]) != UNKNOWN || up[i] == i || down[i] == i) {
+      int kind = UNKNOWN;
+      int sides = (flags[i - 1] | flags[i] | flags[i + 1]) & (LEFT | RIGHT);
+      if (sides != 0 || up[up[i]] == up[i] || down[down[i]] == down[i]) {
+        kind |= OUTER;
         found[count++] = (char) k;
       }
+      flags[i] = (byte) (flags[i] | kind);
     }
-    return Arrays.copyOf(found, count);
+    return count;
   }
 
-  /** Sets a chunk's result to Δ²u. */
-  void multiply(float[] u, int chunk, float[] result) {
-    char[] cells = unknowns[chunk];
-    inside(u, up, down, cells, place(chunk), result);
-    for (char k : outer[chunk]) {
-      int i = place(chunk) + cells[k];
-      result[k] =
-          bend(u, left(i)) + bend(u, right(i)) + bend(u, up[i]) + bend(u, down[i]) - 4 * bend(u, i);
-    }
-  }
-
-  /** The 13-point stencil, on differences so that a constant gives exactly 0. */
-  private static void inside(
-      float[] u, int[] up, int[] down, char[] cells, int from, float[] result) {
-    for (int k = 0; k != cells.length; k++) {
-      int i = from + cells[k];
-      int a = up[i];
-      int b = down[i];
-      float far = (u[i - 2] + u[i + 2]) + (u[up[a]] + u[down[b]]);
-      float diagonal = (u[a - 1] + u[a + 1]) + (u[b - 1] + u[b + 1]);
-      float near = (u[i - 1] + u[i + 1]) + (u[a] + u[b]);
-      float centre = 4 * u[i];
-      result[k] = (far - centre) + 2 * (diagonal - centre) - 8 * (near - centre);
-    }
-  }
-
-  /** Returns Σ (Δu)² over the terms of a chunk that touch unknown cells. */
-  float energy(float[] u, int chunk, int length) {
+  /** Sets Δu for a chunk, and returns Σ (Δu)² over its terms that touch unknown cells. */
+  float bend(float[] u, int chunk, int length, float[] bending) {
     float sum = 0;
     for (int i = place(chunk), end = i + length; i != end; i++) {
-      int near = flags[left(i)] | flags[i] | flags[right(i)] | flags[up[i]] | flags[down[i]];
-      int counts = near / UNKNOWN;
-      float bending = bend(u, i);
-      sum += counts * bending * bending;
+      int counts =
+          (flags[beside(i, -1)] | flags[i] | flags[beside(i, 1)] | flags[up[i]] | flags[down[i]])
+              / UNKNOWN;
+      bending[i] = laplacian(u, i);
+      sum += counts * bending[i] * bending[i];
     }
     return sum;
   }
 
-  private float bend(float[] u, int i) {
-    return (u[left(i)] + u[right(i)]) + (u[up[i]] + u[down[i]]) - 4 * u[i];
+  /** Returns a chunk's scaled Δ²u, from Δu. */
+  float[] force(float[] bending, int chunk) {
+    char[] cells = unknowns[chunk];
+    float[] force = new float[cells.length];
+    for (int k = 0, from = place(chunk); k != cells.length; k++) {
+      force[k] = SCALE * laplacian(bending, from + cells[k]);
+    }
+    return force;
   }
 
-  private int left(int place) {
-    return place - 1 + (flags[place] & LEFT);
+  /**
+   * Goes on with solving (I + scale × L) x = b, or with U in place of L. Chunks must come in the
+   * direction's order, and the field must be 0 at known cells.
+   *
+   * @param direction 1 for L, and −1 for U
+   * @param x receives the chunk's solution, as does the field; it may be b
+   */
+  void substitute(int direction, int chunk, float[] b, float[] field, float[] x) {
+    char[] cells = unknowns[chunk];
+    int[] rows = direction > 0 ? up : down;
+    int from = place(chunk);
+    if (cells.length == 0) {
+      return;
+    }
+    int end = direction > 0 ? cells.length : -1;
+    int k = direction > 0 ? 0 : cells.length - 1;
+    // The last two values stay in registers: reading them back from the field would stall.
+    int last = from + cells[k] - direction;
+    float value = field[last];
+    float older = field[last - direction];
+    for (; k != end; k += direction) {
+      int i = from + cells[k];
+      int j = rows[i];
+      int gap = Math.min(3, direction * (i - last)) & 3;
+      float adjacent = BY_GAP[gap];
+      float early = field[rows[j]] + 2 * (field[j - 1] + field[j + 1]) - 8 * field[j];
+      float next = (b[k] - SCALE * (early + adjacent * older)) + BY_GAP[4 + gap] * value;
+      if ((flags[i] & OUTER) != 0) {
+        next = b[k] - SCALE * halfAtBorder(field, i, -direction, rows);
+      }
+      older = adjacent * value;
+      value = next;
+      last = i;
+      field[i] = value;
+      x[k] = value;
+    }
   }
 
-  private int right(int place) {
-    return place + 1 - (flags[place] & RIGHT) / RIGHT;
+  /**
+   * Returns the half of the stencil that lies to one side and in some rows, where it is cut off.
+   */
+  private float halfAtBorder(float[] field, int i, int side, int[] rows) {
+    int next = beside(i, side);
+    int j = rows[i];
+    float sum = 0;
+    if (next != i) {
+      sum += other(field, next, beside(next, side)) - (degree(i) + degree(next)) * field[next];
+    }
+    if (j != i) {
+      sum += other(field, j, rows[j]) - (degree(i) + degree(j)) * field[j];
+      sum += 2 * (other(field, j, beside(j, -1)) + other(field, j, beside(j, 1)));
+    }
+    return sum;
+  }
+
+  private static float other(float[] field, int place, int neighbour) {
+    return neighbour == place ? 0 : field[neighbour];
+  }
+
+  /** Adds (scale × D − 2) x to a chunk's y. */
+  void addDiagonal(int chunk, float[] x, float[] y) {
+    Vectors.combine(1, y, 20 * SCALE - 2, x, 0, x.length);
+    for (char k : outer[chunk]) {
+      int degree = degree(place(chunk) + unknowns[chunk][k]);
+      y[k] += SCALE * (degree * degree + degree - 20) * x[k];
+    }
+  }
+
+  private int degree(int i) {
+    return beside(i, 1) - beside(i, -1) + (up[i] == i ? 0 : 1) + (down[i] == i ? 0 : 1);
+  }
+
+  private float laplacian(float[] u, int i) {
+    return (u[beside(i, -1)] + u[beside(i, 1)]) + (u[up[i]] + u[down[i]]) - 4 * u[i];
+  }
+
+  /** Returns the place to the left (−1) or right (1), or the same one at the image's side. */
+  private int beside(int place, int side) {
+    return side < 0
+        ? place - 1 + (flags[place] & LEFT)
+        : place + 1 - (flags[place] & RIGHT) / RIGHT;
   }
 }

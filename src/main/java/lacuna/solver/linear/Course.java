@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import lacuna.solver.Outcome;
 import lacuna.solver.Run;
+import lacuna.solver.grid.Team;
 
 /**
  * A descent on one channel's quadratic energy, and its stopping rule.
@@ -27,51 +28,50 @@ public abstract class Course {
   private double moved;
   private double error = Double.POSITIVE_INFINITY;
 
-  /**
-   * Runs the descents of a piece's channels: side by side for a trace, else in turn, for the cache.
-   */
+  /** Runs the descents of a piece's channels side by side. */
   public static Outcome minimise(
       Course[] channels, float[][] values, int limit, double tolerance, Run run) {
-    if (run.isTracing()) {
-      return together(channels, values, limit, tolerance, run);
-    }
-    Outcome outcome = Outcome.NOTHING;
-    for (int c = 0; c < channels.length; c++) {
-      Run part = run.part((double) c / channels.length, (c + 1.0) / channels.length);
-      outcome = outcome.and(together(new Course[] {channels[c]}, values, limit, tolerance, part));
-    }
-    return outcome;
-  }
-
-  private static Outcome together(
-      Course[] channels, float[][] values, int limit, double tolerance, Run run) {
     for (int iteration = 0; ; iteration++) {
+      if (iteration > 0) {
+        stepAll(channels, tolerance, run.team());
+      }
       double energy = 0;
       double error = 0;
       for (Course channel : channels) {
-        if (iteration > 0 && channel.error > tolerance && !channel.step()) {
-          channel.error = 0;
-        }
         energy += Math.max(0, channel.energy);
         error = Math.max(error, channel.error);
       }
-      boolean done = error <= tolerance || iteration == limit;
-      for (int c = 0; (done || run.isTracing()) && c < channels.length; c++) {
-        channels[c].publish();
-      }
       run.trace(iteration, energy, values);
-      if (done) {
+      if (error <= tolerance || iteration == limit) {
         return new Outcome(iteration, error <= tolerance);
       }
       run.progress(iteration, limit, error, tolerance);
     }
   }
 
+  private static void stepAll(Course[] channels, double tolerance, Team team) {
+    if (channels.length > 1 && channels[0].takesOneThread()) {
+      team.each(channels.length, (c, worker) -> channels[c].proceed(tolerance));
+    } else {
+      for (Course channel : channels) {
+        channel.proceed(tolerance);
+      }
+    }
+  }
+
+  private void proceed(double tolerance) {
+    if (error > tolerance && !step()) {
+      error = 0;
+    }
+  }
+
   /** Takes one step and {@linkplain #record records} it, or returns false at the exact minimum. */
   protected abstract boolean step();
 
-  /** Brings the channel's values up to date. */
-  protected void publish() {}
+  /** Returns whether a step leaves the team alone, so that channels can step at once. */
+  protected boolean takesOneThread() {
+    return false;
+  }
 
   protected final void begin(double firstEnergy, int cells) {
     energy = firstEnergy;
