@@ -138,7 +138,7 @@ public final class Pieces<V extends Volume> {
     }
 
     Outcome solve(Team team, DoubleConsumer progress) {
-      Piece piece = assemble();
+      Piece piece = assemble(team);
       Transfer transfer = new Transfer(volume, piece, team);
       Range range = solver.isScaleFree() ? transfer.knownRange() : volume.range();
       transfer.load(range);
@@ -157,8 +157,10 @@ public final class Pieces<V extends Volume> {
       return outcome;
     }
 
-    private Piece assemble() {
+    private Piece assemble(Team team) {
+      team.checkpoint();
       Runs cells = solver.stencil(holes.dimensions()).dilate(holes);
+      team.checkpoint();
       Heap.require(bytes(cells));
       if (cells.pixels() > MOST_CELLS) {
         throw new Refusal(

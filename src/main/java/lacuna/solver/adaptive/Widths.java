@@ -1,6 +1,7 @@
 package lacuna.solver.adaptive;
 
 import java.util.Arrays;
+import java.util.List;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Runs;
 import lacuna.solver.grid.Stencil;
@@ -23,11 +24,14 @@ final class Widths {
   static float[] of(Gaps gaps, Team team) {
     Runs holes = gaps.slots;
     Lattice lattice = new Lattice(Stencil.diamond(holes.dimensions(), 1).dilate(holes));
+    team.checkpoint();
     double[] spacing = new double[holes.dimensions()];
     Arrays.fill(spacing, 1);
     Laplacian laplacian = new Laplacian(lattice, spacing);
-    Multigrid multigrid =
-        new Multigrid(laplacian, holes, null, Coarsening.pyramid(laplacian, holes), 1);
+    List<Coarsening> pyramid = Coarsening.pyramid(laplacian, holes);
+    team.checkpoint();
+    Multigrid multigrid = new Multigrid(laplacian, holes, null, pyramid, 1);
+    team.checkpoint();
     float[] potential = new float[lattice.cells()];
     float[] residual = new float[lattice.cells()];
     float[] change = new float[lattice.cells()];

@@ -89,7 +89,9 @@ public final class Bscb implements Solver {
       image = problem.values()[0];
       lastRound = image.clone();
       lastCheck = image.clone();
+      team.checkpoint();
       transport = new Transport(problem, team);
+      team.checkpoint();
       diffusion = new Motion(problem, lift, team);
       for (boolean unknown : problem.unknown(0)) {
         unknowns += unknown ? 1 : 0;

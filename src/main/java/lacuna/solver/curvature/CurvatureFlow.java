@@ -96,6 +96,7 @@ public final class CurvatureFlow implements Solver {
       this.problem = problem;
       this.team = team;
       motion = new Motion(problem, lift, team);
+      team.checkpoint();
       terms = problem.terms();
       energy = problem.energy(terms, lift, team);
     }

@@ -48,8 +48,10 @@ public final class Harmonic implements Solver {
       Runs holes = piece.holes(c);
       if (energy == null || !holes.equals(piece.holes(c - 1))) {
         energy = new Dirichlet(laplacian, piece.spacing(), holes);
+        team.checkpoint();
         multigrid = new Multigrid(laplacian, holes, null, Coarsening.pyramid(laplacian, holes), 1);
       }
+      team.checkpoint();
       descents[c] = new Descent(piece.lattice(), energy, multigrid, piece.values()[c], team);
     }
     return descents;

@@ -48,9 +48,11 @@ final class ThinSplitting implements Iteration {
     this.plane = plane;
     this.team = team;
     lattice = piece.lattice();
+    team.checkpoint();
     colours = plane.unknowns(2);
     terms = new float[2 * plane.up.length];
     states = new float[piece.channels()][];
+    team.checkpoint();
     markTerms();
     Bridges.span(piece, team);
     team.each(states.length, (c, worker) -> load(c));
