@@ -23,7 +23,7 @@ final class ThinDescent extends Course {
   /**
    * The last errors lie in the few widest spots, so a chunk's movement counts as so many cells'.
    */
-  private static final int MOVING = 256;
+  private static final int MOVING = 512;
 
   private final ThinPlate plate;
   private final Team team;

@@ -10,7 +10,7 @@ interface Iteration {
 
   /** Returns how long to go on before measuring again, when the gap is so many times too large. */
   default int stepsBeforeCheck(int iteration, double excess) {
-    return Math.max(4, iteration / 6);
+    return Math.max(4, iteration / 10);
   }
 
   /** Measures the current iterate. */

@@ -25,7 +25,7 @@ final class Splitting implements Iteration {
   private static final double CONTRAST = 1.7;
 
   /** The {@linkplain Gap#balance balance} at which the gap closes fastest. */
-  private static final double BALANCE = 0.2;
+  private static final double BALANCE = 0.3;
 
   private static final float OVER_RELAXATION = 1.65f;
 
