@@ -35,7 +35,7 @@ public final class Benchmarks {
         .timeUnit(TimeUnit.MILLISECONDS)
         .forks(1)
         .shouldFailOnError(true);
-    options.warmupIterations(4).warmupTime(TimeValue.seconds(1));
+    options.warmupTime(TimeValue.seconds(1));
     options.measurementIterations(4).measurementTime(TimeValue.seconds(1));
     Map<String, Double> times = new HashMap<>();
     for (RunResult result : new Runner(options.build()).run()) {

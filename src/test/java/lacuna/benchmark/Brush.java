@@ -7,9 +7,11 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** A stroke of a 30-pixel brush, 90 pixels from end to end, on a small and on a large image. */
 @State(Scope.Benchmark)
+@Warmup(iterations = 15)
 public class Brush {
   @Param({"tv", "auto"})
   public String method;

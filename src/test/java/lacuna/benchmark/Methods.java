@@ -10,11 +10,13 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Every method on 512×512 pixels with 5% scratches, beside the plain scalar transcription of TV.
  */
 @State(Scope.Benchmark)
+@Warmup(iterations = 4)
 public class Methods {
   private static final int SIDE = 512;
 

@@ -8,9 +8,11 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Three methods at the sizes that their papers timed, with 5% scratches. */
 @State(Scope.Benchmark)
+@Warmup(iterations = 4)
 public class Papers {
   @Param({"curvature 648 432", "bscb 646 417", "active-set 300 300"})
   public String experiment;

@@ -7,9 +7,11 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** One thread against two, on many small holes and on one large one. */
 @State(Scope.Benchmark)
+@Warmup(iterations = 4)
 public class Threads {
   @Param({"dust", "hole"})
   public String damage;

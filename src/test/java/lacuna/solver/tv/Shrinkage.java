@@ -9,9 +9,11 @@ import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** A benchmark of the vectorised kernels of one split Bregman step, over a million cells. */
 @State(Scope.Benchmark)
+@Warmup(iterations = 4)
 public class Shrinkage {
   private final float[][] buffers = new float[6][CHUNK];
 
