@@ -9,6 +9,9 @@ package lacuna.solver.tv;
  * ∇u.
  */
 final class Gap {
+  /** Below this {@link #balance}, the share is raised. */
+  private static final double USUAL_BALANCE = 0.3;
+
   private double share;
 
   /** The number of terms that touch free cells; the other sums run over them. */
@@ -67,9 +70,11 @@ final class Gap {
 
   /** Returns the estimated excess as a share of the energy. */
   double relative() {
+    // Where the residual's part dominates, a plateau is drifting and may have far to go.
+    double doubt = imbalance > 0 ? Math.max(1, Math.min(5, USUAL_BALANCE / balance())) : 1;
     return isFlat()
         ? 0
-        : (variation - alignment + share * Math.sqrt(imbalance * squares)) / energy();
+        : (variation - alignment + doubt * share * Math.sqrt(imbalance * squares)) / energy();
   }
 
   /**

@@ -49,8 +49,13 @@ public final class PlainBregman {
 
   /** Returns the energy of eq. 10. */
   public double energy(double[] u) {
+    return energy(u, u.length);
+  }
+
+  /** Returns the energy of the terms at the first so many pixels. */
+  double energy(double[] u, int pixels) {
     double sum = 0;
-    for (int i = 0; i < u.length; i++) {
+    for (int i = 0; i < pixels; i++) {
       sum += Math.hypot(along(u, i), down(u, i)) + lambda[i] / 2 * Math.pow(u[i] - observed[i], 2);
     }
     return sum;

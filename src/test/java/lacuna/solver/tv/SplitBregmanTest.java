@@ -84,6 +84,25 @@ class SplitBregmanTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {31, 49, 67})
+  void doesNotStopWhileAPlateauAtTheBorderStillDrifts(int width) {
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> Math.exp(3 * Math.sin(x * 0.15) * Math.sin(y * 0.2)),
+            (x, y, z) -> y < 6,
+            width,
+            40);
+    PlainBregman measure = new PlainBregman(problem.truth(), new double[width * 40], width, 1);
+    double[] energies = new double[2];
+    for (int k = 0; k < 2; k++) {
+      float[] filled = problem.fill(Method.TV, UNIT.withTolerance(k == 0 ? 1e-3 : 2e-5)).pixels();
+      // Only the terms of the first six rows touch the hole.
+      energies[k] = measure.energy(PlainBregman.widen(filled), 6 * width);
+    }
+    assertEquals(energies[1], energies[0], 1e-3 * energies[1]);
+  }
+
   @Test
   void saysWhenItStopsEarly() {
     Report report = Problem.random(1, 48, 40).fill(Method.TV, UNIT.withIterations(3)).report();
