@@ -1,6 +1,7 @@
 package lacuna.analysis;
 
 import java.util.Arrays;
+import lacuna.solver.linear.Dense;
 
 /**
  * How noise is correlated: a white part, and a part that is white noise blurred by a Gaussian with
@@ -85,7 +86,7 @@ final class Grain {
     for (int i = 0; i < 3; i++) {
       normal[i][i] = normal[i][i] > 0 ? normal[i][i] * (1 + 1e-9) : 1;
     }
-    double[] weights = Cholesky.solve(normal, right);
+    double[] weights = Dense.solve(normal, right);
     double cost =
         count + PARSIMONY * ((x + y > 0 ? 1 : 0) + (x != y ? 1 : 0) + (power > 0 ? 1 : 0));
     for (int i = 0; i < 3; i++) {

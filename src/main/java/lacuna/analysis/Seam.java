@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import lacuna.solver.linear.Dense;
 
 /**
  * Predicts correlated noise inside a hole from the nearest known pixels, by simple kriging. Made
@@ -79,6 +80,6 @@ final class Seam {
         covariance[i][j] = grain.correlation(a[0] - b[0], a[1] - b[1]);
       }
     }
-    return Cholesky.solve(covariance, target);
+    return Dense.solve(covariance, target);
   }
 }

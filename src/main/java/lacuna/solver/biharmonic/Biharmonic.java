@@ -33,6 +33,7 @@ public final class Biharmonic implements Solver {
 
   @Override
   public Outcome solve(Piece piece, Run run) {
+    Bridges.span(piece, run.team());
     ThinPlane plane = ThinPlane.of(piece);
 
     Course[] descents =
@@ -41,7 +42,6 @@ public final class Biharmonic implements Solver {
   }
 
   private static Course[] prepare(Piece piece, Team team) {
-    Bridges.span(piece, team);
     Laplacian laplacian = new Laplacian(piece.lattice(), piece.spacing());
     Descent[] descents = new Descent[piece.channels()];
     Plate plate = null;

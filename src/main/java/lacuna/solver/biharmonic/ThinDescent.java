@@ -8,7 +8,6 @@ import lacuna.solver.ThinPlane;
 import lacuna.solver.grid.Lattice;
 import lacuna.solver.grid.Team;
 import lacuna.solver.grid.Vectors;
-import lacuna.solver.harmonic.Bridges;
 import lacuna.solver.linear.Course;
 
 /**
@@ -67,7 +66,7 @@ final class ThinDescent extends Course {
 
   /** Returns the descent of each channel. */
   static Course[] of(Piece piece, ThinPlane plane, Team team) {
-    Bridges.span(piece, team);
+
     ThinPlate plate = new ThinPlate(plane);
     Course[] descents = new Course[piece.channels()];
     team.each(

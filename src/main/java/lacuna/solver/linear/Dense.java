@@ -1,5 +1,7 @@
 package lacuna.solver.linear;
 
+import java.util.Arrays;
+
 /**
  * Small dense symmetric systems, held as the lower triangle of an array of rows. Rows of a hundred
  * numbers are too short to repay vector instructions, so the loops keep blocks in registers
@@ -69,6 +71,19 @@ public final class Dense {
     b[j + 1] = (b[j + 1] - bq - b[j] * q[j]) * second;
     c[j + 1] = (c[j + 1] - cq - c[j] * q[j]) * second;
     d[j + 1] = (d[j + 1] - dq - d[j] * q[j]) * second;
+  }
+
+  /** Returns x with A x = b, or NaNs if A is not positive definite. It reads A's lower triangle. */
+  public static double[] solve(double[][] a, double[] b) {
+    int n = b.length;
+    double[][] rows = new double[n + 4][];
+    Arrays.setAll(rows, i -> Arrays.copyOf(i < n ? a[i] : b, n));
+    if (factor(rows, n, n + 1)) {
+      backSubstitute(rows, n, rows[n]);
+    } else {
+      Arrays.fill(rows[n], Double.NaN);
+    }
+    return rows[n];
   }
 
   /** Replaces y by L⁻ᵀ y, which completes a solve. */
