@@ -275,7 +275,8 @@
         <configuration>
           <excludes>
             <exclude>lacuna/cli/**</exclude>
-            <exclude>lacuna/cluster/**</exclude>
+            <exclude>lacuna/blockwise/**</exclude>
+            <exclude>lacuna/io/**</exclude>
           </excludes>
           <archive>
             <addMavenDescriptor>false</addMavenDescriptor>
@@ -300,7 +301,8 @@
               </excludes>
               <includes>
                 <include>lacuna/cli/**</include>
-                <include>lacuna/cluster/**</include>
+                <include>lacuna/blockwise/**</include>
+                <include>lacuna/io/**</include>
               </includes>
             </configuration>
           </execution>
@@ -540,7 +542,7 @@
                   <goal>java</goal>
                 </goals>
                 <configuration>
-                  <mainClass>lacuna.cli.site.Install</mainClass>
+                  <mainClass>lacuna.cli.site.FijiInstaller</mainClass>
                   <arguments>
                     <argument>${project.basedir}</argument>
                     <argument>${fiji}</argument>

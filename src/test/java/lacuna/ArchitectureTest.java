@@ -1,10 +1,19 @@
 package lacuna;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -15,24 +24,76 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("lacuna");
 
+  /** The table of docs/architecture.md. A package may use only those in the rows above its own. */
+  private static final List<List<String>> LAYERS =
+      Stream.of(
+              "core",
+              "solver",
+              "region",
+              "detect noise metrics simulate",
+              "engine",
+              "ops",
+              "io",
+              "imagej",
+              "commands",
+              "blockwise",
+              "cli")
+          .map(row -> List.of(row.split(" ")))
+          .toList();
+
+  private static String layerOf(JavaClass type) {
+    return type.getPackageName().split("\\.")[1];
+  }
+
+  @Test
+  void eachPackageUsesOnlyThoseAboveIt() {
+    List<String> above = new ArrayList<>();
+    for (List<String> row : LAYERS) {
+      for (String layer : row) {
+        String[] allowed =
+            Stream.concat(above.stream(), Stream.of(layer))
+                .map(name -> "lacuna." + name + "..")
+                .toArray(String[]::new);
+        classes()
+            .that()
+            .resideInAPackage("lacuna." + layer + "..")
+            .should()
+            .onlyDependOnClassesThat(
+                JavaClass.Predicates.resideInAnyPackage(allowed)
+                    .or(JavaClass.Predicates.resideOutsideOfPackage("lacuna..")))
+            .check(MAIN);
+      }
+      above.addAll(row);
+    }
+    MAIN.forEach(type -> assertTrue(above.contains(layerOf(type)), type.getName()));
+  }
+
   @ParameterizedTest(name = "{0}")
   @CsvSource({
-    "lacuna.solver, java",
-    "lacuna.region, lacuna.solver net.imglib2",
-    "lacuna.analysis, lacuna.solver net.imglib2",
-    "lacuna.ops, lacuna.solver lacuna.region lacuna.analysis net.imglib2",
-    "lacuna.imagej, lacuna.ops lacuna.region lacuna.solver ij javax net.imglib2 org.scijava",
-    "lacuna.commands, lacuna.ops lacuna.imagej ij net.imglib2 org.scijava"
+    "core solver, java",
+    "region detect noise metrics simulate engine ops, net.imglib2",
+    "imagej commands, ij javax net.imglib2 org.scijava"
   })
-  void usesOnly(String layer, String below) {
-    String[] allowed =
-        (layer + " java org.jspecify " + below).replaceAll("\\S+", "$0..").split(" ");
+  void usesOnlyTheLibrariesOfItsLayer(String layers, String libraries) {
     classes()
         .that()
-        .resideInAPackage(layer + "..")
+        .resideInAnyPackage(layers.replaceAll("\\S+", "lacuna.$0..").split(" "))
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage(allowed)
+        .resideInAnyPackage(
+            ("lacuna java org.jspecify " + libraries).replaceAll("\\S+", "$0..").split(" "))
         .check(MAIN);
+  }
+
+  @Test
+  void noClassNameIsUsedTwice() {
+    Set<String> seen = new HashSet<>();
+    List<String> repeated =
+        MAIN.stream()
+            .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+            .map(JavaClass::getSimpleName)
+            .filter(name -> !seen.add(name))
+            .toList();
+    assertEquals(List.of(), repeated);
   }
 }

@@ -8,69 +8,69 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
-import lacuna.cli.files.ImageFiles;
-import lacuna.cli.files.Outputs;
-import lacuna.cli.files.Picture;
-import lacuna.imagej.Form;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
+import lacuna.io.AtomicOutputs;
+import lacuna.io.ImageFormats;
+import lacuna.io.LoadedImage;
 import lacuna.ops.BadInputException;
 
 /** Runs a verb on one image that fits in memory. */
 final class FileRun {
-  private final Call call;
-  private final Terminal terminal;
+  private final ParsedArguments call;
+  private final TerminalOutput terminal;
 
-  FileRun(Call call, Terminal terminal) {
+  FileRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
     this.terminal = terminal;
   }
 
   int run() {
-    Form form = call.form;
+    CommandForm form = call.form;
     call.requireOnly(form, "a single image");
     call.setValues(form);
     if (call.verb.printsTable()) {
       terminal.keepOutputClean();
     }
     boolean hasOutput = call.has("output") || !call.verb.printsTable();
-    try (Outputs outputs = new Outputs(call.inputs(), call.isOn("overwrite"))) {
+    try (AtomicOutputs outputs = new AtomicOutputs(call.inputs(), call.isOn("overwrite"))) {
       if (hasOutput) {
         claim(outputs);
       }
-      Reports.claim(call, outputs);
+      JsonReport.claim(call, outputs);
       form.setSource(read());
       call.setImages(form, terminal);
       long started = System.nanoTime();
-      Results results = form.run(terminal.session(call.threads()).withExpendableSource());
-      Map<String, Object> report = Reports.of(call, form, results, started);
+      CommandResults results = form.run(terminal.session(call.threads()).withExpendableSource());
+      Map<String, Object> report = JsonReport.of(call, form, results, started);
       String table =
-          results.tables().values().stream().map(Tables::csv).collect(Collectors.joining());
-      if (hasOutput && call.verb == Verb.MEASURE) {
+          results.tables().values().stream().map(TableExport::csv).collect(Collectors.joining());
+      if (hasOutput && call.verb == CliVerb.MEASURE) {
         outputs.write(
             call.path("output"), out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
       } else if (hasOutput) {
         write(results, outputs);
       }
-      Reports.write(report, call, outputs);
+      JsonReport.write(report, call, outputs);
       outputs.commit();
       terminal.print(table);
     }
     return Main.DONE;
   }
 
-  private void claim(Outputs outputs) {
+  private void claim(AtomicOutputs outputs) {
     Path output = call.path("output");
     outputs.claim(output);
-    if (call.verb == Verb.MEASURE && !ImageFiles.hasExtension(output, "csv")) {
+    if (call.verb == CliVerb.MEASURE && !ImageFormats.hasExtension(output, "csv")) {
       throw new BadInputException("The output " + output + " is a table, so it must end in .csv.");
     }
-    if (call.verb != Verb.MEASURE && !ImageFiles.hasExtension(output, "tif", "tiff")) {
+    if (call.verb != CliVerb.MEASURE && !ImageFormats.hasExtension(output, "tif", "tiff")) {
       throw new BadInputException(
           "The output "
               + output
               + " must end in .tif: only TIFF keeps the scale and the metadata.");
     }
-    for (Beside beside : Beside.values()) {
+    for (SideOutputs beside : SideOutputs.values()) {
       if (beside.isWanted(call)) {
         outputs.claim(beside.path(output));
       }
@@ -78,25 +78,26 @@ final class FileRun {
   }
 
   private ImagePlus read() {
-    Picture picture = ImageFiles.read(call.input());
-    if (call.verb == Verb.INPAINT && !call.isOn("float")) {
+    LoadedImage picture = ImageFormats.read(call.input());
+    if (call.verb == CliVerb.INPAINT && !call.isOn("float")) {
       picture.requireExact();
     }
     picture.notes().forEach(terminal::say);
     return picture.image();
   }
 
-  private void write(Results results, Outputs outputs) {
+  private void write(CommandResults results, AtomicOutputs outputs) {
     Path output = call.path("output");
     // The source is never changed, so a selection travels with the result.
     results.selection().ifPresent(results.image()::setRoi);
-    outputs.write(output, out -> ImageFiles.writeTiff(results.image(), out));
+    outputs.write(output, out -> ImageFormats.writeTiff(results.image(), out));
     List<Plot> plots = results.plots();
-    for (Beside beside : Beside.values()) {
+    for (SideOutputs beside : SideOutputs.values()) {
       ImagePlus image = results.images().get(beside.field);
-      int plot = beside == Beside.CONVERGENCE ? 0 : beside == Beside.PSNR ? 1 : plots.size();
+      int plot =
+          beside == SideOutputs.CONVERGENCE ? 0 : beside == SideOutputs.PSNR ? 1 : plots.size();
       if (beside.isWanted(call) && image != null) {
-        outputs.write(beside.path(output), out -> ImageFiles.writeTiff(image, out));
+        outputs.write(beside.path(output), out -> ImageFormats.writeTiff(image, out));
       } else if (beside.isWanted(call) && plot < plots.size()) {
         outputs.write(
             beside.path(output),

@@ -9,28 +9,28 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import lacuna.cli.files.ImageFiles;
-import lacuna.cli.files.Outputs;
-import lacuna.cli.files.Picture;
 import lacuna.commands.InpaintFolder;
-import lacuna.imagej.Form;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
+import lacuna.io.AtomicOutputs;
+import lacuna.io.ImageFormats;
+import lacuna.io.LoadedImage;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs {@code inpaint} on a folder: {@code Inpaint Folder...}, with the command line's formats. */
 final class FolderRun implements lacuna.imagej.batch.ImageFiles {
-  private final Call call;
-  private final Terminal terminal;
+  private final ParsedArguments call;
+  private final TerminalOutput terminal;
   private @Nullable IOException writeFailure;
 
-  FolderRun(Call call, Terminal terminal) {
+  FolderRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
     this.terminal = terminal;
   }
 
   int run() {
-    Form form = Form.of(InpaintFolder.class);
+    CommandForm form = CommandForm.of(InpaintFolder.class);
     call.requireOnly(form, "a folder", "showmask");
     form.set("input", call.input().toString()).set("output", call.path("output").toString());
     if (call.has("mask")) {
@@ -44,12 +44,13 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
     call.setImages(form, terminal, "mask");
     List<Path> inputs = call.inputs();
     long failed;
-    try (Outputs outputs = new Outputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
-      Reports.claim(call, outputs);
+    try (AtomicOutputs outputs =
+        new AtomicOutputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
+      JsonReport.claim(call, outputs);
       long started = System.nanoTime();
-      Results results = form.run(terminal.session(call.threads()).withFiles(this));
-      Map<String, Object> report = Reports.of(call, form, results, started);
-      Reports.write(report, call, outputs);
+      CommandResults results = form.run(terminal.session(call.threads()).withFiles(this));
+      Map<String, Object> report = JsonReport.of(call, form, results, started);
+      JsonReport.write(report, call, outputs);
       outputs.commit();
       ResultsTable summary = results.tables().values().iterator().next();
       failed =
@@ -73,12 +74,13 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
 
   @Override
   public boolean isImage(Path file) {
-    return ImageFiles.hasExtension(file, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp");
+    return ImageFormats.hasExtension(
+        file, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp");
   }
 
   @Override
   public ImagePlus read(Path file) {
-    Picture picture = ImageFiles.read(file);
+    LoadedImage picture = ImageFormats.read(file);
     if (!call.isOn("float")) {
       picture.requireExact();
     }
@@ -89,7 +91,7 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
   @Override
   public void write(ImagePlus image, Path file) throws IOException {
     try {
-      Outputs.writeThrough(file, out -> ImageFiles.writeTiff(image, out));
+      AtomicOutputs.writeThrough(file, out -> ImageFormats.writeTiff(image, out));
     } catch (IOException e) {
       writeFailure = e;
       throw e;

@@ -6,13 +6,13 @@ import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import lacuna.cli.files.Failures;
-import lacuna.cluster.Engine;
-import lacuna.cluster.LocalEngine;
-import lacuna.cluster.zarr.OmeZarr;
+import lacuna.blockwise.LocalTaskRunner;
+import lacuna.blockwise.TaskRunner;
+import lacuna.core.HeapGuard;
+import lacuna.core.RefusedInputException;
+import lacuna.io.FileSystemErrors;
+import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
-import lacuna.region.Heap;
-import lacuna.solver.Refusal;
 
 /** Runs one verb, and turns its outcome into an exit status. */
 public final class Main {
@@ -34,17 +34,20 @@ public final class Main {
       System.setProperty("java.awt.headless", "true");
     }
     int status =
-        run(args, new Terminal(System.out, System.err, Terminal.isInteractive()), LocalEngine::new);
+        run(
+            args,
+            new TerminalOutput(System.out, System.err, TerminalOutput.isInteractive()),
+            LocalTaskRunner::new);
     if (status != RUNNING) {
       System.exit(status);
     }
   }
 
   /** Runs a command line. An OME-Zarr gets the engine for the number of threads. */
-  static int run(String[] args, Terminal terminal, IntFunction<Engine> engines) {
+  static int run(String[] args, TerminalOutput terminal, IntFunction<TaskRunner> engines) {
     try {
       return dispatch(args, terminal, engines);
-    } catch (BadInputException | Refusal e) {
+    } catch (BadInputException | RefusedInputException e) {
       terminal.fail(forTerminal(String.valueOf(e.getMessage())));
       return BAD_INPUT;
     } catch (InvalidPathException e) {
@@ -54,10 +57,11 @@ public final class Main {
               + " is not valid here. If it has accents, set LC_ALL=C.UTF-8.");
       return BAD_INPUT;
     } catch (OutOfMemoryError e) {
-      terminal.fail(forTerminal(Heap.exhausted()));
+      terminal.fail(forTerminal(HeapGuard.exhausted()));
       return BAD_INPUT;
     } catch (UncheckedIOException e) {
-      terminal.fail(e.getMessage() + ": " + Failures.cause(Objects.requireNonNull(e.getCause())));
+      terminal.fail(
+          e.getMessage() + ": " + FileSystemErrors.cause(Objects.requireNonNull(e.getCause())));
       return FAILED;
     } catch (RuntimeException e) {
       terminal.fail("This is a fault in Lacuna. Please report it with the lines below.");
@@ -73,31 +77,33 @@ public final class Main {
         "Give Java about five times the size of the uncompressed image, as in java -Xmx24g -jar, or convert the image to OME-Zarr.");
   }
 
-  private static int dispatch(String[] args, Terminal terminal, IntFunction<Engine> engines) {
+  private static int dispatch(
+      String[] args, TerminalOutput terminal, IntFunction<TaskRunner> engines) {
     if (args.length == 0) {
-      throw new BadInputException("Name a verb: " + Verb.names() + ". See --help.");
+      throw new BadInputException("Name a verb: " + CliVerb.names() + ". See --help.");
     }
     if (Arrays.asList("--help", "-h", "help").contains(args[0])) {
-      terminal.print(args.length > 1 ? Flags.of(Verb.named(args[1])).usage() : Flags.overview());
+      terminal.print(
+          args.length > 1 ? VerbFlags.of(CliVerb.named(args[1])).usage() : VerbFlags.overview());
       return DONE;
     }
     if (Arrays.asList("--version", "-V").contains(args[0])) {
-      terminal.print(Flags.version());
+      terminal.print(VerbFlags.version());
       return DONE;
     }
-    Flags flags = Flags.of(Verb.named(args[0]));
-    Call call = flags.parse(Arrays.copyOfRange(args, 1, args.length));
+    VerbFlags flags = VerbFlags.of(CliVerb.named(args[0]));
+    ParsedArguments call = flags.parse(Arrays.copyOfRange(args, 1, args.length));
     if (call.isOn("help")) {
       terminal.print(flags.usage());
       return DONE;
     }
-    if (call.verb == Verb.DEMO) {
-      return new Demo(call, terminal).run();
+    if (call.verb == CliVerb.DEMO) {
+      return new DemoRun(call, terminal).run();
     }
     if (call.verb.takesZarr() && OmeZarr.isZarr(call.input())) {
       return new ZarrRun(call, terminal).run(engines);
     }
-    if (call.verb == Verb.INPAINT && Files.isDirectory(call.input())) {
+    if (call.verb == CliVerb.INPAINT && Files.isDirectory(call.input())) {
       return new FolderRun(call, terminal).run();
     }
     return new FileRun(call, terminal).run();

@@ -9,18 +9,18 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import lacuna.cli.files.ImageFiles;
-import lacuna.cli.files.Outputs;
-import lacuna.cluster.Detecting;
-import lacuna.cluster.Engine;
-import lacuna.cluster.Inpainting;
-import lacuna.cluster.Job;
-import lacuna.cluster.Marks;
-import lacuna.cluster.zarr.Box;
-import lacuna.cluster.zarr.OmeZarr;
-import lacuna.cluster.zarr.ZarrArray;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Pixels;
+import lacuna.blockwise.BlockMaskSource;
+import lacuna.blockwise.BlockwiseJob;
+import lacuna.blockwise.TaskRunner;
+import lacuna.blockwise.detect.BlockwiseDetection;
+import lacuna.blockwise.fill.BlockwiseInpainting;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.io.AtomicOutputs;
+import lacuna.io.ImageFormats;
+import lacuna.io.zarr.OmeZarr;
+import lacuna.io.zarr.XycztBox;
+import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.BadInputException;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -32,11 +32,11 @@ final class ZarrRun {
   private static final List<String> IN_MEMORY_ONLY =
       Arrays.asList("float", "epsilon", "lambdaimage", "uncertainty", "plot", "truth", "select");
 
-  private final Call call;
-  private final Terminal terminal;
+  private final ParsedArguments call;
+  private final TerminalOutput terminal;
   private final Map<String, String> keys = new TreeMap<>();
 
-  ZarrRun(Call call, Terminal terminal) {
+  ZarrRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
     this.terminal = terminal;
     call.form.options().stream()
@@ -44,7 +44,7 @@ final class ZarrRun {
         .forEach(option -> keys.put(option.key(), call.given.getOrDefault(option.key(), "")));
   }
 
-  int run(IntFunction<Engine> engines) {
+  int run(IntFunction<TaskRunner> engines) {
     call.requireOnly(call.form, "an OME-Zarr", "block");
     call.setValues(call.form);
     for (String key : IN_MEMORY_ONLY) {
@@ -53,13 +53,13 @@ final class ZarrRun {
       }
     }
     Path output = call.path("output");
-    if (!ImageFiles.hasExtension(output, "zarr")) {
+    if (!ImageFormats.hasExtension(output, "zarr")) {
       throw new BadInputException("The output " + output + " of an OME-Zarr must end in .zarr.");
     }
     OmeZarr source = new OmeZarr(call.input());
     boolean overwrite = call.isOn("overwrite");
-    Job job =
-        new Job(
+    BlockwiseJob job =
+        new BlockwiseJob(
             source,
             engines.apply(call.threads()),
             terminal,
@@ -67,33 +67,33 @@ final class ZarrRun {
             overwrite,
             block(),
             options());
-    Path beside = Beside.FILLED_MASK.path(output, "zarr");
+    Path beside = SideOutputs.FILLED_MASK.path(output, "zarr");
     List<Path> taken = call.inputs();
     for (Path path :
         call.isOn("showmask") ? Arrays.asList(output, beside) : Arrays.asList(output)) {
-      Outputs.requireApart(path, call.inputs());
-      Outputs.requireFolderOf(path);
-      Outputs.requireApart(job.claim(path), call.inputs());
+      AtomicOutputs.requireApart(path, call.inputs());
+      AtomicOutputs.requireFolderOf(path);
+      AtomicOutputs.requireApart(job.claim(path), call.inputs());
       taken.add(path);
     }
-    try (Outputs outputs = new Outputs(taken, overwrite)) {
-      Reports.claim(call, outputs);
+    try (AtomicOutputs outputs = new AtomicOutputs(taken, overwrite)) {
+      JsonReport.claim(call, outputs);
       long started = System.nanoTime();
-      Map<String, Object> entries = Reports.start(call);
+      Map<String, Object> entries = JsonReport.start(call);
       entries.putAll(
-          call.verb == Verb.DETECT
-              ? Detecting.run(job, keys, dark(), output)
-              : Inpainting.run(
+          call.verb == CliVerb.DETECT
+              ? BlockwiseDetection.run(job, keys, dark(), output)
+              : BlockwiseInpainting.run(
                   job,
                   keys,
                   marks(source.levels().get(0)),
                   output,
                   call.isOn("showmask") ? beside : null));
       entries.put("seconds", (System.nanoTime() - started) / 1e9);
-      Reports.write(entries, call, outputs);
+      JsonReport.write(entries, call, outputs);
       outputs.commit();
     } catch (OutOfMemoryError | BadInputException e) {
-      if (!Engine.lacksMemory(e)) {
+      if (!TaskRunner.lacksMemory(e)) {
         throw e;
       }
       // The Ops would advise OME-Zarr.
@@ -109,7 +109,7 @@ final class ZarrRun {
     }
     Path path = call.path("dark");
     if (!OmeZarr.isZarr(path)) {
-      return Pixels.of(ImageFiles.read(path).image(), terminal).img();
+      return ImagePlusPixels.of(ImageFormats.read(path).image(), terminal).img();
     }
     ZarrArray frames = new OmeZarr(path).levels().get(0);
     if (frames.bounds().volume() > Integer.MAX_VALUE / 2) {
@@ -142,11 +142,11 @@ final class ZarrRun {
     return text.matches("[\\w./,+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
-  private Marks marks(ZarrArray image) {
-    Marks marks = new Marks(image);
+  private BlockMaskSource marks(ZarrArray image) {
+    BlockMaskSource marks = new BlockMaskSource(image);
     String from = keys.getOrDefault("from", "auto").trim();
-    BitSet slices = planes("slices", image.bounds().size(Box.Z));
-    BitSet frames = planes("frames", image.bounds().size(Box.T));
+    BitSet slices = planes("slices", image.bounds().size(XycztBox.Z));
+    BitSet frames = planes("frames", image.bounds().size(XycztBox.T));
     boolean listed = !slices.isEmpty() || !frames.isEmpty();
     boolean nan = from.equalsIgnoreCase("nan");
     if (!from.equalsIgnoreCase("auto") && (!nan || call.has("mask"))) {
@@ -165,12 +165,12 @@ final class ZarrRun {
     return marks;
   }
 
-  private void setMask(Marks marks, Path path) {
+  private void setMask(BlockMaskSource marks, Path path) {
     if (OmeZarr.isZarr(path)) {
       marks.setArray(new OmeZarr(path).levels().get(0));
       return;
     }
-    ImagePlus mask = ImageFiles.holdsRois(path) ? null : ImageFiles.readMask(path);
+    ImagePlus mask = ImageFormats.holdsRois(path) ? null : ImageFormats.readMask(path);
     if (mask == null || mask.getStackSize() > 1) {
       throw new BadInputException(
           "The mask of an OME-Zarr must be a Zarr image or one 2D image, which "

@@ -8,11 +8,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Appearance;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Provenance;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
@@ -45,7 +45,7 @@ public final class CompareMethods extends FillCommand {
       description = "all, or names separated by commas, such as tv,biharmonic,auto.",
       required = false,
       persist = false)
-  @Row(order = -1, unit = "or a list, such as tv,auto")
+  @OptionDetails(order = -1, unit = "or a list, such as tv,auto")
   private String methods = "all";
 
   @Parameter(
@@ -55,7 +55,7 @@ public final class CompareMethods extends FillCommand {
       autoFill = false,
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private @Nullable ImagePlus truth;
 
   @Parameter(type = ItemIO.OUTPUT)
@@ -102,11 +102,11 @@ public final class CompareMethods extends FillCommand {
     Mask mask = mask();
     ResultsTable rows = new ResultsTable();
 
-    Gallery gallery = new Gallery();
+    ComparisonStack gallery = new ComparisonStack();
     List<Report> reports = new ArrayList<>();
     Map<Method, BadInputException> refusals = new LinkedHashMap<>();
     for (int k = 0; k < chosen.size(); k++) {
-      Pixels pixels = Pixels.copyOf(source, asFloat(), session().monitor());
+      ImagePlusPixels pixels = ImagePlusPixels.copyOf(source, asFloat(), session().monitor());
       InpaintOptions options = options(pixels).withMonitor(part(k, chosen.size()));
       Report report;
       try {
@@ -115,7 +115,7 @@ public final class CompareMethods extends FillCommand {
         refusals.put(chosen.get(k), e);
         continue;
       }
-      ImagePlus filled = pixels.toImage(Appearance.title(source, "compared"));
+      ImagePlus filled = pixels.toImage(ImageMetadata.title(source, "compared"));
       gallery.add(report.method().key(), filled);
       reports.add(report);
       describe(report, rows);
@@ -126,12 +126,12 @@ public final class CompareMethods extends FillCommand {
     if (reports.isEmpty()) {
       throw refusals.values().iterator().next();
     }
-    logFilled(reports.get(0), Words.count(reports.size(), "method"));
+    logFilled(reports.get(0), MessageNumbers.count(reports.size(), "method"));
     refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
     ImagePlus stack = gallery.join();
-    Mask all = Gallery.repeat(mask, stack.getNFrames());
+    Mask all = ComparisonStack.repeat(mask, stack.getNFrames());
     for (Report report : reports) {
-      Provenance.declare(stack, report, all, form().macroCall(), this::log);
+      FillProvenance.declare(stack, report, all, form().macroCall(), this::log);
     }
     result = stack;
     table = rows;

@@ -3,16 +3,16 @@ package lacuna.commands;
 import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
-import lacuna.imagej.Preview;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Appearance;
-import lacuna.imagej.data.Excerpt;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Masks;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.RoiMasks;
-import lacuna.imagej.data.Shape;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.PlanePreview;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.mask.RoiMasks;
+import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.ops.Channels;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.Defects;
@@ -31,7 +31,7 @@ import org.scijava.plugin.Plugin;
         "Finds hot and dead pixels, bad rows and columns and dropped frames, and makes a mask of them.",
     visible = false,
     headless = true)
-public final class DetectDefects extends ImageCommand implements Preview.Source {
+public final class DetectDefects extends ImageCommand implements PlanePreview.Source {
   @Parameter(
       label = "Threshold",
       description =
@@ -39,7 +39,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       min = "1",
       required = false,
       persist = false)
-  @Row(unit = "lower finds more")
+  @OptionDetails(unit = "lower finds more")
   private double threshold = 10;
 
   @Parameter(
@@ -102,7 +102,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       max = "25",
       required = false,
       persist = false)
-  @Row(advanced = true, needs = "spots", unit = "pixels")
+  @OptionDetails(advanced = true, needs = "spots", unit = "pixels")
   private int cluster = 9;
 
   @Parameter(
@@ -112,7 +112,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       max = "500",
       required = false,
       persist = false)
-  @Row(advanced = true, needs = "lines", unit = "pixels")
+  @OptionDetails(advanced = true, needs = "lines", unit = "pixels")
   private int length = 32;
 
   @Parameter(
@@ -121,7 +121,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
           "The highest value that the camera gives, such as 4095. If left out, it is taken from the image.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "may be blank")
+  @OptionDetails(advanced = true, unit = "may be blank")
   private double fullscale = Double.NaN;
 
   @Parameter(
@@ -129,7 +129,7 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
       description = "Also flags every pixel with this value, such as 0 or -9999.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "may be blank")
+  @OptionDetails(advanced = true, unit = "may be blank")
   private double nodata = Double.NaN;
 
   @Parameter(type = ItemIO.OUTPUT)
@@ -158,20 +158,21 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
     ImagePlus image = image();
     Mask found = find(image);
     if (fixed || dark != null) {
-      found = Masks.withoutRepeats(found);
+      found = PlaneMasks.withoutRepeats(found);
     }
-    mask = ImageMasks.toImage(found, Appearance.title(image, "defects"), image);
+    mask = ImageMasks.toImage(found, ImageMetadata.title(image, "defects"), image);
     log(
         "Found "
-            + Words.count(found.count(), "defective pixel")
+            + MessageNumbers.count(found.count(), "defective pixel")
             + " in \""
             + image.getTitle()
             + "\""
             + (mask.getStackSize() > 1 ? ", over all planes." : "."));
     if (select) {
-      Roi outline = RoiMasks.outline(Excerpt.shownPlane(found, image));
+      Roi outline = RoiMasks.outline(PreviewExcerpt.shownPlane(found, image));
       if (outline != null && mask.getNSlices() * mask.getNFrames() > 1) {
-        outline.setPosition(0, Shape.position(image)[1], Shape.position(image)[2]);
+        outline.setPosition(
+            0, HyperstackAxes.position(image)[1], HyperstackAxes.position(image)[2]);
       }
       // An empty ROI takes an older selection away, which would be mistaken for the defects.
       selection = outline == null ? new PointRoi() : outline;
@@ -179,19 +180,20 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
   }
 
   @Override
-  public Preview preview() {
-    ImagePlus part = fixed ? image() : Excerpt.ofShownPlane(image()).image(session().monitor());
-    Mask marks = Excerpt.shownPlane(find(part), part);
-    return Preview.ofMarks(
+  public PlanePreview preview() {
+    ImagePlus part =
+        fixed ? image() : PreviewExcerpt.ofShownPlane(image()).image(session().monitor());
+    Mask marks = PreviewExcerpt.shownPlane(find(part), part);
+    return PlanePreview.ofMarks(
         marks,
         "Preview: "
-            + Words.count(marks.count(), "defective pixel")
+            + MessageNumbers.count(marks.count(), "defective pixel")
             + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane." : "."));
   }
 
   /** Returns the defects, with one plane for the three colours of a colour image. */
   private Mask find(ImagePlus image) {
-    Pixels pixels = Pixels.of(image, session().monitor());
+    ImagePlusPixels pixels = ImagePlusPixels.of(image, session().monitor());
     boolean colour = pixels.shape().isColour();
     DefectOptions options =
         DefectOptions.defaults()
@@ -211,8 +213,11 @@ public final class DetectDefects extends ImageCommand implements Preview.Source 
     int offset = image.getCalibration().isSigned16Bit() ? 32768 : 0;
     options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale + offset);
     options = Double.isNaN(nodata) ? options : options.withNoData(nodata + offset);
-    options = dark == null ? options : options.withDark(Pixels.of(dark, session().monitor()).img());
+    options =
+        dark == null
+            ? options
+            : options.withDark(ImagePlusPixels.of(dark, session().monitor()).img());
     Mask found = Defects.find(pixels.img(), options);
-    return colour ? Masks.flatten(found, 2) : found;
+    return colour ? PlaneMasks.flatten(found, 2) : found;
   }
 }

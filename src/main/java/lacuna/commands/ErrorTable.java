@@ -3,9 +3,9 @@ package lacuna.commands;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.util.Arrays;
-import lacuna.imagej.Session;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Shape;
+import lacuna.imagej.CommandSession;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Errors;
 import lacuna.ops.InpaintOptions;
@@ -14,23 +14,23 @@ import lacuna.ops.Monitor;
 
 /** Measures images against one truth, into the columns that the commands share. */
 final class ErrorTable {
-  private final Pixels truth;
-  private final Session session;
+  private final ImagePlusPixels truth;
+  private final CommandSession session;
   private final InpaintOptions options;
 
   /** Refuses a truth that does not have the image's size. A peak of NaN is taken from the truth. */
-  ErrorTable(ImagePlus image, ImagePlus truth, double peak, Session session) {
-    Shape shape = Shape.of(image);
-    if (!Arrays.equals(shape.dimensions(), Shape.of(truth).dimensions())) {
+  ErrorTable(ImagePlus image, ImagePlus truth, double peak, CommandSession session) {
+    HyperstackAxes shape = HyperstackAxes.of(image);
+    if (!Arrays.equals(shape.dimensions(), HyperstackAxes.of(truth).dimensions())) {
       throw new BadInputException(
-          ("The truth image is " + describe(Shape.of(truth)))
+          ("The truth image is " + describe(HyperstackAxes.of(truth)))
               + (" but the image is " + describe(shape))
               + ". Use one of the same size and colours.");
     }
     if (peak <= 0) {
       throw new BadInputException("peak must be a number above 0, not " + peak + ".");
     }
-    this.truth = Pixels.valuesOf(truth, session.monitor());
+    this.truth = ImagePlusPixels.valuesOf(truth, session.monitor());
     this.session = session;
     Monitor cancelling =
         new Monitor() {
@@ -44,14 +44,15 @@ final class ErrorTable {
     options = Double.isNaN(peak) ? common : common.withRange(0, peak);
   }
 
-  private static String describe(Shape shape) {
+  private static String describe(HyperstackAxes shape) {
     return shape + (shape.isColour() ? ", colour" : "");
   }
 
   /** Adds an image's errors to the last row of a table. */
   Errors add(ImagePlus image, Mask mask, ResultsTable table) {
     Errors errors =
-        Errors.measure(Pixels.valuesOf(image, session.monitor()).img(), truth.img(), mask, options);
+        Errors.measure(
+            ImagePlusPixels.valuesOf(image, session.monitor()).img(), truth.img(), mask, options);
     add(errors.overImage(), "", table);
     add(errors.overMask(), "_mask", table);
     table.addValue("Peak", errors.peak());

@@ -3,11 +3,11 @@ package lacuna.commands;
 import ij.ImagePlus;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Shape;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.mask.ImageMasks;
 import lacuna.ops.Axes;
 import lacuna.ops.Channels;
 import lacuna.ops.Inpaint;
@@ -34,7 +34,7 @@ abstract class FillCommand extends MaskCommand {
       choices = {"auto", "xy", "xyz", "xyt", "xyzt"},
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private String axes = "auto";
 
   @Parameter(
@@ -44,7 +44,7 @@ abstract class FillCommand extends MaskCommand {
       choices = {"auto", "vectorial", "separate"},
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private String channels = "auto";
 
   @Parameter(
@@ -61,7 +61,7 @@ abstract class FillCommand extends MaskCommand {
           "The weight of fidelity to the known pixels when denoising. Smaller values smooth more.",
       required = false,
       persist = false)
-  @Row(needs = "denoise", unit = "less is smoother")
+  @OptionDetails(needs = "denoise", unit = "less is smoother")
   private double lambda = Double.NaN;
 
   @Parameter(
@@ -70,7 +70,7 @@ abstract class FillCommand extends MaskCommand {
       autoFill = false,
       required = false,
       persist = false)
-  @Row(needs = "denoise", advanced = true)
+  @OptionDetails(needs = "denoise", advanced = true)
   private @Nullable ImagePlus lambdaimage;
 
   @Parameter(
@@ -78,7 +78,7 @@ abstract class FillCommand extends MaskCommand {
       description = "The weight of the TV term of active-set. Larger values smooth more.",
       required = false,
       persist = false)
-  @Row(needs = "denoise", unit = "more is smoother")
+  @OptionDetails(needs = "denoise", unit = "more is smoother")
   private double alpha = Double.NaN;
 
   @Parameter(
@@ -87,7 +87,7 @@ abstract class FillCommand extends MaskCommand {
           "For l1, in place of lambda: the RMS by which known pixels may change, as a share of the intensity range.",
       required = false,
       persist = false)
-  @Row(needs = "denoise", unit = "noise level, 0 to 1")
+  @OptionDetails(needs = "denoise", unit = "noise level, 0 to 1")
   private double epsilon = Double.NaN;
 
   @Parameter(
@@ -96,7 +96,7 @@ abstract class FillCommand extends MaskCommand {
           "For tv the split Bregman penalty, fitted to the contrast if left out. For active-set the width of the Huber function. For the other methods how far the gradient's length is lifted from 0.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "may be blank")
+  @OptionDetails(advanced = true, unit = "may be blank")
   private double gamma = Double.NaN;
 
   @Parameter(
@@ -104,7 +104,7 @@ abstract class FillCommand extends MaskCommand {
       description = "The weight of the quadratic term of active-set.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private double mu = Double.NaN;
 
   @Parameter(
@@ -113,7 +113,7 @@ abstract class FillCommand extends MaskCommand {
       min = "1",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "at most")
+  @OptionDetails(advanced = true, unit = "at most")
   private int iterations;
 
   @Parameter(
@@ -122,7 +122,7 @@ abstract class FillCommand extends MaskCommand {
           "The threshold of the method's stopping rule. Smaller is more exact and slower.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private double tolerance = Double.NaN;
 
   @Parameter(
@@ -130,7 +130,7 @@ abstract class FillCommand extends MaskCommand {
       description = "Starts curvature from seeded random values, as its paper does.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private boolean random;
 
   @Parameter(
@@ -146,7 +146,7 @@ abstract class FillCommand extends MaskCommand {
       description = "Seeds the noise and the random start. The same seed gives the same pixels.",
       required = false,
       persist = false)
-  @Row(
+  @OptionDetails(
       advanced = true,
       needs = {"noise", "random"})
   private long seed;
@@ -156,7 +156,7 @@ abstract class FillCommand extends MaskCommand {
       description = "Returns 32-bit values, unrounded. RGB becomes three channels.",
       required = false,
       persist = false)
-  @Row(key = "float", advanced = true)
+  @OptionDetails(key = "float", advanced = true)
   private boolean asFloat;
 
   abstract Method method();
@@ -191,7 +191,7 @@ abstract class FillCommand extends MaskCommand {
       case "axes":
         return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
       case "channels":
-        return mayBe(image -> image.getNChannels() > 1 || Shape.of(image).isColour());
+        return mayBe(image -> image.getNChannels() > 1 || HyperstackAxes.of(image).isColour());
       default:
         return super.shows(key) && suits(method(), key);
     }
@@ -212,7 +212,7 @@ abstract class FillCommand extends MaskCommand {
   }
 
   /** Returns the options for filling the source's pixels. */
-  final InpaintOptions options(Pixels pixels) {
+  final InpaintOptions options(ImagePlusPixels pixels) {
     return options(pixels, UnaryOperator.identity());
   }
 
@@ -220,7 +220,7 @@ abstract class FillCommand extends MaskCommand {
    * Returns the options for filling a part of the source, which {@code cut} takes from its like.
    */
   final InpaintOptions options(
-      Pixels pixels, UnaryOperator<RandomAccessibleInterval<? extends RealType<?>>> cut) {
+      ImagePlusPixels pixels, UnaryOperator<RandomAccessibleInterval<? extends RealType<?>>> cut) {
     InpaintOptions options =
         pixels
             .options()
@@ -247,8 +247,8 @@ abstract class FillCommand extends MaskCommand {
     double all =
         (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
     log(
-        ("Filled " + Words.count(done.unknownPixels(), "pixel"))
-            + (" (" + Words.rounded(100 * done.unknownPixels() / all) + "%)")
+        ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel"))
+            + (" (" + MessageNumbers.rounded(100 * done.unknownPixels() / all) + "%)")
             + (" of \"" + source.getTitle() + "\" with " + methods + "."));
   }
 

@@ -1,12 +1,12 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Healing;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Shape;
-import lacuna.imagej.data.Strokes;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.brush.HealedImage;
+import lacuna.imagej.brush.StrokeMasks;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Inpaint;
 import lacuna.ops.Mask;
@@ -33,7 +33,7 @@ public final class HealStroke extends ImageCommand {
       max = "1000",
       required = false,
       persist = false)
-  @Row(unit = "pixels")
+  @OptionDetails(unit = "pixels")
   private int size = 15;
 
   @Parameter(
@@ -52,7 +52,7 @@ public final class HealStroke extends ImageCommand {
   private boolean noise;
 
   @Parameter(label = "Seed", description = "Seeds the noise.", required = false, persist = false)
-  @Row(needs = "noise")
+  @OptionDetails(needs = "noise")
   private long seed;
 
   @Parameter(
@@ -99,27 +99,27 @@ public final class HealStroke extends ImageCommand {
   @Override
   protected void execute() {
     ImagePlus image = image();
-    Mask painted = Strokes.paint(stroke, size, image.getWidth(), image.getHeight());
-    int z = position("slice", slice, Shape.position(image)[1], image.getNSlices());
-    int t = position("frame", frame, Shape.position(image)[2], image.getNFrames());
+    Mask painted = StrokeMasks.paint(stroke, size, image.getWidth(), image.getHeight());
+    int z = position("slice", slice, HyperstackAxes.position(image)[1], image.getNSlices());
+    int t = position("frame", frame, HyperstackAxes.position(image)[2], image.getNFrames());
     if (painted.count() == 0) {
       throw new BadInputException("The stroke lies outside the image. Paint within it.");
     }
     // The recorded call must name its plane, since the one on show will change.
     slice = image.getNSlices() > 1 ? z : 0;
     frame = image.getNFrames() > 1 ? t : 0;
-    Healing healing = Healing.of(image, session().monitor());
+    HealedImage healing = HealedImage.of(image, session().monitor());
     healing.heal(painted, z, t, this::fill, form().macroCall(), this::log);
     result = healing.image().equals(image) ? null : healing.image();
     log(
         "Filled "
-            + Words.count(painted.count(), "pixel")
+            + MessageNumbers.count(painted.count(), "pixel")
             + " of \""
             + healing.image().getTitle()
             + "\".");
   }
 
-  private Report fill(Pixels pixels, Mask mask) {
+  private Report fill(ImagePlusPixels pixels, Mask mask) {
     return Inpaint.inPlace(
         Method.fromKey(method),
         pixels.img(),

@@ -4,16 +4,16 @@ import ij.ImagePlus;
 import ij.gui.Plot;
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import lacuna.imagej.Preview;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Appearance;
-import lacuna.imagej.data.Excerpt;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Maps;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Plots;
-import lacuna.imagej.data.Provenance;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.PlanePreview;
+import lacuna.imagej.image.ConvergencePlot;
+import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusFactory;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.preview.PreviewExcerpt;
+import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.History;
 import lacuna.ops.Inpaint;
@@ -25,7 +25,7 @@ import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 
 /** Fills one image, and makes the result and whatever else was asked for. */
-abstract class InpaintCommand extends FillCommand implements Preview.Source {
+abstract class InpaintCommand extends FillCommand implements PlanePreview.Source {
   @Parameter(
       label = "Show the mask of filled pixels",
       description = "Also gives the mask of the pixels that were filled.",
@@ -39,7 +39,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
           "Also gives auto's map of the expected error of each filled pixel, in the image's units.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private boolean uncertainty;
 
   @Parameter(
@@ -47,7 +47,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
       description = "Also plots the energy or the residual against the iteration.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private boolean plot;
 
   @Parameter(
@@ -57,7 +57,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
       autoFill = false,
       required = false,
       persist = false)
-  @Row(advanced = true, needs = "plot")
+  @OptionDetails(advanced = true, needs = "plot")
   private @Nullable ImagePlus truth;
 
   @Parameter(type = ItemIO.OUTPUT)
@@ -94,13 +94,13 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
     ImagePlus source = image();
     boolean copy = asFloat() || !session().isSourceExpendable();
     if (copy) {
-      Pixels.requireRoom(source, asFloat());
+      ImagePlusPixels.requireRoom(source, asFloat());
     }
     Mask mask = mask();
-    Pixels pixels =
+    ImagePlusPixels pixels =
         copy
-            ? Pixels.copyOf(source, asFloat(), session().monitor())
-            : Pixels.of(source, session().monitor());
+            ? ImagePlusPixels.copyOf(source, asFloat(), session().monitor())
+            : ImagePlusPixels.of(source, session().monitor());
     InpaintOptions options = options(pixels).withHistory(plot).withUncertainty(uncertainty);
     if (truth != null) {
       options = options.withTruth(truthFor(pixels, truth).img());
@@ -108,14 +108,15 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
     Report done = Inpaint.inPlace(method(), pixels.img(), mask, options);
     report = done;
     describe(done);
-    result = pixels.toImage(Appearance.title(source, "inpainted"));
-    Provenance.declare(result, done, mask, form().macroCall(), this::log);
+    result = pixels.toImage(ImageMetadata.title(source, "inpainted"));
+    FillProvenance.declare(result, done, mask, form().macroCall(), this::log);
     if (showmask) {
-      filledMask = ImageMasks.toImage(mask, Appearance.title(source, "filled-mask"), source);
+      filledMask = ImageMasks.toImage(mask, ImageMetadata.title(source, "filled-mask"), source);
     }
     if (done.uncertainty().isPresent()) {
       uncertaintyMap =
-          Maps.toImage(done.uncertainty().get(), Appearance.title(source, "uncertainty"), source);
+          ImagePlusFactory.toImage(
+              done.uncertainty().get(), ImageMetadata.title(source, "uncertainty"), source);
     }
     if (plot || truth != null) {
       draw(done);
@@ -123,21 +124,24 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
   }
 
   @Override
-  public final Preview preview() {
+  public final PlanePreview preview() {
     Mask mask = mask();
-    Excerpt excerpt = new Excerpt(image(), mask, axes());
-    Pixels pixels = Pixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
+    PreviewExcerpt excerpt = new PreviewExcerpt(image(), mask, axes());
+    ImagePlusPixels pixels =
+        ImagePlusPixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
     InpaintOptions options = options(pixels, excerpt::cut).withAxes(excerpt.axes());
     Report done = Inpaint.inPlace(method(), pixels.img(), excerpt.cut(mask), options);
-    long count = Excerpt.shownPlane(mask, image()).count();
+    long count = PreviewExcerpt.shownPlane(mask, image()).count();
     OptionalDouble error = done.estimatedRmse();
-    return Preview.ofPicture(
-        Excerpt.picture(pixels.toImage("")),
+    return PlanePreview.ofPicture(
+        PreviewExcerpt.picture(pixels.toImage("")),
         "Preview: "
-            + Words.count(count, "pixel")
+            + MessageNumbers.count(count, "pixel")
             + " filled"
             + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane" : "")
-            + (error.isPresent() ? ", expected error " + Words.rounded(error.getAsDouble()) : "")
+            + (error.isPresent()
+                ? ", expected error " + MessageNumbers.rounded(error.getAsDouble())
+                : "")
             + ".");
   }
 
@@ -151,11 +155,11 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
         + " it is saved as TIFF.</p>";
   }
 
-  private Pixels truthFor(Pixels pixels, ImagePlus image) {
-    Pixels values =
+  private ImagePlusPixels truthFor(ImagePlusPixels pixels, ImagePlus image) {
+    ImagePlusPixels values =
         asFloat()
-            ? Pixels.valuesOf(image, session().monitor())
-            : Pixels.of(image, session().monitor());
+            ? ImagePlusPixels.valuesOf(image, session().monitor())
+            : ImagePlusPixels.of(image, session().monitor());
     if (!Arrays.equals(values.shape().dimensions(), pixels.shape().dimensions())) {
       throw new BadInputException(
           "The truth image is "
@@ -175,7 +179,7 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
     if (done.estimatedRmse().isPresent()) {
       log(
           "Expected error of the filled pixels (RMSE): "
-              + Words.rounded(done.estimatedRmse().getAsDouble())
+              + MessageNumbers.rounded(done.estimatedRmse().getAsDouble())
               + ".");
     }
     for (String note : done.notes()) {
@@ -193,9 +197,11 @@ abstract class InpaintCommand extends FillCommand implements Preview.Source {
     }
     History history = done.history().get();
     convergencePlot =
-        Plots.course(Appearance.title(image(), "convergence"), history.measure(), history.values());
+        ConvergencePlot.course(
+            ImageMetadata.title(image(), "convergence"), history.measure(), history.values());
     if (history.psnr().length > 0) {
-      psnrPlot = Plots.course(Appearance.title(image(), "psnr"), "PSNR (dB)", history.psnr());
+      psnrPlot =
+          ConvergencePlot.course(ImageMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
     }
   }
 }

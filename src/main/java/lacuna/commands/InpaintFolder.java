@@ -5,15 +5,15 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import lacuna.imagej.Form;
-import lacuna.imagej.MacroOptions;
-import lacuna.imagej.Results;
-import lacuna.imagej.Row;
-import lacuna.imagej.Session;
-import lacuna.imagej.batch.Batch;
-import lacuna.imagej.batch.Folders;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
+import lacuna.imagej.CommandSession;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.batch.BatchFolders;
+import lacuna.imagej.batch.FolderBatch;
 import lacuna.imagej.batch.MaskFiles;
-import lacuna.imagej.data.Provenance;
+import lacuna.imagej.macro.MacroOptions;
+import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ public final class InpaintFolder extends FillCommand {
       style = "directory",
       required = false,
       persist = false)
-  @Row(order = -3)
+  @OptionDetails(order = -3)
   private @Nullable File input;
 
   @Parameter(
@@ -47,7 +47,7 @@ public final class InpaintFolder extends FillCommand {
       style = "directory",
       required = false,
       persist = false)
-  @Row(order = -3)
+  @OptionDetails(order = -3)
   private @Nullable File output;
 
   @Parameter(
@@ -68,7 +68,7 @@ public final class InpaintFolder extends FillCommand {
       },
       required = false,
       persist = false)
-  @Row(order = -2)
+  @OptionDetails(order = -2)
   private String method = "auto";
 
   @Parameter(
@@ -76,7 +76,7 @@ public final class InpaintFolder extends FillCommand {
       description = "A mask image, .roi file or RoiSet.zip that applies to every image.",
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private @Nullable File maskfile;
 
   @Parameter(
@@ -86,7 +86,7 @@ public final class InpaintFolder extends FillCommand {
       style = "directory",
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private @Nullable File masks;
 
   @Parameter(
@@ -94,7 +94,7 @@ public final class InpaintFolder extends FillCommand {
       description = "Takes each image's mask from Detect Defects.",
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private boolean detect;
 
   @Parameter(
@@ -102,7 +102,7 @@ public final class InpaintFolder extends FillCommand {
       description = "Options for Detect Defects, as in a macro. Giving them turns detect on.",
       required = false,
       persist = false)
-  @Row(advanced = true, needs = "detect", unit = "as in a macro")
+  @OptionDetails(advanced = true, needs = "detect", unit = "as in a macro")
   private String detection = "";
 
   @Parameter(
@@ -154,12 +154,14 @@ public final class InpaintFolder extends FillCommand {
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
-    Form each = Form.of(InpaintImage.class).copyFrom(form());
-    Form detector =
-        detecting ? Form.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage) : null;
+    CommandForm each = CommandForm.of(InpaintImage.class).copyFrom(form());
+    CommandForm detector =
+        detecting
+            ? CommandForm.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage)
+            : null;
     checkParameters();
     try {
-      Folders folders = new Folders(input, output, masks, maskfile);
+      BatchFolders folders = new BatchFolders(input, output, masks, maskfile);
       if (maskfile != null) {
         MaskFiles.give(maskfile.toPath(), session().files(), each);
       }
@@ -169,29 +171,34 @@ public final class InpaintFolder extends FillCommand {
                   ? (" detect " + detector.macroOptions())
                   : masks != null ? " masks" : "");
       summary =
-          new Batch(folders, options.trim(), session(), this::log)
+          new FolderBatch(folders, options.trim(), session(), this::log)
               .run(
                   (image, mask, session) -> fill(each, detector, image, mask, session),
                   resume,
                   overwrite);
     } catch (IOException e) {
-      throw new BadInputException("The batch stopped. " + Batch.cause(e), e);
+      throw new BadInputException("The batch stopped. " + FolderBatch.cause(e), e);
     }
   }
 
-  private static Results fill(
-      Form each, @Nullable Form detector, ImagePlus image, @Nullable Path mask, Session session)
+  private static CommandResults fill(
+      CommandForm each,
+      @Nullable CommandForm detector,
+      ImagePlus image,
+      @Nullable Path mask,
+      CommandSession session)
       throws IOException {
-    Form form = Form.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
+    CommandForm form =
+        CommandForm.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
     if (mask != null) {
       MaskFiles.give(mask, session.files(), form);
     }
     if (detector == null) {
       return form.run(session);
     }
-    Form detect = Form.of(DetectDefects.class).copyFrom(detector).setSource(image);
-    Results results = form.setImage("mask", detect.run(session).image()).run(session);
-    Provenance.precede(
+    CommandForm detect = CommandForm.of(DetectDefects.class).copyFrom(detector).setSource(image);
+    CommandResults results = form.setImage("mask", detect.run(session).image()).run(session);
+    FillProvenance.precede(
         results.image(),
         detect.macroCall() + " " + MacroOptions.statement("selectImage", image.getTitle()));
     return results;

@@ -1,6 +1,6 @@
 package lacuna.commands;
 
-import lacuna.imagej.Row;
+import lacuna.imagej.OptionDetails;
 import lacuna.ops.Method;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -32,7 +32,7 @@ public final class InpaintImage extends InpaintCommand {
       },
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private String method = "auto";
 
   @Override

@@ -6,10 +6,10 @@ import ij.gui.Roi;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Masks;
-import lacuna.imagej.data.RoiMasks;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.mask.RoiMasks;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
@@ -51,7 +51,7 @@ abstract class MaskCommand extends ImageCommand {
       max = "1000",
       required = false,
       persist = false)
-  @Row(unit = "pixels")
+  @OptionDetails(unit = "pixels")
   private int grow;
 
   @Parameter(
@@ -59,7 +59,7 @@ abstract class MaskCommand extends ImageCommand {
       description = "Takes the pixels that are not marked: zero means damaged.",
       required = false,
       persist = false)
-  @Row(advanced = true)
+  @OptionDetails(advanced = true)
   private boolean invert;
 
   @Parameter(
@@ -67,7 +67,7 @@ abstract class MaskCommand extends ImageCommand {
       description = "Whole slices to add to the mask, as a list such as 5,9-11.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "such as 5,9-11")
+  @OptionDetails(advanced = true, unit = "such as 5,9-11")
   private String slices = "";
 
   @Parameter(
@@ -75,7 +75,7 @@ abstract class MaskCommand extends ImageCommand {
       description = "Whole frames to add to the mask, as a list such as 5,9-11.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "such as 5,9-11")
+  @OptionDetails(advanced = true, unit = "such as 5,9-11")
   private String frames = "";
 
   @Override
@@ -121,8 +121,8 @@ abstract class MaskCommand extends ImageCommand {
     if (!listed) {
       return marked;
     }
-    Mask planes = Masks.planes(image(), slices, frames);
-    return marked == null ? planes : Masks.union(marked, planes);
+    Mask planes = PlaneMasks.planes(image(), slices, frames);
+    return marked == null ? planes : PlaneMasks.union(marked, planes);
   }
 
   private @Nullable Mask marked(boolean listed) {
@@ -137,11 +137,11 @@ abstract class MaskCommand extends ImageCommand {
     } else if (rois != null) {
       return RoiMasks.read(Arrays.asList(rois), image, monitor, this::log);
     } else if (from.equalsIgnoreCase("nan")) {
-      return Masks.nonFinite(image, monitor);
+      return PlaneMasks.nonFinite(image, monitor);
     } else if (!auto || image.getRoi() != null) {
       return RoiMasks.read(drawn(image), image, monitor, this::log);
     }
-    Mask nan = listed ? null : Masks.nonFinite(image, monitor);
+    Mask nan = listed ? null : PlaneMasks.nonFinite(image, monitor);
     return nan == null || nan.count() == 0 ? null : nan;
   }
 

@@ -2,9 +2,9 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Provenance;
-import lacuna.imagej.data.Shape;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Errors;
 import lacuna.ops.Mask;
@@ -29,7 +29,7 @@ public final class MeasureError extends MaskCommand {
       autoFill = false,
       required = false,
       persist = false)
-  @Row(order = -1)
+  @OptionDetails(order = -1)
   private @Nullable ImagePlus truth;
 
   @Parameter(
@@ -38,7 +38,7 @@ public final class MeasureError extends MaskCommand {
           "The dynamic range that PSNR and MSSIM refer to. If left out, it is 255 for an 8-bit or RGB truth, else the truth's maximum less its minimum.",
       required = false,
       persist = false)
-  @Row(advanced = true, unit = "may be blank")
+  @OptionDetails(advanced = true, unit = "may be blank")
   private double peak = Double.NaN;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Results")
@@ -76,12 +76,12 @@ public final class MeasureError extends MaskCommand {
     boolean asked = marked != null && (namesMask() || image.getRoi() != null || listsPlanes());
     if (!asked && image.getProp("Lacuna.mask") != null) {
       try {
-        return Provenance.invented(image);
+        return FillProvenance.invented(image);
       } catch (BadInputException e) {
         log(String.valueOf(e.getMessage()));
       }
     }
-    return marked != null ? marked : Mask.builder(Shape.of(image).dimensions()).build();
+    return marked != null ? marked : Mask.builder(HyperstackAxes.of(image).dimensions()).build();
   }
 
   private boolean listsPlanes() {

@@ -2,9 +2,9 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Maps;
-import lacuna.imagej.data.RoiMasks;
+import lacuna.imagej.image.ImagePlusFactory;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.RoiMasks;
 import lacuna.ops.Sample;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -78,8 +78,8 @@ public final class OpenSample extends LacunaCommand {
   @Override
   protected void execute() {
     Sample<?> sample = rgb ? Sample.rgb(width, height, seed) : Sample.grey(width, height, seed);
-    ImagePlus whole = Maps.toPicture(sample.truth(), "sample-truth");
-    ImagePlus damaged = Maps.toPicture(sample.damaged(), "sample");
+    ImagePlus whole = ImagePlusFactory.toPicture(sample.truth(), "sample-truth");
+    ImagePlus damaged = ImagePlusFactory.toPicture(sample.damaged(), "sample");
     if (!rgb) {
       damaged.setDisplayRange(whole.getDisplayRangeMin(), whole.getDisplayRangeMax());
     }

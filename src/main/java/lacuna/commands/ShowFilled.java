@@ -1,9 +1,9 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
-import lacuna.imagej.data.Appearance;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Provenance;
+import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.provenance.FillProvenance;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -27,6 +27,6 @@ public final class ShowFilled extends ImageCommand {
     ImagePlus image = image();
     filledMask =
         ImageMasks.toImage(
-            Provenance.invented(image), Appearance.title(image, "filled-mask"), image);
+            FillProvenance.invented(image), ImageMetadata.title(image, "filled-mask"), image);
   }
 }

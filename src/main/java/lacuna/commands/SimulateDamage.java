@@ -3,11 +3,11 @@ package lacuna.commands;
 import ij.ImagePlus;
 import java.util.Arrays;
 import java.util.Locale;
-import lacuna.imagej.Row;
-import lacuna.imagej.data.Appearance;
-import lacuna.imagej.data.ImageMasks;
-import lacuna.imagej.data.Pixels;
-import lacuna.imagej.data.Words;
+import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.mask.ImageMasks;
 import lacuna.ops.Damage;
 import lacuna.ops.Mask;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ public final class SimulateDamage extends ImageCommand {
       description = "The share of each plane to lose, up to 0.99. Text covers a third at most.",
       required = false,
       persist = false)
-  @Row(unit = "0.05 is 5%")
+  @OptionDetails(unit = "0.05 is 5%")
   private double share = 0.05;
 
   @Parameter(
@@ -49,7 +49,7 @@ public final class SimulateDamage extends ImageCommand {
       max = "10000",
       required = false,
       persist = false)
-  @Row(unit = "pixels, may be blank")
+  @OptionDetails(unit = "pixels, may be blank")
   private int size;
 
   @Parameter(
@@ -67,7 +67,7 @@ public final class SimulateDamage extends ImageCommand {
       max = "1",
       required = false,
       persist = false)
-  @Row(unit = "0.05 is 5% of the range")
+  @OptionDetails(unit = "0.05 is 5% of the range")
   private double noise;
 
   @Parameter(
@@ -123,17 +123,17 @@ public final class SimulateDamage extends ImageCommand {
     Damage damage = Damage.of(kind()).withShare(share).withNoise(noise).withSeed(seed);
     damage = size == 0 ? damage : damage.withSize(size);
     damage = (text.isEmpty() ? damage : damage.withText(text)).withMonitor(session().monitor());
-    Pixels pixels = Pixels.copyOf(source, false, session().monitor());
+    ImagePlusPixels pixels = ImagePlusPixels.copyOf(source, false, session().monitor());
     long[] dimensions = pixels.shape().dimensions();
     Arrays.fill(dimensions, 2, fixed ? dimensions.length : dimensions.length - 2, 1);
     Mask lost = damage.mask(dimensions);
     damage.inflict(pixels.img(), lost);
-    result = pixels.toImage(Appearance.title(source, "damaged"));
-    mask = ImageMasks.toImage(lost, Appearance.title(source, "mask"), source);
+    result = pixels.toImage(ImageMetadata.title(source, "damaged"));
+    mask = ImageMasks.toImage(lost, ImageMetadata.title(source, "mask"), source);
     double all = Arrays.stream(dimensions).asDoubleStream().reduce(1, (a, b) -> a * b);
     log(
         "Damaged "
-            + Words.rounded(100 * lost.count() / all)
+            + MessageNumbers.rounded(100 * lost.count() / all)
             + "% of \""
             + source.getTitle()
             + "\".");

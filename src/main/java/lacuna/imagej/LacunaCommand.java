@@ -20,8 +20,8 @@ import org.scijava.command.Command;
  */
 public abstract class LacunaCommand implements Command {
   final List<String> messages = new ArrayList<>();
-  @Nullable Session session;
-  @Nullable Form form;
+  @Nullable CommandSession session;
+  @Nullable CommandForm form;
 
   @Override
   public final void run() {
@@ -53,9 +53,9 @@ public abstract class LacunaCommand implements Command {
     return "";
   }
 
-  protected final Session session() {
+  protected final CommandSession session() {
     if (session == null) {
-      session = Session.imageJ();
+      session = CommandSession.imageJ();
     }
     return session;
   }
@@ -67,9 +67,9 @@ public abstract class LacunaCommand implements Command {
   }
 
   /** Returns this command's form, with its present values. */
-  protected final Form form() {
+  protected final CommandForm form() {
     if (form == null) {
-      form = new Form(this);
+      form = new CommandForm(this);
     }
     return form;
   }

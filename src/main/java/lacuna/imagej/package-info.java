@@ -1,7 +1,7 @@
 /**
  * The framework of the commands. A {@link lacuna.imagej.LacunaCommand} declares its parameters
- * once, and a {@link lacuna.imagej.Form} offers them as dialog rows, macro keys and command-line
- * flags.
+ * once, and a {@link lacuna.imagej.CommandForm} offers them as dialog rows, macro keys and
+ * command-line flags.
  *
  * <p>This package and those below it are internal: they may change in any release.
  */

@@ -2,14 +2,15 @@ package lacuna.ops;
 
 import java.util.Arrays;
 import java.util.Locale;
-import lacuna.analysis.Blemishes;
-import lacuna.analysis.Dice;
-import lacuna.analysis.Lettering;
-import lacuna.region.Geometry;
-import lacuna.region.Rows;
-import lacuna.solver.Range;
-import lacuna.solver.Run;
-import lacuna.solver.grid.Runs;
+import lacuna.core.CounterRandom;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.region.ImagePlaneSource;
+import lacuna.region.PlaneGeometry;
+import lacuna.region.RowAccess;
+import lacuna.simulate.DamagePainter;
+import lacuna.simulate.StrokeFont;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -107,7 +108,7 @@ public final class Damage {
   /** Sets the words of {@link Kind#TEXT}: A to Z, digits, spaces and {@code . , - : / ! ?}. */
   public Damage withText(String text) {
     Damage copy = copy();
-    copy.text = Refusals.call(() -> Lettering.check(text));
+    copy.text = Refusals.call(() -> StrokeFont.check(text));
     return copy;
   }
 
@@ -142,12 +143,13 @@ public final class Damage {
    * alike, as for colour channels, give that axis a size of 1.
    */
   public Mask mask(long... dimensions) {
-    int[] grid = Refusals.call(() -> Geometry.size(dimensions));
-    Runs.Builder runs = new Runs.Builder(grid);
+    int[] grid = Refusals.call(() -> PlaneGeometry.size(dimensions));
+    RunLengthMask.Builder runs = new RunLengthMask.Builder(grid);
     try (Watch watch = watch()) {
-      for (int plane = 0; plane < Geometry.planes(grid); plane++) {
+      for (int plane = 0; plane < PlaneGeometry.planes(grid); plane++) {
         watch.run().progress(0);
-        Blemishes blemishes = new Blemishes(grid[0], grid[1], share, Dice.bits(seed, plane));
+        DamagePainter blemishes =
+            new DamagePainter(grid[0], grid[1], share, CounterRandom.bits(seed, plane));
         draw(blemishes);
         blemishes.addTo(runs, plane);
       }
@@ -155,7 +157,7 @@ public final class Damage {
     return new Mask(dimensions, runs.build());
   }
 
-  private void draw(Blemishes blemishes) {
+  private void draw(DamagePainter blemishes) {
     switch (kind) {
       case SCRATCHES:
         blemishes.scratches(size);
@@ -186,30 +188,30 @@ public final class Damage {
    */
   public void inflict(RandomAccessibleInterval<? extends RealType<?>> image, Mask mask) {
     Mask all = mask.expand(image.dimensionsAsLongArray());
-    ImagePlanes planes = new ImagePlanes(image);
+    ImagePlaneSource planes = new ImagePlaneSource(image);
     try (Watch watch = watch()) {
-      Range range = planes.range(watch.run().team());
+      IntensityRange range = planes.range(watch.run().team());
       if (noise > 0) {
         addNoise(planes, noise * range.span(), watch.run());
       }
       boolean bright = kind == Kind.SCRATCHES || kind == Kind.TEXT;
       double[] paint = new double[planes.width()];
       Arrays.fill(paint, range.offset() + (bright ? range.span() : 0));
-      Rows.Cursor cursor = planes.access.cursor();
+      RowAccess.Cursor cursor = planes.access.cursor();
       all.forEachRun((plane, y, x, length) -> cursor.write(plane, y, x, length, paint));
     }
   }
 
-  private void addNoise(ImagePlanes planes, double deviation, Run run) {
-    Rows.Cursor cursor = planes.access.cursor();
+  private void addNoise(ImagePlaneSource planes, double deviation, RunContext run) {
+    RowAccess.Cursor cursor = planes.access.cursor();
     double[] line = new double[planes.width()];
     int height = planes.height();
     for (int row = 0, rows = planes.count() * height; row < rows; row++) {
       run.progress((double) row / rows);
-      long own = Dice.bits(~seed, row);
+      long own = CounterRandom.bits(~seed, row);
       cursor.read(row / height, row % height, 0, line.length, line);
       for (int x = 0; x < line.length; x++) {
-        line[x] += deviation * Dice.gaussian(own, x);
+        line[x] += deviation * CounterRandom.gaussian(own, x);
       }
       cursor.write(row / height, row % height, 0, line.length, line);
     }

@@ -1,7 +1,7 @@
 package lacuna.ops;
 
 import java.util.OptionalDouble;
-import lacuna.analysis.Criteria;
+import lacuna.detect.DefectCriteria;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -177,7 +177,7 @@ public final class DefectOptions {
    * {@link Defects} for what else blocks must agree on.
    */
   public int margin() {
-    return Criteria.margin(spots ? clusterSize : 0, lines ? lineLength : 0);
+    return DefectCriteria.margin(spots ? clusterSize : 0, lines ? lineLength : 0);
   }
 
   private static int within(String name, int value, int low, int high) {

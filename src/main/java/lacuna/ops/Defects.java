@@ -1,6 +1,6 @@
 package lacuna.ops;
 
-import lacuna.region.Copies;
+import lacuna.region.ImageCopies;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedByteType;
@@ -50,7 +50,8 @@ public final class Defects {
   public static <T extends RealType<T>> RandomAccessibleInterval<UnsignedByteType> detectDefects(
       RandomAccessibleInterval<T> image, @Nullable DefectOptions options) {
     Mask mask = find(image, options == null ? DefectOptions.defaults() : options);
-    return Refusals.call(() -> Copies.of(Views.translate(mask.asImage(), image.minAsLongArray())));
+    return Refusals.call(
+        () -> ImageCopies.of(Views.translate(mask.asImage(), image.minAsLongArray())));
   }
 
   /** Runs {@code detectDefects} with the default options. */

@@ -2,7 +2,8 @@ package lacuna.ops;
 
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import lacuna.analysis.Tally;
+import lacuna.metrics.ErrorSums;
+import lacuna.region.ImagePlaneSource;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -21,7 +22,7 @@ public final class Errors {
   private final Scores image;
   private final Scores mask;
 
-  private Errors(Tally[] tallies, double peak) {
+  private Errors(ErrorSums[] tallies, double peak) {
     this.peak = peak;
     image = new Scores(tallies[0], peak);
     mask = new Scores(tallies[1], peak);
@@ -65,14 +66,15 @@ public final class Errors {
     return Refusals.call(
         () -> {
           try (Watch watch = new Watch(options)) {
-            ImagePlanes planes = new ImagePlanes(truth);
+            ImagePlaneSource planes = new ImagePlaneSource(truth);
             double[] given = options.ranges;
             double peak =
                 given.length > 0 && given[1] > given[0]
                     ? given[1] - given[0]
                     : planes.range(watch.run().team()).span();
             return new Errors(
-                Tally.compare(new ImagePlanes(result), planes, all.runs(), peak, watch.run()),
+                ErrorSums.compare(
+                    new ImagePlaneSource(result), planes, all.runs(), peak, watch.run()),
                 peak);
           }
         });
@@ -101,10 +103,10 @@ public final class Errors {
 
   /** The errors over one set of pixels. */
   public static final class Scores {
-    private final Tally tally;
+    private final ErrorSums tally;
     private final double peak;
 
-    private Scores(Tally tally, double peak) {
+    private Scores(ErrorSums tally, double peak) {
       this.tally = tally;
       this.peak = peak;
     }

@@ -1,6 +1,6 @@
 package lacuna.ops;
 
-import lacuna.region.Copies;
+import lacuna.region.ImageCopies;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ public final class Inpaint {
   /** Returns a filled copy of an image. */
   public static <T extends RealType<T>> RandomAccessibleInterval<T> run(
       Method method, RandomAccessibleInterval<T> image, Mask mask, InpaintOptions options) {
-    RandomAccessibleInterval<T> copy = Refusals.call(() -> Copies.of(image));
+    RandomAccessibleInterval<T> copy = Refusals.call(() -> ImageCopies.of(image));
     inPlace(method, copy, mask, options);
     return copy;
   }

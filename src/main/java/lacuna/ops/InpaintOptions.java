@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
-import lacuna.solver.Setting;
+import lacuna.solver.SolverParameter;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class InpaintOptions {
   private static final InpaintOptions DEFAULTS = new InpaintOptions();
 
   // Set only on a fresh copy, before it is returned.
-  final Map<Setting, Double> settings = new EnumMap<>(Setting.class);
+  final Map<SolverParameter, Double> settings = new EnumMap<>(SolverParameter.class);
   @Nullable String layout;
   double[] spacing = {};
   Axes axes = Axes.AUTO;
@@ -126,7 +126,7 @@ public final class InpaintOptions {
 
   /** Sets the weight of the fidelity term λ/2 Σ (u − f)². Smaller values smooth more. */
   public InpaintOptions withLambda(double lambda) {
-    return with(Setting.LAMBDA, lambda);
+    return with(SolverParameter.LAMBDA, lambda);
   }
 
   /** Gives {@code tv} a λ for each pixel. It is repeated over planes as a {@link Mask} is. */
@@ -142,35 +142,35 @@ public final class InpaintOptions {
    * double-cross}.
    */
   public InpaintOptions withGamma(double gamma) {
-    return with(Setting.GAMMA, gamma);
+    return with(SolverParameter.GAMMA, gamma);
   }
 
   /** Sets the weight of the TV term of {@code active-set}. Larger values smooth more. */
   public InpaintOptions withAlpha(double alpha) {
-    return with(Setting.ALPHA, alpha);
+    return with(SolverParameter.ALPHA, alpha);
   }
 
   /** Sets the weight of the quadratic term of {@code active-set}. */
   public InpaintOptions withMu(double mu) {
-    return with(Setting.MU, mu);
+    return with(SolverParameter.MU, mu);
   }
 
   /** Sets the noise level for {@code l1}: the RMS by which known pixels may change. */
   public InpaintOptions withEpsilon(double epsilon) {
-    return with(Setting.EPSILON, epsilon);
+    return with(SolverParameter.EPSILON, epsilon);
   }
 
   /** Sets the most iterations. */
   public InpaintOptions withIterations(int iterations) {
-    return with(Setting.ITERATIONS, iterations);
+    return with(SolverParameter.ITERATIONS, iterations);
   }
 
   /** Sets the threshold of the method's stopping rule. */
   public InpaintOptions withTolerance(double tolerance) {
-    return with(Setting.TOLERANCE, tolerance);
+    return with(SolverParameter.TOLERANCE, tolerance);
   }
 
-  private InpaintOptions with(Setting setting, double value) {
+  private InpaintOptions with(SolverParameter setting, double value) {
     requirePositive(setting.key(), value);
     InpaintOptions copy = copy();
     copy.settings.put(setting, value);

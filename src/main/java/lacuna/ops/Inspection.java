@@ -7,17 +7,18 @@ import java.util.function.DoublePredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import lacuna.analysis.Criteria;
-import lacuna.analysis.Detector;
-import lacuna.analysis.DroppedFrames;
-import lacuna.analysis.Planes;
-import lacuna.analysis.Projection;
-import lacuna.region.Geometry;
-import lacuna.region.Layout;
-import lacuna.solver.Range;
-import lacuna.solver.Run;
-import lacuna.solver.grid.Runs;
-import lacuna.solver.grid.Team;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
+import lacuna.detect.DefectCriteria;
+import lacuna.detect.DroppedFrameDetector;
+import lacuna.detect.PlaneDefectSearch;
+import lacuna.detect.TrimmedMeanProjection;
+import lacuna.region.AxisLayout;
+import lacuna.region.ImagePlaneSource;
+import lacuna.region.PlaneGeometry;
+import lacuna.region.PlaneSource;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.IntegerType;
 import net.imglib2.type.numeric.RealType;
@@ -27,29 +28,31 @@ import net.imglib2.type.numeric.real.FloatType;
 final class Inspection {
   private final RandomAccessibleInterval<? extends RealType<?>> image;
   private final DefectOptions options;
-  private final Run run;
-  private final ImagePlanes planes;
-  private final Layout layout;
+  private final RunContext run;
+  private final ImagePlaneSource planes;
+  private final AxisLayout layout;
   private final boolean colour;
   private final double fullScale;
-  private final Runs.Builder mask;
+  private final RunLengthMask.Builder mask;
 
   Inspection(
-      RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options, Run run) {
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      DefectOptions options,
+      RunContext run) {
     this.image = image;
     this.options = options;
     this.run = run;
-    planes = new ImagePlanes(image);
-    layout = new Layout(image.dimensionsAsLongArray(), options.common.layout);
+    planes = new ImagePlaneSource(image);
+    layout = new AxisLayout(image.dimensionsAsLongArray(), options.common.layout);
     colour = options.common.channels == Channels.VECTORIAL;
     fullScale =
         options.fullScale.orElseGet(
             () -> options.saturated ? fullScale(image, run.team()) : image.getType().getMaxValue());
-    mask = new Runs.Builder(Geometry.size(image.dimensionsAsLongArray()));
+    mask = new RunLengthMask.Builder(PlaneGeometry.size(image.dimensionsAsLongArray()));
   }
 
-  static double fullScale(RandomAccessibleInterval<? extends RealType<?>> image, Team team) {
-    double highest = new ImagePlanes(image).range(team).high();
+  static double fullScale(RandomAccessibleInterval<? extends RealType<?>> image, WorkerPool team) {
+    double highest = new ImagePlaneSource(image).range(team).high();
     boolean allBits = highest >= 255 && Long.bitCount((long) highest + 1) == 1;
     return allBits || !(image.getType() instanceof IntegerType)
         ? highest
@@ -65,10 +68,11 @@ final class Inspection {
       searchMeans();
     }
     if (!elsewhere || options.saturated || options.noData.isPresent()) {
-      Criteria criteria = elsewhere ? new Criteria(1, 0, 0, Range.EMPTY, 0) : criteria(image, 1);
+      DefectCriteria criteria =
+          elsewhere ? new DefectCriteria(1, 0, 0, IntensityRange.EMPTY, 0) : criteria(image, 1);
       int[][] pictures = pictures();
-      Run part = run.part(elsewhere ? 0.7 : 0, 0.95);
-      add(new Detector(criteria, invalid()).search(planes, pictures, part), pictures);
+      RunContext part = run.part(elsewhere ? 0.7 : 0, 0.95);
+      add(new PlaneDefectSearch(criteria, invalid()).search(planes, pictures, part), pictures);
     }
     if (options.droppedFrames && layout.size('Z') * layout.size('T') > 1) {
       findDroppedFrames();
@@ -89,18 +93,19 @@ final class Inspection {
     return image.getType() instanceof FloatType ? (float) value : value;
   }
 
-  private Criteria criteria(RandomAccessibleInterval<? extends RealType<?>> source, int averaged) {
+  private DefectCriteria criteria(
+      RandomAccessibleInterval<? extends RealType<?>> source, int averaged) {
     boolean whole = source.getType() instanceof IntegerType;
-    return new Criteria(
+    return new DefectCriteria(
         options.threshold,
         options.spots ? options.clusterSize : 0,
         options.lines ? options.lineLength : 0,
-        new Range(whole ? source.getType().getMinValue() : 0, stored(fullScale)),
+        new IntensityRange(whole ? source.getType().getMinValue() : 0, stored(fullScale)),
         whole ? 1 / Math.sqrt(averaged) : 0);
   }
 
   private void searchDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
-    Planes frames = new ImagePlanes(dark);
+    PlaneSource frames = new ImagePlaneSource(dark);
     if (frames.width() != planes.width() || frames.height() != planes.height()) {
       throw new BadInputException(
           ("The dark frame is " + frames.width() + "x" + frames.height())
@@ -108,8 +113,9 @@ final class Inspection {
               + ". Use a dark frame from the same region of the sensor, with the same binning.");
     }
     int[][] all = {IntStream.range(0, frames.count()).toArray()};
-    Detector detector = new Detector(criteria(dark, frames.count()), value -> false);
-    Planes mean = new Projection(frames, all, run.team());
+    PlaneDefectSearch detector =
+        new PlaneDefectSearch(criteria(dark, frames.count()), value -> false);
+    PlaneSource mean = new TrimmedMeanProjection(frames, all, run.team());
     add(detector.search(mean, new int[][] {{0}}, run.part(0, 0.7)), group(plane -> 0));
   }
 
@@ -121,20 +127,21 @@ final class Inspection {
             : IntStream.range(0, channels.length)
                 .mapToObj(c -> new int[] {c})
                 .toArray(int[][]::new);
-    Detector detector = new Detector(criteria(image, channels[0].length), value -> false);
-    Planes means = new Projection(planes, channels, run.team());
+    PlaneDefectSearch detector =
+        new PlaneDefectSearch(criteria(image, channels[0].length), value -> false);
+    PlaneSource means = new TrimmedMeanProjection(planes, channels, run.team());
     add(detector.search(means, pictures, run.part(0, 0.7)), colour ? group(plane -> 0) : channels);
   }
 
   private void findDroppedFrames() {
-    DroppedFrames frames = new DroppedFrames(planes, run.team());
+    DroppedFrameDetector frames = new DroppedFrameDetector(planes, run.team());
     boolean[] dropped = new boolean[planes.count()];
     for (char axis : new char[] {'Z', 'T'}) {
       for (int[] sequence : along(axis)) {
         frames.among(sequence).forEach(plane -> dropped[plane] = true);
       }
     }
-    Runs whole = Runs.all(planes.width(), planes.height());
+    RunLengthMask whole = RunLengthMask.all(planes.width(), planes.height());
     for (int[] picture : pictures()) {
       if (Arrays.stream(picture).allMatch(plane -> dropped[plane])) {
         add(whole, picture);
@@ -168,13 +175,13 @@ final class Inspection {
         .toArray(int[][]::new);
   }
 
-  private void add(List<Runs> found, int[][] targets) {
+  private void add(List<RunLengthMask> found, int[][] targets) {
     for (int k = 0; k < targets.length; k++) {
       add(found.get(k), targets[k]);
     }
   }
 
-  private void add(Runs found, int[] targets) {
+  private void add(RunLengthMask found, int[] targets) {
     for (int plane : targets) {
       for (int i = 0; i < found.count(); i++) {
         mask.add(plane * planes.height() + found.row(i), found.start(i), found.end(i));

@@ -7,23 +7,24 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import lacuna.region.Companion;
-import lacuna.region.Heap;
+import lacuna.core.HeapGuard;
+import lacuna.core.RunContext;
+import lacuna.region.AuxiliaryImage;
 import lacuna.region.ImageVolume;
-import lacuna.region.Pieces;
-import lacuna.solver.Outcome;
-import lacuna.solver.Run;
-import lacuna.solver.Volume;
-import lacuna.solver.adaptive.Driver;
-import lacuna.solver.auto.Learner;
-import lacuna.solver.auto.Recipe;
-import lacuna.solver.auto.Tally;
+import lacuna.region.PiecewiseSolve;
+import lacuna.solver.MaskedVolume;
+import lacuna.solver.SolverOutcome;
+import lacuna.solver.adaptive.VolumeSolver;
+import lacuna.solver.auto.BlendModel;
+import lacuna.solver.auto.BlendStatistics;
+import lacuna.solver.auto.CrossValidator;
 import org.jspecify.annotations.Nullable;
 
 /** Runs {@code auto} and {@code adaptive}: learns once for each channel, then fills each volume. */
 final class Learning {
-  private static final Driver DRIVER =
-      (volume, solver, run) -> new Pieces<>(Collections.singletonList(volume), solver).solve(run);
+  private static final VolumeSolver DRIVER =
+      (volume, solver, run) ->
+          new PiecewiseSolve<>(Collections.singletonList(volume), solver).solve(run);
 
   /** The heap that the candidates need for each missing sample of the volume being filled. */
   private static final int BYTES_PER_SAMPLE = 110;
@@ -51,19 +52,19 @@ final class Learning {
     }
   }
 
-  Model learn(Run run) {
+  Model learn(RunContext run) {
     Map<Integer, List<ImageVolume>> channels = new TreeMap<>();
     for (ImageVolume volume : damaged) {
       channels.computeIfAbsent(volume.imageChannel(0), c -> new ArrayList<>()).add(volume);
     }
-    Map<Integer, Recipe> recipes = new TreeMap<>();
+    Map<Integer, BlendModel> recipes = new TreeMap<>();
     channels.forEach(
         (channel, volumes) -> {
-          Recipe recipe = given == null ? null : given.recipe(channel);
+          BlendModel recipe = given == null ? null : given.recipe(channel);
           if (recipe == null) {
             double done = recipes.size();
-            Run part = run.part(done / channels.size(), (done + 1) / channels.size());
-            recipe = Learner.learn(volumes, trial, DRIVER, part);
+            RunContext part = run.part(done / channels.size(), (done + 1) / channels.size());
+            recipe = CrossValidator.learn(volumes, trial, DRIVER, part);
           } else if (!recipe.suits(volumes.get(0))) {
             throw new BadInputException(
                 "The model was learned with other axes or channels. Use the options it was learned with.");
@@ -74,7 +75,7 @@ final class Learning {
   }
 
   /** Fills the volumes, and writes each pixel's expected error into an image if there is one. */
-  Tally fill(@Nullable Companion uncertainty, Run run) {
+  BlendStatistics fill(@Nullable AuxiliaryImage uncertainty, RunContext run) {
     double total = 0;
     long largest = 0;
     for (ImageVolume volume : damaged) {
@@ -83,37 +84,38 @@ final class Learning {
       largest = Math.max(largest, pixels * volume.channels());
     }
     boolean solid = !damaged.isEmpty() && damaged.get(0).size().length > 2;
-    Heap.require(
+    HeapGuard.require(
         (double) BYTES_PER_SAMPLE * largest + (solid ? SOLID_BYTES * run.team().threads() : 0));
     double split = given != null ? 0 : Math.min(0.6, LEARNING_COST / (total + 1));
     Model model = learn(run.part(0, split));
-    Run rest = run.part(split, 1);
-    Tally[] tallies = new Tally[damaged.size()];
+    RunContext rest = run.part(split, 1);
+    BlendStatistics[] tallies = new BlendStatistics[damaged.size()];
     if (largest < SMALL && tallies.length >= 2 * run.team().threads()) {
       AtomicInteger done = new AtomicInteger();
       run.team()
           .each(
               tallies.length,
               (i, worker) -> {
-                tallies[i] = fill(damaged.get(i), model, uncertainty, Run.quiet(run.team().solo()));
+                tallies[i] =
+                    fill(damaged.get(i), model, uncertainty, RunContext.quiet(run.team().solo()));
                 rest.progress((double) done.incrementAndGet() / tallies.length);
               });
     } else {
       for (int i = 0; i < tallies.length; i++) {
-        Run part = rest.part((double) i / tallies.length, (i + 1.0) / tallies.length);
+        RunContext part = rest.part((double) i / tallies.length, (i + 1.0) / tallies.length);
         tallies[i] = fill(damaged.get(i), model, uncertainty, part);
       }
     }
-    Tally sum = new Tally(Outcome.NOTHING);
-    for (Tally tally : tallies) {
+    BlendStatistics sum = new BlendStatistics(SolverOutcome.NOTHING);
+    for (BlendStatistics tally : tallies) {
       sum.add(tally);
     }
     return sum;
   }
 
-  private static Tally fill(
-      ImageVolume volume, Model model, @Nullable Companion uncertainty, Run run) {
-    Volume.Access errors = uncertainty == null ? null : volume.access(uncertainty);
+  private static BlendStatistics fill(
+      ImageVolume volume, Model model, @Nullable AuxiliaryImage uncertainty, RunContext run) {
+    MaskedVolume.Access errors = uncertainty == null ? null : volume.access(uncertainty);
     return Objects.requireNonNull(model.recipe(volume.imageChannel(0)))
         .fill(volume, errors, DRIVER, run);
   }

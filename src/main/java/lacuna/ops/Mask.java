@@ -1,10 +1,10 @@
 package lacuna.ops;
 
 import java.util.Arrays;
-import lacuna.region.Geometry;
-import lacuna.region.Rows;
-import lacuna.solver.grid.Runs;
-import lacuna.solver.grid.Stencil;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.region.PlaneGeometry;
+import lacuna.region.RowAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.position.FunctionRandomAccessible;
 import net.imglib2.type.numeric.RealType;
@@ -27,21 +27,23 @@ public final class Mask {
   }
 
   private final long[] dimensions;
-  private final Runs runs;
+  private final RunLengthMask runs;
 
-  Mask(long[] dimensions, Runs runs) {
+  Mask(long[] dimensions, RunLengthMask runs) {
     this.dimensions = dimensions.clone();
     this.runs = runs;
   }
 
   /** Returns the pixels of an image that are not zero. NaN is not zero. */
   public static Mask of(RandomAccessibleInterval<? extends RealType<?>> image) {
-    return Refusals.call(() -> new Mask(image.dimensionsAsLongArray(), Rows.of(image).nonZero()));
+    return Refusals.call(
+        () -> new Mask(image.dimensionsAsLongArray(), RowAccess.of(image).nonZero()));
   }
 
   /** Returns the pixels of an image that are NaN or infinite. */
   public static Mask ofNonFinite(RandomAccessibleInterval<? extends RealType<?>> image) {
-    return Refusals.call(() -> new Mask(image.dimensionsAsLongArray(), Rows.of(image).nonFinite()));
+    return Refusals.call(
+        () -> new Mask(image.dimensionsAsLongArray(), RowAccess.of(image).nonFinite()));
   }
 
   /** Starts an empty mask. */
@@ -68,13 +70,13 @@ public final class Mask {
     if (pixels < 0 || pixels > 1000) {
       throw new BadInputException("grow must be from 0 to 1000 pixels, not " + pixels + ".");
     }
-    return pixels == 0 ? this : new Mask(dimensions, Stencil.disc(pixels).dilate(runs));
+    return pixels == 0 ? this : new Mask(dimensions, StencilShape.disc(pixels).dilate(runs));
   }
 
   /** Returns this mask repeated along the axes that it lacks, to cover an image of a given size. */
   public Mask expand(long... imageDimensions) {
     return Refusals.call(
-        () -> new Mask(imageDimensions, Geometry.expand(runs, dimensions, imageDimensions)));
+        () -> new Mask(imageDimensions, PlaneGeometry.expand(runs, dimensions, imageDimensions)));
   }
 
   /** Returns the pixels that are in either of two masks of the same size. */
@@ -108,7 +110,7 @@ public final class Mask {
         Arrays.stream(dimensions).map(size -> size - 1).toArray());
   }
 
-  Runs runs() {
+  RunLengthMask runs() {
     return runs;
   }
 
@@ -127,14 +129,14 @@ public final class Mask {
     private final long[] dimensions;
     private final int height;
     private final int planes;
-    private final Runs.Builder runs;
+    private final RunLengthMask.Builder runs;
 
     private Builder(long[] dimensions) {
-      int[] size = Refusals.call(() -> Geometry.size(dimensions));
+      int[] size = Refusals.call(() -> PlaneGeometry.size(dimensions));
       this.dimensions = dimensions.clone();
       this.height = size[1];
-      this.planes = Geometry.planes(size);
-      this.runs = new Runs.Builder(size);
+      this.planes = PlaneGeometry.planes(size);
+      this.runs = new RunLengthMask.Builder(size);
     }
 
     /** Sets pixels {@code x} to {@code x + length - 1} of a row. */

@@ -3,7 +3,7 @@ package lacuna.ops;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import lacuna.solver.auto.Recipe;
+import lacuna.solver.auto.BlendModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Model implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final HashMap<Integer, Recipe> recipes;
+  private final HashMap<Integer, BlendModel> recipes;
 
-  Model(Map<Integer, Recipe> recipesByChannel) {
+  Model(Map<Integer, BlendModel> recipesByChannel) {
     recipes = new HashMap<>(recipesByChannel);
   }
 
@@ -28,7 +28,7 @@ public final class Model implements Serializable {
   }
 
   /** Returns the recipe for a channel, or null if that channel had no damage to learn from. */
-  @Nullable Recipe recipe(int channel) {
+  @Nullable BlendModel recipe(int channel) {
     return recipes.get(channel);
   }
 }

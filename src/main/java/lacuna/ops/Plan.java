@@ -3,9 +3,9 @@ package lacuna.ops;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import lacuna.solver.Setting;
-import lacuna.solver.Settings;
-import lacuna.solver.Solver;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.SolverSettings;
 import org.jspecify.annotations.Nullable;
 
 /** A method with options that have been checked against it. */
@@ -14,23 +14,23 @@ final class Plan {
   final InpaintOptions options;
 
   /** Null for the methods that learn from the image instead. */
-  final @Nullable Solver solver;
+  final @Nullable InpaintingSolver solver;
 
-  private final Settings settings;
+  private final SolverSettings settings;
 
   Plan(Method method, InpaintOptions options) {
     this.method = method;
     this.options = options;
-    Map<Setting, Double> given = options.settings;
+    Map<SolverParameter, Double> given = options.settings;
     boolean implied =
-        given.containsKey(Setting.LAMBDA)
-            || given.containsKey(Setting.ALPHA)
-            || given.containsKey(Setting.EPSILON)
+        given.containsKey(SolverParameter.LAMBDA)
+            || given.containsKey(SolverParameter.ALPHA)
+            || given.containsKey(SolverParameter.EPSILON)
             || options.lambdaImage != null;
     boolean denoise = options.denoise == null ? implied : options.denoise;
-    settings = new Settings(given, denoise, options.randomStart, options.seed);
+    settings = new SolverSettings(given, denoise, options.randomStart, options.seed);
     solver = solver(method, settings);
-    for (Setting setting : given.keySet()) {
+    for (SolverParameter setting : given.keySet()) {
       require(settings.taken().containsKey(setting), setting.key());
     }
     require(!denoise || denoises(), "denoise");
@@ -44,7 +44,7 @@ final class Plan {
     return method == Method.AUTO || method == Method.ADAPTIVE;
   }
 
-  private static @Nullable Solver solver(Method method, Settings settings) {
+  private static @Nullable InpaintingSolver solver(Method method, SolverSettings settings) {
     return learns(method) ? null : Solvers.of(method, settings);
   }
 
@@ -68,7 +68,7 @@ final class Plan {
   }
 
   static Map<String, Double> defaults(Method method) {
-    Settings settings = Settings.defaults();
+    SolverSettings settings = SolverSettings.defaults();
     solver(method, settings);
     Map<String, Double> defaults = new LinkedHashMap<>();
     settings.taken().forEach((setting, value) -> defaults.put(setting.key(), value));
@@ -82,9 +82,9 @@ final class Plan {
         .taken()
         .forEach(
             (setting, value) -> {
-              if (setting == Setting.ITERATIONS) {
+              if (setting == SolverParameter.ITERATIONS) {
                 parameters.put(setting.key(), value.intValue());
-              } else if (!value.isNaN() && (setting != Setting.LAMBDA || denoises())) {
+              } else if (!value.isNaN() && (setting != SolverParameter.LAMBDA || denoises())) {
                 parameters.put(setting.key(), value);
               }
             });

@@ -1,8 +1,8 @@
 package lacuna.ops;
 
 import java.util.function.Supplier;
-import lacuna.region.Heap;
-import lacuna.solver.Refusal;
+import lacuna.core.HeapGuard;
+import lacuna.core.RefusedInputException;
 
 /** Turns the inner packages' refusals, and a full heap, into the API's exception. */
 final class Refusals {
@@ -11,10 +11,10 @@ final class Refusals {
   static <T> T call(Supplier<T> work) {
     try {
       return work.get();
-    } catch (Refusal e) {
+    } catch (RefusedInputException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     } catch (OutOfMemoryError e) {
-      throw new BadInputException(Heap.exhausted(), e);
+      throw new BadInputException(HeapGuard.exhausted(), e);
     }
   }
 }

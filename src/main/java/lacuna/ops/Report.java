@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import lacuna.solver.Outcome;
+import lacuna.solver.SolverOutcome;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ public final class Report {
   final Map<String, Object> parameters = new LinkedHashMap<>();
   final List<String> notes = new ArrayList<>();
   long unknownPixels;
-  Outcome outcome = Outcome.NOTHING;
+  SolverOutcome outcome = SolverOutcome.NOTHING;
   double seconds;
   double estimatedRmse = Double.NaN;
   @Nullable String choice;

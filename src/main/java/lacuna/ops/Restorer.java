@@ -2,20 +2,20 @@ package lacuna.ops;
 
 import java.util.List;
 import java.util.Locale;
-import lacuna.analysis.Dice;
-import lacuna.analysis.MatchedNoise;
-import lacuna.region.Companion;
-import lacuna.region.Heap;
+import lacuna.core.CounterRandom;
+import lacuna.core.HeapGuard;
+import lacuna.core.RunContext;
+import lacuna.noise.MatchedNoise;
+import lacuna.region.AuxiliaryImage;
+import lacuna.region.AxisLayout;
+import lacuna.region.BroadcastMask;
+import lacuna.region.ConvergenceTrace;
 import lacuna.region.ImageVolume;
-import lacuna.region.Layout;
-import lacuna.region.Marks;
-import lacuna.region.Pieces;
-import lacuna.region.Rows;
-import lacuna.region.Scene;
-import lacuna.region.Trace;
-import lacuna.solver.Run;
-import lacuna.solver.Solver;
-import lacuna.solver.auto.Tally;
+import lacuna.region.MaskedImage;
+import lacuna.region.PiecewiseSolve;
+import lacuna.region.RowAccess;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.auto.BlendStatistics;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.planar.PlanarImgs;
 import net.imglib2.type.numeric.RealType;
@@ -28,7 +28,7 @@ final class Restorer {
   private final InpaintOptions options;
   private final long[] dimensions;
   private final Mask mask;
-  private final Layout layout;
+  private final AxisLayout layout;
   private final List<ImageVolume> volumes;
   private final Report report;
 
@@ -36,13 +36,13 @@ final class Restorer {
     this.plan = plan;
     options = plan.options;
     dimensions = image.dimensionsAsLongArray();
-    layout = new Layout(dimensions, options.layout, options.spacing);
+    layout = new AxisLayout(dimensions, options.layout, options.spacing);
     this.mask = mask;
-    Marks marks = new Marks(mask.runs(), mask.dimensions(), layout);
+    BroadcastMask marks = new BroadcastMask(mask.runs(), mask.dimensions(), layout);
     report = new Report(plan.method, mask, dimensions);
     report.unknownPixels = marks.countPixels();
     String along = linkedAxes(marks);
-    Scene scene = new Scene(Rows.of(image), layout, marks, options.ranges);
+    MaskedImage scene = new MaskedImage(RowAccess.of(image), layout, marks, options.ranges);
     volumes = scene.volumes(along, options.channels == Channels.VECTORIAL);
     report.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
     report.parameters.put("channels", options.channels.name().toLowerCase(Locale.ROOT));
@@ -50,7 +50,7 @@ final class Restorer {
   }
 
   /** Returns the letters of the axes beyond the plane along which neighbours count. */
-  private String linkedAxes(Marks marks) {
+  private String linkedAxes(BroadcastMask marks) {
     Axes axes = plan.options.axes;
     StringBuilder along = new StringBuilder();
     for (char letter : new char[] {'Z', 'T'}) {
@@ -79,9 +79,9 @@ final class Restorer {
               : "The mask is empty: nothing was filled, and the result is a copy of the image.");
     }
     try (Watch watch = new Watch(options)) {
-      Run run = watch.run();
+      RunContext run = watch.run();
       run.progress(0);
-      Run filling = options.noise ? run.part(0, 0.95) : run;
+      RunContext filling = options.noise ? run.part(0, 0.95) : run;
       if (plan.solver == null) {
         estimate(filling);
       } else {
@@ -112,15 +112,15 @@ final class Restorer {
     }
   }
 
-  private void estimate(Run run) {
-    Companion errors = null;
+  private void estimate(RunContext run) {
+    AuxiliaryImage errors = null;
     if (options.uncertainty) {
-      Heap.require((double) Float.BYTES * Intervals.numElements(dimensions));
+      HeapGuard.require((double) Float.BYTES * Intervals.numElements(dimensions));
       report.uncertainty = PlanarImgs.floats(dimensions);
-      errors = new Companion("uncertainty map", report.uncertainty, dimensions);
+      errors = new AuxiliaryImage("uncertainty map", report.uncertainty, dimensions);
     }
 
-    Tally tally = new Learning(plan, volumes).fill(errors, run);
+    BlendStatistics tally = new Learning(plan, volumes).fill(errors, run);
     report.outcome = tally.outcome();
     if (plan.method == Method.AUTO) {
       report.estimatedRmse = tally.rmse();
@@ -128,28 +128,30 @@ final class Restorer {
     }
   }
 
-  private void addNoise(Run run) {
+  private void addNoise(RunContext run) {
     for (ImageVolume volume : volumes) {
-      MatchedNoise.add(volume, Dice.bits(options.seed, volume.firstPlane(0)), run.team());
+      MatchedNoise.add(volume, CounterRandom.bits(options.seed, volume.firstPlane(0)), run.team());
     }
   }
 
-  private void solve(Solver solver, Run run) {
-    Pieces<ImageVolume> pieces = new Pieces<>(volumes, solver);
+  private void solve(InpaintingSolver solver, RunContext run) {
+    PiecewiseSolve<ImageVolume> pieces = new PiecewiseSolve<>(volumes, solver);
     if (options.lambdaImage != null && plan.denoises()) {
-      Companion lambda = new Companion("lambda image", options.lambdaImage, dimensions);
+      AuxiliaryImage lambda = new AuxiliaryImage("lambda image", options.lambdaImage, dimensions);
       pieces.weigh(volume -> volume.access(lambda));
     }
     if (options.truth != null) {
-      Companion truth = new Companion("truth image", options.truth, dimensions);
+      AuxiliaryImage truth = new AuxiliaryImage("truth image", options.truth, dimensions);
       pieces.trace(volume -> volume.access(truth));
     } else if (options.history) {
       pieces.trace(null);
     }
     report.outcome = pieces.solve(run);
-    List<Trace> traces = pieces.traces();
+    List<ConvergenceTrace> traces = pieces.traces();
     if (!traces.isEmpty()) {
-      report.history = new History(solver.measure(), Trace.measure(traces), Trace.psnr(traces));
+      report.history =
+          new History(
+              solver.measure(), ConvergenceTrace.measure(traces), ConvergenceTrace.psnr(traces));
     }
   }
 

@@ -1,8 +1,8 @@
 package lacuna.ops;
 
 import java.util.function.Supplier;
-import lacuna.analysis.Micrograph;
-import lacuna.region.Heap;
+import lacuna.core.HeapGuard;
+import lacuna.simulate.SyntheticMicrograph;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
@@ -51,13 +51,13 @@ public final class Sample<T extends RealType<T>> {
         () -> ArrayImgs.unsignedBytes(pixels.clone(), width, height, 3), width, height, seed);
   }
 
-  private static Micrograph micrograph(int width, int height, long seed) {
+  private static SyntheticMicrograph micrograph(int width, int height, long seed) {
     if (width < 1 || height < 1 || (long) width * height > MOST_PIXELS) {
       throw new BadInputException(
           "A sample cannot be " + width + "x" + height + ". Give it from 1 to 2^29 pixels.");
     }
-    Heap.require(8.0 * width * height);
-    return new Micrograph(width, height, seed);
+    HeapGuard.require(8.0 * width * height);
+    return new SyntheticMicrograph(width, height, seed);
   }
 
   /** Returns the image without damage. */

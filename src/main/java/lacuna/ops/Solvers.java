@@ -1,41 +1,41 @@
 package lacuna.ops;
 
-import lacuna.solver.Settings;
-import lacuna.solver.Solver;
-import lacuna.solver.activeset.ActiveSet;
-import lacuna.solver.biharmonic.Biharmonic;
-import lacuna.solver.bscb.Bscb;
-import lacuna.solver.chanshen.ChanShen;
-import lacuna.solver.curvature.CurvatureFlow;
-import lacuna.solver.doublecross.DoubleCross;
-import lacuna.solver.harmonic.Harmonic;
-import lacuna.solver.l1.L1;
-import lacuna.solver.tv.SplitBregman;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverSettings;
+import lacuna.solver.activeset.ActiveSetSolver;
+import lacuna.solver.biharmonic.BiharmonicSolver;
+import lacuna.solver.bscb.BscbSolver;
+import lacuna.solver.chanshen.ChanShenSolver;
+import lacuna.solver.curvature.CurvatureFlowSolver;
+import lacuna.solver.doublecross.DoubleCrossSolver;
+import lacuna.solver.harmonic.HarmonicSolver;
+import lacuna.solver.l1.AnisotropicTvSolver;
+import lacuna.solver.tv.SplitBregmanSolver;
 
 /** The solver of each method that works piece by piece. */
 final class Solvers {
   private Solvers() {}
 
-  static Solver of(Method method, Settings settings) {
+  static InpaintingSolver of(Method method, SolverSettings settings) {
     switch (method) {
       case TV:
-        return new SplitBregman(settings);
+        return new SplitBregmanSolver(settings);
       case ACTIVE_SET:
-        return new ActiveSet(settings);
+        return new ActiveSetSolver(settings);
       case L1:
-        return new L1(settings);
+        return new AnisotropicTvSolver(settings);
       case CURVATURE:
-        return new CurvatureFlow(settings);
+        return new CurvatureFlowSolver(settings);
       case CHAN_SHEN:
-        return new ChanShen(settings);
+        return new ChanShenSolver(settings);
       case DOUBLE_CROSS:
-        return new DoubleCross(settings);
+        return new DoubleCrossSolver(settings);
       case BSCB:
-        return new Bscb(settings);
+        return new BscbSolver(settings);
       case HARMONIC:
-        return new Harmonic(settings);
+        return new HarmonicSolver(settings);
       case BIHARMONIC:
-        return new Biharmonic(settings);
+        return new BiharmonicSolver(settings);
       default:
         throw new IllegalArgumentException(method.key() + " does not work piece by piece.");
     }

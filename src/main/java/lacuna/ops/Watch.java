@@ -1,7 +1,7 @@
 package lacuna.ops;
 
-import lacuna.solver.Run;
-import lacuna.solver.grid.Team;
+import lacuna.core.RunContext;
+import lacuna.core.WorkerPool;
 import net.imglib2.parallel.Parallelization;
 
 /** Connects the caller's {@link Monitor} and thread to a run, and owns the run's threads. */
@@ -9,7 +9,7 @@ final class Watch implements AutoCloseable {
   private static final double SMALLEST_STEP = 0.005;
 
   private final Monitor monitor;
-  private final Team team;
+  private final WorkerPool team;
   private volatile double shown = -1;
 
   Watch(InpaintOptions options) {
@@ -18,11 +18,12 @@ final class Watch implements AutoCloseable {
     int threads =
         options.threads > 0 ? options.threads : Parallelization.getTaskExecutor().getParallelism();
     monitor = given;
-    team = new Team(Math.max(1, threads), () -> caller.isInterrupted() || given.isCancelled());
+    team =
+        new WorkerPool(Math.max(1, threads), () -> caller.isInterrupted() || given.isCancelled());
   }
 
-  Run run() {
-    return new Run(team, this::show, null);
+  RunContext run() {
+    return new RunContext(team, this::show, null);
   }
 
   private void show(double fraction) {

@@ -1,27 +1,27 @@
 package lacuna.region;
 
-import lacuna.solver.Range;
-import lacuna.solver.Volume;
-import lacuna.solver.grid.Runs;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
 
-/** The planes of a {@link Scene} that are restored together. */
-public final class ImageVolume implements Volume {
-  private final Scene scene;
+/** The planes of a {@link MaskedImage} that are restored together. */
+public final class ImageVolume implements MaskedVolume {
+  private final MaskedImage scene;
   private final String along;
   private final int[][] planes;
-  private final Runs[] wanted;
-  private final Runs[] missing;
+  private final RunLengthMask[] wanted;
+  private final RunLengthMask[] missing;
 
-  ImageVolume(Scene scene, int[] firstPlanes, String along) {
+  ImageVolume(MaskedImage scene, int[] firstPlanes, String along) {
     this.scene = scene;
     this.along = along;
     int[] size = scene.layout.sizeOf(along);
     planes = new int[firstPlanes.length][];
-    wanted = new Runs[planes.length];
-    missing = new Runs[planes.length];
+    wanted = new RunLengthMask[planes.length];
+    missing = new RunLengthMask[planes.length];
     for (int c = 0; c < planes.length; c++) {
       planes[c] = scene.layout.stack(firstPlanes[c], along);
-      Runs own = scene.wanted.select(planes[c], size);
+      RunLengthMask own = scene.wanted.select(planes[c], size);
       wanted[c] = c > 0 && own.equals(wanted[0]) ? wanted[0] : own;
       missing[c] = scene.missing(wanted[c], planes[c]);
     }
@@ -45,7 +45,7 @@ public final class ImageVolume implements Volume {
   /** Names a channel of this volume as a user would. */
   public String describe(int channel) {
     boolean alike = true;
-    for (Runs holes : missing) {
+    for (RunLengthMask holes : missing) {
       alike &= holes.equals(missing[0]);
     }
     return scene.layout.describe(planes[channel][0], channels() > 1 && alike ? along + "C" : along);
@@ -57,18 +57,18 @@ public final class ImageVolume implements Volume {
   }
 
   @Override
-  public Runs wanted(int channel) {
+  public RunLengthMask wanted(int channel) {
     return wanted[channel];
   }
 
   @Override
-  public Runs missing(int channel) {
+  public RunLengthMask missing(int channel) {
     return missing[channel];
   }
 
   @Override
-  public Range range() {
-    Range range = Range.EMPTY;
+  public IntensityRange range() {
+    IntensityRange range = IntensityRange.EMPTY;
     for (int c = 0; c < channels(); c++) {
       range = range.union(scene.range(imageChannel(c)));
     }
@@ -76,7 +76,7 @@ public final class ImageVolume implements Volume {
   }
 
   @Override
-  public Range bounds() {
+  public IntensityRange bounds() {
     return scene.rows.bounds();
   }
 
@@ -86,7 +86,7 @@ public final class ImageVolume implements Volume {
   }
 
   /** Returns access to the same pixels of a companion image. */
-  public Access access(Companion companion) {
+  public Access access(AuxiliaryImage companion) {
     int[][] mapped = new int[planes.length][planes[0].length];
     for (int c = 0; c < planes.length; c++) {
       for (int k = 0; k < planes[c].length; k++) {
@@ -97,11 +97,11 @@ public final class ImageVolume implements Volume {
   }
 
   private static final class PlaneAccess implements Access {
-    private final Rows.Cursor cursor;
+    private final RowAccess.Cursor cursor;
     private final int[][] planes;
     private final int height;
 
-    PlaneAccess(Rows.Cursor cursor, int[][] planes, int height) {
+    PlaneAccess(RowAccess.Cursor cursor, int[][] planes, int height) {
       this.cursor = cursor;
       this.planes = planes;
       this.height = height;

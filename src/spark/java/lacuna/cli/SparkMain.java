@@ -1,6 +1,6 @@
 package lacuna.cli;
 
-import lacuna.cluster.SparkEngine;
+import lacuna.blockwise.SparkTaskRunner;
 
 /** The command line for spark-submit. Only the blocks of an OME-Zarr go to the executors. */
 public final class SparkMain {
@@ -9,8 +9,8 @@ public final class SparkMain {
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
     int status;
-    try (SparkEngine engine = new SparkEngine()) {
-      status = Main.run(args, new Terminal(System.out, System.err, false), threads -> engine);
+    try (SparkTaskRunner engine = new SparkTaskRunner()) {
+      status = Main.run(args, new TerminalOutput(System.out, System.err, false), threads -> engine);
     }
     // YARN takes any call of exit for a failure.
     if (status != Main.DONE) {

@@ -27,7 +27,7 @@ import java.util.Locale;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.imageio.ImageIO;
-import lacuna.cli.files.Outputs;
+import lacuna.io.AtomicOutputs;
 import lacuna.ops.Version;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -200,9 +200,9 @@ class CommandLineTest {
     List<String> names = shell.names();
     Path old = folder.resolve("truth.tif");
     byte[] before = Files.readAllBytes(old);
-    try (Outputs outputs = new Outputs(List.of(), true)) {
+    try (AtomicOutputs outputs = new AtomicOutputs(List.of(), true)) {
       outputs.write(old, out -> out.write(1));
-      Outputs.Content full =
+      AtomicOutputs.Content full =
           out -> {
             out.write(new byte[100_000]);
             throw new IOException("No space left on device");
@@ -218,7 +218,7 @@ class CommandLineTest {
     for (boolean interactive : new boolean[] {true, false}) {
       var bytes = new ByteArrayOutputStream();
       var stream = new PrintStream(bytes, true, StandardCharsets.UTF_8);
-      Terminal terminal = new Terminal(stream, stream, interactive);
+      TerminalOutput terminal = new TerminalOutput(stream, stream, interactive);
       Thread.sleep(110);
       terminal.progress(0.5);
       terminal.progress(1);

@@ -50,7 +50,7 @@ class JarsIT {
     List<String> entries = entries("Lacuna_.jar");
     assertTrue(entries.contains("lacuna/ops/Inpaint.class"));
     for (String entry : entries) {
-      assertFalse(entry.startsWith("lacuna/cli") || entry.startsWith("lacuna/cluster"), entry);
+      assertFalse(entry.startsWith("lacuna/cli") || entry.startsWith("lacuna/blockwise"), entry);
       assertFalse(entry.endsWith(".class") && !entry.startsWith("lacuna/"), entry);
       // The updater's checksum of such a file has quirks that ours does not copy.
       assertFalse(entry.endsWith(".properties"), entry);

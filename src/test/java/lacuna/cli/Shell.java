@@ -15,16 +15,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import lacuna.cluster.Engine;
-import lacuna.cluster.LocalEngine;
+import lacuna.blockwise.LocalTaskRunner;
+import lacuna.blockwise.TaskRunner;
 
 /** Runs command lines in this process. A word that starts with {@code ~/} is a path in a folder. */
-public record Shell(Path folder, IntFunction<Engine> engines) {
+public record Shell(Path folder, IntFunction<TaskRunner> engines) {
   /** What a run gave. */
   public record Outcome(int status, String out, String err) {}
 
   public Shell(Path folder) {
-    this(folder, LocalEngine::new);
+    this(folder, LocalTaskRunner::new);
   }
 
   public Outcome run(String... words) {
@@ -36,7 +36,7 @@ public record Shell(Path folder, IntFunction<Engine> engines) {
     var out = new ByteArrayOutputStream();
     var err = new ByteArrayOutputStream();
     var terminal =
-        new Terminal(
+        new TerminalOutput(
             new PrintStream(out, true, StandardCharsets.UTF_8),
             new PrintStream(err, true, StandardCharsets.UTF_8),
             false);

@@ -25,10 +25,10 @@ class VerbsTest {
   @Test
   void hasThePromisedFlags() throws IOException {
     String flags =
-        Arrays.stream(Verb.values())
+        Arrays.stream(CliVerb.values())
             .map(
                 verb ->
-                    Flags.of(verb).names().stream()
+                    VerbFlags.of(verb).names().stream()
                         .sorted()
                         .map(flag -> verb.word() + " " + flag + "\n")
                         .collect(Collectors.joining()))
@@ -40,10 +40,10 @@ class VerbsTest {
   void explainsEveryVerbAndFlag() {
     Shell shell = new Shell(folder);
     assertTrue(shell.succeed("--version").startsWith("Lacuna "));
-    for (Verb verb : Verb.values()) {
+    for (CliVerb verb : CliVerb.values()) {
       assertTrue(shell.succeed("--help").contains(verb.summary));
       String usage = shell.succeed(verb.word() + " --help");
-      Flags.of(verb).names().forEach(flag -> assertTrue(usage.contains(flag + " "), flag));
+      VerbFlags.of(verb).names().forEach(flag -> assertTrue(usage.contains(flag + " "), flag));
     }
   }
 

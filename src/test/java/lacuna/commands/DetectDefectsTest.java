@@ -18,7 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,7 +37,7 @@ class DetectDefectsTest {
     return image;
   }
 
-  private static Results detect(String options, ImagePlus... images) {
+  private static CommandResults detect(String options, ImagePlus... images) {
     return form(DetectDefects.class, options, images).run(SESSION);
   }
 
@@ -45,7 +45,7 @@ class DetectDefectsTest {
   void givesAMaskAndTheSelectionOfThePlaneOnShow() {
     ImagePlus image = noisy(3, 1);
     image.setSlice(2);
-    Results results = detect("select", image);
+    CommandResults results = detect("select", image);
     assertSaid(results, "Found 1 defective pixel in");
     assertArrayEquals(image.getDimensions(), results.image().getDimensions());
     assertEquals(255, results.image().getStack().getVoxel(20, 30, 1));
@@ -63,8 +63,10 @@ class DetectDefectsTest {
   void aSensorsMapHasOnePlane() {
     ImagePlus dark = noisy(2, 0, 1);
     dark.setTitle("dark");
-    for (Results results :
-        new Results[] {detect("fixed", noisy(3, 0, 1, 2)), detect("dark=dark", noisy(3), dark)}) {
+    for (CommandResults results :
+        new CommandResults[] {
+          detect("fixed", noisy(3, 0, 1, 2)), detect("dark=dark", noisy(3), dark)
+        }) {
       assertEquals(1, results.image().getStackSize());
       assertEquals(255, results.image().getProcessor().get(20, 30));
     }

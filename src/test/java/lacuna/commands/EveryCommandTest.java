@@ -25,10 +25,10 @@ import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import lacuna.imagej.Form;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.Option;
-import lacuna.imagej.Results;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -41,12 +41,12 @@ class EveryCommandTest {
 
   static Stream<?> withSource() {
     return commands(ImageCommand.class)
-        .filter(command -> Form.of(command.getPayload()).needsSource());
+        .filter(command -> CommandForm.of(command.getPayload()).needsSource());
   }
 
   static Stream<?> withMask() {
     return commands(MaskCommand.class)
-        .filter(command -> Form.of(command.getPayload()).needsSource());
+        .filter(command -> CommandForm.of(command.getPayload()).needsSource());
   }
 
   static Stream<?> inpainting() {
@@ -59,12 +59,12 @@ class EveryCommandTest {
   }
 
   /** Returns a call that needs nothing more, on a source that has a selection. */
-  private static Form call(
+  private static CommandForm call(
       Class<? extends LacunaCommand> command,
       ImagePlus image,
       String options,
       ImagePlus... others) {
-    Form form = form(command, "", image).setAll(options, title -> others[0]);
+    CommandForm form = form(command, "", image).setAll(options, title -> others[0]);
     if (command == MeasureError.class) {
       form.setImage("truth", image);
     } else if (command == HealStroke.class) {
@@ -85,7 +85,7 @@ class EveryCommandTest {
   void takesEveryKindOfImageAndLeavesItAlone(Class<? extends LacunaCommand> command) {
     for (Kind kind : Kind.values()) {
       ImagePlus image = selected(kind.make());
-      Results results = call(command, image, "").run(SESSION);
+      CommandResults results = call(command, image, "").run(SESSION);
       assertFalse(results.images().isEmpty() && results.tables().isEmpty(), kind.name());
       results.images().values().forEach(result -> assertNotSame(image, result));
       assertArrayEquals(bits(kind.make()), bits(image), kind.name());
@@ -164,7 +164,8 @@ class EveryCommandTest {
   @MethodSource("inpainting")
   void copiesTheImageIfTheMaskIsEmpty(Class<? extends LacunaCommand> command) {
     ImagePlus image = ramp(16);
-    Results results = form(command, "mask=mask", image, mask(image, 0, 0, 0, 0)).run(SESSION);
+    CommandResults results =
+        form(command, "mask=mask", image, mask(image, 0, 0, 0, 0)).run(SESSION);
     assertArrayEquals(bits(image), bits(results.image()));
     assertNotSame(image.getProcessor().getPixels(), results.image().getProcessor().getPixels());
     assertSaid(results, "The mask is empty");
@@ -198,14 +199,14 @@ class EveryCommandTest {
   @ParameterizedTest
   @MethodSource("withSource")
   void refusesToRunWithoutAnImage(Class<? extends LacunaCommand> command) {
-    assertRefused(() -> Form.of(command).run(SESSION), "image");
+    assertRefused(() -> CommandForm.of(command).run(SESSION), "image");
   }
 
   @ParameterizedTest
   @MethodSource("all")
   void namesEachBadOption(Class<? extends LacunaCommand> command) {
     assertRefused(() -> form(command, "colour=red"), "\"colour\"");
-    for (Option option : Form.of(command).options()) {
+    for (CommandOption option : CommandForm.of(command).options()) {
       String key = option.key();
       switch (option.type()) {
         case BOOLEAN, CHOICE ->
@@ -271,17 +272,18 @@ class EveryCommandTest {
   @MethodSource("inpainting")
   void isTheSameInGermanAndTurkish(Class<? extends LacunaCommand> command) {
     boolean tunable =
-        Form.of(command).options().stream().anyMatch(option -> option.key().equals("tolerance"));
+        CommandForm.of(command).options().stream()
+            .anyMatch(option -> option.key().equals("tolerance"));
     String options =
         "FROM=SELECTION Invert=FALSE axes=XY channels=VECTORIAL float"
             + (command == InpaintImage.class ? " method=BIHARMONIC" : "")
             + (tunable ? " tolerance=0.0025" : "");
-    Results plain = form(command, options, selected(ramp(24))).run(SESSION);
+    CommandResults plain = form(command, options, selected(ramp(24))).run(SESSION);
     Locale before = Locale.getDefault();
     try {
       for (String tag : new String[] {"de-DE", "tr-TR"}) {
         Locale.setDefault(Locale.forLanguageTag(tag));
-        Results local = form(command, options, selected(ramp(24))).run(SESSION);
+        CommandResults local = form(command, options, selected(ramp(24))).run(SESSION);
         assertArrayEquals(bits(plain.image()), bits(local.image()));
         assertEquals(plain.messages(), local.messages());
         assertEquals(plain.image().getInfoProperty(), local.image().getInfoProperty());

@@ -16,9 +16,9 @@ import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import ij.process.LUT;
 import java.awt.Color;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.Results;
-import lacuna.imagej.data.Provenance;
+import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.Method;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands that simulate damage, measure errors and compare methods. */
 class ExperimentsTest {
-  private static Results run(
+  private static CommandResults run(
       Class<? extends LacunaCommand> command, String options, ImagePlus... images) {
     return form(command, options, images).run(SESSION);
   }
@@ -37,7 +37,7 @@ class ExperimentsTest {
   void damageChangesOnlyTheMaskOfACopy(int depth) {
     ImagePlus truth = ramp(depth, 40, 30, 1, 2, 1);
     int[][] before = bits(truth);
-    Results results = run(SimulateDamage.class, "kind=loss share=0.7 seed=3", truth);
+    CommandResults results = run(SimulateDamage.class, "kind=loss share=0.7 seed=3", truth);
     assertArrayEquals(before, bits(truth));
     ImagePlus mask = results.images().get("mask");
     assertEquals(2, mask.getNSlices());
@@ -88,7 +88,7 @@ class ExperimentsTest {
   void comparesEveryMethod() {
     ImagePlus truth = ramp(8);
     ImagePlus mask = Fixtures.mask(truth, 8, 8, 4, 4);
-    Results results = run(CompareMethods.class, "mask=mask truth=image", truth, mask);
+    CommandResults results = run(CompareMethods.class, "mask=mask truth=image", truth, mask);
     ResultsTable table = results.tables().get("Results");
     assertEquals(Method.values().length, results.image().getNSlices());
     for (Method method : Method.values()) {
@@ -114,8 +114,8 @@ class ExperimentsTest {
     assertArrayEquals(bits(alone)[1], bits(stack)[at - 1]);
     assertEquals(255, stack.getLuts()[1].getBlue(255));
     assertEquals(
-        2 * Provenance.invented(alone).expand(24, 20, 2, slices, frames).count(),
-        Provenance.invented(stack)
+        2 * FillProvenance.invented(alone).expand(24, 20, 2, slices, frames).count(),
+        FillProvenance.invented(stack)
             .expand(24, 20, 2, stack.getNSlices(), stack.getNFrames())
             .count());
   }
@@ -123,7 +123,7 @@ class ExperimentsTest {
   @Test
   void aMethodThatCannotDoTheJobIsLeftOut() {
     ImagePlus stack = ramp(8, 12, 10, 1, 3, 1);
-    Results results = run(CompareMethods.class, "slices=2 methods=bscb,harmonic", stack);
+    CommandResults results = run(CompareMethods.class, "slices=2 methods=bscb,harmonic", stack);
     assertEquals(1, results.tables().get("Results").size());
     assertSaid(results, "bscb was left out");
     assertSaid(results, "Filled 120 pixels (33.3%)");

@@ -22,10 +22,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import lacuna.imagej.Form;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
+import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.Results;
-import lacuna.imagej.Session;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Named;
@@ -33,7 +33,7 @@ import org.junit.jupiter.api.function.Executable;
 
 /** Small images, and ways to run the commands on them with no ImageJ around. */
 final class Fixtures {
-  static final Session SESSION = Session.detached(Monitor.NONE, 1);
+  static final CommandSession SESSION = CommandSession.detached(Monitor.NONE, 1);
 
   private Fixtures() {}
 
@@ -63,9 +63,10 @@ final class Fixtures {
   }
 
   /** Returns a form with a macro's options, which may name the images that follow the source. */
-  static Form form(Class<? extends LacunaCommand> command, String options, ImagePlus... images) {
-    Form form =
-        Form.of(command)
+  static CommandForm form(
+      Class<? extends LacunaCommand> command, String options, ImagePlus... images) {
+    CommandForm form =
+        CommandForm.of(command)
             .setAll(
                 options,
                 title ->
@@ -77,7 +78,7 @@ final class Fixtures {
   }
 
   /** Runs {@code Inpaint Harmonic...}, where the method does not matter. */
-  static Results inpaint(String options, ImagePlus... images) {
+  static CommandResults inpaint(String options, ImagePlus... images) {
     return form(InpaintHarmonic.class, options, images).run(SESSION);
   }
 
@@ -125,7 +126,7 @@ final class Fixtures {
   }
 
   /** Returns the pixels that a run has filled in a plane of the Op's image, counted from 0. */
-  static Set<Point> filled(Results results, int wanted) {
+  static Set<Point> filled(CommandResults results, int wanted) {
     Set<Point> points = new HashSet<>();
     results
         .report()
@@ -141,7 +142,7 @@ final class Fixtures {
   }
 
   /** Returns the planes, counted from 1, in which a run has filled anything. */
-  static List<Integer> filledPlanes(Results results) {
+  static List<Integer> filledPlanes(CommandResults results) {
     List<Integer> planes = new ArrayList<>();
     results
         .report()
@@ -160,7 +161,7 @@ final class Fixtures {
     }
   }
 
-  static void assertSaid(Results results, String words) {
+  static void assertSaid(CommandResults results, String words) {
     assertTrue(
         String.join("\n", results.messages()).contains(words), results.messages().toString());
   }

@@ -13,13 +13,13 @@ import com.sun.management.ThreadMXBean;
 import ij.IJ;
 import ij.ImagePlus;
 import java.lang.management.ManagementFactory;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HealStrokeTest {
-  private static Results paint(ImagePlus image, String options) {
+  private static CommandResults paint(ImagePlus image, String options) {
     return form(HealStroke.class, "method=harmonic " + options, image).run(SESSION);
   }
 

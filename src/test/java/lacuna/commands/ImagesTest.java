@@ -26,7 +26,7 @@ import ij.process.LUT;
 import java.awt.Color;
 import java.util.Arrays;
 import java.util.List;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 
 /** What a result keeps of its source, and how axes, channels and the other options apply. */
@@ -135,7 +135,7 @@ class ImagesTest {
         for (int n : new int[] {5, 9, 10, 11}) {
           image.getStack().getProcessor(n).set(255);
         }
-        Results results =
+        CommandResults results =
             form(InpaintImage.class, "method=" + method + " " + key + "=[5, 9-11]", image)
                 .run(SESSION);
         assertEquals(List.of(5, 9, 10, 11), filledPlanes(results));
@@ -234,7 +234,7 @@ class ImagesTest {
     image.getProcessor().set(7, 9, 200);
     ImagePlus truth = ramp(8);
     truth.setTitle("truth");
-    Results results = form(InpaintTv.class, "plot truth=truth", image, truth).run(SESSION);
+    CommandResults results = form(InpaintTv.class, "plot truth=truth", image, truth).run(SESSION);
     assertEquals(
         List.of("Energy", "PSNR (dB)"),
         results.plots().stream().map(plot -> plot.getLabel('y')).toList());
@@ -260,7 +260,7 @@ class ImagesTest {
   @Test
   void autoSaysWhatItChoseAndHowSureItIs() {
     ImagePlus image = form(OpenSample.class, "width=96 height=96").run(SESSION).image();
-    Results results = form(InpaintImage.class, "uncertainty showmask", image).run(SESSION);
+    CommandResults results = form(InpaintImage.class, "uncertainty showmask", image).run(SESSION);
     Fixtures.assertSaid(results, "auto chose ");
     Fixtures.assertSaid(results, "(RMSE)");
     ImageProcessor map = results.images().get("uncertaintyMap").getProcessor();

@@ -31,8 +31,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import lacuna.imagej.Form;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.BeforeEach;
@@ -66,17 +66,17 @@ class InpaintFolderTest {
     return save(image, in.resolve(name));
   }
 
-  private Form batch(String options) {
+  private CommandForm batch(String options) {
     return form(InpaintFolder.class, "method=harmonic " + options)
         .set("input", in.toString())
         .set("output", out.toString());
   }
 
-  private Form withMask(String options) {
+  private CommandForm withMask(String options) {
     return batch(options).setImage("mask", mask(ramp(8), 6, 6, 1, 1));
   }
 
-  private static List<String> column(Results results, String heading) {
+  private static List<String> column(CommandResults results, String heading) {
     ResultsTable table = results.tables().get("Inpainting Summary");
     return IntStream.range(0, table.size())
         .mapToObj(row -> table.getStringValue(heading, row))
@@ -100,7 +100,7 @@ class InpaintFolderTest {
     damaged("b.png", 16);
     Files.writeString(in.resolve("notes.txt"), "not an image");
     Path mask = save(mask(ramp(8), 6, 6, 1, 1), in.resolve("map.tif"));
-    Results results = batch("").set("maskfile", mask.toString()).run(SESSION);
+    CommandResults results = batch("").set("maskfile", mask.toString()).run(SESSION);
     assertEquals(
         List.of(
             "a.TIF-filled-mask.tif",
@@ -134,7 +134,7 @@ class InpaintFolderTest {
       save(mask(ramp(8), 6, 6, 2, 1), folder.resolve(folder.equals(in) ? "A-mask.png" : "a.png"));
       save(mask(ramp(8), 6, 6, 3, 1), folder.resolve("b_mask.tif"));
       RoiEncoder.save(new Roi(6, 6, 2, 2), folder.resolve("c.roi").toString());
-      Results results = batch("overwrite").set("masks", folder.toString()).run(SESSION);
+      CommandResults results = batch("overwrite").set("masks", folder.toString()).run(SESSION);
       assertEquals(List.of("2", "3", "4", ""), column(results, "filled_pixels"));
       assertSaid(results, "d.tif failed: It has no mask");
     }
@@ -174,7 +174,7 @@ class InpaintFolderTest {
     Files.createFile(in.resolve("e empty.png"));
     save(ramp(8, 9, 9, 1, 1, 1), in.resolve("f small.tif"));
     damaged("g good.tif", 8);
-    Results results = withMask("").run(SESSION);
+    CommandResults results = withMask("").run(SESSION);
     assertEquals(
         List.of("failed", "failed", "failed", "failed", "failed", "failed", "done"),
         column(results, "status"));
@@ -212,7 +212,7 @@ class InpaintFolderTest {
     Files.writeString(in.resolve("a.tif"), "It must not be read again.");
     assertRefused(() -> withMask("").run(SESSION), "exists", "resume", "overwrite");
     assertRefused(() -> withMask("resume grow=1").run(SESSION), "same options");
-    Results results = withMask("resume").run(SESSION);
+    CommandResults results = withMask("resume").run(SESSION);
     assertEquals(List.of("done", "done", "done"), column(results, "status"));
     assertSaid(results, "1 done earlier");
     assertEquals(firstRow, csv().get(1));
@@ -239,7 +239,7 @@ class InpaintFolderTest {
   void refusesBadOptionsBeforeItStarts() {
     assertRefused(() -> withMask("").run(SESSION), "no TIFF");
     damaged("a.tif", 8);
-    assertRefused(() -> Form.of(InpaintFolder.class).run(SESSION), "input", "output");
+    assertRefused(() -> CommandForm.of(InpaintFolder.class).run(SESSION), "input", "output");
     assertRefused(
         () -> withMask("").set("input", root.resolve("gone").toString()).run(SESSION),
         "not a folder");

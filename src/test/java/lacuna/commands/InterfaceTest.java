@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.imagej.Form;
-import lacuna.imagej.Option;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
 import lacuna.ops.Method;
 import org.junit.jupiter.api.Test;
 import org.scijava.command.CommandInfo;
@@ -31,7 +31,7 @@ class InterfaceTest {
         .forEach(
             (name, type) -> {
               List<String> words = new ArrayList<>(List.of(type.getSimpleName()));
-              for (Option option : Form.of(type).options()) {
+              for (CommandOption option : CommandForm.of(type).options()) {
                 words.add(option.key() + "=" + option.defaultText());
                 option.choices().forEach(choice -> words.add(option.key() + ":" + choice));
               }
@@ -66,8 +66,10 @@ class InterfaceTest {
   @Test
   void everyMethodIsOffered() {
     Set<String> methods = Stream.of(Method.values()).map(Method::key).collect(Collectors.toSet());
-    assertEquals(methods, Set.copyOf(Form.of(InpaintImage.class).option("method").choices()));
-    assertEquals(methods, Set.copyOf(Form.of(InpaintFolder.class).option("method").choices()));
+    assertEquals(
+        methods, Set.copyOf(CommandForm.of(InpaintImage.class).option("method").choices()));
+    assertEquals(
+        methods, Set.copyOf(CommandForm.of(InpaintFolder.class).option("method").choices()));
     assertEquals(methods.size(), Fixtures.commands(InpaintCommand.class).count());
   }
 }

@@ -28,7 +28,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import javax.imageio.ImageIO;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -109,7 +109,7 @@ class MaskImagesTest {
     ImagePlus jpeg = IJ.openImage(file);
     assertTrue(jpeg.getProcessor().getHistogram()[0] < 24 * 20 - 35, "The JPEG must ring.");
     jpeg.setTitle("renamed");
-    Results results = inpaint("mask=renamed", image, jpeg);
+    CommandResults results = inpaint("mask=renamed", image, jpeg);
     assertEquals(read(exact), filled(results, 0));
     assertSaid(results, "JPEG");
   }
@@ -165,7 +165,8 @@ class MaskImagesTest {
   void aVirtualMaskAppliesPerSliceOfRgb() {
     ImagePlus mask = IJ.createImage("mask", "8-bit black", 24, 20, 2);
     mask.getStack().setVoxel(5, 6, 1, 1);
-    Results results = inpaint("mask=mask showmask", ramp(24, 24, 20, 1, 2, 1), Kind.virtual(mask));
+    CommandResults results =
+        inpaint("mask=mask showmask", ramp(24, 24, 20, 1, 2, 1), Kind.virtual(mask));
     assertEquals(List.of(4, 5, 6), filledPlanes(results));
     assertArrayEquals(mask.getDimensions(), results.images().get("filledMask").getDimensions());
   }

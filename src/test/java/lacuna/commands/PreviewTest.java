@@ -14,8 +14,8 @@ import ij.process.ColorProcessor;
 import ij.process.ImageProcessor;
 import java.util.Set;
 import java.util.TreeSet;
-import lacuna.imagej.Preview;
-import lacuna.imagej.data.Excerpt;
+import lacuna.imagej.PlanePreview;
+import lacuna.imagej.preview.PreviewExcerpt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,10 +27,10 @@ class PreviewTest {
     ImagePlus image = kind.make();
     image.setSlice(image.getStackSize());
     image.setRoi(0, 0, 6, 5);
-    Preview preview = form(InpaintHarmonic.class, "", image).preview(SESSION);
+    PlanePreview preview = form(InpaintHarmonic.class, "", image).preview(SESSION);
     ImagePlus result = form(InpaintHarmonic.class, "", image).run(SESSION).image();
     assertArrayEquals(
-        (int[]) new ColorProcessor(Excerpt.picture(result)).getPixels(),
+        (int[]) new ColorProcessor(PreviewExcerpt.picture(result)).getPixels(),
         (int[]) new ColorProcessor(preview.picture()).getPixels());
     assertArrayEquals(bits(kind.make()), bits(image));
   }
@@ -51,7 +51,7 @@ class PreviewTest {
             });
     image.setSlice(20);
     read.clear();
-    Preview preview = form(InpaintHarmonic.class, "slices=15-25", image).preview(SESSION);
+    PlanePreview preview = form(InpaintHarmonic.class, "slices=15-25", image).preview(SESSION);
     assertEquals("Preview: 64 pixels filled in this plane.", preview.caption());
     assertTrue(read.contains(14) && read.contains(26) && read.size() < 20, read.toString());
     assertEquals(

@@ -22,7 +22,7 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Random;
 import java.util.zip.DeflaterOutputStream;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import lacuna.ops.Version;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +39,7 @@ class ProvenanceTest {
       Roi roi = new Roi(0, 0, 3, 2);
       roi.setPosition(image.getStackSize());
       image.setRoi(roi);
-      Results results =
+      CommandResults results =
           form(InpaintImage.class, "method=tv tolerance=0.01 showmask", image).run(SESSION);
       String file = folder.resolve(kind + ".tif").toString();
       new FileSaver(results.image()).saveAsTiff(file);

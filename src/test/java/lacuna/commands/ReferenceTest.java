@@ -10,9 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.imagej.Form;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.Option;
 import lacuna.ops.Method;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class ReferenceTest {
   private static final Path PAGE = Path.of("docs/reference.md");
   private static final String UPDATE = "mvn test -Dtest=ReferenceTest -Dlacuna.update";
-  private static final Form INPAINT = Form.of(InpaintImage.class);
+  private static final CommandForm INPAINT = CommandForm.of(InpaintImage.class);
 
   @Test
   void thePageIsCurrent() throws IOException {
@@ -33,7 +33,7 @@ class ReferenceTest {
   @Test
   void everythingIsDescribed() {
     for (Class<? extends LacunaCommand> command : Fixtures.menu().values()) {
-      Form form = Form.of(command);
+      CommandForm form = CommandForm.of(command);
       assertFalse(form.description().isBlank(), form.name());
       form.options()
           .forEach(
@@ -59,7 +59,7 @@ class ReferenceTest {
         .values()
         .forEach(
             command -> {
-              Form form = Form.of(command);
+              CommandForm form = CommandForm.of(command);
               if (command == InpaintImage.class
                   || !InpaintCommand.class.isAssignableFrom(command)) {
                 page.append(
@@ -74,10 +74,10 @@ class ReferenceTest {
     return page.toString().stripTrailing() + "\n";
   }
 
-  private static String options(Form form) {
+  private static String options(CommandForm form) {
     List<String> shared = new ArrayList<>();
     StringBuilder rows = new StringBuilder();
-    for (Option option : form.options()) {
+    for (CommandOption option : form.options()) {
       if (form.name().equals(INPAINT.name())
           || INPAINT.options().stream().map(ReferenceTest::row).noneMatch(row(option)::equals)) {
         rows.append(row(option));
@@ -95,7 +95,7 @@ class ReferenceTest {
             : "As in [Inpaint...](#inpaint): " + String.join(", ", shared) + ".\n\n");
   }
 
-  private static String row(Option option) {
+  private static String row(CommandOption option) {
     String values =
         switch (option.type()) {
           case BOOLEAN -> "on or off";
@@ -112,7 +112,7 @@ class ReferenceTest {
     boolean perMethod =
         Stream.of(Method.values()).anyMatch(method -> method.defaults().containsKey(option.key()));
     String initial =
-        option.type() == Option.Type.BOOLEAN
+        option.type() == CommandOption.Type.BOOLEAN
             ? option.defaultText().equals("true") ? "on" : "off"
             : !option.defaultText().isEmpty()
                 ? "`" + option.defaultText() + "`"
@@ -144,7 +144,7 @@ class ReferenceTest {
         .filter(command -> command.getPayload() != InpaintImage.class)
         .forEach(
             command -> {
-              Form form = Form.of(command.getPayload());
+              CommandForm form = CommandForm.of(command.getPayload());
               String own =
                   form.options().stream()
                       .filter(
@@ -155,7 +155,7 @@ class ReferenceTest {
                           option ->
                               "`"
                                   + option.key()
-                                  + (option.type() == Option.Type.BOOLEAN
+                                  + (option.type() == CommandOption.Type.BOOLEAN
                                           || form.impliedText(option).isEmpty()
                                       ? ""
                                       : "=" + form.impliedText(option))

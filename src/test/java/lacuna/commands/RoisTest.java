@@ -40,15 +40,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import lacuna.imagej.Results;
+import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 
 class RoisTest {
   private static final Path SHARED = Path.of("../shared/files/roi");
 
-  private static Results run(ImagePlus image, Roi... rois) {
+  private static CommandResults run(ImagePlus image, Roi... rois) {
     List<byte[]> before = Stream.of(rois).map(RoiEncoder::saveAsByteArray).toList();
-    Results results = form(InpaintHarmonic.class, "", image).setRois(List.of(rois)).run(SESSION);
+    CommandResults results =
+        form(InpaintHarmonic.class, "", image).setRois(List.of(rois)).run(SESSION);
     for (int i = 0; i < rois.length; i++) {
       assertArrayEquals(before.get(i), RoiEncoder.saveAsByteArray(rois[i]), "The ROI was altered.");
     }
@@ -135,7 +136,7 @@ class RoisTest {
       stack.setSlice(slice);
       points.addPoint(stack, 3 * slice, 5);
     }
-    Results results = run(stack, points);
+    CommandResults results = run(stack, points);
     assertEquals(List.of(2, 4), filledPlanes(results));
     assertEquals(Set.of(new Point(6, 5)), filled(results, 1));
     assertEquals(Set.of(new Point(12, 5)), filled(results, 3));
@@ -167,7 +168,7 @@ class RoisTest {
 
   @Test
   void saysWhenRoisLieOutside() {
-    Results results = run(ramp(8, 24, 20, 1, 5, 1), at(2), at(6), new Roi(50, 50, 3, 3));
+    CommandResults results = run(ramp(8, 24, 20, 1, 5, 1), at(2), at(6), new Roi(50, 50, 3, 3));
     assertEquals(List.of(2), filledPlanes(results));
     assertSaid(results, "2 of the 3 ROIs lie outside");
   }

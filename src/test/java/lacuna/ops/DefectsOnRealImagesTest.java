@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Random;
-import lacuna.imagej.data.Pixels;
+import lacuna.imagej.image.ImagePlusPixels;
 import net.imglib2.type.numeric.RealType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,13 +21,13 @@ class DefectsOnRealImagesTest {
   private static final int HOT = 1;
   private static final int DEAD = 2;
 
-  private static Pixels open(String file) {
+  private static ImagePlusPixels open(String file) {
     Path path = Path.of("../shared", file);
     assumeTrue(Files.exists(path), "The public images are absent.");
-    return Pixels.copyOf(new Opener().openImage(path.toString()), false, Monitor.NONE);
+    return ImagePlusPixels.copyOf(new Opener().openImage(path.toString()), false, Monitor.NONE);
   }
 
-  private static Mask find(Pixels pixels) {
+  private static Mask find(ImagePlusPixels pixels) {
     Channels channels = pixels.shape().isColour() ? Channels.VECTORIAL : Channels.SEPARATE;
     return Defects.find(pixels.img(), DefectOptions.defaults().withChannels(channels));
   }
@@ -36,7 +36,7 @@ class DefectsOnRealImagesTest {
   @ValueSource(
       strings = {"camera", "channels", "embryo", "histology", "maize", "nuclei", "phase", "sem"})
   void findsPlantedDefectsAndLittleElse(String name) {
-    Pixels pixels = open("bench/cases/" + name + "/truth.tif");
+    ImagePlusPixels pixels = open("bench/cases/" + name + "/truth.tif");
     int width = (int) pixels.img().dimension(0);
     int[] kind = new int[width * (int) pixels.img().dimension(1)];
     Random random = new Random(7);

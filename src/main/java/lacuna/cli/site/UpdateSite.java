@@ -22,14 +22,14 @@ import org.scijava.util.FileUtils;
 
 /** Turns update-site/ into target/update-site, and the next releases.tsv beside it. */
 public final class UpdateSite {
-  private final Map<String, Published> files;
+  private final Map<String, PublishedFile> files;
   private final List<String> log;
 
   /** The checksums of each path's releases, by their timestamps. */
   private final Map<String, NavigableMap<String, String>> releases = new TreeMap<>();
 
   private UpdateSite(Path project) throws IOException {
-    files = Published.list(project);
+    files = PublishedFile.list(project);
     log = new ArrayList<>(Files.readAllLines(project.resolve("update-site/releases.tsv")));
     for (String line : log.subList(1, log.size())) {
       String[] fields = line.split("\t", -1);
@@ -53,7 +53,7 @@ public final class UpdateSite {
   private void write(Path target, String now) throws IOException, XMLStreamException {
     Path site = target.resolve("update-site");
     FileUtils.deleteRecursively(site.toFile());
-    for (Map.Entry<String, Published> file : files.entrySet()) {
+    for (Map.Entry<String, PublishedFile> file : files.entrySet()) {
       Path stored =
           site.resolve(file.getKey() + "-" + release(file.getKey(), file.getValue(), now));
       Files.createDirectories(stored.resolveSibling(".").normalize());
@@ -79,8 +79,8 @@ public final class UpdateSite {
    * Returns a file's timestamp. One that has not changed keeps its own, so that nobody downloads it
    * again. One that has changed is always later than its last release, or the updater ignores it.
    */
-  private String release(String name, Published file, String now) throws IOException {
-    String checksum = Checksums.of(name, file.source);
+  private String release(String name, PublishedFile file, String now) throws IOException {
+    String checksum = UpdaterChecksums.of(name, file.source);
     Map.Entry<String, String> last = history(name).lastEntry();
     if (last != null && last.getValue().equals(checksum)) {
       return last.getKey();
@@ -103,7 +103,7 @@ public final class UpdateSite {
     xml.writeCharacters("\n");
     xml.writeStartElement("plugin");
     xml.writeAttribute("filename", name);
-    Published file = files.get(name);
+    PublishedFile file = files.get(name);
     if (file != null) {
       xml.writeStartElement("version");
       xml.writeAttribute("checksum", previous.lastEntry().getValue());

@@ -20,7 +20,7 @@ import java.util.Locale;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
-import lacuna.imagej.data.Memory;
+import lacuna.imagej.image.MemoryCheck;
 
 /**
  * ImageJ's own formats. Its opener reads a truncated file as zeros and answers other faults with a
@@ -76,7 +76,7 @@ final class ImageJFiles implements ImageFiles {
         throw new IOException("It is truncated, or its header is damaged. Copy it again.");
       }
     }
-    Memory.require((double) first.width * first.height * first.getBytesPerPixel() * planes);
+    MemoryCheck.require((double) first.width * first.height * first.getBytesPerPixel() * planes);
     ImagePlus image = new Opener().openTiff(folder, name);
     if (image == null || image.getStackSize() < planes) {
       throw new IOException("ImageJ could not read all of it.");
@@ -154,7 +154,7 @@ final class ImageJFiles implements ImageFiles {
         List<String> warnings = new ArrayList<>();
         reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
         reader.setInput(in);
-        Memory.require(12.0 * reader.getWidth(0) * reader.getHeight(0));
+        MemoryCheck.require(12.0 * reader.getWidth(0) * reader.getHeight(0));
         BufferedImage picture = reader.read(0);
         if (warnings.stream()
             .anyMatch(text -> text.matches("(?is).*(truncated|premature|corrupt).*"))) {

@@ -19,7 +19,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import lacuna.imagej.Form;
+import lacuna.imagej.CommandForm;
 
 /** A mask on disk: an image, a {@code .roi} file or a {@code RoiSet.zip}. */
 public final class MaskFiles {
@@ -37,12 +37,12 @@ public final class MaskFiles {
   }
 
   /** Reads a mask and gives it to a command. */
-  public static Form give(Path file, ImageFiles files, Form form) throws IOException {
+  public static CommandForm give(Path file, ImageFiles files, CommandForm form) throws IOException {
     try {
       return holdsRois(file) ? form.setRois(rois(file)) : form.setImage("mask", files.read(file));
     } catch (IOException e) {
       throw new IOException(
-          "The mask " + file.getFileName() + " cannot be read. " + Batch.cause(e), e);
+          "The mask " + file.getFileName() + " cannot be read. " + FolderBatch.cause(e), e);
     }
   }
 

@@ -64,19 +64,20 @@ class UpdateSiteTest {
   void givesTheUpdatersOwnChecksums() throws Exception {
     assertEquals(
         "823e4a556dba24ec186ebfd7104141c71829b7ef",
-        Checksums.of("macros/hello.ijm", project.resolve("macros/kept.ijm")));
+        UpdaterChecksums.of("macros/hello.ijm", project.resolve("macros/kept.ijm")));
     Path jar =
         Path.of(ExpressionParser.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     assertEquals("parsington-3.1.0.jar", jar.getFileName().toString());
     assertEquals(
-        "b71337ba1b78c9c383b0a386b47593b87ab5b237", Checksums.of("jars/parsington.jar", jar));
+        "b71337ba1b78c9c383b0a386b47593b87ab5b237",
+        UpdaterChecksums.of("jars/parsington.jar", jar));
   }
 
   @Test
   void remembersEarlierReleases() throws Exception {
     build("2030-01-02T03:04:05Z");
     Path stored = project.resolve("target/update-site/plugins/Lacuna_.jar-20300102030405");
-    String first = Checksums.of("plugins/Lacuna_.jar", stored);
+    String first = UpdaterChecksums.of("plugins/Lacuna_.jar", stored);
     assertEquals(first, query("/pluginRecords/plugin[3]/version/@checksum"));
     assertEquals(Files.size(stored), Long.parseLong(query(JAR + "/version/@filesize")));
     assertEquals("jars/imglib2.jar", query(JAR + "/version/dependency[2]/@filename"));
@@ -107,11 +108,11 @@ class UpdateSiteTest {
   void installsOnlyIntoAFolderThatHasPlugins(@TempDir Path fiji) throws IOException {
     String[] args = {project.toString(), fiji.toString()};
     assertTrue(
-        assertThrows(IOException.class, () -> Install.main(args))
+        assertThrows(IOException.class, () -> FijiInstaller.main(args))
             .getMessage()
             .contains("no plugins folder"));
     Files.writeString(Files.createDirectory(fiji.resolve("plugins")).resolve("Lacuna_.jar"), "old");
-    Install.main(args);
+    FijiInstaller.main(args);
     assertArrayEquals(
         Files.readAllBytes(project.resolve("target/Lacuna_.jar")),
         Files.readAllBytes(fiji.resolve("plugins/Lacuna_.jar")));
@@ -122,6 +123,6 @@ class UpdateSiteTest {
   void namesOnlyTheLibrariesThatAFolderLacks(@TempDir Path fiji) throws IOException {
     Files.createFile(fiji.resolve("ij.jar"));
     Files.createFile(Files.createDirectory(fiji.resolve("jars")).resolve("imglib2-8.0.0.jar"));
-    assertEquals(Set.of("jars/scijava-common.jar"), Install.install(project, fiji));
+    assertEquals(Set.of("jars/scijava-common.jar"), FijiInstaller.install(project, fiji));
   }
 }

@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import lacuna.solver.Piece;
-import lacuna.solver.Run;
-import lacuna.solver.Setting;
-import lacuna.solver.Settings;
-import lacuna.solver.Solver;
-import lacuna.solver.grid.Lattice;
-import lacuna.solver.grid.Runs;
-import lacuna.solver.grid.Team;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
+import lacuna.solver.HoleProblem;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.SolverSettings;
+import lacuna.solver.grid.SparseLattice;
 import lacuna.testing.Reference;
 
 /**
@@ -109,39 +109,40 @@ public final class Grid {
   }
 
   /** Returns settings that run a fixed number of iterations on this grid. */
-  public Settings settings(int iterations) {
-    Map<Setting, Double> given = new EnumMap<>(Setting.class);
-    given.put(Setting.ITERATIONS, (double) iterations);
-    given.put(Setting.TOLERANCE, 1e-30);
-    given.put(Setting.GAMMA, LIFT);
-    given.put(Setting.LAMBDA, lambda);
-    return new Settings(given, lambda > 0, false, 0);
+  public SolverSettings settings(int iterations) {
+    Map<SolverParameter, Double> given = new EnumMap<>(SolverParameter.class);
+    given.put(SolverParameter.ITERATIONS, (double) iterations);
+    given.put(SolverParameter.TOLERANCE, 1e-30);
+    given.put(SolverParameter.GAMMA, LIFT);
+    given.put(SolverParameter.LAMBDA, lambda);
+    return new SolverSettings(given, lambda > 0, false, 0);
   }
 
   /** Runs a solver, then a transcription from the same start; returns their largest difference. */
-  public double compare(Solver solver, Runnable transcription) {
-    Runs[] holes = new Runs[channels];
-    Runs any = new Runs.Builder(size).build();
+  public double compare(InpaintingSolver solver, Runnable transcription) {
+    RunLengthMask[] holes = new RunLengthMask[channels];
+    RunLengthMask any = new RunLengthMask.Builder(size).build();
     for (int c = 0; c < channels; c++) {
       boolean[] flags = new boolean[points.size()];
       for (int[] p : points) {
         flags[index(p)] = isUnknown(c, p);
       }
-      holes[c] = Runs.of(flags, size);
+      holes[c] = RunLengthMask.of(flags, size);
       any = any.union(holes[c]);
     }
-    Lattice lattice = new Lattice(lambda > 0 ? Runs.all(size) : solver.stencil(axes).dilate(any));
-    Piece piece = new Piece(lattice, spacing, holes);
+    SparseLattice lattice =
+        new SparseLattice(lambda > 0 ? RunLengthMask.all(size) : solver.stencil(axes).dilate(any));
+    HoleProblem piece = new HoleProblem(lattice, spacing, holes);
     visit(
         lattice, (c, p, cell) -> piece.values()[c][cell] = isUnknown(c, p) ? 0 : (float) at(c, p));
-    Run.Tracer start =
+    RunContext.Tracer start =
         (iteration, measure, fields) -> {
           if (iteration == 0) {
             visit(lattice, (c, p, cell) -> set(c, p, fields[c][cell]));
           }
         };
-    try (Team team = new Team(1, () -> false)) {
-      solver.solve(piece, new Run(team, fraction -> {}, start));
+    try (WorkerPool team = new WorkerPool(1, () -> false)) {
+      solver.solve(piece, new RunContext(team, fraction -> {}, start));
     }
     transcription.run();
     double[] worst = {0};
@@ -156,7 +157,7 @@ public final class Grid {
     void visit(int c, int[] p, int cell);
   }
 
-  private void visit(Lattice lattice, Visitor visitor) {
+  private void visit(SparseLattice lattice, Visitor visitor) {
     for (int[] p : points) {
       int cell = lattice.cell(p[1] + size[1] * p[2], p[0]);
       for (int c = 0; cell >= 0 && c < channels; c++) {

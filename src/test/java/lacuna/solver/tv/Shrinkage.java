@@ -1,9 +1,9 @@
 package lacuna.solver.tv;
 
-import static lacuna.solver.grid.Lattice.CHUNK;
+import static lacuna.solver.grid.SparseLattice.CHUNK;
 
 import java.util.Arrays;
-import lacuna.solver.grid.Vectors;
+import lacuna.solver.grid.VectorKernels;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Scope;
@@ -39,11 +39,11 @@ public class Shrinkage {
     for (int chunk = 0; chunk < 1_000_000 / CHUNK; chunk++) {
       Arrays.fill(norm, 0);
       System.arraycopy(bregman, 0, sum, 0, CHUNK);
-      Kernels.addGradient(sum, 1, buffers[0], buffers[1], norm, CHUNK);
-      Kernels.projection(norm, 0.2f, 1, CHUNK);
-      Kernels.blend(bregman, 0, sum, norm, CHUNK);
-      Vectors.addDifference(sum, 1, bregman, buffers[0], CHUNK);
-      Kernels.extrapolate(sum, buffers[5], 2, CHUNK);
+      BregmanKernels.addGradient(sum, 1, buffers[0], buffers[1], norm, CHUNK);
+      BregmanKernels.projection(norm, 0.2f, 1, CHUNK);
+      BregmanKernels.blend(bregman, 0, sum, norm, CHUNK);
+      VectorKernels.addDifference(sum, 1, bregman, buffers[0], CHUNK);
+      BregmanKernels.extrapolate(sum, buffers[5], 2, CHUNK);
     }
     return sum;
   }

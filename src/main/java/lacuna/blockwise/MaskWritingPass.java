@@ -1,0 +1,61 @@
+package lacuna.blockwise;
+
+import java.io.IOException;
+import java.io.Serializable;
+import lacuna.io.zarr.ChunkGrid;
+import lacuna.io.zarr.ChunkWriter;
+import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.XycztBox;
+import lacuna.io.zarr.ZarrArray;
+import lacuna.io.zarr.ZarrSampleType;
+import lacuna.ops.Mask;
+
+/** Writes a mask as 0 and 255. Chunks in which nothing is marked are left out. */
+public final class MaskWritingPass extends WritingPass {
+  /** Gives the mask of a block, with the block's size. */
+  public interface Source extends Serializable {
+    Mask in(XycztBox block, int threads);
+  }
+
+  private static final long serialVersionUID = 1L;
+
+  private final Source source;
+
+  /** The size of what is turned into pixels at once. A mask is small, so a block may be larger. */
+  private final long[] drawn;
+
+  MaskWritingPass(ZarrArray target, BlockTiling tiling, Source source, long samples) {
+    super(target, tiling);
+    drawn = new BlockTiling(target, samples, false, XycztBox.X, XycztBox.Y).blocks().cellSize();
+    this.source = source;
+  }
+
+  @Override
+  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals tally)
+      throws IOException {
+    Mask mask = source.in(block, threads);
+    for (XycztBox part : new ChunkGrid(block, drawn).cells(block)) {
+      draw(BoxMasks.crop(mask, block, part), part, out);
+    }
+    tally.marked += mask.count();
+    return mask.count() > 0;
+  }
+
+  private void draw(Mask mask, XycztBox block, ChunkWriter out) throws IOException {
+    SampleBlock pixels = new SampleBlock(block, ZarrSampleType.UINT8);
+    mask.forEachRun(
+        (plane, y, x, length) -> {
+          for (int i = 0; i < length; i++) {
+            pixels.set(pixels.row(plane, y) + x + i, 255);
+          }
+        });
+    TouchedChunks touched = new TouchedChunks(target, block, mask);
+    for (XycztBox chunk : target.chunks().cells(block)) {
+      if (touched.includes(chunk)) {
+        out.write(chunk, pixels);
+      } else {
+        out.put(chunk, null);
+      }
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package lacuna.blockwise;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import lacuna.io.AtomicFile;
+import lacuna.io.zarr.OmeZarr;
+import lacuna.ops.BadInputException;
+
+/**
+ * An output in the making, in the folder OUT.partial. That holds the journal and, one level down
+ * and without metadata until the end, the image. Only a finished image is moved to OUT.
+ */
+public final class PartialOutput implements Closeable {
+  /** Where the image grows. */
+  public final Path image;
+
+  /** The journal, and files that are being written. */
+  public final Path work;
+
+  final boolean resumed;
+  private final Path output;
+  private final Path folder;
+  private final FileChannel lock;
+
+  /**
+   * Starts an output, or takes up one that the same job left.
+   *
+   * @param job text that differs for any two jobs whose results may
+   */
+  PartialOutput(Path output, String job, boolean overwrite) throws IOException {
+    this.output = output;
+    folder = folderFor(output);
+    image = folder.resolve("image");
+    work = folder.resolve("journal");
+    requireFree(output, overwrite);
+    Path lockFile = folder.resolve("lacuna.lock");
+    if (Files.exists(folder) && !Files.exists(lockFile) && !folder.toFile().delete()) {
+      throw new BadInputException(folder + " is in the way. Move it, or choose another output.");
+    }
+    Files.createDirectories(folder);
+    lock = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    try {
+      if (!tryLock()) {
+        throw new BadInputException("Another run is writing " + output + ". Wait for it to end.");
+      }
+      resumed = prepare(job.getBytes(StandardCharsets.UTF_8), overwrite);
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  static Path folderFor(Path output) {
+    Path absolute = output.toAbsolutePath().normalize();
+    return absolute.resolveSibling(absolute.getFileName() + ".partial");
+  }
+
+  static void requireFree(Path output, boolean overwrite) {
+    if (Files.exists(output) && !OmeZarr.isZarr(output)) {
+      throw new BadInputException(
+          output + " exists and is not a Zarr, so it is never replaced. Choose another output.");
+    }
+    if (Files.exists(output) && !overwrite) {
+      throw new BadInputException(output + " exists. Add --overwrite to replace it.");
+    }
+  }
+
+  private boolean tryLock() {
+    try {
+      return lock.tryLock() != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    } catch (IOException e) {
+      return true; // Some cluster file systems are mounted without locks.
+    }
+  }
+
+  private boolean prepare(byte[] job, boolean overwrite) throws IOException {
+    Path record = work.resolve("job.txt");
+    boolean begun = Files.exists(record) && Files.exists(image);
+    if (begun && Arrays.equals(job, Files.readAllBytes(record))) {
+      return true;
+    }
+    if (begun && !overwrite && Files.exists(work.resolve("started"))) {
+      throw new BadInputException(
+          folder
+              + " is the unfinished output of another job. Give that job's input and options to"
+              + " resume it, or add --overwrite to start again.");
+    }
+    delete(work);
+    delete(image);
+    Files.createDirectories(work);
+    Files.createDirectories(image);
+    AtomicFile.write(record, work, job);
+    return false;
+  }
+
+  /** Marks the draft as holding work that another job must not discard unasked. */
+  void markStarted() throws IOException {
+    AtomicFile.write(work.resolve("started"), work, new byte[0]);
+  }
+
+  /** Moves the image into place, and removes the rest. */
+  public void finish() throws IOException {
+    Path old = folder.resolve("replaced");
+    delete(old);
+    if (Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
+      Files.move(output, old, StandardCopyOption.ATOMIC_MOVE);
+    }
+    Files.move(image, output, StandardCopyOption.ATOMIC_MOVE);
+    delete(old);
+    discard();
+  }
+
+  /** Removes a file or a folder, never following a link. */
+  private static void delete(Path path) throws IOException {
+    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+        for (Path entry : entries) {
+          delete(entry);
+        }
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+
+  /** Removes a draft that is not worth resuming. */
+  public void discard() throws IOException {
+    delete(work);
+    lock.close();
+    delete(folder);
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+}

@@ -1,0 +1,96 @@
+package lacuna.blockwise;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import lacuna.io.AtomicFile;
+import lacuna.io.zarr.ChunkGrid;
+
+/**
+ * A pass as tasks that each leave a file when they are done. A task whose file is there, and was
+ * made from the same input, is not done again: that is all there is to resuming.
+ */
+final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Tasks {
+  private static final long serialVersionUID = 1L;
+  private static final int MOST_TASKS = 16384;
+
+  /** The heap that a task takes for each sample of a block, as measured with a margin. */
+  private static final int BYTES_PER_SAMPLE = 28;
+
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .setVisibility(PropertyAccessor.ALL, Visibility.NONE)
+          .setVisibility(PropertyAccessor.FIELD, Visibility.ANY);
+
+  private final TilePass<R> pass;
+  private final String folder;
+  private final String name;
+  private final long samples;
+
+  TaskJournal(TilePass<R> pass, Path folder, String name, long samples) {
+    this.samples = samples;
+    this.pass = pass;
+    this.folder = folder.toString();
+    this.name = name;
+  }
+
+  @Override
+  public int count() {
+    return (int) Math.min(MOST_TASKS, pass.tiling().tiles.count());
+  }
+
+  @Override
+  public long bytes() {
+    return BYTES_PER_SAMPLE * samples;
+  }
+
+  private long firstTile(int task) {
+    return task * pass.tiling().tiles.count() / count();
+  }
+
+  private Path entry(int task) {
+    return Paths.get(folder, name + "-" + task + ".json");
+  }
+
+  @Override
+  public void run(int index, int threads) {
+    ChunkGrid tiles = pass.tiling().tiles;
+    long stamp = 0;
+    for (long tile = firstTile(index); tile < firstTile(index + 1); tile++) {
+      stamp = HashMixer.mix(stamp + pass.stamp(tiles.cell(tile)));
+    }
+    Path entry = entry(index);
+    try {
+      if (Files.exists(entry) && MAPPER.readTree(entry.toFile()).path(0).asLong() == stamp) {
+        return;
+      }
+      Files.deleteIfExists(entry);
+      R result = pass.start();
+      for (long tile = firstTile(index); tile < firstTile(index + 1); tile++) {
+        pass.visit(tiles.cell(tile), threads, result);
+      }
+      AtomicFile.write(
+          entry, Paths.get(folder), MAPPER.writeValueAsBytes(new Object[] {stamp, result}));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write in " + Paths.get(folder).getParent(), e);
+    }
+  }
+
+  /** Returns the findings of all tasks, added in order so that no engine changes them. */
+  R total() throws IOException {
+    R total = pass.start();
+    for (int task = 0; task < count(); task++) {
+      R part = pass.start();
+      total.add(
+          MAPPER
+              .readerForUpdating(part)
+              .<R>readValue(MAPPER.readTree(entry(task).toFile()).path(1)));
+    }
+    return total;
+  }
+}

@@ -1,0 +1,53 @@
+package lacuna.blockwise;
+
+import java.util.ArrayList;
+import java.util.List;
+import lacuna.ops.Report;
+
+/** What a pass that writes has done. */
+public final class WriteTotals implements TilePass.Result<WriteTotals> {
+  /** The tiles in which something may have changed. */
+  List<Long> changed = new ArrayList<>();
+
+  public long blocks;
+  public long solved;
+  public long cut;
+  public long guided;
+  long marked;
+  public int iterations;
+  public boolean converged = true;
+  public String choice = "";
+  private double squares;
+  private long estimated;
+
+  public void count(Report report) {
+    long pixels = report.unknownPixels();
+    iterations = Math.max(iterations, report.iterations());
+    converged &= report.converged();
+    choice = choice.isEmpty() ? report.choice().orElse("") : choice;
+    if (report.estimatedRmse().isPresent()) {
+      squares += pixels * Math.pow(report.estimatedRmse().getAsDouble(), 2);
+      estimated += pixels;
+    }
+  }
+
+  /** Returns the expected RMS error over all blocks, or NaN if there is no estimate. */
+  public double estimatedRmse() {
+    return Math.sqrt(squares / estimated);
+  }
+
+  @Override
+  public void add(WriteTotals later) {
+    changed.addAll(later.changed);
+    blocks += later.blocks;
+    solved += later.solved;
+    cut += later.cut;
+    guided += later.guided;
+    marked += later.marked;
+    iterations = Math.max(iterations, later.iterations);
+    converged &= later.converged;
+    choice = choice.isEmpty() ? later.choice : choice;
+    squares += later.squares;
+    estimated += later.estimated;
+  }
+}

@@ -1,0 +1,94 @@
+package lacuna.blockwise.fill;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import lacuna.blockwise.BlockMaskSource;
+import lacuna.blockwise.BlockTiling;
+import lacuna.blockwise.BoxMasks;
+import lacuna.io.zarr.XycztBox;
+import lacuna.io.zarr.ZarrArray;
+import lacuna.ops.Inpaint;
+import lacuna.ops.Mask;
+import lacuna.ops.Model;
+
+/** Has {@code auto} or {@code adaptive} learn once, from the part that the survey liked best. */
+final class ModelTraining {
+  private ModelTraining() {}
+
+  static Model learn(
+      ZarrArray image,
+      BlockMaskSource marks,
+      BlockFillOptions recipe,
+      SurveyPass.Findings found,
+      long samples) {
+    XycztBox sample = found.sample();
+    XycztBox bounds = image.bounds();
+    XycztBox box = sample.volume() > 0 ? sample : mixed(image, marks, samples);
+    // A block may be a single plane, while the fill will draw on its neighbours.
+    long[] margin = recipe.margin();
+    box = box.grow(margin).intersect(bounds);
+    Mask mask = marks.in(box);
+    while (box.volume() > samples || mask.count() > samples / 16) {
+      XycztBox smaller = half(box, mask);
+      if (smaller.equals(box)) {
+        break;
+      }
+      mask = BoxMasks.crop(mask, box, smaller);
+      box = smaller;
+    }
+    if (!recipe.vectorial) {
+      mask = lend(mask, box, found.damaged);
+    }
+    int threads = Runtime.getRuntime().availableProcessors();
+    return Inpaint.learn(recipe.method, image.read(box).img(), mask, recipe.options(box, threads));
+  }
+
+  /**
+   * Lends the damage in a box to each channel that has its own only elsewhere. Nothing is learned
+   * about a channel without damage, and its blocks would then each learn for themselves.
+   */
+  static Mask lend(Mask mask, XycztBox box, boolean[] damaged) {
+    BitSet present = BoxMasks.channels(mask, box);
+    Mask any = BoxMasks.flatten(mask, box);
+    Mask.Builder lent = Mask.builder(box.size());
+    for (int c = 0; c < damaged.length; c++) {
+      if (damaged[c] && !present.get(c)) {
+        BoxMasks.add(any, box.with(XycztBox.C, c, c + 1), lent, box);
+      }
+    }
+    return mask.union(lent.build());
+  }
+
+  /** Returns a block with known pixels beside one without, for when no block has both kinds. */
+  private static XycztBox mixed(ZarrArray image, BlockMaskSource marks, long samples) {
+    BlockTiling tiling = new BlockTiling(image, samples, true, XycztBox.X, XycztBox.Y, XycztBox.Z);
+    for (long i = 0; i < tiling.blocks().count(); i++) {
+      XycztBox box = tiling.blocks().cell(i).grow(1, 1, 0, 1, 1).intersect(image.bounds());
+      long count = marks.in(box).count();
+      if (count > 0 && count < box.volume()) {
+        return box;
+      }
+    }
+    return tiling.blocks().cell(0);
+  }
+
+  /** Returns the half, or the middle, of a box's longest side that best mixes damage and data. */
+  private static XycztBox half(XycztBox box, Mask mask) {
+    int axis =
+        Arrays.stream(new int[] {XycztBox.X, XycztBox.Y, XycztBox.Z, XycztBox.T})
+            .reduce(XycztBox.X, (a, b) -> box.size(b) > box.size(a) ? b : a);
+    long length = box.size(axis) / 2;
+    XycztBox best = box;
+    long most = 0;
+    for (long offset : new long[] {length / 2, 0, box.size(axis) - length}) {
+      XycztBox part = box.with(axis, box.start(axis) + offset, box.start(axis) + offset + length);
+      long unknown = length < 16 ? 0 : BoxMasks.crop(mask, box, part).count();
+      long score = Math.min(unknown, part.volume() - unknown);
+      if (score > most) {
+        most = score;
+        best = part;
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,211 @@
+package lacuna.blockwise.fill;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import lacuna.blockwise.BlockMaskSource;
+import lacuna.blockwise.BlockTiling;
+import lacuna.blockwise.BoxMasks;
+import lacuna.blockwise.HashMixer;
+import lacuna.blockwise.TilePass;
+import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.XycztBox;
+import lacuna.io.zarr.ZarrArray;
+import lacuna.io.zarr.ZarrSampleType;
+import lacuna.ops.Axes;
+import lacuna.ops.Mask;
+
+/**
+ * The first pass, which reads every chunk and finds what the blocks must agree on. So a corrupt
+ * chunk is met before any work is spent.
+ */
+final class SurveyPass implements TilePass<SurveyPass.Findings> {
+  private static final long serialVersionUID = 1L;
+
+  /** More damage than this makes a block no better to learn from. */
+  private static final int ENOUGH = 20_000;
+
+  private final ZarrArray image;
+  private final BlockMaskSource marks;
+  private final BlockTiling tiling;
+  private final long samples;
+
+  SurveyPass(ZarrArray image, BlockMaskSource marks, long samples) {
+    this.image = image;
+    this.marks = marks;
+    this.samples = samples;
+    tiling = new BlockTiling(image, samples, true, XycztBox.X, XycztBox.Y, XycztBox.Z);
+  }
+
+  @Override
+  public BlockTiling tiling() {
+    return tiling;
+  }
+
+  @Override
+  public Findings start() {
+    return new Findings((int) image.bounds().size(XycztBox.C));
+  }
+
+  @Override
+  public long stamp(XycztBox tile) {
+    return HashMixer.mix(image.stamp(tile)) + marks.stamp(tile);
+  }
+
+  @Override
+  public void visit(XycztBox tile, int threads, Findings found) {
+    found.stamp += HashMixer.mix(stamp(tile) + tiling.tiles.number(tile));
+    for (XycztBox block : tiling.blocks(tile)) {
+      survey(block, found);
+    }
+  }
+
+  /** Reads a block, as many channels at a time as fit. */
+  private void survey(XycztBox block, Findings found) {
+    long pixels = block.volume() / block.size(XycztBox.C);
+    long step = Math.max(image.chunks().cellSize()[XycztBox.C], samples / pixels);
+    Mask any = Mask.builder(block.with(XycztBox.C, 0, 1).size()).build();
+    double contrast = 0;
+    for (long c = 0; c < block.end(XycztBox.C); c += step) {
+      XycztBox box = block.with(XycztBox.C, c, c + step).intersect(block);
+      Mask mask = marks.in(box);
+      contrast += measure(image.readOnce(box), mask.invert(), found);
+      weigh(mask, box, found);
+      BoxMasks.channels(mask, box).stream().forEach(channel -> found.damaged[channel] = true);
+      any = any.union(BoxMasks.flatten(mask, box));
+    }
+    long unknown = any.count();
+    found.unknown += unknown;
+    found.offer(contrast * Math.min(ENOUGH, Math.min(unknown, pixels - unknown)), block);
+  }
+
+  /** Widens the ranges by a block's known pixels, and returns their spread in a sample. */
+  private static double measure(SampleBlock pixels, Mask known, Findings found) {
+    DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+    known.forEachRun(
+        (plane, y, x, length) -> {
+          int channel = (int) pixels.box().position(plane, XycztBox.C);
+          int first = pixels.row(plane, y) + x;
+          widen(pixels, first, first + length, found, channel);
+          double middle = pixels.get(first + length / 2);
+          if (Double.isFinite(middle)) {
+            values.accept(middle);
+            squares.accept(middle * middle);
+          }
+        });
+    double variance = squares.getAverage() - values.getAverage() * values.getAverage();
+    return Math.sqrt(Math.max(Double.MIN_NORMAL, variance));
+  }
+
+  private static void widen(SampleBlock pixels, int from, int to, Findings found, int channel) {
+    double low = found.low[channel];
+    double high = found.high[channel];
+    for (int i = from; i < to; i++) {
+      double value = pixels.get(i);
+      if ((value < low || value > high) && Double.isFinite(value)) {
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
+    }
+    found.low[channel] = low;
+    found.high[channel] = high;
+  }
+
+  /**
+   * Sums hashes of the mask's runs with random weights that add up to 0 along z, and along t. Over
+   * the whole image the sum is 0 if the mask is the same all along that axis, and else almost
+   * never.
+   */
+  private void weigh(Mask mask, XycztBox box, Findings found) {
+    mask.forEachRun(
+        (plane, y, x, length) -> {
+          long z = box.position(plane, XycztBox.Z);
+          long t = box.position(plane, XycztBox.T);
+          long hash =
+              HashMixer.mix(HashMixer.mix(box.start(XycztBox.X) + x) + box.start(XycztBox.Y) + y);
+          hash = HashMixer.mix(HashMixer.mix(hash + length) + box.position(plane, XycztBox.C));
+          found.alongZ += HashMixer.mix(hash + t) * weight(z, XycztBox.Z);
+          found.alongT += HashMixer.mix(hash + z) * weight(t, XycztBox.T);
+        });
+  }
+
+  private long weight(long position, int axis) {
+    return HashMixer.mix(position) - HashMixer.mix((position + 1) % image.bounds().size(axis));
+  }
+
+  /** What the survey finds. */
+  static final class Findings implements TilePass.Result<Findings> {
+    long stamp;
+    long unknown;
+
+    /** Whether each channel has damage anywhere. */
+    boolean[] damaged;
+
+    private long alongZ;
+    private long alongT;
+    private double[] low;
+    private double[] high;
+
+    /** How well the best block so far suits learning: it has damage, and is not mere background. */
+    private double merit;
+
+    private long[] sample = new long[2 * XycztBox.AXES];
+
+    Findings(int channels) {
+      damaged = new boolean[channels];
+      low = new double[channels];
+      high = new double[channels];
+      Arrays.fill(low, Double.POSITIVE_INFINITY);
+      Arrays.fill(high, Double.NEGATIVE_INFINITY);
+    }
+
+    private void offer(double score, XycztBox block) {
+      if (score > merit) {
+        merit = score;
+        Arrays.setAll(sample, i -> i % 2 == 0 ? block.start(i / 2) : block.end(i / 2));
+      }
+    }
+
+    @Override
+    public void add(Findings later) {
+      stamp += later.stamp;
+      unknown += later.unknown;
+      alongZ += later.alongZ;
+      alongT += later.alongT;
+      for (int c = 0; c < low.length; c++) {
+        damaged[c] |= later.damaged[c];
+        low[c] = Math.min(low[c], later.low[c]);
+        high[c] = Math.max(high[c], later.high[c]);
+      }
+      offer(later.merit, later.sample());
+    }
+
+    /** Returns the block to learn from, which is empty if none has both damage and known pixels. */
+    XycztBox sample() {
+      return new XycztBox(axis -> sample[2 * axis], axis -> sample[2 * axis + 1]);
+    }
+
+    boolean hasKnownPixels() {
+      return Arrays.stream(low).anyMatch(Double::isFinite);
+    }
+
+    /** Returns what {@link Axes#AUTO} means for this mask. */
+    Axes axes() {
+      return Axes.valueOf("XY" + (alongZ == 0 ? "" : "Z") + (alongT == 0 ? "" : "T"));
+    }
+
+    /** Returns the intensities of each channel that count as 0 and 1, as in memory. */
+    double[] ranges(ZarrSampleType type) {
+      double[] ranges = new double[2 * low.length];
+      for (int c = 0; c < low.length; c++) {
+        if (type == ZarrSampleType.UINT8) {
+          ranges[2 * c + 1] = 255;
+        } else if (low[c] <= high[c]) {
+          ranges[2 * c] = low[c];
+          ranges[2 * c + 1] = high[c];
+        }
+      }
+      return ranges;
+    }
+  }
+}

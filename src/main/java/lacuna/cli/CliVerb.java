@@ -1,0 +1,81 @@
+package lacuna.cli;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import lacuna.commands.CompareMethods;
+import lacuna.commands.DetectDefects;
+import lacuna.commands.InpaintImage;
+import lacuna.commands.MeasureError;
+import lacuna.commands.OpenSample;
+import lacuna.commands.SimulateDamage;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.LacunaCommand;
+import lacuna.ops.BadInputException;
+
+/** The verbs, and the command that each runs. */
+enum CliVerb {
+  INPAINT(
+      InpaintImage.class,
+      "Fills the marked pixels of an image, a folder of images or an OME-Zarr.",
+      "The result: a .tif, a folder or a .zarr, as IN is."),
+  DETECT(
+      DetectDefects.class,
+      "Makes a mask of the hot pixels, bad lines and dropped frames of an image or an OME-Zarr.",
+      "The mask: a .tif or a .zarr, as IN is."),
+  DAMAGE(
+      SimulateDamage.class,
+      "Damages a copy of an image, to try the methods on.",
+      "The damaged image, a .tif."),
+  MEASURE(
+      MeasureError.class,
+      "Prints the RMSE, PSNR and MSSIM of a result against the truth.",
+      "Also writes the table, as a .csv."),
+  COMPARE(
+      CompareMethods.class,
+      "Fills with several methods, and prints their times and errors.",
+      "Also writes all results, as one labelled .tif."),
+  DEMO(
+      OpenSample.class,
+      "Restores a sample image: in ImageJ if there is a display, else into a PNG.",
+      "Writes before, mask and after as a .png, even if there is a display.");
+
+  final String summary;
+  final String output;
+  private final Class<? extends LacunaCommand> command;
+
+  CliVerb(Class<? extends LacunaCommand> command, String summary, String output) {
+    this.command = command;
+    this.summary = summary;
+    this.output = output;
+  }
+
+  String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  static String names() {
+    return Arrays.stream(values()).map(CliVerb::word).collect(Collectors.joining(", "));
+  }
+
+  static CliVerb named(String word) {
+    for (CliVerb verb : values()) {
+      if (verb.word().equals(word)) {
+        return verb;
+      }
+    }
+    throw new BadInputException("There is no verb \"" + word + "\". Use one of: " + names() + ".");
+  }
+
+  boolean takesZarr() {
+    return this == INPAINT || this == DETECT;
+  }
+
+  boolean printsTable() {
+    return this == MEASURE || this == COMPARE;
+  }
+
+  CommandForm form() {
+    return CommandForm.of(command);
+  }
+}

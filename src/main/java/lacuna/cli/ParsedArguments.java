@@ -1,0 +1,131 @@
+package lacuna.cli;
+
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+import lacuna.io.ImageFormats;
+import lacuna.io.LoadedImage;
+import lacuna.ops.BadInputException;
+
+/** A parsed command line: the verb, its input, and the text of each flag that was given. */
+final class ParsedArguments {
+  private static final List<String> COMMON =
+      Arrays.asList("output", "overwrite", "report", "threads");
+
+  final CliVerb verb;
+  final CommandForm form;
+  final Map<String, String> given;
+  private final String input;
+
+  ParsedArguments(CliVerb verb, CommandForm form, String input, Map<String, String> given) {
+    this.verb = verb;
+    this.form = form;
+    this.input = input;
+    this.given = given;
+  }
+
+  boolean has(String key) {
+    return given.containsKey(key);
+  }
+
+  boolean isOn(String key) {
+    return "true".equals(given.get(key));
+  }
+
+  Path input() {
+    return toPath("IN", input);
+  }
+
+  /** Returns the path that a flag gives, or refuses the call for lacking it. */
+  Path path(String key) {
+    return toPath("--" + key, given.getOrDefault(key, ""));
+  }
+
+  private static Path toPath(String flag, String text) {
+    if (text.isEmpty()) {
+      throw new BadInputException(flag + " is missing. Give it a path.");
+    }
+    if (text.matches("[a-zA-Z][a-zA-Z0-9+]+://.*")) {
+      throw new BadInputException(text + " is a URL. Lacuna reads and writes mounted files only.");
+    }
+    return Paths.get(text);
+  }
+
+  /** Returns every file that the call reads. */
+  List<Path> inputs() {
+    List<Path> inputs = new ArrayList<>();
+    if (form.needsSource()) {
+      inputs.add(input());
+    }
+    for (CommandOption option : form.options()) {
+      if (option.type() == CommandOption.Type.IMAGE && has(option.key())) {
+        inputs.add(path(option.key()));
+      }
+    }
+    for (String key : new String[] {"masks", "maskfile"}) {
+      if (has(key)) {
+        inputs.add(path(key));
+      }
+    }
+    return inputs;
+  }
+
+  int threads() {
+    return count("threads", Runtime.getRuntime().availableProcessors());
+  }
+
+  int count(String key, int absent) {
+    String text = given.get(key);
+    if (text != null && !text.matches("[1-9][0-9]{0,3}")) {
+      throw new BadInputException(
+          key + " must be a whole number from 1 to 9999, not \"" + text + "\".");
+    }
+    return text == null ? absent : Integer.parseInt(text);
+  }
+
+  /** Refuses a flag that neither a form nor the run that uses it has. */
+  void requireOnly(CommandForm target, String kind, String... more) {
+    for (String key : given.keySet()) {
+      boolean known = COMMON.contains(key) || Arrays.asList(more).contains(key);
+      if (!known && target.options().stream().noneMatch(option -> option.key().equals(key))) {
+        throw new BadInputException("--" + key + " does not apply to " + kind + ". Leave it out.");
+      }
+    }
+  }
+
+  /** Sets the options of a form that are not images. */
+  void setValues(CommandForm target) {
+    for (CommandOption option : target.options()) {
+      String text = given.get(option.key());
+      if (text != null && option.type() != CommandOption.Type.IMAGE) {
+        target.set(option.key(), text);
+      }
+    }
+  }
+
+  /** Reads the files that a form's image options name, but for some keys. */
+  void setImages(CommandForm target, TerminalOutput terminal, String... except) {
+    for (CommandOption option : target.options()) {
+      String key = option.key();
+      if (option.type() != CommandOption.Type.IMAGE
+          || !has(key)
+          || Arrays.asList(except).contains(key)) {
+        continue;
+      }
+      if (!key.equals("mask")) {
+        LoadedImage picture = ImageFormats.read(path(key));
+        picture.notes().forEach(terminal::say);
+        target.setImage(key, picture.image());
+      } else if (ImageFormats.holdsRois(path(key))) {
+        target.setRois(ImageFormats.readRois(path(key)));
+      } else {
+        target.setImage(key, ImageFormats.readMask(path(key)));
+      }
+    }
+  }
+}

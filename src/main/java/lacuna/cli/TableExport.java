@@ -1,0 +1,57 @@
+package lacuna.cli;
+
+import ij.measure.ResultsTable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** A command's table as rows for JSON, and as CSV. */
+final class TableExport {
+  private TableExport() {}
+
+  /** Returns each row's strings and doubles by their headings. An empty cell is NaN. */
+  static List<Map<String, Object>> rows(ResultsTable table) {
+    List<Map<String, Object>> rows = new ArrayList<>();
+    for (int row = 0; row < table.size(); row++) {
+      Map<String, Object> cells = new LinkedHashMap<>();
+      for (String heading : table.getHeadings()) {
+        int column = table.getColumnIndex(heading);
+        double number = column < 0 ? Double.NaN : table.getValueAsDouble(column, row);
+        String text = column < 0 ? table.getLabel(row) : table.getStringValue(column, row);
+        boolean isText = Double.isNaN(number) && text != null && !text.equals("NaN");
+        cells.put(heading, isText ? text : (Object) number);
+      }
+      rows.add(cells);
+    }
+    return rows;
+  }
+
+  static String csv(ResultsTable table) {
+    StringBuilder csv = new StringBuilder();
+    for (Map<String, Object> row : rows(table)) {
+      csv.append(csv.length() == 0 ? line(new ArrayList<>(row.keySet())) : "");
+      csv.append(line(new ArrayList<>(row.values())));
+    }
+    return csv.toString();
+  }
+
+  private static String line(List<Object> cells) {
+    return cells.stream().map(TableExport::cell).collect(Collectors.joining(",", "", "\n"));
+  }
+
+  /** Text that a spreadsheet would take for a formula gets an apostrophe. */
+  private static String cell(Object value) {
+    if (value instanceof Double) {
+      double number = (Double) value;
+      return Double.isFinite(number)
+          ? new BigDecimal(number, new MathContext(10)).stripTrailingZeros().toPlainString()
+          : Double.isNaN(number) ? "" : value.toString();
+    }
+    String text = value.toString().replaceFirst("^(?=\\s*[=+@-]|\\p{Cc})", "'");
+    return text.matches("[^\",;\\p{Cc}]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+}

@@ -1,0 +1,175 @@
+package lacuna.cli;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import lacuna.commands.InpaintFolder;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Help;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** A verb's flags: one for each parameter of its command, and those for files and threads. */
+final class VerbFlags {
+  private static final String PROGRAM = "java -jar lacuna-cli.jar";
+
+  private final CliVerb verb;
+  private final CommandForm form;
+  private final CommandSpec spec = CommandSpec.create().interpolateVariables(false);
+
+  private VerbFlags(CliVerb verb) {
+    this.verb = verb;
+    form = verb.form();
+    spec.name(PROGRAM + " " + verb.word());
+    spec.parser().expandAtFiles(false).posixClusteredShortOptionsAllowed(false);
+    spec.usageMessage()
+        .description(verb.summary)
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100)
+        .longOptionsMaxWidth(24);
+    if (form.needsSource()) {
+      spec.addPositional(
+          PositionalParamSpec.builder()
+              .index("0")
+              .arity("1")
+              .required(true)
+              .paramLabel("IN")
+              .type(String.class)
+              .description("The input. It is never changed.")
+              .build());
+    }
+    addValue("output", "OUT", verb.output + SideOutputs.help(verb, ""));
+    addSwitch("overwrite", "Replaces outputs that exist.");
+    addValue("report", "FILE.json", "Also writes what was done, as JSON.");
+    form.options().forEach(option -> add(option, ""));
+    if (verb == CliVerb.INPAINT) {
+      for (CommandOption option : CommandForm.of(InpaintFolder.class).options()) {
+        if (!option.key().equals("input") && spec.findOption(option.key()) == null) {
+          add(option, "For a folder: ");
+        }
+      }
+    }
+    if (verb.takesZarr()) {
+      addValue(
+          "block",
+          "N",
+          "For an OME-Zarr: the most samples in a block. A thread needs about 28 bytes for each. Default: 8388608, or half that above 16 bits.");
+    }
+    addValue("threads", "N", "How many cores to use. It never changes the result. Default: all.");
+    spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Shows this.").build());
+  }
+
+  static VerbFlags of(CliVerb verb) {
+    return new VerbFlags(verb);
+  }
+
+  private void add(CommandOption option, String scope) {
+    String text = scope + option.description();
+    if (option.key().equals("mask")) {
+      text += " Or a .roi file, or a RoiSet.zip.";
+    }
+    text += SideOutputs.help(verb, option.key());
+    if (!option.choices().isEmpty()) {
+      text += " One of: " + String.join(", ", option.choices()) + ".";
+    }
+    String initial = option.defaultText();
+    if (!initial.isEmpty() && !initial.equals("false")) {
+      text += " Default: " + initial + ".";
+    }
+    if (option.type() == CommandOption.Type.BOOLEAN) {
+      addSwitch(option.key(), text);
+    } else {
+      addValue(option.key(), label(option.type()), text);
+    }
+  }
+
+  private static String label(CommandOption.Type type) {
+    switch (type) {
+      case IMAGE:
+        return "FILE";
+      case INTEGER:
+        return "N";
+      case CHOICE:
+        return "NAME";
+      default:
+        return type.name();
+    }
+  }
+
+  private void addValue(String key, String label, String text) {
+    spec.addOption(flag(key, text).type(String.class).arity("1").paramLabel(label).build());
+  }
+
+  /** A switch stands alone, or as {@code --key=false}. */
+  private void addSwitch(String key, String text) {
+    spec.addOption(flag(key, text).type(Boolean.class).build());
+  }
+
+  private static OptionSpec.Builder flag(String key, String text) {
+    return OptionSpec.builder("--" + key).description(text.replace("%", "%%"));
+  }
+
+  List<String> names() {
+    return spec.options().stream().map(OptionSpec::longestName).collect(Collectors.toList());
+  }
+
+  ParsedArguments parse(String[] args) {
+    ParseResult parsed;
+    try {
+      parsed = new CommandLine(spec).parseArgs(args);
+    } catch (ParameterException e) {
+      throw new BadInputException(explain(e) + " See " + verb.word() + " --help.", e);
+    }
+    Map<String, String> given = new LinkedHashMap<>();
+    for (OptionSpec option : parsed.matchedOptions()) {
+      Object value = option.getValue();
+      given.put(option.longestName().substring(2), String.valueOf(value));
+    }
+    return new ParsedArguments(verb, form, parsed.matchedPositionalValue(0, ""), given);
+  }
+
+  private static String explain(ParameterException e) {
+    if (!(e instanceof UnmatchedArgumentException)) {
+      return e.getMessage() + ".";
+    }
+    String word = ((UnmatchedArgumentException) e).getUnmatched().get(0);
+    return word.startsWith("-")
+        ? "There is no option " + word + "."
+        : "\"" + word + "\" is one word too many. Put quotes around a path with spaces.";
+  }
+
+  String usage() {
+    return new CommandLine(spec).setSeparator(" ").getUsageMessage(Help.Ansi.OFF);
+  }
+
+  static String version() {
+    return "Lacuna " + Version.number() + System.lineSeparator();
+  }
+
+  static String overview() {
+    StringBuilder text = new StringBuilder();
+    text.append(String.format("Usage: %s VERB [OPTIONS]%n%n", PROGRAM));
+    for (CliVerb verb : CliVerb.values()) {
+      text.append(String.format(Locale.ROOT, "  %-8s %s%n", verb.word(), verb.summary));
+    }
+    return text.append(
+            String.format(
+                "%nFor example: %s inpaint in.tif --mask mask.tif --output out.tif%n"
+                    + "VERB --help lists a verb's options. --version gives the release.%n"
+                    + "Exit status: 0 done, 2 bad input or usage, 1 anything else.%n",
+                PROGRAM))
+        .toString();
+  }
+}

@@ -1,0 +1,39 @@
+package lacuna.core;
+
+/** Refuses a job that cannot fit in memory before it starts, and says what to do. */
+public final class HeapGuard {
+  private static final String REMEDY =
+      " Give Java more memory (Edit > Options > Memory & Threads, or java -Xmx), close other images,"
+          + " crop the image, or process it as OME-Zarr from the command line.";
+
+  private HeapGuard() {}
+
+  /** Returns the bytes that can still be allocated, not counting what a collection would free. */
+  public static long available() {
+    Runtime runtime = Runtime.getRuntime();
+    return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+  }
+
+  /** Throws a {@link RefusedInputException} unless so many bytes can be allocated. */
+  public static void require(double bytes) {
+    if (bytes > available() && bytes < Runtime.getRuntime().maxMemory()) {
+      System.gc();
+    }
+    long available = available();
+    if (bytes > available) {
+      throw new RefusedInputException(
+          "This job needs about "
+              + (long) Math.ceil(bytes / (1 << 20))
+              + " MB of memory but only "
+              + (available >> 20)
+              + " MB is free."
+              + REMEDY);
+    }
+  }
+
+  /** Returns the message for a job that ran out of memory all the same. */
+  public static String exhausted() {
+    long limit = Runtime.getRuntime().maxMemory() >> 20;
+    return "This job does not fit in the " + limit + " MB of memory that Java has." + REMEDY;
+  }
+}

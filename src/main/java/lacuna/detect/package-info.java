@@ -1,0 +1,2 @@
+/** Finds defects, with one detector for each kind. Not public API. */
+package lacuna.detect;

@@ -1,0 +1,28 @@
+package lacuna.imagej;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Says more about a {@code @Parameter} field than SciJava can: its key, and its place in a dialog.
+ */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.FIELD)
+public @interface OptionDetails {
+  /** The key, where it cannot be the field's name in lower case. */
+  String key() default "";
+
+  /** Rows are sorted by this, and then stand as declared, a superclass's first. */
+  int order() default 0;
+
+  /** Whether the row waits behind "More options". */
+  boolean advanced() default false;
+
+  /** The keys of check boxes, one of which must be ticked for the row to count in a dialog. */
+  String[] needs() default {};
+
+  /** A few words to the right of a text field. */
+  String unit() default "";
+}

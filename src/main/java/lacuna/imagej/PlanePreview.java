@@ -1,0 +1,46 @@
+package lacuna.imagej;
+
+import java.awt.Image;
+import lacuna.ops.Mask;
+import org.jspecify.annotations.Nullable;
+
+/** What a command would do to the plane of its source that is on show. */
+public final class PlanePreview {
+  /** A command that has a preview. */
+  public interface Source {
+    /** Works on any thread and alters nothing. It refuses and is cancelled as a run is. */
+    PlanePreview preview();
+  }
+
+  private final @Nullable Image picture;
+  private final @Nullable Mask marks;
+  private final String caption;
+
+  private PlanePreview(@Nullable Image picture, @Nullable Mask marks, String caption) {
+    this.picture = picture;
+    this.marks = marks;
+    this.caption = caption;
+  }
+
+  /** Returns a preview that covers the plane with a picture of its size. */
+  public static PlanePreview ofPicture(Image picture, String caption) {
+    return new PlanePreview(picture, null, caption);
+  }
+
+  /** Returns a preview that marks the pixels of a one-plane mask. */
+  public static PlanePreview ofMarks(Mask marks, String caption) {
+    return new PlanePreview(null, marks, caption);
+  }
+
+  public @Nullable Image picture() {
+    return picture;
+  }
+
+  public @Nullable Mask marks() {
+    return marks;
+  }
+
+  public String caption() {
+    return caption;
+  }
+}

@@ -1,0 +1,105 @@
+package lacuna.imagej.batch;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/**
+ * A batch's CSV file, which gains a line as each image ends. It is UTF-8 with a byte order mark,
+ * every field is quoted, no field spans lines, and a spreadsheet takes none for a formula.
+ */
+final class BatchSummaryCsv {
+  static final String NAME = "lacuna-summary.csv";
+  static final List<String> COLUMNS =
+      Collections.unmodifiableList(
+          Arrays.asList(
+              "file",
+              "status",
+              "output",
+              "filled_pixels",
+              "converged",
+              "estimated_rmse",
+              "seconds",
+              "message",
+              "options"));
+  static final int STATUS = 1;
+  static final int OPTIONS = 8;
+
+  private final Path file;
+
+  BatchSummaryCsv(Path folder) {
+    file = folder.resolve(NAME);
+  }
+
+  /** Returns the rows of an earlier run by their first fields, which are {@link #safe} names. */
+  Map<String, List<String>> read() throws IOException {
+    Map<String, List<String>> rows = new HashMap<>();
+    if (Files.isRegularFile(file)) {
+      for (String line :
+          new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("\r?\n", -1)) {
+        List<String> row = fields(line);
+        if (row.size() == COLUMNS.size()) {
+          rows.put(row.get(0), row);
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Returns a line's quoted fields. One that was cut short has too few. */
+  private static List<String> fields(String line) {
+    List<String> fields = new ArrayList<>();
+    StringBuilder field = new StringBuilder();
+    boolean open = false;
+    for (int i = 0; i < line.length(); i++) {
+      char c = line.charAt(i);
+      if (!open) {
+        open = c == '"';
+      } else if (c != '"' || line.startsWith("\"\"", i)) {
+        field.append(c);
+        i += c == '"' ? 1 : 0;
+      } else {
+        fields.add(field.toString());
+        field.setLength(0);
+        open = false;
+      }
+    }
+    return fields;
+  }
+
+  /** Starts the file afresh, with the rows that are kept from an earlier run. */
+  void start(List<List<String>> kept) throws IOException {
+    StringBuilder text = new StringBuilder("\ufeff").append(line(COLUMNS));
+    kept.forEach(row -> text.append(line(row)));
+    FolderBatch.writeWhole(
+        file, part -> Files.write(part, text.toString().getBytes(StandardCharsets.UTF_8)));
+  }
+
+  void append(List<String> row) throws IOException {
+    Files.write(file, line(row).getBytes(StandardCharsets.UTF_8), StandardOpenOption.APPEND);
+  }
+
+  private static String line(List<String> row) {
+    StringJoiner line = new StringJoiner("\",\"", "\"", "\"\r\n");
+    row.forEach(field -> line.add(safe(field).replace("\"", "\"\"")));
+    return line.toString();
+  }
+
+  /**
+   * Returns text that stays text in a spreadsheet. A semicolon starts a cell too, where the comma
+   * is the decimal mark.
+   */
+  static String safe(String text) {
+    return text.replaceAll("[\\p{Cntrl}\\u0085\\u2028\\u2029]", " ")
+        .replaceAll("(^|;)(?=[\\s\"]*[=+\\-@])", "$1'");
+  }
+}

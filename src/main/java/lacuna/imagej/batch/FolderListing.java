@@ -1,0 +1,124 @@
+package lacuna.imagej.batch;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** A folder's images in order of name, with the names of their results and their masks. */
+final class FolderListing {
+  static final String MASK_ENDING = "-filled-mask.tif";
+
+  /** Each image with the name of its result, less ".tif". No two results differ only in case. */
+  final Map<Path, String> stems = new LinkedHashMap<>();
+
+  /** The real paths of all files that the batch reads. */
+  final Set<Path> inputs = new HashSet<>();
+
+  int otherFiles;
+  private final Map<String, List<Path>> masks = new HashMap<>();
+
+  FolderListing(Path folder, @Nullable Path maskFolder, @Nullable Path maskFile, ImageFiles files)
+      throws IOException {
+    boolean shared = maskFolder != null && Files.isSameFile(folder, maskFolder);
+    Set<Path> maskPaths = new HashSet<>();
+    if (maskFile != null) {
+      maskPaths.add(maskFile.toRealPath());
+    }
+    for (Path file : maskFolder == null ? Collections.<Path>emptyList() : list(maskFolder)) {
+      String stem = lower(stem(file));
+      String bare = stem.replaceFirst("[-_]mask$", "");
+      if (MaskFiles.holdsRois(file) || (files.isImage(file) && !(shared && bare.equals(stem)))) {
+        masks.computeIfAbsent(bare, key -> new ArrayList<>()).add(file);
+        maskPaths.add(file.toRealPath());
+      }
+    }
+    List<Path> images = new ArrayList<>();
+    for (Path file : list(folder)) {
+      if (!maskPaths.contains(file.toRealPath())) {
+        if (files.isImage(file)) {
+          images.add(file);
+          inputs.add(file.toRealPath());
+        } else {
+          otherFiles++;
+        }
+      }
+    }
+    inputs.addAll(maskPaths);
+    name(images);
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(
+              file ->
+                  Files.isRegularFile(file) && !String.valueOf(file.getFileName()).startsWith("."))
+          .sorted()
+          .collect(Collectors.toList());
+    }
+  }
+
+  /** Images such as a.png and a.tif keep their whole names, so that neither takes the other's. */
+  private void name(List<Path> images) {
+    Map<String, Integer> uses = new HashMap<>();
+    images.forEach(image -> uses.merge(lower(stem(image)), 1, Integer::sum));
+    Set<String> taken = new HashSet<>();
+    for (Path image : images) {
+      String wanted =
+          uses.getOrDefault(lower(stem(image)), 0) > 1
+              ? String.valueOf(image.getFileName())
+              : stem(image);
+      String stem = wanted;
+      for (int n = 2;
+          taken.contains(lower(stem + ".tif")) || taken.contains(lower(stem + MASK_ENDING));
+          n++) {
+        stem = wanted + "-" + n;
+      }
+      taken.add(lower(stem + ".tif"));
+      taken.add(lower(stem + MASK_ENDING));
+      stems.put(image, stem);
+    }
+  }
+
+  /** Returns the one mask that is named after an image. */
+  Path maskOf(Path image) {
+    String stem = stem(image);
+    List<Path> found = masks.getOrDefault(lower(stem), Collections.emptyList());
+    if (found.size() != 1) {
+      throw new BadInputException(
+          found.isEmpty()
+              ? "It has no mask. Name one "
+                  + stem
+                  + "-mask.tif, or "
+                  + stem
+                  + ".roi, in the folder of masks."
+              : "It has several masks, such as "
+                  + found.get(0).getFileName()
+                  + " and "
+                  + found.get(1).getFileName()
+                  + ". Keep one.");
+    }
+    return found.get(0);
+  }
+
+  private static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.ome)?\\.[^.]*$", "");
+  }
+
+  private static String lower(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+}

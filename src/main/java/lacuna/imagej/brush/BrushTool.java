@@ -1,0 +1,194 @@
+package lacuna.imagej.brush;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Macro;
+import ij.gui.ImageCanvas;
+import ij.gui.ImageWindow;
+import ij.gui.Toolbar;
+import ij.plugin.tool.PlugInTool;
+import java.awt.Cursor;
+import java.awt.EventQueue;
+import java.awt.Rectangle;
+import java.awt.event.MouseEvent;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
+import lacuna.imagej.CommandSession;
+import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.dialog.FormDialog;
+import lacuna.imagej.menu.MenuCommandRunner;
+import lacuna.imagej.menu.ResultDisplay;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The healing brush on the toolbar. Each stroke is a call of the command that {@code
+ * plugins.config} names, with the keys {@code stroke}, {@code slice} and {@code frame}, so it
+ * records and replays.
+ */
+public final class BrushTool extends PlugInTool {
+  private static final String NAME = "Healing Brush Tool";
+
+  /** Heals strokes in the order of painting, off the event thread. Its thread ends when idle. */
+  private final Executor worker =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          200,
+          TimeUnit.MILLISECONDS,
+          new LinkedBlockingQueue<>(),
+          work -> new Thread(work, "Lacuna brush"));
+
+  private volatile @Nullable Class<? extends LacunaCommand> type;
+  private volatile @Nullable CommandForm settings;
+
+  // On the event thread only.
+  private StrokeTrail.@Nullable Stroke painting;
+  private @Nullable StrokeTrail trail;
+
+  // On the worker's thread only.
+  private @Nullable StrokeTrail copied;
+  private @Nullable ImagePlus copy;
+
+  @Override
+  public void run(String className) {
+    Class<? extends LacunaCommand> command = MenuCommandRunner.load(className);
+    MenuCommandRunner.guard(
+        NAME,
+        () -> {
+          CommandForm form = MenuCommandRunner.fromMacro(CommandForm.of(command), null);
+          if (form.text("stroke").isEmpty()) {
+            type = command;
+            settings = form;
+            Toolbar.addPlugInTool(this);
+            IJ.showStatus("Paint over the damage. Double-click the tool for its options.");
+          } else {
+            new MenuCommandRunner().run(className);
+          }
+        });
+  }
+
+  @Override
+  public String getToolName() {
+    return NAME;
+  }
+
+  /** A sticking plaster. */
+  @Override
+  public String getToolIcon() {
+    return "Cda6H0bb0f44f00C742G0bb0f44f00CfffH4884b77b00C742D77D88D78D87";
+  }
+
+  @Override
+  public void showOptionsDialog() {
+    Class<? extends LacunaCommand> command = type;
+    CommandForm current = settings;
+    if (command != null && current != null) {
+      Map<String, String> entries = new HashMap<>();
+      current.options().forEach(option -> entries.put(option.key(), current.text(option.key())));
+      Runnable ask =
+          () -> {
+            CommandForm chosen = new FormDialog(command, null, entries).ask();
+            settings = chosen == null ? settings : chosen;
+          };
+      new Thread(() -> quietly(ask), NAME + " options").start();
+    }
+  }
+
+  @Override
+  public void mouseMoved(ImagePlus image, MouseEvent event) {
+    image.getCanvas().setCursor(Cursor.getPredefinedCursor(Cursor.CROSSHAIR_CURSOR));
+  }
+
+  @Override
+  public void mousePressed(ImagePlus image, MouseEvent event) {
+    CommandForm chosen = settings;
+    if (chosen != null) {
+      trail =
+          trail != null && trail.isShowingOn(image.getCanvas()) ? trail : new StrokeTrail(image);
+      painting = trail.begin(Integer.parseInt(chosen.text("size")));
+    }
+    mouseDragged(image, event);
+  }
+
+  @Override
+  public void mouseDragged(ImagePlus image, MouseEvent event) {
+    ImageCanvas canvas = image.getCanvas();
+    if (painting != null) {
+      painting.add(canvas.offScreenX(event.getX()), canvas.offScreenY(event.getY()));
+      canvas.repaint();
+    }
+    event.consume();
+  }
+
+  @Override
+  public void mouseReleased(ImagePlus image, MouseEvent event) {
+    mouseDragged(image, event);
+    StrokeTrail.Stroke stroke = painting;
+    StrokeTrail shown = trail;
+    painting = null;
+    if (stroke == null || shown == null || type == null || settings == null) {
+      return;
+    }
+    CommandForm form = CommandForm.of(type).copyFrom(settings).set("stroke", stroke.points());
+    form.set("slice", image.getNSlices() > 1 ? Integer.toString(image.getZ()) : "0");
+    form.set("frame", image.getNFrames() > 1 ? Integer.toString(image.getT()) : "0");
+    worker.execute(
+        () -> {
+          try {
+            quietly(() -> heal(form, image, shown));
+          } finally {
+            EventQueue.invokeLater(() -> shown.end(stroke));
+          }
+        });
+  }
+
+  @SuppressWarnings("ReferenceEquality") // ROIs of the same bounds count as equal.
+  private void heal(CommandForm form, ImagePlus painted, StrokeTrail shown) {
+    // Strokes that were painted while the first still made the copy belong on that copy.
+    ImagePlus target = shown == copied && copy != null ? copy : painted;
+    CommandResults results =
+        form.setSource(target).run(CommandSession.imageJ().withLog(IJ::showStatus));
+    ResultDisplay.show(results, null);
+    if (!results.images().isEmpty()) {
+      copied = shown;
+      copy = results.image();
+      cover(painted, results.image());
+    }
+    MenuCommandRunner.record(form);
+  }
+
+  /** Puts the copy's window where the original's is, at its zoom, so that painting can go on. */
+  private static void cover(ImagePlus original, ImagePlus copy) {
+    EventQueue.invokeLater(
+        () -> {
+          ImageWindow from = original.getWindow();
+          ImageWindow to = copy.getWindow();
+          if (from != null && to != null) {
+            to.getCanvas().setMagnification(from.getCanvas().getMagnification());
+            to.getCanvas().setSourceRect(new Rectangle(from.getCanvas().getSrcRect()));
+            to.getCanvas().setSize(from.getCanvas().getSize());
+            to.getCanvas().setMagnification(from.getCanvas().getMagnification());
+            to.pack();
+            to.setLocation(from.getLocation());
+            copy.repaintWindow();
+          }
+        });
+  }
+
+  /** No macro waits on these threads, so there is none to stop once the user has been told. */
+  private static void quietly(Runnable work) {
+    try {
+      MenuCommandRunner.guard(NAME, work);
+    } catch (RuntimeException e) {
+      if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
+        throw e;
+      }
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package lacuna.imagej.dialog;
+
+import ij.ImagePlus;
+import ij.gui.GenericDialog;
+import java.awt.Checkbox;
+import java.awt.Choice;
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.GridBagLayout;
+import java.awt.Panel;
+import java.awt.TextField;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+
+/** One option's components in a dialog. Numbers stay text, so that they are read as macros' are. */
+final class DialogRow {
+  private static final String NONE = "None";
+
+  final CommandOption option;
+  private final List<Component> components;
+  private final Component input;
+  private final List<ImagePlus> images;
+  private String implied;
+  private boolean counts = true;
+
+  /** Adds a row that starts with some text. {@code implied} is the text that need not be passed. */
+  DialogRow(
+      GenericDialog dialog,
+      CommandOption option,
+      String text,
+      String implied,
+      List<ImagePlus> images) {
+    this.option = option;
+    this.implied = implied;
+    this.images = images;
+    int before = dialog.getComponentCount();
+    input = add(dialog, text);
+    input.setName(option.key());
+    components = Arrays.asList(dialog.getComponents()).subList(before, dialog.getComponentCount());
+  }
+
+  private Component add(GenericDialog dialog, String text) {
+    String label = option.label() + ":";
+    switch (option.type()) {
+      case BOOLEAN:
+        dialog.setInsets(2, 20, 2);
+        dialog.addCheckbox(option.label(), Boolean.parseBoolean(text));
+        return (Component) dialog.getCheckboxes().lastElement();
+      case CHOICE:
+        dialog.addChoice(label, option.choices().toArray(new String[0]), text);
+        return (Component) dialog.getChoices().lastElement();
+      case IMAGE:
+        dialog.addChoice(label, titles(), NONE);
+        return (Component) dialog.getChoices().lastElement();
+      case FOLDER:
+        dialog.addDirectoryField(label, "", 32);
+        return withText(dialog.getStringFields().lastElement(), text);
+      case FILE:
+        dialog.addFileField(label, "", 32);
+        return withText(dialog.getStringFields().lastElement(), text);
+      default:
+        dialog.addNumericField(
+            label, Double.NaN, 0, option.type() == CommandOption.Type.TEXT ? 12 : 8, option.unit());
+        return withText(dialog.getNumericFields().lastElement(), text);
+    }
+  }
+
+  private static Component withText(Object field, String text) {
+    ((TextField) field).setText(text);
+    return (Component) field;
+  }
+
+  private String[] titles() {
+    List<String> titles = new ArrayList<>();
+    titles.add(NONE);
+    for (ImagePlus image : images) {
+      String title = image.getTitle();
+      titles.add(
+          title.length() <= 40
+              ? title
+              : title.substring(0, 18) + "..." + title.substring(title.length() - 19));
+    }
+    return titles.toArray(new String[0]);
+  }
+
+  /** Moves the row from the dialog's grid into another. The dialog still listens to it. */
+  void moveTo(Panel column) {
+    for (Component component : components) {
+      GridBagLayout grid = (GridBagLayout) component.getParent().getLayout();
+      column.add(component, grid.getConstraints(component));
+    }
+  }
+
+  /** Chooses the newest image that was given a title, with or without a number after it. */
+  void choose(String title) {
+    for (int i = 0; i < images.size(); i++) {
+      if (input instanceof Choice
+          && images.get(i).getTitle().matches(Pattern.quote(title) + "(-\\d+)?")) {
+        ((Choice) input).select(i + 1);
+      }
+    }
+  }
+
+  String text() {
+    return input instanceof Checkbox
+        ? Boolean.toString(((Checkbox) input).getState())
+        : input instanceof Choice
+            ? ((Choice) input).getSelectedItem()
+            : ((TextField) input).getText().trim();
+  }
+
+  boolean isTicked() {
+    return counts && input instanceof Checkbox && ((Checkbox) input).getState();
+  }
+
+  /** Returns whether the row holds something other than what leaving it out would mean. */
+  boolean isChanged() {
+    return option.type() == CommandOption.Type.IMAGE
+        ? ((Choice) input).getSelectedIndex() > 0
+        : !text().isEmpty() && !text().equals(implied);
+  }
+
+  /** Follows a default that has changed with the method, unless the user has typed something. */
+  void imply(String text) {
+    if (input instanceof TextField && !text.equals(implied)) {
+      if (!isChanged()) {
+        ((TextField) input).setText(text);
+      }
+      implied = text;
+    }
+  }
+
+  /** Shows, greys or hides the row. It counts only while it can be edited. */
+  void present(boolean visible, boolean enabled) {
+    counts = visible && enabled;
+    for (Component component : components) {
+      component.setVisible(visible);
+      enable(component, enabled);
+    }
+  }
+
+  private static void enable(Component component, boolean enabled) {
+    component.setEnabled(enabled);
+    if (component instanceof Container) {
+      for (Component child : ((Container) component).getComponents()) {
+        child.setEnabled(enabled);
+      }
+    }
+  }
+
+  /** Returns text that differs whenever {@link #applyTo} would. Images may share a title. */
+  String entry() {
+    if (!counts || !isChanged()) {
+      return "";
+    }
+    return input instanceof Choice ? "#" + ((Choice) input).getSelectedIndex() : text();
+  }
+
+  void applyTo(CommandForm form) {
+    if (counts && isChanged()) {
+      if (option.type() == CommandOption.Type.IMAGE) {
+        form.setImage(option.key(), images.get(((Choice) input).getSelectedIndex() - 1));
+      } else {
+        form.set(option.key(), text());
+      }
+    }
+  }
+}

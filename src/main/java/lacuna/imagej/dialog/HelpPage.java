@@ -1,0 +1,38 @@
+package lacuna.imagej.dialog;
+
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+import lacuna.ops.Version;
+
+/**
+ * The page behind a dialog's Help button. It is made from the declarations and needs no network.
+ */
+final class HelpPage {
+  private HelpPage() {}
+
+  static String page(CommandForm form) {
+    StringBuilder page = new StringBuilder("<html><body><h2>");
+    page.append(LabelText.html(form.name().replace("...", "")))
+        .append("</h2><p>")
+        .append(LabelText.html(form.description()))
+        .append("</p>")
+        .append(form.help())
+        .append("<p></p><table cellpadding=3><tr bgcolor=#e8e8e8><th align=left>Option</th>")
+        .append("<th align=left>Macro key</th><th align=left>Meaning</th></tr>");
+    for (CommandOption option : form.options()) {
+      page.append("<tr valign=top><td>")
+          .append(LabelText.html(option.label()))
+          .append("</td><td><code>")
+          .append(option.key())
+          .append("</code></td><td>")
+          .append(LabelText.html(option.description()))
+          .append("</td></tr>");
+    }
+    return page.append(
+            "</table><p>In a macro, a key that is left out takes its default. Use Plugins")
+        .append(" &gt; Macros &gt; Record to see the call.</p><p>Lacuna ")
+        .append(Version.number())
+        .append("</p></body></html>")
+        .toString();
+  }
+}

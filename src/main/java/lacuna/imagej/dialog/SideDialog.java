@@ -1,0 +1,69 @@
+package lacuna.imagej.dialog;
+
+import ij.ImagePlus;
+import ij.gui.GUI;
+import ij.gui.HTMLDialog;
+import ij.gui.NonBlockingGenericDialog;
+import java.awt.Dimension;
+import java.awt.EventQueue;
+import java.awt.Rectangle;
+import java.awt.event.ActionEvent;
+import lacuna.imagej.CommandForm;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dialog with help that opens beside an image's window if there is room, so as not to hide it.
+ */
+final class SideDialog extends NonBlockingGenericDialog {
+  private static final long serialVersionUID = 1L;
+
+  private final @Nullable Rectangle window;
+  private final String page;
+
+  SideDialog(CommandForm form, @Nullable ImagePlus image) {
+    super(form.name().replace("...", "") + (image == null ? "" : ": " + image.getTitle()));
+    window = image == null || image.getWindow() == null ? null : image.getWindow().getBounds();
+    page = HelpPage.page(form);
+    addHelp(page);
+  }
+
+  @Override
+  protected void setup() {
+    if (window != null) {
+      Rectangle screen = GUI.getMaxWindowBounds(window.getLocation());
+      int right = window.x + window.width + 8;
+      int left = window.x - getWidth() - 8;
+      int last = screen.x + screen.width - getWidth();
+      setLocation(
+          right <= last ? right : left >= screen.x ? left : Math.max(screen.x, last),
+          Math.max(screen.y, Math.min(window.y, screen.y + screen.height - getHeight())));
+    }
+  }
+
+  /** Resizes the dialog after rows have come or gone, and keeps it on the screen. */
+  void fit() {
+    if (!isVisible()) {
+      return;
+    }
+    Dimension wanted = getPreferredSize();
+    if (!wanted.equals(getSize())) {
+      Rectangle screen = GUI.getMaxWindowBounds(this);
+      setBounds(
+          Math.min(getX(), screen.x + Math.max(0, screen.width - wanted.width)),
+          Math.min(getY(), screen.y + Math.max(0, screen.height - wanted.height)),
+          wanted.width,
+          wanted.height);
+    }
+    validate();
+  }
+
+  /** ImageJ's own help window would belong to its main window, and open behind this one. */
+  @Override
+  public synchronized void actionPerformed(ActionEvent event) {
+    if (event.getSource().equals(getButtons()[3])) {
+      EventQueue.invokeLater(() -> new HTMLDialog(this, "Lacuna Help", page));
+    } else {
+      super.actionPerformed(event);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package lacuna.imagej.image;
+
+import ij.gui.Plot;
+import java.util.Arrays;
+
+/** Draws the course of an iteration. */
+public final class ConvergencePlot {
+  private ConvergencePlot() {}
+
+  /** Returns a plot of a measure against the iteration, on a log scale if it spans decades. */
+  public static Plot course(String title, String measure, double[] values) {
+    double[] iterations = new double[values.length];
+    Arrays.setAll(iterations, i -> i);
+    double[] finite = Arrays.stream(values).map(v -> Double.isFinite(v) ? v : Double.NaN).toArray();
+    double low = Arrays.stream(finite).filter(Double::isFinite).min().orElse(0);
+    double high = Arrays.stream(finite).filter(Double::isFinite).max().orElse(0);
+    Plot plot = new Plot(title, "Iteration", measure);
+    plot.setColor("blue");
+    plot.add(values.length > 30 ? "line" : "connected circle", iterations, finite);
+    plot.setAxisYLog(low > 0 && high > 100 * low);
+    return plot;
+  }
+}

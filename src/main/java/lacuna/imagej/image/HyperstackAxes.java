@@ -1,0 +1,131 @@
+package lacuna.imagej.image;
+
+import ij.ImagePlus;
+import ij.measure.Calibration;
+import java.util.Locale;
+import lacuna.ops.Channels;
+import lacuna.ops.InpaintOptions;
+
+/**
+ * An ImagePlus's axes as the Ops see them: XYCZT, where C holds red, green and blue for a colour
+ * image. A colour image that has channels as well is XYC-ZT.
+ */
+public final class HyperstackAxes {
+  public final int width;
+  public final int height;
+  public final int channels;
+  public final int slices;
+  public final int frames;
+  public final boolean colour;
+  private final Calibration calibration;
+
+  private HyperstackAxes(ImagePlus image) {
+    width = image.getWidth();
+    height = image.getHeight();
+    channels = image.getNChannels();
+    slices = image.getNSlices();
+    frames = image.getNFrames();
+    colour = image.getType() == ImagePlus.COLOR_RGB || image.getType() == ImagePlus.COLOR_256;
+    calibration = image.getCalibration();
+  }
+
+  public static HyperstackAxes of(ImagePlus image) {
+    return new HyperstackAxes(image);
+  }
+
+  /**
+   * Returns the current channel, slice and frame, from 1. {@code getZ} can lag if there is no
+   * window.
+   */
+  public static int[] position(ImagePlus image) {
+    return image.convertIndexToPosition(Math.max(1, image.getCurrentSlice()));
+  }
+
+  /** Returns whether the image is RGB or indexed colour. */
+  public boolean isColour() {
+    return colour;
+  }
+
+  private boolean hasSixAxes() {
+    return colour && channels > 1;
+  }
+
+  public String layout() {
+    return hasSixAxes() ? "XYC-ZT" : "XYCZT";
+  }
+
+  public long[] dimensions() {
+    long[] dimensions = dimensions(channels, slices, frames);
+    dimensions[2] = colour ? 3 : channels;
+    return dimensions;
+  }
+
+  /** Returns the size of a grey companion, such as a mask, with so many of ImageJ's planes. */
+  public long[] dimensions(int c, int z, int t) {
+    return hasSixAxes()
+        ? new long[] {width, height, 1, c, z, t}
+        : new long[] {width, height, c, z, t};
+  }
+
+  public int planes() {
+    return channels * slices * frames;
+  }
+
+  /** Returns options with this layout and voxel spacing, and with colours taken together. */
+  public InpaintOptions options() {
+    double x = size(calibration.pixelWidth, 1);
+    double y = size(calibration.pixelHeight * ratio(calibration.getYUnit()), x);
+    double z = size(calibration.pixelDepth * ratio(calibration.getZUnit()), x);
+    return InpaintOptions.defaults()
+        .withLayout(layout())
+        .withSpacing(hasSixAxes() ? new double[] {x, y, x, x, z} : new double[] {x, y, x, z})
+        .withChannels(colour ? Channels.VECTORIAL : Channels.SEPARATE);
+  }
+
+  private static double size(double value, double fallback) {
+    return value != 0 && Double.isFinite(value) ? Math.abs(value) : fallback;
+  }
+
+  /** Returns a unit in units of x. It is NaN if they differ and cannot be compared. */
+  private double ratio(String unit) {
+    String base = calibration.getXUnit();
+    return unit.equals(base) ? 1 : metres(unit) / metres(base);
+  }
+
+  private static double metres(String unit) {
+    switch (unit.toLowerCase(Locale.ROOT)) {
+      case "å":
+      case "angstrom":
+        return 1e-10;
+      case "nm":
+        return 1e-9;
+      case "\u00b5m":
+      case "\u03bcm":
+      case "um":
+      case "micron":
+      case "microns":
+        return 1e-6;
+      case "mm":
+        return 1e-3;
+      case "cm":
+        return 1e-2;
+      case "inch":
+        return 0.0254;
+      case "m":
+        return 1;
+      default:
+        return Double.NaN;
+    }
+  }
+
+  /** Describes the size as a user would, such as "512x512, 2 channels, 30 slices". */
+  @Override
+  public String toString() {
+    return width
+        + "x"
+        + height
+        + (channels > 1 ? ", " + channels + " channels" : "")
+        + (slices > 1 ? ", " + slices + " slices" : "")
+        + (frames > 1 ? ", " + frames + " frames" : "");
+  }
+}

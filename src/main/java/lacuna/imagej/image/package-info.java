@@ -1,0 +1,2 @@
+/** Converts between ImageJ's images and ImgLib2's. It opens no window. */
+package lacuna.imagej.image;

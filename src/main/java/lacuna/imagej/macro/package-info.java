@@ -1,0 +1,2 @@
+/** The syntax of macro options. */
+package lacuna.imagej.macro;

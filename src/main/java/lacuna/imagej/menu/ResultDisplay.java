@@ -1,0 +1,86 @@
+package lacuna.imagej.menu;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.WindowManager;
+import ij.gui.Plot;
+import ij.gui.StackWindow;
+import ij.measure.ResultsTable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import lacuna.imagej.CommandResults;
+import lacuna.imagej.dialog.OpenImages;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a command's outputs, in windows or in batch mode, and leaves its main result active. */
+public final class ResultDisplay {
+  private ResultDisplay() {}
+
+  public static void show(CommandResults results, @Nullable ImagePlus source) {
+    IJ.showProgress(1.0);
+    if (source != null) {
+      results.selection().ifPresent(roi -> source.setRoi(roi.size() == 0 ? null : roi));
+    }
+    results.tables().forEach(ResultDisplay::show);
+    for (Plot plot : results.plots()) {
+      plot.show();
+    }
+    List<ImagePlus> images = new ArrayList<>(results.images().values());
+    Collections.reverse(images);
+    for (ImagePlus image : images) {
+      String title = image.getTitle();
+      for (int n = 1; !OpenImages.titled(image.getTitle()).isEmpty(); n++) {
+        image.setTitle(title + "-" + n);
+      }
+      image.show();
+      if (image.getWindow() instanceof StackWindow) {
+        // A plain stack's window opens with its slider at 1, whichever slice it shows.
+        ((StackWindow) image.getWindow()).updateSliceSelector();
+      }
+    }
+    if (!results.plots().isEmpty() && IJ.isMacro() && MenuCommandRunner.isScripted()) {
+      // A plot's window asks for the focus, and may get it after the result's. So the result is
+      // made the macro's active image, until the macro opens, closes or selects another.
+      WindowManager.setTempCurrentImage(results.image());
+    }
+  }
+
+  private static void show(String title, ResultsTable table) {
+    if (!title.equals("Results")) {
+      table.show(title);
+      return;
+    }
+    ResultsTable shared = ResultsTable.getResultsTable();
+    // ImageJ puts 0 in a cell that has no value, which would read as an error of 0.
+    for (String heading : table.getHeadings()) {
+      boolean isNew = !heading.equals("Label") && !shared.columnExists(heading);
+      for (int row = 0; isNew && row < shared.size(); row++) {
+        shared.setValue(heading, row, Double.NaN);
+      }
+    }
+    for (int row = 0; row < table.size(); row++) {
+      shared.incrementCounter();
+      for (String heading : shared.getHeadings()) {
+        if (!heading.equals("Label")) {
+          shared.addValue(heading, Double.NaN);
+        }
+      }
+      for (String heading : table.getHeadings()) {
+        if (heading.equals("Label") && table.getLabel(row) != null) {
+          shared.addLabel(table.getLabel(row));
+        } else if (isText(table, heading, row)) {
+          shared.addValue(heading, table.getStringValue(heading, row));
+        } else {
+          shared.addValue(heading, table.getValue(heading, row));
+        }
+      }
+    }
+    shared.show(title);
+  }
+
+  private static boolean isText(ResultsTable table, String heading, int row) {
+    return Double.isNaN(table.getValue(heading, row))
+        && !table.getStringValue(heading, row).equals("NaN");
+  }
+}

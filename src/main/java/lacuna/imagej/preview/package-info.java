@@ -1,0 +1,2 @@
+/** Live previews, drawn over an image's canvas. */
+package lacuna.imagej.preview;

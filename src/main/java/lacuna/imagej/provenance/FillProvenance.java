@@ -1,0 +1,155 @@
+package lacuna.imagej.provenance;
+
+import ij.ImagePlus;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import lacuna.imagej.image.HyperstackAxes;
+import lacuna.imagej.mask.PlaneMasks;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Mask;
+import lacuna.ops.Report;
+import lacuna.ops.Version;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Declares in an image's metadata which of its pixels are invented, and how. ImageJ saves all of it
+ * in a TIFF.
+ *
+ * <p>Format 1: the properties {@code Lacuna.format}, {@code .version}, {@code .method}, {@code
+ * .parameters}, {@code .filled} and {@code .macro} describe the last fill, and {@code Lacuna.mask}
+ * holds the pixels of all fills, as {@link MaskCodec} writes them. Each fill also appends its
+ * description to the Info text, which so holds the whole history.
+ */
+public final class FillProvenance {
+  private static final String PREFIX = "Lacuna.";
+  private static final String FORMAT = "1";
+  private static final String KEYS =
+      "format version method parameters filled macro choice estimated_rmse mask";
+  private static final String MASK = PREFIX + "mask";
+
+  /** ImageJ holds several copies of the metadata while it saves, at two bytes a character. */
+  private static final int LONGEST_MASK = 1 << 24;
+
+  private FillProvenance() {}
+
+  /** Declares a fill in its result, which still has the metadata of its source. */
+  public static void declare(
+      ImagePlus result, Report report, Mask mask, String macro, Consumer<String> log) {
+    declare(result, report, mask, report.unknownPixels(), macro, log);
+  }
+
+  public static void declare(
+      ImagePlus result, Report report, Mask mask, long filled, String macro, Consumer<String> log) {
+    StringBuilder parameters = new StringBuilder();
+    for (Map.Entry<String, Object> entry : report.parameters().entrySet()) {
+      parameters
+          .append(parameters.length() == 0 ? "" : " ")
+          .append(entry.getKey())
+          .append('=')
+          .append(entry.getValue());
+    }
+    Map<String, String> entries =
+        entries(report.method().key(), parameters.toString(), filled, macro);
+    if (report.choice().isPresent()) {
+      entries.put("choice", report.choice().get());
+    }
+    if (report.estimatedRmse().isPresent()) {
+      entries.put("estimated_rmse", Float.toString((float) report.estimatedRmse().getAsDouble()));
+    }
+    Mask all = mask;
+    if (result.getProp(PREFIX + "format") != null) {
+      try {
+        all = PlaneMasks.union(invented(result), mask);
+      } catch (BadInputException e) {
+        log.accept(e.getMessage() + " The result's mask holds only this fill.");
+      }
+    }
+    write(result, entries, all, log);
+  }
+
+  private static Map<String, String> entries(
+      String method, String parameters, long filled, String macro) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    entries.put("format", FORMAT);
+    entries.put("version", Version.number());
+    entries.put("method", method);
+    entries.put("parameters", parameters);
+    entries.put("filled", Long.toString(filled));
+    entries.put("macro", macro);
+    return entries;
+  }
+
+  private static void write(
+      ImagePlus image, Map<String, String> entries, Mask mask, Consumer<String> log) {
+    String before = image.getInfoProperty();
+    StringBuilder info =
+        new StringBuilder(before == null ? "" : before.endsWith("\n") ? before : before + "\n");
+    image.setProp(PREFIX + "choice", null);
+    image.setProp(PREFIX + "estimated_rmse", null);
+    for (Map.Entry<String, String> entry : entries.entrySet()) {
+      image.setProp(PREFIX + entry.getKey(), entry.getValue());
+      info.append(PREFIX)
+          .append(entry.getKey())
+          .append(" = ")
+          .append(entry.getValue())
+          .append('\n');
+    }
+    image.setProperty("Info", info.toString());
+    String text = MaskCodec.encode(mask);
+    image.setProp(MASK, text.length() > LONGEST_MASK ? null : text);
+    if (text.length() > LONGEST_MASK) {
+      log.accept(
+          "The mask is too intricate to go into the result's metadata. Keep it with showmask.");
+    }
+  }
+
+  /** Puts the macro statements that led up to the last fill before the one that made it. */
+  public static void precede(ImagePlus result, String statements) {
+    String macro = result.getProp(PREFIX + "macro");
+    String info = result.getInfoProperty();
+    int at = info.lastIndexOf(macro);
+    result.setProp(PREFIX + "macro", statements + " " + macro);
+    result.setProperty("Info", info.substring(0, at) + statements + " " + info.substring(at));
+  }
+
+  /** Returns an action that puts an image's record back to what it is now. */
+  public static Runnable restorer(ImagePlus image) {
+    Object info = image.getProperty("Info");
+    Map<String, @Nullable String> saved = new LinkedHashMap<>();
+    for (String key : KEYS.split(" ", -1)) {
+      // getProp would fall back on the Info text, which also holds earlier fills.
+      saved.put(
+          PREFIX + key,
+          image.getImageProperties() == null
+              ? null
+              : image.getImageProperties().getProperty(PREFIX + key));
+    }
+    return () -> {
+      image.setProperty("Info", info);
+      saved.forEach(image::setProp);
+    };
+  }
+
+  /** Returns all pixels that Lacuna has filled in an image, or says why they are not known. */
+  public static Mask invented(ImagePlus image) {
+    String format = image.getProp(PREFIX + "format");
+    String text = image.getProp(MASK);
+    String name = "\"" + image.getTitle() + "\"";
+    if (format != null && !format.equals(FORMAT)) {
+      throw new BadInputException(
+          name + " was filled by a later release of Lacuna, whose record this one cannot read.");
+    } else if (format == null || text == null) {
+      throw new BadInputException(
+          name
+              + " has no record of filled pixels. Only Lacuna's results have one, and only TIFF files keep it.");
+    }
+    try {
+      return MaskCodec.decode(text, HyperstackAxes.of(image).dimensions());
+    } catch (IOException e) {
+      throw new BadInputException(
+          "The record of filled pixels in " + name + " cannot be used: " + e.getMessage() + ".", e);
+    }
+  }
+}

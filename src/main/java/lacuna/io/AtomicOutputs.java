@@ -1,0 +1,141 @@
+package lacuna.io;
+
+import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lacuna.ops.BadInputException;
+
+/**
+ * The files that one command writes. Each is checked before the work starts and written under a
+ * hidden name. Only when all are whole on the disk are they renamed into place.
+ */
+public final class AtomicOutputs implements AutoCloseable {
+  /** Writes the contents of a file. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private final List<Path> inputs;
+  private final boolean overwrite;
+  private final List<Path> claimed = new ArrayList<>();
+  private final Map<Path, Path> drafts = new LinkedHashMap<>();
+
+  public AtomicOutputs(List<Path> inputs, boolean overwrite) {
+    this.inputs = inputs;
+    this.overwrite = overwrite;
+  }
+
+  /** Refuses a path that is an input or lies in one, is taken, or cannot be written. */
+  public void claim(Path path) {
+    requireApart(path, inputs);
+    for (Path other : claimed) {
+      if (real(other).equals(real(path))) {
+        throw new BadInputException(path + " is given for two outputs. Give each its own name.");
+      }
+    }
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      throw new BadInputException(path + " is not a regular file. Name a file to write.");
+    }
+    if (Files.exists(path) && !overwrite) {
+      throw new BadInputException(path + " exists. Add --overwrite to replace it.");
+    }
+    requireFolderOf(path);
+    claimed.add(path);
+  }
+
+  /** Refuses an output that is an input, lies in one or holds one, by whatever link. */
+  public static void requireApart(Path output, List<Path> inputs) {
+    for (Path input : inputs) {
+      boolean nested = real(output).startsWith(real(input)) || real(input).startsWith(real(output));
+      if (Files.exists(input) && (nested || isSame(input, output))) {
+        throw new BadInputException(
+            "The output " + output + " would write over the input " + input + ". Choose another.");
+      }
+    }
+  }
+
+  /** Refuses a path whose folder is missing or cannot be written. */
+  public static void requireFolderOf(Path path) {
+    Path folder = path.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw new BadInputException("There is no folder " + folder + ". Create it first.");
+    }
+    if (!Files.isWritable(folder)) {
+      throw new BadInputException("The folder " + folder + " is read-only. Choose another.");
+    }
+  }
+
+  private static boolean isSame(Path one, Path other) {
+    try {
+      return Files.isSameFile(one, other);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Resolves links as far as a path exists. */
+  private static Path real(Path path) {
+    Path absolute = path.toAbsolutePath();
+    try {
+      return absolute.toRealPath();
+    } catch (IOException e) {
+      Path parent = absolute.getParent();
+      return parent == null ? absolute : real(parent).resolve(absolute.getFileName()).normalize();
+    }
+  }
+
+  /** Writes a file under its hidden name. */
+  public void write(Path path, Content content) {
+    Path draft = path.resolveSibling(".lacuna-" + Long.toHexString(System.nanoTime()) + ".part");
+    try {
+      Files.createFile(draft);
+      drafts.put(path, draft);
+      draft.toFile().deleteOnExit();
+      writeThrough(draft, content);
+    } catch (IOException e) {
+      throw failure(path, e);
+    }
+  }
+
+  /** Writes a file, and waits until it is on the disk. */
+  public static void writeThrough(Path path, Content content) throws IOException {
+    try (FileOutputStream file = new FileOutputStream(path.toFile())) {
+      OutputStream out = new BufferedOutputStream(file, 1 << 16);
+      content.writeTo(out);
+      out.flush();
+      file.getFD().sync();
+    }
+  }
+
+  /** Gives every file its name. */
+  public void commit() {
+    drafts.forEach(
+        (path, draft) -> {
+          try {
+            Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+          } catch (IOException e) {
+            throw failure(path, e);
+          }
+        });
+    drafts.clear();
+  }
+
+  private static UncheckedIOException failure(Path path, IOException e) {
+    return new UncheckedIOException("Cannot write " + path, e);
+  }
+
+  /** Removes what was not committed. */
+  @Override
+  public void close() {
+    drafts.values().forEach(draft -> draft.toFile().delete());
+  }
+}

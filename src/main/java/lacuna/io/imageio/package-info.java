@@ -1,0 +1,2 @@
+/** The formats that Java's ImageIO decodes. */
+package lacuna.io.imageio;

@@ -1,0 +1,206 @@
+package lacuna.noise;
+
+import static lacuna.noise.NoiseWindow.SIDE;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lacuna.core.CounterRandom;
+import lacuna.core.PlaneFunction;
+import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
+import lacuna.solver.MaskedVolume;
+
+/**
+ * Gives a smooth fill the noise of its surroundings: as strong at each intensity, with the same
+ * grain in the plane, and as alike between channels.
+ *
+ * <p>It works on the squares of each plane that hold filled pixels, so its cost follows the damage.
+ * The random numbers depend only on the seed and the position.
+ */
+public final class MatchedNoise {
+  /** A window with fewer known pixels takes its statistics from another. */
+  private static final int ENOUGH = 2000;
+
+  /** Channels less correlated than this get independent noise. */
+  private static final double UNRELATED = 0.05;
+
+  private final MaskedVolume volume;
+  private final long seed;
+  private final int[] size;
+
+  private MatchedNoise(MaskedVolume volume, long seed) {
+    this.volume = volume;
+    this.seed = seed;
+    size = volume.size();
+  }
+
+  /**
+   * Adds noise to the {@linkplain MaskedVolume#wanted wanted} pixels of a volume that has been
+   * filled. Volumes that are given the same seed get the same random numbers; see {@link
+   * CounterRandom#bits}.
+   */
+  public static void add(MaskedVolume volume, long seed, WorkerPool team) {
+    List<Square> squares = new MatchedNoise(volume, seed).cut();
+    team.each(squares.size(), (i, worker) -> squares.get(i).compute());
+    team.each(squares.size(), (i, worker) -> squares.get(i).write());
+  }
+
+  private List<Square> cut() {
+    List<Square> all = new ArrayList<>();
+    for (int c = 0; c < volume.channels(); c++) {
+      Map<Long, Square> squares = new LinkedHashMap<>();
+      RunLengthMask wanted = volume.wanted(c);
+      int channel = c;
+      for (int run = 0; run < wanted.count(); run++) {
+        int plane = wanted.row(run) / size[1];
+        int y = wanted.row(run) % size[1];
+        for (int x = wanted.start(run); x < wanted.end(run); x = (x / SIDE + 1) * SIDE) {
+          int column = x / SIDE;
+          long key = (long) (wanted.row(run) - y % SIDE) << 32 | column;
+          squares
+              .computeIfAbsent(key, k -> new Square(channel, plane, column, y / SIDE))
+              .add(x, y, Math.min(wanted.end(run), (column + 1) * SIDE) - x);
+        }
+      }
+      all.addAll(squares.values());
+    }
+    return all;
+  }
+
+  /**
+   * Returns how alike the noise of two channels is, from −1 to 1. It goes by the signs of second
+   * differences, on which edges have little hold.
+   */
+  private static double likeness(double[][] first, double[][] second, int lag) {
+    double agreement = 0;
+    double count = 0;
+    for (int y = 0; y < first.length; y++) {
+      for (int x = 2 * lag; x < first[y].length; x++) {
+        double a = first[y][x - 2 * lag] - 2 * first[y][x - lag] + first[y][x];
+        double b = second[y][x - 2 * lag] - 2 * second[y][x - lag] + second[y][x];
+        if (Math.abs(a * b) > 0) {
+          agreement += Math.signum(a * b);
+          count++;
+        }
+      }
+    }
+    return count == 0 ? 0 : Math.sin(Math.PI / 2 * agreement / count);
+  }
+
+  /** The filled pixels of one channel within one square. */
+  private final class Square {
+    private final int channel;
+    private final int plane;
+    private final int column;
+    private final int row;
+    private final NoiseWindow window;
+
+    /** Triples of x, y and length, and their bounding box, in the window. */
+    private final List<int[]> runs = new ArrayList<>();
+
+    private final int[] box = {Integer.MAX_VALUE, Integer.MAX_VALUE, 0, 0};
+    private final List<double[]> results = new ArrayList<>();
+
+    Square(int channel, int plane, int column, int row) {
+      this.channel = channel;
+      this.plane = plane;
+      this.column = column;
+      this.row = row;
+      window = new NoiseWindow(size, plane, column, row);
+    }
+
+    void add(int x, int y, int length) {
+      runs.add(new int[] {x - window.left, y - window.top, length});
+      box[0] = Math.min(box[0], x - window.left - NoiseKriging.RADIUS);
+      box[1] = Math.min(box[1], y - window.top - NoiseKriging.RADIUS);
+      box[2] = Math.max(box[2], x - window.left + length + NoiseKriging.RADIUS);
+      box[3] = Math.max(box[3], y - window.top + 1 + NoiseKriging.RADIUS);
+    }
+
+    void compute() {
+      NoiseWindow source = source();
+      NoiseModel noise = new NoiseModel(source.readKnown(volume, channel));
+      if (noise.grain.variance == 0) {
+        return;
+      }
+      PlaneFunction made =
+          new CorrelatedNoiseField(noise.grain, white(1, source), white(3, source), box);
+      double[][] known = window.readKnown(volume, channel);
+      double[][] fill = window.read(volume, channel);
+      SmoothBackground background =
+          new SmoothBackground(window, known, knowsMore() ? fill : known, noise);
+      NoiseKriging seam = new NoiseKriging(known, noise.grain);
+      for (int[] run : runs) {
+        double[] line = new double[run[2]];
+        int y = run[1];
+        for (int x = run[0]; x < run[0] + line.length; x++) {
+          double flat = background.flatness(x, y);
+          double smooth = fill[y][x] + flat * (background.level(x, y) - fill[y][x]);
+          double deviation = noise.deviation(smooth);
+          PlaneFunction mismatch =
+              (u, v) -> flat * (known[v][u] - background.level(u, v)) - deviation * made.at(u, v);
+          line[x - run[0]] = smooth + deviation * made.at(x, y) + seam.predict(x, y, mismatch);
+        }
+        results.add(line);
+      }
+    }
+
+    /** Returns whether other planes or channels may have told the fill what this plane hides. */
+    private boolean knowsMore() {
+      int other = channel == 0 ? volume.channels() - 1 : 0;
+      return size.length > 2 || volume.missing(channel).pixels() != volume.missing(other).pixels();
+    }
+
+    /** Returns this window, or the nearest one with enough known pixels. */
+    private NoiseWindow source() {
+      RunLengthMask missing = volume.missing(channel);
+      int[] last = {(size[0] - 1) / SIDE, (size[1] - 1) / SIDE, missing.rows() / size[1] - 1};
+      int enough = Math.min(ENOUGH, window.width * window.height / 16 + 1);
+      for (int step = 0; step <= Math.max(last[2], Math.max(last[0], last[1])); step++) {
+        // The same place in other planes comes first, then other places in this one.
+        for (int k = 0; k < 11; k++) {
+          int p = plane + (k < 2 ? step * (1 - 2 * k) : 0);
+          int x = column + (k < 2 ? 0 : step * ((k - 2) % 3 - 1));
+          int y = row + (k < 2 ? 0 : step * ((k - 2) / 3 - 1));
+          if (p >= 0 && p <= last[2] && x >= 0 && x <= last[0] && y >= 0 && y <= last[1]) {
+            NoiseWindow other = new NoiseWindow(size, p, x, y);
+            if (other.countOutside(missing) >= enough) {
+              return other;
+            }
+          }
+        }
+      }
+      return window;
+    }
+
+    /** Returns a white field in which each channel is as like the one before as it is at a lag. */
+    private PlaneFunction white(int lag, NoiseWindow source) {
+      PlaneFunction field = dice(lag, 0);
+      for (int c = 1; c <= channel; c++) {
+        double r = likeness(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
+        double rest = Math.sqrt(1 - r * r);
+        PlaneFunction before = field;
+        PlaneFunction own = dice(lag, c);
+        field = Math.abs(r) < UNRELATED ? own : (x, y) -> r * before.at(x, y) + rest * own.at(x, y);
+      }
+      return field;
+    }
+
+    private PlaneFunction dice(int lag, int c) {
+      long own = CounterRandom.bits(CounterRandom.bits(CounterRandom.bits(seed, plane), c), lag);
+      return (x, y) ->
+          CounterRandom.gaussian(own, ((long) (window.top + y) << 32) + window.left + x);
+    }
+
+    void write() {
+      MaskedVolume.Access access = volume.access();
+      for (int i = 0; i < results.size(); i++) {
+        int[] run = runs.get(i);
+        access.write(
+            channel, window.firstRow + run[1], window.left + run[0], run[2], results.get(i));
+      }
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package lacuna.region;
+
+import java.util.function.DoublePredicate;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunLengthMask;
+import net.imglib2.RandomAccess;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.IntegerType;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.integer.UnsignedByteType;
+
+/**
+ * Reads and writes stretches of an image's rows. Positions count from the image's first pixel. This
+ * class serves any image; {@link ArrayRowAccess} is the direct path for the usual ones.
+ */
+public class RowAccess {
+  /** One thread's access. */
+  public interface Cursor {
+    void read(int plane, int y, int x, int length, double[] target);
+
+    /** Writes values, rounded and clamped to what the pixel type holds. */
+    void write(int plane, int y, int x, int length, double[] source);
+  }
+
+  final int[] size;
+  private final RandomAccessibleInterval<? extends RealType<?>> image;
+  private final RealType<?> type;
+
+  RowAccess(RandomAccessibleInterval<? extends RealType<?>> image) {
+    this.image = image;
+    this.type = image.getType();
+    this.size = PlaneGeometry.size(image.dimensionsAsLongArray());
+  }
+
+  public static RowAccess of(RandomAccessibleInterval<? extends RealType<?>> image) {
+    Object[] planes = ArrayRowAccess.storage(image);
+    return planes.length > 0 ? new ArrayRowAccess(image, planes) : new RowAccess(image);
+  }
+
+  public long[] dimensions() {
+    return image.dimensionsAsLongArray();
+  }
+
+  /** Returns the values that the pixel type can hold. */
+  public IntensityRange bounds() {
+    return new IntensityRange(type.getMinValue(), type.getMaxValue());
+  }
+
+  boolean isEightBit() {
+    return type instanceof UnsignedByteType;
+  }
+
+  public Cursor cursor() {
+    return new AnyCursor();
+  }
+
+  public RunLengthMask nonZero() {
+    return find(value -> value != 0);
+  }
+
+  public RunLengthMask nonFinite() {
+    return type instanceof IntegerType
+        ? new RunLengthMask.Builder(size).build()
+        : find(value -> !Double.isFinite(value));
+  }
+
+  private RunLengthMask find(DoublePredicate test) {
+    RunLengthMask.Builder found = new RunLengthMask.Builder(size);
+    Cursor cursor = cursor();
+    double[] line = new double[size[0]];
+    for (int row = 0, rows = size[1] * PlaneGeometry.planes(size); row < rows; row++) {
+      cursor.read(row / size[1], row % size[1], 0, line.length, line);
+      for (int x = 0; x < line.length; x++) {
+        if (test.test(line[x])) {
+          found.add(row, x, x + 1);
+        }
+      }
+    }
+    return found.build();
+  }
+
+  private final class AnyCursor implements Cursor {
+    private final RandomAccess<? extends RealType<?>> access = image.randomAccess();
+    private final long[] position = new long[image.numDimensions()];
+    private final IntensityRange bounds = bounds();
+
+    @Override
+    public void read(int plane, int y, int x, int length, double[] target) {
+      moveTo(plane, y, x);
+      for (int i = 0; i < length; i++) {
+        if (i > 0) {
+          access.fwd(0);
+        }
+        target[i] = access.get().getRealDouble();
+      }
+    }
+
+    @Override
+    public void write(int plane, int y, int x, int length, double[] source) {
+      moveTo(plane, y, x);
+      for (int i = 0; i < length; i++) {
+        if (i > 0) {
+          access.fwd(0);
+        }
+        access.get().setReal(Math.max(bounds.low(), Math.min(bounds.high(), source[i])));
+      }
+    }
+
+    private void moveTo(int plane, int y, int x) {
+      position[0] = image.min(0) + x;
+      for (int axis = 1, rest = plane * size[1] + y; axis < position.length; axis++) {
+        position[axis] = image.min(axis) + rest % size[axis];
+        rest /= size[axis];
+      }
+      access.setPosition(position);
+    }
+  }
+}

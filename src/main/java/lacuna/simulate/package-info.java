@@ -1,0 +1,2 @@
+/** Simulated damage, and the synthetic sample micrograph. Not public API. */
+package lacuna.simulate;

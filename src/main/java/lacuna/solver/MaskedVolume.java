@@ -1,0 +1,74 @@
+package lacuna.solver;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunLengthMask;
+
+/**
+ * A part of an image that is restored on its own: a plane, or a stack along the axes on which
+ * neighbours count, with the channels that are restored together. Values are in the image's units.
+ */
+public interface MaskedVolume {
+  /** Reads and writes along x. Each thread needs its own. */
+  interface Access {
+    void read(int channel, int row, int x, int length, double[] target);
+
+    /** Writes values, rounded and clamped to what the pixel type holds. */
+    void write(int channel, int row, int x, int length, double[] source);
+  }
+
+  int channels();
+
+  /** Returns the extent along each axis; the first two are x and y. */
+  default int[] size() {
+    return wanted(0).size();
+  }
+
+  /** Returns the distance between neighbours along each axis, relative to x. */
+  double[] spacing();
+
+  /** Returns the pixels to fill. */
+  RunLengthMask wanted(int channel);
+
+  /** Returns the pixels that are not data: those to fill, and any that are NaN or infinite. */
+  RunLengthMask missing(int channel);
+
+  default RunLengthMask wantedInAnyChannel() {
+    RunLengthMask any = wanted(0);
+    for (int c = 1; c < channels(); c++) {
+      any = any.union(wanted(c));
+    }
+    return any;
+  }
+
+  default RunLengthMask missingInAnyChannel() {
+    RunLengthMask any = missing(0);
+    for (int c = 1; c < channels(); c++) {
+      any = any.union(missing(c));
+    }
+    return any;
+  }
+
+  /** Hands out every so many rows of a channel, with NaN where they have no data. */
+  default void forEachKnownRow(int channel, int step, Consumer<double[]> consumer) {
+    RunLengthMask missing = missing(channel);
+    Access access = access();
+    double[] line = new double[missing.size(0)];
+    for (int row = 0; row < missing.rows(); row += step) {
+      access.read(channel, row, 0, line.length, line);
+      for (int run = missing.seek(row, 0); missing.startsBefore(run, row, line.length); run++) {
+        Arrays.fill(line, missing.start(run), missing.end(run), Double.NaN);
+      }
+      consumer.accept(line);
+    }
+  }
+
+  /** Returns the range of intensities that parameters treat as [0, 1]. It may cost a full scan. */
+  IntensityRange range();
+
+  /** Returns the values that the pixel type can hold. */
+  IntensityRange bounds();
+
+  Access access();
+}

@@ -1,0 +1,62 @@
+package lacuna.solver.adaptive;
+
+import java.util.Arrays;
+import java.util.List;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
+import lacuna.solver.grid.SparseLattice;
+import lacuna.solver.linear.LaplacianOperator;
+import lacuna.solver.linear.LaplacianVCycle;
+import lacuna.solver.linear.MultigridLevel;
+
+/**
+ * How wide the gap is at each slot: √(8φ), where −Δφ = 1 in the gaps. That is 1.4 at a lone pixel,
+ * w + 1 in the middle of a scratch w pixels thick, and 0.7 of the diameter at the centre of a disc.
+ * Unlike the distance to the nearest known pixel it is smooth, and it tells the rim of a large hole
+ * from a thin scratch.
+ */
+final class HoleWidths {
+  private static final int CYCLES = 3;
+
+  private HoleWidths() {}
+
+  static float[] of(MissingPixels gaps, WorkerPool team) {
+    RunLengthMask holes = gaps.slots;
+    SparseLattice lattice =
+        new SparseLattice(StencilShape.diamond(holes.dimensions(), 1).dilate(holes));
+    team.checkpoint();
+    double[] spacing = new double[holes.dimensions()];
+    Arrays.fill(spacing, 1);
+    LaplacianOperator laplacian = new LaplacianOperator(lattice, spacing);
+    List<MultigridLevel> pyramid = MultigridLevel.pyramid(laplacian, holes);
+    team.checkpoint();
+    LaplacianVCycle multigrid = new LaplacianVCycle(laplacian, holes, null, pyramid, 1);
+    team.checkpoint();
+    float[] potential = new float[lattice.cells()];
+    float[] residual = new float[lattice.cells()];
+    float[] change = new float[lattice.cells()];
+    for (int cycle = 0; cycle < CYCLES; cycle++) {
+      team.sweep(
+          lattice,
+          (chunk, worker) -> {
+            float[] sum = worker.buffer(LaplacianOperator.FREE_BUFFER);
+            Arrays.fill(sum, 1);
+            laplacian.add(potential, chunk, worker, sum);
+            lattice.store(sum, residual, chunk);
+          });
+      multigrid.apply(residual, change, team);
+      for (int i = 0; i < potential.length; i++) {
+        potential[i] += change[i];
+      }
+    }
+    float[] widths = new float[gaps.count()];
+    int[] first = lattice.locate(holes);
+    for (int run = 0, slot = 0; run < first.length; run++) {
+      for (int i = 0; i < holes.length(run); i++) {
+        widths[slot++] = (float) Math.sqrt(8 * Math.max(0.1, potential[first[run] + i]));
+      }
+    }
+    return widths;
+  }
+}

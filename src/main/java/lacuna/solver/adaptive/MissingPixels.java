@@ -1,0 +1,227 @@
+package lacuna.solver.adaptive;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import lacuna.core.IntensityRange;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.solver.MaskedVolume;
+
+/**
+ * The pixels of a volume that are treated as missing, numbered in raster order. An estimate is an
+ * array with a value for each channel and each such <em>slot</em>, in the image's units, so the
+ * image itself is never written while estimates are compared.
+ */
+public final class MissingPixels {
+  final MaskedVolume volume;
+
+  /** The pixels that are missing in any channel. */
+  final RunLengthMask slots;
+
+  /** The scale on which estimators work. Estimates themselves stay in the image's units. */
+  final VarianceStabilizer warp;
+
+  private final RunLengthMask[] missing;
+  private final RunLengthMask targets;
+  private final int[] first;
+
+  private MissingPixels(MissingPixels whole, RunLengthMask targets, VarianceStabilizer warp) {
+    this.warp = warp;
+    this.volume = whole.volume;
+    this.slots = whole.slots;
+    this.missing = whole.missing;
+    this.first = whole.first;
+    this.targets = targets;
+  }
+
+  private MissingPixels(MaskedVolume volume, RunLengthMask[] missing, RunLengthMask targets) {
+    this.volume = volume;
+    warp = VarianceStabilizer.NONE;
+    this.missing = missing;
+    this.targets = targets;
+    RunLengthMask any = missing[0];
+    for (RunLengthMask own : missing) {
+      any = any.union(own);
+    }
+    slots = any;
+    first = new int[slots.count() + 1];
+    for (int run = 0; run < slots.count(); run++) {
+      first[run + 1] = Math.addExact(first[run], slots.length(run));
+    }
+  }
+
+  /** Returns a volume's own gaps, of which the wanted pixels are the targets. */
+  public static MissingPixels of(MaskedVolume volume) {
+    RunLengthMask[] missing = new RunLengthMask[volume.channels()];
+    Arrays.setAll(missing, volume::missing);
+    return new MissingPixels(volume, missing, volume.wantedInAnyChannel());
+  }
+
+  /**
+   * Returns these gaps with some known pixels of each channel hidden too. The targets are those,
+   * and the missing pixels near them, on whose estimates theirs depend.
+   */
+  public MissingPixels hide(RunLengthMask[] hidden) {
+    RunLengthMask[] more = new RunLengthMask[missing.length];
+    RunLengthMask any = hidden[0];
+    for (int c = 0; c < more.length; c++) {
+      boolean same = c > 0 && missing[c].equals(missing[0]) && hidden[c].equals(hidden[0]);
+      more[c] = same ? more[0] : missing[c].union(hidden[c]);
+      any = any.union(hidden[c]);
+    }
+    RunLengthMask around = StencilShape.disc(4).dilate(any);
+    return new MissingPixels(volume, more, any.union(around.intersect(slots)));
+  }
+
+  /** Returns the same gaps with only those targets whose slot passes a test. */
+  MissingPixels where(IntPredicate test) {
+    RunLengthMask.Builder kept = new RunLengthMask.Builder(slots.size());
+    for (int run = 0; run < targets.count(); run++) {
+      int slot = slot(targets.row(run), targets.start(run));
+      for (int x = targets.start(run); x < targets.end(run); x++) {
+        if (test.test(slot++)) {
+          kept.add(targets.row(run), x, x + 1);
+        }
+      }
+    }
+    return new MissingPixels(this, kept.build(), warp);
+  }
+
+  /** Returns the same gaps with every slot as a target. */
+  MissingPixels everywhere() {
+    return new MissingPixels(this, slots, warp);
+  }
+
+  /** Returns the same gaps on another scale. */
+  MissingPixels on(VarianceStabilizer scale) {
+    return new MissingPixels(this, targets, scale);
+  }
+
+  /** Returns the slots of some missing pixels, in raster order. */
+  public int[] slotsOf(RunLengthMask pixels) {
+    int[] list = new int[(int) pixels.pixels()];
+    for (int run = 0, k = 0; run < pixels.count(); run++) {
+      int slot = slot(pixels.row(run), pixels.start(run));
+      for (int i = 0; i < pixels.length(run); i++) {
+        list[k++] = slot + i;
+      }
+    }
+    return list;
+  }
+
+  public int channels() {
+    return missing.length;
+  }
+
+  public RunLengthMask missing(int channel) {
+    return missing[channel];
+  }
+
+  /** Returns the pixels for which estimates are needed. The others only need a rough value. */
+  RunLengthMask targets() {
+    return targets;
+  }
+
+  /** Returns whether all channels lack the same pixels. */
+  boolean isShared() {
+    for (RunLengthMask own : missing) {
+      if (own.pixels() != slots.pixels()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public int count() {
+    return first[first.length - 1];
+  }
+
+  /** Returns the slot of a missing pixel. Those to its right in the same run follow on. */
+  int slot(int row, int x) {
+    int run = slots.seek(row, x);
+    return first[run] + x - slots.start(run);
+  }
+
+  /** Returns what the image holds in each slot. It is meaningless where the image has no data. */
+  public double[][] read() {
+    double[][] values = new double[channels()][count()];
+    MaskedVolume.Access access = volume.access();
+    double[] line = new double[slots.size(0)];
+    for (int c = 0; c < values.length; c++) {
+      for (int run = 0; run < slots.count(); run++) {
+        access.read(c, slots.row(run), slots.start(run), slots.length(run), line);
+        System.arraycopy(line, 0, values[c], first[run], slots.length(run));
+      }
+    }
+    return values;
+  }
+
+  /** Writes an estimate at the volume's wanted pixels. */
+  public void write(double[][] estimate, MaskedVolume.Access access) {
+    double[] line = new double[slots.size(0)];
+    for (int c = 0; c < estimate.length; c++) {
+      RunLengthMask wanted = volume.wanted(c);
+      for (int run = 0; run < wanted.count(); run++) {
+        int slot = slot(wanted.row(run), wanted.start(run));
+        System.arraycopy(estimate[c], slot, line, 0, wanted.length(run));
+        access.write(c, wanted.row(run), wanted.start(run), wanted.length(run), line);
+      }
+    }
+  }
+
+  /**
+   * Returns a volume with these gaps, for a solver to fill. What it writes goes into an estimate.
+   */
+  public MaskedVolume into(double[][] estimate) {
+    return new MaskedVolume() {
+      @Override
+      public int channels() {
+        return missing.length;
+      }
+
+      @Override
+      public double[] spacing() {
+        return volume.spacing();
+      }
+
+      @Override
+      public RunLengthMask wanted(int channel) {
+        return missing[channel];
+      }
+
+      @Override
+      public RunLengthMask missing(int channel) {
+        return missing[channel];
+      }
+
+      @Override
+      public IntensityRange range() {
+        return volume.range();
+      }
+
+      @Override
+      public IntensityRange bounds() {
+        return volume.bounds();
+      }
+
+      @Override
+      public Access access() {
+        Access image = volume.access();
+        return new Access() {
+          @Override
+          public void read(int channel, int row, int x, int length, double[] target) {
+            image.read(channel, row, x, length, target);
+            warp.apply(target, length);
+          }
+
+          @Override
+          public void write(int channel, int row, int x, int length, double[] source) {
+            for (int i = 0, slot = slot(row, x); i < length; i++) {
+              estimate[channel][slot + i] = warp.undo(source[i]);
+            }
+          }
+        };
+      }
+    };
+  }
+}

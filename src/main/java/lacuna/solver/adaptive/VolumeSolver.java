@@ -1,0 +1,11 @@
+package lacuna.solver.adaptive;
+
+import lacuna.core.RunContext;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.MaskedVolume;
+import lacuna.solver.SolverOutcome;
+
+/** Runs a solver over a volume, piece by piece. */
+public interface VolumeSolver {
+  SolverOutcome solve(MaskedVolume volume, InpaintingSolver solver, RunContext run);
+}

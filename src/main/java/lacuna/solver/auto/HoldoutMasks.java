@@ -1,0 +1,152 @@
+package lacuna.solver.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+
+/**
+ * Chooses the known pixels to hide at a site: copies of its own holes, moved a little way onto
+ * intact ground. Where the damage leaves no room for that, scattered pixels beside it are hidden
+ * instead; they then have about as few known neighbours as the missing ones do.
+ */
+final class HoldoutMasks {
+  private static final int TRIES = 24;
+  private static final int MOST_ROUNDS = 50;
+  private static final double SCATTERED_SHARE = 0.12;
+
+  /** A copy with this share of its pixels clear of other holes is taken at once. */
+  private static final double CLEAR = 0.85;
+
+  /** A copy with less than this share clear is dropped: it would be harder than the original. */
+  private static final double CROWDED = 0.55;
+
+  private final ValidationSite site;
+  private final int[] size;
+  private final Random random;
+  private final StencilShape clearance;
+  private final boolean[] taken;
+  private final RunLengthMask.Builder[] hidden;
+
+  private HoldoutMasks(ValidationSite site, long seed) {
+    this.site = site;
+    size = site.crop.size();
+    random = new Random(seed);
+    clearance = size.length == 2 ? StencilShape.disc(2) : StencilShape.diamond(size.length, 1);
+    taken = new boolean[site.damage.rows() * size[0]];
+    take(site.crop.missingInAnyChannel());
+    hidden = new RunLengthMask.Builder[site.crop.channels()];
+    Arrays.setAll(hidden, c -> new RunLengthMask.Builder(size));
+  }
+
+  /** Returns the pixels to hide in each channel: about as many as are damaged, within bounds. */
+  static RunLengthMask[] at(ValidationSite site, int fewest, int most, long seed) {
+    HoldoutMasks decoys = new HoldoutMasks(site, seed);
+    long quota = Math.max(fewest, Math.min(most, site.damage.pixels()));
+    if (decoys.copyHoles(quota) < Math.min(quota, site.damage.pixels()) / 5.0) {
+      decoys = new HoldoutMasks(site, seed);
+      decoys.scatter(most);
+    }
+    RunLengthMask[] hidden = new RunLengthMask[site.crop.channels()];
+    for (int c = 0; c < hidden.length; c++) {
+      hidden[c] = decoys.hidden[c].build().minus(site.crop.missing(c));
+      if (hidden[c].union(site.crop.missing(c)).isAll()) {
+        hidden[c] = new RunLengthMask.Builder(decoys.size).build();
+      }
+    }
+    return hidden;
+  }
+
+  private long copyHoles(long quota) {
+    List<RunLengthMask> holes = holes();
+    long placed = 0;
+    for (int round = 0; round < MOST_ROUNDS && placed < quota; round++) {
+      Collections.shuffle(holes, random);
+      long before = placed;
+      for (int i = 0; i < holes.size() && placed < quota; i++) {
+        placed += copy(holes.get(i));
+      }
+      if (placed == before) {
+        break;
+      }
+    }
+    return placed;
+  }
+
+  private List<RunLengthMask> holes() {
+    RunLengthMask damage = site.damage;
+    int[] root = StencilShape.box(size.length, 1).connect(damage);
+    Map<Integer, RunLengthMask.Builder> builders = new TreeMap<>();
+    for (int run = 0; run < root.length; run++) {
+      builders
+          .computeIfAbsent(root[run], k -> new RunLengthMask.Builder(size))
+          .add(damage.row(run), damage.start(run), damage.end(run));
+    }
+    List<RunLengthMask> holes = new ArrayList<>();
+    builders.values().forEach(builder -> holes.add(builder.build()));
+    return holes;
+  }
+
+  /** Tries ever longer moves, and takes the first that is clear, or the clearest if it will do. */
+  private long copy(RunLengthMask hole) {
+    int[] best = new int[size.length];
+    long most = 0;
+    for (int attempt = 0; attempt < TRIES && most < CLEAR * hole.pixels(); attempt++) {
+      int[] move = new int[size.length];
+      for (int axis = 0; axis < move.length; axis++) {
+        int range = Math.min(size[axis] / 2, (axis < 2 ? 8 : 3) * (4 + attempt) / 4);
+        move[axis] = random.nextInt(2 * range + 1) - range;
+      }
+      long clear = countClear(hole.translate(move));
+      if (clear > most) {
+        most = clear;
+        best = move;
+      }
+    }
+    if (most < CROWDED * hole.pixels()) {
+      return 0;
+    }
+    for (int c = 0; c < hidden.length; c++) {
+      hidden[c].add(hole.intersect(site.crop.missing(c)).translate(best));
+    }
+    take(hole.translate(best));
+    return most;
+  }
+
+  private long countClear(RunLengthMask pixels) {
+    long clear = 0;
+    for (int run = 0; run < pixels.count(); run++) {
+      for (int x = pixels.start(run); x < pixels.end(run); x++) {
+        clear += taken[pixels.row(run) * size[0] + x] ? 0 : 1;
+      }
+    }
+    return clear;
+  }
+
+  private void take(RunLengthMask pixels) {
+    RunLengthMask wider = clearance.dilate(pixels);
+    for (int run = 0; run < wider.count(); run++) {
+      int row = wider.row(run) * size[0];
+      Arrays.fill(taken, row + wider.start(run), row + wider.end(run), true);
+    }
+  }
+
+  private void scatter(int most) {
+    RunLengthMask near = clearance.dilate(site.damage).minus(site.damage);
+    double share = Math.min(SCATTERED_SHARE, (double) most / Math.max(1, near.pixels()));
+    for (int run = 0; run < near.count(); run++) {
+      for (int x = near.start(run); x < near.end(run); x++) {
+        if (random.nextDouble() < share) {
+          for (RunLengthMask.Builder channel : hidden) {
+            channel.add(near.row(run), x, x + 1);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package lacuna.solver.auto;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import lacuna.solver.adaptive.CandidateEstimator;
+
+/**
+ * Finds the blend with the least error on a trial's samples.
+ *
+ * <p>Weights are non-negative and add up to 1. They are held near {@link BlendWeights#USUAL} by a
+ * prior whose strength depends on how many independent errors the trial really saw: a few holes, or
+ * a few strong edges, are little evidence however many pixels they have. One correction is fitted
+ * to all bands together, and then refined in each.
+ */
+final class StackingRegression {
+  private static final int N = BlendWeights.CANDIDATES;
+
+  /** The prior standard deviation of a weight, over all bands and within one. */
+  private static final double FREEDOM = 0.3;
+
+  private static final double BAND_FREEDOM = 0.2;
+
+  /** A slow candidate must lower the squared error by this factor to be worth its time. */
+  private static final double WORTH = 1.02;
+
+  /** Factors on the squared error; see {@link #prefersTv}. */
+  private static final double CARTOON = 0.7;
+
+  private static final double CARTOON_MARGIN = 2;
+  private static final double INVISIBLE = 0.01;
+
+  private final List<CandidateSample> samples;
+
+  /** For each band, the products of the candidates' errors. */
+  private final double[][][] products = new double[HoleWidthBands.COUNT][N][N];
+
+  /** The same over all bands, with the usual blend as one more candidate. */
+  private final double[][] overall = new double[N + 1][N + 1];
+
+  /** The number of independent errors in each band, and in all. */
+  private final double[] evidence = new double[HoleWidthBands.COUNT + 1];
+
+  private StackingRegression(List<CandidateSample> samples) {
+    this.samples = samples;
+    double[] errors = new double[N + 1];
+    double[] usual = new double[N];
+    double[][] moments = new double[HoleWidthBands.COUNT + 1][2];
+    for (CandidateSample sample : samples) {
+      BlendWeights.USUAL.at(sample.shares, usual);
+      for (int j = 0; j <= N; j++) {
+        errors[j] = (j < N ? sample.estimates[j] : sample.blend(usual)) - sample.truth;
+      }
+      for (int band = 0; band <= HoleWidthBands.COUNT; band++) {
+        double weight = sample.weight * (band < HoleWidthBands.COUNT ? sample.shares[band] : 1);
+        if (weight > 0) {
+          addProducts(band < HoleWidthBands.COUNT ? products[band] : overall, weight, errors);
+          double squared = weight * errors[N] * errors[N];
+          moments[band][0] += squared;
+          moments[band][1] += squared * squared * sample.correlatedArea();
+        }
+      }
+    }
+    for (int band = 0; band < evidence.length; band++) {
+      double fourth = moments[band][1];
+      evidence[band] = fourth > 0 ? 3 * moments[band][0] * moments[band][0] / fourth : 0;
+    }
+  }
+
+  private static void addProducts(double[][] sum, double weight, double[] errors) {
+    for (int i = 0; i < sum.length; i++) {
+      for (int j = 0; j < sum.length; j++) {
+        sum[i][j] += weight * errors[i] * errors[j];
+      }
+    }
+  }
+
+  /** Fits a blend for an image whose known pixels have a given variance. */
+  static BlendWeights of(List<CandidateSample> samples, double spread) {
+    StackingRegression fit = new StackingRegression(samples);
+    Set<CandidateEstimator> allowed = EnumSet.allOf(CandidateEstimator.class);
+    BlendWeights best = fit.among(allowed);
+    if (fit.prefersTv(best, spread)) {
+      return BlendWeights.only(CandidateEstimator.TV);
+    }
+    for (CandidateEstimator slow : EnumSet.of(CandidateEstimator.TV, CandidateEstimator.SIMILAR)) {
+      allowed.remove(slow);
+      BlendWeights quicker = fit.among(allowed);
+      if (fit.error(quicker) <= WORTH * fit.error(best)) {
+        best = quicker;
+      } else {
+        allowed.add(slow);
+      }
+    }
+    return best;
+  }
+
+  /**
+   * An image is cartoon-like if TV fills it clearly better than the smooth methods do. TV keeps its
+   * regions flat and its edges sharp, so there it stays unless it errs visibly and a blend halves
+   * its squared error.
+   */
+  private boolean prefersTv(BlendWeights best, double spread) {
+    double tv = error(BlendWeights.only(CandidateEstimator.TV));
+    double smooth =
+        Math.min(
+            error(BlendWeights.only(CandidateEstimator.HARMONIC)),
+            error(BlendWeights.only(CandidateEstimator.BIHARMONIC)));
+
+    if (tv < CARTOON * smooth) {
+      return tv <= Math.max(CARTOON_MARGIN * error(best), INVISIBLE * spread);
+    }
+    return smooth > 0 && tv <= WORTH * error(best);
+  }
+
+  private BlendWeights among(Set<CandidateEstimator> allowed) {
+    boolean[] free = new boolean[N + 1];
+    allowed.forEach(candidate -> free[candidate.index()] = true);
+    free[N] = true;
+    double[] unchanged = new double[N + 1];
+    unchanged[N] = 1;
+    double[] correction =
+        minimise(overall, unchanged, evidence[HoleWidthBands.COUNT] * FREEDOM * FREEDOM, free);
+    double[][] weights = new double[HoleWidthBands.COUNT][N];
+    for (int band = 0; band < HoleWidthBands.COUNT; band++) {
+      for (int j = 0; j < N; j++) {
+        weights[band][j] = correction[j] + correction[N] * BlendWeights.USUAL.weight(band, j);
+      }
+      double trust = evidence[band] * BAND_FREEDOM * BAND_FREEDOM;
+      weights[band] = minimise(products[band], weights[band], trust, free);
+    }
+    return new BlendWeights(weights);
+  }
+
+  /** Minimises trust × log(wᵀ G w) + |w − prior|² by moving weight between pairs of candidates. */
+  private static double[] minimise(double[][] gram, double[] prior, double trust, boolean[] free) {
+    int n = prior.length;
+    double[] w = prior.clone();
+    double floor = 1e-6 * quadratic(gram, prior);
+    for (int sweep = 0; sweep < 200 && floor > 0; sweep++) {
+      double scale = trust / (quadratic(gram, w) + floor);
+      for (int i = 0; i < n; i++) {
+        for (int j = 0; j < i && free[i]; j++) {
+          double slope = w[i] - prior[i] - w[j] + prior[j];
+          for (int k = 0; k < n; k++) {
+            slope += scale * (gram[i][k] - gram[j][k]) * w[k];
+          }
+          double curvature = 2 + scale * (gram[i][i] + gram[j][j] - 2 * gram[i][j]);
+          double move = free[j] ? Math.max(-w[i], Math.min(w[j], -slope / curvature)) : 0;
+          w[i] += move;
+          w[j] -= move;
+        }
+      }
+    }
+    return w;
+  }
+
+  private static double quadratic(double[][] gram, double[] w) {
+    double sum = 0;
+    for (int i = 0; i < w.length; i++) {
+      for (int j = 0; j < w.length; j++) {
+        sum += w[i] * gram[i][j] * w[j];
+      }
+    }
+    return Math.max(0, sum);
+  }
+
+  private double error(BlendWeights blend) {
+    double[] weights = new double[N];
+    double sum = 0;
+    for (CandidateSample sample : samples) {
+      blend.at(sample.shares, weights);
+      double error = sample.blend(weights) - sample.truth;
+      sum += sample.weight * error * error;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,152 @@
+package lacuna.solver.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+
+/**
+ * Picks a bounded sample of sites. A grid of cells is laid over the damage, and cells are drawn
+ * evenly along the running total of their damage, so that the sample is spread like the damage is.
+ */
+final class ValidationSiteSampler {
+  /**
+   * Above this share of scattered missing pixels, a site costs so much that smaller ones must do.
+   */
+  private static final double DENSE = 0.25;
+
+  /** A cell's side in the plane and across it, for two, three and four axes. */
+  private static final int[][] SIDES = {{128, 1}, {48, 16}, {32, 6}};
+
+  private final int axes;
+  private final int[] size;
+  private final int[] cell;
+  private final int[] margin;
+  private final int most;
+
+  private ValidationSiteSampler(RunLengthMask damage) {
+    size = damage.size();
+    axes = size.length;
+    boolean dense =
+        damage.pixels() > DENSE * damage.rows() * size[0] && damage.pixels() < 20L * damage.count();
+    cell = new int[axes];
+    margin = new int[axes];
+    for (int axis = 0; axis < axes; axis++) {
+      cell[axis] = SIDES[axes - 2][axis < 2 ? 0 : 1] / (dense ? 2 : 1);
+      margin[axis] = Math.max(1, cell[axis] * 3 / 16);
+    }
+    most = axes == 2 ? 9 : 4;
+  }
+
+  /** Returns sites among volumes of one shape. It is empty if no damage has known pixels nearby. */
+  static List<ValidationSite> of(List<? extends MaskedVolume> volumes) {
+    RunLengthMask worst = volumes.get(0).wantedInAnyChannel();
+    for (MaskedVolume volume : volumes) {
+      RunLengthMask damage = volume.wantedInAnyChannel();
+      worst = damage.pixels() > worst.pixels() ? damage : worst;
+    }
+    return new ValidationSiteSampler(worst).draw(volumes);
+  }
+
+  private List<ValidationSite> draw(List<? extends MaskedVolume> volumes) {
+    List<Cell> cells = new ArrayList<>();
+    for (MaskedVolume volume : volumes) {
+      cells.addAll(cells(volume));
+    }
+    // Cells deep inside a hole teach nothing.
+    double full = Arrays.stream(cell).asDoubleStream().reduce(1, (a, b) -> a * b);
+    cells.removeIf(each -> each.damage > 0.995 * full);
+    double total = cells.stream().mapToDouble(each -> each.damage).sum();
+    List<ValidationSite> sites = new ArrayList<>();
+    double before = 0;
+    for (Cell each : cells) {
+      double after = before + most * each.damage / total;
+      double draws = cells.size() <= most ? after - before : Math.rint(after) - Math.rint(before);
+      before = after;
+      if (draws > 0) {
+        sites.add(site(each, draws / most));
+      }
+    }
+    sites.removeIf(site -> !site.crop.hasData());
+    return sites;
+  }
+
+  private List<Cell> cells(MaskedVolume volume) {
+    RunLengthMask damage = volume.wantedInAnyChannel();
+    int[] origin = centredGrid(damage);
+    Map<Long, Cell> cells = new TreeMap<>();
+    int[] corner = new int[axes];
+    for (int run = 0; run < damage.count(); run++) {
+      long key = 0;
+      for (int axis = axes - 1; axis > 0; axis--) {
+        int step = (damage.coordinate(damage.row(run), axis) - origin[axis]) / cell[axis];
+        corner[axis] = origin[axis] + step * cell[axis];
+        key = key * (size[axis] + 1) + step;
+      }
+      for (int x = damage.start(run); x < damage.end(run); x = corner[0] + cell[0]) {
+        int step = (x - origin[0]) / cell[0];
+        corner[0] = origin[0] + step * cell[0];
+        Cell found =
+            cells.computeIfAbsent(key * (size[0] + 1) + step, k -> new Cell(volume, corner));
+        found.damage += Math.min(damage.end(run), corner[0] + cell[0]) - x;
+      }
+    }
+    return new ArrayList<>(cells.values());
+  }
+
+  /** Returns the origin of the grid with the fewest cells over the damage, centred on it. */
+  private int[] centredGrid(RunLengthMask damage) {
+    int[] origin = new int[axes];
+    for (int axis = 0; axis < axes; axis++) {
+      int low = size[axis];
+      int high = 0;
+      for (int run = 0; run < damage.count(); run++) {
+        int first = axis == 0 ? damage.start(run) : damage.coordinate(damage.row(run), axis);
+        low = Math.min(low, first);
+        high = Math.max(high, axis == 0 ? damage.end(run) : first + 1);
+      }
+      origin[axis] = low - Math.floorMod(low - high, cell[axis]) / 2;
+    }
+    return origin;
+  }
+
+  private ValidationSite site(Cell chosen, double weight) {
+    int[] origin = new int[axes];
+    int[] extent = new int[axes];
+    for (int axis = 0; axis < axes; axis++) {
+      extent[axis] = Math.min(size[axis], cell[axis] + 2 * margin[axis]);
+      int wished = chosen.corner[axis] - margin[axis];
+      origin[axis] = Math.max(0, Math.min(size[axis] - extent[axis], wished));
+    }
+    CroppedVolume crop = new CroppedVolume(chosen.volume, origin, extent);
+    RunLengthMask wanted = crop.wantedInAnyChannel();
+    RunLengthMask.Builder inCell = new RunLengthMask.Builder(extent);
+    int left = chosen.corner[0] - origin[0];
+    for (int run = 0; run < wanted.count(); run++) {
+      boolean inside = true;
+      for (int axis = 1; axis < axes; axis++) {
+        int at = origin[axis] + wanted.coordinate(wanted.row(run), axis) - chosen.corner[axis];
+        inside &= at >= 0 && at < cell[axis];
+      }
+      if (inside) {
+        int end = Math.min(left + cell[0], wanted.end(run));
+        inCell.add(wanted.row(run), Math.max(left, wanted.start(run)), end);
+      }
+    }
+    return new ValidationSite(crop, inCell.build(), weight);
+  }
+
+  private static final class Cell {
+    final MaskedVolume volume;
+    final int[] corner;
+    double damage;
+
+    Cell(MaskedVolume volume, int[] corner) {
+      this.volume = volume;
+      this.corner = corner.clone();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package lacuna.solver.biharmonic;
+
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
+import lacuna.solver.HoleProblem;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverOutcome;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.SolverSettings;
+import lacuna.solver.ThinHoleTables;
+import lacuna.solver.harmonic.RowInterpolation;
+import lacuna.solver.linear.ConjugateGradient;
+import lacuna.solver.linear.LaplacianOperator;
+import lacuna.solver.linear.MultigridLevel;
+import lacuna.solver.linear.QuadraticMinimizer;
+
+/**
+ * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients with a multigrid
+ * preconditioner, which keeps the cost near linear in the unknowns. Thin holes in a plane need only
+ * a sweep: see {@link EisenstatConjugateGradient}.
+ */
+public final class BiharmonicSolver implements InpaintingSolver {
+
+  private final int limit;
+  private final double tolerance;
+
+  public BiharmonicSolver(SolverSettings settings) {
+    limit = (int) settings.take(SolverParameter.ITERATIONS, 1000);
+    tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public SolverOutcome solve(HoleProblem piece, RunContext run) {
+    RowInterpolation.span(piece, run.team());
+    ThinHoleTables plane = ThinHoleTables.of(piece);
+
+    QuadraticMinimizer[] descents =
+        plane != null
+            ? EisenstatConjugateGradient.of(piece, plane, run.team())
+            : prepare(piece, run.team());
+    return QuadraticMinimizer.minimise(descents, piece.values(), limit, tolerance, run);
+  }
+
+  private static QuadraticMinimizer[] prepare(HoleProblem piece, WorkerPool team) {
+    LaplacianOperator laplacian = new LaplacianOperator(piece.lattice(), piece.spacing());
+    ConjugateGradient[] descents = new ConjugateGradient[piece.channels()];
+    BilaplacianOperator plate = null;
+    BilaplacianVCycle cycle = null;
+    for (int c = 0; c < descents.length; c++) {
+      RunLengthMask holes = piece.holes(c);
+      if (plate == null || !holes.equals(piece.holes(c - 1))) {
+        plate = new BilaplacianOperator(laplacian, holes);
+        cycle = new BilaplacianVCycle(plate, MultigridLevel.pyramid(laplacian, holes));
+      }
+      descents[c] = new ConjugateGradient(piece.lattice(), plate, cycle, piece.values()[c], team);
+    }
+    return descents;
+  }
+
+  @Override
+  public StencilShape stencil(int dimensions) {
+    return StencilShape.diamond(dimensions, 2);
+  }
+
+  @Override
+  public int bytesPerSample(int dimensions) {
+    return 44;
+  }
+
+  @Override
+  public boolean denoises() {
+    return false;
+  }
+
+  @Override
+  public boolean isScaleFree() {
+    return true;
+  }
+
+  @Override
+  public int measureDegree() {
+    return 2;
+  }
+}

@@ -1,0 +1,79 @@
+package lacuna.solver.l1;
+
+import lacuna.core.RefusedInputException;
+import lacuna.core.RunContext;
+import lacuna.core.StencilShape;
+import lacuna.solver.HoleProblem;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverOutcome;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.SolverSettings;
+import lacuna.solver.harmonic.HarmonicSolver;
+import lacuna.solver.iterate.IterativeScheme;
+import lacuna.solver.iterate.VariationalProblem;
+
+/**
+ * Minimises the anisotropic total variation Σ |∂x u| + |∂y u| + … within a box (Ajibuwa), with
+ * known pixels equal to the data (eq. 7), penalised by λ/2 Σ (u − f)² (eq. 3, whose μ is 1/λ), or
+ * within an RMS distance ε of it (eq. 2). The sum has no term that couples channels.
+ *
+ * <p>The paper hands the problem to a general convex solver. Here that is {@link
+ * PrimalDualHybridGradient}, which stops when the duality gap proves the energy to be within the
+ * tolerance of the optimum.
+ */
+public final class AnisotropicTvSolver implements InpaintingSolver {
+  private static final int WARM_STEPS = 4;
+
+  private final double lambda;
+  private final double epsilon;
+  private final int limit;
+  private final double tolerance;
+
+  public AnisotropicTvSolver(SolverSettings settings) {
+    double noise = settings.take(SolverParameter.EPSILON, Double.NaN);
+    epsilon = settings.denoise() ? noise : Double.NaN;
+    if (Double.isNaN(epsilon)) {
+      lambda = VariationalProblem.lambda(settings);
+    } else if (settings.isGiven(SolverParameter.LAMBDA)) {
+      throw new RefusedInputException(
+          "lambda and epsilon both set how much l1 denoises. Give only one of them.");
+    } else {
+      lambda = 0;
+    }
+    limit = (int) settings.take(SolverParameter.ITERATIONS, 20_000);
+    tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public SolverOutcome solve(HoleProblem piece, RunContext run) {
+    HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+    return IterativeScheme.iterate(
+        VariationalProblem.separate(piece, lambda),
+        problem ->
+            new PrimalDualHybridGradient(
+                problem, new DataConstraints(problem, piece, epsilon), run.team()),
+        limit,
+        tolerance,
+        run);
+  }
+
+  @Override
+  public StencilShape stencil(int dimensions) {
+    return StencilShape.diamond(dimensions, 1);
+  }
+
+  @Override
+  public int bytesPerSample(int dimensions) {
+    return 32 + 12 * dimensions;
+  }
+
+  @Override
+  public boolean denoises() {
+    return lambda != VariationalProblem.PINNED;
+  }
+
+  @Override
+  public boolean isScaleFree() {
+    return !denoises();
+  }
+}

@@ -1,0 +1,27 @@
+package lacuna.blockwise;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.file.Path;
+import java.util.List;
+import lacuna.cli.Python;
+import lacuna.cli.Shell;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Python writes stores of every type and codec, Lacuna fills them, and Python checks them. */
+class ForeignZarrTest {
+  @Test
+  void bothWays(@TempDir Path folder) throws Exception {
+    Python.assume("import zarr");
+    Python.run("zarrs.py", "write", folder);
+    Shell shell = new Shell(folder);
+    List<String> stores = shell.names().stream().filter(name -> name.endsWith(".zarr")).toList();
+    for (String store : stores) {
+      shell.succeed(
+          "inpaint ~/@.zarr --mask ~/@.mask --method harmonic --showmask --block 16384 --output ~/@.out.zarr"
+              .replace("@", store.replace(".zarr", "")));
+    }
+    assertEquals("16", Python.run("zarrs.py", "check", folder));
+  }
+}

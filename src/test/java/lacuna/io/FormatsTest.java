@@ -1,0 +1,246 @@
+package lacuna.io;
+
+import static java.awt.image.BufferedImage.TYPE_3BYTE_BGR;
+import static java.awt.image.BufferedImage.TYPE_4BYTE_ABGR;
+import static java.awt.image.BufferedImage.TYPE_BYTE_BINARY;
+import static java.awt.image.BufferedImage.TYPE_BYTE_GRAY;
+import static java.awt.image.BufferedImage.TYPE_BYTE_INDEXED;
+import static java.awt.image.BufferedImage.TYPE_USHORT_GRAY;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.gui.PolygonRoi;
+import ij.gui.Roi;
+import ij.io.RoiEncoder;
+import java.awt.image.BufferedImage;
+import java.awt.image.IndexColorModel;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageOutputStream;
+import lacuna.ops.BadInputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Files that the JDK writes, whole and damaged. */
+class FormatsTest {
+  private static final Map<String, Integer> TYPES =
+      Map.of(
+          "grey",
+          TYPE_BYTE_GRAY,
+          "short",
+          TYPE_USHORT_GRAY,
+          "rgb",
+          TYPE_3BYTE_BGR,
+          "rgba",
+          TYPE_4BYTE_ABGR,
+          "bit",
+          TYPE_BYTE_BINARY,
+          "palette",
+          TYPE_BYTE_INDEXED);
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "png,grey,",
+    "png,short,",
+    "png,rgb,",
+    "png,rgba,",
+    "png,bit,",
+    "png,palette,",
+    "bmp,grey,",
+    "bmp,rgb,",
+    "bmp,bit,",
+    "bmp,palette,",
+    "tif,grey,LZW",
+    "tif,short,LZW",
+    "tif,rgb,LZW",
+    "tif,short,Deflate",
+    "tif,rgb,ZLib",
+    "tif,grey,PackBits",
+    "tif,rgba,PackBits",
+    "tif,palette,LZW",
+    "tif,bit,PackBits"
+  })
+  void readsTheStoredValues(String format, String type, String compression) throws IOException {
+    BufferedImage image = noise(type, 130);
+    for (boolean tiled : new boolean[] {false, format.equals("tif")}) {
+      LoadedImage picture = ImageFormats.read(write(image, format, compression, tiled));
+      DoubleStream.Builder expected = DoubleStream.builder();
+      int bands = image.getRaster().getNumBands();
+      DoubleStream.of(1, 1, bands, 130, 131).forEach(expected);
+      for (int band = 0; band < bands; band++) {
+        for (int value : image.getRaster().getSamples(0, 0, 131, 130, band, (int[]) null)) {
+          expected.add(type.equals("bit") ? 255 * value : value);
+        }
+      }
+      assertArrayEquals(expected.build().toArray(), Values.of(picture.image()));
+      assertEquals(type.equals("palette"), picture.image().getType() == ImagePlus.COLOR_256);
+      assertEquals(type.equals("rgba"), picture.isTransparent());
+    }
+  }
+
+  @Test
+  void readsGreyJpegWithoutAGammaCurve() throws IOException {
+    BufferedImage image = new BufferedImage(16, 16, TYPE_BYTE_GRAY);
+    image
+        .getRaster()
+        .setSamples(0, 0, 16, 16, 0, DoubleStream.generate(() -> 60).limit(256).toArray());
+    assertEquals(
+        60, ImageFormats.read(write(image, "jpg", null, false)).image().getProcessor().get(5));
+  }
+
+  @Test
+  void takesAMaskByItsGreysWhateverThePalettesOrder() throws IOException {
+    byte[] whiteFirst = {-1, 0};
+    var palette = new IndexColorModel(1, 2, whiteFirst, whiteFirst, whiteFirst);
+    BufferedImage image = new BufferedImage(2, 1, TYPE_BYTE_BINARY, palette);
+    image.setRGB(0, 0, 2, 1, new int[] {0xff000000, 0xffffffff}, 0, 2);
+    ImagePlus mask = ImageFormats.readMask(write(image, "png", null, false));
+    assertArrayEquals(new byte[] {0, -1}, (byte[]) mask.getProcessor().getPixels());
+  }
+
+  @Test
+  void dropsOpaqueAlphaAndRefusesATransparentMask() throws IOException {
+    BufferedImage image = new BufferedImage(1, 1, TYPE_4BYTE_ABGR);
+    Path clear = write(image, "png", null, false);
+    assertTrue(
+        assertThrows(BadInputException.class, () -> ImageFormats.readMask(clear))
+            .getMessage()
+            .contains("transparent"));
+    image.setRGB(0, 0, 0xff102030);
+    assertArrayEquals(
+        new double[] {1, 1, 3, 1, 1, 16, 32, 48},
+        Values.of(ImageFormats.readMask(write(image, "png", null, false))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"png", "bmp", "jpg", "tif", "stack"})
+  void refusesAFileThatIsCutShort(String format) throws IOException {
+    Path file =
+        format.equals("stack")
+            ? stack()
+            : write(noise("rgb", 30), format, format.equals("tif") ? "LZW" : null, false);
+    byte[] whole = Files.readAllBytes(file);
+    // The last bytes of a PNG or a JPEG hold no pixels.
+    for (int length = 0; length < whole.length - 24; length += 1 + length / 8) {
+      Files.write(file, Arrays.copyOf(whole, length));
+      String message =
+          assertThrows(BadInputException.class, () -> ImageFormats.read(file), "at " + length)
+              .getMessage();
+      assertTrue(message.contains("truncated"), message);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2000000000,2000000000,2^31", "40000,40000,corrupt", "0,5,corrupt"})
+  void refusesAnAbsurdSizeWithoutAllocatingIt(int width, int height, String words)
+      throws IOException {
+    Path file = stack();
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file));
+    Files.write(file, bytes.putInt(18, width).putInt(30, height).array());
+    String message =
+        assertThrows(BadInputException.class, () -> ImageFormats.read(file)).getMessage();
+    assertTrue(message.contains(words), message);
+  }
+
+  @Test
+  void readsOrRefusesAnyDamageToAHeader() throws IOException {
+    Random random = new Random(2);
+    int refused = 0;
+    for (Path file : new Path[] {stack(), write(noise("rgb", 30), "tif", "LZW", true)}) {
+      byte[] whole = Files.readAllBytes(file);
+      for (int trial = 0; trial < 300; trial++) {
+        byte[] bytes = whole.clone();
+        bytes[random.nextInt(260)] = (byte) random.nextInt();
+        Files.write(file, bytes);
+        try {
+          assertTrue(ImageFormats.read(file).image().getWidth() > 0);
+        } catch (BadInputException e) {
+          assertFalse(e.getMessage().contains("Exception"), e.getMessage());
+          refused++;
+        }
+      }
+    }
+    assertTrue(refused > 100);
+  }
+
+  @Test
+  void refusesARoiThatIsCutShort() throws IOException {
+    byte[] whole =
+        RoiEncoder.saveAsByteArray(
+            new PolygonRoi(new int[] {1, 9, 5}, new int[] {1, 2, 8}, 3, Roi.POLYGON));
+    Path file = Files.write(folder.resolve("a.roi"), whole);
+    assertEquals(3, ImageFormats.readRois(file).get(0).getPolygon().npoints);
+    for (int length : new int[] {10, 66, 90}) {
+      Files.write(file, Arrays.copyOf(whole, length));
+      assertTrue(
+          assertThrows(BadInputException.class, () -> ImageFormats.readRois(file))
+              .getMessage()
+              .contains("a.roi"));
+    }
+  }
+
+  private Path stack() throws IOException {
+    return Values.save(IJ.createImage("", "16-bit ramp", 20, 20, 4), folder.resolve("stack.tif"));
+  }
+
+  private static BufferedImage noise(String type, int height) {
+    BufferedImage image = new BufferedImage(height + 1, height, TYPES.get(type));
+    int count = image.getWidth() * height * image.getRaster().getNumBands();
+    int levels = 1 << image.getSampleModel().getSampleSize(0);
+    int[] samples = new Random(0).ints(count, 0, levels).toArray();
+    Arrays.fill(samples, 0, count / 3, 1);
+    image.getRaster().setPixels(0, 0, image.getWidth(), height, samples);
+    return image;
+  }
+
+  private Path write(BufferedImage image, String format, String compression, boolean tiled)
+      throws IOException {
+    ImageWriter writer =
+        format.equals("tif") ? jdkTiffWriter() : ImageIO.getImageWritersBySuffix(format).next();
+    ImageWriteParam settings = writer.getDefaultWriteParam();
+    if (compression != null) {
+      settings.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+      settings.setCompressionType(compression);
+    }
+    if (tiled) {
+      settings.setTilingMode(ImageWriteParam.MODE_EXPLICIT);
+      settings.setTiling(112, 96, 0, 0);
+    }
+    Path file = folder.resolve("image." + format);
+    Files.deleteIfExists(file);
+    try (ImageOutputStream out = ImageIO.createImageOutputStream(file.toFile())) {
+      writer.setOutput(out);
+      writer.write(null, new IIOImage(image, null, null), settings);
+    }
+    return file;
+  }
+
+  private static ImageWriter jdkTiffWriter() {
+    for (var writers = ImageIO.getImageWritersBySuffix("tif"); ; ) {
+      ImageWriter writer = writers.next();
+      if (writer.getClass().getName().startsWith("com.sun.")) {
+        return writer;
+      }
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package lacuna.io;
+
+import ij.ImagePlus;
+import ij.process.ImageProcessor;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+
+/** Images as plain numbers. */
+final class Values {
+  private Values() {}
+
+  /** Returns the sizes along TZCYX and then the values in that order. RGB counts as 3 channels. */
+  static double[] of(ImagePlus image) {
+    int colours = image.getBitDepth() == 24 ? 3 : 1;
+    int offset = image.getCalibration().isSigned16Bit() ? 32768 : 0;
+    DoubleStream.Builder values = DoubleStream.builder();
+    values.add(image.getNFrames()).add(image.getNSlices()).add(image.getNChannels() * colours);
+    values.add(image.getHeight()).add(image.getWidth());
+    for (int n = 1; n <= image.getStackSize(); n++) {
+      ImageProcessor plane = image.getStack().getProcessor(n);
+      for (int colour = 0; colour < colours; colour++) {
+        for (int i = 0; i < plane.getPixelCount(); i++) {
+          values.add(
+              colours == 3
+                  ? plane.get(i) >> (16 - 8 * colour) & 255
+                  : (double) plane.getf(i) - offset);
+        }
+      }
+    }
+    return values.build().toArray();
+  }
+
+  static Path save(ImagePlus image, Path file) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      ImageFormats.writeTiff(image, out);
+    }
+    return file;
+  }
+}

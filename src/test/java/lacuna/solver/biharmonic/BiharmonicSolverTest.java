@@ -1,0 +1,61 @@
+package lacuna.solver.biharmonic;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Random;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Method;
+import lacuna.testing.Problem;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BiharmonicSolverTest {
+  /** Δ² of a cubic is zero, so the exact solution is the cubic. */
+  @ParameterizedTest(name = "side {0}, depth {1}")
+  @CsvSource({"20, 1", "300, 1", "40, 40"})
+  void reproducesACubicInFewStepsAtAnySize(int side, int depth) {
+    double n = side;
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> Math.pow(x / n, 3) - x * y * y / (n * n * n) + z * z / (n * n),
+            (x, y, z) -> Math.hypot(Math.hypot(x - n / 2, y - n / 2), z - depth / 2) < 0.38 * n,
+            side,
+            side,
+            depth);
+    Problem.Result result =
+        problem.fill(Method.BIHARMONIC, InpaintOptions.defaults().withSpacing(1, 1, 2));
+    assertEquals(0, problem.error(result), 5e-4);
+    assertTrue(result.report().iterations() < 50, result.report().iterations() + " iterations");
+  }
+
+  /** The smaller image is too narrow for the path for thin holes, which the larger takes. */
+  @ParameterizedTest
+  @CsvSource({"20", "36"})
+  void agreesWithPlainGaussSeidelAtBordersToo(int side) {
+    Random random = new Random(1);
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> random.nextDouble(), (x, y, z) -> random.nextDouble() < 0.5, side, side);
+    float[] plain = problem.damaged(0);
+    for (int sweep = 0; sweep < 1500; sweep++) {
+      for (int i = 0; i < plain.length; i++) {
+        if (problem.holes()[i] != 0) {
+          Problem.Field u = (x, y, z) -> plain[y * side + x];
+          Problem.Field bending = (x, y, z) -> laplacian(u, x, y, side);
+          plain[i] -= (float) (laplacian(bending, i % side, i / side, side) / 20);
+        }
+      }
+    }
+    assertArrayEquals(plain, problem.fill(Method.BIHARMONIC).pixels(), 5e-4f);
+  }
+
+  private static double laplacian(Problem.Field u, int x, int y, int side) {
+    return u.at(Math.max(0, x - 1), y, 0)
+        + u.at(Math.min(side - 1, x + 1), y, 0)
+        + u.at(x, Math.max(0, y - 1), 0)
+        + u.at(x, Math.min(side - 1, y + 1), 0)
+        - 4 * u.at(x, y, 0);
+  }
+}
