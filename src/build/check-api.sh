@@ -1,6 +1,6 @@
 #!/bin/bash
 # Fails if target/Lacuna_.jar breaks the API of lacuna.ops in the last release, as japicmp judges.
-# The last release is the newest tag v*, or else the last commit that had another version.
+# That release is built from the commit that last-release.txt names.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=$(mktemp -d)
@@ -22,18 +22,13 @@ if compare "$work/larger.jar" >"$work/log" 2>&1 || ! grep -q Promised "$work/log
   exit 1
 fi
 
-release=$(git tag --list 'v*' --merged HEAD --sort=-version:refname | head -n 1)
-if [ -z "$release" ]; then
-  bump=$(git log -1 --format=%H --diff-filter=M -G'^  <version>' -- pom.xml)
-  release=${bump:+$bump^}
+read -r version commit < <(grep -v '^#' src/build/last-release.txt)
+if ! git cat-file -e "$commit^{commit}" 2>/dev/null; then
+  echo "This clone lacks commit $commit, which is release $version. Run git fetch --unshallow."
+  exit 1
 fi
-if [ -z "$release" ]; then
-  compare "$PWD/target/Lacuna_.jar"
-  echo "There is no earlier release, so this build sets the API."
-else
-  mkdir "$work/release"
-  git archive "$release" | tar -x -C "$work/release"
-  mvn -B -q -f "$work/release" compile jar:jar
-  compare "$work/release/target/Lacuna_.jar"
-  echo "lacuna.ops is compatible with $release."
-fi
+mkdir "$work/release"
+git archive "$commit" | tar -x -C "$work/release"
+mvn -B -q -f "$work/release" compile jar:jar
+compare "$work/release/target/Lacuna_.jar"
+echo "lacuna.ops is compatible with release $version."

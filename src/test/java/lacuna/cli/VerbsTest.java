@@ -17,24 +17,9 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The verbs and their flags, which are promised for good, and the verbs that test a method. */
+/** The help of the verbs, and the verbs that test a method. */
 class VerbsTest {
   @TempDir Path folder;
-
-  /** A release may add to this list, but never take from it. */
-  @Test
-  void hasThePromisedFlags() throws IOException {
-    String flags =
-        Arrays.stream(CliVerb.values())
-            .map(
-                verb ->
-                    VerbFlags.of(verb).names().stream()
-                        .sorted()
-                        .map(flag -> verb.word() + " " + flag + "\n")
-                        .collect(Collectors.joining()))
-            .collect(Collectors.joining());
-    assertEquals(Files.readString(Path.of("src/test/resources/lacuna/cli/flags.txt")), flags);
-  }
 
   @Test
   void explainsEveryVerbAndFlag() {

@@ -1,5 +1,9 @@
 package lacuna.commands;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import lacuna.testing.PinnedRelease;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
@@ -18,12 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.scijava.command.CommandInfo;
 
 /**
- * Holds the commands to the names, keys, choices and defaults that users' macros rely on. Add to
- * {@code interface.txt} what is new; never change or remove what a release has had.
+ * Holds the commands to the names, classes, keys, choices, defaults and outputs of every release,
+ * which users' macros rely on, and to the registry of methods. Additions pass, and removals fail.
  */
 class InterfaceTest {
-  private static final Path PROMISES = Path.of("src/test/resources/lacuna/commands/interface.txt");
-
   /** Returns a line for each command: its name, class, keys with their defaults, and outputs. */
   static List<String> describe() {
     List<String> lines = new ArrayList<>();
@@ -31,6 +33,7 @@ class InterfaceTest {
         .forEach(
             (name, type) -> {
               List<String> words = new ArrayList<>(List.of(type.getSimpleName()));
+              assertEquals("lacuna.commands", type.getPackageName());
               for (CommandOption option : CommandForm.of(type).options()) {
                 words.add(option.key() + "=" + option.defaultText());
                 option.choices().forEach(choice -> words.add(option.key() + ":" + choice));
@@ -49,27 +52,40 @@ class InterfaceTest {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  @Test
-  void everyPromiseIsKept() throws IOException {
-    Set<String> broken = facts(Files.readAllLines(PROMISES));
+  @ParameterizedTest
+  @MethodSource("lacuna.testing.PinnedRelease#all")
+  void keepsTheCommandsOf(PinnedRelease release) throws IOException {
+    if (System.getProperty("lacuna.print") != null) {
+      describe().forEach(System.out::println);
+    }
+    Set<String> broken = facts(release.lines("commands.txt"));
+    assertFalse(broken.isEmpty());
     broken.removeAll(facts(describe()));
     assertEquals(Set.of(), broken);
   }
 
-  @Test
-  void everythingOfferedIsWrittenDown() throws IOException {
-    Set<String> unwritten = facts(describe());
-    unwritten.removeAll(facts(Files.readAllLines(PROMISES)));
-    assertEquals(Set.of(), unwritten, "Add these to " + PROMISES);
+  @ParameterizedTest
+  @MethodSource("lacuna.testing.PinnedRelease#all")
+  void keepsTheMenusOf(PinnedRelease release) throws IOException {
+    String menus = Files.readString(Path.of("src/main/resources/plugins.config"));
+    assertEquals(
+        List.of(),
+        release.lines("menus.txt").stream().filter(entry -> !menus.contains(entry)).toList());
   }
 
   @Test
-  void everyMethodIsOffered() {
+  void everyMethodIsOffered() throws ReflectiveOperationException {
     Set<String> methods = Stream.of(Method.values()).map(Method::key).collect(Collectors.toSet());
     assertEquals(
         methods, Set.copyOf(CommandForm.of(InpaintImage.class).option("method").choices()));
     assertEquals(
         methods, Set.copyOf(CommandForm.of(InpaintFolder.class).option("method").choices()));
-    assertEquals(methods.size(), Fixtures.commands(InpaintCommand.class).count());
+    Set<String> inMenus = new TreeSet<>();
+    for (Class<?> type : Fixtures.menu().values()) {
+      if (type.getConstructor().newInstance() instanceof InpaintCommand command) {
+        inMenus.add(command.method().key());
+      }
+    }
+    assertEquals(methods, inMenus, "Each method needs a command, and a line in plugins.config.");
   }
 }

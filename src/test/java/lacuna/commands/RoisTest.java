@@ -44,7 +44,12 @@ import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 
 class RoisTest {
-  private static final Path SHARED = Path.of("../shared/files/roi");
+  /** ROI files that other programs wrote, below the folder that {@code lacuna.testData} names. */
+  private static Path foreignRois() {
+    String data = System.getProperty("lacuna.testData");
+    assumeTrue(data != null, "lacuna.testData is not set.");
+    return Path.of(data, "files", "roi");
+  }
 
   private static CommandResults run(ImagePlus image, Roi... rois) {
     List<byte[]> before = Stream.of(rois).map(RoiEncoder::saveAsByteArray).toList();
@@ -183,8 +188,7 @@ class RoisTest {
 
   @Test
   void takesRoiFilesOfOtherPrograms() throws IOException {
-    assumeTrue(Files.isDirectory(SHARED));
-    try (Stream<Path> files = Files.list(SHARED)) {
+    try (Stream<Path> files = Files.list(foreignRois())) {
       for (Path file : files.filter(path -> path.toString().endsWith(".roi")).toList()) {
         Roi roi = RoiDecoder.open(file.toString());
         Rectangle bounds = roi.getBounds();
@@ -202,10 +206,9 @@ class RoisTest {
 
   @Test
   void takesALargeRoiSet() throws IOException {
-    assumeTrue(Files.isDirectory(SHARED));
     List<Roi> rois = new ArrayList<>();
     Rectangle all = new Rectangle();
-    try (ZipFile zip = new ZipFile(SHARED.resolve("RoiSet.zip").toFile())) {
+    try (ZipFile zip = new ZipFile(foreignRois().resolve("RoiSet.zip").toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         rois.add(RoiDecoder.openFromByteArray(zip.getInputStream(entry).readAllBytes()));
         all.add(rois.get(rois.size() - 1).getBounds());

@@ -30,9 +30,11 @@ final class BatchSummaryCsv {
               "estimated_rmse",
               "seconds",
               "message",
-              "options"));
+              "options",
+"version"));
   static final int STATUS = 1;
   static final int OPTIONS = 8;
+  static final int VERSION = 9;
 
   private final Path file;
 
@@ -44,9 +46,14 @@ final class BatchSummaryCsv {
   Map<String, List<String>> read() throws IOException {
     Map<String, List<String>> rows = new HashMap<>();
     if (Files.isRegularFile(file)) {
-      for (String line :
-          new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("\r?\n", -1)) {
+      String[] lines =
+          new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("\r?\n", -1);
+      boolean hasVersions = fields(lines[0]).size() > VERSION;
+      for (String line : lines) {
         List<String> row = fields(line);
+        if (row.size() == VERSION && !hasVersions) {
+          row.add("1.0.0"); // The only release that wrote no version.
+        }
         if (row.size() == COLUMNS.size()) {
           rows.put(row.get(0), row);
         }

@@ -1,5 +1,7 @@
 package lacuna.imagej.batch;
 
+import lacuna.ops.Version;
+import java.util.TreeMap;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
@@ -85,6 +87,7 @@ public final class FolderBatch {
         .filter(rows::containsKey)
         .forEach(image -> kept.add(rows.get(image)));
     summary.start(kept);
+    declareOtherReleases(kept);
     ResultsTable table = new ResultsTable();
     table.setNaNEmptyCells(true);
     int failed = 0;
@@ -118,6 +121,30 @@ public final class FolderBatch {
             + BatchSummaryCsv.NAME
             + " there.");
     return table;
+  }
+
+  /** Says which of the kept results another release filled, since releases fill differently. */
+  private void declareOtherReleases(List<List<String>> kept) {
+    Map<String, Integer> counts = new TreeMap<>();
+    kept.forEach(row -> counts.merge(row.get(BatchSummaryCsv.VERSION), 1, Integer::sum));
+    counts.remove(Version.number());
+    counts.forEach(
+        (release, count) ->
+            log.accept(
+                ("Kept " + MessageNumbers.count(count, "result") + " of ")
+                    + (release.isEmpty() ? "an unknown release" : "Lacuna " + release)
+                    + (", which may fill differently from " + Version.number() + ".")
+                    + " The summary gives each file's version. To fill all with this release, use"
+                    + " overwrite in place of resume."));
+  }
+
+  /** Returns the release that a result's provenance names, or nothing if it names none. */
+  private String releaseOf(Path result) {
+    try {
+      return Objects.toString(session.files().read(result).getProp("Lacuna.version"), "");
+    } catch (IOException | BadInputException e) {
+      return "";
+    }
   }
 
   private Path output(Path image, String ending) {
@@ -164,7 +191,8 @@ public final class FolderBatch {
                 "",
                 "",
                 "Kept from an earlier run.",
-                options);
+                options,
+                releaseOf(output(image, ".tif")));
       } else if (!row.get(BatchSummaryCsv.OPTIONS).equals(BatchSummaryCsv.safe(options))) {
         throw new BadInputException(
             "The results in "
@@ -195,7 +223,7 @@ public final class FolderBatch {
               ? String.valueOf(e.getMessage())
               : "It failed with " + e + ".";
       log.accept(name + " failed: " + message);
-      return Arrays.asList(name, FAILED, "", "", "", "", "", message, options);
+      return Arrays.asList(name, FAILED, "", "", "", "", "", message, options, Version.number());
     }
     // A failure to write would hit every later file too, so it ends the batch.
     ImageFiles files = session.files();
@@ -217,7 +245,8 @@ public final class FolderBatch {
             : "",
         MessageNumbers.rounded((System.nanoTime() - start) / 1e9),
         String.join(" ", report.notes()),
-        options);
+        options,
+        Version.number());
   }
 
   private CommandResults fill(Job job, Path image, Monitor monitor) {
