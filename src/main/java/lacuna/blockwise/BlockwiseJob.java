@@ -147,7 +147,7 @@ public final class BlockwiseJob {
               stamp);
       Map<String, Object> entries = new LinkedHashMap<>();
       entries.put("marked_pixels", tally.marked);
-      metadata.writeMask(provenance(verb, entries));
+      metadata.writeMap(blanks, provenance(verb, entries));
       draft.finish();
       return entries;
     } catch (IOException e) {

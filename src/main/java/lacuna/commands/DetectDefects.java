@@ -191,28 +191,33 @@ public final class DetectDefects extends ImageCommand implements PlanePreview.So
             + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane." : "."));
   }
 
-  /** Returns the defects, with one plane for the three colours of a colour image. */
-  private Mask find(ImagePlus image) {
-    ImagePlusPixels pixels = ImagePlusPixels.of(image, session().monitor());
-    boolean colour = pixels.shape().isColour();
+  @Override
+  protected DefectOptions configure(DefectOptions base) {
     DefectOptions options =
-        DefectOptions.defaults()
-            .withLayout(pixels.shape().layout())
-            .withChannels(colour ? Channels.VECTORIAL : Channels.SEPARATE)
-            .withThreshold(threshold)
+        base.withThreshold(threshold)
             .withSpots(spots)
             .withClusterSize(cluster)
             .withLines(lines)
             .withLineLength(length)
             .withDroppedFrames(dropped)
             .withSaturated(saturated)
-            .withFixed(fixed)
+            .withFixed(fixed);
+    // The user types signed values, which ImageJ stores 32768 too high.
+    int offset = mayBe(image -> !image.getCalibration().isSigned16Bit()) ? 0 : 32768;
+    options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale + offset);
+    return Double.isNaN(nodata) ? options : options.withNoData(nodata + offset);
+  }
+
+  /** Returns the defects, with one plane for the three colours of a colour image. */
+  private Mask find(ImagePlus image) {
+    ImagePlusPixels pixels = ImagePlusPixels.of(image, session().monitor());
+    boolean colour = pixels.shape().isColour();
+    DefectOptions options =
+        configure(DefectOptions.defaults())
+            .withLayout(pixels.shape().layout())
+            .withChannels(colour ? Channels.VECTORIAL : Channels.SEPARATE)
             .withThreads(session().threads())
             .withMonitor(session().monitor());
-    // The user types signed values, which ImageJ stores 32768 too high.
-    int offset = image.getCalibration().isSigned16Bit() ? 32768 : 0;
-    options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale + offset);
-    options = Double.isNaN(nodata) ? options : options.withNoData(nodata + offset);
     options =
         dark == null
             ? options

@@ -217,26 +217,29 @@ abstract class FillCommand extends MaskCommand {
   }
 
   /**
-   * Returns the options for filling a part of the source, which {@code cut} takes from its like.
+   * Returns the options for filling a part of the source, which {@code cut} crops from any image of
+   * the source's size.
    */
   final InpaintOptions options(
       ImagePlusPixels pixels, UnaryOperator<RandomAccessibleInterval<? extends RealType<?>>> cut) {
     InpaintOptions options =
-        pixels
-            .options()
-            .withAxes(axes())
-            .withNoise(noise)
-            .withSeed(seed)
+        configure(pixels.options())
             .withThreads(session().threads())
             .withMonitor(session().monitor());
-    if (!channels.equalsIgnoreCase("auto")) {
-      options = options.withChannels(Channels.valueOf(channels.toUpperCase(Locale.ROOT)));
-    }
     if (lambdaimage != null) {
       options =
           options.withLambdaImage(
               cut.apply(
                   ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor())));
+    }
+    return options;
+  }
+
+  @Override
+  protected InpaintOptions configure(InpaintOptions base) {
+    InpaintOptions options = base.withAxes(axes()).withNoise(noise).withSeed(seed);
+    if (!channels.equalsIgnoreCase("auto")) {
+      options = options.withChannels(Channels.valueOf(channels.toUpperCase(Locale.ROOT)));
     }
     return withParameters(options);
   }

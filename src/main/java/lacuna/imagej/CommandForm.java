@@ -13,6 +13,8 @@ import java.util.function.Function;
 import lacuna.imagej.image.MemoryCheck;
 import lacuna.imagej.macro.MacroOptions;
 import lacuna.ops.BadInputException;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.InpaintOptions;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.CommandInfo;
 import org.scijava.command.CommandModuleItem;
@@ -22,9 +24,9 @@ import org.scijava.module.ModuleItem;
  * One call of a command: its options, their values, and the means to run it on the calling thread.
  *
  * <pre>{@code
- * Results results = Form.of(InpaintImage.class)
+ * CommandResults results = CommandForm.of(InpaintImage.class)
  *     .setSource(image).setImage("mask", mask).set("method", "tv")
- *     .run(Session.detached(Monitor.NONE, 2));
+ *     .run(CommandSession.detached(Monitor.NONE, 2));
  * }</pre>
  *
  * <p>Two inputs are not options: {@code image}, the source, and {@code rois}.
@@ -109,8 +111,8 @@ public final class CommandForm {
   }
 
   /** Marks the damage with ROIs, which apply at their positions and are not altered. */
-  public CommandForm setRois(List<Roi> marks) {
-    write(Objects.requireNonNull(rois, "The command takes no ROIs"), marks.toArray(new Roi[0]));
+  public CommandForm setRois(List<Roi> damage) {
+    write(Objects.requireNonNull(rois, "The command takes no ROIs"), damage.toArray(new Roi[0]));
     return this;
   }
 
@@ -169,6 +171,16 @@ public final class CommandForm {
   /** Returns an option's value as text, which is empty if it has none. */
   public String text(String key) {
     return CommandOption.format(value(option(key)));
+  }
+
+  /** Returns options with this call's values set, other than its images. */
+  public InpaintOptions configure(InpaintOptions base) {
+    return command.configure(base);
+  }
+
+  /** Returns options with this call's values set, other than its images. */
+  public DefectOptions configure(DefectOptions base) {
+    return command.configure(base);
   }
 
   /** Returns whether a dialog should show an option, given the values of the others. */

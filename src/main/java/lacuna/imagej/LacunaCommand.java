@@ -2,6 +2,8 @@ package lacuna.imagej;
 
 import java.util.ArrayList;
 import java.util.List;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.InpaintOptions;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 
@@ -46,6 +48,19 @@ public abstract class LacunaCommand implements Command {
   /** Returns the value in force for a key that is not given, if it is known before the run. */
   protected @Nullable Object implied(String key) {
     return null;
+  }
+
+  /**
+   * Returns options with this command's values set. Every route takes its options from here, the
+   * block-wise ones too, so it must need no image and no session.
+   */
+  protected InpaintOptions configure(InpaintOptions base) {
+    return base;
+  }
+
+  /** As {@link #configure(InpaintOptions)}, for a command that detects defects. */
+  protected DefectOptions configure(DefectOptions base) {
+    return base;
   }
 
   /** Returns paragraphs of HTML for the Help button, to stand above the table of options. */

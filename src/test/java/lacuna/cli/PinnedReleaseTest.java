@@ -67,7 +67,8 @@ class PinnedReleaseTest {
     for (String line : release.lines("flags.txt")) {
       String[] words = line.split(" ");
       String usage = usages.computeIfAbsent(words[0], verb -> shell.succeed(verb + " --help"));
-      assertTrue(usage.lines().anyMatch(row -> row.matches(" {2,6}(-., )?" + words[1] + "\\b.*")), line);
+      assertTrue(
+          usage.lines().anyMatch(row -> row.matches(" {2,6}(-., )?" + words[1] + "\\b.*")), line);
     }
     assertTrue(usages.containsKey("inpaint"));
   }

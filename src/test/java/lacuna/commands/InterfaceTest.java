@@ -1,10 +1,7 @@
 package lacuna.commands;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import lacuna.testing.PinnedRelease;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,7 +15,10 @@ import java.util.stream.Stream;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
 import lacuna.ops.Method;
+import lacuna.testing.PinnedRelease;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.scijava.command.CommandInfo;
 
 /**

@@ -21,7 +21,10 @@ public record PinnedRelease(String version) {
 
   public static List<PinnedRelease> all() throws IOException {
     try (Stream<Path> folders = Files.list(RELEASES)) {
-      return folders.sorted().map(path -> new PinnedRelease(path.getFileName().toString())).toList();
+      return folders
+          .sorted()
+          .map(path -> new PinnedRelease(path.getFileName().toString()))
+          .toList();
     }
   }
 

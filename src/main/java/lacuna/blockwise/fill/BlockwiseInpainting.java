@@ -70,7 +70,7 @@ public final class BlockwiseInpainting {
       Map<String, Object> entries =
           BlockFillSummary.of(recipe, image, found.unknown, tally, job.log);
       new ZarrMetadataWriter(job.source, draft.image, draft.work)
-          .writeCopy(job.provenance("inpaint", entries));
+          .writeCopy(job.source.levels(), job.provenance("inpaint", entries));
       draft.finish();
       return entries;
     } catch (IOException e) {

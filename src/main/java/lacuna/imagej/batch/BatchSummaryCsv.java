@@ -31,7 +31,7 @@ final class BatchSummaryCsv {
               "seconds",
               "message",
               "options",
-"version"));
+              "version"));
   static final int STATUS = 1;
   static final int OPTIONS = 8;
   static final int VERSION = 9;

@@ -1,7 +1,5 @@
 package lacuna.imagej.batch;
 
-import lacuna.ops.Version;
-import java.util.TreeMap;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
@@ -16,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import lacuna.imagej.CommandResults;
@@ -25,6 +24,7 @@ import lacuna.imagej.image.MemoryCheck;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import lacuna.ops.Report;
+import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
 /**

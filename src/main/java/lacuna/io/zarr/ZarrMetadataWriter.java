@@ -8,6 +8,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 import lacuna.io.AtomicFile;
 
@@ -30,25 +31,40 @@ public final class ZarrMetadataWriter {
 
   /** Returns the 8-bit array of a mask that has a level's shape, chunks and shards. */
   public ZarrArray maskArray(int level) {
-    ZarrArray like = source.levels().get(level);
-    ObjectNode array = JsonTrees.parse(like.json).put("fill_value", 0);
+    ObjectNode array = retyped(level, "uint8", "|u1").put("fill_value", 0);
     array.remove("attributes");
+    return arrayAt(level, array);
+  }
+
+  /** Returns a 32-bit float array that has a level's shape, chunks and shards. */
+  public ZarrArray floatArray(int level) {
+    return arrayAt(level, retyped(level, "float32", "<f4").put("fill_value", 0));
+  }
+
+  /** Returns a level's metadata with another sample type, as Zarr v3 and v2 name it, in gzip. */
+  private ObjectNode retyped(int level, String dataType, String dtype) {
+    ZarrArray like = source.levels().get(level);
+    ObjectNode array = JsonTrees.parse(like.json);
     if (source.version3) {
-      array.put("data_type", "uint8");
+      array.put("data_type", dataType);
       boolean sharded = like.storage().index != null;
       ObjectNode owner = sharded ? (ObjectNode) array.at("/codecs/0/configuration") : array;
       ArrayNode codecs = owner.putArray("codecs");
-      codecs.addObject().put("name", "bytes");
+      ZarrV2Metadata.named(codecs.addObject(), "bytes").put("endian", "little");
       ZarrV2Metadata.named(codecs.addObject(), "gzip").put("level", 1);
     } else {
-      array.put("dtype", "|u1").put("order", "C");
+      array.put("dtype", dtype).put("order", "C");
       array.putObject("compressor").put("id", "gzip").put("level", 1);
     }
-    return new ZarrArray(source.folder(target, level), array, like.letters);
+    return array;
   }
 
-  /** Describes a mask, with the source's axes and scales. */
-  public void writeMask(Map<String, Object> provenance) throws IOException {
+  private ZarrArray arrayAt(int level, ObjectNode array) {
+    return new ZarrArray(source.folder(target, level), array, source.levels().get(level).letters);
+  }
+
+  /** Describes a mask or a map whose levels hold maxima, with the source's axes and scales. */
+  public void writeMap(List<ZarrArray> levels, Map<String, Object> provenance) throws IOException {
     ObjectNode attributes = JsonTrees.object();
     ObjectNode from = OmeZarr.ome(source.attributes);
     ObjectNode to = source.attributes.has("ome") ? attributes.putObject("ome") : attributes;
@@ -58,7 +74,7 @@ public final class ZarrMetadataWriter {
     }
     for (int level = 0; level < source.paths.size(); level++) {
       Path folder = source.folder(target, level);
-      write(folder.resolve(source.arrayFile()), JsonTrees.parse(maskArray(level).json));
+      write(folder.resolve(source.arrayFile()), JsonTrees.parse(levels.get(level).json));
       for (Path group = folder.getParent();
           group != null && group.startsWith(target);
           group = group.getParent()) {
@@ -71,11 +87,25 @@ public final class ZarrMetadataWriter {
     writeRoot(JsonTrees.read(target.resolve("zarr.json")), attributes, provenance);
   }
 
-  /** Copies the source's metadata and whatever else it holds, such as labels. */
-  public void writeCopy(Map<String, Object> provenance) throws IOException {
+  /**
+   * Copies the source's metadata and whatever else it holds, such as labels.
+   *
+   * @param levels the result's arrays, which may have another sample type than the source's
+   */
+  public void writeCopy(List<ZarrArray> levels, Map<String, Object> provenance) throws IOException {
     copy(source.root, target);
-    writeRoot(
-        JsonTrees.read(source.root.resolve("zarr.json")), source.attributes.deepCopy(), provenance);
+    ObjectNode root = JsonTrees.read(source.root.resolve("zarr.json"));
+    if (levels.get(0).type() != source.levels().get(0).type()) {
+      for (int level = 0; level < levels.size(); level++) {
+        Path file = source.folder(target, level).resolve(source.arrayFile());
+        write(file, JsonTrees.parse(levels.get(level).json));
+      }
+      // Consolidated metadata is only a cache, and would still name the source's type.
+      Files.deleteIfExists(target.resolve(".zmetadata"));
+      root = JsonTrees.read(target.resolve("zarr.json"));
+      root.remove("consolidated_metadata");
+    }
+    writeRoot(root, source.attributes.deepCopy(), provenance);
   }
 
   private void copy(Path from, Path to) throws IOException {
