@@ -14,14 +14,14 @@ public final class HeapGuard {
     return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
   }
 
-  /** Throws a {@link RefusedInputException} unless so many bytes can be allocated. */
+  /** Throws an {@link InsufficientMemoryException} unless so many bytes can be allocated. */
   public static void require(double bytes) {
     if (bytes > available() && bytes < Runtime.getRuntime().maxMemory()) {
       System.gc();
     }
     long available = available();
     if (bytes > available) {
-      throw new RefusedInputException(
+      throw new InsufficientMemoryException(
           "This job needs about "
               + (long) Math.ceil(bytes / (1 << 20))
               + " MB of memory but only "

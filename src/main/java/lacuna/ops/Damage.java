@@ -108,7 +108,7 @@ public final class Damage {
   /** Sets the words of {@link Kind#TEXT}: A to Z, digits, spaces and {@code . , - : / ! ?}. */
   public Damage withText(String text) {
     Damage copy = copy();
-    copy.text = Refusals.call(() -> StrokeFont.check(text));
+    copy.text = RefusalTranslator.call(() -> StrokeFont.check(text));
     return copy;
   }
 
@@ -143,11 +143,11 @@ public final class Damage {
    * alike, as for colour channels, give that axis a size of 1.
    */
   public Mask mask(long... dimensions) {
-    int[] grid = Refusals.call(() -> PlaneGeometry.size(dimensions));
+    int[] grid = RefusalTranslator.call(() -> PlaneGeometry.size(dimensions));
     RunLengthMask.Builder runs = new RunLengthMask.Builder(grid);
-    try (Watch watch = watch()) {
+    try (MonitoredRun monitored = monitoredRun()) {
       for (int plane = 0; plane < PlaneGeometry.planes(grid); plane++) {
-        watch.run().progress(0);
+        monitored.run().progress(0);
         DamagePainter blemishes =
             new DamagePainter(grid[0], grid[1], share, CounterRandom.bits(seed, plane));
         draw(blemishes);
@@ -189,10 +189,10 @@ public final class Damage {
   public void inflict(RandomAccessibleInterval<? extends RealType<?>> image, Mask mask) {
     Mask all = mask.expand(image.dimensionsAsLongArray());
     ImagePlaneSource planes = new ImagePlaneSource(image);
-    try (Watch watch = watch()) {
-      IntensityRange range = planes.range(watch.run().team());
+    try (MonitoredRun monitored = monitoredRun()) {
+      IntensityRange range = planes.range(monitored.run().team());
       if (noise > 0) {
-        addNoise(planes, noise * range.span(), watch.run());
+        addNoise(planes, noise * range.span(), monitored.run());
       }
       boolean bright = kind == Kind.SCRATCHES || kind == Kind.TEXT;
       double[] paint = new double[planes.width()];
@@ -217,7 +217,7 @@ public final class Damage {
     }
   }
 
-  private Watch watch() {
-    return new Watch(InpaintOptions.defaults().withMonitor(monitor).withThreads(1));
+  private MonitoredRun monitoredRun() {
+    return new MonitoredRun(InpaintOptions.defaults().withMonitor(monitor).withThreads(1));
   }
 }

@@ -31,10 +31,10 @@ public final class Defects {
    */
   public static Mask find(
       RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> {
-          try (Watch watch = new Watch(options.common)) {
-            return new Inspection(image, options, watch.run()).find();
+          try (MonitoredRun monitored = new MonitoredRun(options.common)) {
+            return new Inspection(image, options, monitored.run()).find();
           }
         });
   }
@@ -50,7 +50,7 @@ public final class Defects {
   public static <T extends RealType<T>> RandomAccessibleInterval<UnsignedByteType> detectDefects(
       RandomAccessibleInterval<T> image, @Nullable DefectOptions options) {
     Mask mask = find(image, options == null ? DefectOptions.defaults() : options);
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> ImageCopies.of(Views.translate(mask.asImage(), image.minAsLongArray())));
   }
 
@@ -66,8 +66,8 @@ public final class Defects {
    * is the top of the pixel type.
    */
   public static double fullScale(RandomAccessibleInterval<? extends RealType<?>> image) {
-    try (Watch watch = new Watch(InpaintOptions.defaults())) {
-      return Inspection.fullScale(image, watch.run().team());
+    try (MonitoredRun monitored = new MonitoredRun(InpaintOptions.defaults())) {
+      return Inspection.fullScale(image, monitored.run().team());
     }
   }
 }

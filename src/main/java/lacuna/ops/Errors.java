@@ -63,18 +63,18 @@ public final class Errors {
               + ". Compare images of the same size, channels, slices and frames.");
     }
     Mask all = mask.expand(truth.dimensionsAsLongArray());
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> {
-          try (Watch watch = new Watch(options)) {
+          try (MonitoredRun monitored = new MonitoredRun(options)) {
             ImagePlaneSource planes = new ImagePlaneSource(truth);
-            double[] given = options.ranges;
+            double[] given = options.request.ranges;
             double peak =
                 given.length > 0 && given[1] > given[0]
                     ? given[1] - given[0]
-                    : planes.range(watch.run().team()).span();
+                    : planes.range(monitored.run().team()).span();
             return new Errors(
                 ErrorSums.compare(
-                    new ImagePlaneSource(result), planes, all.runs(), peak, watch.run()),
+                    new ImagePlaneSource(result), planes, all.runs(), peak, monitored.run()),
                 peak);
           }
         });

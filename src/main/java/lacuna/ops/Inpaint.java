@@ -1,5 +1,9 @@
 package lacuna.ops;
 
+import java.util.function.BiFunction;
+import lacuna.core.RunContext;
+import lacuna.engine.FillPlan;
+import lacuna.engine.FillRun;
 import lacuna.region.ImageCopies;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -34,13 +38,17 @@ public final class Inpaint {
       RandomAccessibleInterval<? extends RealType<?>> image,
       Mask mask,
       InpaintOptions options) {
-    return Refusals.call(() -> new Restorer(new Plan(method, options), image, mask).restore());
+    return new Report(
+        method,
+        mask,
+        image.dimensionsAsLongArray(),
+        start(method, image, mask, options, FillRun::fill));
   }
 
   /** Returns a filled copy of an image. */
   public static <T extends RealType<T>> RandomAccessibleInterval<T> run(
       Method method, RandomAccessibleInterval<T> image, Mask mask, InpaintOptions options) {
-    RandomAccessibleInterval<T> copy = Refusals.call(() -> ImageCopies.of(image));
+    RandomAccessibleInterval<T> copy = RefusalTranslator.call(() -> ImageCopies.of(image));
     inPlace(method, copy, mask, options);
     return copy;
   }
@@ -56,7 +64,27 @@ public final class Inpaint {
       RandomAccessibleInterval<? extends RealType<?>> image,
       Mask mask,
       InpaintOptions options) {
-    return Refusals.call(() -> new Restorer(new Plan(method, options), image, mask).learn());
+    return new Model(start(method, image, mask, options, FillRun::learn));
+  }
+
+  private static <R> R start(
+      Method method,
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      Mask mask,
+      InpaintOptions options,
+      BiFunction<FillRun, RunContext, R> work) {
+    return RefusalTranslator.call(
+        () -> {
+          FillRun fill =
+              new FillRun(
+                  new FillPlan(method.key(), options.request),
+                  image,
+                  mask.runs(),
+                  mask.dimensions());
+          try (MonitoredRun monitored = new MonitoredRun(options)) {
+            return work.apply(fill, monitored.run());
+          }
+        });
   }
 
   private static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> op(

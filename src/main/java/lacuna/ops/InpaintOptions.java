@@ -4,16 +4,17 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import lacuna.engine.FillRequest;
 import lacuna.solver.SolverParameter;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How to inpaint. Immutable: each {@code with} method returns a changed copy.
  *
  * <pre>{@code
- * InpaintOptions.defaults().withLayout("XYC").withChannels(Channels.VECTORIAL).withLambda(250)
+ * InpaintOptions colour =
+ *     InpaintOptions.defaults().withLayout("XYC").withChannels(Channels.VECTORIAL).withLambda(250);
  * }</pre>
  *
  * <p>The papers' parameters assume intensities in [0, 1]. Unsigned 8-bit data is divided by 255;
@@ -22,52 +23,25 @@ import org.jspecify.annotations.Nullable;
  * parameter that the method lacks, when the method runs.
  */
 public final class InpaintOptions {
-  private static final InpaintOptions DEFAULTS = new InpaintOptions();
+  private static final InpaintOptions DEFAULTS = new InpaintOptions(new FillRequest());
 
   // Set only on a fresh copy, before it is returned.
-  final Map<SolverParameter, Double> settings = new EnumMap<>(SolverParameter.class);
-  @Nullable String layout;
-  double[] spacing = {};
-  Axes axes = Axes.AUTO;
-  Channels channels = Channels.SEPARATE;
-  @Nullable Boolean denoise;
-  @Nullable RandomAccessibleInterval<? extends RealType<?>> lambdaImage;
-  double[] ranges = {};
-  boolean randomStart;
-  boolean noise;
-  long seed;
+  final FillRequest request;
   int threads;
   Monitor monitor = Monitor.NONE;
-  boolean history;
-  @Nullable RandomAccessibleInterval<? extends RealType<?>> truth;
-  boolean uncertainty;
-  @Nullable Model model;
 
-  private InpaintOptions() {}
+  private InpaintOptions(FillRequest request) {
+    this.request = request;
+  }
 
   public static InpaintOptions defaults() {
     return DEFAULTS;
   }
 
   private InpaintOptions copy() {
-    InpaintOptions copy = new InpaintOptions();
-    copy.settings.putAll(settings);
-    copy.layout = layout;
-    copy.spacing = spacing;
-    copy.axes = axes;
-    copy.channels = channels;
-    copy.denoise = denoise;
-    copy.lambdaImage = lambdaImage;
-    copy.ranges = ranges;
-    copy.randomStart = randomStart;
-    copy.noise = noise;
-    copy.seed = seed;
+    InpaintOptions copy = new InpaintOptions(request.copy());
     copy.threads = threads;
     copy.monitor = monitor;
-    copy.history = history;
-    copy.truth = truth;
-    copy.uncertainty = uncertainty;
-    copy.model = model;
     return copy;
   }
 
@@ -86,7 +60,7 @@ public final class InpaintOptions {
               + " bring x and y to the front.");
     }
     InpaintOptions copy = copy();
-    copy.layout = upper;
+    copy.request.layout = upper;
     return copy;
   }
 
@@ -96,21 +70,21 @@ public final class InpaintOptions {
       requirePositive("The spacing", value);
     }
     InpaintOptions copy = copy();
-    copy.spacing = spacing.clone();
+    copy.request.spacing = spacing.clone();
     return copy;
   }
 
   /** Sets the axes along which neighbours count. The default is {@link Axes#AUTO}. */
   public InpaintOptions withAxes(Axes axes) {
     InpaintOptions copy = copy();
-    copy.axes = axes;
+    copy.request.axes = axes == Axes.AUTO ? null : axes.name();
     return copy;
   }
 
   /** Sets whether channels inform each other. The default is {@link Channels#SEPARATE}. */
   public InpaintOptions withChannels(Channels channels) {
     InpaintOptions copy = copy();
-    copy.channels = channels;
+    copy.request.vectorial = channels == Channels.VECTORIAL;
     return copy;
   }
 
@@ -120,7 +94,7 @@ public final class InpaintOptions {
    */
   public InpaintOptions withDenoise(boolean denoise) {
     InpaintOptions copy = copy();
-    copy.denoise = denoise;
+    copy.request.denoise = denoise;
     return copy;
   }
 
@@ -132,7 +106,7 @@ public final class InpaintOptions {
   /** Gives {@code tv} a λ for each pixel. It is repeated over planes as a {@link Mask} is. */
   public InpaintOptions withLambdaImage(RandomAccessibleInterval<? extends RealType<?>> lambda) {
     InpaintOptions copy = copy();
-    copy.lambdaImage = lambda;
+    copy.request.lambdaImage = lambda;
     return copy;
   }
 
@@ -172,8 +146,11 @@ public final class InpaintOptions {
 
   private InpaintOptions with(SolverParameter setting, double value) {
     requirePositive(setting.key(), value);
+    Map<SolverParameter, Double> parameters = new EnumMap<>(SolverParameter.class);
+    parameters.putAll(request.parameters);
+    parameters.put(setting, value);
     InpaintOptions copy = copy();
-    copy.settings.put(setting, value);
+    copy.request.parameters = parameters;
     return copy;
   }
 
@@ -192,28 +169,28 @@ public final class InpaintOptions {
           "The range must be pairs of low and high, not " + Arrays.toString(lowsAndHighs) + ".");
     }
     InpaintOptions copy = copy();
-    copy.ranges = lowsAndHighs.clone();
+    copy.request.ranges = lowsAndHighs.clone();
     return copy;
   }
 
   /** Starts {@code curvature} from seeded random values, as its paper does. */
   public InpaintOptions withRandomStart(boolean randomStart) {
     InpaintOptions copy = copy();
-    copy.randomStart = randomStart;
+    copy.request.randomStart = randomStart;
     return copy;
   }
 
   /** Adds seeded noise that matches the surroundings to the filled pixels. */
   public InpaintOptions withNoise(boolean noise) {
     InpaintOptions copy = copy();
-    copy.noise = noise;
+    copy.request.noise = noise;
     return copy;
   }
 
   /** Seeds the noise and the random start. The default is 0. */
   public InpaintOptions withSeed(long seed) {
     InpaintOptions copy = copy();
-    copy.seed = seed;
+    copy.request.seed = seed;
     return copy;
   }
 
@@ -237,21 +214,21 @@ public final class InpaintOptions {
   /** Asks for the {@linkplain Report#history() history} of the iteration, which takes more time. */
   public InpaintOptions withHistory(boolean history) {
     InpaintOptions copy = copy();
-    copy.history = history;
+    copy.request.history = history;
     return copy;
   }
 
   /** Asks for the history, with the PSNR against an undamaged image. It never affects the fill. */
   public InpaintOptions withTruth(RandomAccessibleInterval<? extends RealType<?>> truth) {
     InpaintOptions copy = withHistory(true);
-    copy.truth = truth;
+    copy.request.truth = truth;
     return copy;
   }
 
   /** Asks {@code auto} for the {@linkplain Report#uncertainty() expected error of each pixel}. */
   public InpaintOptions withUncertainty(boolean uncertainty) {
     InpaintOptions copy = copy();
-    copy.uncertainty = uncertainty;
+    copy.request.uncertainty = uncertainty;
     return copy;
   }
 
@@ -260,7 +237,7 @@ public final class InpaintOptions {
    */
   public InpaintOptions withModel(Model model) {
     InpaintOptions copy = copy();
-    copy.model = model;
+    copy.request.models = model.byChannel;
     return copy;
   }
 

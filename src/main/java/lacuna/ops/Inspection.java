@@ -43,8 +43,8 @@ final class Inspection {
     this.options = options;
     this.run = run;
     planes = new ImagePlaneSource(image);
-    layout = new AxisLayout(image.dimensionsAsLongArray(), options.common.layout);
-    colour = options.common.channels == Channels.VECTORIAL;
+    layout = new AxisLayout(image.dimensionsAsLongArray(), options.common.request.layout);
+    colour = options.common.request.vectorial;
     fullScale =
         options.fullScale.orElseGet(
             () -> options.saturated ? fullScale(image, run.team()) : image.getType().getMaxValue());

@@ -36,13 +36,13 @@ public final class Mask {
 
   /** Returns the pixels of an image that are not zero. NaN is not zero. */
   public static Mask of(RandomAccessibleInterval<? extends RealType<?>> image) {
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> new Mask(image.dimensionsAsLongArray(), RowAccess.of(image).nonZero()));
   }
 
   /** Returns the pixels of an image that are NaN or infinite. */
   public static Mask ofNonFinite(RandomAccessibleInterval<? extends RealType<?>> image) {
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> new Mask(image.dimensionsAsLongArray(), RowAccess.of(image).nonFinite()));
   }
 
@@ -75,7 +75,7 @@ public final class Mask {
 
   /** Returns this mask repeated along the axes that it lacks, to cover an image of a given size. */
   public Mask expand(long... imageDimensions) {
-    return Refusals.call(
+    return RefusalTranslator.call(
         () -> new Mask(imageDimensions, PlaneGeometry.expand(runs, dimensions, imageDimensions)));
   }
 
@@ -132,7 +132,7 @@ public final class Mask {
     private final RunLengthMask.Builder runs;
 
     private Builder(long[] dimensions) {
-      int[] size = Refusals.call(() -> PlaneGeometry.size(dimensions));
+      int[] size = RefusalTranslator.call(() -> PlaneGeometry.size(dimensions));
       this.dimensions = dimensions.clone();
       this.height = size[1];
       this.planes = PlaneGeometry.planes(size);

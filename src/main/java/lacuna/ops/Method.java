@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lacuna.engine.MethodRegistry;
 
 /** The inpainting methods. Each has an Op in {@link Inpaint}, which describes it. */
 public enum Method {
@@ -44,6 +45,6 @@ public enum Method {
    * one that is chosen from the data, or is not in force, unless it is given.
    */
   public Map<String, Double> defaults() {
-    return Plan.defaults(this);
+    return MethodRegistry.defaults(key());
   }
 }

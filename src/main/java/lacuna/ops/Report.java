@@ -1,16 +1,14 @@
 package lacuna.ops;
 
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import lacuna.solver.SolverOutcome;
+import lacuna.engine.FillResult;
+import lacuna.region.ConvergenceTrace;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
-import org.jspecify.annotations.Nullable;
 
 /** What a run did. */
 public final class Report {
@@ -18,21 +16,13 @@ public final class Report {
   private final Mask filled;
   private final long[] dimensions;
 
-  // Set only by the run, before it returns the report.
-  final Map<String, Object> parameters = new LinkedHashMap<>();
-  final List<String> notes = new ArrayList<>();
-  long unknownPixels;
-  SolverOutcome outcome = SolverOutcome.NOTHING;
-  double seconds;
-  double estimatedRmse = Double.NaN;
-  @Nullable String choice;
-  @Nullable History history;
-  @Nullable Img<FloatType> uncertainty;
+  private final FillResult result;
 
-  Report(Method method, Mask filled, long[] dimensions) {
-    this.dimensions = dimensions;
+  Report(Method method, Mask filled, long[] dimensions, FillResult result) {
     this.method = method;
     this.filled = filled;
+    this.dimensions = dimensions;
+    this.result = result;
   }
 
   public Method method() {
@@ -41,7 +31,7 @@ public final class Report {
 
   /** Returns the parameters in force by their keys: strings, booleans and finite numbers. */
   public Map<String, Object> parameters() {
-    return Collections.unmodifiableMap(parameters);
+    return Collections.unmodifiableMap(result.parameters);
   }
 
   /** Returns the pixels that were invented, in a mask of the image's size. */
@@ -51,46 +41,54 @@ public final class Report {
 
   /** Returns the number of pixels filled. A pixel counts once, however many channels it has. */
   public long unknownPixels() {
-    return unknownPixels;
+    return result.unknownPixels;
   }
 
   /** Returns the iterations of the piece that needed most. */
   public int iterations() {
-    return outcome.iterations();
+    return result.outcome.iterations();
   }
 
   /** Returns whether every piece met the tolerance. */
   public boolean converged() {
-    return outcome.converged();
+    return result.outcome.converged();
   }
 
   /** Returns the time that the run took. */
   public double seconds() {
-    return seconds;
+    return result.seconds;
   }
 
   /** Returns {@code auto}'s expected RMS error over the filled pixels, in the image's units. */
   public OptionalDouble estimatedRmse() {
-    return Double.isNaN(estimatedRmse) ? OptionalDouble.empty() : OptionalDouble.of(estimatedRmse);
+    return Double.isNaN(result.estimatedRmse)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(result.estimatedRmse);
   }
 
   /** Returns what {@code auto} chose, in words. */
   public Optional<String> choice() {
-    return Optional.ofNullable(choice);
+    return Optional.ofNullable(result.choice);
   }
 
   /** Returns sentences that the user should see, such as that the solver did not converge. */
   public List<String> notes() {
-    return Collections.unmodifiableList(notes);
+    return Collections.unmodifiableList(result.notes);
   }
 
   /** Returns the course of the iteration, if it was asked for and the method has one. */
   public Optional<History> history() {
-    return Optional.ofNullable(history);
+    return result.traces.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new History(
+                result.measure,
+                ConvergenceTrace.measure(result.traces),
+                ConvergenceTrace.psnr(result.traces)));
   }
 
   /** Returns the expected RMS error of each pixel, 0 where it is known, if it was asked for. */
   public Optional<Img<FloatType>> uncertainty() {
-    return Optional.ofNullable(uncertainty);
+    return Optional.ofNullable(result.uncertainty);
   }
 }

@@ -39,14 +39,14 @@ public final class Sample<T extends RealType<T>> {
 
   /** Returns a 16-bit sample, as from a 12-bit camera, with the axes x and y. */
   public static Sample<UnsignedShortType> grey(int width, int height, long seed) {
-    short[] pixels = Refusals.call(() -> micrograph(width, height, seed).grey());
+    short[] pixels = RefusalTranslator.call(() -> micrograph(width, height, seed).grey());
     return new Sample<>(
         () -> ArrayImgs.unsignedShorts(pixels.clone(), width, height), width, height, seed);
   }
 
   /** Returns an 8-bit colour sample with the axes x, y and channel (red, green, blue): "XYC". */
   public static Sample<UnsignedByteType> rgb(int width, int height, long seed) {
-    byte[] pixels = Refusals.call(() -> micrograph(width, height, seed).rgb());
+    byte[] pixels = RefusalTranslator.call(() -> micrograph(width, height, seed).rgb());
     return new Sample<>(
         () -> ArrayImgs.unsignedBytes(pixels.clone(), width, height, 3), width, height, seed);
   }

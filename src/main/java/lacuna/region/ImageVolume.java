@@ -32,6 +32,11 @@ public final class ImageVolume implements MaskedVolume {
     return planes.length;
   }
 
+  /** Returns the extent of the whole image along each of its axes. */
+  public long[] imageDimensions() {
+    return scene.layout.dimensions().clone();
+  }
+
   /** Returns which of the image's channels one of this volume's is. */
   public int imageChannel(int channel) {
     return scene.layout.position(planes[channel][0], 'C');

@@ -5,8 +5,8 @@ import lacuna.core.HeapGuard;
 import lacuna.core.RefusedInputException;
 
 /** Turns the inner packages' refusals, and a full heap, into the API's exception. */
-final class Refusals {
-  private Refusals() {}
+final class RefusalTranslator {
+  private RefusalTranslator() {}
 
   static <T> T call(Supplier<T> work) {
     try {

@@ -5,14 +5,14 @@ import lacuna.core.WorkerPool;
 import net.imglib2.parallel.Parallelization;
 
 /** Connects the caller's {@link Monitor} and thread to a run, and owns the run's threads. */
-final class Watch implements AutoCloseable {
+final class MonitoredRun implements AutoCloseable {
   private static final double SMALLEST_STEP = 0.005;
 
   private final Monitor monitor;
   private final WorkerPool team;
   private volatile double shown = -1;
 
-  Watch(InpaintOptions options) {
+  MonitoredRun(InpaintOptions options) {
     Monitor given = options.monitor;
     Thread caller = Thread.currentThread();
     int threads =

@@ -1,0 +1,70 @@
+package lacuna.engine;
+
+import java.util.Map;
+import lacuna.core.RefusedInputException;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.SolverSettings;
+
+/** A method with a request that has been checked against it. */
+public final class FillPlan {
+  final String key;
+  final FillRequest request;
+  final InpaintingMethod method;
+  private final SolverSettings settings;
+
+  /** Refuses a request with an option that the method lacks. */
+  public FillPlan(String key, FillRequest request) {
+    this.key = key;
+    this.request = request;
+    Map<SolverParameter, Double> given = request.parameters;
+    boolean implied =
+        given.containsKey(SolverParameter.LAMBDA)
+            || given.containsKey(SolverParameter.ALPHA)
+            || given.containsKey(SolverParameter.EPSILON)
+            || request.lambdaImage != null;
+    boolean denoise = request.denoise == null ? implied : request.denoise;
+    settings = new SolverSettings(given, denoise, request.randomStart, request.seed);
+    method = MethodRegistry.create(key, settings);
+    for (SolverParameter parameter : given.keySet()) {
+      require(settings.taken().containsKey(parameter), parameter.key());
+    }
+    require(!denoise || method.denoises(), "denoise");
+    for (MethodOption option : MethodOption.values()) {
+      require(!option.isGivenIn(request) || method.accepts(option), option.label);
+    }
+  }
+
+  private void require(boolean applies, String option) {
+    if (!applies) {
+      throw new RefusedInputException(
+          "The method "
+              + key
+              + " has no option \""
+              + option
+              + "\". Leave it out, or choose a method that has it.");
+    }
+  }
+
+  /** Adds the method's own parameters to a report's. */
+  void describe(Map<String, Object> parameters) {
+    parameters.put("denoise", method.denoises());
+    settings
+        .taken()
+        .forEach(
+            (parameter, value) -> {
+              if (parameter == SolverParameter.ITERATIONS) {
+                parameters.put(parameter.key(), value.intValue());
+              } else if (!value.isNaN()
+                  && (parameter != SolverParameter.LAMBDA || method.denoises())) {
+                parameters.put(parameter.key(), value);
+              }
+            });
+    if (request.randomStart) {
+      parameters.put("random", true);
+    }
+    parameters.put("noise", request.noise);
+    if (request.noise || request.randomStart) {
+      parameters.put("seed", request.seed);
+    }
+  }
+}

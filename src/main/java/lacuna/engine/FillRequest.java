@@ -1,0 +1,56 @@
+package lacuna.engine;
+
+import java.util.Collections;
+import java.util.Map;
+import lacuna.solver.SolverParameter;
+import lacuna.solver.auto.BlendModel;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of one fill, each already checked by itself. The public options wrap one of these and
+ * change only fresh copies of it, so a run may treat it as immutable.
+ */
+public final class FillRequest implements Cloneable {
+  /** The method's numeric parameters that were given. */
+  public Map<SolverParameter, Double> parameters = Collections.emptyMap();
+
+  /** A letter for each axis, or null for the default. */
+  public @Nullable String layout;
+
+  public double[] spacing = {};
+
+  /** The letters of the axes along which neighbours count, or null to go by the mask. */
+  public @Nullable String axes;
+
+  /** Whether channels are filled together. */
+  public boolean vectorial;
+
+  /** Whether known pixels are smoothed too, or null to go by the parameters. */
+  public @Nullable Boolean denoise;
+
+  public @Nullable RandomAccessibleInterval<? extends RealType<?>> lambdaImage;
+
+  /** Pairs of the intensities that count as 0 and 1: none, one, or one for each channel. */
+  public double[] ranges = {};
+
+  public boolean randomStart;
+  public boolean noise;
+  public long seed;
+  public boolean history;
+  public @Nullable RandomAccessibleInterval<? extends RealType<?>> truth;
+  public boolean uncertainty;
+
+  /** What was learned before, by channel. */
+  public @Nullable Map<Integer, BlendModel> models;
+
+  /** Returns a shallow copy. Arrays and maps are replaced, never changed, so they can be shared. */
+  public FillRequest copy() {
+    try {
+      return (FillRequest) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package lacuna.engine;
+
+import java.util.List;
+import lacuna.core.RunContext;
+import lacuna.region.ImageVolume;
+
+/** A way to fill an image's volumes. {@link MethodRegistry} lists them all. */
+interface InpaintingMethod {
+  /** Fills the volumes where they lie, and enters what it did in the result. */
+  void fill(List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run);
+
+  boolean accepts(MethodOption option);
+
+  /** Returns whether known pixels change too. */
+  default boolean denoises() {
+    return false;
+  }
+
+  /** Returns whether the method is defined in the plane only. */
+  default boolean isPlanar() {
+    return false;
+  }
+}
