@@ -3,9 +3,9 @@ package lacuna.core;
 import java.util.Arrays;
 
 /**
- * Small dense symmetric systems, held as the lower triangle of an array of rows. Rows of a hundred
- * numbers are too short to repay vector instructions, so the loops keep blocks in registers
- * instead.
+ * The Cholesky factorisation of small dense symmetric systems, held as the lower triangle of an
+ * array of rows. Rows of a hundred numbers are too short to repay vector instructions, so the loops
+ * keep blocks in registers instead.
  */
 public final class Cholesky {
   private Cholesky() {}

@@ -1,8 +1,9 @@
 package lacuna.core;
 
 /**
- * The discrete Fourier transform on a box whose sides are powers of two. It transforms the slowest
- * axis, so that a butterfly is a loop over whole rows, and then rotates the axes. Not thread-safe.
+ * The fast Fourier transform (Cooley and Tukey 1965) of an array whose sides are powers of two. It
+ * transforms the slowest axis, so that a butterfly is a loop over whole rows, and then rotates the
+ * axes. Not thread-safe.
  */
 public final class Fft {
   private static final int STRIP = 16;
@@ -64,7 +65,7 @@ public final class Fft {
       if ((k & half) == 0) {
         int turn = (k & (half - 1)) * (re.length / (2 * half));
         if (turn > 0) {
-          twist(re[k + half], im[k + half], cosines[axis][turn], sines[axis][turn]);
+          applyTwiddle(re[k + half], im[k + half], cosines[axis][turn], sines[axis][turn]);
         }
         butterfly(re[k], re[k + half]);
         butterfly(im[k], im[k + half]);
@@ -72,7 +73,7 @@ public final class Fft {
     }
   }
 
-  private static void twist(double[] re, double[] im, double cos, double sin) {
+  private static void applyTwiddle(double[] re, double[] im, double cos, double sin) {
     for (int i = 0; i < re.length; i++) {
       double a = re[i];
       double b = im[i];

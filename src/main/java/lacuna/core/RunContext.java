@@ -1,44 +1,47 @@
 package lacuna.core;
 
 import java.util.function.DoubleConsumer;
-import lacuna.solver.InpaintingSolver;
 import org.jspecify.annotations.Nullable;
 
-/** What a solver has at hand while it works: threads, cancelling, progress and the trace. */
+/** The context of a long computation: threads, cancelling, progress and the trace. */
 public final class RunContext {
   /** Receives a solver's state at an iteration. */
   public interface Tracer {
     void record(int iteration, double measure, float[][] values);
   }
 
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final DoubleConsumer progress;
   private final @Nullable Tracer tracer;
   private double firstError = Double.NaN;
 
-  public RunContext(WorkerPool team, DoubleConsumer progress, @Nullable Tracer tracer) {
-    this.team = team;
+  public RunContext(WorkerPool pool, DoubleConsumer progress, @Nullable Tracer tracer) {
+    this.pool = pool;
     this.progress = progress;
     this.tracer = tracer;
   }
 
   /** Returns a run that reports nothing, as for a warm start. */
-  public static RunContext quiet(WorkerPool team) {
-    return new RunContext(team, fraction -> {}, null);
+  public static RunContext quiet(WorkerPool pool) {
+    return new RunContext(pool, fraction -> {}, null);
+  }
+
+  public WorkerPool pool() {
+    return pool;
   }
 
   public WorkerPool team() {
-    return team;
+    return pool;
   }
 
   /** Returns a run whose progress covers a span of this one's. */
   public RunContext part(double from, double to) {
-    return new RunContext(team, fraction -> progress.accept(from + fraction * (to - from)), tracer);
+    return new RunContext(pool, fraction -> progress.accept(from + fraction * (to - from)), tracer);
   }
 
   /** Reports the share done, from 0 to 1, and stops here if cancelled. */
   public void progress(double fraction) {
-    team.checkpoint();
+    pool.checkpoint();
     progress.accept(fraction);
   }
 
@@ -56,9 +59,7 @@ public final class RunContext {
     return tracer != null;
   }
 
-  /**
-   * Records the {@linkplain InpaintingSolver#measure measure} and each channel's current values.
-   */
+  /** Records the energy or residual and each channel's current values. */
   public void trace(int iteration, double measure, float[][] values) {
     if (tracer != null) {
       tracer.record(iteration, measure, values);

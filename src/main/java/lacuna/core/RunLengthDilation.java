@@ -34,7 +34,7 @@ final class RunLengthDilation {
     RunLengthDilation dilation = new RunLengthDilation(set, rows);
     int row = DONE;
     for (int k = 0; k < rows.size(); k++) {
-      row = Math.min(row, dilation.aim(k));
+      row = Math.min(row, dilation.seekTarget(k));
     }
     while (row != DONE) {
       row = dilation.produce(row);
@@ -43,7 +43,7 @@ final class RunLengthDilation {
   }
 
   /** Moves a cursor on to the first run that lands within the grid. */
-  private int aim(int k) {
+  private int seekTarget(int k) {
     int moved = -1;
     while (cursors[k] < set.count() && moved < 0) {
       int row = set.row(cursors[k]);
@@ -62,7 +62,7 @@ final class RunLengthDilation {
     for (int k = 0; k < entries.length; k++) {
       if (targets[k] == row) {
         cursors[k] = mark(cursors[k], entries[k][0], entries[k][entries[k].length - 1]);
-        aim(k);
+        seekTarget(k);
       }
       next = Math.min(next, targets[k]);
     }

@@ -30,7 +30,7 @@ public final class RunLengthMask {
     return new Builder(size).build().complement();
   }
 
-  /** Returns the pixels that are true in a raster-ordered array. */
+  /** Returns the pixels that are true in an array in raster order. */
   public static RunLengthMask of(boolean[] flags, int... size) {
     Builder builder = new Builder(size);
     int width = size[0];

@@ -3,7 +3,9 @@ package lacuna.core;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One thread's buffers, each a chunk long. Their contents last only for the task at hand. */
+/**
+ * One thread's scratch buffers, each a chunk long. Their contents last only for the task at hand.
+ */
 public final class WorkerBuffers {
   private static final float[] ZEROS = new float[ChunkedField.CHUNK];
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * end on {@link #close()}.
  *
  * <p>A solver's step may last only tens of microseconds, less than an executor takes to wake a
- * thread, so idle members spin briefly before they sleep. One thread at a time may give a team
+ * thread, so idle members spin briefly before they sleep. One thread at a time may give a pool
  * work.
  */
 public final class WorkerPool implements AutoCloseable {
@@ -43,7 +43,7 @@ public final class WorkerPool implements AutoCloseable {
     this.cancelled = cancelled;
   }
 
-  /** Returns a team of the calling thread alone, for use inside one of this team's tasks. */
+  /** Returns a pool of the calling thread alone, for use inside one of this pool's tasks. */
   public WorkerPool solo() {
     return new WorkerPool(1, cancelled);
   }

@@ -16,10 +16,10 @@ import lacuna.region.ImageVolume;
 import lacuna.region.PiecewiseSolve;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.SolverOutcome;
-import lacuna.solver.adaptive.VolumeSolver;
 import lacuna.solver.auto.BlendModel;
 import lacuna.solver.auto.BlendStatistics;
 import lacuna.solver.auto.CrossValidator;
+import lacuna.solver.candidate.VolumeSolver;
 import net.imglib2.img.planar.PlanarImgs;
 import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -126,19 +126,19 @@ final class BlendingMethod implements InpaintingMethod {
     boolean stack = !damaged.isEmpty() && damaged.get(0).size().length > 2;
     HeapGuard.require(
         (double) BYTES_PER_SAMPLE * largest
-            + (stack ? STACK_WORK_BYTES * run.team().threads() : 0));
+            + (stack ? STACK_WORK_BYTES * run.pool().threads() : 0));
     double split = request.models != null ? 0 : Math.min(0.6, LEARNING_COST / (total + 1));
     Map<Integer, BlendModel> models = learn(damaged, request, run.part(0, split));
     RunContext rest = run.part(split, 1);
     BlendStatistics[] parts = new BlendStatistics[damaged.size()];
-    if (largest < SMALL && parts.length >= 2 * run.team().threads()) {
+    if (largest < SMALL && parts.length >= 2 * run.pool().threads()) {
       AtomicInteger done = new AtomicInteger();
-      run.team()
+      run.pool()
           .each(
               parts.length,
               (i, worker) -> {
                 parts[i] =
-                    fill(damaged.get(i), models, uncertainty, RunContext.quiet(run.team().solo()));
+                    fill(damaged.get(i), models, uncertainty, RunContext.quiet(run.pool().solo()));
                 rest.progress((double) done.incrementAndGet() / parts.length);
               });
     } else {

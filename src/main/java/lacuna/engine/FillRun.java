@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import lacuna.core.CounterRandom;
+import lacuna.core.NoKnownPixelsException;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
@@ -81,7 +82,7 @@ public final class FillRun {
     if (request.noise) {
       for (ImageVolume volume : volumes) {
         MatchedNoise.add(
-            volume, CounterRandom.bits(request.seed, volume.firstPlane(0)), run.team());
+            volume, CounterRandom.bits(request.seed, volume.firstPlane(0)), run.pool());
       }
     }
     run.progress(1);
@@ -106,14 +107,14 @@ public final class FillRun {
 
   private void requireKnownPixels() {
     if (mask.isAll()) {
-      throw new RefusedInputException(
+      throw new NoKnownPixelsException(
           "The mask covers the whole image, so there is nothing to fill it from. Mark only the"
               + " damage, or use invert if the mask is reversed.");
     }
     for (ImageVolume volume : volumes) {
       for (int c = 0; c < volume.channels(); c++) {
         if (volume.missing(c).isAll() && !volume.wanted(c).isEmpty()) {
-          throw new RefusedInputException(
+          throw new NoKnownPixelsException(
               "There is no known pixel in " + volume.describe(c) + ". " + remedyForMissingPlane());
         }
       }

@@ -16,6 +16,11 @@ interface InpaintingMethod {
     return false;
   }
 
+  /** Returns whether the method minimises a convex energy. */
+  default boolean isConvex() {
+    return false;
+  }
+
   /** Returns whether the method is defined in the plane only. */
   default boolean isPlanar() {
     return false;

@@ -56,6 +56,21 @@ public final class MethodRegistry {
     return Objects.requireNonNull(METHODS.get(key), key).apply(settings);
   }
 
+  /** Returns whether a method learns a model from the image, which other images can reuse. */
+  public static boolean learns(String key) {
+    return create(key, SolverSettings.defaults()).accepts(MethodOption.MODEL);
+  }
+
+  /** Returns whether a method is defined in the plane only. */
+  public static boolean isPlanar(String key) {
+    return create(key, SolverSettings.defaults()).isPlanar();
+  }
+
+  /** Returns whether a method minimises a convex energy, so that a hole's rim decides its fill. */
+  public static boolean isConvex(String key) {
+    return create(key, SolverSettings.defaults()).isConvex();
+  }
+
   /** Returns a method's numeric parameters with their defaults. */
   public static Map<String, Double> defaults(String key) {
     SolverSettings settings = SolverSettings.defaults();

@@ -25,7 +25,7 @@ final class PiecewiseMethod implements InpaintingMethod {
     PiecewiseSolve<ImageVolume> pieces = new PiecewiseSolve<>(volumes, solver);
     if (request.lambdaImage != null && denoises()) {
       AuxiliaryImage lambda = new AuxiliaryImage("lambda image", request.lambdaImage, dimensions);
-      pieces.weigh(volume -> volume.access(lambda));
+      pieces.applyWeights(volume -> volume.access(lambda));
     }
     if (request.truth != null) {
       AuxiliaryImage truth = new AuxiliaryImage("truth image", request.truth, dimensions);
@@ -46,6 +46,11 @@ final class PiecewiseMethod implements InpaintingMethod {
   @Override
   public boolean denoises() {
     return solver.denoises();
+  }
+
+  @Override
+  public boolean isConvex() {
+    return solver.isConvex();
   }
 
   @Override

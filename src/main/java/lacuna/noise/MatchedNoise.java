@@ -41,10 +41,10 @@ public final class MatchedNoise {
    * filled. Volumes that are given the same seed get the same random numbers; see {@link
    * CounterRandom#bits}.
    */
-  public static void add(MaskedVolume volume, long seed, WorkerPool team) {
+  public static void add(MaskedVolume volume, long seed, WorkerPool pool) {
     List<Square> squares = new MatchedNoise(volume, seed).cut();
-    team.each(squares.size(), (i, worker) -> squares.get(i).compute());
-    team.each(squares.size(), (i, worker) -> squares.get(i).write());
+    pool.each(squares.size(), (i, worker) -> squares.get(i).compute());
+    pool.each(squares.size(), (i, worker) -> squares.get(i).write());
   }
 
   private List<Square> cut() {

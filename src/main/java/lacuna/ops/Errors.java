@@ -71,7 +71,7 @@ public final class Errors {
             double peak =
                 given.length > 0 && given[1] > given[0]
                     ? given[1] - given[0]
-                    : planes.range(monitored.run().team()).span();
+                    : planes.range(monitored.run().pool()).span();
             return new Errors(
                 ErrorSums.compare(
                     new ImagePlaneSource(result), planes, all.runs(), peak, monitored.run()),
@@ -103,22 +103,22 @@ public final class Errors {
 
   /** The errors over one set of pixels. */
   public static final class Scores {
-    private final ErrorSums tally;
+    private final ErrorSums statistics;
     private final double peak;
 
-    private Scores(ErrorSums tally, double peak) {
-      this.tally = tally;
+    private Scores(ErrorSums statistics, double peak) {
+      this.statistics = statistics;
       this.peak = peak;
     }
 
     /** Returns the number of values compared; a pixel has one for each channel. */
     public long samples() {
-      return tally.samples();
+      return statistics.samples();
     }
 
     /** Returns the root mean squared error, in the image's units. */
     public double rmse() {
-      return tally.rmse();
+      return statistics.rmse();
     }
 
     /** Returns 20 log₁₀(peak / RMSE) in dB, which is infinite for equal images. */
@@ -133,7 +133,7 @@ public final class Errors {
      * border.
      */
     public double mssim() {
-      return tally.mssim();
+      return statistics.mssim();
     }
   }
 }

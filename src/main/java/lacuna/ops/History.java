@@ -1,6 +1,6 @@
 package lacuna.ops;
 
-/** The course of an iteration, over all pieces. Element 0 is the start. */
+/** The convergence of an iteration, over all pieces. Element 0 is the start. */
 public final class History {
   private final String measure;
   private final double[] values;

@@ -96,7 +96,8 @@ public final class Inpaint {
   }
 
   /**
-   * Fills with whatever proves most accurate on known pixels that are hidden for a trial.
+   * Fills with whatever proves most accurate on known pixels that are held out for
+   * cross-validation.
    *
    * @param image the damaged image
    * @param mask non-zero at the pixels to fill

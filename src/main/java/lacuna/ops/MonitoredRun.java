@@ -9,7 +9,7 @@ final class MonitoredRun implements AutoCloseable {
   private static final double SMALLEST_STEP = 0.005;
 
   private final Monitor monitor;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private volatile double shown = -1;
 
   MonitoredRun(InpaintOptions options) {
@@ -18,12 +18,12 @@ final class MonitoredRun implements AutoCloseable {
     int threads =
         options.threads > 0 ? options.threads : Parallelization.getTaskExecutor().getParallelism();
     monitor = given;
-    team =
+    pool =
         new WorkerPool(Math.max(1, threads), () -> caller.isInterrupted() || given.isCancelled());
   }
 
   RunContext run() {
-    return new RunContext(team, this::show, null);
+    return new RunContext(pool, this::show, null);
   }
 
   private void show(double fraction) {
@@ -39,6 +39,6 @@ final class MonitoredRun implements AutoCloseable {
 
   @Override
   public void close() {
-    team.close();
+    pool.close();
   }
 }

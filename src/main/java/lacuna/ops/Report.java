@@ -76,7 +76,7 @@ public final class Report {
     return Collections.unmodifiableList(result.notes);
   }
 
-  /** Returns the course of the iteration, if it was asked for and the method has one. */
+  /** Returns the convergence history, if it was asked for and the method has one. */
   public Optional<History> history() {
     return result.traces.isEmpty()
         ? Optional.empty()

@@ -17,7 +17,7 @@ public final class BroadcastMask {
     planes = PlaneGeometry.match("mask", maskDimensions, layout.dimensions());
   }
 
-  /** Returns the marks in some planes of the image, on a grid of a given size. */
+  /** Returns the masked pixels in some planes of the image, on a grid of a given size. */
   RunLengthMask select(int[] chosen, int[] size) {
     return runs.selectPlanes(mapped(chosen), size);
   }
@@ -30,7 +30,7 @@ public final class BroadcastMask {
     return mapped;
   }
 
-  /** Returns whether the marks change along a lettered axis. */
+  /** Returns whether the mask changes along a lettered axis. */
   public boolean vary(char letter) {
     int[] plane = layout.sizeOf("");
     for (int k = 0; k < planes.length; k++) {

@@ -22,7 +22,7 @@ final class HolePartitioner {
 
   private final long[] pixels;
   private final boolean[] needed;
-  private final RunLengthMask.Builder[] homes;
+  private final RunLengthMask.Builder[] groupOf;
   private final List<RunLengthMask.Builder> groups = new ArrayList<>();
   private RunLengthMask.Builder pack;
   private long packed;
@@ -32,7 +32,7 @@ final class HolePartitioner {
     root = stencil.connect(missing);
     pixels = new long[root.length];
     needed = new boolean[root.length];
-    homes = new RunLengthMask.Builder[root.length];
+    groupOf = new RunLengthMask.Builder[root.length];
     pack = new RunLengthMask.Builder(missing.size());
   }
 
@@ -43,13 +43,13 @@ final class HolePartitioner {
   static List<RunLengthMask> cut(MaskedVolume volume, StencilShape stencil) {
     RunLengthMask missing = volume.missingInAnyChannel();
     RunLengthMask wanted = volume.wantedInAnyChannel();
-    return isRiddled(wanted)
+    return isDenselyScattered(wanted)
         ? Collections.singletonList(missing)
         : new HolePartitioner(missing, stencil).cut(wanted);
   }
 
   /** Returns whether most of a plane is lost in short runs, which leaves one piece anyway. */
-  private static boolean isRiddled(RunLengthMask holes) {
+  private static boolean isDenselyScattered(RunLengthMask holes) {
     return holes.dimensions() == 2
         && holes.pixels() > 0.6 * holes.rows() * holes.size(0)
         && holes.pixels() < 20L * holes.count();
@@ -76,23 +76,23 @@ final class HolePartitioner {
   private void place(int run, boolean all) {
     if (all || needed[root[run]]) {
       if (root[run] == run) {
-        homes[run] = homeFor(pixels[run]);
+        groupOf[run] = groupFor(pixels[run]);
       }
-      homes[root[run]].add(missing.row(run), missing.start(run), missing.end(run));
+      groupOf[root[run]].add(missing.row(run), missing.start(run), missing.end(run));
     }
   }
 
-  private RunLengthMask.Builder homeFor(long size) {
+  private RunLengthMask.Builder groupFor(long size) {
     if (size < PACK && packed > 0 && packed < PACK) {
       packed += size;
       return pack;
     }
-    RunLengthMask.Builder home = new RunLengthMask.Builder(missing.size());
-    groups.add(home);
+    RunLengthMask.Builder group = new RunLengthMask.Builder(missing.size());
+    groups.add(group);
     if (size < PACK) {
-      pack = home;
+      pack = group;
       packed = size;
     }
-    return home;
+    return group;
   }
 }

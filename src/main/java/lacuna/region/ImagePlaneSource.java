@@ -6,7 +6,7 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedByteType;
 
-/** Shows an image to {@link lacuna.analysis}. */
+/** An ImgLib2 image seen as a list of planes. */
 public final class ImagePlaneSource implements PlaneSource {
   public final RowAccess access;
   private final int[] size;
@@ -44,7 +44,7 @@ public final class ImagePlaneSource implements PlaneSource {
   }
 
   /** Returns the intensities that count as [0, 1]: 0 to 255 in 8 bits, else the finite values'. */
-  public IntensityRange range(WorkerPool team) {
+  public IntensityRange range(WorkerPool pool) {
     if (eightBit) {
       return access.bounds();
     }
@@ -52,7 +52,7 @@ public final class ImagePlaneSource implements PlaneSource {
     double[] line = new double[width()];
     IntensityRange range = IntensityRange.EMPTY;
     for (int row = 0, rows = count() * height(); row < rows; row++) {
-      team.checkpoint();
+      pool.checkpoint();
       cursor.read(row / height(), row % height(), 0, line.length, line);
       for (int x = 0; x < line.length; x++) {
         line[x] = Double.isInfinite(line[x]) ? Double.NaN : line[x];

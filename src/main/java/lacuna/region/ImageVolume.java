@@ -6,24 +6,24 @@ import lacuna.solver.MaskedVolume;
 
 /** The planes of a {@link MaskedImage} that are restored together. */
 public final class ImageVolume implements MaskedVolume {
-  private final MaskedImage scene;
+  private final MaskedImage image;
   private final String along;
   private final int[][] planes;
   private final RunLengthMask[] wanted;
   private final RunLengthMask[] missing;
 
-  ImageVolume(MaskedImage scene, int[] firstPlanes, String along) {
-    this.scene = scene;
+  ImageVolume(MaskedImage image, int[] firstPlanes, String along) {
+    this.image = image;
     this.along = along;
-    int[] size = scene.layout.sizeOf(along);
+    int[] size = image.layout.sizeOf(along);
     planes = new int[firstPlanes.length][];
     wanted = new RunLengthMask[planes.length];
     missing = new RunLengthMask[planes.length];
     for (int c = 0; c < planes.length; c++) {
-      planes[c] = scene.layout.stack(firstPlanes[c], along);
-      RunLengthMask own = scene.wanted.select(planes[c], size);
+      planes[c] = image.layout.stack(firstPlanes[c], along);
+      RunLengthMask own = image.wanted.select(planes[c], size);
       wanted[c] = c > 0 && own.equals(wanted[0]) ? wanted[0] : own;
-      missing[c] = scene.missing(wanted[c], planes[c]);
+      missing[c] = image.missing(wanted[c], planes[c]);
     }
   }
 
@@ -34,12 +34,12 @@ public final class ImageVolume implements MaskedVolume {
 
   /** Returns the extent of the whole image along each of its axes. */
   public long[] imageDimensions() {
-    return scene.layout.dimensions().clone();
+    return image.layout.dimensions().clone();
   }
 
   /** Returns which of the image's channels one of this volume's is. */
   public int imageChannel(int channel) {
-    return scene.layout.position(planes[channel][0], 'C');
+    return image.layout.position(planes[channel][0], 'C');
   }
 
   /** Returns the index in the image of a channel's first plane. No other volume shares it. */
@@ -53,12 +53,12 @@ public final class ImageVolume implements MaskedVolume {
     for (RunLengthMask holes : missing) {
       alike &= holes.equals(missing[0]);
     }
-    return scene.layout.describe(planes[channel][0], channels() > 1 && alike ? along + "C" : along);
+    return image.layout.describe(planes[channel][0], channels() > 1 && alike ? along + "C" : along);
   }
 
   @Override
   public double[] spacing() {
-    return scene.layout.spacingOf(along);
+    return image.layout.spacingOf(along);
   }
 
   @Override
@@ -75,19 +75,19 @@ public final class ImageVolume implements MaskedVolume {
   public IntensityRange range() {
     IntensityRange range = IntensityRange.EMPTY;
     for (int c = 0; c < channels(); c++) {
-      range = range.union(scene.range(imageChannel(c)));
+      range = range.union(image.range(imageChannel(c)));
     }
     return range;
   }
 
   @Override
   public IntensityRange bounds() {
-    return scene.rows.bounds();
+    return image.rows.bounds();
   }
 
   @Override
   public Access access() {
-    return new PlaneAccess(scene.rows.cursor(), planes, wanted[0].size(1));
+    return new PlaneAccess(image.rows.cursor(), planes, wanted[0].size(1));
   }
 
   /** Returns access to the same pixels of a companion image. */

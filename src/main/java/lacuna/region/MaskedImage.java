@@ -52,9 +52,9 @@ public final class MaskedImage {
     return volumes;
   }
 
-  /** Adds to the marks in some planes the other pixels there that are not data. */
-  RunLengthMask missing(RunLengthMask marks, int[] planes) {
-    return marks.union(nonFinite.selectPlanes(planes, marks.size()));
+  /** Adds to the masked pixels in some planes the other pixels there that are not data. */
+  RunLengthMask missing(RunLengthMask masked, int[] planes) {
+    return masked.union(nonFinite.selectPlanes(planes, masked.size()));
   }
 
   /** Returns the intensities of a channel that count as [0, 1], the same for all its planes. */

@@ -59,11 +59,11 @@ public final class PiecewiseSolve<V extends MaskedVolume> {
   }
 
   /** Gives the solver a λ for each pixel. */
-  public void weigh(Source<V> lambda) {
+  public void applyWeights(Source<V> lambda) {
     this.weights = lambda;
   }
 
-  /** Records each piece's course, with its error if there is a truth. */
+  /** Records each piece's convergence, with its error if there is a truth. */
   public void trace(@Nullable Source<V> truth) {
     this.tracing = true;
     this.truth = truth;
@@ -86,7 +86,7 @@ public final class PiecewiseSolve<V extends MaskedVolume> {
     long total = order.stream().mapToLong(job -> job.samples).sum();
     AtomicLong done = new AtomicLong();
     BiFunction<Job, WorkerPool, SolverOutcome> solve =
-        (job, team) -> {
+        (job, pool) -> {
           long[] reported = {0};
           DoubleConsumer progress =
               fraction -> {
@@ -94,26 +94,26 @@ public final class PiecewiseSolve<V extends MaskedVolume> {
                 reported[0] += gained;
                 run.progress((double) done.addAndGet(gained) / total);
               };
-          SolverOutcome outcome = job.solve(team, progress);
+          SolverOutcome outcome = job.solve(pool, progress);
           progress.accept(1);
           return outcome;
         };
-    WorkerPool team = run.team();
+    WorkerPool pool = run.pool();
     SolverOutcome[] outcomes = new SolverOutcome[order.size()];
     int shared = 0;
     for (long left = total; shared < order.size(); shared++) {
       Job job = order.get(shared);
-      boolean dominant = job.samples >= SHARE_FROM && 2 * job.samples * team.threads() > left;
-      if (!dominant && 2 * job.bytes(job.holes) * team.threads() < HeapGuard.available()) {
+      boolean dominant = job.samples >= SHARE_FROM && 2 * job.samples * pool.threads() > left;
+      if (!dominant && 2 * job.bytes(job.holes) * pool.threads() < HeapGuard.available()) {
         break;
       }
-      outcomes[shared] = solve.apply(job, team);
+      outcomes[shared] = solve.apply(job, pool);
       left -= job.samples;
     }
     int first = shared;
-    team.each(
+    pool.each(
         order.size() - first,
-        (i, worker) -> outcomes[first + i] = solve.apply(order.get(first + i), team.solo()));
+        (i, worker) -> outcomes[first + i] = solve.apply(order.get(first + i), pool.solo()));
     SolverOutcome outcome = SolverOutcome.NOTHING;
     for (SolverOutcome each : outcomes) {
       outcome = outcome.and(each);
@@ -139,19 +139,19 @@ public final class PiecewiseSolve<V extends MaskedVolume> {
           * solver.bytesPerSample(cells.dimensions());
     }
 
-    SolverOutcome solve(WorkerPool team, DoubleConsumer progress) {
-      HoleProblem piece = assemble(team);
-      PixelTransfer transfer = new PixelTransfer(volume, piece, team);
+    SolverOutcome solve(WorkerPool pool, DoubleConsumer progress) {
+      HoleProblem piece = assemble(pool);
+      PixelTransfer transfer = new PixelTransfer(volume, piece, pool);
       IntensityRange range = solver.isScaleFree() ? transfer.knownRange() : volume.range();
       transfer.load(range);
       if (weights != null) {
         piece.setWeights(transfer.read(weights.of(volume), 0, new IntensityRange(0, 1)));
       }
-      ConvergenceTrace course = tracing ? startTrace(piece, transfer, range) : null;
-      SolverOutcome outcome = solver.solve(piece, new RunContext(team, progress, course));
-      if (course != null) {
-        course.finish();
-        trace = course;
+      ConvergenceTrace history = tracing ? startTrace(piece, transfer, range) : null;
+      SolverOutcome outcome = solver.solve(piece, new RunContext(pool, progress, history));
+      if (history != null) {
+        history.finish();
+        trace = history;
       }
       for (int c = 0; c < piece.channels(); c++) {
         transfer.store(c, changing(piece, c), range);
@@ -159,10 +159,10 @@ public final class PiecewiseSolve<V extends MaskedVolume> {
       return outcome;
     }
 
-    private HoleProblem assemble(WorkerPool team) {
-      team.checkpoint();
+    private HoleProblem assemble(WorkerPool pool) {
+      pool.checkpoint();
       RunLengthMask cells = solver.stencil(holes.dimensions()).dilate(holes);
-      team.checkpoint();
+      pool.checkpoint();
       HeapGuard.require(bytes(cells));
       if (cells.pixels() > MOST_CELLS) {
         throw new RefusedInputException(

@@ -19,13 +19,13 @@ final class PixelTransfer {
   private final MaskedVolume volume;
   private final HoleProblem piece;
   private final SparseLattice lattice;
-  private final WorkerPool team;
+  private final WorkerPool pool;
 
-  PixelTransfer(MaskedVolume volume, HoleProblem piece, WorkerPool team) {
+  PixelTransfer(MaskedVolume volume, HoleProblem piece, WorkerPool pool) {
     this.volume = volume;
     this.piece = piece;
     this.lattice = piece.lattice();
-    this.team = team;
+    this.pool = pool;
   }
 
   /** Returns the range of the piece's known values. */
@@ -136,7 +136,7 @@ final class PixelTransfer {
 
   private void forRuns(RunLengthMask runs, int firstChannel, int channels, RunTask task) {
     long parts = 1 + runs.pixels() / CELLS_PER_TASK;
-    team.each(
+    pool.each(
         (int) parts * channels,
         (index, worker) -> {
           int part = index / channels;

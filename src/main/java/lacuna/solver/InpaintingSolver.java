@@ -29,6 +29,11 @@ public interface InpaintingSolver {
     return false;
   }
 
+  /** Returns whether the solver minimises a convex energy, so that its start does not matter. */
+  default boolean isConvex() {
+    return false;
+  }
+
   /** Returns whether the method is defined in the plane only. */
   default boolean isPlanar() {
     return false;

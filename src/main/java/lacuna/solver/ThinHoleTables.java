@@ -77,7 +77,7 @@ public final class ThinHoleTables {
     ThinHoleTables plane = new ThinHoleTables(piece);
     byte[] depths = new byte[plane.up.length];
     for (int run = 0; run < plane.first.length && plane.deepest <= DEEPEST; run++) {
-      plane.sound(run, depths);
+      plane.measureDepths(run, depths);
     }
     return plane.deepest <= DEEPEST && plane.deep <= FEW * plane.holes.pixels() ? plane : null;
   }
@@ -107,7 +107,7 @@ public final class ThinHoleTables {
   }
 
   /** Finds each cell's depth: the fewest steps up or left to a known cell. */
-  private void sound(int run, byte[] depths) {
+  private void measureDepths(int run, byte[] depths) {
     int depth = 0;
     int most = 0;
     int count = 0;

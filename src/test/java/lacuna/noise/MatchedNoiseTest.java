@@ -73,13 +73,13 @@ class MatchedNoiseTest {
     AxisLayout layout =
         new AxisLayout(new long[] {SIDE, SIDE, planes}, planes == 2 ? "XYC" : "XYZ");
     RunLengthMask holes = RunLengthMask.of(flags(mask, planes), SIDE, SIDE, planes);
-    MaskedImage scene =
+    MaskedImage image =
         new MaskedImage(
             RowAccess.of(image(pixels)),
             layout,
             new BroadcastMask(holes, new long[] {SIDE, SIDE, planes}, layout));
-    try (WorkerPool team = new WorkerPool(threads, () -> false)) {
-      MatchedNoise.add(scene.volumes(planes > 2 ? "Z" : "", true).get(0), seed, team);
+    try (WorkerPool pool = new WorkerPool(threads, () -> false)) {
+      MatchedNoise.add(image.volumes(planes > 2 ? "Z" : "", true).get(0), seed, pool);
     }
     return pixels;
   }

@@ -40,10 +40,10 @@ public final class ActiveSetSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
-    HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+    HarmonicSolver.warmStart(piece, WARM_STEPS, run.pool());
     return IterativeScheme.iterate(
         VariationalProblem.joint(piece, denoise ? 1 / alpha : VariationalProblem.PINNED),
-        problem -> new SemismoothNewton(problem, alpha, gamma, mu, run.team()),
+        problem -> new SemismoothNewton(problem, alpha, gamma, mu, run.pool()),
         limit,
         tolerance,
         run);
@@ -57,6 +57,11 @@ public final class ActiveSetSolver implements InpaintingSolver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 40 + 12 * dimensions;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return true;
   }
 
   @Override

@@ -9,12 +9,13 @@ import lacuna.solver.grid.SparseLattice;
 import lacuna.solver.grid.VectorKernels;
 import lacuna.solver.iterate.PointwiseKernels;
 import lacuna.solver.iterate.VariationalProblem;
+import lacuna.solver.linear.ConjugateGradient;
 
 /**
  * The matrix H⁺ = κ − div B ∇ of eq. 13, divided by α, and its solution by conjugate gradients with
  * a Jacobi preconditioner. The matrix is never formed: at each cell, B = a I − p nᵀ − n pᵀ.
  */
-final class NewtonSystem {
+final class NewtonSystem implements ConjugateGradient.LinearSystem {
   /** Below this squared residual per cell, what is left is rounding. */
   private static final double NEGLIGIBLE = 1e-20;
 
@@ -41,16 +42,19 @@ final class NewtonSystem {
   private final VariationalProblem problem;
   private final SparseLattice lattice;
   private final FiniteDifferences differences;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final float[][] direction;
+
+  /** The residual's product with the preconditioned residual. */
+  private double residualProduct;
 
   /** The reciprocal of the diagonal by channel and chunk, and 0 at pinned cells. */
   private final float[][][] inverse;
 
-  NewtonSystem(VariationalProblem problem, FiniteDifferences differences, WorkerPool team) {
+  NewtonSystem(VariationalProblem problem, FiniteDifferences differences, WorkerPool pool) {
     this.problem = problem;
     this.differences = differences;
-    this.team = team;
+    this.pool = pool;
     lattice = problem.lattice();
     isotropic = lattice.chunked();
     dual = chunked(differences.components);
@@ -69,7 +73,7 @@ final class NewtonSystem {
   }
 
   private float[][][] chunked(int count) {
-    team.checkpoint();
+    pool.checkpoint();
     float[][][] fields = new float[count][][];
     Arrays.setAll(fields, k -> lattice.chunked());
     return fields;
@@ -77,22 +81,30 @@ final class NewtonSystem {
 
   /** Solves until the residual has fallen by a factor, or for a number of steps. */
   void solve(double reduction, int limit) {
-    team.sweep(lattice, this::findDiagonalBlocks);
-    double size = team.sum(lattice, this::start);
-    double goal = reduction * reduction * size + NEGLIGIBLE * lattice.cells();
-    float beta = 0;
-    for (int step = 0; step < limit && size > goal; step++) {
-      float turn = beta;
-      team.sweep(lattice, (chunk, worker) -> turn(turn, chunk, worker));
-      double curvature = team.sum(lattice, this::bend);
-      if (!(curvature > 0)) {
+    pool.sweep(lattice, this::findDiagonalBlocks);
+    residualProduct = pool.sum(lattice, this::start);
+    double goal = reduction * reduction * residualProduct + NEGLIGIBLE * lattice.cells();
+    ConjugateGradient solver = new ConjugateGradient();
+    for (int step = 0; step < limit && residualProduct > goal; step++) {
+      if (!solver.step(this, residualProduct)) {
         return;
       }
-      float length = (float) (size / curvature);
-      double next = team.sum(lattice, (chunk, worker) -> advance(length, chunk, worker));
-      beta = (float) (next / size);
-      size = next;
     }
+  }
+
+  @Override
+  public void updateDirection(float beta) {
+    pool.sweep(lattice, (chunk, worker) -> updateDirection(beta, chunk, worker));
+  }
+
+  @Override
+  public double multiplyDirection() {
+    return pool.sum(lattice, this::findFlux);
+  }
+
+  @Override
+  public void advance(float alpha) {
+    residualProduct = pool.sum(lattice, (chunk, worker) -> advance(alpha, chunk, worker));
   }
 
   /** Leaves the diagonal of B in the flux. */
@@ -139,22 +151,23 @@ final class NewtonSystem {
     return VectorKernels.dot(scaled, residual[c][chunk], 0, n);
   }
 
-  private void turn(float beta, int chunk, WorkerBuffers worker) {
+  private void updateDirection(float beta, int chunk, WorkerBuffers worker) {
     for (int c = 0; c < direction.length; c++) {
       float[] next = lattice.load(direction[c], chunk, worker.buffer(0));
-      turn(next, beta, inverse[c][chunk], residual[c][chunk]);
+      updateDirection(next, beta, inverse[c][chunk], residual[c][chunk]);
       lattice.store(next, direction[c], chunk);
     }
   }
 
-  private static void turn(float[] direction, float beta, float[] inverse, float[] residual) {
+  private static void updateDirection(
+      float[] direction, float beta, float[] inverse, float[] residual) {
     for (int i = 0; i < inverse.length; i++) {
       direction[i] = beta * direction[i] + inverse[i] * residual[i];
     }
   }
 
   /** Sets the flux to B ∇d, and returns the chunk's share of dᵀ H d. */
-  private double bend(int chunk, WorkerBuffers worker) {
+  private double findFlux(int chunk, WorkerBuffers worker) {
     int n = lattice.length(chunk);
     float[] energy = worker.buffer(5);
     Arrays.fill(energy, 0, n, 0);

@@ -36,7 +36,7 @@ final class SemismoothNewton implements IterativeScheme {
   private final SparseLattice lattice;
   private final FiniteDifferences differences;
   private final NewtonSystem hessian;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final double alpha;
   private final float gamma;
   private final float mu;
@@ -46,15 +46,15 @@ final class SemismoothNewton implements IterativeScheme {
   private double gap = 1;
 
   SemismoothNewton(
-      VariationalProblem problem, double alpha, double gamma, double mu, WorkerPool team) {
+      VariationalProblem problem, double alpha, double gamma, double mu, WorkerPool pool) {
     this.problem = problem;
-    this.team = team;
+    this.pool = pool;
     this.alpha = alpha;
     this.gamma = (float) gamma;
     this.mu = (float) (mu / alpha);
     lattice = problem.lattice();
     differences = new FiniteDifferences(problem);
-    hessian = new NewtonSystem(problem, differences, team);
+    hessian = new NewtonSystem(problem, differences, pool);
     image = problem.values();
     terms = problem.terms();
     ranges = new IntensityRange[image.length];
@@ -63,11 +63,11 @@ final class SemismoothNewton implements IterativeScheme {
 
   @Override
   public double step(int iteration, boolean last) {
-    team.sweep(lattice, this::linearise);
-    team.sweep(lattice, this::findResidual);
+    pool.sweep(lattice, this::linearise);
+    pool.sweep(lattice, this::findResidual);
     hessian.solve(FORCING, MOST_LINEAR_STEPS);
-    team.sweep(lattice, this::updateDual);
-    team.sweep(lattice, this::updateImage);
+    pool.sweep(lattice, this::updateDual);
+    pool.sweep(lattice, this::updateImage);
     gap = relativeGap();
     return gap;
   }
@@ -119,7 +119,7 @@ final class SemismoothNewton implements IterativeScheme {
       differences.addDivergence(residual, 1, hessian.flux, c, chunk, worker);
       float[] observed = lattice.load(problem.observed(c), chunk, worker.buffer(0));
       float[] own = lattice.load(image[c], chunk, worker.buffer(1));
-      PointwiseKernels.addPull(
+      PointwiseKernels.addFidelityGradient(
           residual, hessian.fidelity[c][chunk], observed, own, residual.length);
     }
   }
@@ -170,12 +170,12 @@ final class SemismoothNewton implements IterativeScheme {
    */
   private double relativeGap() {
     double[][] sums = new double[4][lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> measureTerms(sums, chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> measureTerms(sums, chunk, worker));
     double energy = Arrays.stream(sums[0]).sum();
     double count = Arrays.stream(sums[2]).sum();
     double reach = Arrays.stream(sums[3]).sum() / Math.max(1, count);
     double imbalance =
-        team.sum(
+        pool.sum(
             lattice,
             (chunk, worker) -> {
               findResidual(chunk, worker);
@@ -227,7 +227,7 @@ final class SemismoothNewton implements IterativeScheme {
   @Override
   public double measure() {
     double[][] sums = new double[4][lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> measureTerms(sums, chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> measureTerms(sums, chunk, worker));
     return alpha * Arrays.stream(sums[0]).sum();
   }
 }

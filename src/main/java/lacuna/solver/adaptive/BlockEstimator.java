@@ -8,64 +8,65 @@ import lacuna.core.RunLengthMask;
 
 /**
  * Improves an estimate from what lies around each target, block by block. Only blocks near targets
- * are read, and their votes are added in a fixed order, so threads do not change the result.
+ * are read, and their predictions are added in a fixed order, so threads do not change the result.
  */
-abstract class BlockEstimator {
+public abstract class BlockEstimator {
   private static final int BLOCKS_AT_ONCE = 256;
 
   /** One thread's work arrays. */
-  interface Voter {
-    /** Votes from the tiles or patches that are anchored in the window's central block. */
-    void vote(PredictionAccumulator votes);
+  protected interface BlockPredictor {
+    /** Predicts from the tiles or patches that are anchored in the window's central block. */
+    void predict(PredictionAccumulator predictions);
   }
 
   /** The extent of a block along each axis. */
-  final int[] block;
+  protected final int[] block;
 
   /** The surroundings that a block needs. */
-  final int[] margin;
+  protected final int[] margin;
 
-  /** How far beyond its block a vote can fall. */
-  final int[] reach;
+  /** How far beyond its block a prediction can fall. */
+  protected final int[] reach;
 
-  final int axes;
+  protected final int axes;
 
-  BlockEstimator(int axes) {
+  protected BlockEstimator(int axes) {
     this.axes = axes;
     block = new int[axes];
     margin = new int[axes];
     reach = new int[axes];
   }
 
-  abstract Voter voter(BlockWindow window);
+  protected abstract BlockPredictor predictor(BlockWindow window);
 
-  /** Returns the improved estimate. Slots that get no vote keep the pilot's value. */
-  final PixelPrediction improve(MissingPixels gaps, double[][] pilot, RunContext run) {
+  /** Returns the improved estimate. Slots that get no prediction keep the pilot's value. */
+  public final PixelPrediction improve(MissingPixels gaps, double[][] pilot, RunContext run) {
     ArrayShape extent = ArrayShape.of(axes, axis -> block[axis] + 2 * margin[axis]);
     int[] blocks =
         ArrayShape.vector(axes, axis -> (gaps.slots.size(axis) + block[axis] - 1) / block[axis]);
     int[][] corners = corners(near(gaps.targets(), blocks));
     double[][][] sums = new double[3][gaps.channels()][gaps.count()];
-    Queue<Desk> desks = new ConcurrentLinkedQueue<>();
+    Queue<Workspace> workspaces = new ConcurrentLinkedQueue<>();
     for (int done = 0; done < corners.length; done += BLOCKS_AT_ONCE) {
       int start = done;
-      PredictionAccumulator.Ballot[] ballots =
-          new PredictionAccumulator.Ballot[Math.min(BLOCKS_AT_ONCE, corners.length - done)];
-      run.team()
+      PredictionAccumulator.BlockSums[] results =
+          new PredictionAccumulator.BlockSums[Math.min(BLOCKS_AT_ONCE, corners.length - done)];
+      run.pool()
           .each(
-              ballots.length,
+              results.length,
               (i, worker) -> {
-                Desk free = desks.poll();
-                Desk desk = free != null ? free : new Desk(new BlockWindow(gaps, extent));
-                desk.window.load(corners[start + i], pilot);
-                desk.voter.vote(desk.votes);
-                ballots[i] = desk.votes.close();
-                desks.add(desk);
+                Workspace free = workspaces.poll();
+                Workspace workspace =
+                    free != null ? free : new Workspace(new BlockWindow(gaps, extent));
+                workspace.window.load(corners[start + i], pilot);
+                workspace.predictor.predict(workspace.predictions);
+                results[i] = workspace.predictions.close();
+                workspaces.add(workspace);
               });
-      for (PredictionAccumulator.Ballot ballot : ballots) {
-        count(ballot, sums);
+      for (PredictionAccumulator.BlockSums blockSums : results) {
+        count(blockSums, sums);
       }
-      run.progress((double) (done + ballots.length) / corners.length);
+      run.progress((double) (done + results.length) / corners.length);
     }
     for (int c = 0; c < pilot.length; c++) {
       for (int slot = 0; slot < pilot[c].length; slot++) {
@@ -77,17 +78,17 @@ abstract class BlockEstimator {
     return new PixelPrediction(sums[1], sums[2]);
   }
 
-  private static void count(PredictionAccumulator.Ballot ballot, double[][][] sums) {
-    for (int c = 0; c < ballot.sums.length; c++) {
-      for (int k = 0; k < ballot.slots.length; k++) {
+  private static void count(PredictionAccumulator.BlockSums blockSums, double[][][] sums) {
+    for (int c = 0; c < blockSums.sums.length; c++) {
+      for (int k = 0; k < blockSums.slots.length; k++) {
         for (int part = 0; part < 3; part++) {
-          sums[part][c][ballot.slots[k]] += ballot.sums[c][3 * k + part];
+          sums[part][c][blockSums.slots[k]] += blockSums.sums[c][3 * k + part];
         }
       }
     }
   }
 
-  /** Returns the blocks whose votes can fall on a target, as pixels of a grid of blocks. */
+  /** Returns the blocks whose predictions can fall on a target, as pixels of a grid of blocks. */
   private RunLengthMask near(RunLengthMask targets, int[] blocks) {
     RunLengthMask.Builder near = new RunLengthMask.Builder(blocks);
     int[] low = new int[blocks.length];
@@ -124,15 +125,15 @@ abstract class BlockEstimator {
     return corners;
   }
 
-  private final class Desk {
+  private final class Workspace {
     final BlockWindow window;
-    final PredictionAccumulator votes;
-    final Voter voter;
+    final PredictionAccumulator predictions;
+    final BlockPredictor predictor;
 
-    Desk(BlockWindow window) {
+    Workspace(BlockWindow window) {
       this.window = window;
-      votes = new PredictionAccumulator(window);
-      voter = voter(window);
+      predictions = new PredictionAccumulator(window);
+      predictor = predictor(window);
     }
   }
 }

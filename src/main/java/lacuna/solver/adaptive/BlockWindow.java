@@ -11,32 +11,32 @@ import lacuna.solver.MaskedVolume;
  * estimate and the values scaled to [0, 1]. Beyond the image's border it repeats the border. It is
  * reused from block to block by one thread.
  */
-final class BlockWindow {
-  static final byte KNOWN = 0;
-  static final byte MISSING = 1;
-  static final byte OUTSIDE = 2;
+public final class BlockWindow {
+  public static final byte KNOWN = 0;
+  public static final byte MISSING = 1;
+  public static final byte OUTSIDE = 2;
 
-  final ArrayShape box;
-  final float[][] values;
+  public final ArrayShape box;
+  public final float[][] values;
 
   /** What each pixel of each channel is. Channels with the same gaps share one array. */
-  final byte[][] state;
+  public final byte[][] state;
 
   /** The slot of each target pixel, and −1 for the others. */
-  final int[] target;
+  public final int[] target;
 
   /** The position in the volume of the window's first pixel. */
-  final int[] origin;
+  public final int[] origin;
 
-  double offset;
-  double span;
+  public double offset;
+  public double span;
 
   private final MissingPixels gaps;
   private final MaskedVolume.Access access;
   private final double[][] raw;
   private final double[] line;
 
-  BlockWindow(MissingPixels gaps, ArrayShape box) {
+  public BlockWindow(MissingPixels gaps, ArrayShape box) {
     this.gaps = gaps;
     this.box = box;
     access = gaps.volume.access();
@@ -51,21 +51,21 @@ final class BlockWindow {
     line = new double[box.size[0]];
   }
 
-  VarianceStabilizer warp() {
-    return gaps.warp;
+  VarianceStabilizer stabilizer() {
+    return gaps.stabilizer;
   }
 
   /** Returns whether all channels have the same gaps. */
-  boolean isShared() {
+  public boolean isShared() {
     return gaps.isShared();
   }
 
   /** Returns the volume's extent along an axis. */
-  int extent(int axis) {
+  public int extent(int axis) {
     return gaps.slots.size(axis);
   }
 
-  void load(int[] corner, double[][] estimate) {
+  public void load(int[] corner, double[][] estimate) {
     System.arraycopy(corner, 0, origin, 0, origin.length);
     Arrays.fill(target, -1);
     RunLengthMask grid = gaps.slots;
@@ -123,7 +123,7 @@ final class BlockWindow {
   private void normalise() {
     IntensityRange range = IntensityRange.EMPTY;
     for (double[] channel : raw) {
-      gaps.warp.apply(channel, channel.length);
+      gaps.stabilizer.apply(channel, channel.length);
       range = range.union(IntensityRange.of(channel, channel.length));
     }
     offset = range.offset();

@@ -16,28 +16,28 @@ import lacuna.solver.linear.MultigridLevel;
  * Unlike the distance to the nearest known pixel it is smooth, and it tells the rim of a large hole
  * from a thin scratch.
  */
-final class HoleWidths {
+public final class HoleWidths {
   private static final int CYCLES = 3;
 
   private HoleWidths() {}
 
-  static float[] of(MissingPixels gaps, WorkerPool team) {
+  public static float[] of(MissingPixels gaps, WorkerPool pool) {
     RunLengthMask holes = gaps.slots;
     SparseLattice lattice =
         new SparseLattice(StencilShape.diamond(holes.dimensions(), 1).dilate(holes));
-    team.checkpoint();
+    pool.checkpoint();
     double[] spacing = new double[holes.dimensions()];
     Arrays.fill(spacing, 1);
     LaplacianOperator laplacian = new LaplacianOperator(lattice, spacing);
     List<MultigridLevel> pyramid = MultigridLevel.pyramid(laplacian, holes);
-    team.checkpoint();
+    pool.checkpoint();
     LaplacianVCycle multigrid = new LaplacianVCycle(laplacian, holes, null, pyramid, 1);
-    team.checkpoint();
+    pool.checkpoint();
     float[] potential = new float[lattice.cells()];
     float[] residual = new float[lattice.cells()];
     float[] change = new float[lattice.cells()];
     for (int cycle = 0; cycle < CYCLES; cycle++) {
-      team.sweep(
+      pool.sweep(
           lattice,
           (chunk, worker) -> {
             float[] sum = worker.buffer(LaplacianOperator.FREE_BUFFER);
@@ -45,7 +45,7 @@ final class HoleWidths {
             laplacian.add(potential, chunk, worker, sum);
             lattice.store(sum, residual, chunk);
           });
-      multigrid.apply(residual, change, team);
+      multigrid.apply(residual, change, pool);
       for (int i = 0; i < potential.length; i++) {
         potential[i] += change[i];
       }

@@ -10,9 +10,9 @@ import lacuna.core.Fft;
  * <p>The periodogram is taken of the gradient, whose spectrum is nearly flat, so that strong low
  * frequencies do not leak into weak high ones. Not thread-safe.
  */
-final class LocalPowerSpectrum {
+public final class LocalPowerSpectrum {
   /** The period of the transform along each axis. */
-  final ArrayShape period;
+  public final ArrayShape period;
 
   private final BlockWindow window;
   private final Fft fourier;
@@ -25,9 +25,9 @@ final class LocalPowerSpectrum {
   private static final double MISSING_WEIGHT = 0.75;
 
   /** The symbol of −Δ, which is what the gradient multiplies a spectrum by. */
-  final double[] symbol;
+  public final double[] symbol;
 
-  LocalPowerSpectrum(BlockWindow window, ArrayShape period) {
+  public LocalPowerSpectrum(BlockWindow window, ArrayShape period) {
     this.window = window;
     this.period = period;
     fourier = new Fft(period);
@@ -46,7 +46,7 @@ final class LocalPowerSpectrum {
   }
 
   /** Returns a Gaussian taper whose width is a share of the period along each axis. */
-  double[] taper(double share) {
+  public double[] taper(double share) {
     return period.product(
         (axis, k) -> {
           double distance = (k + 1.0) / period.size[axis] - 0.5;
@@ -60,7 +60,7 @@ final class LocalPowerSpectrum {
    *
    * @return the mean squared gradient under the taper
    */
-  double measure(int pixel, int firstChannel, int channels, double[] taper, double[] power) {
+  public double measure(int pixel, int firstChannel, int channels, double[] taper, double[] power) {
     Arrays.fill(power, 0);
     boolean pending = false;
     for (int c = firstChannel; c < firstChannel + channels; c++) {
@@ -117,7 +117,7 @@ final class LocalPowerSpectrum {
   /**
    * Blurs a spectrum by [a, 1 − 2a, a] along each axis, which fades the covariance at long lags.
    */
-  void smooth(double[] power, double a) {
+  public void smooth(double[] power, double a) {
     for (int axis = 0; axis < period.size.length; axis++) {
       int stride = period.stride[axis];
       int ring = stride * period.size[axis];
@@ -137,7 +137,7 @@ final class LocalPowerSpectrum {
    * Returns the covariance at each lag, wrapped around the period, of an image whose gradient has a
    * given spectrum. It is defined up to a constant. The array is reused by the next call.
    */
-  double[] covariance(double[] power) {
+  public double[] covariance(double[] power) {
     real[0] = 0;
     for (int i = 1; i < power.length; i++) {
       real[i] = power[i] / (symbol[i] * power.length);

@@ -16,17 +16,17 @@ public final class MissingPixels {
   final MaskedVolume volume;
 
   /** The pixels that are missing in any channel. */
-  final RunLengthMask slots;
+  public final RunLengthMask slots;
 
   /** The scale on which estimators work. Estimates themselves stay in the image's units. */
-  final VarianceStabilizer warp;
+  public final VarianceStabilizer stabilizer;
 
   private final RunLengthMask[] missing;
   private final RunLengthMask targets;
   private final int[] first;
 
-  private MissingPixels(MissingPixels whole, RunLengthMask targets, VarianceStabilizer warp) {
-    this.warp = warp;
+  private MissingPixels(MissingPixels whole, RunLengthMask targets, VarianceStabilizer stabilizer) {
+    this.stabilizer = stabilizer;
     this.volume = whole.volume;
     this.slots = whole.slots;
     this.missing = whole.missing;
@@ -36,7 +36,7 @@ public final class MissingPixels {
 
   private MissingPixels(MaskedVolume volume, RunLengthMask[] missing, RunLengthMask targets) {
     this.volume = volume;
-    warp = VarianceStabilizer.NONE;
+    stabilizer = VarianceStabilizer.NONE;
     this.missing = missing;
     this.targets = targets;
     RunLengthMask any = missing[0];
@@ -61,20 +61,20 @@ public final class MissingPixels {
    * Returns these gaps with some known pixels of each channel hidden too. The targets are those,
    * and the missing pixels near them, on whose estimates theirs depend.
    */
-  public MissingPixels hide(RunLengthMask[] hidden) {
+  public MissingPixels holdOut(RunLengthMask[] heldOut) {
     RunLengthMask[] more = new RunLengthMask[missing.length];
-    RunLengthMask any = hidden[0];
+    RunLengthMask any = heldOut[0];
     for (int c = 0; c < more.length; c++) {
-      boolean same = c > 0 && missing[c].equals(missing[0]) && hidden[c].equals(hidden[0]);
-      more[c] = same ? more[0] : missing[c].union(hidden[c]);
-      any = any.union(hidden[c]);
+      boolean same = c > 0 && missing[c].equals(missing[0]) && heldOut[c].equals(heldOut[0]);
+      more[c] = same ? more[0] : missing[c].union(heldOut[c]);
+      any = any.union(heldOut[c]);
     }
     RunLengthMask around = StencilShape.disc(4).dilate(any);
     return new MissingPixels(volume, more, any.union(around.intersect(slots)));
   }
 
   /** Returns the same gaps with only those targets whose slot passes a test. */
-  MissingPixels where(IntPredicate test) {
+  public MissingPixels where(IntPredicate test) {
     RunLengthMask.Builder kept = new RunLengthMask.Builder(slots.size());
     for (int run = 0; run < targets.count(); run++) {
       int slot = slot(targets.row(run), targets.start(run));
@@ -84,16 +84,16 @@ public final class MissingPixels {
         }
       }
     }
-    return new MissingPixels(this, kept.build(), warp);
+    return new MissingPixels(this, kept.build(), stabilizer);
   }
 
   /** Returns the same gaps with every slot as a target. */
-  MissingPixels everywhere() {
-    return new MissingPixels(this, slots, warp);
+  public MissingPixels everywhere() {
+    return new MissingPixels(this, slots, stabilizer);
   }
 
   /** Returns the same gaps on another scale. */
-  MissingPixels on(VarianceStabilizer scale) {
+  public MissingPixels on(VarianceStabilizer scale) {
     return new MissingPixels(this, targets, scale);
   }
 
@@ -118,7 +118,7 @@ public final class MissingPixels {
   }
 
   /** Returns the pixels for which estimates are needed. The others only need a rough value. */
-  RunLengthMask targets() {
+  public RunLengthMask targets() {
     return targets;
   }
 
@@ -211,13 +211,13 @@ public final class MissingPixels {
           @Override
           public void read(int channel, int row, int x, int length, double[] target) {
             image.read(channel, row, x, length, target);
-            warp.apply(target, length);
+            stabilizer.apply(target, length);
           }
 
           @Override
           public void write(int channel, int row, int x, int length, double[] source) {
             for (int i = 0, slot = slot(row, x); i < length; i++) {
-              estimate[channel][slot + i] = warp.undo(source[i]);
+              estimate[channel][slot + i] = stabilizer.undo(source[i]);
             }
           }
         };

@@ -1,6 +1,6 @@
 package lacuna.solver.adaptive;
 
-/** An estimator's values for each channel and slot, with its own rough idea of their variance. */
+/** An estimator's values for each channel and slot, with the variance that it predicts for them. */
 public final class PixelPrediction {
   private final double[][] values;
   private final double[][] variances;
@@ -14,7 +14,9 @@ public final class PixelPrediction {
     return values;
   }
 
-  /** Returns the variances. They are right only up to a factor, and 0 where there is no opinion. */
+  /**
+   * Returns the variances. They are right only up to a factor, and 0 where nothing was predicted.
+   */
   public double[][] variances() {
     return variances;
   }

@@ -3,7 +3,7 @@ package lacuna.solver.adaptive;
 import java.util.Arrays;
 
 /** Sums the weighted predictions that overlapping tiles or patches make for a window's pixels. */
-final class PredictionAccumulator {
+public final class PredictionAccumulator {
   private final BlockWindow window;
 
   /** For each channel and pixel: the weight, the weighted value and the weighted variance. */
@@ -20,7 +20,7 @@ final class PredictionAccumulator {
   }
 
   /** Adds a prediction for a target pixel, on the window's scale. */
-  void add(int channel, int pixel, double weight, double value, double variance) {
+  public void add(int channel, int pixel, double weight, double value, double variance) {
     if (!isTouched[pixel]) {
       isTouched[pixel] = true;
       touched = count < touched.length ? touched : Arrays.copyOf(touched, 2 * count);
@@ -31,35 +31,35 @@ final class PredictionAccumulator {
     sums[channel][3 * pixel + 2] += weight * variance;
   }
 
-  /** Returns the votes in the image's units, and clears them for the next block. */
-  Ballot close() {
-    Ballot ballot = new Ballot(count, sums.length);
+  /** Returns the sums in the image's units, and clears them for the next block. */
+  BlockSums close() {
+    BlockSums blockSums = new BlockSums(count, sums.length);
     for (int k = 0; k < count; k++) {
       int pixel = touched[k];
       isTouched[pixel] = false;
-      ballot.slots[k] = window.target[pixel];
+      blockSums.slots[k] = window.target[pixel];
       for (int c = 0; c < sums.length; c++) {
         double weight = sums[c][3 * pixel];
         if (weight > 0) {
           double value = window.offset + window.span * sums[c][3 * pixel + 1] / weight;
-          double unit = window.span * window.warp().stretch(value);
-          ballot.sums[c][3 * k] = weight;
-          ballot.sums[c][3 * k + 1] = weight * window.warp().undo(value);
-          ballot.sums[c][3 * k + 2] = unit * unit * sums[c][3 * pixel + 2];
+          double unit = window.span * window.stabilizer().stretch(value);
+          blockSums.sums[c][3 * k] = weight;
+          blockSums.sums[c][3 * k + 1] = weight * window.stabilizer().undo(value);
+          blockSums.sums[c][3 * k + 2] = unit * unit * sums[c][3 * pixel + 2];
         }
         Arrays.fill(sums[c], 3 * pixel, 3 * pixel + 3, 0);
       }
     }
     count = 0;
-    return ballot;
+    return blockSums;
   }
 
-  /** One block's votes, by slot. */
-  static final class Ballot {
+  /** One block's weighted sums, by slot. */
+  static final class BlockSums {
     final int[] slots;
     final double[][] sums;
 
-    Ballot(int count, int channels) {
+    BlockSums(int count, int channels) {
       slots = new int[count];
       sums = new double[channels][3 * count];
     }

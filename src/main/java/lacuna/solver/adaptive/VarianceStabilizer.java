@@ -7,9 +7,10 @@ import java.util.stream.DoubleStream;
 import lacuna.solver.MaskedVolume;
 
 /**
- * A square-root scale of intensity, for images that vary more where they are far from their
- * background, as fluorescence does. On it the image is nearer to stationary, so bright objects keep
- * their outlines and do not bleed into the dark. It is linear on the background's other side.
+ * A variance-stabilising transform: a square root of the intensity, like Anscombe's (1948), for
+ * images that vary more where they are far from their background, as fluorescence does. On it the
+ * image is nearer to stationary, so bright objects keep their outlines and do not bleed into the
+ * dark. It is linear on the background's other side.
  */
 public final class VarianceStabilizer implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -22,7 +23,7 @@ public final class VarianceStabilizer implements Serializable {
   /** The spacing of the second differences: wide enough to see edges as well as noise. */
   private static final int LAG = 4;
 
-  /** The gain in log likelihood per sample below which a warp harms as often as it helps. */
+  /** The gain in log likelihood per sample below which a transform harms as often as it helps. */
   private static final double EVIDENCE = 0.25;
 
   private final double floor;
@@ -36,7 +37,8 @@ public final class VarianceStabilizer implements Serializable {
   }
 
   /**
-   * Returns the scale on which the second differences of some volumes are most likely (Box–Cox).
+   * Returns the scale on which the second differences of some volumes are most likely (Box and Cox
+   * 1964).
    */
   public static VarianceStabilizer fit(List<? extends MaskedVolume> volumes) {
     DoubleStream.Builder found = DoubleStream.builder();
@@ -57,14 +59,14 @@ public final class VarianceStabilizer implements Serializable {
     double most = NONE.likelihood(triples) + EVIDENCE;
     for (double knee : new double[] {0.3, 0.1, 0.02}) {
       double bend = high > low ? 1 / (knee * (high - low)) : 0;
-      for (VarianceStabilizer warp :
+      for (VarianceStabilizer stabilizer :
           new VarianceStabilizer[] {
             new VarianceStabilizer(low, bend), new VarianceStabilizer(high, -bend)
           }) {
-        double likelihood = warp.likelihood(triples);
+        double likelihood = stabilizer.likelihood(triples);
         if (likelihood > most) {
           most = likelihood;
-          best = warp;
+          best = stabilizer;
         }
       }
     }
@@ -93,7 +95,7 @@ public final class VarianceStabilizer implements Serializable {
     return 3 * jacobian / triples.length - StrictMath.log(spread);
   }
 
-  boolean isNone() {
+  public boolean isNone() {
     return bend == 0;
   }
 
@@ -102,14 +104,14 @@ public final class VarianceStabilizer implements Serializable {
     return x > 0 ? floor + 2 * (Math.sqrt(1 + x) - 1) / bend : value;
   }
 
-  double undo(double warped) {
-    double y = (warped - floor) * bend;
-    return y > 0 ? warped + 0.25 * y * (warped - floor) : warped;
+  double undo(double stabilized) {
+    double y = (stabilized - floor) * bend;
+    return y > 0 ? stabilized + 0.25 * y * (stabilized - floor) : stabilized;
   }
 
   /** Returns the slope of {@link #undo}. */
-  double stretch(double warped) {
-    return 1 + 0.5 * Math.max(0, (warped - floor) * bend);
+  double stretch(double stabilized) {
+    return 1 + 0.5 * Math.max(0, (stabilized - floor) * bend);
   }
 
   /** Warps the first values of an array in place. */

@@ -1,5 +1,5 @@
 /**
- * Estimators that learn from the known pixels around a hole: kriging under the local spectrum, a
- * mixture model of patches, and regression on similar patches.
+ * What the estimators that learn from the image share: the numbering of missing pixels, block-wise
+ * windows, local spectra and the variance-stabilising transform.
  */
 package lacuna.solver.adaptive;

@@ -5,12 +5,12 @@ import java.util.EnumSet;
 import java.util.Set;
 import lacuna.core.RunContext;
 import lacuna.solver.MaskedVolume;
-import lacuna.solver.adaptive.CandidateEstimates;
-import lacuna.solver.adaptive.CandidateEstimator;
 import lacuna.solver.adaptive.MissingPixels;
-import lacuna.solver.adaptive.PatchMixtureModel;
 import lacuna.solver.adaptive.VarianceStabilizer;
-import lacuna.solver.adaptive.VolumeSolver;
+import lacuna.solver.candidate.BlendCandidate;
+import lacuna.solver.candidate.CandidateEstimates;
+import lacuna.solver.candidate.VolumeSolver;
+import lacuna.solver.epll.PatchMixtureModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,23 +19,23 @@ import org.jspecify.annotations.Nullable;
 public final class BlendModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final VarianceStabilizer warp;
+  private final VarianceStabilizer stabilizer;
   private final @Nullable PatchMixtureModel mixture;
   private final BlendWeights blend;
   private final ErrorModel errors;
 
   BlendModel(
-      VarianceStabilizer warp,
+      VarianceStabilizer stabilizer,
       @Nullable PatchMixtureModel mixture,
       BlendWeights blend,
       ErrorModel errors) {
-    this.warp = warp;
+    this.stabilizer = stabilizer;
     this.mixture = mixture;
     this.blend = blend;
     this.errors = errors;
   }
 
-  /** Returns whether this recipe was learned from volumes of the same kind. */
+  /** Returns whether this model was learned from volumes of the same kind. */
   public boolean suits(MaskedVolume volume) {
     return mixture == null || mixture.suits(volume.size().length, volume.channels());
   }
@@ -48,21 +48,20 @@ public final class BlendModel implements Serializable {
   public BlendStatistics fill(
       MaskedVolume volume,
       MaskedVolume.@Nullable Access uncertainty,
-      VolumeSolver driver,
+      VolumeSolver volumeSolver,
       RunContext run) {
     MissingPixels gaps = MissingPixels.of(volume);
-    CandidateEstimates candidates = new CandidateEstimates(gaps, warp, driver, run);
+    CandidateEstimates candidates = new CandidateEstimates(gaps, stabilizer, volumeSolver, run);
     candidates.use(mixture);
-    Set<CandidateEstimator> needed =
-        EnumSet.of(
-            CandidateEstimator.HARMONIC, CandidateEstimator.BIHARMONIC, CandidateEstimator.KRIGING);
-    for (CandidateEstimator candidate : CandidateEstimator.values()) {
+    Set<BlendCandidate> needed =
+        EnumSet.of(BlendCandidate.HARMONIC, BlendCandidate.BIHARMONIC, BlendCandidate.KRIGING);
+    for (BlendCandidate candidate : BlendCandidate.values()) {
       if (blend.uses(candidate)) {
         needed.add(candidate);
       }
     }
-    CandidateSampler panel = new CandidateSampler(candidates, needed, run);
-    BlendStatistics tally = new BlendStatistics(candidates.outcome());
+    CandidateSampler sampler = new CandidateSampler(candidates, needed, run);
+    BlendStatistics statistics = new BlendStatistics(candidates.outcome());
     double[][] values = new double[volume.channels()][gaps.count()];
     double[][] deviations = new double[volume.channels()][uncertainty == null ? 0 : gaps.count()];
     CandidateSample sample = new CandidateSample();
@@ -70,13 +69,13 @@ public final class BlendModel implements Serializable {
     for (int c = 0; c < values.length; c++) {
       for (int slot : gaps.slotsOf(volume.wanted(c))) {
         if (slot % 1024 == 0) {
-          run.team().checkpoint();
+          run.pool().checkpoint();
         }
-        panel.ask(c, slot, sample);
+        sampler.read(c, slot, sample);
         blend.at(sample.shares, weights);
         values[c][slot] = sample.blend(weights);
         double variance = errors.variance(sample, values[c][slot]);
-        tally.count(weights, variance);
+        statistics.count(weights, variance);
         if (uncertainty != null) {
           deviations[c][slot] = Math.sqrt(variance);
         }
@@ -86,6 +85,6 @@ public final class BlendModel implements Serializable {
     if (uncertainty != null) {
       gaps.write(deviations, uncertainty);
     }
-    return tally;
+    return statistics;
   }
 }

@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.solver.SolverOutcome;
-import lacuna.solver.adaptive.CandidateEstimator;
+import lacuna.solver.candidate.BlendCandidate;
 
-/** What went into the filled pixels, and how wrong they are expected to be. */
+/** The mean weight of each candidate over the filled pixels, and their expected error. */
 public final class BlendStatistics {
   private final double[] weights = new double[BlendWeights.CANDIDATES];
   private SolverOutcome outcome;
@@ -46,14 +46,14 @@ public final class BlendStatistics {
 
   /** Returns the blend in words, such as "tv" or "70% patch mixture, 30% kriging". */
   public String describe() {
-    return Stream.of(CandidateEstimator.values())
+    return Stream.of(BlendCandidate.values())
         .filter(candidate -> percent(candidate) > 0)
         .sorted(Comparator.comparingLong(candidate -> -percent(candidate)))
         .map(c -> percent(c) == 100 ? c.label() : percent(c) + "% " + c.label())
         .collect(Collectors.joining(", "));
   }
 
-  private long percent(CandidateEstimator candidate) {
+  private long percent(BlendCandidate candidate) {
     return Math.round(100 * weights[candidate.index()] / Math.max(1, samples));
   }
 }

@@ -1,27 +1,17 @@
 package lacuna.solver.auto;
 
 import java.io.Serializable;
-import lacuna.solver.adaptive.CandidateEstimator;
+import java.util.function.ToDoubleBiFunction;
+import lacuna.solver.candidate.BlendCandidate;
 
-/** The weight of each {@link CandidateEstimator} in each of the {@link HoleWidthBands}. */
+/** The weight of each {@link BlendCandidate} in each of the {@link HoleWidthBands}. */
 final class BlendWeights implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  static final int CANDIDATES = CandidateEstimator.values().length;
+  static final int CANDIDATES = BlendCandidate.values().length;
 
-  /**
-   * What {@code adaptive} uses, and where {@code auto} starts. Kriging steadies the patch mixture,
-   * and far from any data, a fill that cannot overshoot is the safest.
-   */
-  static final BlendWeights USUAL =
-      new BlendWeights(
-          // harmonic, biharmonic, tv, kriging, mixture, similar
-          new double[] {0, 0, 0, 0.2, 0.8, 0},
-          new double[] {0, 0, 0, 0.15, 0.85, 0},
-          new double[] {0, 0, 0, 0.2, 0.8, 0},
-          new double[] {0.03, 0.02, 0, 0.3, 0.65, 0},
-          new double[] {0.09, 0.05, 0, 0.16, 0.7, 0},
-          new double[] {0.7, 0.3, 0, 0, 0, 0});
+  /** What {@code adaptive} uses, and the prior of {@code auto}'s weights. */
+  static final BlendWeights DEFAULT = of((band, candidate) -> candidate.defaultWeight(band));
 
   private final double[][] weights;
 
@@ -30,10 +20,16 @@ final class BlendWeights implements Serializable {
   }
 
   /** Returns the blend that is one candidate alone. */
-  static BlendWeights only(CandidateEstimator candidate) {
+  static BlendWeights only(BlendCandidate chosen) {
+    return of((band, candidate) -> candidate == chosen ? 1 : 0);
+  }
+
+  private static BlendWeights of(ToDoubleBiFunction<Integer, BlendCandidate> weight) {
     double[][] weights = new double[HoleWidthBands.COUNT][CANDIDATES];
-    for (double[] band : weights) {
-      band[candidate.index()] = 1;
+    for (int band = 0; band < weights.length; band++) {
+      for (BlendCandidate candidate : BlendCandidate.values()) {
+        weights[band][candidate.index()] = weight.applyAsDouble(band, candidate);
+      }
     }
     return new BlendWeights(weights);
   }
@@ -52,7 +48,7 @@ final class BlendWeights implements Serializable {
     }
   }
 
-  boolean uses(CandidateEstimator candidate) {
+  boolean uses(BlendCandidate candidate) {
     for (double[] band : weights) {
       if (band[candidate.index()] > 0) {
         return true;

@@ -1,25 +1,25 @@
 package lacuna.solver.auto;
 
-import lacuna.solver.adaptive.CandidateEstimator;
+import lacuna.solver.candidate.BlendCandidate;
 
-/** What the candidates say about one sample: one channel of one pixel. */
+/** Each candidate's estimate of one channel of one missing or held-out pixel. */
 final class CandidateSample {
   final double[] estimates = new double[BlendWeights.CANDIDATES];
   final double[] shares = new double[HoleWidthBands.COUNT];
   double width;
 
-  /** Kriging's idea of the variance, up to a factor. */
+  /** The kriging variance, which is right up to a factor. */
   double variance;
 
-  /** In a trial, the hidden value. */
+  /** In cross-validation, the held-out value. */
   double truth;
 
-  /** In a trial, the share of the real damage that this sample stands for. */
+  /** In cross-validation, the share of the real damage that this sample stands for. */
   double weight;
 
   /** Returns the weighted mean. Equal estimates give exactly that value. */
   double blend(double[] weights) {
-    double base = estimates[CandidateEstimator.BIHARMONIC.index()];
+    double base = estimates[BlendCandidate.BIHARMONIC.index()];
     double sum = 0;
     for (int j = 0; j < weights.length; j++) {
       sum += weights[j] * (estimates[j] - base);
@@ -29,9 +29,9 @@ final class CandidateSample {
 
   /** Returns how far the candidates that are always made disagree with a value, as a variance. */
   double disagreement(double value) {
-    double harmonic = estimates[CandidateEstimator.HARMONIC.index()] - value;
-    double biharmonic = estimates[CandidateEstimator.BIHARMONIC.index()] - value;
-    double kriging = estimates[CandidateEstimator.KRIGING.index()] - value;
+    double harmonic = estimates[BlendCandidate.HARMONIC.index()] - value;
+    double biharmonic = estimates[BlendCandidate.BIHARMONIC.index()] - value;
+    double kriging = estimates[BlendCandidate.KRIGING.index()] - value;
     return 0.1 * harmonic * harmonic + biharmonic * biharmonic + kriging * kriging;
   }
 

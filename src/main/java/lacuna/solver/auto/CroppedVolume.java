@@ -96,7 +96,7 @@ final class CroppedVolume implements MaskedVolume {
 
       @Override
       public void write(int channel, int row, int x, int length, double[] source) {
-        throw new UnsupportedOperationException("A trial never writes to the image.");
+        throw new UnsupportedOperationException("Cross-validation never writes to the image.");
       }
     };
   }

@@ -6,10 +6,11 @@ import java.util.List;
 /**
  * Predicts the squared error of a filled pixel.
  *
- * <p>The real holes may lie on busier or calmer ground than a trial's. So the trial only calibrates
- * two signs of difficulty that are known at every pixel: the variance that kriging expects, and the
- * disagreement among the candidates. Beyond the reach of local statistics, the error is taken to be
- * the known pixels' {@link KnownPixelVariogram} over that distance.
+ * <p>The real holes may lie in rougher or smoother parts than the held-out pixels. So
+ * cross-validation only calibrates two predictors of the error that are known at every pixel: the
+ * variance that kriging expects, and the disagreement among the candidates. Beyond the reach of
+ * local statistics, the error is taken to be the known pixels' {@link KnownPixelVariogram} over
+ * that distance.
  */
 final class ErrorModel implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -26,7 +27,7 @@ final class ErrorModel implements Serializable {
   private final KnownPixelVariogram spread;
 
   /**
-   * Calibrates on a trial. With no samples, kriging's variance is taken as it is.
+   * Calibrates on held-out pixels. With no samples, kriging's variance is taken as it is.
    *
    * @param rounding the variance that the pixel type's rounding adds
    */

@@ -11,8 +11,8 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
 /**
- * Chooses the known pixels to hide at a site: copies of its own holes, moved a little way onto
- * intact ground. Where the damage leaves no room for that, scattered pixels beside it are hidden
+ * Chooses the known pixels to hold out at a site: copies of its own holes, moved a little way onto
+ * known pixels. Where the damage leaves no room for that, scattered pixels beside it are hidden
  * instead; they then have about as few known neighbours as the missing ones do.
  */
 final class HoldoutMasks {
@@ -31,7 +31,7 @@ final class HoldoutMasks {
   private final Random random;
   private final StencilShape clearance;
   private final boolean[] taken;
-  private final RunLengthMask.Builder[] hidden;
+  private final RunLengthMask.Builder[] heldOut;
 
   private HoldoutMasks(ValidationSite site, long seed) {
     this.site = site;
@@ -40,26 +40,26 @@ final class HoldoutMasks {
     clearance = size.length == 2 ? StencilShape.disc(2) : StencilShape.diamond(size.length, 1);
     taken = new boolean[site.damage.rows() * size[0]];
     take(site.crop.missingInAnyChannel());
-    hidden = new RunLengthMask.Builder[site.crop.channels()];
-    Arrays.setAll(hidden, c -> new RunLengthMask.Builder(size));
+    heldOut = new RunLengthMask.Builder[site.crop.channels()];
+    Arrays.setAll(heldOut, c -> new RunLengthMask.Builder(size));
   }
 
   /** Returns the pixels to hide in each channel: about as many as are damaged, within bounds. */
   static RunLengthMask[] at(ValidationSite site, int fewest, int most, long seed) {
-    HoldoutMasks decoys = new HoldoutMasks(site, seed);
+    HoldoutMasks holdout = new HoldoutMasks(site, seed);
     long quota = Math.max(fewest, Math.min(most, site.damage.pixels()));
-    if (decoys.copyHoles(quota) < Math.min(quota, site.damage.pixels()) / 5.0) {
-      decoys = new HoldoutMasks(site, seed);
-      decoys.scatter(most);
+    if (holdout.copyHoles(quota) < Math.min(quota, site.damage.pixels()) / 5.0) {
+      holdout = new HoldoutMasks(site, seed);
+      holdout.scatter(most);
     }
-    RunLengthMask[] hidden = new RunLengthMask[site.crop.channels()];
-    for (int c = 0; c < hidden.length; c++) {
-      hidden[c] = decoys.hidden[c].build().minus(site.crop.missing(c));
-      if (hidden[c].union(site.crop.missing(c)).isAll()) {
-        hidden[c] = new RunLengthMask.Builder(decoys.size).build();
+    RunLengthMask[] heldOut = new RunLengthMask[site.crop.channels()];
+    for (int c = 0; c < heldOut.length; c++) {
+      heldOut[c] = holdout.heldOut[c].build().minus(site.crop.missing(c));
+      if (heldOut[c].union(site.crop.missing(c)).isAll()) {
+        heldOut[c] = new RunLengthMask.Builder(holdout.size).build();
       }
     }
-    return hidden;
+    return heldOut;
   }
 
   private long copyHoles(long quota) {
@@ -111,8 +111,8 @@ final class HoldoutMasks {
     if (most < CROWDED * hole.pixels()) {
       return 0;
     }
-    for (int c = 0; c < hidden.length; c++) {
-      hidden[c].add(hole.intersect(site.crop.missing(c)).translate(best));
+    for (int c = 0; c < heldOut.length; c++) {
+      heldOut[c].add(hole.intersect(site.crop.missing(c)).translate(best));
     }
     take(hole.translate(best));
     return most;
@@ -142,7 +142,7 @@ final class HoldoutMasks {
     for (int run = 0; run < near.count(); run++) {
       for (int x = near.start(run); x < near.end(run); x++) {
         if (random.nextDouble() < share) {
-          for (RunLengthMask.Builder channel : hidden) {
+          for (RunLengthMask.Builder channel : heldOut) {
             channel.add(near.row(run), x, x + 1);
           }
         }

@@ -3,26 +3,27 @@ package lacuna.solver.auto;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import lacuna.solver.adaptive.CandidateEstimator;
+import lacuna.solver.candidate.BlendCandidate;
 
 /**
- * Finds the blend with the least error on a trial's samples.
+ * Finds the blend with the least error on held-out pixels (stacked regression: Breiman 1996,
+ * doi:10.1007/BF00117832).
  *
- * <p>Weights are non-negative and add up to 1. They are held near {@link BlendWeights#USUAL} by a
- * prior whose strength depends on how many independent errors the trial really saw: a few holes, or
- * a few strong edges, are little evidence however many pixels they have. One correction is fitted
- * to all bands together, and then refined in each.
+ * <p>Weights are non-negative and add up to 1. They are held near {@link BlendWeights#DEFAULT} by a
+ * prior whose strength depends on how many independent errors the held-out pixels really hold: a
+ * few holes, or a few strong edges, are little evidence however many pixels they have. One
+ * correction is fitted to all bands together, and then refined in each.
  */
 final class StackingRegression {
   private static final int N = BlendWeights.CANDIDATES;
 
   /** The prior standard deviation of a weight, over all bands and within one. */
-  private static final double FREEDOM = 0.3;
+  private static final double PRIOR_DEVIATION = 0.3;
 
-  private static final double BAND_FREEDOM = 0.2;
+  private static final double BAND_PRIOR_DEVIATION = 0.2;
 
   /** A slow candidate must lower the squared error by this factor to be worth its time. */
-  private static final double WORTH = 1.02;
+  private static final double LEAST_GAIN = 1.02;
 
   /** Factors on the squared error; see {@link #prefersTv}. */
   private static final double CARTOON = 0.7;
@@ -35,7 +36,7 @@ final class StackingRegression {
   /** For each band, the products of the candidates' errors. */
   private final double[][][] products = new double[HoleWidthBands.COUNT][N][N];
 
-  /** The same over all bands, with the usual blend as one more candidate. */
+  /** The same over all bands, with the default blend as one more candidate. */
   private final double[][] overall = new double[N + 1][N + 1];
 
   /** The number of independent errors in each band, and in all. */
@@ -47,7 +48,7 @@ final class StackingRegression {
     double[] usual = new double[N];
     double[][] moments = new double[HoleWidthBands.COUNT + 1][2];
     for (CandidateSample sample : samples) {
-      BlendWeights.USUAL.at(sample.shares, usual);
+      BlendWeights.DEFAULT.at(sample.shares, usual);
       for (int j = 0; j <= N; j++) {
         errors[j] = (j < N ? sample.estimates[j] : sample.blend(usual)) - sample.truth;
       }
@@ -78,15 +79,18 @@ final class StackingRegression {
   /** Fits a blend for an image whose known pixels have a given variance. */
   static BlendWeights of(List<CandidateSample> samples, double spread) {
     StackingRegression fit = new StackingRegression(samples);
-    Set<CandidateEstimator> allowed = EnumSet.allOf(CandidateEstimator.class);
+    Set<BlendCandidate> allowed = EnumSet.allOf(BlendCandidate.class);
     BlendWeights best = fit.among(allowed);
     if (fit.prefersTv(best, spread)) {
-      return BlendWeights.only(CandidateEstimator.TV);
+      return BlendWeights.only(BlendCandidate.TV);
     }
-    for (CandidateEstimator slow : EnumSet.of(CandidateEstimator.TV, CandidateEstimator.SIMILAR)) {
+    for (BlendCandidate slow : BlendCandidate.values()) {
+      if (!slow.isOptional()) {
+        continue;
+      }
       allowed.remove(slow);
       BlendWeights quicker = fit.among(allowed);
-      if (fit.error(quicker) <= WORTH * fit.error(best)) {
+      if (fit.error(quicker) <= LEAST_GAIN * fit.error(best)) {
         best = quicker;
       } else {
         allowed.add(slow);
@@ -101,32 +105,36 @@ final class StackingRegression {
    * its squared error.
    */
   private boolean prefersTv(BlendWeights best, double spread) {
-    double tv = error(BlendWeights.only(CandidateEstimator.TV));
+    double tv = error(BlendWeights.only(BlendCandidate.TV));
     double smooth =
         Math.min(
-            error(BlendWeights.only(CandidateEstimator.HARMONIC)),
-            error(BlendWeights.only(CandidateEstimator.BIHARMONIC)));
+            error(BlendWeights.only(BlendCandidate.HARMONIC)),
+            error(BlendWeights.only(BlendCandidate.BIHARMONIC)));
 
     if (tv < CARTOON * smooth) {
       return tv <= Math.max(CARTOON_MARGIN * error(best), INVISIBLE * spread);
     }
-    return smooth > 0 && tv <= WORTH * error(best);
+    return smooth > 0 && tv <= LEAST_GAIN * error(best);
   }
 
-  private BlendWeights among(Set<CandidateEstimator> allowed) {
+  private BlendWeights among(Set<BlendCandidate> allowed) {
     boolean[] free = new boolean[N + 1];
     allowed.forEach(candidate -> free[candidate.index()] = true);
     free[N] = true;
     double[] unchanged = new double[N + 1];
     unchanged[N] = 1;
     double[] correction =
-        minimise(overall, unchanged, evidence[HoleWidthBands.COUNT] * FREEDOM * FREEDOM, free);
+        minimise(
+            overall,
+            unchanged,
+            evidence[HoleWidthBands.COUNT] * PRIOR_DEVIATION * PRIOR_DEVIATION,
+            free);
     double[][] weights = new double[HoleWidthBands.COUNT][N];
     for (int band = 0; band < HoleWidthBands.COUNT; band++) {
       for (int j = 0; j < N; j++) {
-        weights[band][j] = correction[j] + correction[N] * BlendWeights.USUAL.weight(band, j);
+        weights[band][j] = correction[j] + correction[N] * BlendWeights.DEFAULT.weight(band, j);
       }
-      double trust = evidence[band] * BAND_FREEDOM * BAND_FREEDOM;
+      double trust = evidence[band] * BAND_PRIOR_DEVIATION * BAND_PRIOR_DEVIATION;
       weights[band] = minimise(products[band], weights[band], trust, free);
     }
     return new BlendWeights(weights);

@@ -56,7 +56,7 @@ final class ValidationSiteSampler {
     for (MaskedVolume volume : volumes) {
       cells.addAll(cells(volume));
     }
-    // Cells deep inside a hole teach nothing.
+    // Cells deep inside a hole have no known pixels to hold out.
     double full = Arrays.stream(cell).asDoubleStream().reduce(1, (a, b) -> a * b);
     cells.removeIf(each -> each.damage > 0.995 * full);
     double total = cells.stream().mapToDouble(each -> each.damage).sum();

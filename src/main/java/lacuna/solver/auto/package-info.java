@@ -1,5 +1,5 @@
 /**
- * Chooses among estimates by trial: known pixels are hidden in a sample of the image, each
- * candidate fills them, and the errors decide the blend and predict its accuracy.
+ * Blends estimators by cross-validation: known pixels are held out in a sample of the image, each
+ * candidate fills them, and the errors give the weights and the expected error.
  */
 package lacuna.solver.auto;

@@ -11,15 +11,15 @@ import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
 import lacuna.solver.ThinHoleTables;
 import lacuna.solver.harmonic.RowInterpolation;
-import lacuna.solver.linear.ConjugateGradient;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.MultigridLevel;
+import lacuna.solver.linear.PreconditionedMinimizer;
 import lacuna.solver.linear.QuadraticMinimizer;
 
 /**
  * Minimises Σ (Δu)² with known pixels pinned, by conjugate gradients with a multigrid
  * preconditioner, which keeps the cost near linear in the unknowns. Thin holes in a plane need only
- * a sweep: see {@link EisenstatConjugateGradient}.
+ * a sweep: see {@link EisenstatMinimizer}.
  */
 public final class BiharmonicSolver implements InpaintingSolver {
 
@@ -33,30 +33,31 @@ public final class BiharmonicSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
-    RowInterpolation.span(piece, run.team());
+    RowInterpolation.span(piece, run.pool());
     ThinHoleTables plane = ThinHoleTables.of(piece);
 
-    QuadraticMinimizer[] descents =
+    QuadraticMinimizer[] minimizers =
         plane != null
-            ? EisenstatConjugateGradient.of(piece, plane, run.team())
-            : prepare(piece, run.team());
-    return QuadraticMinimizer.minimise(descents, piece.values(), limit, tolerance, run);
+            ? EisenstatMinimizer.of(piece, plane, run.pool())
+            : prepare(piece, run.pool());
+    return QuadraticMinimizer.minimise(minimizers, piece.values(), limit, tolerance, run);
   }
 
-  private static QuadraticMinimizer[] prepare(HoleProblem piece, WorkerPool team) {
+  private static QuadraticMinimizer[] prepare(HoleProblem piece, WorkerPool pool) {
     LaplacianOperator laplacian = new LaplacianOperator(piece.lattice(), piece.spacing());
-    ConjugateGradient[] descents = new ConjugateGradient[piece.channels()];
-    BilaplacianOperator plate = null;
+    PreconditionedMinimizer[] minimizers = new PreconditionedMinimizer[piece.channels()];
+    BilaplacianOperator bilaplacian = null;
     BilaplacianVCycle cycle = null;
-    for (int c = 0; c < descents.length; c++) {
+    for (int c = 0; c < minimizers.length; c++) {
       RunLengthMask holes = piece.holes(c);
-      if (plate == null || !holes.equals(piece.holes(c - 1))) {
-        plate = new BilaplacianOperator(laplacian, holes);
-        cycle = new BilaplacianVCycle(plate, MultigridLevel.pyramid(laplacian, holes));
+      if (bilaplacian == null || cycle == null || !holes.equals(piece.holes(c - 1))) {
+        bilaplacian = new BilaplacianOperator(laplacian, holes);
+        cycle = new BilaplacianVCycle(bilaplacian, MultigridLevel.pyramid(laplacian, holes));
       }
-      descents[c] = new ConjugateGradient(piece.lattice(), plate, cycle, piece.values()[c], team);
+      minimizers[c] =
+          new PreconditionedMinimizer(piece.lattice(), bilaplacian, cycle, piece.values()[c], pool);
     }
-    return descents;
+    return minimizers;
   }
 
   @Override
@@ -67,6 +68,11 @@ public final class BiharmonicSolver implements InpaintingSolver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 44;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return true;
   }
 
   @Override

@@ -19,16 +19,16 @@ final class BilaplacianVCycle implements Preconditioner {
   /** The smoother damps the eigenvalues from the largest down to this share of it. */
   private static final double BAND = 1.0 / 30;
 
-  private final BilaplacianOperator plate;
+  private final BilaplacianOperator bilaplacian;
   private final SparseLattice lattice;
   private final float[] steps = new float[DEGREE];
   private final @Nullable CoarseGridCorrection below;
   private final float[] residual;
 
-  BilaplacianVCycle(BilaplacianOperator plate, List<MultigridLevel> pyramid) {
-    this.plate = plate;
-    lattice = plate.lattice;
-    double largest = plate.laplacian.norm() * plate.laplacian.norm();
+  BilaplacianVCycle(BilaplacianOperator bilaplacian, List<MultigridLevel> pyramid) {
+    this.bilaplacian = bilaplacian;
+    lattice = bilaplacian.lattice;
+    double largest = bilaplacian.laplacian.norm() * bilaplacian.laplacian.norm();
     for (int k = 0; k < DEGREE; k++) {
       double node = Math.cos(Math.PI * (k + 0.5) / DEGREE);
       steps[k] = (float) (2 / (largest * (1 + BAND + (1 - BAND) * node)));
@@ -45,23 +45,23 @@ final class BilaplacianVCycle implements Preconditioner {
   }
 
   @Override
-  public void apply(float[] rhs, float[] x, WorkerPool team) {
-    team.sweep(
+  public void apply(float[] rhs, float[] x, WorkerPool pool) {
+    pool.sweep(
         lattice,
         (chunk, worker) ->
             VectorKernels.combine(0, x, steps[0], rhs, chunk * CHUNK, lattice.length(chunk)));
-    smooth(1, rhs, x, team);
+    smooth(1, rhs, x, pool);
     if (below != null) {
-      correct(below, rhs, x, team);
+      correct(below, rhs, x, pool);
     }
-    smooth(0, rhs, x, team);
+    smooth(0, rhs, x, pool);
   }
 
-  private void smooth(int firstStep, float[] rhs, float[] x, WorkerPool team) {
+  private void smooth(int firstStep, float[] rhs, float[] x, WorkerPool pool) {
     for (int k = firstStep; k < DEGREE; k++) {
       float step = steps[k];
-      plate.bend(x, team);
-      team.sweep(
+      bilaplacian.applyLaplacian(x, pool);
+      pool.sweep(
           lattice,
           (chunk, worker) -> {
             float[] values = lattice.load(x, chunk, worker.buffer(4));
@@ -73,28 +73,29 @@ final class BilaplacianVCycle implements Preconditioner {
   }
 
   private float[] residual(float[] rhs, int chunk, WorkerBuffers worker) {
-    float[] residual = plate.force(chunk, worker);
+    float[] residual = bilaplacian.applyBilaplacian(chunk, worker);
     float[] wanted = lattice.load(rhs, chunk, worker.buffer(0));
-    float[] free = lattice.load(plate.free, chunk, worker.buffer(1));
+    float[] free = lattice.load(bilaplacian.free, chunk, worker.buffer(1));
     subtractFrom(wanted, residual, free, lattice.length(chunk));
     return residual;
   }
 
-  private static void subtractFrom(float[] rhs, float[] force, float[] free, int n) {
+  private static void subtractFrom(float[] rhs, float[] applyBilaplacian, float[] free, int n) {
     for (int i = 0; i < n; i++) {
-      force[i] = (rhs[i] - force[i]) * free[i];
+      applyBilaplacian[i] = (rhs[i] - applyBilaplacian[i]) * free[i];
     }
   }
 
-  private void correct(CoarseGridCorrection coarse, float[] rhs, float[] x, WorkerPool team) {
-    plate.bend(x, team);
-    team.sweep(
+  private void correct(CoarseGridCorrection coarse, float[] rhs, float[] x, WorkerPool pool) {
+    bilaplacian.applyLaplacian(x, pool);
+    pool.sweep(
         lattice, (chunk, worker) -> lattice.store(residual(rhs, chunk, worker), residual, chunk));
-    float[] correction = coarse.of(residual, plate.bending, team);
-    team.sweep(
+    float[] correction = coarse.of(residual, bilaplacian.curvature, pool);
+    pool.sweep(
         lattice,
         (chunk, worker) -> {
-          VectorKernels.multiply(correction, plate.free, chunk * CHUNK, lattice.length(chunk));
+          VectorKernels.multiply(
+              correction, bilaplacian.free, chunk * CHUNK, lattice.length(chunk));
           VectorKernels.combine(1, x, 1, correction, chunk * CHUNK, lattice.length(chunk));
         });
   }

@@ -50,7 +50,7 @@ final class ThinHoleBilaplacian {
     outer = new char[unknowns.length][];
     char[] found = new char[CHUNK];
     for (int chunk = 0; chunk < outer.length; chunk++) {
-      outer[chunk] = Arrays.copyOf(found, survey(unknowns[chunk], place(chunk), found));
+      outer[chunk] = Arrays.copyOf(found, flagUnknowns(unknowns[chunk], place(chunk), found));
     }
   }
 
@@ -59,7 +59,7 @@ final class ThinHoleBilaplacian {
   }
 
   /** Flags some unknown cells, lists those that are outer, and returns how many they are. */
-  private int survey(char[] cells, int from, char[] found) {
+  private int flagUnknowns(char[] cells, int from, char[] found) {
     int count = 0;
     for (int k = 0; k != cells.length; k++) {
       int i = from + cells[k];
@@ -75,26 +75,26 @@ final class ThinHoleBilaplacian {
   }
 
   /** Sets Δu for a chunk, and returns Σ (Δu)² over its terms that touch unknown cells. */
-  float bend(float[] u, int chunk, int length, float[] bending) {
+  float applyLaplacian(float[] u, int chunk, int length, float[] curvature) {
     float sum = 0;
     for (int i = place(chunk), end = i + length; i != end; i++) {
       int counts =
           (flags[beside(i, -1)] | flags[i] | flags[beside(i, 1)] | flags[up[i]] | flags[down[i]])
               / UNKNOWN;
-      bending[i] = laplacian(u, i);
-      sum += counts * bending[i] * bending[i];
+      curvature[i] = laplacian(u, i);
+      sum += counts * curvature[i] * curvature[i];
     }
     return sum;
   }
 
   /** Returns a chunk's scaled Δ²u, from Δu. */
-  float[] force(float[] bending, int chunk) {
+  float[] applyBilaplacian(float[] curvature, int chunk) {
     char[] cells = unknowns[chunk];
-    float[] force = new float[cells.length];
+    float[] applyBilaplacian = new float[cells.length];
     for (int k = 0, from = place(chunk); k != cells.length; k++) {
-      force[k] = SCALE * laplacian(bending, from + cells[k]);
+      applyBilaplacian[k] = SCALE * laplacian(curvature, from + cells[k]);
     }
-    return force;
+    return applyBilaplacian;
   }
 
   /**

@@ -41,10 +41,10 @@ public final class BscbSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
-    HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+    HarmonicSolver.warmStart(piece, WARM_STEPS, run.pool());
     return IterativeScheme.iterate(
         VariationalProblem.separate(piece, VariationalProblem.PINNED),
-        problem -> new Rounds(problem, run.team()),
+        problem -> new TransportRounds(problem, run.pool()),
         limit,
         tolerance,
         run);
@@ -76,7 +76,7 @@ public final class BscbSolver implements InpaintingSolver {
   }
 
   /** One channel's rounds. The residual is the sum of the squared changes over a round. */
-  private final class Rounds implements IterativeScheme {
+  private final class TransportRounds implements IterativeScheme {
     private final float[] image;
     private final float[] lastRound;
     private final float[] lastCheck;
@@ -86,14 +86,14 @@ public final class BscbSolver implements InpaintingSolver {
     private int rounds;
     private int checkedAt;
 
-    Rounds(VariationalProblem problem, WorkerPool team) {
+    TransportRounds(VariationalProblem problem, WorkerPool pool) {
       image = problem.values()[0];
       lastRound = image.clone();
       lastCheck = image.clone();
-      team.checkpoint();
-      transport = new IsophoteTransport(problem, team);
-      team.checkpoint();
-      diffusion = new CurvatureMotion(problem, lift, team);
+      pool.checkpoint();
+      transport = new IsophoteTransport(problem, pool);
+      pool.checkpoint();
+      diffusion = new CurvatureMotion(problem, lift, pool);
       for (boolean unknown : problem.unknown(0)) {
         unknowns += unknown ? 1 : 0;
       }

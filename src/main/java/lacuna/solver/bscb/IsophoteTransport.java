@@ -31,15 +31,15 @@ final class IsophoteTransport {
    */
   private final float fastest;
 
-  IsophoteTransport(VariationalProblem problem, WorkerPool team) {
+  IsophoteTransport(VariationalProblem problem, WorkerPool pool) {
     image = problem.values()[0];
     SparseLattice lattice = problem.lattice();
     front = new TransportFront(lattice, problem.unknown(0));
     holes =
         new AxialNeighbours(
-            lattice, CellBatches.where(lattice, team, cell -> problem.unknown(0)[cell]));
+            lattice, CellBatches.where(lattice, pool, cell -> problem.unknown(0)[cell]));
     surroundings =
-        new AxialNeighbours(lattice, CellBatches.where(lattice, team, front::touchesHole));
+        new AxialNeighbours(lattice, CellBatches.where(lattice, pool, front::touchesHole));
     reciprocal[0] = (float) (1 / problem.spacing(0));
     reciprocal[1] = (float) (1 / problem.spacing(1));
     fastest = (float) (1 / (TIME_STEP * Math.sqrt(2) * Math.hypot(reciprocal[0], reciprocal[1])));

@@ -99,7 +99,7 @@ final class CrossWeightedMean {
       if (problem.denoises()) {
         float[] observed = centre.read(problem.observed(c), batch, worker.buffer(2));
         float[] own = centre.read(problem.values()[c], batch, worker.buffer(3));
-        PointwiseKernels.addPull(sum, lambda[c][batch], observed, own, n);
+        PointwiseKernels.addFidelityGradient(sum, lambda[c][batch], observed, own, n);
       }
       float[] divisor = worker.buffer(2);
       System.arraycopy(total, 0, divisor, 0, n);

@@ -20,7 +20,7 @@ public final class DigitalTvFilter implements IterativeScheme {
 
   private final VariationalProblem problem;
   private final double lift;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final CellBatches cells;
   private final boolean[] terms;
   private final List<CrossWeightedMean> crosses = new ArrayList<>();
@@ -29,11 +29,11 @@ public final class DigitalTvFilter implements IterativeScheme {
   private final float[][][] change;
 
   /** Creates a filter with no cross yet. |∇u| is lifted to √(lift² + |∇u|²). */
-  DigitalTvFilter(VariationalProblem problem, double lift, WorkerPool team) {
+  DigitalTvFilter(VariationalProblem problem, double lift, WorkerPool pool) {
     this.problem = problem;
     this.lift = lift;
-    this.team = team;
-    cells = CellBatches.where(problem.lattice(), team, cell -> problem.free()[cell]);
+    this.pool = pool;
+    cells = CellBatches.where(problem.lattice(), pool, cell -> problem.free()[cell]);
     terms = problem.terms();
     lambda = new float[problem.channels()][][];
     change = new float[problem.channels()][][];
@@ -97,6 +97,6 @@ public final class DigitalTvFilter implements IterativeScheme {
 
   @Override
   public double measure() {
-    return problem.energy(terms, lift, team);
+    return problem.energy(terms, lift, pool);
   }
 }

@@ -38,11 +38,11 @@ public abstract class DigitalTvFilterSolver implements InpaintingSolver {
 
   @Override
   public final SolverOutcome solve(HoleProblem piece, RunContext run) {
-    HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+    HarmonicSolver.warmStart(piece, WARM_STEPS, run.pool());
     return IterativeScheme.iterate(
         problems(piece, lambda),
         problem ->
-            withCrosses(new DigitalTvFilter(problem, lift, run.team()), problem.dimensions()),
+            withCrosses(new DigitalTvFilter(problem, lift, run.pool()), problem.dimensions()),
         limit,
         tolerance,
         run);

@@ -46,11 +46,11 @@ public final class CurvatureFlowSolver implements InpaintingSolver {
     if (randomStart) {
       scatter(piece);
     } else {
-      HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+      HarmonicSolver.warmStart(piece, WARM_STEPS, run.pool());
     }
     return IterativeScheme.iterate(
         VariationalProblem.joint(piece, lambda),
-        problem -> new Descent(problem, run.team()),
+        problem -> new FlowIteration(problem, run.pool()),
         limit,
         tolerance,
         run);
@@ -84,21 +84,21 @@ public final class CurvatureFlowSolver implements InpaintingSolver {
   }
 
   /** The flow with its stopping rule. */
-  private final class Descent implements IterativeScheme {
+  private final class FlowIteration implements IterativeScheme {
     private final VariationalProblem problem;
-    private final WorkerPool team;
+    private final WorkerPool pool;
     private final CurvatureMotion motion;
     private final boolean[] terms;
     private double energy;
     private int measuredAt;
 
-    Descent(VariationalProblem problem, WorkerPool team) {
+    FlowIteration(VariationalProblem problem, WorkerPool pool) {
       this.problem = problem;
-      this.team = team;
-      motion = new CurvatureMotion(problem, lift, team);
-      team.checkpoint();
+      this.pool = pool;
+      motion = new CurvatureMotion(problem, lift, pool);
+      pool.checkpoint();
       terms = problem.terms();
-      energy = problem.energy(terms, lift, team);
+      energy = problem.energy(terms, lift, pool);
     }
 
     @Override
@@ -117,7 +117,7 @@ public final class CurvatureFlowSolver implements InpaintingSolver {
 
     @Override
     public double measure() {
-      return problem.energy(terms, lift, team);
+      return problem.energy(terms, lift, pool);
     }
   }
 }

@@ -39,31 +39,31 @@ public final class CurvatureMotion {
   private final float[] diffusivity;
 
   /** Prepares the flow. Both |∇u| are lifted to √(lift² + |∇u|²). */
-  public CurvatureMotion(VariationalProblem problem, double lift, WorkerPool team) {
+  public CurvatureMotion(VariationalProblem problem, double lift, WorkerPool pool) {
     this.problem = problem;
     liftSquared = (float) Math.max(lift * lift, 1e-30);
     SparseLattice lattice = problem.lattice();
     boolean[] touching = problem.terms();
-    terms = CellBatches.where(lattice, team, cell -> touching[cell]);
+    terms = CellBatches.where(lattice, pool, cell -> touching[cell]);
     termsNext = new CellBatches[problem.dimensions()];
     reach = new float[problem.dimensions()];
     for (int axis = 0; axis < reach.length; axis++) {
       termsNext[axis] = terms.moved(lattice.neighbours(axis, 1));
       reach[axis] = (float) Math.pow(problem.spacing(axis), -2);
     }
-    boolean[] black = chequer(lattice);
+    boolean[] black = redBlackColours(lattice);
     lambda = new float[2][problem.channels()][][];
     for (int colour = 0; colour < 2; colour++) {
       boolean wanted = colour == 1;
       CellBatches cells =
-          CellBatches.where(lattice, team, cell -> problem.free()[cell] && black[cell] == wanted);
+          CellBatches.where(lattice, pool, cell -> problem.free()[cell] && black[cell] == wanted);
       colours[colour] = new AxialNeighbours(lattice, cells);
       Arrays.setAll(lambda[colour], c -> cells.tabulate(cell -> problem.lambda(c, cell)));
     }
     diffusivity = new float[lattice.cells()];
   }
 
-  private static boolean[] chequer(SparseLattice lattice) {
+  private static boolean[] redBlackColours(SparseLattice lattice) {
     boolean[] black = new boolean[lattice.cells()];
     RunLengthMask runs = lattice.runs();
     for (int run = 0; run < runs.count(); run++) {
@@ -128,7 +128,8 @@ public final class CurvatureMotion {
       float[] stiffness = lambda[colour][c][batch];
       if (problem.denoises()) {
         float[] observed = star.centre.read(problem.observed(c), batch, worker.buffer(2));
-        PointwiseKernels.addPull(flux(c, worker), stiffness, observed, own(c, worker), n);
+        PointwiseKernels.addFidelityGradient(
+            flux(c, worker), stiffness, observed, own(c, worker), n);
       }
       float[] divisor = sum(inertia, total, stiffness, worker.buffer(2));
       PointwiseKernels.addQuotient(own(c, worker), 1, flux(c, worker), divisor, n);

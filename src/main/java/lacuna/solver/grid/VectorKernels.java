@@ -72,8 +72,8 @@ public final class VectorKernels {
   }
 
   /** Returns Σ x y over two whole fields. */
-  public static double dot(SparseLattice lattice, float[] x, float[] y, WorkerPool team) {
-    return team.sum(
+  public static double dot(SparseLattice lattice, float[] x, float[] y, WorkerPool pool) {
+    return pool.sum(
         lattice, (chunk, worker) -> dot(x, y, chunk * SparseLattice.CHUNK, lattice.length(chunk)));
   }
 }

@@ -26,8 +26,8 @@ final class DirichletEnergy implements QuadraticEnergy {
   }
 
   @Override
-  public double multiply(float[] u, float[] product, WorkerPool team) {
-    return team.sum(
+  public double multiply(float[] u, float[] product, WorkerPool pool) {
+    return pool.sum(
         lattice,
         (chunk, worker) -> {
           int n = lattice.length(chunk);
@@ -38,8 +38,8 @@ final class DirichletEnergy implements QuadraticEnergy {
   }
 
   @Override
-  public double energy(float[] u, WorkerPool team) {
-    return team.sum(
+  public double energy(float[] u, WorkerPool pool) {
+    return pool.sum(
         lattice,
         (chunk, worker) -> {
           int n = lattice.length(chunk);

@@ -9,10 +9,10 @@ import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.linear.ConjugateGradient;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
+import lacuna.solver.linear.PreconditionedMinimizer;
 import lacuna.solver.linear.QuadraticMinimizer;
 
 /**
@@ -29,37 +29,37 @@ public final class HarmonicSolver implements InpaintingSolver {
   }
 
   /** Gives a piece a rough harmonic fill: a smooth start for other methods, at little cost. */
-  public static void warmStart(HoleProblem piece, int steps, WorkerPool team) {
+  public static void warmStart(HoleProblem piece, int steps, WorkerPool pool) {
     QuadraticMinimizer.minimise(
-        prepare(piece, team), piece.values(), steps, 0, RunContext.quiet(team));
+        prepare(piece, pool), piece.values(), steps, 0, RunContext.quiet(pool));
   }
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
     return QuadraticMinimizer.minimise(
-        prepare(piece, run.team()), piece.values(), limit, tolerance, run);
+        prepare(piece, run.pool()), piece.values(), limit, tolerance, run);
   }
 
-  private static ConjugateGradient[] prepare(HoleProblem piece, WorkerPool team) {
+  private static PreconditionedMinimizer[] prepare(HoleProblem piece, WorkerPool pool) {
     LaplacianOperator laplacian = new LaplacianOperator(piece.lattice(), piece.spacing());
-    RowInterpolation.span(piece, team);
-    ConjugateGradient[] descents = new ConjugateGradient[piece.channels()];
+    RowInterpolation.span(piece, pool);
+    PreconditionedMinimizer[] minimizers = new PreconditionedMinimizer[piece.channels()];
     DirichletEnergy energy = null;
     LaplacianVCycle multigrid = null;
-    for (int c = 0; c < descents.length; c++) {
+    for (int c = 0; c < minimizers.length; c++) {
       RunLengthMask holes = piece.holes(c);
-      if (energy == null || !holes.equals(piece.holes(c - 1))) {
+      if (energy == null || multigrid == null || !holes.equals(piece.holes(c - 1))) {
         energy = new DirichletEnergy(laplacian, piece.spacing(), holes);
-        team.checkpoint();
+        pool.checkpoint();
         multigrid =
             new LaplacianVCycle(
                 laplacian, holes, null, MultigridLevel.pyramid(laplacian, holes), 1);
       }
-      team.checkpoint();
-      descents[c] =
-          new ConjugateGradient(piece.lattice(), energy, multigrid, piece.values()[c], team);
+      pool.checkpoint();
+      minimizers[c] =
+          new PreconditionedMinimizer(piece.lattice(), energy, multigrid, piece.values()[c], pool);
     }
-    return descents;
+    return minimizers;
   }
 
   @Override
@@ -70,6 +70,11 @@ public final class HarmonicSolver implements InpaintingSolver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 40;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return true;
   }
 
   @Override

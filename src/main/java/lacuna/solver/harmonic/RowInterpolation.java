@@ -8,8 +8,8 @@ import lacuna.solver.HoleProblem;
 public final class RowInterpolation {
   private RowInterpolation() {}
 
-  public static void span(HoleProblem piece, WorkerPool team) {
-    team.each(piece.channels(), (c, worker) -> span(piece, c));
+  public static void span(HoleProblem piece, WorkerPool pool) {
+    pool.each(piece.channels(), (c, worker) -> span(piece, c));
   }
 
   private static void span(HoleProblem piece, int channel) {

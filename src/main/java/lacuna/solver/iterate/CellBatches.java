@@ -16,17 +16,17 @@ public final class CellBatches {
   private static final int BATCH = SparseLattice.CHUNK / 2;
 
   private final int[][] batches;
-  private final WorkerPool team;
+  private final WorkerPool pool;
 
   /** Each list takes a pass over the piece to make, so cancelling is checked after each. */
-  private CellBatches(int[][] batches, WorkerPool team) {
-    team.checkpoint();
+  private CellBatches(int[][] batches, WorkerPool pool) {
+    pool.checkpoint();
     this.batches = batches;
-    this.team = team;
+    this.pool = pool;
   }
 
   /** Returns the cells of a lattice that pass a test. */
-  public static CellBatches where(SparseLattice lattice, WorkerPool team, IntPredicate test) {
+  public static CellBatches where(SparseLattice lattice, WorkerPool pool, IntPredicate test) {
     int[] cells = new int[lattice.cells()];
     int count = 0;
     for (int cell = 0; cell < cells.length; cell++) {
@@ -38,7 +38,7 @@ public final class CellBatches {
     for (int k = 0; k < batches.length; k++) {
       batches[k] = Arrays.copyOfRange(cells, k * BATCH, Math.min(count, (k + 1) * BATCH));
     }
-    return new CellBatches(batches, team);
+    return new CellBatches(batches, pool);
   }
 
   /** Returns each cell's neighbour in a table from {@link SparseLattice#neighbours}. */
@@ -50,7 +50,7 @@ public final class CellBatches {
         moved[k][i] = neighbours[batches[k][i]];
       }
     }
-    return new CellBatches(moved, team);
+    return new CellBatches(moved, pool);
   }
 
   public int batches() {
@@ -63,7 +63,7 @@ public final class CellBatches {
 
   /** Returns a value for each cell, with an array for each batch. */
   public float[][] tabulate(IntToDoubleFunction valueOfCell) {
-    team.checkpoint();
+    pool.checkpoint();
     float[][] table = new float[batches.length][];
     for (int k = 0; k < table.length; k++) {
       table[k] = new float[batches[k].length];
@@ -93,6 +93,6 @@ public final class CellBatches {
 
   /** Runs a task for each batch. */
   public void sweep(WorkerPool.Task task) {
-    team.each(batches.length, task);
+    pool.each(batches.length, task);
   }
 }

@@ -30,7 +30,7 @@ public interface IterativeScheme {
       int limit,
       double tolerance,
       RunContext run) {
-    run.team().checkpoint();
+    run.pool().checkpoint();
     List<IterativeScheme> schemes = problems.stream().map(start).collect(Collectors.toList());
     float[][] values =
         problems.stream().flatMap(p -> Arrays.stream(p.values())).toArray(float[][]::new);

@@ -22,7 +22,7 @@ public final class PointwiseKernels {
   }
 
   /** y += w (x − z). */
-  public static void addPull(float[] y, float[] w, float[] x, float[] z, int n) {
+  public static void addFidelityGradient(float[] y, float[] w, float[] x, float[] z, int n) {
     for (int i = 0; i < n; i++) {
       y[i] += w[i] * (x[i] - z[i]);
     }

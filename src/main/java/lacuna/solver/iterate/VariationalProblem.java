@@ -158,8 +158,8 @@ public final class VariationalProblem {
   }
 
   /** Returns Σ (√(lift² + |∇u|²) − lift) over some {@link #terms}, plus the fidelity term. */
-  public double energy(boolean[] terms, double lift, WorkerPool team) {
-    return team.sum(lattice, (chunk, w) -> variation(terms, lift, chunk, w) + misfit(chunk));
+  public double energy(boolean[] terms, double lift, WorkerPool pool) {
+    return pool.sum(lattice, (chunk, w) -> variation(terms, lift, chunk, w) + misfit(chunk));
   }
 
   private double variation(boolean[] terms, double lift, int chunk, WorkerBuffers worker) {

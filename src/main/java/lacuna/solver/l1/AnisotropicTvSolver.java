@@ -46,12 +46,12 @@ public final class AnisotropicTvSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
-    HarmonicSolver.warmStart(piece, WARM_STEPS, run.team());
+    HarmonicSolver.warmStart(piece, WARM_STEPS, run.pool());
     return IterativeScheme.iterate(
         VariationalProblem.separate(piece, lambda),
         problem ->
             new PrimalDualHybridGradient(
-                problem, new DataConstraints(problem, piece, epsilon), run.team()),
+                problem, new DataConstraints(problem, piece, epsilon), run.pool()),
         limit,
         tolerance,
         run);
@@ -65,6 +65,11 @@ public final class AnisotropicTvSolver implements InpaintingSolver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 32 + 12 * dimensions;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return true;
   }
 
   @Override

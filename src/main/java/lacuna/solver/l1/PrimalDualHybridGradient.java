@@ -11,7 +11,8 @@ import lacuna.solver.iterate.VariationalProblem;
 
 /**
  * Finds a saddle point of ⟨p, ∇u⟩ + G(u), with each component of p in [−1, 1] and G the {@link
- * DataConstraints}, by the primal-dual hybrid gradient step
+ * DataConstraints}, by the primal-dual hybrid gradient step (Chambolle and Pock 2011,
+ * doi:10.1007/s10851-010-0251-1)
  *
  * <pre>u′ = prox(u + τ div p), p′ = clip(p + σ ∇(2u′ − u)).</pre>
  *
@@ -25,7 +26,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
 
   private final VariationalProblem problem;
   private final DataConstraints constraints;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final SparseLattice lattice;
   private final float[] reciprocal;
   private final float[] image;
@@ -48,13 +49,13 @@ final class PrimalDualHybridGradient implements IterativeScheme {
   private int epochStart;
 
   PrimalDualHybridGradient(
-      VariationalProblem problem, DataConstraints constraints, WorkerPool team) {
+      VariationalProblem problem, DataConstraints constraints, WorkerPool pool) {
     this.problem = problem;
     this.constraints = constraints;
-    this.team = team;
+    this.pool = pool;
     lattice = problem.lattice();
     image = problem.values()[0];
-    team.checkpoint();
+    pool.checkpoint();
     reflected = new float[image.length];
     offset = lattice.chunked();
     imageAnchor = lattice.chunked();
@@ -64,7 +65,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     reciprocal = new float[dual.length];
     double sum = 0;
     for (int axis = 0; axis < dual.length; axis++) {
-      team.checkpoint();
+      pool.checkpoint();
       reciprocal[axis] = (float) (1 / problem.spacing(axis));
       sum += 2 * reciprocal[axis];
       anchorSteps[axis] = lattice.chunked();
@@ -77,7 +78,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
       free[i] = problem.free()[i] ? 1 : 0;
       count += problem.free()[i] ? 1 : 0;
     }
-    team.sweep(lattice, this::dropAnchor);
+    pool.sweep(lattice, this::resetAnchor);
     double start = measure();
     // The optimum may be 0, and no gap is small beside that.
     leastEnergy = 1e-2 * start + 1e-5 * (count + 1);
@@ -91,7 +92,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     float reflection = ends ? 1 : 2;
     float reach = ends ? 1 : age / (age + 1f);
     movePrimal(reflection, reach);
-    team.sweep(lattice, (chunk, worker) -> moveDual(reflection, reach, chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> moveDual(reflection, reach, chunk, worker));
     if (!ends) {
       return Double.POSITIVE_INFINITY;
     }
@@ -104,11 +105,11 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     float tau = (float) (1 / (balance * degree));
     double distance =
         constraints.isBall()
-            ? team.sum(
+            ? pool.sum(
                 lattice, (k, w) -> constraints.distance(descend(tau, k, w), imageAnchor[k], k, w))
             : 0;
     float keep = constraints.keep(tau, distance);
-    team.sweep(
+    pool.sweep(
         lattice,
         (chunk, worker) -> {
           int n = lattice.length(chunk);
@@ -164,21 +165,21 @@ final class PrimalDualHybridGradient implements IterativeScheme {
   }
 
   private void restart() {
-    double primalWay =
+    double primalDistance =
         degree
-            * team.sum(
+            * pool.sum(
                 lattice, (k, w) -> VectorKernels.dot(offset[k], offset[k], 0, lattice.length(k)));
-    double dualWay = team.sum(lattice, this::dualWay);
-    team.sweep(lattice, this::publish);
-    team.sweep(lattice, this::dropAnchor);
-    if (primalWay > 0 && dualWay > 0) {
-      double ratio = Math.sqrt(dualWay / primalWay) / balance;
+    double dualDistance = pool.sum(lattice, this::dualDistance);
+    pool.sweep(lattice, this::publish);
+    pool.sweep(lattice, this::resetAnchor);
+    if (primalDistance > 0 && dualDistance > 0) {
+      double ratio = Math.sqrt(dualDistance / primalDistance) / balance;
       balance *= Math.sqrt(Math.max(0.1, Math.min(10, ratio)));
     }
   }
 
   /** Returns the squared distance of p from its anchor at free cells, weighted as σ is. */
-  private double dualWay(int chunk, WorkerBuffers worker) {
+  private double dualDistance(int chunk, WorkerBuffers worker) {
     int n = lattice.length(chunk);
     double way = 0;
     for (int axis = 0; axis < dual.length; axis++) {
@@ -198,7 +199,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     lattice.store(sum, image, chunk);
   }
 
-  private void dropAnchor(int chunk, WorkerBuffers worker) {
+  private void resetAnchor(int chunk, WorkerBuffers worker) {
     int n = lattice.length(chunk);
     Arrays.fill(offset[chunk], 0);
     lattice.load(image, chunk, imageAnchor[chunk]);
@@ -213,7 +214,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
   private double gap() {
     double[] squares = new double[lattice.chunks()];
     double gap =
-        team.sum(
+        pool.sum(
             lattice,
             (chunk, worker) -> {
               double slack = variation(1, chunk, worker);
@@ -235,7 +236,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     for (int axis = 0; axis < dual.length; axis++) {
       float[] step = lattice.forward(axis).orSelf(image, chunk, worker.buffer(2));
       PointwiseKernels.subtract(step, centre, reciprocal[axis], n);
-      slacken(step, share, lattice.load(dual[axis], chunk, worker.buffer(3)), n);
+      findSlack(step, share, lattice.load(dual[axis], chunk, worker.buffer(3)), n);
       float[] counted = lattice.forward(axis).orSelf(free, chunk, worker.buffer(3));
       VectorKernels.addScaled(counted, 1, own, n);
       PointwiseKernels.clamp(counted, 0, 1, n);
@@ -244,7 +245,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
     return sum;
   }
 
-  private static void slacken(float[] step, float share, float[] p, int n) {
+  private static void findSlack(float[] step, float share, float[] p, int n) {
     for (int i = 0; i < n; i++) {
       step[i] = Math.abs(step[i]) - share * p[i] * step[i];
     }
@@ -252,7 +253,7 @@ final class PrimalDualHybridGradient implements IterativeScheme {
 
   @Override
   public double measure() {
-    team.sweep(lattice, this::publish);
-    return team.sum(lattice, (chunk, w) -> variation(0, chunk, w) + problem.misfit(chunk));
+    pool.sweep(lattice, this::publish);
+    return pool.sum(lattice, (chunk, w) -> variation(0, chunk, w) + problem.misfit(chunk));
   }
 }

@@ -42,17 +42,17 @@ public final class CoarseGridCorrection {
    * Returns the correction for a residual that is zero at known cells, in one of the two given
    * fields. Both are overwritten. The correction must be masked: it spills onto known cells.
    */
-  public float[] of(float[] residual, float[] spare, WorkerPool team) {
+  public float[] of(float[] residual, float[] spare, WorkerPool pool) {
     SparseLattice coarse = coarsening.laplacian().lattice();
-    float[] blurred = blur(residual, spare, true, team);
-    team.sweep(coarse, (chunk, worker) -> restrict(blurred, chunk, coarse.length(chunk)));
-    solver.apply(rhs, solution, team);
-    team.sweep(fine, (chunk, worker) -> fine.store(worker.zeros(0), residual, chunk));
-    team.sweep(coarse, (chunk, worker) -> prolong(residual, chunk));
-    return blur(residual, spare, false, team);
+    float[] blurred = blur(residual, spare, true, pool);
+    pool.sweep(coarse, (chunk, worker) -> restrict(blurred, chunk, coarse.length(chunk)));
+    solver.apply(rhs, solution, pool);
+    pool.sweep(fine, (chunk, worker) -> fine.store(worker.zeros(0), residual, chunk));
+    pool.sweep(coarse, (chunk, worker) -> prolong(residual, chunk));
+    return blur(residual, spare, false, pool);
   }
 
-  private float[] blur(float[] field, float[] spare, boolean reverse, WorkerPool team) {
+  private float[] blur(float[] field, float[] spare, boolean reverse, WorkerPool pool) {
     float[][] fields = {field, spare};
     int current = 0;
     for (int k = 0; k < fine.dimensions(); k++) {
@@ -60,7 +60,7 @@ public final class CoarseGridCorrection {
       if (coarsening.halves(axis)) {
         float[] source = fields[current];
         float[] target = fields[1 - current];
-        team.sweep(fine, (chunk, worker) -> blur(source, axis, target, chunk, worker));
+        pool.sweep(fine, (chunk, worker) -> blur(source, axis, target, chunk, worker));
         current = 1 - current;
       }
     }

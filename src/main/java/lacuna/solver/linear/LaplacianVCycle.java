@@ -101,18 +101,18 @@ public final class LaplacianVCycle implements Preconditioner {
   }
 
   @Override
-  public void apply(float[] rhs, float[] x, WorkerPool team) {
-    team.sweep(lattice, (chunk, worker) -> start(rhs, x, chunk, worker));
-    relax(BLACK, rhs, x, team);
+  public void apply(float[] rhs, float[] x, WorkerPool pool) {
+    pool.sweep(lattice, (chunk, worker) -> start(rhs, x, chunk, worker));
+    relax(BLACK, rhs, x, pool);
     if (below != null) {
-      correct(below, rhs, x, team);
-      relax(BLACK, rhs, x, team);
+      correct(below, rhs, x, pool);
+      relax(BLACK, rhs, x, pool);
     }
-    relax(RED, rhs, x, team);
+    relax(RED, rhs, x, pool);
   }
 
-  private void correct(CoarseGridCorrection coarse, float[] rhs, float[] x, WorkerPool team) {
-    team.sweep(
+  private void correct(CoarseGridCorrection coarse, float[] rhs, float[] x, WorkerPool pool) {
+    pool.sweep(
         lattice,
         (chunk, worker) -> {
           float[] left = worker.buffer(LaplacianOperator.FREE_BUFFER);
@@ -120,8 +120,8 @@ public final class LaplacianVCycle implements Preconditioner {
           mask(left, inverse[chunk]);
           lattice.store(left, residual, chunk);
         });
-    float[] correction = coarse.of(residual, spare, team);
-    team.sweep(
+    float[] correction = coarse.of(residual, spare, pool);
+    pool.sweep(
         lattice,
         (chunk, worker) -> {
           float[] values = lattice.load(correction, chunk, worker.buffer(0));
@@ -140,8 +140,8 @@ public final class LaplacianVCycle implements Preconditioner {
   }
 
   /** Cells of one colour depend only on the other's, so chunks can go in any order. */
-  private void relax(float colour, float[] rhs, float[] x, WorkerPool team) {
-    team.sweep(
+  private void relax(float colour, float[] rhs, float[] x, WorkerPool pool) {
+    pool.sweep(
         lattice,
         (chunk, worker) -> {
           float[] residual = worker.buffer(LaplacianOperator.FREE_BUFFER);

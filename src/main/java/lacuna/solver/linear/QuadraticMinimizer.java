@@ -7,18 +7,27 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.SolverOutcome;
 
 /**
- * A descent on one channel's quadratic energy, and its stopping rule.
+ * Minimises one channel's quadratic energy by {@link ConjugateGradient}, and decides when to stop.
  *
  * <p>It has converged when the last fifth of its steps, or the last three, together lowered the
  * energy by less than a tenth of the tolerance, and moved no chunk by more than a tenth of the
  * tolerance in RMS. The second test matters in wide holes, where a large smooth error has little
  * energy.
  */
-public abstract class QuadraticMinimizer {
+public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSystem {
   private static final int WINDOW = 3;
 
   /** Below this squared gradient per cell, what is left is rounding. */
-  protected static final double NEGLIGIBLE = 1e-26;
+  private static final double NEGLIGIBLE = 1e-26;
+
+  /** The squared norm of the gradient, which subclasses keep up to date. */
+  protected double gradientSquared;
+
+  /** The gradient's product with the preconditioned gradient, in the current step. */
+  protected double slope;
+
+  private final ConjugateGradient conjugateGradient = new ConjugateGradient();
+  private int cells;
 
   /** The energy, and the distance moved so far, at the start and after each step. */
   private final List<double[]> states = new ArrayList<>();
@@ -28,7 +37,7 @@ public abstract class QuadraticMinimizer {
   private double moved;
   private double error = Double.POSITIVE_INFINITY;
 
-  /** Runs the descents of a piece's channels side by side. */
+  /** Runs the minimizers of a piece's channels side by side. */
   public static SolverOutcome minimise(
       QuadraticMinimizer[] channels,
       float[][] values,
@@ -37,7 +46,7 @@ public abstract class QuadraticMinimizer {
       RunContext run) {
     for (int iteration = 0; ; iteration++) {
       if (iteration > 0) {
-        stepAll(channels, tolerance, run.team());
+        stepAll(channels, tolerance, run.pool());
       }
       double energy = 0;
       double error = 0;
@@ -53,9 +62,9 @@ public abstract class QuadraticMinimizer {
     }
   }
 
-  private static void stepAll(QuadraticMinimizer[] channels, double tolerance, WorkerPool team) {
+  private static void stepAll(QuadraticMinimizer[] channels, double tolerance, WorkerPool pool) {
     if (channels.length > 1 && channels[0].takesOneThread()) {
-      team.each(channels.length, (c, worker) -> channels[c].proceed(tolerance));
+      pool.each(channels.length, (c, worker) -> channels[c].proceed(tolerance));
     } else {
       for (QuadraticMinimizer channel : channels) {
         channel.proceed(tolerance);
@@ -69,15 +78,25 @@ public abstract class QuadraticMinimizer {
     }
   }
 
-  /** Takes one step and {@linkplain #record records} it, or returns false at the exact minimum. */
-  protected abstract boolean step();
+  /** Takes one step, or returns false at the exact minimum. */
+  private boolean step() {
+    if (gradientSquared <= NEGLIGIBLE * cells) {
+      return false;
+    }
+    slope = precondition();
+    return conjugateGradient.step(this, slope);
+  }
 
-  /** Returns whether a step leaves the team alone, so that channels can step at once. */
+  /** Preconditions the gradient, and returns its product with the result. */
+  protected abstract double precondition();
+
+  /** Returns whether a step leaves the pool alone, so that channels can step at once. */
   protected boolean takesOneThread() {
     return false;
   }
 
   protected final void begin(double firstEnergy, int cells) {
+    this.cells = cells;
     energy = firstEnergy;
     // The running energy is a difference of floats, so it cannot be trusted far below its start.
     leastEnergy = 1e-6 * energy + 1e-14 * cells;
@@ -85,7 +104,7 @@ public abstract class QuadraticMinimizer {
   }
 
   /**
-   * Records a step.
+   * Records a step. {@link #advance} must call it.
    *
    * @param size the multiple of the direction that was taken
    * @param slope the gradient's product with the direction

@@ -22,7 +22,7 @@ final class DualityGapMeter {
   /** For each chunk, the cells whose gradient involves no free cell. */
   private final char[][] idle;
 
-  DualityGapMeter(HoleProblem piece, @Nullable FidelityTerm fidelity, WorkerPool team) {
+  DualityGapMeter(HoleProblem piece, @Nullable FidelityTerm fidelity, WorkerPool pool) {
     this.lattice = piece.lattice();
     this.image = piece.values();
     this.spacing = piece.spacing();
@@ -33,7 +33,7 @@ final class DualityGapMeter {
     }
     float[] indicator = lattice.field(free, 1);
     idle = new char[lattice.chunks()][];
-    team.sweep(lattice, (chunk, worker) -> idle[chunk] = findIdle(indicator, chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> idle[chunk] = findIdle(indicator, chunk, worker));
   }
 
   private char[] findIdle(float[] free, int chunk, WorkerBuffers worker) {
@@ -52,9 +52,9 @@ final class DualityGapMeter {
     return Arrays.copyOf(cells, count);
   }
 
-  DualityGap measure(float[][][] bregman, double gamma, WorkerPool team) {
+  DualityGap measure(float[][][] bregman, double gamma, WorkerPool pool) {
     DualityGap[] parts = new DualityGap[lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(bregman, gamma, chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(bregman, gamma, chunk, worker));
     return DualityGap.sum(parts, SHARE);
   }
 

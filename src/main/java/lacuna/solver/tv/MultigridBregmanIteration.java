@@ -35,7 +35,7 @@ final class MultigridBregmanIteration implements BregmanIteration {
   private final HoleProblem piece;
   private final SparseLattice lattice;
   private final @Nullable FidelityTerm fidelity;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final int axes;
   private final float[] reciprocalSpacing;
   private final float[][] image;
@@ -51,19 +51,19 @@ final class MultigridBregmanIteration implements BregmanIteration {
   private final LaplacianVCycle[] sweeps;
 
   private final float[] change;
-  private final DualityGapMeter gauge;
+  private final DualityGapMeter meter;
   private final double givenGamma;
   private double gamma = 1;
   private double imbalance;
 
   /** Starts on a piece, with a given γ, or NaN to fit it. */
   MultigridBregmanIteration(
-      HoleProblem piece, @Nullable FidelityTerm fidelity, double givenGamma, WorkerPool team) {
-    HarmonicSolver.warmStart(piece, 1, team);
+      HoleProblem piece, @Nullable FidelityTerm fidelity, double givenGamma, WorkerPool pool) {
+    HarmonicSolver.warmStart(piece, 1, pool);
     this.givenGamma = givenGamma;
     this.piece = piece;
     this.fidelity = fidelity;
-    this.team = team;
+    this.pool = pool;
     lattice = piece.lattice();
     axes = lattice.dimensions();
     reciprocalSpacing = new float[axes];
@@ -71,7 +71,7 @@ final class MultigridBregmanIteration implements BregmanIteration {
       reciprocalSpacing[axis] = (float) (1 / piece.spacing()[axis]);
     }
     image = piece.values();
-    gauge = new DualityGapMeter(piece, fidelity, team);
+    meter = new DualityGapMeter(piece, fidelity, pool);
     bregman = new float[image.length][axes][lattice.cells()];
     divergence = new float[image.length][lattice.cells()];
     sweeps = new LaplacianVCycle[image.length];
@@ -97,7 +97,7 @@ final class MultigridBregmanIteration implements BregmanIteration {
     float factor = (float) (this.gamma / gamma);
     this.gamma = gamma;
     if (sweeps[0] != null) {
-      team.sweep(lattice, (chunk, worker) -> rescale(factor, chunk));
+      pool.sweep(lattice, (chunk, worker) -> rescale(factor, chunk));
     }
     if (fidelity != null) {
       fidelity.divideBy(gamma);
@@ -135,7 +135,7 @@ final class MultigridBregmanIteration implements BregmanIteration {
 
   @Override
   public void step(boolean measured) {
-    team.sweep(lattice, this::shrink);
+    pool.sweep(lattice, this::shrink);
     relax(measured);
   }
 
@@ -167,10 +167,10 @@ final class MultigridBregmanIteration implements BregmanIteration {
     for (int c = 0; c < image.length; c++) {
       int channel = c;
       float[] residual = divergence[c];
-      team.sweep(lattice, (chunk, worker) -> residual(channel, chunk, worker));
-      sweeps[c].apply(residual, change, team);
-      imbalance += measured ? VectorKernels.dot(lattice, residual, change, team) : 0;
-      team.sweep(lattice, (chunk, worker) -> finish(channel, chunk, worker));
+      pool.sweep(lattice, (chunk, worker) -> residual(channel, chunk, worker));
+      sweeps[c].apply(residual, change, pool);
+      imbalance += measured ? VectorKernels.dot(lattice, residual, change, pool) : 0;
+      pool.sweep(lattice, (chunk, worker) -> finish(channel, chunk, worker));
     }
   }
 
@@ -208,7 +208,7 @@ final class MultigridBregmanIteration implements BregmanIteration {
 
   @Override
   public DualityGap gap() {
-    DualityGap gap = gauge.measure(bregman, gamma, team);
+    DualityGap gap = meter.measure(bregman, gamma, pool);
     gap.imbalance = gamma * gamma * Math.max(0, imbalance);
     return gap;
   }

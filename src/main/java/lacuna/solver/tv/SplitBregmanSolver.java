@@ -39,7 +39,7 @@ public final class SplitBregmanSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
-    BregmanIteration state = start(piece, run.team());
+    BregmanIteration state = start(piece, run.pool());
     SolverOutcome outcome = iterate(state, piece, run);
     state.publish();
     return outcome;
@@ -83,12 +83,12 @@ public final class SplitBregmanSolver implements InpaintingSolver {
     return gap;
   }
 
-  private BregmanIteration start(HoleProblem piece, WorkerPool team) {
+  private BregmanIteration start(HoleProblem piece, WorkerPool pool) {
     ThinHoleTables plane = isScaleFree() ? ThinHoleTables.of(piece) : null;
     return plane != null
-        ? new ThinHoleBregmanIteration(piece, plane, team)
+        ? new ThinHoleBregmanIteration(piece, plane, pool)
         : new MultigridBregmanIteration(
-            piece, denoise ? new FidelityTerm(piece, lambda) : null, gamma, team);
+            piece, denoise ? new FidelityTerm(piece, lambda) : null, gamma, pool);
   }
 
   @Override
@@ -99,6 +99,11 @@ public final class SplitBregmanSolver implements InpaintingSolver {
   @Override
   public int bytesPerSample(int dimensions) {
     return 24 + 8 * dimensions + (denoise ? 8 : 0);
+  }
+
+  @Override
+  public boolean isConvex() {
+    return true;
   }
 
   @Override

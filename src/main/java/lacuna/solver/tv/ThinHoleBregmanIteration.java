@@ -23,7 +23,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   private static final float STRENGTH = 0.5f;
 
   /**
-   * The share of the mean gradient that is added to the local one, so that flat ground can move.
+   * The share of the mean gradient that is added to the local one, so that flat regions can move.
    */
   private static final float FLOOR = 0.1f;
 
@@ -33,7 +33,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   private final HoleProblem piece;
   private final SparseLattice lattice;
   private final ThinHoleTables plane;
-  private final WorkerPool team;
+  private final WorkerPool pool;
   private final char[][][] colours;
 
   /** See {@link ThinHoleBregmanKernels}. */
@@ -43,19 +43,19 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   private boolean fitted;
   private double imbalance;
 
-  ThinHoleBregmanIteration(HoleProblem piece, ThinHoleTables plane, WorkerPool team) {
+  ThinHoleBregmanIteration(HoleProblem piece, ThinHoleTables plane, WorkerPool pool) {
     this.piece = piece;
     this.plane = plane;
-    this.team = team;
+    this.pool = pool;
     lattice = piece.lattice();
-    team.checkpoint();
+    pool.checkpoint();
     colours = plane.unknowns(2);
     terms = new float[2 * plane.up.length];
     states = new float[piece.channels()][];
-    team.checkpoint();
+    pool.checkpoint();
     markTerms();
-    RowInterpolation.span(piece, team);
-    team.each(states.length, (c, worker) -> load(c));
+    RowInterpolation.span(piece, pool);
+    pool.each(states.length, (c, worker) -> load(c));
     // With z = 0 and γ = 1, a sweep relaxes Laplace's equation.
     for (int sweep = 0; sweep < 1.5 * plane.depth(); sweep++) {
       relax();
@@ -123,7 +123,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
     }
     fitted = true;
     float[][] means = lattice.chunked();
-    team.sweep(
+    pool.sweep(
         lattice,
         (chunk, worker) ->
             ThinHoleBregmanKernels.average(
@@ -144,7 +144,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
 
   @Override
   public void step(boolean measured) {
-    team.sweep(lattice, this::shrink);
+    pool.sweep(lattice, this::shrink);
     imbalance = relax();
   }
 
@@ -164,7 +164,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   private double relax() {
     double sum = 0;
     for (char[][] colour : colours) {
-      sum += team.sum(lattice, (chunk, worker) -> relax(chunk, colour[chunk]));
+      sum += pool.sum(lattice, (chunk, worker) -> relax(chunk, colour[chunk]));
     }
     return sum;
   }
@@ -180,7 +180,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   @Override
   public DualityGap gap() {
     DualityGap[] parts = new DualityGap[lattice.chunks()];
-    team.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(chunk, worker));
+    pool.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(chunk, worker));
     DualityGap gap = DualityGap.sum(parts, SHARE);
     gap.imbalance = imbalance;
     return gap;

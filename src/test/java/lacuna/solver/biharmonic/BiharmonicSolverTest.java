@@ -43,8 +43,8 @@ class BiharmonicSolverTest {
       for (int i = 0; i < plain.length; i++) {
         if (problem.holes()[i] != 0) {
           Problem.Field u = (x, y, z) -> plain[y * side + x];
-          Problem.Field bending = (x, y, z) -> laplacian(u, x, y, side);
-          plain[i] -= (float) (laplacian(bending, i % side, i / side, side) / 20);
+          Problem.Field curvature = (x, y, z) -> laplacian(u, x, y, side);
+          plain[i] -= (float) (laplacian(curvature, i % side, i / side, side) / 20);
         }
       }
     }

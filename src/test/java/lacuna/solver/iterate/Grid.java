@@ -141,8 +141,8 @@ public final class Grid {
             visit(lattice, (c, p, cell) -> set(c, p, fields[c][cell]));
           }
         };
-    try (WorkerPool team = new WorkerPool(1, () -> false)) {
-      solver.solve(piece, new RunContext(team, fraction -> {}, start));
+    try (WorkerPool pool = new WorkerPool(1, () -> false)) {
+      solver.solve(piece, new RunContext(pool, fraction -> {}, start));
     }
     transcription.run();
     double[] worst = {0};

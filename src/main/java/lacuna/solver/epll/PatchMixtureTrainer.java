@@ -1,4 +1,4 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,13 +8,15 @@ import lacuna.core.ArrayShape;
 import lacuna.core.Cholesky;
 import lacuna.core.RunContext;
 import lacuna.core.WorkerPool;
+import lacuna.solver.adaptive.BlockWindow;
+import lacuna.solver.adaptive.MissingPixels;
 import org.jspecify.annotations.Nullable;
 
 /** Learns a {@link PatchMixtureModel} from the patches of some samples of an image. */
 public final class PatchMixtureTrainer {
   private static final int BATCH = 256;
   private static final int MOST_PATCHES = 80_000;
-  private static final int MOST_KINDS = 32;
+  private static final int MOST_CLUSTERS = 32;
 
   /** A kind needs this many patches for each element of a patch. */
   private static final int PATCHES_PER_ELEMENT = 15;
@@ -27,18 +29,19 @@ public final class PatchMixtureTrainer {
   private PatchMixtureTrainer() {}
 
   /** Returns the mixture, or null if the samples hold too few patches to learn from. */
-  public static @Nullable PatchMixtureModel of(List<CandidateEstimates> samples, WorkerPool team) {
+  public static @Nullable PatchMixtureModel of(
+      List<? extends TrainingImage> samples, WorkerPool pool) {
     if (samples.isEmpty()) {
       return null;
     }
-    RunContext run = RunContext.quiet(team);
+    RunContext run = RunContext.quiet(pool);
     MissingPixels first = samples.get(0).gaps();
     ArrayShape shape = shape(first.slots.size(), first.channels());
     int length = shape.count * first.channels();
     List<BlockWindow> windows = new ArrayList<>();
     long whole = 0;
     long pixels = 0;
-    for (CandidateEstimates sample : samples) {
+    for (TrainingImage sample : samples) {
       BlockWindow window = load(sample.gaps(), sample.pilot(run));
       whole += TrainingPatches.anchors(window, shape, true).length;
       pixels += window.box.count;
@@ -48,14 +51,15 @@ public final class PatchMixtureTrainer {
     for (int i = 0; !enough && i < samples.size(); i++) {
       windows.set(i, load(samples.get(i).gaps(), samples.get(i).krigedEverywhere(run)));
     }
-    TrainingPatches patches = new TrainingPatches(windows, shape, enough, MOST_PATCHES, team);
-    int kinds = Math.min(MOST_KINDS, patches.vectors.length / (PATCHES_PER_ELEMENT * length));
-    if (kinds == 0 || length > 400 || shape.count == 1) {
+    TrainingPatches patches = new TrainingPatches(windows, shape, enough, MOST_PATCHES, pool);
+    int clusterCount =
+        Math.min(MOST_CLUSTERS, patches.vectors.length / (PATCHES_PER_ELEMENT * length));
+    if (clusterCount == 0 || length > 400 || shape.count == 1) {
       return null;
     }
-    int[] labels = PatchKMeans.of(patches, kinds, team);
-    PatchMixtureModel.Component[] components = new PatchMixtureModel.Component[kinds];
-    team.each(kinds, (kind, worker) -> components[kind] = fit(patches, labels, kind));
+    int[] labels = PatchKMeans.of(patches, clusterCount, pool);
+    PatchMixtureModel.Component[] components = new PatchMixtureModel.Component[clusterCount];
+    pool.each(clusterCount, (kind, worker) -> components[kind] = fit(patches, labels, kind));
     PatchMixtureModel.Component[] kept =
         Arrays.stream(components)
             .filter(Objects::nonNull)

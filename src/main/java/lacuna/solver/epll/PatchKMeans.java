@@ -1,4 +1,4 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -7,8 +7,8 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.grid.VectorKernels;
 
 /**
- * Sorts patches into kinds, by k-means on their contrast, orientation, brightness and curvature.
- * For filling, that serves as well as expectation–maximisation on the patches, at a fiftieth of the
+ * Clusters patches by k-means on their contrast, orientation, brightness and curvature. For
+ * filling, that serves as well as expectation–maximisation on the patches, at a fiftieth of the
  * cost.
  */
 final class PatchKMeans {
@@ -43,15 +43,15 @@ final class PatchKMeans {
   }
 
   /** Returns each patch's kind, from 0 to {@code kinds - 1}. */
-  static int[] of(TrainingPatches patches, int kinds, WorkerPool team) {
+  static int[] of(TrainingPatches patches, int clusterCount, WorkerPool pool) {
     PatchKMeans clusters = new PatchKMeans(patches);
     float[][] features = new float[patches.vectors.length][];
     TrainingPatches.inParts(
-        features.length, team, i -> features[i] = clusters.describe(patches.vectors[i]));
+        features.length, pool, i -> features[i] = clusters.describe(patches.vectors[i]));
     clusters.standardise(features);
-    float[][] centres = fit(features, kinds);
+    float[][] centres = fit(features, clusterCount);
     int[] labels = new int[features.length];
-    TrainingPatches.inParts(features.length, team, i -> labels[i] = nearest(centres, features[i]));
+    TrainingPatches.inParts(features.length, pool, i -> labels[i] = nearest(centres, features[i]));
     return labels;
   }
 
@@ -109,14 +109,14 @@ final class PatchKMeans {
     }
   }
 
-  private static float[][] fit(float[][] features, int kinds) {
+  private static float[][] fit(float[][] features, int clusterCount) {
     Random random = new Random(2);
     float[][] sample = new float[Math.min(SAMPLE, features.length)][];
     Arrays.setAll(sample, i -> features[random.nextInt(features.length)]);
-    float[][] centres = seed(sample, kinds, random);
+    float[][] centres = seed(sample, clusterCount, random);
     for (int round = 0; round < ROUNDS; round++) {
-      float[][] sums = new float[kinds][centres[0].length];
-      int[] counts = new int[kinds];
+      float[][] sums = new float[clusterCount][centres[0].length];
+      int[] counts = new int[clusterCount];
       for (float[] feature : sample) {
         int kind = nearest(centres, feature);
         counts[kind]++;
@@ -129,12 +129,15 @@ final class PatchKMeans {
     return centres;
   }
 
-  /** Picks centres that lie far apart (k-means++), so that rare strong edges get their own. */
-  private static float[][] seed(float[][] sample, int kinds, Random random) {
-    float[][] centres = new float[kinds][];
+  /**
+   * Picks centres that lie far apart (k-means++: Arthur and Vassilvitskii 2007), so that rare
+   * strong edges get their own.
+   */
+  private static float[][] seed(float[][] sample, int clusterCount, Random random) {
+    float[][] centres = new float[clusterCount][];
     double[] gaps = new double[sample.length];
     Arrays.fill(gaps, 1e6);
-    for (int kind = 0; kind < kinds; kind++) {
+    for (int kind = 0; kind < clusterCount; kind++) {
       double left = random.nextDouble() * Arrays.stream(gaps).sum();
       int pick = 0;
       for (; pick < gaps.length - 1 && left > gaps[pick]; pick++) {

@@ -1,6 +1,8 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.kriging;
 
 import lacuna.core.ArrayShape;
+import lacuna.solver.adaptive.BlockWindow;
+import lacuna.solver.adaptive.LocalPowerSpectrum;
 
 /**
  * The covariance between any two pixels of a window, fitted to the image around one place.
@@ -55,14 +57,14 @@ final class LocalCovariogram {
   }
 
   /** Measures the block's spectrum, around its central pixel. */
-  void survey(int pixel, int firstChannel, int channels) {
+  void prepareBlock(int pixel, int firstChannel, int channels) {
     spectrum.measure(pixel, firstChannel, channels, wideTaper, regional);
     for (int pass = 0; pass < REGIONAL_PASSES; pass++) {
       spectrum.smooth(regional, 0.25);
     }
   }
 
-  /** Fits the covariance around a pixel of the block that was surveyed last. */
+  /** Fits the covariance around a pixel of the block that was measured last. */
   void fit(int pixel, int firstChannel, int channels) {
     energy = spectrum.measure(pixel, firstChannel, channels, localTaper, power);
     spectrum.smooth(power, BLUR);

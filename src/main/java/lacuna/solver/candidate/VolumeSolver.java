@@ -1,4 +1,4 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.candidate;
 
 import lacuna.core.RunContext;
 import lacuna.solver.InpaintingSolver;

@@ -1,4 +1,4 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import lacuna.core.ArrayShape;
 import lacuna.core.IntensityRange;
 import lacuna.core.WorkerPool;
+import lacuna.solver.adaptive.BlockWindow;
 
 /**
  * Patches drawn from some windows, on a common scale, to learn a {@link PatchMixtureModel} from.
@@ -32,7 +33,7 @@ final class TrainingPatches {
    * @param whole whether to take only patches with no missing pixel
    */
   TrainingPatches(
-      List<BlockWindow> windows, ArrayShape shape, boolean whole, int most, WorkerPool team) {
+      List<BlockWindow> windows, ArrayShape shape, boolean whole, int most, WorkerPool pool) {
     this.shape = shape;
     channels = windows.get(0).values.length;
     IntensityRange all = IntensityRange.EMPTY;
@@ -61,14 +62,14 @@ final class TrainingPatches {
       }
     }
     float[][] read = new float[drawn.size()][];
-    inParts(read.length, team, i -> read[i] = drawn.get(i).get());
+    inParts(read.length, pool, i -> read[i] = drawn.get(i).get());
     vectors = read;
     estimated = missing / (vectors.length + 1.0);
   }
 
   /** Runs a short task for each of many patches. */
-  static void inParts(int count, WorkerPool team, IntConsumer task) {
-    team.each(
+  static void inParts(int count, WorkerPool pool, IntConsumer task) {
+    pool.each(
         (count + PER_TASK - 1) / PER_TASK,
         (part, worker) -> {
           for (int i = part * PER_TASK; i < Math.min(count, (part + 1) * PER_TASK); i++) {

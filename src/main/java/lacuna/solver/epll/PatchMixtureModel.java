@@ -1,4 +1,4 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.io.Serializable;
 import java.util.Arrays;

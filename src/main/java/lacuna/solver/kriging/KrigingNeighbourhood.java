@@ -1,12 +1,13 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.kriging;
 
 import java.util.Arrays;
 import lacuna.core.ArrayShape;
+import lacuna.solver.adaptive.BlockWindow;
 
 /**
  * Finds the known pixels that matter most to some targets: the nearest along paths that cross
  * missing pixels cheaply. So a tile in a hole sees the whole rim, and a tile on a scratch both
- * banks. Not thread-safe.
+ * sides. Not thread-safe.
  */
 final class KrigingNeighbourhood {
 
@@ -20,7 +21,7 @@ final class KrigingNeighbourhood {
   private final ArrayShape box;
   private final int[] steps;
   private final int straight;
-  private final int[] fence;
+  private final int[] boundary;
   private final int[] visited;
   private final int[][] buckets = new int[BUCKETS][64];
   private final int[] filled = new int[BUCKETS];
@@ -45,7 +46,7 @@ final class KrigingNeighbourhood {
     }
     steps = Arrays.copyOf(all, count);
     visited = new int[box.count];
-    fence = fence(enclosure);
+    boundary = boundary(enclosure);
   }
 
   /**
@@ -55,7 +56,7 @@ final class KrigingNeighbourhood {
    */
   int find(byte[] state, int[] seeds, int seedCount, int corner, int[] found, int wanted) {
     visit++;
-    for (int offset : fence) {
+    for (int offset : boundary) {
       visited[corner + offset] = visit;
     }
     Arrays.fill(filled, 0);
@@ -104,7 +105,7 @@ final class KrigingNeighbourhood {
   }
 
   /** Returns the offsets of the outermost pixels of a smaller box. */
-  private int[] fence(ArrayShape inner) {
+  private int[] boundary(ArrayShape inner) {
     int[] offsets = inner.offsetsIn(box);
     int count = 0;
     for (int i = 0; i < offsets.length; i++) {

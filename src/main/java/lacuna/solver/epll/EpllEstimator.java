@@ -1,16 +1,19 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import lacuna.core.ArrayShape;
+import lacuna.solver.adaptive.BlockEstimator;
+import lacuna.solver.adaptive.BlockWindow;
+import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
  * Moves an estimate towards the patches that the image is known to contain. Each patch that touches
  * a target is shared among the components of a {@link PatchMixtureModel} by its likelihood, and the
  * summed energies of all patches are then minimised over the targets (expected patch log
- * likelihood; Zoran and Weiss 2011).
+ * likelihood; Zoran and Weiss 2011, doi:10.1109/ICCV.2011.6126278).
  */
-final class EpllEstimator extends BlockEstimator {
+public final class EpllEstimator extends BlockEstimator {
   private static final int LANES = 256;
   private static final int STRIDE = 2;
   private static final double TEMPERATURE = 1.5;
@@ -26,7 +29,7 @@ final class EpllEstimator extends BlockEstimator {
   private final int phase;
 
   /** Creates a pass. Passes of different phase use different patches. */
-  EpllEstimator(PatchMixtureModel mixture, int phase) {
+  public EpllEstimator(PatchMixtureModel mixture, int phase) {
     super(mixture.shape.length);
     this.mixture = mixture;
     this.phase = phase;
@@ -40,11 +43,11 @@ final class EpllEstimator extends BlockEstimator {
   }
 
   @Override
-  Voter voter(BlockWindow window) {
+  protected BlockPredictor predictor(BlockWindow window) {
     return new Block(window);
   }
 
-  private final class Block implements Voter {
+  private final class Block implements BlockPredictor {
     private final BlockWindow window;
     private final EpllNormalEquations equations;
     private final int[] solved;
@@ -88,7 +91,7 @@ final class EpllEstimator extends BlockEstimator {
     }
 
     @Override
-    public void vote(PredictionAccumulator votes) {
+    public void predict(PredictionAccumulator predictions) {
       declareUnknowns();
       int count = 0;
       for (int anchor : patches()) {
@@ -107,7 +110,7 @@ final class EpllEstimator extends BlockEstimator {
         int pixel = equations.sample(k) % window.box.count;
         double value = window.values[channel][pixel] + change[k] * mixture.span / window.span;
         if (Double.isFinite(value)) {
-          votes.add(channel, pixel, feather[pixel], value, 0);
+          predictions.add(channel, pixel, feather[pixel], value, 0);
         }
       }
     }
@@ -179,15 +182,15 @@ final class EpllEstimator extends BlockEstimator {
     private void addPatch(int lane) {
       int anchor = anchors[lane];
       int n = 0;
-      double guessed = 0;
+      double estimatedShare = 0;
       for (int i = 0; i < elementSamples.length; i++) {
-        guessed += missing[anchor + elementSamples[i]] ? 1.0 / elementSamples.length : 0;
+        estimatedShare += missing[anchor + elementSamples[i]] ? 1.0 / elementSamples.length : 0;
         unknowns[n] = equations.unknownAt(anchor + elementSamples[i]);
         if (unknowns[n] >= 0) {
           elements[n++] = i;
         }
       }
-      double raise = 1 / Math.max(0.2, 1 - INFLATION * guessed);
+      double raise = 1 / Math.max(0.2, 1 - INFLATION * estimatedShare);
       double total = share(lane, raise);
       for (int m = 0; m < shares.length; m++) {
         if (shares[m] > 0) {
@@ -196,7 +199,7 @@ final class EpllEstimator extends BlockEstimator {
             deviation[i] = values[anchor + elementSamples[i]] - component.mean[i];
           }
           double tightness = mixture.tightness(raise * distances[m][lane]);
-          double weight = (1.05 - guessed) * tightness * shares[m] / total;
+          double weight = (1.05 - estimatedShare) * tightness * shares[m] / total;
           equations.add((float) weight, component.precision, deviation, elements, unknowns, n);
         }
       }

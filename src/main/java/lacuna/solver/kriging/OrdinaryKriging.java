@@ -1,14 +1,17 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.kriging;
 
 import lacuna.core.ArrayShape;
 import lacuna.core.Cholesky;
+import lacuna.solver.adaptive.BlockEstimator;
+import lacuna.solver.adaptive.BlockWindow;
+import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
- * Ordinary kriging under the local covariance: the best linear estimate if the image is stationary
- * around a tile. Tiles overlap and are blended by a raised cosine. Channels with the same gaps
- * share their weights, so that no colour fringes arise.
+ * Ordinary kriging (Matheron 1963, doi:10.2113/gsecongeo.58.8.1246) under the local covariance: the
+ * best linear estimate if the image is stationary around a tile. Tiles overlap and are blended by a
+ * raised cosine. Channels with the same gaps share their weights, so that no colour fringes arise.
  */
-final class OrdinaryKriging extends BlockEstimator {
+public final class OrdinaryKriging extends BlockEstimator {
   private final ArrayShape period;
 
   /** The pixels that share one covariance, and those that share one linear system. */
@@ -37,7 +40,7 @@ final class OrdinaryKriging extends BlockEstimator {
   /**
    * Returns the estimator for thin damage. The shapes are period, cell, tile, overlap and block.
    */
-  static OrdinaryKriging narrow(int[] size) {
+  public static OrdinaryKriging narrow(int[] size) {
     if (size.length == 2) {
       int[] plane = {32, 8, 8, 2, 32};
       return new OrdinaryKriging(size, plane, plane, 110, 0.27);
@@ -48,17 +51,17 @@ final class OrdinaryKriging extends BlockEstimator {
   }
 
   /** Returns the estimator for holes in a plane, up to about 80 pixels across. */
-  static OrdinaryKriging wide(int[] size) {
+  public static OrdinaryKriging wide(int[] size) {
     int[] plane = {128, 16, 16, 2, 32};
     return new OrdinaryKriging(size, plane, plane, 330, 0.11);
   }
 
   @Override
-  Voter voter(BlockWindow window) {
+  protected BlockPredictor predictor(BlockWindow window) {
     return new Tiles(window);
   }
 
-  private final class Tiles implements Voter {
+  private final class Tiles implements BlockPredictor {
     private final BlockWindow window;
     private final LocalCovariogram covariogram;
     private final KrigingNeighbourhood finder;
@@ -67,7 +70,7 @@ final class OrdinaryKriging extends BlockEstimator {
     private final int[] support;
     private final double[] blend;
     private final int toSupport;
-    private final int toFence;
+    private final int toBoundary;
     private final int[] targets;
     private final double[] targetWeights;
     private final int[] known = new int[neighbours];
@@ -91,7 +94,7 @@ final class OrdinaryKriging extends BlockEstimator {
       blend =
           extent.product((a, k) -> 1 - StrictMath.cos(2 * Math.PI * (k + 0.5) / extent.size[a]));
       toSupport = -box.index(a -> reach[a]);
-      toFence = box.index(a -> tile[a] / 2 - period.size[a] / 2);
+      toBoundary = box.index(a -> tile[a] / 2 - period.size[a] / 2);
       targets = new int[support.length];
       targetWeights = new double[support.length];
       matrix = new double[neighbours + group + 4][neighbours];
@@ -104,11 +107,11 @@ final class OrdinaryKriging extends BlockEstimator {
     }
 
     @Override
-    public void vote(PredictionAccumulator votes) {
+    public void predict(PredictionAccumulator predictions) {
       int corner = window.box.index(a -> margin[a]);
       int toCentre = window.box.index(a -> cell[a] / 2);
       for (int channel = 0; channel < window.values.length; channel += group) {
-        covariogram.survey(corner + window.box.index(a -> block[a] / 2), channel, group);
+        covariogram.prepareBlock(corner + window.box.index(a -> block[a] / 2), channel, group);
         for (int toCell : cells) {
           boolean fitted = false;
           for (int toTile : tiles) {
@@ -119,7 +122,7 @@ final class OrdinaryKriging extends BlockEstimator {
                 covariogram.fit(corner + toCell + toCentre, channel, group);
               }
               fitted = true;
-              krige(anchor, count, channel, votes);
+              krige(anchor, count, channel, predictions);
             }
           }
         }
@@ -138,9 +141,10 @@ final class OrdinaryKriging extends BlockEstimator {
       return count;
     }
 
-    private void krige(int anchor, int count, int channel, PredictionAccumulator votes) {
+    private void krige(int anchor, int count, int channel, PredictionAccumulator predictions) {
       int wanted = Math.min(neighbours, neighbours / 3 + 5 * count);
-      int n = finder.find(window.state[channel], targets, count, anchor + toFence, known, wanted);
+      int n =
+          finder.find(window.state[channel], targets, count, anchor + toBoundary, known, wanted);
       for (int i = 0; i < n; i++) {
         codes[i] = covariogram.code(known[i]);
         covariogram.row(codes[i], codes, i + 1, matrix[i]);
@@ -162,7 +166,7 @@ final class OrdinaryKriging extends BlockEstimator {
         double variance = covariogram.energy() * (covariogram.variance() - largest(column, n));
         for (int c = 0; c < group; c++) {
           double value = means[c] + Cholesky.dot(column, matrix[n + 1 + c], n);
-          votes.add(channel + c, targets[t], targetWeights[t], value, variance);
+          predictions.add(channel + c, targets[t], targetWeights[t], value, variance);
         }
       }
     }

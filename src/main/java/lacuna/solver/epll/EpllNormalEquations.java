@@ -1,15 +1,16 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.epll;
 
 import java.util.Arrays;
 import lacuna.core.ArrayShape;
 import lacuna.solver.grid.VectorKernels;
+import lacuna.solver.linear.ConjugateGradient;
 
 /**
  * The normal equations for the change of a block's unknowns, summed from the quadratic energies of
  * overlapping patches. Each unknown has a row with a place for every pixel that a patch can share
  * with it. Not thread-safe.
  */
-final class EpllNormalEquations {
+final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
   private static final int ITERATIONS = 20;
 
   /** Ties the solution to the pilot, which knows more about scales larger than a patch. */
@@ -35,6 +36,13 @@ final class EpllNormalEquations {
   private float[] rows = new float[0];
   private int[] columns = new int[0];
   private float[] rhs = new float[0];
+
+  // The state of a solve.
+  private int[] ends = new int[0];
+  private float[] inverse = new float[0];
+  private float[] solution = new float[0];
+  private float[] direction = new float[0];
+  private float[] product = new float[0];
 
   EpllNormalEquations(ArrayShape window, ArrayShape shape, int channels) {
     pixels = window.count;
@@ -109,33 +117,37 @@ final class EpllNormalEquations {
 
   /** Returns each unknown's change, by conjugate gradients with a diagonal preconditioner. */
   float[] solve() {
-    float[] inverse = new float[count];
-    int[] ends = compress(inverse);
-    float[] x = new float[count];
-    float[] direction = new float[count];
-    float[] product = new float[count];
-    double slope = 0;
-    double first = 0;
+    inverse = new float[count];
+    ends = compress(inverse);
+    solution = new float[count];
+    direction = new float[count];
+    product = new float[count];
+    ConjugateGradient solver = new ConjugateGradient();
+    double largest = 0;
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      double next = 0;
+      double residualProduct = 0;
       for (int i = 0; i < count; i++) {
-        next += rhs[i] * inverse[i] * rhs[i];
+        residualProduct += rhs[i] * inverse[i] * rhs[i];
       }
-      first = Math.max(first, next);
-      if (next <= 1e-5 * first) {
+      largest = Math.max(largest, residualProduct);
+      if (residualProduct <= 1e-5 * largest || !solver.step(this, residualProduct)) {
         break;
       }
-      float beta = iteration == 0 ? 0 : (float) (next / slope);
-      slope = next;
-      for (int i = 0; i < count; i++) {
-        direction[i] = rhs[i] * inverse[i] + beta * direction[i];
-      }
-      double curvature = multiply(ends, direction, product);
-      float alpha = curvature > 0 ? (float) (slope / curvature) : 0;
-      VectorKernels.addScaled(x, alpha, direction, count);
-      VectorKernels.addScaled(rhs, -alpha, product, count);
     }
-    return x;
+    return solution;
+  }
+
+  @Override
+  public void updateDirection(float beta) {
+    for (int i = 0; i < count; i++) {
+      direction[i] = rhs[i] * inverse[i] + beta * direction[i];
+    }
+  }
+
+  @Override
+  public void advance(float alpha) {
+    VectorKernels.addScaled(solution, alpha, direction, count);
+    VectorKernels.addScaled(rhs, -alpha, product, count);
   }
 
   /** Packs the rows' non-zero entries, in place; returns where each row ends. */
@@ -160,7 +172,9 @@ final class EpllNormalEquations {
     return ends;
   }
 
-  private double multiply(int[] ends, float[] x, float[] product) {
+  @Override
+  public double multiplyDirection() {
+    float[] x = direction;
     double curvature = 0;
     for (int i = 0, k = 0; i < count; i++) {
       float even = 0;

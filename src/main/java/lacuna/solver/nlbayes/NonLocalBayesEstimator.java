@@ -1,21 +1,26 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.nlbayes;
 
-import static lacuna.solver.adaptive.BlockMatcher.MATCHES;
+import static lacuna.solver.nlbayes.BlockMatcher.MATCHES;
 
 import java.util.Arrays;
 import lacuna.core.ArrayShape;
 import lacuna.core.Cholesky;
+import lacuna.solver.adaptive.BlockEstimator;
+import lacuna.solver.adaptive.BlockWindow;
+import lacuna.solver.adaptive.LocalPowerSpectrum;
+import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
  * Predicts a patch's missing pixels from its known ones, under the mean and covariance of the most
- * similar patches nearby. So few examples give a poor covariance, so the block's stationary one is
- * added. It gains most where a texture repeats.
+ * similar patches nearby (non-local Bayes: Lebrun, Buades and Morel 2013, doi:10.1137/120874989).
+ * So few examples give a poor covariance, so the block's stationary one is added. It gains most
+ * where a texture repeats.
  */
-final class NonLocalBayesEstimator extends BlockEstimator {
+public final class NonLocalBayesEstimator extends BlockEstimator {
   /** The stationary covariance's share beside that of the examples. */
   private static final double SHRINKAGE = 0.5;
 
-  /** A patch with a smaller share of known pixels has no vote. */
+  /** A patch with a smaller share of known pixels predicts nothing. */
   private static final double LEAST_KNOWN = 0.15;
 
   private final ArrayShape patch;
@@ -25,7 +30,7 @@ final class NonLocalBayesEstimator extends BlockEstimator {
   private final int phase;
 
   /** Creates a pass. Passes of different phase use different patches. */
-  NonLocalBayesEstimator(int[] size, int phase) {
+  public NonLocalBayesEstimator(int[] size, int phase) {
     super(size.length);
     this.phase = phase;
     // Along each axis: the patch, the step between patches, the search radius, and the period.
@@ -45,11 +50,11 @@ final class NonLocalBayesEstimator extends BlockEstimator {
   }
 
   @Override
-  Voter voter(BlockWindow window) {
+  protected BlockPredictor predictor(BlockWindow window) {
     return new Groups(window);
   }
 
-  private final class Groups implements Voter {
+  private final class Groups implements BlockPredictor {
     private final BlockWindow window;
     private final int[] anchors;
     private final int[] offsets;
@@ -97,8 +102,8 @@ final class NonLocalBayesEstimator extends BlockEstimator {
     }
 
     @Override
-    public void vote(PredictionAccumulator votes) {
-      matcher.survey();
+    public void predict(PredictionAccumulator predictions) {
+      matcher.prepareBlock();
       Arrays.setAll(stationary, this::stationaryCovariance);
       for (int anchor : anchors) {
         boolean matched = false;
@@ -109,7 +114,7 @@ final class NonLocalBayesEstimator extends BlockEstimator {
               matcher.match(anchor);
             }
             matched = true;
-            regress(anchor, c, votes);
+            regress(anchor, c, predictions);
           }
         }
       }
@@ -139,7 +144,7 @@ final class NonLocalBayesEstimator extends BlockEstimator {
       }
     }
 
-    private void regress(int anchor, int channel, PredictionAccumulator votes) {
+    private void regress(int anchor, int channel, PredictionAccumulator predictions) {
       float[] values = window.values[channel];
       double[] covariance = stationary[channel];
       collect(values);
@@ -159,7 +164,7 @@ final class NonLocalBayesEstimator extends BlockEstimator {
         double before = Cholesky.dot(examples[i], examples[i], MATCHES) + scale * covariance[0];
         double variance = Math.max(1e-14, before - Cholesky.dot(matrix[i], matrix[i], known));
         double weight = emphasis[order[i]] / (variance * square(window.span));
-        votes.add(channel, anchor + offsets[order[i]], weight, value, variance);
+        predictions.add(channel, anchor + offsets[order[i]], weight, value, variance);
       }
     }
 

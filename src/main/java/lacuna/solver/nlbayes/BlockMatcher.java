@@ -1,7 +1,8 @@
-package lacuna.solver.adaptive;
+package lacuna.solver.nlbayes;
 
 import java.util.Arrays;
 import lacuna.core.ArrayShape;
+import lacuna.solver.adaptive.BlockWindow;
 import lacuna.solver.grid.VectorKernels;
 
 /**
@@ -15,8 +16,8 @@ final class BlockMatcher {
   /** How much an estimated pixel counts beside a known one. */
   private static final float PILOT_WEIGHT = 0.5f;
 
-  /** The share of a difference in mean brightness that is forgiven. */
-  private static final float FORGIVEN = 0.9f;
+  /** The share of a difference in mean brightness that is left out of the distance. */
+  private static final float MEAN_REMOVED = 0.9f;
 
   /** The first pixel of each match. */
   final int[] anchors = new int[MATCHES];
@@ -37,15 +38,15 @@ final class BlockMatcher {
   private final int[] moves;
   private final int toArea;
 
-  /** For each pixel of the window, how little it is worth as an example: 0 if it is known. */
-  private final float[] doubt;
+  /** For each pixel of the window, the penalty for using it as an example: 0 if it is known. */
+  private final float[] penalty;
 
   private final float[] cut;
   private final float[] shifted;
   private final float[] sums;
   private final float[] squares;
   private final float[] distances;
-  private final float[] doubts;
+  private final float[] penalties;
   private final long[] keys;
 
   /** Creates a matcher that searches up to a radius along each axis. */
@@ -61,23 +62,23 @@ final class BlockMatcher {
     moves = range.offsetsIn(window.box);
     toArea = -window.box.index(a -> radius[a]);
     int span = places[places.length - 1] + 1;
-    doubt = new float[window.box.count];
+    penalty = new float[window.box.count];
     cut = new float[area.count];
     shifted = new float[span];
     sums = new float[span];
     squares = new float[span];
     distances = new float[span];
-    doubts = new float[span];
+    penalties = new float[span];
     keys = new long[places.length];
   }
 
-  /** Takes note of a newly loaded window. */
-  void survey() {
-    Arrays.fill(doubt, 0);
+  /** Finds the penalties of a newly loaded window. */
+  void prepareBlock() {
+    Arrays.fill(penalty, 0);
     for (byte[] state : window.state) {
-      for (int i = 0; i < doubt.length; i++) {
-        doubt[i] =
-            state[i] == BlockWindow.KNOWN ? doubt[i] : state[i] == BlockWindow.MISSING ? 1 : 3;
+      for (int i = 0; i < penalty.length; i++) {
+        penalty[i] =
+            state[i] == BlockWindow.KNOWN ? penalty[i] : state[i] == BlockWindow.MISSING ? 1 : 3;
       }
     }
   }
@@ -88,15 +89,15 @@ final class BlockMatcher {
     for (int c = 0; c < window.values.length; c++) {
       addDistances(anchor, window.values[c], window.state[c]);
     }
-    measureDoubts(anchor);
+    measurePenalties(anchor);
     for (int i = 0; i < keys.length; i++) {
-      float unsure = doubts[places[i]];
+      float unsure = penalties[places[i]];
       boolean useless = i == keys.length / 2 || unsure > 1.2f;
       float cost = useless ? 1e30f : (Math.abs(distances[places[i]]) + 1e-9f) * (1 + unsure);
       keys[i] = (long) Float.floatToRawIntBits(cost) << 32 | i;
     }
     selectSmallest(keys, Math.min(MATCHES, keys.length));
-    weigh(anchor);
+    applyWeights(anchor);
   }
 
   private void addDistances(int anchor, float[] values, byte[] state) {
@@ -114,7 +115,7 @@ final class BlockMatcher {
       }
     }
     VectorKernels.addScaled(distances, 1, squares, squares.length);
-    VectorKernels.addProduct(distances, -FORGIVEN / total, sums, sums, sums.length);
+    VectorKernels.addProduct(distances, -MEAN_REMOVED / total, sums, sums, sums.length);
   }
 
   private static void compare(
@@ -127,19 +128,19 @@ final class BlockMatcher {
     }
   }
 
-  /** Finds each place's mean doubt over the pixels that the patch lacks. */
-  private void measureDoubts(int anchor) {
-    cutOut(doubt, anchor);
-    Arrays.fill(doubts, 0);
+  /** Finds each place's mean penalty over the pixels that the patch lacks. */
+  private void measurePenalties(int anchor) {
+    cutOut(penalty, anchor);
+    Arrays.fill(penalties, 0);
     int count = 0;
     for (int i = 0; i < offsets.length; i++) {
-      if (doubt[anchor + offsets[i]] == 1) {
+      if (penalty[anchor + offsets[i]] == 1) {
         System.arraycopy(cut, inArea[i], shifted, 0, shifted.length);
-        VectorKernels.addScaled(doubts, 1, shifted, shifted.length);
+        VectorKernels.addScaled(penalties, 1, shifted, shifted.length);
         count++;
       }
     }
-    VectorKernels.combine(1f / count, doubts, 0, shifted, 0, doubts.length);
+    VectorKernels.combine(1f / count, penalties, 0, shifted, 0, penalties.length);
   }
 
   private void cutOut(float[] values, int anchor) {
@@ -149,7 +150,7 @@ final class BlockMatcher {
     }
   }
 
-  private void weigh(int anchor) {
+  private void applyWeights(int anchor) {
     int count = Math.min(MATCHES, keys.length);
     double farthest = 0;
     for (int k = 0; k < count; k++) {
@@ -160,7 +161,7 @@ final class BlockMatcher {
     Arrays.fill(roots, 0);
     for (int k = 0; k < count; k++) {
       int place = (int) keys[k];
-      double trust = 1.05 - Math.min(1, 0.8 * doubts[places[place]]);
+      double trust = 1.05 - Math.min(1, 0.8 * penalties[places[place]]);
       roots[k] = trust * farthest / (cost(keys[k]) + 0.1 * farthest);
       total += roots[k];
       anchors[k] = anchor + toArea + moves[place];

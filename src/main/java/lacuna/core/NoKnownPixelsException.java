@@ -1,0 +1,16 @@
+package lacuna.core;
+
+/** A part of an image that is to be filled on its own, and has no known pixel to be filled from. */
+public final class NoKnownPixelsException extends RefusedInputException {
+  private static final long serialVersionUID = 1L;
+
+  public NoKnownPixelsException(String message) {
+    super(message);
+  }
+
+  /** Returns whether a failure is one of these, or the public exception that stands for one. */
+  public static boolean isCauseOf(Throwable failure) {
+    return failure instanceof NoKnownPixelsException
+        || failure.getCause() instanceof NoKnownPixelsException;
+  }
+}

@@ -1,0 +1,61 @@
+package lacuna.solver.candidate;
+
+import lacuna.solver.biharmonic.BiharmonicSolver;
+import lacuna.solver.harmonic.HarmonicSolver;
+import lacuna.solver.tv.SplitBregmanSolver;
+
+/**
+ * The registry of the estimators that are blended, each after those that it builds on. An entry
+ * gives the name that users see, the usual share of the time, the estimator, and the default weight
+ * in each band of hole width, narrowest first.
+ *
+ * <p>By default kriging steadies the patch mixture, and far from any data the fill is mostly
+ * harmonic, which cannot overshoot.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // Estimators have no state, and weights are only read.
+public enum BlendCandidate {
+  HARMONIC("harmonic", 1, new SolverCandidate(HarmonicSolver::new), 0, 0, 0, 0.03, 0.09, 0.7),
+  BIHARMONIC("biharmonic", 2, new SolverCandidate(BiharmonicSolver::new), 0, 0, 0, 0.02, 0.05, 0.3),
+  TV("tv", 4, new SolverCandidate(SplitBregmanSolver::new)),
+  KRIGING("kriging", 30, new KrigingCandidate(), 0.2, 0.15, 0.2, 0.3, 0.16),
+  MIXTURE("patch mixture", 30, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.65, 0.7),
+  SIMILAR("similar patches", 30, new SimilarPatchesCandidate());
+
+  final CandidateEstimator estimator;
+  private final String label;
+  private final double cost;
+  private final double[] defaultWeights;
+
+  BlendCandidate(
+      String label, double cost, CandidateEstimator estimator, double... defaultWeights) {
+    this.label = label;
+    this.cost = cost;
+    this.estimator = estimator;
+    this.defaultWeights = defaultWeights;
+  }
+
+  /** Returns this candidate's place in an array with an entry for each. */
+  @SuppressWarnings("EnumOrdinal") // Such arrays are never stored, so the order may change.
+  public int index() {
+    return ordinal();
+  }
+
+  public String label() {
+    return label;
+  }
+
+  /** Returns the usual time that the estimate takes, relative to the harmonic one. */
+  public double cost() {
+    return cost;
+  }
+
+  /** Returns the weight in a band before any cross-validation. */
+  public double defaultWeight(int band) {
+    return band < defaultWeights.length ? defaultWeights[band] : 0;
+  }
+
+  /** Returns whether the candidate is made only where cross-validation shows that it pays. */
+  public boolean isOptional() {
+    return defaultWeights.length == 0;
+  }
+}

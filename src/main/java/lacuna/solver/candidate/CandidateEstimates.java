@@ -1,0 +1,130 @@
+package lacuna.solver.candidate;
+
+import java.util.EnumMap;
+import java.util.Map;
+import lacuna.core.RunContext;
+import lacuna.solver.InpaintingSolver;
+import lacuna.solver.SolverOutcome;
+import lacuna.solver.SolverSettings;
+import lacuna.solver.adaptive.HoleWidths;
+import lacuna.solver.adaptive.MissingPixels;
+import lacuna.solver.adaptive.VarianceStabilizer;
+import lacuna.solver.biharmonic.BiharmonicSolver;
+import lacuna.solver.epll.PatchMixtureModel;
+import lacuna.solver.epll.TrainingImage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each {@link BlendCandidate}'s estimate of some missing pixels, made when first asked for, so that
+ * one can be another's pilot. Not thread-safe.
+ */
+public final class CandidateEstimates implements TrainingImage {
+  /** The hole widths over which local statistics cease to predict anything. */
+  private static final WidthRamp PLANAR_REACH = new WidthRamp(36, 60);
+
+  private static final WidthRamp STACK_REACH = new WidthRamp(9, 14);
+
+  double[][] krigingVariances;
+  @Nullable PatchMixtureModel mixture;
+
+  /** Whether the estimates serve only to fit a blend's weights. */
+  boolean validating;
+
+  private final MissingPixels gaps;
+  private final VolumeSolver volumeSolver;
+  private final float[] widths;
+  private final Map<BlendCandidate, double[][]> made = new EnumMap<>(BlendCandidate.class);
+  private double @Nullable [][] pilot;
+  private SolverOutcome outcome = SolverOutcome.NOTHING;
+
+  /** Prepares the estimates. Those that learn from the image work on the stabilised scale. */
+  public CandidateEstimates(
+      MissingPixels gaps,
+      VarianceStabilizer stabilizer,
+      VolumeSolver volumeSolver,
+      RunContext run) {
+    this.gaps = gaps.on(stabilizer);
+    this.volumeSolver = volumeSolver;
+    widths = HoleWidths.of(gaps, run.pool());
+    krigingVariances = new double[gaps.channels()][0];
+  }
+
+  @Override
+  public MissingPixels gaps() {
+    return gaps;
+  }
+
+  /** Returns the width of the hole at each slot, in pixels. */
+  public float[] widths() {
+    return widths;
+  }
+
+  /** Sets the patch statistics, if there are any. */
+  public void use(@Nullable PatchMixtureModel mixture) {
+    this.mixture = mixture;
+  }
+
+  /** Lets estimators leave out the refinements that hardly affect a blend's weights. */
+  public void forValidation() {
+    validating = true;
+  }
+
+  /** Returns how the iterative solvers that were used ended. */
+  public SolverOutcome outcome() {
+    return outcome;
+  }
+
+  /** Returns each value's kriging variance, which is right up to a factor. */
+  public double[][] variances(RunContext run) {
+    get(BlendCandidate.KRIGING, run);
+    return krigingVariances;
+  }
+
+  /** Returns, from 0 to 1, how far a hole of some width is beyond the reach of local statistics. */
+  public double remoteness(float width) {
+    return localReach().at(width);
+  }
+
+  WidthRamp localReach() {
+    return gaps.slots.dimensions() == 2 ? PLANAR_REACH : STACK_REACH;
+  }
+
+  /** Returns whether a candidate is worth trying on these holes. */
+  public boolean suit(BlendCandidate candidate) {
+    return candidate.estimator.suits(this);
+  }
+
+  public double[][] get(BlendCandidate candidate, RunContext run) {
+    double[][] estimate = made.get(candidate);
+    if (estimate == null) {
+      estimate = candidate.estimator.estimate(this, run);
+      made.put(candidate, estimate);
+    }
+    return estimate;
+  }
+
+  /** Kriges every slot, target or not. Call it before asking for kriging. */
+  @Override
+  public double[][] krigedEverywhere(RunContext run) {
+    made.put(BlendCandidate.KRIGING, KrigingCandidate.krige(this, gaps.everywhere(), run));
+    return get(BlendCandidate.KRIGING, run);
+  }
+
+  /** Returns the biharmonic fill on the stabilised scale. */
+  @Override
+  public double[][] pilot(RunContext run) {
+    if (pilot == null) {
+      pilot =
+          gaps.stabilizer.isNone()
+              ? get(BlendCandidate.BIHARMONIC, run)
+              : solve(gaps, new BiharmonicSolver(SolverSettings.defaults()), run);
+    }
+    return pilot;
+  }
+
+  double[][] solve(MissingPixels scaled, InpaintingSolver solver, RunContext run) {
+    double[][] estimate = gaps.read();
+    outcome = outcome.and(volumeSolver.solve(scaled.into(estimate), solver, run));
+    return estimate;
+  }
+}

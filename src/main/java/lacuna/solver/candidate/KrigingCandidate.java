@@ -1,0 +1,43 @@
+package lacuna.solver.candidate;
+
+import lacuna.core.RunContext;
+import lacuna.solver.adaptive.MissingPixels;
+import lacuna.solver.adaptive.PixelPrediction;
+import lacuna.solver.kriging.OrdinaryKriging;
+
+/**
+ * {@link OrdinaryKriging} with a small neighbourhood in thin holes and a large one in wide holes.
+ * Its pilot is the biharmonic fill, into which it fades beyond the reach of local statistics.
+ */
+final class KrigingCandidate implements CandidateEstimator {
+  /** The widths over which the small neighbourhood gives way to the large one, in a plane. */
+  static final WidthRamp THIN = new WidthRamp(7, 11.2);
+
+  @Override
+  public double[][] estimate(CandidateEstimates others, RunContext run) {
+    return krige(others, others.gaps(), run);
+  }
+
+  /** Kriges some targets, and leaves the kriging variances with the other estimates. */
+  static double[][] krige(CandidateEstimates others, MissingPixels targets, RunContext run) {
+    double[][] pilot = others.pilot(run.part(0, 0));
+    float[] widths = others.widths();
+    WidthRamp reach = others.localReach();
+    int[] size = targets.slots.size();
+    WidthRamp narrow = size.length == 2 ? THIN : new WidthRamp(reach.to, 2 * reach.to);
+    MissingPixels thin = targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to));
+    MissingPixels broad =
+        targets.where(slot -> widths[slot] > narrow.from && widths[slot] < reach.to);
+    double split =
+        thin.targets().pixels() / (thin.targets().pixels() + broad.targets().pixels() + 1.0);
+    PixelPrediction result = OrdinaryKriging.narrow(size).improve(thin, pilot, run.part(0, split));
+    if (!broad.targets().isEmpty()) {
+      PixelPrediction wide = OrdinaryKriging.wide(size).improve(broad, pilot, run.part(split, 1));
+      narrow.crossFade(result.values(), wide.values(), widths);
+      narrow.crossFade(result.variances(), wide.variances(), widths);
+    }
+    others.krigingVariances = result.variances();
+    reach.crossFade(result.values(), pilot, widths);
+    return result.values();
+  }
+}

@@ -1,0 +1,31 @@
+package lacuna.solver.candidate;
+
+import lacuna.core.RunContext;
+import lacuna.solver.adaptive.MissingPixels;
+import lacuna.solver.nlbayes.NonLocalBayesEstimator;
+
+/**
+ * The {@link NonLocalBayesEstimator} in thin holes, with the patch mixture's estimate as its pilot.
+ */
+final class SimilarPatchesCandidate implements CandidateEstimator {
+  private static final WidthRamp REACH = new WidthRamp(9, 14);
+
+  @Override
+  public boolean suits(CandidateEstimates others) {
+    MissingPixels gaps = others.gaps();
+    float[] widths = others.widths();
+    return 3 * gaps.where(slot -> widths[slot] < REACH.from).targets().pixels()
+        > gaps.targets().pixels();
+  }
+
+  @Override
+  public double[][] estimate(CandidateEstimates others, RunContext run) {
+    double[][] pilot = others.get(BlendCandidate.MIXTURE, run.part(0, 0));
+    float[] widths = others.widths();
+    MissingPixels targets = others.gaps().where(slot -> widths[slot] < REACH.to);
+    double[][] estimate =
+        new NonLocalBayesEstimator(targets.slots.size(), 0).improve(targets, pilot, run).values();
+    REACH.crossFade(estimate, pilot, widths);
+    return estimate;
+  }
+}
