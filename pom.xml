@@ -276,7 +276,7 @@
           <excludes>
             <exclude>lacuna/cli/**</exclude>
             <exclude>lacuna/blockwise/**</exclude>
-            <exclude>lacuna/io/**</exclude>
+            <exclude>lacuna/io/zarr/**</exclude>
           </excludes>
           <archive>
             <addMavenDescriptor>false</addMavenDescriptor>
@@ -302,7 +302,7 @@
               <includes>
                 <include>lacuna/cli/**</include>
                 <include>lacuna/blockwise/**</include>
-                <include>lacuna/io/**</include>
+                <include>lacuna/io/zarr/**</include>
               </includes>
             </configuration>
           </execution>

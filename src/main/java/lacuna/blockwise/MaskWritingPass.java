@@ -2,12 +2,12 @@ package lacuna.blockwise;
 
 import java.io.IOException;
 import java.io.Serializable;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
-import lacuna.io.zarr.ZarrSampleType;
 import lacuna.ops.Mask;
 
 /** Writes a mask as 0 and 255. Chunks in which nothing is marked are left out. */
@@ -42,7 +42,7 @@ public final class MaskWritingPass extends WritingPass {
   }
 
   private void draw(Mask mask, XycztBox block, ChunkWriter out) throws IOException {
-    SampleBlock pixels = new SampleBlock(block, ZarrSampleType.UINT8);
+    SampleBlock pixels = new SampleBlock(block, SampleType.UINT8);
     mask.forEachRun(
         (plane, y, x, length) -> {
           for (int i = 0; i < length; i++) {

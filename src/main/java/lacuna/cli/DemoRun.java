@@ -29,7 +29,7 @@ import lacuna.commands.InpaintImage;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
-import lacuna.io.ImageFormats;
+import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
 /** Restores the sample: in ImageJ if there is a display, and else into a picture. */
@@ -55,7 +55,7 @@ final class DemoRun {
       return Main.RUNNING;
     }
     Path output = call.has("output") ? call.path("output") : freeName();
-    if (!ImageFormats.hasExtension(output, "png")) {
+    if (!FileNames.hasExtension(output, "png")) {
       throw new BadInputException("The demo's output " + output + " must end in .png.");
     }
     try (AtomicOutputs outputs = new AtomicOutputs(call.inputs(), call.isOn("overwrite"))) {

@@ -11,6 +11,7 @@ import javax.imageio.ImageIO;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
+import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
 import lacuna.io.LoadedImage;
 import lacuna.ops.BadInputException;
@@ -61,10 +62,10 @@ final class FileRun {
   private void claim(AtomicOutputs outputs) {
     Path output = call.path("output");
     outputs.claim(output);
-    if (call.verb == CliVerb.MEASURE && !ImageFormats.hasExtension(output, "csv")) {
+    if (call.verb == CliVerb.MEASURE && !FileNames.hasExtension(output, "csv")) {
       throw new BadInputException("The output " + output + " is a table, so it must end in .csv.");
     }
-    if (call.verb != CliVerb.MEASURE && !ImageFormats.hasExtension(output, "tif", "tiff")) {
+    if (call.verb != CliVerb.MEASURE && !FileNames.hasExtension(output, "tif", "tiff")) {
       throw new BadInputException(
           "The output "
               + output

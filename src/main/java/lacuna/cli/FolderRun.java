@@ -2,7 +2,6 @@ package lacuna.cli;
 
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,16 +12,15 @@ import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
+import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
 import lacuna.io.LoadedImage;
 import lacuna.ops.BadInputException;
-import org.jspecify.annotations.Nullable;
 
 /** Runs {@code inpaint} on a folder: {@code Inpaint Folder...}, with the command line's formats. */
 final class FolderRun implements lacuna.imagej.batch.ImageFiles {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
-  private @Nullable IOException writeFailure;
 
   FolderRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
@@ -59,8 +57,8 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
               .count();
     } catch (BadInputException e) {
       // ImageJ has one way to stop a macro. Here a failure to write has its own exit status.
-      if (writeFailure != null) {
-        throw new UncheckedIOException("Cannot write in " + call.path("output"), writeFailure);
+      if (e.getCause() instanceof UncheckedIOException) {
+        throw (UncheckedIOException) e.getCause();
       }
       throw e;
     }
@@ -74,8 +72,7 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
 
   @Override
   public boolean isImage(Path file) {
-    return ImageFormats.hasExtension(
-        file, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp");
+    return FileNames.hasExtension(file, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp");
   }
 
   @Override
@@ -86,15 +83,5 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
     }
     picture.notes().forEach(terminal::say);
     return picture.image();
-  }
-
-  @Override
-  public void write(ImagePlus image, Path file) throws IOException {
-    try {
-      AtomicOutputs.writeThrough(file, out -> ImageFormats.writeTiff(image, out));
-    } catch (IOException e) {
-      writeFailure = e;
-      throw e;
-    }
   }
 }

@@ -4,11 +4,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import lacuna.blockwise.LocalTaskRunner;
 import lacuna.blockwise.TaskRunner;
 import lacuna.core.HeapGuard;
+import lacuna.core.InsufficientMemoryException;
 import lacuna.core.RefusedInputException;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.zarr.OmeZarr;
@@ -48,7 +48,7 @@ public final class Main {
     try {
       return dispatch(args, terminal, engines);
     } catch (BadInputException | RefusedInputException e) {
-      terminal.fail(forTerminal(String.valueOf(e.getMessage())));
+      terminal.fail(forTerminal(e));
       return BAD_INPUT;
     } catch (InvalidPathException e) {
       terminal.fail(
@@ -57,11 +57,10 @@ public final class Main {
               + " is not valid here. If it has accents, set LC_ALL=C.UTF-8.");
       return BAD_INPUT;
     } catch (OutOfMemoryError e) {
-      terminal.fail(forTerminal(HeapGuard.exhausted()));
+      terminal.fail(forTerminal(new InsufficientMemoryException(HeapGuard.exhausted())));
       return BAD_INPUT;
     } catch (UncheckedIOException e) {
-      terminal.fail(
-          e.getMessage() + ": " + FileSystemErrors.cause(Objects.requireNonNull(e.getCause())));
+      terminal.fail(FileSystemErrors.message(e));
       return FAILED;
     } catch (RuntimeException e) {
       terminal.fail("This is a fault in Lacuna. Please report it with the lines below.");
@@ -71,10 +70,14 @@ public final class Main {
   }
 
   /** Replaces the advice on memory, which is about ImageJ's menus and windows. */
-  private static String forTerminal(String message) {
-    return message.replaceFirst(
-        "Give Java more memory \\(Edit.*",
-        "Give Java about five times the size of the uncompressed image, as in java -Xmx24g -jar, or convert the image to OME-Zarr.");
+  private static String forTerminal(RuntimeException refusal) {
+    String message = String.valueOf(refusal.getMessage());
+    return InsufficientMemoryException.isCauseOf(refusal)
+        ? message.replace(
+            HeapGuard.REMEDY,
+            " Give Java about five times the size of the uncompressed image, as in java -Xmx24g"
+                + " -jar, or convert the image to OME-Zarr.")
+        : message;
   }
 
   private static int dispatch(

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
-import lacuna.io.ImageFormats;
-import lacuna.io.LoadedImage;
+import lacuna.imagej.batch.ImageFiles;
+import lacuna.imagej.batch.MaskFiles;
 import lacuna.ops.BadInputException;
 
 /** A parsed command line: the verb, its input, and the text of each flag that was given. */
@@ -117,14 +117,10 @@ final class ParsedArguments {
           || Arrays.asList(except).contains(key)) {
         continue;
       }
-      if (!key.equals("mask")) {
-        LoadedImage picture = ImageFormats.read(path(key));
-        picture.notes().forEach(terminal::say);
-        target.setImage(key, picture.image());
-      } else if (ImageFormats.holdsRois(path(key))) {
-        target.setRois(ImageFormats.readRois(path(key)));
+      if (key.equals("mask")) {
+        MaskFiles.give(path(key), target, terminal::say);
       } else {
-        target.setImage(key, ImageFormats.readMask(path(key)));
+        target.setImage(key, ImageFiles.open(path(key), terminal::say));
       }
     }
   }

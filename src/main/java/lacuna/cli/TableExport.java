@@ -1,13 +1,11 @@
 package lacuna.cli;
 
 import ij.measure.ResultsTable;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import lacuna.io.CsvFormat;
 
 /** A command's table as rows for JSON, and as CSV. */
 final class TableExport {
@@ -40,18 +38,6 @@ final class TableExport {
   }
 
   private static String line(List<Object> cells) {
-    return cells.stream().map(TableExport::cell).collect(Collectors.joining(",", "", "\n"));
-  }
-
-  /** Text that a spreadsheet would take for a formula gets an apostrophe. */
-  private static String cell(Object value) {
-    if (value instanceof Double) {
-      double number = (Double) value;
-      return Double.isFinite(number)
-          ? new BigDecimal(number, new MathContext(10)).stripTrailingZeros().toPlainString()
-          : Double.isNaN(number) ? "" : value.toString();
-    }
-    String text = value.toString().replaceFirst("^(?=\\s*[=+@-]|\\p{Cc})", "'");
-    return text.matches("[^\",;\\p{Cc}]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+    return CsvFormat.line(cells, false) + "\n";
   }
 }

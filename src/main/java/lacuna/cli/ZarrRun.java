@@ -14,10 +14,13 @@ import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.TaskRunner;
 import lacuna.blockwise.detect.BlockwiseDetection;
 import lacuna.blockwise.fill.BlockwiseInpainting;
+import lacuna.imagej.batch.ImageFiles;
+import lacuna.imagej.batch.MaskFiles;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.io.AtomicOutputs;
-import lacuna.io.ImageFormats;
+import lacuna.io.FileNames;
+import lacuna.io.RoiFiles;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
@@ -53,7 +56,7 @@ final class ZarrRun {
       }
     }
     Path output = call.path("output");
-    if (!ImageFormats.hasExtension(output, "zarr")) {
+    if (!FileNames.hasExtension(output, "zarr")) {
       throw new BadInputException("The output " + output + " of an OME-Zarr must end in .zarr.");
     }
     OmeZarr source = new OmeZarr(call.input());
@@ -109,7 +112,7 @@ final class ZarrRun {
     }
     Path path = call.path("dark");
     if (!OmeZarr.isZarr(path)) {
-      return ImagePlusPixels.of(ImageFormats.read(path).image(), terminal).img();
+      return ImagePlusPixels.of(ImageFiles.open(path, terminal::say), terminal).img();
     }
     ZarrArray frames = new OmeZarr(path).levels().get(0);
     if (frames.bounds().volume() > Integer.MAX_VALUE / 2) {
@@ -170,7 +173,7 @@ final class ZarrRun {
       marks.setArray(new OmeZarr(path).levels().get(0));
       return;
     }
-    ImagePlus mask = ImageFormats.holdsRois(path) ? null : ImageFormats.readMask(path);
+    ImagePlus mask = RoiFiles.holdsRois(path) ? null : MaskFiles.image(path, terminal::say);
     if (mask == null || mask.getStackSize() > 1) {
       throw new BadInputException(
           "The mask of an OME-Zarr must be a Zarr image or one 2D image, which "

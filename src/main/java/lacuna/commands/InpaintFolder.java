@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
@@ -14,6 +15,7 @@ import lacuna.imagej.batch.FolderBatch;
 import lacuna.imagej.batch.MaskFiles;
 import lacuna.imagej.macro.MacroOptions;
 import lacuna.imagej.provenance.FillProvenance;
+import lacuna.io.FileSystemErrors;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
@@ -163,7 +165,7 @@ public final class InpaintFolder extends FillCommand {
     try {
       BatchFolders folders = new BatchFolders(input, output, masks, maskfile);
       if (maskfile != null) {
-        MaskFiles.give(maskfile.toPath(), session().files(), each);
+        MaskFiles.give(maskfile.toPath(), each, this::log);
       }
       String options =
           each.macroOptions()
@@ -178,6 +180,8 @@ public final class InpaintFolder extends FillCommand {
                   overwrite);
     } catch (IOException e) {
       throw new BadInputException("The batch stopped. " + FolderBatch.cause(e), e);
+    } catch (UncheckedIOException e) {
+      throw new BadInputException("The batch stopped. " + FileSystemErrors.message(e), e);
     }
   }
 
@@ -191,7 +195,7 @@ public final class InpaintFolder extends FillCommand {
     CommandForm form =
         CommandForm.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
     if (mask != null) {
-      MaskFiles.give(mask, session.files(), form);
+      MaskFiles.give(mask, form, session::log);
     }
     if (detector == null) {
       return form.run(session);

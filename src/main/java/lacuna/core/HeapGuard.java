@@ -2,7 +2,8 @@ package lacuna.core;
 
 /** Refuses a job that cannot fit in memory before it starts, and says what to do. */
 public final class HeapGuard {
-  private static final String REMEDY =
+  /** The advice that ends each message. */
+  public static final String REMEDY =
       " Give Java more memory (Edit > Options > Memory & Threads, or java -Xmx), close other images,"
           + " crop the image, or process it as OME-Zarr from the command line.";
 

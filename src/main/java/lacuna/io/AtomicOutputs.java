@@ -1,13 +1,9 @@
 package lacuna.io;
 
-import java.io.BufferedOutputStream;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,15 +15,11 @@ import lacuna.ops.BadInputException;
  * hidden name. Only when all are whole on the disk are they renamed into place.
  */
 public final class AtomicOutputs implements AutoCloseable {
-  /** Writes the contents of a file. */
-  public interface Content {
-    void writeTo(OutputStream out) throws IOException;
-  }
 
   private final List<Path> inputs;
   private final boolean overwrite;
   private final List<Path> claimed = new ArrayList<>();
-  private final Map<Path, Path> drafts = new LinkedHashMap<>();
+  private final Map<Path, AtomicFile> pending = new LinkedHashMap<>();
 
   public AtomicOutputs(List<Path> inputs, boolean overwrite) {
     this.inputs = inputs;
@@ -93,40 +85,28 @@ public final class AtomicOutputs implements AutoCloseable {
     }
   }
 
-  /** Writes a file under its hidden name. */
-  public void write(Path path, Content content) {
-    Path draft = path.resolveSibling(".lacuna-" + Long.toHexString(System.nanoTime()) + ".part");
+  /** Writes a file under its temporary name. */
+  public void write(Path path, AtomicFile.Content content) {
     try {
-      Files.createFile(draft);
-      drafts.put(path, draft);
-      draft.toFile().deleteOnExit();
-      writeThrough(draft, content);
+      AtomicFile file = new AtomicFile(path);
+      pending.put(path, file);
+      file.deleteOnExit();
+      file.write(content);
     } catch (IOException e) {
       throw failure(path, e);
     }
   }
 
-  /** Writes a file, and waits until it is on the disk. */
-  public static void writeThrough(Path path, Content content) throws IOException {
-    try (FileOutputStream file = new FileOutputStream(path.toFile())) {
-      OutputStream out = new BufferedOutputStream(file, 1 << 16);
-      content.writeTo(out);
-      out.flush();
-      file.getFD().sync();
-    }
-  }
-
   /** Gives every file its name. */
   public void commit() {
-    drafts.forEach(
-        (path, draft) -> {
-          try {
-            Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-          } catch (IOException e) {
-            throw failure(path, e);
-          }
-        });
-    drafts.clear();
+    for (Map.Entry<Path, AtomicFile> file : pending.entrySet()) {
+      try {
+        file.getValue().commit();
+      } catch (IOException e) {
+        throw failure(file.getKey(), e);
+      }
+    }
+    pending.clear();
   }
 
   private static UncheckedIOException failure(Path path, IOException e) {
@@ -136,6 +116,12 @@ public final class AtomicOutputs implements AutoCloseable {
   /** Removes what was not committed. */
   @Override
   public void close() {
-    drafts.values().forEach(draft -> draft.toFile().delete());
+    for (Map.Entry<Path, AtomicFile> file : pending.entrySet()) {
+      try {
+        file.getValue().close();
+      } catch (IOException e) {
+        throw failure(file.getKey(), e);
+      }
+    }
   }
 }

@@ -1,12 +1,19 @@
 package lacuna.io;
 
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Objects;
 
 /** Words the failures of a file system, whose exceptions often hold only a path. */
 public final class FileSystemErrors {
   private FileSystemErrors() {}
+
+  /** Returns what failed, and why. */
+  public static String message(UncheckedIOException e) {
+    return e.getMessage() + ": " + cause(Objects.requireNonNull(e.getCause()));
+  }
 
   /** Returns the cause and, where there is one, the remedy, to follow a colon. */
   public static String cause(Exception e) {
@@ -18,9 +25,7 @@ public final class FileSystemErrors {
     }
     String reason =
         e instanceof FileSystemException ? ((FileSystemException) e).getReason() : e.getMessage();
-    if (reason != null && reason.matches("(?i).*(space|quota).*")) {
-      return "the disk is full. Free some space and run the command again.";
-    }
+
     return reason == null ? e.getClass().getSimpleName() + "." : reason.replaceFirst("\\.?$", ".");
   }
 }

@@ -1,7 +1,6 @@
 package lacuna.io;
 
 import ij.ImagePlus;
-import ij.gui.Roi;
 import ij.io.FileInfo;
 import java.io.File;
 import java.io.IOException;
@@ -10,10 +9,6 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Locale;
-import lacuna.core.RefusedInputException;
-import lacuna.imagej.batch.MaskFiles;
 import lacuna.io.imageio.ImageIoReader;
 import lacuna.io.tiff.TiffFile;
 import lacuna.io.tiff.TiffReader;
@@ -30,19 +25,17 @@ public final class ImageFormats {
    * @throws BadInputException if it cannot be read exactly, or does not fit in memory
    */
   public static LoadedImage read(Path path) {
-    try {
-      byte[] magic = magic(path);
-      if (TiffFile.isTiff(magic)) {
-        try (TiffFile file = new TiffFile(path, magic)) {
-          return new TiffReader(file).read();
-        }
-      }
-      return ImageIoReader.read(path, format(magic));
-    } catch (RefusedInputException e) {
-      throw new BadInputException(path + " is too large. " + e.getMessage(), e);
-    } catch (IOException | RuntimeException e) {
-      throw refusal(path, e);
-    }
+    return UnreadableFileException.refusing(
+        path,
+        () -> {
+          byte[] magic = magic(path);
+          if (TiffFile.isTiff(magic)) {
+            try (TiffFile file = new TiffFile(path, magic)) {
+              return new TiffReader(file).read();
+            }
+          }
+          return ImageIoReader.read(path, format(magic));
+        });
   }
 
   /** Reads a mask. Where it is transparent, nothing says whether that means damaged or sound. */
@@ -53,31 +46,6 @@ public final class ImageFormats {
           "The mask " + path + " is partly transparent. Save it as white marks on opaque black.");
     }
     return picture.image();
-  }
-
-  /** Returns whether a file is named as one ROI, or as the ROI Manager's archive of them. */
-  public static boolean holdsRois(Path path) {
-    return hasExtension(path, "roi", "zip");
-  }
-
-  public static List<Roi> readRois(Path path) {
-    try {
-      return MaskFiles.rois(path);
-    } catch (IOException e) {
-      throw refusal(path, e);
-    }
-  }
-
-  /** Words a failure to read. Decoders throw all kinds of exception at data that makes no sense. */
-  private static BadInputException refusal(Path path, Exception cause) {
-    if (cause instanceof UnreadableFileException) {
-      return new BadInputException(path + " " + cause.getMessage(), cause);
-    }
-    if (cause instanceof IOException) {
-      return new BadInputException(
-          "Cannot read " + path + ": " + FileSystemErrors.cause(cause), cause);
-    }
-    return refusal(path, UnreadableFileException.corrupt("its contents do not decode"));
   }
 
   /** Returns the first four bytes of a file. */
@@ -115,17 +83,6 @@ public final class ImageFormats {
     info.fileName = String.valueOf(path.getFileName());
     info.directory = path.toAbsolutePath().getParent() + File.separator;
     return info;
-  }
-
-  /** Returns whether a file's name ends in one of some extensions, in any letter case. */
-  public static boolean hasExtension(Path path, String... extensions) {
-    String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
-    for (String extension : extensions) {
-      if (name.endsWith("." + extension)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Writes a TIFF that ImageJ opens with the same axes, calibration, LUTs and metadata. */

@@ -1,6 +1,9 @@
 package lacuna.io;
 
 import java.io.IOException;
+import java.nio.file.Path;
+import lacuna.core.InsufficientMemoryException;
+import lacuna.ops.BadInputException;
 
 /** Why a file is refused. The message completes a sentence that starts with the file's name. */
 public final class UnreadableFileException extends IOException {
@@ -8,6 +11,33 @@ public final class UnreadableFileException extends IOException {
 
   public UnreadableFileException(String predicate) {
     super(predicate);
+  }
+
+  /** Reads from a file. */
+  public interface Reading<T> {
+    T get() throws IOException;
+  }
+
+  /**
+   * Reads from a file, and words any failure for the user. Decoders throw all kinds of exception at
+   * data that makes no sense.
+   */
+  public static <T> T refusing(Path file, Reading<T> reading) {
+    String name = FileNames.text(file);
+    try {
+      return reading.get();
+    } catch (InsufficientMemoryException e) {
+      throw new BadInputException(name + " is too large. " + e.getMessage(), e);
+    } catch (UnreadableFileException e) {
+      throw new BadInputException(name + " " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + name + ": " + FileSystemErrors.cause(e), e);
+    } catch (BadInputException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new BadInputException(
+          name + " " + corrupt("its contents do not decode").getMessage(), e);
+    }
   }
 
   public static UnreadableFileException truncated(String detail) {

@@ -27,6 +27,7 @@ import java.util.Locale;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.imageio.ImageIO;
+import lacuna.io.AtomicFile;
 import lacuna.io.AtomicOutputs;
 import lacuna.ops.Version;
 import org.junit.jupiter.api.BeforeEach;
@@ -202,7 +203,7 @@ class CommandLineTest {
     byte[] before = Files.readAllBytes(old);
     try (AtomicOutputs outputs = new AtomicOutputs(List.of(), true)) {
       outputs.write(old, out -> out.write(1));
-      AtomicOutputs.Content full =
+      AtomicFile.Content full =
           out -> {
             out.write(new byte[100_000]);
             throw new IOException("No space left on device");

@@ -21,6 +21,7 @@ import ij.io.FileSaver;
 import ij.io.RoiEncoder;
 import ij.measure.ResultsTable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -283,33 +284,12 @@ class InpaintFolderTest {
           }
 
           @Override
-          public void write(ImagePlus image, Path file) throws IOException {
-            Files.writeString(file, "half");
+          public void write(ImagePlus image, OutputStream file) throws IOException {
+            file.write(1);
             throw new IOException("No space left on device");
           }
         };
     assertRefused(() -> withMask("").run(SESSION.withFiles(full)), "No space left");
     assertEquals(List.of("lacuna-summary.csv"), written());
-  }
-
-  @Test
-  void readsOtherProgramsTiffsOrSaysWhyNot() throws IOException {
-    Path shared = Path.of("../shared/files/tiff");
-    assumeTrue(Files.isDirectory(shared));
-    ImageFiles files = ImageFiles.imageJ();
-    int[][] shapes = bits(files.read(shared.resolve("shapes_uncompressed.tif")));
-    for (String name : List.of("shapes_lzw.tif", "shapes_deflate.tif")) {
-      assertArrayEquals(shapes, bits(files.read(shared.resolve(name))));
-    }
-    assertEquals(
-        ImagePlus.COLOR_256, files.read(shared.resolve("shapes_lzw_palette.tif")).getType());
-    for (String name :
-        List.of(
-            "shapes_lzw_tiled.tif",
-            "shapes_lzw_predictor3.tif",
-            "shapes_lzw_12bps.tif",
-            "4D-series.ome.tif")) {
-      assertThrows(IOException.class, () -> files.read(shared.resolve(name)), name);
-    }
   }
 }

@@ -25,7 +25,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Reading and writing, against tifffile and libtiff. */
 class ForeignTiffTest {
-  private static final Path SHARED = Path.of("../shared/files/tiff");
+  private static final Path PUBLIC_FILES =
+      Path.of(System.getProperty("lacuna.testData", "none"), "files/tiff");
 
   @TempDir Path folder;
 
@@ -65,9 +66,9 @@ class ForeignTiffTest {
 
   @Test
   void readsThePublicFiles() throws Exception {
-    assumeTrue(Files.isDirectory(SHARED));
-    Python.run("tiffs.py", "write", folder, SHARED);
-    List<Path> files = list(SHARED);
+    assumeTrue(Files.isDirectory(PUBLIC_FILES));
+    Python.run("tiffs.py", "write", folder, PUBLIC_FILES);
+    List<Path> files = list(PUBLIC_FILES);
     assertAll(files.stream().map(file -> () -> check(file, file.getFileName().toString())));
     assertEquals(files.size(), Integer.parseInt(Python.run("tiffs.py", "check", folder)));
   }

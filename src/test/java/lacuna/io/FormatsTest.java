@@ -189,11 +189,11 @@ class FormatsTest {
         RoiEncoder.saveAsByteArray(
             new PolygonRoi(new int[] {1, 9, 5}, new int[] {1, 2, 8}, 3, Roi.POLYGON));
     Path file = Files.write(folder.resolve("a.roi"), whole);
-    assertEquals(3, ImageFormats.readRois(file).get(0).getPolygon().npoints);
+    assertEquals(3, RoiFiles.read(file).get(0).getPolygon().npoints);
     for (int length : new int[] {10, 66, 90}) {
       Files.write(file, Arrays.copyOf(whole, length));
       assertTrue(
-          assertThrows(BadInputException.class, () -> ImageFormats.readRois(file))
+          assertThrows(BadInputException.class, () -> RoiFiles.read(file))
               .getMessage()
               .contains("a.roi"));
     }

@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.MaskWritingPass;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
-import lacuna.io.zarr.ZarrSampleType;
 import lacuna.ops.Channels;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.Defects;
@@ -103,7 +103,7 @@ final class BlockDefectSearch implements MaskWritingPass.Source {
   void settleDropped(double[] means, double[] deviations) {
     SampleBlock planes =
         new SampleBlock(
-            image.bounds().with(XycztBox.X, 0, 2).with(XycztBox.Y, 0, 1), ZarrSampleType.FLOAT64);
+            image.bounds().with(XycztBox.X, 0, 2).with(XycztBox.Y, 0, 1), SampleType.FLOAT64);
     for (int plane = 0; plane < means.length; plane++) {
       planes.set(2 * plane, means[plane] - deviations[plane]);
       planes.set(2 * plane + 1, means[plane] + deviations[plane]);

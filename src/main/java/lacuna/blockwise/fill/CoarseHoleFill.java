@@ -5,12 +5,12 @@ import java.util.Optional;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.LruCache;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
-import lacuna.io.zarr.ZarrSampleType;
 import lacuna.ops.Inpaint;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
@@ -46,7 +46,7 @@ final class CoarseHoleFill {
       cell[finest] *= 2;
       spacing[finest] *= 2;
     }
-    coarse = new SampleBlock(cells(), ZarrSampleType.FLOAT64);
+    coarse = new SampleBlock(cells(), SampleType.FLOAT64);
     int[] counts = new int[(int) coarse.box().volume()];
     ChunkGrid blocks = new BlockTiling(image, samples / 4, false, XycztBox.X, XycztBox.Y).blocks();
     for (XycztBox block : blocks.cells(region)) {

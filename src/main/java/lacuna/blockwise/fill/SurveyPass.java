@@ -7,10 +7,10 @@ import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.TilePass;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
-import lacuna.io.zarr.ZarrSampleType;
 import lacuna.ops.Axes;
 import lacuna.ops.Mask;
 
@@ -195,10 +195,10 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
     }
 
     /** Returns the intensities of each channel that count as 0 and 1, as in memory. */
-    double[] ranges(ZarrSampleType type) {
+    double[] ranges(SampleType type) {
       double[] ranges = new double[2 * low.length];
       for (int c = 0; c < low.length; c++) {
-        if (type == ZarrSampleType.UINT8) {
+        if (type == SampleType.UINT8) {
           ranges[2 * c + 1] = 255;
         } else if (low[c] <= high[c]) {
           ranges[2 * c] = low[c];

@@ -5,13 +5,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import lacuna.io.AtomicFile;
+import lacuna.io.CsvFormat;
 
 /**
  * A batch's CSV file, which gains a line as each image ends. It is UTF-8 with a byte order mark,
@@ -42,15 +42,15 @@ final class BatchSummaryCsv {
     file = folder.resolve(NAME);
   }
 
-  /** Returns the rows of an earlier run by their first fields, which are {@link #safe} names. */
+  /** Returns the rows of an earlier run by their first fields, which are escaped names. */
   Map<String, List<String>> read() throws IOException {
     Map<String, List<String>> rows = new HashMap<>();
     if (Files.isRegularFile(file)) {
       String[] lines =
           new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("\r?\n", -1);
-      boolean hasVersions = fields(lines[0]).size() > VERSION;
+      boolean hasVersions = CsvFormat.quotedFields(lines[0]).size() > VERSION;
       for (String line : lines) {
-        List<String> row = fields(line);
+        List<String> row = CsvFormat.quotedFields(line);
         if (row.size() == VERSION && !hasVersions) {
           row.add("1.0.0"); // The only release that wrote no version.
         }
@@ -62,33 +62,11 @@ final class BatchSummaryCsv {
     return rows;
   }
 
-  /** Returns a line's quoted fields. One that was cut short has too few. */
-  private static List<String> fields(String line) {
-    List<String> fields = new ArrayList<>();
-    StringBuilder field = new StringBuilder();
-    boolean open = false;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (!open) {
-        open = c == '"';
-      } else if (c != '"' || line.startsWith("\"\"", i)) {
-        field.append(c);
-        i += c == '"' ? 1 : 0;
-      } else {
-        fields.add(field.toString());
-        field.setLength(0);
-        open = false;
-      }
-    }
-    return fields;
-  }
-
   /** Starts the file afresh, with the rows that are kept from an earlier run. */
   void start(List<List<String>> kept) throws IOException {
     StringBuilder text = new StringBuilder("\ufeff").append(line(COLUMNS));
     kept.forEach(row -> text.append(line(row)));
-    FolderBatch.writeWhole(
-        file, part -> Files.write(part, text.toString().getBytes(StandardCharsets.UTF_8)));
+    AtomicFile.write(file, out -> out.write(text.toString().getBytes(StandardCharsets.UTF_8)));
   }
 
   void append(List<String> row) throws IOException {
@@ -96,17 +74,6 @@ final class BatchSummaryCsv {
   }
 
   private static String line(List<String> row) {
-    StringJoiner line = new StringJoiner("\",\"", "\"", "\"\r\n");
-    row.forEach(field -> line.add(safe(field).replace("\"", "\"\"")));
-    return line.toString();
-  }
-
-  /**
-   * Returns text that stays text in a spreadsheet. A semicolon starts a cell too, where the comma
-   * is the decimal mark.
-   */
-  static String safe(String text) {
-    return text.replaceAll("[\\p{Cntrl}\\u0085\\u2028\\u2029]", " ")
-        .replaceAll("(^|;)(?=[\\s\"]*[=+\\-@])", "$1'");
+    return CsvFormat.line(row, true) + "\r\n";
   }
 }

@@ -3,11 +3,11 @@ package lacuna.imagej.batch;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,6 +21,8 @@ import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.image.MemoryCheck;
+import lacuna.io.AtomicFile;
+import lacuna.io.CsvFormat;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import lacuna.ops.Report;
@@ -38,11 +40,6 @@ public final class FolderBatch {
   public interface Job {
     CommandResults fill(ImagePlus image, @Nullable Path pairedMask, CommandSession session)
         throws IOException;
-  }
-
-  /** Writes a file. */
-  interface Writer {
-    void write(Path file) throws IOException;
   }
 
   private static final String DONE = "done";
@@ -172,7 +169,7 @@ public final class FolderBatch {
     Map<String, List<String>> before = summary.read();
     Map<Path, List<String>> rows = new HashMap<>();
     for (Path image : listing.stems.keySet()) {
-      List<String> row = before.get(BatchSummaryCsv.safe(String.valueOf(image.getFileName())));
+      List<String> row = before.get(CsvFormat.escapeFormulas(String.valueOf(image.getFileName())));
       boolean exists =
           Files.isRegularFile(output(image, ".tif"))
               && Files.isRegularFile(output(image, FolderListing.MASK_ENDING));
@@ -193,7 +190,7 @@ public final class FolderBatch {
                 "Kept from an earlier run.",
                 options,
                 releaseOf(output(image, ".tif")));
-      } else if (!row.get(BatchSummaryCsv.OPTIONS).equals(BatchSummaryCsv.safe(options))) {
+      } else if (!row.get(BatchSummaryCsv.OPTIONS).equals(CsvFormat.escapeFormulas(options))) {
         throw new BadInputException(
             "The results in "
                 + folders.output
@@ -226,12 +223,11 @@ public final class FolderBatch {
       return Arrays.asList(name, FAILED, "", "", "", "", "", message, options, Version.number());
     }
     // A failure to write would hit every later file too, so it ends the batch.
-    ImageFiles files = session.files();
     Files.deleteIfExists(output(image, ".tif"));
-    writeWhole(
-        output(image, FolderListing.MASK_ENDING),
-        part -> files.write(Objects.requireNonNull(results.images().get("filledMask")), part));
-    writeWhole(output(image, ".tif"), part -> files.write(results.image(), part));
+    write(
+        Objects.requireNonNull(results.images().get("filledMask")),
+        output(image, FolderListing.MASK_ENDING));
+    write(results.image(), output(image, ".tif"));
     results.messages().forEach(log);
     Report report = results.report().orElseThrow(IllegalStateException::new);
     return Arrays.asList(
@@ -247,6 +243,14 @@ public final class FolderBatch {
         String.join(" ", report.notes()),
         options,
         Version.number());
+  }
+
+  private void write(ImagePlus image, Path file) {
+    try {
+      AtomicFile.write(file, out -> session.files().write(image, out));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + file, e);
+    }
   }
 
   private CommandResults fill(Job job, Path image, Monitor monitor) {
@@ -270,22 +274,6 @@ public final class FolderBatch {
         ? e.getClass().getSimpleName().replace("Exception", "")
             + (message == null ? "" : ": " + message)
         : message.replaceAll("\\s+", " ");
-  }
-
-  /** Writes beside a file, under a hidden name that the next run reuses, and then renames. */
-  static void writeWhole(Path file, Writer writer) throws IOException {
-    Path part =
-        file.resolveSibling(
-            ".lacuna-"
-                + Integer.toHexString(file.getFileName().toString().hashCode())
-                + ".part.tif");
-    try {
-      Files.deleteIfExists(part);
-      writer.write(part);
-      Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(part);
-    }
   }
 
   /** Returns a monitor for the share of the batch that one image is. */
@@ -316,7 +304,7 @@ public final class FolderBatch {
           && field.matches("\\d+(\\.\\d+)?")) {
         table.addValue(heading, Double.parseDouble(field));
       } else {
-        table.addValue(heading, BatchSummaryCsv.safe(field));
+        table.addValue(heading, CsvFormat.escapeFormulas(field));
       }
     }
   }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lacuna.io.RoiFiles;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ final class FolderListing {
     for (Path file : maskFolder == null ? Collections.<Path>emptyList() : list(maskFolder)) {
       String stem = lower(stem(file));
       String bare = stem.replaceFirst("[-_]mask$", "");
-      if (MaskFiles.holdsRois(file) || (files.isImage(file) && !(shared && bare.equals(stem)))) {
+      if (RoiFiles.holdsRois(file) || (files.isImage(file) && !(shared && bare.equals(stem)))) {
         masks.computeIfAbsent(bare, key -> new ArrayList<>()).add(file);
         maskPaths.add(file.toRealPath());
       }

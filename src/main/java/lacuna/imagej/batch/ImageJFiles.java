@@ -4,7 +4,6 @@ import ij.CompositeImage;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.io.FileInfo;
-import ij.io.FileSaver;
 import ij.io.Opener;
 import ij.io.TiffDecoder;
 import java.awt.image.BufferedImage;
@@ -164,15 +163,6 @@ final class ImageJFiles implements ImageFiles {
       } finally {
         reader.dispose();
       }
-    }
-  }
-
-  @Override
-  public void write(ImagePlus image, Path file) throws IOException {
-    // An unwritable folder fails here, with an exception and not with ImageJ's dialog.
-    Files.createFile(file);
-    if (!new FileSaver(image).saveAsTiff(file.toString())) {
-      throw new IOException("ImageJ could not write it. Is the disk full?");
     }
   }
 }

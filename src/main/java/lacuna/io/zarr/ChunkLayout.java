@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import lacuna.io.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /** What an array's metadata says of its files: their names, their grids and their encoding. */
@@ -15,7 +16,7 @@ final class ChunkLayout {
   private static final long MOST_CHUNK_BYTES = 1L << 30;
 
   final XycztBox bounds;
-  final ZarrSampleType type;
+  final SampleType type;
   final Object fill;
 
   /** What is decoded at once. */
@@ -55,7 +56,7 @@ final class ChunkLayout {
     if (metadata.ndim() != axes.length) {
       throw new ZarrException("it has " + metadata.ndim() + " axes, not " + axes.length);
     }
-    type = ZarrSampleType.named(metadata.dataType.getValue());
+    type = SampleType.named(metadata.dataType.getValue());
     Object value = metadata.parsedFillValue;
     fill =
         type.single(value instanceof Number ? (Number) value : Boolean.TRUE.equals(value) ? 1 : 0);

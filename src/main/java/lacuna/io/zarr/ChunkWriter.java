@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import lacuna.io.AtomicFile;
+import lacuna.io.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,8 +96,7 @@ public final class ChunkWriter implements Closeable {
       if (Arrays.stream(index).allMatch(entry -> entry == -1)) {
         Files.deleteIfExists(file);
       } else {
-        byte[] bytes =
-            codecs.encode(ZarrSampleType.UINT64.toBytes(index, index.length, codecs.endian));
+        byte[] bytes = codecs.encode(SampleType.UINT64.toBytes(index, index.length, codecs.endian));
         out.write(storage.indexFirst ? 0 : end, bytes);
         out.commit();
       }

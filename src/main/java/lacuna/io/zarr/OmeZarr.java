@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.io.SampleType;
 import lacuna.ops.BadInputException;
 
 /** An OME-Zarr image: its pyramid, axes and scales. A bare array counts as one of one level. */
@@ -159,7 +160,7 @@ public final class OmeZarr {
   /** Returns whether the image is a colour picture: three 8-bit channels in red, green and blue. */
   public boolean isRgb() {
     JsonNode channels = ome(attributes).path("omero").path("channels");
-    return levels.get(0).type() == ZarrSampleType.UINT8
+    return levels.get(0).type() == SampleType.UINT8
         && levels.get(0).bounds().size(XycztBox.C) == 3
         && String.join("", channels.findValuesAsText("color"))
             .equalsIgnoreCase("FF000000FF000000FF");

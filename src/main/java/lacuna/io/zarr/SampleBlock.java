@@ -1,5 +1,6 @@
 package lacuna.io.zarr;
 
+import lacuna.io.SampleType;
 import lacuna.ops.Mask;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.RealType;
@@ -10,16 +11,16 @@ public final class SampleBlock {
 
   final Object array;
   private final XycztBox box;
-  private final ZarrSampleType type;
+  private final SampleType type;
   private final int[] strides = new int[XycztBox.AXES];
 
   /** Creates a block of zeros. */
-  public SampleBlock(XycztBox box, ZarrSampleType type) {
+  public SampleBlock(XycztBox box, SampleType type) {
     this(box, type, type.allocate(Math.toIntExact(box.volume())), PLAIN_ORDER);
   }
 
   /** Wraps the samples of a chunk, whose axes are listed from the fastest. */
-  SampleBlock(XycztBox box, ZarrSampleType type, Object array, int[] order) {
+  SampleBlock(XycztBox box, SampleType type, Object array, int[] order) {
     this.box = box;
     this.type = type;
     this.array = array;
@@ -34,7 +35,7 @@ public final class SampleBlock {
     return box;
   }
 
-  public ZarrSampleType type() {
+  public SampleType type() {
     return type;
   }
 

@@ -15,6 +15,7 @@ import java.nio.file.Paths;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import lacuna.io.SampleType;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,7 @@ public final class ZarrArray implements Serializable {
     return storage.bounds;
   }
 
-  public ZarrSampleType type() {
+  public SampleType type() {
     return storage.type;
   }
 

@@ -1,4 +1,4 @@
-package lacuna.io.zarr;
+package lacuna.io;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -7,8 +7,8 @@ import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 
-/** Zarr's types of sample, each held in the Java array of its width. */
-public enum ZarrSampleType {
+/** The types of sample that files have, each held in the Java array of its width. */
+public enum SampleType {
   BOOL(1),
   UINT8(1),
   INT8(1),
@@ -23,11 +23,11 @@ public enum ZarrSampleType {
 
   private final int bytes;
 
-  ZarrSampleType(int bytes) {
+  SampleType(int bytes) {
     this.bytes = bytes;
   }
 
-  static ZarrSampleType named(String name) {
+  public static SampleType named(String name) {
     return valueOf(name.toUpperCase(Locale.ROOT));
   }
 
@@ -39,7 +39,7 @@ public enum ZarrSampleType {
     return this == FLOAT32 || this == FLOAT64;
   }
 
-  Object allocate(int count) {
+  public Object allocate(int count) {
     if (isFloat()) {
       return bytes == 4 ? new float[count] : new double[count];
     }
@@ -49,7 +49,7 @@ public enum ZarrSampleType {
     return bytes == 4 ? new int[count] : new long[count];
   }
 
-  Object fromBytes(ByteBuffer buffer) {
+  public Object fromBytes(ByteBuffer buffer) {
     Object array = allocate(buffer.remaining() / bytes);
     if (array instanceof byte[]) {
       buffer.get((byte[]) array);
@@ -67,7 +67,7 @@ public enum ZarrSampleType {
     return array;
   }
 
-  ByteBuffer toBytes(Object array, int count, ByteOrder order) {
+  public ByteBuffer toBytes(Object array, int count, ByteOrder order) {
     ByteBuffer buffer = ByteBuffer.allocate(count * bytes).order(order);
     if (array instanceof byte[]) {
       buffer.duplicate().put((byte[]) array);
@@ -86,7 +86,7 @@ public enum ZarrSampleType {
   }
 
   /** Returns an array that holds the bits of one value, which is boxed in the type's width. */
-  Object single(Number value) {
+  public Object single(Number value) {
     long bits =
         this == FLOAT32
             ? Float.floatToRawIntBits(value.floatValue())
@@ -100,7 +100,7 @@ public enum ZarrSampleType {
     return wrap(allocate(1), new long[] {1}).firstElement();
   }
 
-  Img<? extends RealType<?>> wrap(Object array, long[] size) {
+  public Img<? extends RealType<?>> wrap(Object array, long[] size) {
     switch (this) {
       case INT8:
         return ArrayImgs.bytes((byte[]) array, size);
@@ -125,7 +125,7 @@ public enum ZarrSampleType {
     }
   }
 
-  double get(Object array, int i) {
+  public double get(Object array, int i) {
     if (array instanceof short[]) {
       return ((short[]) array)[i] & (this == INT16 ? -1 : 0xffff);
     } else if (array instanceof byte[]) {
@@ -142,7 +142,7 @@ public enum ZarrSampleType {
   }
 
   /** Stores a value, rounded and clamped. */
-  void set(Object array, int i, double value) {
+  public void set(Object array, int i, double value) {
     if (this == FLOAT32) {
       ((float[]) array)[i] = (float) value;
     } else if (this == FLOAT64) {
