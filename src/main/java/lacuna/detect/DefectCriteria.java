@@ -1,55 +1,56 @@
 package lacuna.detect;
 
-import lacuna.core.IntensityRange;
+import java.util.EnumSet;
+import java.util.OptionalDouble;
+import java.util.Set;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
 
-/** What counts as a defect. */
+/** What to look for, in values that have been checked. Only a fresh {@link #copy} is changed. */
 public final class DefectCriteria {
-  /** The most adjacent bad lines that are found. */
-  static final int WIDEST_LINE = 4;
-
   /**
    * A lens spreads a real object. What raises its neighbours by more than this share of its own
    * height is therefore real.
    */
   static final double SKIRT = 0.15;
 
-  final double threshold;
-  final int largestCluster;
-  final int shortestLine;
-  final IntensityRange limits;
-  final double step;
+  public Set<DefectKind> kinds = EnumSet.allOf(DefectKind.class);
 
-  /**
-   * Creates criteria.
-   *
-   * @param threshold how many times the local noise a pixel must stand out
-   * @param largestCluster the most pixels in a spot, or 0 to look for none
-   * @param shortestLine the least length of a bad line, or 0 to look for none
-   * @param limits the lowest and highest values that the sensor gives
-   * @param step the spacing of the values that the pixel type holds, or 0
-   */
-  public DefectCriteria(
-      double threshold, int largestCluster, int shortestLine, IntensityRange limits, double step) {
-    this.threshold = threshold;
-    this.largestCluster = largestCluster;
-    this.shortestLine = shortestLine;
-    this.limits = limits;
-    this.step = step;
+  /** How many times the local noise a defect must stand out. */
+  public double threshold = 10;
+
+  /** The most pixels in a spot. */
+  public int largestCluster = 9;
+
+  /** The least length of a bad line. */
+  public int shortestLine = 32;
+
+  public boolean saturated;
+  public OptionalDouble fullScale = OptionalDouble.empty();
+  public OptionalDouble noData = OptionalDouble.empty();
+
+  /** Whether the sensor's defects are sought in the mean of each channel's planes. */
+  public boolean fixed;
+
+  public @Nullable RandomAccessibleInterval<? extends RealType<?>> dark;
+
+  public DefectCriteria copy() {
+    DefectCriteria copy = new DefectCriteria();
+    copy.kinds = EnumSet.copyOf(kinds);
+    copy.threshold = threshold;
+    copy.largestCluster = largestCluster;
+    copy.shortestLine = shortestLine;
+    copy.saturated = saturated;
+    copy.fullScale = fullScale;
+    copy.noData = noData;
+    copy.fixed = fixed;
+    copy.dark = dark;
+    return copy;
   }
 
   /** Returns how far from a pixel the values lie that decide whether it is a defect. */
-  public static int margin(int largestCluster, int shortestLine) {
-    int spots =
-        largestCluster == 0
-            ? 0
-            : HotPixelDetector.PASSES * (largestCluster + HotPixelDetector.REACH);
-    return spots
-        + (shortestLine == 0
-            ? 0
-            : OffsetLineDetector.LONG * shortestLine * 5 / 4 + WIDEST_LINE + 2);
-  }
-
-  boolean isAtLimit(double value) {
-    return value == limits.low() || value == limits.high();
+  public int margin() {
+    return kinds.stream().mapToInt(kind -> kind.detector.margin(this)).sum();
   }
 }

@@ -1,5 +1,7 @@
 package lacuna.detect;
 
+import java.util.function.DoublePredicate;
+
 /**
  * Rows of a plane under search. A defect that has been found becomes NaN, like any pixel that is
  * not data and any place beyond the border, so that it does not disturb the search for others.
@@ -15,15 +17,18 @@ final class SearchBand {
     height = values.length;
     width = values[0].length;
     found = new boolean[height][width];
-    for (double[] row : values) {
-      for (int x = 0; x < width; x++) {
-        row[x] = Double.isInfinite(row[x]) ? Double.NaN : row[x];
-      }
-    }
   }
 
   double at(int x, int y) {
     return x >= 0 && x < width && y >= 0 && y < height ? values[y][x] : Double.NaN;
+  }
+
+  void markValues(DoublePredicate isDefect) {
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        found[y][x] |= isDefect.test(values[y][x]);
+      }
+    }
   }
 
   /** Turns what has been found into NaN. */

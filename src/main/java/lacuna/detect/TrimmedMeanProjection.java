@@ -2,52 +2,37 @@ package lacuna.detect;
 
 import java.util.Arrays;
 import lacuna.core.WorkerPool;
-import lacuna.region.PlaneSource;
 
 /**
  * The mean over each of some groups of planes. Noise and moving objects fade in it, and what is
  * fixed on the sensor stays. From three planes on, each pixel's highest and lowest values are left
  * out, and with them cosmic rays.
  */
-public final class TrimmedMeanProjection implements PlaneSource {
-  private final PlaneSource source;
+final class TrimmedMeanProjection extends WindowSource {
+  private final WindowSource source;
   private final int[][] groups;
-  private final WorkerPool team;
+  private final WorkerPool pool;
 
-  public TrimmedMeanProjection(PlaneSource source, int[][] groups, WorkerPool team) {
+  TrimmedMeanProjection(WindowSource source, int[][] groups, WorkerPool pool) {
+    super(source.width, source.height, groups.length);
     this.source = source;
     this.groups = groups.clone();
-    this.team = team;
+    this.pool = pool;
   }
 
   @Override
-  public int width() {
-    return source.width();
-  }
-
-  @Override
-  public int height() {
-    return source.height();
-  }
-
-  @Override
-  public int count() {
-    return groups.length;
-  }
-
-  @Override
-  public double[][] rows(int plane, int top, int bottom) {
-    double[][] sum = new double[bottom - top][width()];
-    double[][] low = new double[sum.length][width()];
-    double[][] high = new double[sum.length][width()];
-    int[][] count = new int[sum.length][width()];
+  public double[][] read(int plane, int left, int top, int right, int bottom) {
+    double[][] sum = new double[bottom - top][right - left];
+    double[][] low = new double[sum.length][right - left];
+    double[][] high = new double[sum.length][right - left];
+    int[][] count = new int[sum.length][right - left];
     for (int y = 0; y < sum.length; y++) {
       Arrays.fill(low[y], Double.POSITIVE_INFINITY);
       Arrays.fill(high[y], Double.NEGATIVE_INFINITY);
     }
     for (int member : groups[plane]) {
-      team.checkpoint();
-      double[][] rows = source.rows(member, top, bottom);
+      pool.checkpoint();
+      double[][] rows = source.read(member, left, top, right, bottom);
       for (int y = 0; y < sum.length; y++) {
         for (int x = 0; x < rows[y].length; x++) {
           if (Double.isFinite(rows[y][x])) {

@@ -1,2 +1,5 @@
-/** Finds defects, with one detector for each kind. Not public API. */
+/**
+ * Finds defects. Each kind has one {@link lacuna.detect.DefectDetector} and one line in {@link
+ * lacuna.detect.DefectKind}; {@link lacuna.detect.DefectSearch} runs them. Not public API.
+ */
 package lacuna.detect;

@@ -19,7 +19,7 @@ public final class ErrorSums {
   /**
    * Compares two images of one size, a band of rows at a time.
    *
-   * @return the tally of the whole image, and then that of the mask
+   * @return the sums of the whole image, and then that of the mask
    */
   public static ErrorSums[] compare(
       PlaneSource result, PlaneSource truth, RunLengthMask mask, double peak, RunContext run) {

@@ -1,10 +1,11 @@
 package lacuna.ops;
 
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectKind;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What {@link Defects} looks for. Immutable: each {@code with} method returns a changed copy. A
@@ -19,17 +20,7 @@ public final class DefectOptions {
   /** The layout, the channels, the threads and the monitor. */
   InpaintOptions common = InpaintOptions.defaults();
 
-  double threshold = 10;
-  boolean spots = true;
-  int clusterSize = 9;
-  boolean lines = true;
-  int lineLength = 32;
-  boolean droppedFrames = true;
-  boolean saturated;
-  OptionalDouble fullScale = OptionalDouble.empty();
-  OptionalDouble noData = OptionalDouble.empty();
-  boolean fixed;
-  @Nullable RandomAccessibleInterval<? extends RealType<?>> dark;
+  DefectCriteria criteria = new DefectCriteria();
 
   private DefectOptions() {}
 
@@ -37,21 +28,20 @@ public final class DefectOptions {
     return DEFAULTS;
   }
 
-  private DefectOptions copy() {
-    DefectOptions copy = new DefectOptions();
-    copy.common = common;
-    copy.threshold = threshold;
-    copy.spots = spots;
-    copy.clusterSize = clusterSize;
-    copy.lines = lines;
-    copy.lineLength = lineLength;
-    copy.droppedFrames = droppedFrames;
-    copy.saturated = saturated;
-    copy.fullScale = fullScale;
-    copy.noData = noData;
-    copy.fixed = fixed;
-    copy.dark = dark;
+  private DefectOptions with(Consumer<DefectCriteria> change) {
+    DefectOptions copy = with(common);
+    change.accept(copy.criteria);
     return copy;
+  }
+
+  private DefectOptions with(DefectKind kind, boolean sought) {
+    return with(
+        changed -> {
+          changed.kinds.remove(kind);
+          if (sought) {
+            changed.kinds.add(kind);
+          }
+        });
   }
 
   /** Sets how many times the local noise a defect must stand out: 10. Lower values find more. */
@@ -59,51 +49,37 @@ public final class DefectOptions {
     if (!(threshold >= 1) || Double.isInfinite(threshold)) {
       throw new BadInputException("threshold must be a number from 1 up, not " + threshold + ".");
     }
-    DefectOptions copy = copy();
-    copy.threshold = threshold;
-    return copy;
+    return with(changed -> changed.threshold = threshold);
   }
 
   /** Sets whether to find hot and dead pixels and small clusters of them. */
   public DefectOptions withSpots(boolean spots) {
-    DefectOptions copy = copy();
-    copy.spots = spots;
-    return copy;
+    return with(DefectKind.SPOTS, spots);
   }
 
   /** Sets the most pixels in a cluster, from 1 to 25. The default is 9. */
   public DefectOptions withClusterSize(int pixels) {
-    DefectOptions copy = copy();
-    copy.clusterSize = within("The cluster size", pixels, 1, 25);
-    return copy;
+    return with(changed -> changed.largestCluster = within("The cluster size", pixels, 1, 25));
   }
 
   /** Sets whether to find bad rows and columns, whole or partial, up to 4 pixels thick. */
   public DefectOptions withLines(boolean lines) {
-    DefectOptions copy = copy();
-    copy.lines = lines;
-    return copy;
+    return with(DefectKind.LINES, lines);
   }
 
   /** Sets the least length of a bad line, from 16 to 500 pixels. The default is 32. */
   public DefectOptions withLineLength(int pixels) {
-    DefectOptions copy = copy();
-    copy.lineLength = within("The line length", pixels, 16, 500);
-    return copy;
+    return with(changed -> changed.shortestLine = within("The line length", pixels, 16, 500));
   }
 
   /** Sets whether to find slices and frames in which the picture has vanished. */
   public DefectOptions withDroppedFrames(boolean droppedFrames) {
-    DefectOptions copy = copy();
-    copy.droppedFrames = droppedFrames;
-    return copy;
+    return with(DefectKind.CORRUPT, droppedFrames);
   }
 
   /** Sets whether to flag every pixel at or above {@linkplain #withFullScale full scale}. */
   public DefectOptions withSaturated(boolean saturated) {
-    DefectOptions copy = copy();
-    copy.saturated = saturated;
-    return copy;
+    return with(changed -> changed.saturated = saturated);
   }
 
   /**
@@ -115,16 +91,12 @@ public final class DefectOptions {
     if (!Double.isFinite(value)) {
       throw new BadInputException("The full scale must be a number, not " + value + ".");
     }
-    DefectOptions copy = copy();
-    copy.fullScale = OptionalDouble.of(value);
-    return copy;
+    return with(changed -> changed.fullScale = OptionalDouble.of(value));
   }
 
   /** Flags every pixel with a value that marks missing data. NaN flags all that is not finite. */
   public DefectOptions withNoData(double value) {
-    DefectOptions copy = copy();
-    copy.noData = OptionalDouble.of(value);
-    return copy;
+    return with(changed -> changed.noData = OptionalDouble.of(value));
   }
 
   /**
@@ -132,9 +104,7 @@ public final class DefectOptions {
    * channel's planes, where fainter ones show, and flagged in all of those planes.
    */
   public DefectOptions withFixed(boolean fixed) {
-    DefectOptions copy = copy();
-    copy.fixed = fixed;
-    return copy;
+    return with(changed -> changed.fixed = fixed);
   }
 
   /**
@@ -142,9 +112,7 @@ public final class DefectOptions {
    * has the image's width and height; all of its planes are averaged.
    */
   public DefectOptions withDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
-    DefectOptions copy = copy();
-    copy.dark = dark;
-    return copy;
+    return with(changed -> changed.dark = dark);
   }
 
   /** Names the image's axes, as {@link InpaintOptions#withLayout} does. */
@@ -167,8 +135,9 @@ public final class DefectOptions {
   }
 
   private DefectOptions with(InpaintOptions changed) {
-    DefectOptions copy = copy();
+    DefectOptions copy = new DefectOptions();
     copy.common = changed;
+    copy.criteria = criteria.copy();
     return copy;
   }
 
@@ -177,7 +146,7 @@ public final class DefectOptions {
    * {@link Defects} for what else blocks must agree on.
    */
   public int margin() {
-    return DefectCriteria.margin(spots ? clusterSize : 0, lines ? lineLength : 0);
+    return criteria.margin();
   }
 
   private static int within(String name, int value, int low, int high) {

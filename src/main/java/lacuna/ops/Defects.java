@@ -1,5 +1,8 @@
 package lacuna.ops;
 
+import lacuna.detect.DefectSearch;
+import lacuna.engine.FillRequest;
+import lacuna.region.AxisLayout;
 import lacuna.region.ImageCopies;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -34,7 +37,13 @@ public final class Defects {
     return RefusalTranslator.call(
         () -> {
           try (MonitoredRun monitored = new MonitoredRun(options.common)) {
-            return new Inspection(image, options, monitored.run()).find();
+            long[] dimensions = image.dimensionsAsLongArray();
+            FillRequest common = options.common.request;
+            AxisLayout layout = new AxisLayout(dimensions, common.layout);
+            return new Mask(
+                dimensions,
+                new DefectSearch(image, layout, common.vectorial, options.criteria, monitored.run())
+                    .find());
           }
         });
   }
@@ -67,7 +76,7 @@ public final class Defects {
    */
   public static double fullScale(RandomAccessibleInterval<? extends RealType<?>> image) {
     try (MonitoredRun monitored = new MonitoredRun(InpaintOptions.defaults())) {
-      return Inspection.fullScale(image, monitored.run().team());
+      return DefectSearch.fullScale(image, monitored.run().pool());
     }
   }
 }

@@ -44,8 +44,8 @@ final class MaskCanvas {
   }
 
   /** Draws a line with round ends, which is a disc if it has no length. */
-  void stroke(double x0, double y0, double x1, double y1, double pen) {
-    double radius = pen / 2;
+  void stroke(double x0, double y0, double x1, double y1, double thickness) {
+    double radius = thickness / 2;
     double dx = x1 - x0;
     double dy = y1 - y0;
     double length = Math.max(dx * dx + dy * dy, 1e-12);

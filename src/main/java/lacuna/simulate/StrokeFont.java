@@ -75,15 +75,16 @@ public final class StrokeFont {
   }
 
   /** Draws a character whose top left corner is at (x, y). */
-  static void draw(MaskCanvas sheet, char character, double x, double y, double unit, double pen) {
+  static void draw(
+      MaskCanvas canvas, char character, double x, double y, double unit, double thickness) {
     for (String line : GLYPHS[CHARACTERS.indexOf(character)].split(" ", -1)) {
       for (int i = 0; i + 4 <= line.length(); i += 2) {
-        sheet.stroke(
+        canvas.stroke(
             x + unit * (line.charAt(i) - '0'),
             y + unit * (line.charAt(i + 1) - '0'),
             x + unit * (line.charAt(i + 2) - '0'),
             y + unit * (line.charAt(i + 3) - '0'),
-            pen);
+            thickness);
       }
     }
   }

@@ -53,7 +53,7 @@ final class SyntheticCell {
   }
 
   /** Returns the distance from the centre in units of the nucleus, which ends at 1. */
-  private double nuclear(double x, double y) {
+  private double nuclearRadius(double x, double y) {
     double along = (x - centreX) * Math.cos(heading) + (y - centreY) * Math.sin(heading);
     double across = (y - centreY) * Math.cos(heading) - (x - centreX) * Math.sin(heading);
     along /= nucleusLength;
@@ -74,8 +74,8 @@ final class SyntheticCell {
             return 0;
           }
           double edge = Math.exp(-Math.max(0, depth) / 2.5);
-          double body = 0.1 + 0.1 * texture(x, y, 11) + 0.05 * texture(x, y, 3.5);
-          return gain * step(depth / 2) * (body + 0.4 * edge * texture(x, y, 23));
+          double body = 0.1 + 0.1 * valueNoise(x, y, 11) + 0.05 * valueNoise(x, y, 3.5);
+          return gain * smoothstep(depth / 2) * (body + 0.4 * edge * valueNoise(x, y, 23));
         });
     Random random = new Random(seed + 1);
     for (int fibre = 0; fibre < 30; fibre++) {
@@ -89,7 +89,7 @@ final class SyntheticCell {
         double px = x + s * Math.cos(angle + bend * s);
         double py = y + s * Math.sin(angle + bend * s);
         double taper = 1 - s * s / (length * length);
-        canvas.spot(px, py, 0.5 * strength * taper * step(depth(px, py) / 4 - 1));
+        canvas.spot(px, py, 0.5 * strength * taper * smoothstep(depth(px, py) / 4 - 1));
       }
     }
   }
@@ -97,7 +97,7 @@ final class SyntheticCell {
   /** Paints short, winding mitochondria that crowd around the nucleus. */
   void paintMitochondria(LightCanvas canvas, double gain) {
     Random random = new Random(seed + 2);
-    for (int worm = 0; worm < 90; worm++) {
+    for (int mitochondrion = 0; mitochondrion < 90; mitochondrion++) {
       double angle = 2 * Math.PI * random.nextDouble();
       double distance = nucleusWidth * (1.1 + 1.3 * Math.abs(random.nextGaussian()));
       double x = centreX + distance * Math.cos(angle);
@@ -105,7 +105,7 @@ final class SyntheticCell {
       double strength = gain * (0.25 + 0.45 * random.nextDouble());
       angle += random.nextGaussian();
       for (int left = 4 + random.nextInt(30); left > 0; left--) {
-        if (depth(x, y) > 5 && nuclear(x, y) > 1.08) {
+        if (depth(x, y) > 5 && nuclearRadius(x, y) > 1.08) {
           canvas.spot(x, y, strength);
         }
         angle += 0.16 * random.nextGaussian();
@@ -123,32 +123,33 @@ final class SyntheticCell {
         centreY,
         nucleusLength + 3,
         (x, y) -> {
-          double inside = (1 - nuclear(x, y)) * nucleusWidth;
-          double chromatin = 0.55 + 0.25 * texture(x, y, 2.5) + 0.2 * texture(x, y, 5.5);
-          double nucleoli = step((texture(x + 999, y, 7) - 0.8) * 9) * step(inside / 3 - 1.5);
-          return brightness * step(inside / 1.5) * chromatin * (1 - 0.55 * nucleoli);
+          double inside = (1 - nuclearRadius(x, y)) * nucleusWidth;
+          double chromatin = 0.55 + 0.25 * valueNoise(x, y, 2.5) + 0.2 * valueNoise(x, y, 5.5);
+          double nucleoli =
+              smoothstep((valueNoise(x + 999, y, 7) - 0.8) * 9) * smoothstep(inside / 3 - 1.5);
+          return brightness * smoothstep(inside / 1.5) * chromatin * (1 - 0.55 * nucleoli);
         });
   }
 
   /** Rises smoothly from 0 at −1 to 1 at 1. */
-  private static double step(double value) {
+  private static double smoothstep(double value) {
     double t = Math.max(0, Math.min(1, (value + 1) / 2));
     return t * t * (3 - 2 * t);
   }
 
-  /** Returns smooth noise from 0 to 1 with features of a given size, on a slanted grid. */
-  private double texture(double x, double y, double size) {
+  /** Returns value noise from 0 to 1 with features of a given size, on a rotated lattice. */
+  private double valueNoise(double x, double y, double size) {
     double u = (0.8 * x + 0.6 * y) / size;
     double v = (0.8 * y - 0.6 * x) / size;
     double column = Math.floor(u);
     double row = Math.floor(v);
     long corner = (long) column + ((long) row << 24);
-    double s = step(2 * (u - column) - 1);
-    double t = step(2 * (v - row) - 1);
-    return (1 - t) * between(corner, s) + t * between(corner + (1L << 24), s);
+    double s = smoothstep(2 * (u - column) - 1);
+    double t = smoothstep(2 * (v - row) - 1);
+    return (1 - t) * interpolate(corner, s) + t * interpolate(corner + (1L << 24), s);
   }
 
-  private double between(long corner, double share) {
+  private double interpolate(long corner, double share) {
     return (1 - share) * CounterRandom.uniform(seed, corner)
         + share * CounterRandom.uniform(seed, corner + 1);
   }

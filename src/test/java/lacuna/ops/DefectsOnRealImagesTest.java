@@ -22,7 +22,9 @@ class DefectsOnRealImagesTest {
   private static final int DEAD = 2;
 
   private static ImagePlusPixels open(String file) {
-    Path path = Path.of("../shared", file);
+    String folder = System.getProperty("lacuna.testData");
+    assumeTrue(folder != null, "Set lacuna.testData to the folder of public images.");
+    Path path = Path.of(folder, file);
     assumeTrue(Files.exists(path), "The public images are absent.");
     return ImagePlusPixels.copyOf(new Opener().openImage(path.toString()), false, Monitor.NONE);
   }

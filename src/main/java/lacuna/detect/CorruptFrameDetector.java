@@ -1,42 +1,65 @@
 package lacuna.detect;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
-import lacuna.region.PlaneSource;
 
 /**
  * Finds planes of a sequence in which the picture has vanished: a few in a row whose contrast is a
  * small share of that just before and just after. At an end of the sequence they must be blank.
  */
-public final class DroppedFrameDetector {
+final class CorruptFrameDetector implements DefectDetector {
   private static final int MOST_IN_A_ROW = 8;
   private static final double SHARE = 0.1;
   private static final int BAND = 256;
 
-  private final double[] contrast;
+  @Override
+  public int margin(DefectCriteria criteria) {
+    return 0;
+  }
 
-  /** Measures every plane. */
-  public DroppedFrameDetector(PlaneSource planes, WorkerPool team) {
-    contrast = new double[planes.count()];
-    team.each(contrast.length, (plane, worker) -> contrast[plane] = contrast(planes, plane, team));
+  @Override
+  public void search(SearchedImage image, DefectFindings findings, RunContext run) {
+    if (image.groups.size('Z') * image.groups.size('T') == 1) {
+      return;
+    }
+    double[] contrast = new double[image.planes];
+    WorkerPool pool = run.pool();
+    pool.each(
+        image.planes, (plane, worker) -> contrast[plane] = contrast(image.stored, plane, pool));
+    boolean[] dropped = new boolean[image.planes];
+    for (char axis : new char[] {'Z', 'T'}) {
+      for (int[] sequence : image.groups.along(axis)) {
+        among(sequence, contrast).forEach(plane -> dropped[plane] = true);
+      }
+    }
+    RunLengthMask whole = RunLengthMask.all(image.width, image.height);
+    for (int[] picture : image.groups.pictures()) {
+      if (Arrays.stream(picture).allMatch(plane -> dropped[plane])) {
+        Arrays.stream(picture).forEach(plane -> findings.add(plane, whole));
+      }
+    }
   }
 
   /** Returns the mean absolute deviation from the mean, which a few hot pixels hardly change. */
-  private static double contrast(PlaneSource planes, int plane, WorkerPool team) {
-    double mean = meanDeviation(planes, plane, Double.NaN, team);
-    double contrast = meanDeviation(planes, plane, mean, team);
+  private static double contrast(WindowSource planes, int plane, WorkerPool pool) {
+    double mean = meanDeviation(planes, plane, Double.NaN, pool);
+    double contrast = meanDeviation(planes, plane, mean, pool);
     return contrast > 1e-9 * Math.abs(mean) ? contrast : 0;
   }
 
   /** Returns the mean distance from a value, or the plain mean if that value is NaN. */
   private static double meanDeviation(
-      PlaneSource planes, int plane, double centre, WorkerPool team) {
+      WindowSource planes, int plane, double centre, WorkerPool pool) {
     double sum = 0;
     long count = 0;
-    for (int top = 0; top < planes.height(); top += BAND) {
-      team.checkpoint();
-      for (double[] row : planes.rows(plane, top, Math.min(planes.height(), top + BAND))) {
+    for (int top = 0; top < planes.height; top += BAND) {
+      pool.checkpoint();
+      for (double[] row :
+          planes.read(plane, 0, top, planes.width, Math.min(planes.height, top + BAND))) {
         for (double value : row) {
           if (Double.isFinite(value)) {
             sum += Double.isNaN(centre) ? value : Math.abs(value - centre);
@@ -49,7 +72,7 @@ public final class DroppedFrameDetector {
   }
 
   /** Returns those of a sequence of planes that were dropped. */
-  public List<Integer> among(int[] sequence) {
+  private static List<Integer> among(int[] sequence, double[] contrast) {
     List<Integer> dropped = new ArrayList<>();
     int n = sequence.length;
     for (int first = 0; first < n; first++) {

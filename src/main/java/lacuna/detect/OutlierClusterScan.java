@@ -10,7 +10,7 @@ import lacuna.core.WorkerPool;
  * Finds hot and dead pixels and small clusters of them: a local extreme that stands out from its
  * neighbours by many times the local noise, and has no skirt.
  */
-final class HotPixelDetector {
+final class OutlierClusterScan {
   /** A second pass finds the weaker pixels beside a strong one. */
   static final int PASSES = 2;
 
@@ -26,7 +26,7 @@ final class HotPixelDetector {
   private static final int[] DX = {1, -1, 0, 0, 1, -1, 1, -1};
   private static final int[] DY = {0, 0, 1, -1, 1, -1, -1, 1};
 
-  private final SearchBand tile;
+  private final SearchBand band;
   private final DefectCriteria criteria;
   private final double quantum;
 
@@ -40,27 +40,27 @@ final class HotPixelDetector {
   private int size;
   private int sign;
 
-  HotPixelDetector(
-      SearchBand tile, DefectCriteria criteria, double quantum, PlaneFunction suspicion) {
-    this.tile = tile;
+  OutlierClusterScan(
+      SearchBand band, DefectCriteria criteria, double quantum, PlaneFunction suspicion) {
+    this.band = band;
     this.criteria = criteria;
     this.quantum = quantum;
     this.suspicion = suspicion;
     xs = new int[criteria.largestCluster + 1];
     ys = new int[xs.length];
-    inside = new boolean[tile.height][tile.width];
+    inside = new boolean[band.height][band.width];
   }
 
-  void find(WorkerPool team) {
+  void find(WorkerPool pool) {
     List<int[]> found = new ArrayList<>();
-    for (int y = 0; y < tile.height; y++) {
-      team.checkpoint();
-      double[] above = tile.values[Math.max(0, y - 1)];
-      double[] row = tile.values[y];
-      double[] below = tile.values[Math.min(tile.height - 1, y + 1)];
-      for (int x = 0; x < tile.width; x++) {
+    for (int y = 0; y < band.height; y++) {
+      pool.checkpoint();
+      double[] above = band.values[Math.max(0, y - 1)];
+      double[] row = band.values[y];
+      double[] below = band.values[Math.min(band.height - 1, y + 1)];
+      for (int x = 0; x < band.width; x++) {
         double left = row[Math.max(0, x - 1)];
-        double right = row[Math.min(tile.width - 1, x + 1)];
+        double right = row[Math.min(band.width - 1, x + 1)];
         double low = Math.min(Math.min(left, right), Math.min(above[x], below[x]));
         double high = Math.max(Math.max(left, right), Math.max(above[x], below[x]));
         if (!((row[x] - low) * (high - row[x]) > 0) && !(low == row[x] && high == row[x])) {
@@ -71,7 +71,7 @@ final class HotPixelDetector {
     for (int pass = 1; pass < PASSES; pass++) {
       List<int[]> earlier = found;
       found = new ArrayList<>();
-      earlier.forEach(pixel -> tile.values[pixel[1]][pixel[0]] = Double.NaN);
+      earlier.forEach(pixel -> band.values[pixel[1]][pixel[0]] = Double.NaN);
       for (int[] pixel : earlier) {
         for (int k = 0; k < DX.length; k++) {
           examine(pixel[0] + DX[k], pixel[1] + DY[k], found);
@@ -81,11 +81,11 @@ final class HotPixelDetector {
   }
 
   private void examine(int x, int y, List<int[]> found) {
-    double value = tile.at(x, y);
+    double value = band.at(x, y);
     double rise = 0;
     double fall = 0;
     for (int k = 0; k < DX.length && (rise == 0 || fall == 0); k++) {
-      double step = value - tile.at(x + DX[k], y + DY[k]);
+      double step = value - band.at(x + DX[k], y + DY[k]);
       rise = step > rise ? step : rise;
       fall = -step > fall ? -step : fall;
     }
@@ -101,7 +101,7 @@ final class HotPixelDetector {
     }
     if (mayBeBelow(height * suspicion.at(x, y) / criteria.threshold, x, y) && grow(x, y)) {
       for (int i = 0; i < size; i++) {
-        tile.found[ys[i]][xs[i]] = true;
+        band.found[ys[i]][xs[i]] = true;
         found.add(new int[] {xs[i], ys[i]});
       }
     }
@@ -197,8 +197,8 @@ final class HotPixelDetector {
 
   /** Returns how far a pixel is from the mean of its neighbours, or NaN at the cluster's edge. */
   private double roughness(int x, int y) {
-    double across = tile.width == 1 ? 2 * outside(x, y) : outside(x - 1, y) + outside(x + 1, y);
-    double down = tile.height == 1 ? 2 * outside(x, y) : outside(x, y - 1) + outside(x, y + 1);
+    double across = band.width == 1 ? 2 * outside(x, y) : outside(x - 1, y) + outside(x + 1, y);
+    double down = band.height == 1 ? 2 * outside(x, y) : outside(x, y - 1) + outside(x, y + 1);
     return Math.abs(outside(x, y) - (across + down) / 4);
   }
 
@@ -227,7 +227,7 @@ final class HotPixelDetector {
   private double slope(int direction) {
     int x = xs[0];
     int y = ys[0];
-    while (!Double.isNaN(tile.at(x, y)) && inside[y][x]) {
+    while (!Double.isNaN(band.at(x, y)) && inside[y][x]) {
       x += DX[direction];
       y += DY[direction];
     }
@@ -235,11 +235,11 @@ final class HotPixelDetector {
   }
 
   private double level(int x, int y) {
-    return sign * tile.at(x, y);
+    return sign * band.at(x, y);
   }
 
   private double outside(int x, int y) {
-    double value = tile.at(x, y);
+    double value = band.at(x, y);
     return Double.isNaN(value) || inside[y][x] ? Double.NaN : value;
   }
 }

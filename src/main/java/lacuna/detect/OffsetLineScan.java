@@ -9,7 +9,7 @@ import lacuna.core.WorkerPool;
  * wrong gain or a scan scar. Across such a line the profile is a box, where a real fibre's is a
  * bell.
  */
-final class OffsetLineDetector {
+final class OffsetLineScan {
   /** Every row of a band, seen from either side, has at least this share of its full height. */
   private static final double FLATNESS = 0.8;
 
@@ -22,27 +22,27 @@ final class OffsetLineDetector {
   /** The standard deviation of a normal variable, in median absolute deviations. */
   private static final double MAD_TO_SIGMA = 1.4826;
 
-  private final SearchBand tile;
+  private final SearchBand band;
   private final DefectCriteria criteria;
   private final double quantum;
 
-  OffsetLineDetector(SearchBand tile, DefectCriteria criteria, double quantum) {
-    this.tile = tile;
+  OffsetLineScan(SearchBand band, DefectCriteria criteria, double quantum) {
+    this.band = band;
     this.criteria = criteria;
     this.quantum = quantum;
   }
 
-  void find(WorkerPool team) {
-    double[] low = new double[tile.width];
-    double[] high = new double[tile.width];
-    int[] votes = new int[tile.width + 1];
-    for (int top = 1; top < tile.height; top++) {
-      team.checkpoint();
+  void find(WorkerPool pool) {
+    double[] low = new double[band.width];
+    double[] high = new double[band.width];
+    int[] votes = new int[band.width + 1];
+    for (int top = 1; top < band.height; top++) {
+      pool.checkpoint();
       Arrays.fill(low, Double.POSITIVE_INFINITY);
       Arrays.fill(high, Double.NEGATIVE_INFINITY);
-      for (int end = top + 1; end <= top + DefectCriteria.WIDEST_LINE && end < tile.height; end++) {
-        widen(low, high, tile.values[end - 1]);
-        vote(low, high, tile.values[top - 1], tile.values[end], votes);
+      for (int end = top + 1; end <= top + BadLineDetector.WIDEST && end < band.height; end++) {
+        widen(low, high, band.values[end - 1]);
+        vote(low, high, band.values[top - 1], band.values[end], votes);
         scan(votes, top, end, criteria.shortestLine, criteria.threshold / 2);
         int longer = LONG * criteria.shortestLine;
         scan(votes, top, end, longer, criteria.threshold / Math.sqrt(longer));
@@ -72,7 +72,7 @@ final class OffsetLineDetector {
   /** Examines the windows of a length in which most votes agree, for a height in noise units. */
   private void scan(int[] votes, int top, int end, int length, double height) {
     double majority = Math.min(0.7 * length, 3.4 * Math.sqrt(length));
-    int last = tile.width - length;
+    int last = band.width - length;
     for (int x = 0; x <= last; x++) {
       int sum = votes[x + length] - votes[x];
       if (sum >= majority || -sum >= majority) {
@@ -112,7 +112,7 @@ final class OffsetLineDetector {
           top,
           end,
           Math.max(0, start - slack),
-          Math.min(tile.width, start + length + slack),
+          Math.min(band.width, start + length + slack),
           sign * height);
     }
   }
@@ -145,7 +145,7 @@ final class OffsetLineDetector {
   private double medianDifference(int y, int other, int start, int length) {
     OrderStatistics differences = new OrderStatistics();
     for (int x = start; x < start + length; x++) {
-      differences.add(tile.at(x, y) - tile.at(x, other));
+      differences.add(band.at(x, y) - band.at(x, other));
     }
     return differences.median();
   }
@@ -154,9 +154,9 @@ final class OffsetLineDetector {
   private double excess(int top, int end, int x) {
     double sum = 0;
     for (int y = top; y < end; y++) {
-      sum += tile.values[y][x];
+      sum += band.values[y][x];
     }
-    return sum / (end - top) - (tile.values[top - 1][x] + tile.values[end][x]) / 2;
+    return sum / (end - top) - (band.values[top - 1][x] + band.values[end][x]) / 2;
   }
 
   /** Marks the part of a stretch that fits the line best, which finds the ends of a partial one. */
@@ -179,7 +179,7 @@ final class OffsetLineDetector {
       }
     }
     for (int y = top; y < end && to - from >= criteria.shortestLine; y++) {
-      Arrays.fill(tile.found[y], from, to, true);
+      Arrays.fill(band.found[y], from, to, true);
     }
   }
 }
