@@ -2,7 +2,7 @@
 is written and read here from the specification, with numcodecs.
 
     zarrs.py write FOLDER   stores NAME.zarr, each a ramp with damage, and their masks NAME.mask
-    zarrs.py check FOLDER   checks each NAME.out.zarr and NAME.out-filled-mask.zarr by Lacuna
+    zarrs.py check FOLDER   checks each NAME.out.zarr, NAME.out-filled-mask.zarr and NAME.float.zarr by Lacuna
 """
 import itertools
 import json
@@ -192,6 +192,10 @@ def check(folder):
             assert list(zarr.open(str(output), "r")["labels/cells"]) == list(range(5)), name
         _, mask, small = load(folder / f"{name}.out-filled-mask.zarr")
         assert np.array_equal(mask, hole * 255) and np.array_equal(small, (halve(hole * 1.0) > 0) * 255), name
+        found, full, half = load(folder / f"{name}.float.zarr")
+        assert found.pop("lacuna") and found == kept and full.dtype == half.dtype == "f4", name
+        assert np.array_equal(full[~hole], source[~hole]) and np.abs(full - ramp(source.dtype)).max() < 0.1, name
+        assert np.abs(half - halve(full)).max() <= 0.5, name
     print(len(outputs))
 
 

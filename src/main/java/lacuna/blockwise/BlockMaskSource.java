@@ -4,17 +4,15 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import lacuna.io.zarr.LruCache;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
-import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 
-/** The damage of a large image, which gives its mask a box at a time. */
+/** The mask of a large image, read or rasterised a box at a time. */
 public final class BlockMaskSource implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final LruCache<List<Object>, Mask> CHUNKS = new LruCache<>(16);
@@ -23,9 +21,9 @@ public final class BlockMaskSource implements Serializable {
 
   // Set before the job starts.
   private @Nullable ZarrArray array;
-  private int @Nullable [] plane;
+  private final PlanarMaskSet planar = new PlanarMaskSet();
   private boolean nan;
-  private boolean guess;
+  private boolean isImplicit;
   private boolean invert;
   private int grow;
   private BitSet slices = new BitSet();
@@ -38,40 +36,25 @@ public final class BlockMaskSource implements Serializable {
 
   /** Marks what is not zero in an array. It applies all along an axis where its size is 1. */
   public void setArray(ZarrArray mask) {
-    requireFit(mask.bounds());
+    BroadcastArrays.requireFit("mask", mask.bounds(), image.bounds());
     array = mask;
   }
 
-  /** Marks the same pixels in every plane. */
-  public void setPlane(Mask mask) {
-    requireFit(XycztBox.ofSize(mask.dimensions()[0], mask.dimensions()[1], 1, 1, 1));
-    IntStream.Builder runs = IntStream.builder();
-    mask.forEachRun((first, y, x, length) -> runs.add(y).add(x).add(length));
-    plane = runs.build().toArray();
-  }
-
-  private void requireFit(XycztBox mask) {
-    for (int axis = 0; axis < XycztBox.AXES; axis++) {
-      if (mask.size(axis) != image.bounds().size(axis)
-          && (axis < XycztBox.C || mask.size(axis) > 1)) {
-        throw new BadInputException(
-            "The mask is "
-                + Arrays.toString(mask.size())
-                + " along x, y, c, z and t, but the image is "
-                + Arrays.toString(image.bounds().size())
-                + ". Use a mask of the image's size, or of size 1 along c, z or t.");
-      }
-    }
+  /** Marks the pixels of a 2D mask at a channel, slice and frame: from 1, or 0 for all. */
+  public void addPlane(int[] position, Mask mask) {
+    long[] size = mask.dimensions();
+    BroadcastArrays.requireFit("mask", XycztBox.ofSize(size[0], size[1], 1, 1, 1), image.bounds());
+    planar.add(position, mask);
   }
 
   /** Marks the NaN and infinite pixels. If that was not asked for, finding none is an error. */
-  public void setNonFinite(boolean forWantOfMask) {
+  public void setNonFinite(boolean implicit) {
     nan = true;
-    guess = forWantOfMask;
+    isImplicit = implicit;
   }
 
-  public boolean isGuess() {
-    return guess;
+  public boolean isImplicit() {
+    return isImplicit;
   }
 
   /** Inverts and then widens what is marked, other than listed planes. */
@@ -109,16 +92,11 @@ public final class BlockMaskSource implements Serializable {
 
   private Mask marked(XycztBox box) {
     if (array != null || nan) {
-      return array == null ? gather(image, box) : gather(array, project(box, array));
+      return array == null
+          ? gather(image, box)
+          : gather(array, BroadcastArrays.project(box, array.bounds()));
     }
-    Mask.Builder mask = Mask.builder(box.size(XycztBox.X), box.size(XycztBox.Y), 1, 1, 1);
-    int left = (int) box.start(XycztBox.X);
-    int top = (int) box.start(XycztBox.Y);
-    int[] runs = plane == null ? new int[0] : plane;
-    for (int i = firstAtRow(runs, top); i < runs.length && runs[i] < box.end(XycztBox.Y); i += 3) {
-      mask.add(0, runs[i] - top, runs[i + 1] - left, runs[i + 2]);
-    }
-    return mask.build();
+    return planar.in(box);
   }
 
   /** Puts a mask together from those of chunks, which are small enough to keep many of. */
@@ -139,36 +117,14 @@ public final class BlockMaskSource implements Serializable {
     return mask.build();
   }
 
-  private static int firstAtRow(int[] runs, int y) {
-    int low = 0;
-    for (int high = runs.length / 3; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (runs[3 * middle] < y) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return 3 * low;
+  public long fingerprint(XycztBox box) {
+    return array == null ? 0 : array.stamp(BroadcastArrays.project(box, array.bounds()));
   }
 
-  private static XycztBox project(XycztBox box, ZarrArray mask) {
-    return new XycztBox(
-        axis -> mask.bounds().size(axis) == 1 ? 0 : box.start(axis),
-        axis -> mask.bounds().size(axis) == 1 ? 1 : box.end(axis));
-  }
-
-  public long stamp(XycztBox box) {
-    return array == null ? 0 : array.stamp(project(box, array));
-  }
-
-  /** Returns text that differs for different marks. */
+  /** Returns text that differs for different masks. */
   @Override
   public String toString() {
-    long hash =
-        plane == null
-            ? 0
-            : Arrays.stream(plane).asLongStream().reduce(1, (a, b) -> HashMixer.mix(a + b));
+    long hash = planar.fingerprint();
     return Arrays.asList(array, hash, nan, invert, grow, slices, frames).toString();
   }
 }

@@ -3,24 +3,29 @@ package lacuna.blockwise;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lacuna.imagej.MessageNumbers;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.io.zarr.ZarrMetadataWriter;
 import lacuna.ops.Monitor;
 import lacuna.ops.Version;
 
-/** What work on one OME-Zarr image has in common: drafts, passes, pyramids and provenance. */
+/**
+ * What work on one OME-Zarr image has in common: unfinished outputs, passes, pyramids and
+ * provenance.
+ */
 public final class BlockwiseJob {
-  /** Settles what is global, by passes of its own, before a mask is written. */
+  /** Computes whole-image statistics, by passes of its own, before a mask is written. */
   public interface Preparation {
-    void run(PartialOutput draft, long stamp) throws IOException;
+    void run(PartialOutput partial, long fingerprint) throws IOException;
   }
 
   public final OmeZarr source;
@@ -32,7 +37,10 @@ public final class BlockwiseJob {
    */
   public final long samples;
 
-  private final TaskRunner engine;
+  /** The most threads for what this process does outside the tasks, such as learning. */
+  public final int threads;
+
+  private final TaskRunner runner;
   private final Monitor monitor;
   private final boolean overwrite;
   private final String call;
@@ -45,14 +53,16 @@ public final class BlockwiseJob {
    */
   public BlockwiseJob(
       OmeZarr source,
-      TaskRunner engine,
+      TaskRunner runner,
+      int threads,
       Monitor monitor,
       Consumer<String> log,
       boolean overwrite,
       long samples,
       String call) {
     this.source = source;
-    this.engine = engine;
+    this.runner = runner;
+    this.threads = threads;
     this.monitor = monitor;
     this.log = log;
     this.overwrite = overwrite;
@@ -69,90 +79,148 @@ public final class BlockwiseJob {
 
   /** Starts an output, or resumes it if it was left by a job with the same description. */
   public PartialOutput open(Path output, String description) throws IOException {
-    String all = Arrays.asList(Version.number(), samples, source.levels(), description).toString();
-    PartialOutput draft = new PartialOutput(output, all, overwrite);
-    if (draft.resumed) {
-      log.accept("Resuming the unfinished " + PartialOutput.folderFor(output) + ".");
-    }
-    return draft;
+    PartialOutput partial =
+        new PartialOutput(output, samples + ", " + source.levels() + ", " + description, overwrite);
+    Path folder = PartialOutput.folderFor(output);
+    partial.begunBy.ifPresent(
+        release -> {
+          log.accept("Resuming the unfinished " + folder + ".");
+          if (!release.equals(Version.number())) {
+            log.accept(
+                ("Lacuna " + release + " began it, and its finished tiles are kept. To have ")
+                    + (Version.number() + " do them all, delete that folder and run again."));
+          }
+        });
+    return partial;
   }
 
-  public <R extends TilePass.Result<R>> R run(String name, TilePass<R> pass, PartialOutput draft)
+  public <R extends TilePass.Result<R>> R run(String name, TilePass<R> pass, PartialOutput partial)
       throws IOException {
+    return runTasks(name, pass, partial).total();
+  }
+
+  /** The name is also that of the journal's files, so later releases must keep it. */
+  private <R extends TilePass.Result<R>> TaskJournal<R> runTasks(
+      String name, TilePass<R> pass, PartialOutput partial) {
     long tiles = pass.tiling().tiles.count();
     log.accept(name + ": " + tiles + (tiles == 1 ? " tile." : " tiles."));
     TaskJournal<R> journal =
         new TaskJournal<>(
-            pass, draft.work, name.toLowerCase(Locale.ROOT).replace(' ', '-'), samples);
-    engine.run(journal, monitor);
-    return journal.total();
+            pass, partial.work, name.toLowerCase(Locale.ROOT).replace(' ', '-'), samples);
+    runner.run(journal, monitor);
+    return journal;
   }
 
   /**
    * Writes the full-resolution level, and carries its changes down the pyramid.
    *
    * @param sources the levels as they were
-   * @param stamp that of all the input that has been read so far
+   * @param targets the levels to write
+   * @param fingerprint that of all the input that has been read so far
    */
   public WriteTotals write(
-      String name, WritingPass top, List<ZarrArray> sources, PartialOutput draft, long stamp)
+      String name,
+      WritingPass top,
+      List<ZarrArray> sources,
+      List<ZarrArray> targets,
+      PartialOutput partial,
+      long fingerprint)
       throws IOException {
-    draft.markStarted();
-    top.prepare(draft.work, stamp);
-    WriteTotals result = run(name, top, draft);
-    WriteTotals tally = result;
+    partial.markStarted();
+    top.prepare(partial.work, fingerprint);
+    TaskJournal<WriteTotals> journal = runTasks(name, top, partial);
+    partial.keptTiles.putAll(journal.tilesOfOtherReleases());
+    WriteTotals result = journal.total();
+    WriteTotals totals = result;
     WritingPass finer = top;
     for (int level = 1; level < sources.size(); level++) {
-      ZarrArray target = sources.get(level).at(source.folder(draft.image, level));
-      List<ZarrArray> pair = sources.subList(level - 1, level + 1);
       PyramidUpdatePass pass =
           new PyramidUpdatePass(
-              pair,
-              target,
+              sources.subList(level - 1, level + 1),
+              targets.get(level),
               new PyramidReduction(source, level),
               finer,
-              tally,
+              totals,
               samples,
-              top instanceof MaskWritingPass);
-      pass.prepare(draft.work, stamp);
-      tally = run("Level " + level, pass, draft);
+              top.reducesByMaximum());
+      pass.prepare(partial.work, fingerprint);
+      totals = run("Level " + level, pass, partial);
       finer = pass;
     }
     return result;
+  }
+
+  /** Returns an array for each level of the pyramid. */
+  public List<ZarrArray> levels(IntFunction<ZarrArray> array) {
+    return IntStream.range(0, source.levels().size()).mapToObj(array).collect(Collectors.toList());
   }
 
   /** Writes a mask with the image's axes and pyramid, and returns the entries of a report. */
   public Map<String, Object> writeMask(
       String verb,
       BlockTiling tiling,
-      BlockMaskSource marks,
+      BlockMaskSource maskSource,
       Preparation preparation,
-      MaskWritingPass.Source mask,
+      MaskWritingPass.MaskSupplier mask,
       String description,
       Path output) {
-    try (PartialOutput draft = open(output, description)) {
-      ZarrMetadataWriter metadata = new ZarrMetadataWriter(source, draft.image, draft.work);
-      List<ZarrArray> blanks = new ArrayList<>();
-      for (int level = 0; level < source.levels().size(); level++) {
-        blanks.add(metadata.maskArray(level).at(draft.work.resolve("blank")));
-      }
-      long stamp = run("Checking", new InputFingerprintPass(image, marks, tiling), draft).value;
-      preparation.run(draft, stamp);
-      WriteTotals tally =
-          write(
-              "Marking",
-              new MaskWritingPass(metadata.maskArray(0), tiling, mask, samples),
-              blanks,
-              draft,
-              stamp);
+    try (PartialOutput partial = open(output, description)) {
+      ZarrMetadataWriter metadata = new ZarrMetadataWriter(source, partial.image, partial.work);
+      List<ZarrArray> levels = levels(metadata::maskArray);
+      long fingerprint =
+          run("Checking", new InputFingerprintPass(image, maskSource, tiling), partial).value;
+      preparation.run(partial, fingerprint);
+      WritingPass pass = new MaskWritingPass(levels.get(0), tiling, mask, samples);
+      WriteTotals totals =
+          write("Marking", pass, empty(levels, partial), levels, partial, fingerprint);
       Map<String, Object> entries = new LinkedHashMap<>();
-      entries.put("marked_pixels", tally.marked);
-      metadata.writeMap(blanks, provenance(verb, entries));
-      draft.finish();
+      entries.put("marked_pixels", totals.marked);
+      declareKeptTiles(partial, entries);
+      metadata.writeMap(levels, provenance(verb, entries));
+      partial.finish();
       return entries;
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + output, e);
     }
+  }
+
+  /** Writes a 32-bit map with the image's axes and pyramid, from an array with the same chunks. */
+  public void writeMap(
+      ZarrArray map,
+      long fingerprint,
+      Map<String, Object> provenance,
+      String description,
+      Path output) {
+    try (PartialOutput partial = open(output, description)) {
+      ZarrMetadataWriter metadata = new ZarrMetadataWriter(source, partial.image, partial.work);
+      List<ZarrArray> levels = levels(metadata::floatArray);
+      WritingPass pass = new MapCopyPass(map, levels.get(0), samples);
+      // The map may have been made anew since an earlier attempt, so its own files count too.
+      long all = fingerprint + map.stamp(map.bounds());
+      write("Copying", pass, empty(levels, partial), levels, partial, all);
+      metadata.writeMap(levels, provenance);
+      partial.finish();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + output, e);
+    }
+  }
+
+  /** Returns levels of zeros, which have no files. */
+  private List<ZarrArray> empty(List<ZarrArray> like, PartialOutput partial) {
+    return levels(level -> like.get(level).at(partial.work.resolve("blank")));
+  }
+
+  /** Says in the log and in a report's entries which tiles are the work of other releases. */
+  public void declareKeptTiles(PartialOutput partial, Map<String, Object> entries) {
+    if (!partial.keptTiles.isEmpty()) {
+      entries.put("tiles_of_other_releases", partial.keptTiles);
+    }
+    partial.keptTiles.forEach(
+        (release, tiles) ->
+            log.accept(
+                ("Kept " + MessageNumbers.count(tiles, "tile") + " of Lacuna " + release)
+                    + (", whose results may differ from those of " + Version.number() + ".")
+                    + " The provenance says so. To redo them, run again with --overwrite."));
   }
 
   public Map<String, Object> provenance(String verb, Map<String, Object> entries) {

@@ -3,17 +3,17 @@ package lacuna.blockwise;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
-/** Sums the stamps of an image and its marks, so that a job resumes only on the same input. */
-final class InputFingerprintPass implements TilePass<InputFingerprintPass.Sum> {
+/** Sums the fingerprints of an image and its mask, so that a job resumes only on the same input. */
+final class InputFingerprintPass implements TilePass<InputFingerprintPass.Fingerprint> {
   private static final long serialVersionUID = 1L;
 
   private final ZarrArray image;
-  private final BlockMaskSource marks;
+  private final BlockMaskSource maskSource;
   private final BlockTiling tiling;
 
-  InputFingerprintPass(ZarrArray image, BlockMaskSource marks, BlockTiling tiling) {
+  InputFingerprintPass(ZarrArray image, BlockMaskSource maskSource, BlockTiling tiling) {
     this.image = image;
-    this.marks = marks;
+    this.maskSource = maskSource;
     this.tiling = tiling;
   }
 
@@ -23,26 +23,27 @@ final class InputFingerprintPass implements TilePass<InputFingerprintPass.Sum> {
   }
 
   @Override
-  public Sum start() {
-    return new Sum();
+  public Fingerprint start() {
+    return new Fingerprint();
   }
 
   @Override
-  public long stamp(XycztBox tile) {
+  public long fingerprint(XycztBox tile) {
     return HashMixer.mix(
-        HashMixer.mix(image.stamp(tile) + tiling.tiles.number(tile)) + marks.stamp(tile));
+        HashMixer.mix(image.stamp(tile) + tiling.tiles.number(tile))
+            + maskSource.fingerprint(tile));
   }
 
   @Override
-  public void visit(XycztBox tile, int threads, Sum sum) {
-    sum.value += stamp(tile);
+  public void visit(XycztBox tile, int threads, Fingerprint sum) {
+    sum.value += fingerprint(tile);
   }
 
-  static final class Sum implements TilePass.Result<Sum> {
+  static final class Fingerprint implements TilePass.Result<Fingerprint> {
     long value;
 
     @Override
-    public void add(Sum later) {
+    public void add(Fingerprint later) {
       value += later.value;
     }
   }

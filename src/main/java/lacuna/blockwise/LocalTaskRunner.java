@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import lacuna.core.InsufficientMemoryException;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 
@@ -28,7 +29,7 @@ public final class LocalTaskRunner implements TaskRunner {
         run(tasks, monitor, width);
         return;
       } catch (OutOfMemoryError | BadInputException e) {
-        if (width == 1 || !TaskRunner.lacksMemory(e)) {
+        if (width == 1 || !InsufficientMemoryException.isCauseOf(e)) {
           throw e;
         }
         width /= 2;
@@ -53,19 +54,19 @@ public final class LocalTaskRunner implements TaskRunner {
           }
         };
     monitor.progress(0);
-    List<Thread> crew = new ArrayList<>();
+    List<Thread> workers = new ArrayList<>();
     for (int i = 0; i < width; i++) {
       Thread thread = new Thread(worker, "lacuna-block-" + i);
       thread.setUncaughtExceptionHandler((source, e) -> failure.compareAndSet(null, e));
       thread.start();
-      crew.add(thread);
+      workers.add(thread);
     }
-    join(crew, failure);
+    join(workers, failure);
   }
 
-  private static void join(List<Thread> crew, AtomicReference<Throwable> failure) {
+  private static void join(List<Thread> workers, AtomicReference<Throwable> failure) {
     boolean interrupted = false;
-    for (Thread thread : crew) {
+    for (Thread thread : workers) {
       while (thread.isAlive()) {
         try {
           thread.join();

@@ -13,31 +13,36 @@ import lacuna.ops.Mask;
 /** Writes a mask as 0 and 255. Chunks in which nothing is marked are left out. */
 public final class MaskWritingPass extends WritingPass {
   /** Gives the mask of a block, with the block's size. */
-  public interface Source extends Serializable {
+  public interface MaskSupplier extends Serializable {
     Mask in(XycztBox block, int threads);
   }
 
   private static final long serialVersionUID = 1L;
 
-  private final Source source;
+  private final MaskSupplier source;
 
   /** The size of what is turned into pixels at once. A mask is small, so a block may be larger. */
   private final long[] drawn;
 
-  MaskWritingPass(ZarrArray target, BlockTiling tiling, Source source, long samples) {
+  MaskWritingPass(ZarrArray target, BlockTiling tiling, MaskSupplier source, long samples) {
     super(target, tiling);
     drawn = new BlockTiling(target, samples, false, XycztBox.X, XycztBox.Y).blocks().cellSize();
     this.source = source;
   }
 
   @Override
-  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals tally)
+  boolean reducesByMaximum() {
+    return true;
+  }
+
+  @Override
+  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
     Mask mask = source.in(block, threads);
     for (XycztBox part : new ChunkGrid(block, drawn).cells(block)) {
       draw(BoxMasks.crop(mask, block, part), part, out);
     }
-    tally.marked += mask.count();
+    totals.marked += mask.count();
     return mask.count() > 0;
   }
 

@@ -11,31 +11,40 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import lacuna.io.AtomicFile;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
+import lacuna.ops.Version;
 
 /**
- * An output in the making, in the folder OUT.partial. That holds the journal and, one level down
- * and without metadata until the end, the image. Only a finished image is moved to OUT.
+ * An unfinished output, in the folder OUT.partial. That holds the journal and, one level down and
+ * without metadata until the end, the image. Only a finished image is moved to OUT.
  */
 public final class PartialOutput implements Closeable {
-  /** Where the image grows. */
+  /** Where the chunks are written. */
   public final Path image;
 
   /** The journal, and files that are being written. */
   public final Path work;
 
-  final boolean resumed;
+  /** The release that began the output, if it is resumed. */
+  final Optional<String> begunBy;
+
+  /** How many tiles of the full-resolution level each other release has written. */
+  final Map<String, Long> keptTiles = new TreeMap<>();
+
   private final Path output;
   private final Path folder;
   private final FileChannel lock;
 
   /**
-   * Starts an output, or takes up one that the same job left.
+   * Starts an output, or takes up one that the same job left, in whichever release.
    *
-   * @param job text that differs for any two jobs whose results may
+   * @param job text that differs for any two jobs whose results may; later releases must give the
+   *     same
    */
   PartialOutput(Path output, String job, boolean overwrite) throws IOException {
     this.output = output;
@@ -53,7 +62,7 @@ public final class PartialOutput implements Closeable {
       if (!tryLock()) {
         throw new BadInputException("Another run is writing " + output + ". Wait for it to end.");
       }
-      resumed = prepare(job.getBytes(StandardCharsets.UTF_8), overwrite);
+      begunBy = prepare(job, overwrite);
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -85,11 +94,14 @@ public final class PartialOutput implements Closeable {
     }
   }
 
-  private boolean prepare(byte[] job, boolean overwrite) throws IOException {
+  /** The job is recorded as "[release, job]". */
+  private Optional<String> prepare(String job, boolean overwrite) throws IOException {
     Path record = work.resolve("job.txt");
     boolean begun = Files.exists(record) && Files.exists(image);
-    if (begun && Arrays.equals(job, Files.readAllBytes(record))) {
-      return true;
+    String text = begun ? new String(Files.readAllBytes(record), StandardCharsets.UTF_8) : "";
+    int comma = text.indexOf(", ");
+    if (comma > 0 && text.substring(comma).equals(", " + job + "]")) {
+      return Optional.of(text.substring(1, comma));
     }
     if (begun && !overwrite && Files.exists(work.resolve("started"))) {
       throw new BadInputException(
@@ -101,11 +113,12 @@ public final class PartialOutput implements Closeable {
     delete(image);
     Files.createDirectories(work);
     Files.createDirectories(image);
-    AtomicFile.write(record, work, job);
-    return false;
+    AtomicFile.write(
+        record, work, ("[" + Version.number() + ", " + job + "]").getBytes(StandardCharsets.UTF_8));
+    return Optional.empty();
   }
 
-  /** Marks the draft as holding work that another job must not discard unasked. */
+  /** Marks the folder as holding work that another job must not discard unasked. */
   void markStarted() throws IOException {
     AtomicFile.write(work.resolve("started"), work, new byte[0]);
   }
@@ -134,7 +147,7 @@ public final class PartialOutput implements Closeable {
     Files.deleteIfExists(path);
   }
 
-  /** Removes a draft that is not worth resuming. */
+  /** Removes an unfinished output that is not worth resuming. */
   public void discard() throws IOException {
     delete(work);
     lock.close();

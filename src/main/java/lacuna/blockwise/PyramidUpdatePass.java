@@ -12,9 +12,9 @@ import lacuna.io.zarr.ZarrArray;
 
 /**
  * Carries the changes of one level into the next. A pixel over a change becomes the mean of the
- * pixels under it, or their maximum in a mask. So does its neighbour, if what lay under it does not
- * explain its value: then the pyramid was smoothed, and the damage has bled into it. All other
- * pixels stay as they are.
+ * pixels under it, or their maximum in a mask or map. So does its neighbour, if what lay under it
+ * does not explain its value: then the pyramid was smoothed, and the damage has bled into it. All
+ * other pixels stay as they are.
  */
 final class PyramidUpdatePass extends WritingPass {
   private static final long serialVersionUID = 1L;
@@ -25,22 +25,22 @@ final class PyramidUpdatePass extends WritingPass {
   private final PyramidReduction reduction;
   private final ChunkGrid fineTiles;
   private final BitSet changed = new BitSet();
-  private final boolean isMask;
+  private final boolean byMaximum;
 
   /**
    * Creates the pass for one level.
    *
    * @param sources the finer level and this one, as they were
-   * @param finer the pass that wrote the finer level, and {@code tally} what it did
+   * @param finer the pass that wrote the finer level, and {@code totals} what it did
    */
   PyramidUpdatePass(
       List<ZarrArray> sources,
       ZarrArray target,
       PyramidReduction reduction,
       WritingPass finer,
-      WriteTotals tally,
+      WriteTotals totals,
       long samples,
-      boolean isMask) {
+      boolean byMaximum) {
     super(
         target,
         new BlockTiling(
@@ -55,26 +55,26 @@ final class PyramidUpdatePass extends WritingPass {
     after = finer.target;
     fineTiles = finer.tiling().tiles;
     this.reduction = reduction;
-    this.isMask = isMask;
-    tally.changed.forEach(tile -> changed.set(Math.toIntExact(tile)));
+    this.byMaximum = byMaximum;
+    totals.changed.forEach(tile -> changed.set(Math.toIntExact(tile)));
   }
 
   @Override
-  public long stamp(XycztBox tile) {
-    return super.stamp(tile) + HashMixer.mix(source.stamp(tile));
+  public long fingerprint(XycztBox tile) {
+    return super.fingerprint(tile) + HashMixer.mix(source.stamp(tile));
   }
 
   @Override
-  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals tally)
+  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
-    SampleBlock pixels = source.read(block);
+    SampleBlock pixels = readAsTarget(source, block);
     BitSet over = new BitSet();
     BitSet beside = new BitSet();
     for (XycztBox chunk : after.chunks().cells(reduction.under(reduction.spread(block)))) {
       if (changed.get((int) fineTiles.number(chunk))
           && !Arrays.equals(before.stored(chunk), after.stored(chunk))) {
         XycztBox part = chunk.intersect(reduction.under(reduction.spread(block)));
-        compare(before.read(part), after.read(part), pixels, over, beside);
+        compare(readAsTarget(before, part), after.read(part), pixels, over, beside);
       }
     }
     ChunkGrid chunks = new ChunkGrid(block, target.chunks().cellSize());
@@ -86,15 +86,15 @@ final class PyramidUpdatePass extends WritingPass {
       for (int i = beside.nextSetBit(0); i >= 0; i = beside.nextSetBit(i + 1)) {
         XycztBox pixel = single.cell(i);
         XycztBox under = reduction.under(pixel);
-        if (over.get(i) || (!isMask && !explains(values(old, under), pixels.get(i)))) {
+        if (over.get(i) || (!byMaximum && !isSampleOrMean(values(old, under), pixels.get(i)))) {
           double[] values = values(fresh, under);
-          pixels.set(i, isMask ? Arrays.stream(values).max().orElse(0) : mean(values));
+          pixels.set(i, byMaximum ? Arrays.stream(values).max().orElse(0) : mean(values));
           rewritten.set((int) chunks.number(pixel));
         }
       }
     }
     for (XycztBox chunk : chunks.cells(block)) {
-      if (rewritten.get((int) chunks.number(chunk))) {
+      if (rewritten.get((int) chunks.number(chunk)) || source.type() != target.type()) {
         out.write(chunk, pixels);
       } else {
         out.put(chunk, source.stored(chunk));
@@ -132,7 +132,7 @@ final class PyramidUpdatePass extends WritingPass {
     }
   }
 
-  private static void mark(XycztBox box, SampleBlock pixels, BitSet marks) {
+  private static void mark(XycztBox box, SampleBlock pixels, BitSet flags) {
     XycztBox part = box.intersect(pixels.box());
     for (long t = part.start(XycztBox.T); t < part.end(XycztBox.T); t++) {
       for (long z = part.start(XycztBox.Z); z < part.end(XycztBox.Z); z++) {
@@ -141,7 +141,7 @@ final class PyramidUpdatePass extends WritingPass {
               y < part.end(XycztBox.Y) && part.size(XycztBox.X) > 0;
               y++) {
             int first = pixels.index(part.start(XycztBox.X), y, c, z, t);
-            marks.set(first, first + (int) part.size(XycztBox.X));
+            flags.set(first, first + (int) part.size(XycztBox.X));
           }
         }
       }
@@ -174,8 +174,8 @@ final class PyramidUpdatePass extends WritingPass {
   }
 
   /** Returns whether a value is one of some, or their mean but for rounding. */
-  private boolean explains(double[] values, double value) {
-    double slack = target.type().isFloat() ? 1e-5 * Math.abs(value) : 1;
+  private boolean isSampleOrMean(double[] values, double value) {
+    double slack = source.type().isFloat() ? 1e-5 * Math.abs(value) : 1;
     for (double one : values) {
       if (Double.compare(one, value) == 0) {
         return true;

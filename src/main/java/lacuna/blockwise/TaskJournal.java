@@ -2,18 +2,25 @@ package lacuna.blockwise;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Map;
+import java.util.TreeMap;
 import lacuna.io.AtomicFile;
 import lacuna.io.zarr.ChunkGrid;
+import lacuna.ops.Version;
 
 /**
  * A pass as tasks that each leave a file when they are done. A task whose file is there, and was
  * made from the same input, is not done again: that is all there is to resuming.
+ *
+ * <p>The file is the JSON array [fingerprint, result, release]. Of another release's tasks only
+ * those that wrote output are kept; statistics are computed again.
  */
 final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Tasks {
   private static final long serialVersionUID = 1L;
@@ -60,13 +67,13 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
   @Override
   public void run(int index, int threads) {
     ChunkGrid tiles = pass.tiling().tiles;
-    long stamp = 0;
+    long fingerprint = 0;
     for (long tile = firstTile(index); tile < firstTile(index + 1); tile++) {
-      stamp = HashMixer.mix(stamp + pass.stamp(tiles.cell(tile)));
+      fingerprint = HashMixer.mix(fingerprint + pass.fingerprint(tiles.cell(tile)));
     }
     Path entry = entry(index);
     try {
-      if (Files.exists(entry) && MAPPER.readTree(entry.toFile()).path(0).asLong() == stamp) {
+      if (Files.exists(entry) && isReusable(MAPPER.readTree(entry.toFile()), fingerprint)) {
         return;
       }
       Files.deleteIfExists(entry);
@@ -75,13 +82,36 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
         pass.visit(tiles.cell(tile), threads, result);
       }
       AtomicFile.write(
-          entry, Paths.get(folder), MAPPER.writeValueAsBytes(new Object[] {stamp, result}));
+          entry,
+          Paths.get(folder),
+          MAPPER.writeValueAsBytes(new Object[] {fingerprint, result, Version.number()}));
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write in " + Paths.get(folder).getParent(), e);
     }
   }
 
-  /** Returns the findings of all tasks, added in order so that no engine changes them. */
+  private boolean isReusable(JsonNode entry, long fingerprint) {
+    return entry.path(0).asLong() == fingerprint
+        && (pass instanceof WritingPass || release(entry).equals(Version.number()));
+  }
+
+  /** Release 1.0.0 did not name itself. */
+  private static String release(JsonNode entry) {
+    return entry.path(2).asText("1.0.0");
+  }
+
+  /** Returns how many tiles each other release has done, once all tasks have run. */
+  Map<String, Long> tilesOfOtherReleases() throws IOException {
+    Map<String, Long> tiles = new TreeMap<>();
+    for (int task = 0; task < count(); task++) {
+      String release = release(MAPPER.readTree(entry(task).toFile()));
+      tiles.merge(release, firstTile(task + 1) - firstTile(task), Long::sum);
+    }
+    tiles.remove(Version.number());
+    return tiles;
+  }
+
+  /** Returns the result of all tasks, added in order so that no task runner changes them. */
   R total() throws IOException {
     R total = pass.start();
     for (int task = 0; task < count(); task++) {

@@ -1,7 +1,6 @@
 package lacuna.blockwise;
 
 import java.io.Serializable;
-import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 
 /** Runs tasks that share nothing but the file system. */
@@ -18,11 +17,4 @@ public interface TaskRunner {
 
   /** Returns when every task has run, or throws what the first to fail threw. */
   void run(Tasks tasks, Monitor monitor);
-
-  /** Returns whether work failed for want of memory. The Ops report that as bad input. */
-  static boolean lacksMemory(Throwable failure) {
-    return failure instanceof OutOfMemoryError
-        || (failure instanceof BadInputException
-            && String.valueOf(failure.getMessage()).contains(" MB of memory "));
-  }
 }

@@ -10,19 +10,19 @@ import lacuna.io.zarr.XycztBox;
  * @param <R> what it finds, as plain fields that the journal stores as JSON
  */
 public interface TilePass<R extends TilePass.Result<R>> extends Serializable {
-  /** The findings of some tiles. */
+  /** The result of some tiles. */
   interface Result<R> {
-    /** Takes in the findings of later tiles. */
+    /** Takes in the result of later tiles. */
     void add(R later);
   }
 
   BlockTiling tiling();
 
-  /** Returns the findings of no tiles. */
+  /** Returns the result of no tiles. */
   R start();
 
   /** Returns a number that changes with the files that a tile depends on. */
-  long stamp(XycztBox tile);
+  long fingerprint(XycztBox tile);
 
   void visit(XycztBox tile, int threads, R result) throws IOException;
 }

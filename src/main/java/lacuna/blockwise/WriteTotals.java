@@ -1,18 +1,27 @@
 package lacuna.blockwise;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
 import lacuna.ops.Report;
 
-/** What a pass that writes has done. */
+/**
+ * What a pass that writes has done. A later release reads it from the journal of an unfinished run,
+ * so the names of its fields in JSON must stay.
+ */
 public final class WriteTotals implements TilePass.Result<WriteTotals> {
   /** The tiles in which something may have changed. */
   List<Long> changed = new ArrayList<>();
 
   public long blocks;
   public long solved;
-  public long cut;
-  public long guided;
+
+  @JsonProperty("cut")
+  public long withOverlap;
+
+  @JsonProperty("guided")
+  public long withCoarseFill;
+
   long marked;
   public int iterations;
   public boolean converged = true;
@@ -41,8 +50,8 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
     changed.addAll(later.changed);
     blocks += later.blocks;
     solved += later.solved;
-    cut += later.cut;
-    guided += later.guided;
+    withOverlap += later.withOverlap;
+    withCoarseFill += later.withCoarseFill;
     marked += later.marked;
     iterations = Math.max(iterations, later.iterations);
     converged &= later.converged;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import lacuna.io.zarr.ChunkWriter;
+import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
@@ -11,7 +12,7 @@ import lacuna.io.zarr.ZarrArray;
 public abstract class WritingPass implements TilePass<WriteTotals> {
   private static final long serialVersionUID = 1L;
 
-  final ZarrArray target;
+  protected final ZarrArray target;
   private final BlockTiling tiling;
 
   // Set by the job, before the pass runs.
@@ -23,15 +24,40 @@ public abstract class WritingPass implements TilePass<WriteTotals> {
     this.tiling = tiling;
   }
 
-  /** Gives the pass its scratch folder, and the stamp of all that earlier passes have read. */
-  final void prepare(Path folder, long stamp) {
+  /**
+   * Gives the pass its scratch folder, and the fingerprint of all that earlier passes have read.
+   */
+  final void prepare(Path folder, long fingerprint) {
     scratch = folder.toString();
-    upstream = stamp;
+    upstream = fingerprint;
   }
 
   /** Writes each chunk of a block, and returns whether any may differ from the source's. */
-  protected abstract boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals tally)
+  protected abstract boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException;
+
+  /** Returns whether a pixel of a coarser level is the maximum of those under it, or their mean. */
+  boolean reducesByMaximum() {
+    return false;
+  }
+
+  /** Opens a writer of chunks, which must be closed. */
+  protected final ChunkWriter writerOf(ZarrArray array) {
+    return new ChunkWriter(array, Paths.get(scratch));
+  }
+
+  /** Reads a box of some array in the target's sample type. */
+  protected final SampleBlock readAsTarget(ZarrArray array, XycztBox box) {
+    SampleBlock stored = array.read(box);
+    if (stored.type() == target.type()) {
+      return stored;
+    }
+    SampleBlock converted = new SampleBlock(box, target.type());
+    for (int i = 0, count = (int) box.volume(); i < count; i++) {
+      converted.set(i, stored.get(i));
+    }
+    return converted;
+  }
 
   @Override
   public final BlockTiling tiling() {
@@ -44,21 +70,21 @@ public abstract class WritingPass implements TilePass<WriteTotals> {
   }
 
   @Override
-  public long stamp(XycztBox tile) {
+  public long fingerprint(XycztBox tile) {
     return upstream;
   }
 
   @Override
-  public final void visit(XycztBox tile, int threads, WriteTotals tally) throws IOException {
+  public final void visit(XycztBox tile, int threads, WriteTotals totals) throws IOException {
     boolean changed = false;
-    try (ChunkWriter out = new ChunkWriter(target, Paths.get(scratch))) {
+    try (ChunkWriter out = writerOf(target)) {
       for (XycztBox block : tiling.blocks(tile)) {
-        tally.blocks++;
-        changed |= write(block, out, threads, tally);
+        totals.blocks++;
+        changed |= write(block, out, threads, totals);
       }
     }
     if (changed) {
-      tally.changed.add(tiling.tiles.number(tile));
+      totals.changed.add(tiling.tiles.number(tile));
     }
   }
 }

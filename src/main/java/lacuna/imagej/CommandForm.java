@@ -69,6 +69,10 @@ public final class CommandForm {
     return info.getLabel();
   }
 
+  public Class<? extends LacunaCommand> commandClass() {
+    return command.getClass();
+  }
+
   public String description() {
     return info.getDescription();
   }

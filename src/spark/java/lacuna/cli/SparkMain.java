@@ -9,8 +9,8 @@ public final class SparkMain {
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
     int status;
-    try (SparkTaskRunner engine = new SparkTaskRunner()) {
-      status = Main.run(args, new TerminalOutput(System.out, System.err, false), threads -> engine);
+    try (SparkTaskRunner runner = new SparkTaskRunner()) {
+      status = Main.run(args, new TerminalOutput(System.out, System.err, false), threads -> runner);
     }
     // YARN takes any call of exit for a failure.
     if (status != Main.DONE) {

@@ -244,7 +244,8 @@ class BlockwiseJobTest {
     shell.refuse(FILL + "~/small.zarr", "--overwrite");
     shell.refuse(FILL + "~/mine.zarr --overwrite", "is not a Zarr");
     shell.refuse(FILL + "~/out.tif", "must end in .zarr");
-    shell.refuse(FILL + "~/out.zarr --float", "does not apply");
+    shell.refuse(FILL + "~/out.zarr --plot", "does not apply");
+    shell.refuse(FILL + "~/out.zarr --truth ~/in.zarr", "does not apply");
     shell.refuse(FILL + "~/out.zarr --gamma 2", "has no option");
     shell.refuse(FILL + "~/out.zarr --slices 9", "within 1-8");
     shell.refuse(FILL + "~/out.zarr --slices 1-8", "covers the whole image");

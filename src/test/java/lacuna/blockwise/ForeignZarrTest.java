@@ -21,6 +21,9 @@ class ForeignZarrTest {
       shell.succeed(
           "inpaint ~/@.zarr --mask ~/@.mask --method harmonic --showmask --block 16384 --output ~/@.out.zarr"
               .replace("@", store.replace(".zarr", "")));
+      shell.succeed(
+          "inpaint ~/@.zarr --mask ~/@.mask --method harmonic --float --block 16384 --output ~/@.float.zarr"
+              .replace("@", store.replace(".zarr", "")));
     }
     assertEquals("16", Python.run("zarrs.py", "check", folder));
   }

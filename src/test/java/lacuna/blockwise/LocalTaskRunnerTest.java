@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
-import lacuna.core.HeapGuard;
+import lacuna.core.InsufficientMemoryException;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Test;
@@ -42,7 +42,7 @@ class LocalTaskRunnerTest {
     run(
         (index, threads) -> {
           if (threads == 1) {
-            throw new BadInputException(HeapGuard.exhausted());
+            throw new BadInputException("Any words.", new InsufficientMemoryException(""));
           }
           if (threads == 2) {
             throw new OutOfMemoryError();
@@ -54,7 +54,8 @@ class LocalTaskRunnerTest {
 
   @Test
   void givesUpWhenOneTaskAloneDoesNotFit() {
-    BadInputException full = new BadInputException(HeapGuard.exhausted());
+    BadInputException full =
+        new BadInputException("Any words.", new InsufficientMemoryException(""));
     assertSame(
         full,
         assertThrows(

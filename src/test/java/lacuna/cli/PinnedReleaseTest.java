@@ -11,12 +11,16 @@ import ij.io.Opener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lacuna.commands.ShowFilled;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandSession;
+import lacuna.io.zarr.OmeZarr;
+import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Monitor;
 import lacuna.ops.Version;
 import lacuna.testing.PinnedRelease;
@@ -127,6 +131,36 @@ class PinnedReleaseTest {
 
     assertFalse(shell.succeed(FOLDER_RUN + " --overwrite").contains("Kept"));
     assertEquals(List.of(now, now, now, now), versions());
+  }
+
+  private SampleBlock pixels(String name) {
+    ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
+    return array.read(array.bounds());
+  }
+
+  @Test
+  void resumesAZarrRunAndDeclaresTheTilesThatItKept() throws IOException {
+    String fill = "inpaint ~/in.zarr --mask ~/mask.zarr --block 4096 --output ~/half.zarr";
+    Path partial = folder.resolve("half.zarr.partial");
+    FileTime written = Files.getLastModifiedTime(partial.resolve("image/0/0.2"));
+    shell.refuse(fill + " --grow 1", "add --overwrite to start again");
+    String log = shell.succeed(fill);
+    assertEquals(written, Files.getLastModifiedTime(folder.resolve("half.zarr/0/0.2")));
+    assertFalse(Files.exists(partial));
+    SampleBlock source = pixels("in.zarr");
+    SampleBlock result = pixels("half.zarr");
+    for (int i = 0; i < source.box().volume(); i++) {
+      // The holes are 0, and the scene is nowhere below 30.
+      assertTrue(source.get(i) == 0 ? result.get(i) > 20 : result.get(i) == source.get(i));
+    }
+    JsonNode kept = shell.json("half.zarr/.zattrs").at("/lacuna/0/tiles_of_other_releases");
+    if (!release.version().equals(Version.number())) {
+      assertEquals(3, kept.path(release.version()).asInt());
+      assertTrue(log.contains("Kept 3 tiles of Lacuna " + release.version()), log);
+    }
+
+    assertFalse(shell.succeed(fill + " --overwrite").contains("Kept"));
+    assertFalse(shell.json("half.zarr/.zattrs").at("/lacuna/0").has("tiles_of_other_releases"));
   }
 
   @Test

@@ -4,10 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.MaskWritingPass;
+import lacuna.blockwise.SerializableCommand;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.SampleBlock;
@@ -23,84 +22,78 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.util.ConstantUtils;
 
 /**
- * Finds the defects of a block. What no block can judge alone is settled first, by the same Op: the
- * level of saturation, the dropped planes, and the defects that are fixed on the sensor.
+ * Finds the defects of a block. What no block can judge alone is computed first, by the same Op:
+ * the level of saturation, the dropped planes, and the defects that are fixed on the sensor.
  */
-final class BlockDefectSearch implements MaskWritingPass.Source {
+final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
   private static final long serialVersionUID = 1L;
 
   final boolean colour;
   private final ZarrArray image;
   private final long samples;
-  private final TreeMap<String, String> keys;
+  private final SerializableCommand command;
 
-  // Settled before any block is searched.
-  private double fullScale;
+  /** The command without the options that flag pixels by their value alone. */
+  private final SerializableCommand byShape;
+
+  // Computed before any block is searched.
+  private double fullScale = Double.NaN;
   private final BitSet dropped = new BitSet();
 
   /** Runs of the sensor's defects: channel, y, x and length. */
   private final ArrayList<int[]> fixed = new ArrayList<>();
 
-  /**
-   * Creates a search from the keys of {@code Detect Defects...}, whose values have been checked.
-   */
-  BlockDefectSearch(ZarrArray image, Map<String, String> keys, boolean colour, long samples) {
+  /** Creates a search from {@code Detect Defects...} and its options. */
+  BlockDefectSearch(ZarrArray image, SerializableCommand command, boolean colour, long samples) {
     this.samples = samples;
     this.image = image;
-    this.keys = new TreeMap<>(keys);
+    this.command = command;
+    byShape = command.without("saturated", "nodata");
     this.colour = colour;
-    fullScale = number("fullscale", Double.NaN);
-  }
-
-  private double number(String key, double absent) {
-    String text = keys.get(key);
-    return text == null ? absent : Double.parseDouble(text);
-  }
-
-  private boolean flag(String key, boolean absent) {
-    return Boolean.parseBoolean(keys.getOrDefault(key, String.valueOf(absent)));
   }
 
   boolean seeksDroppedPlanes() {
-    return flag("dropped", true)
+    return command.isOn("dropped")
         && image.bounds().size(XycztBox.Z) * image.bounds().size(XycztBox.T) > 1;
   }
 
   boolean lacksFullScale() {
-    return flag("saturated", false) && Double.isNaN(fullScale);
+    return command.isOn("saturated") && !command.has("fullscale");
   }
 
   boolean seeksFixedDefects() {
-    return flag("fixed", false) && !keys.containsKey("dark");
+    return command.isOn("fixed") && !command.has("dark");
   }
 
   /** Returns the options for spots and lines alone. */
   DefectOptions spotsAndLines() {
+    return withinPlanes(byShape);
+  }
+
+  /** Returns a command's options, less the searches that need more than one block. */
+  private DefectOptions withinPlanes(SerializableCommand from) {
     DefectOptions options =
-        DefectOptions.defaults()
+        from.form()
+            .configure(DefectOptions.defaults())
             .withLayout("XYCZT")
             .withChannels(colour ? Channels.VECTORIAL : Channels.SEPARATE)
             .withDroppedFrames(false)
-            .withSpots(flag("spots", true))
-            .withLines(flag("lines", true));
-    options =
-        keys.containsKey("threshold") ? options.withThreshold(number("threshold", 0)) : options;
-    options =
-        keys.containsKey("cluster") ? options.withClusterSize((int) number("cluster", 0)) : options;
-    options =
-        keys.containsKey("length") ? options.withLineLength((int) number("length", 0)) : options;
+            .withFixed(false)
+            .withThreads(1);
     return Double.isNaN(fullScale) ? options : options.withFullScale(fullScale);
   }
 
-  /** Settles full scale from the image's highest value. */
-  void settleFullScale(double highest) {
+  /** Derives full scale from the image's highest value. */
+  void deriveFullScale(double highest) {
     SampleBlock pixel = new SampleBlock(XycztBox.ofSize(1, 1, 1, 1, 1), image.type());
     pixel.set(0, Double.isFinite(highest) ? highest : 0);
     fullScale = Defects.fullScale(pixel.img());
   }
 
-  /** Settles the dropped planes on a stand-in of two pixels a plane, with its mean and contrast. */
-  void settleDropped(double[] means, double[] deviations) {
+  /**
+   * Finds the dropped planes in a proxy image of two pixels a plane, with its mean and contrast.
+   */
+  void findDroppedPlanes(double[] means, double[] deviations) {
     SampleBlock planes =
         new SampleBlock(
             image.bounds().with(XycztBox.X, 0, 2).with(XycztBox.Y, 0, 1), SampleType.FLOAT64);
@@ -113,26 +106,24 @@ final class BlockDefectSearch implements MaskWritingPass.Source {
     Defects.find(planes.img(), options).forEachRun((plane, y, x, length) -> dropped.set(plane));
   }
 
-  void settleFixed(List<int[]> runs) {
+  void addFixedDefects(List<int[]> runs) {
     fixed.addAll(runs);
   }
 
-  void settleDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
+  void searchDarkFrame(RandomAccessibleInterval<? extends RealType<?>> dark, int threads) {
     RealType<?> zero = image.type().zero();
     FinalInterval plane =
         new FinalInterval(image.bounds().with(XycztBox.Z, 0, 1).with(XycztBox.T, 0, 1).size());
     Defects.find(
             ConstantUtils.constantRandomAccessibleInterval(zero, plane),
-            spotsAndLines().withDark(dark))
+            spotsAndLines().withDark(dark).withThreads(threads))
         .forEachRun((channel, y, x, length) -> fixed.add(new int[] {channel, y, x, length}));
   }
 
   @Override
   public Mask in(XycztBox block, int threads) {
-    DefectOptions options =
-        spotsAndLines().withSaturated(flag("saturated", false)).withThreads(threads);
-    options = keys.containsKey("nodata") ? options.withNoData(number("nodata", 0)) : options;
-    if (flag("fixed", false) || keys.containsKey("dark")) {
+    DefectOptions options = withinPlanes(command).withThreads(threads);
+    if (command.isOn("fixed") || command.has("dark")) {
       options = options.withSpots(false).withLines(false);
     }
     XycztBox window =
@@ -140,7 +131,7 @@ final class BlockDefectSearch implements MaskWritingPass.Source {
     long channels = colour ? window.size(XycztBox.C) : 1;
     long slices =
         Math.max(1, samples / (window.size(XycztBox.X) * window.size(XycztBox.Y) * channels));
-    Mask found = settled(block);
+    Mask found = globalDefects(block);
     for (XycztBox layer :
         new ChunkGrid(window, window.size(XycztBox.X), window.size(XycztBox.Y), channels, slices, 1)
             .cells(window)) {
@@ -150,7 +141,7 @@ final class BlockDefectSearch implements MaskWritingPass.Source {
     return found;
   }
 
-  private Mask settled(XycztBox block) {
+  private Mask globalDefects(XycztBox block) {
     Mask.Builder sensor = Mask.builder(block.with(XycztBox.Z, 0, 1).with(XycztBox.T, 0, 1).size());
     for (int[] run : fixed) {
       sensor.add(
@@ -170,9 +161,9 @@ final class BlockDefectSearch implements MaskWritingPass.Source {
     return planes.build().union(sensor.build());
   }
 
-  /** Returns text that differs for different searches, once the dark frame is settled. */
+  /** Returns text that differs for different searches, once the dark frame has been searched. */
   @Override
   public String toString() {
-    return keys + " " + colour + " " + Arrays.deepHashCode(fixed.toArray());
+    return command.given() + " " + colour + " " + Arrays.deepHashCode(fixed.toArray());
   }
 }

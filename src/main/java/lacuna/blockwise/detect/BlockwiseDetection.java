@@ -7,6 +7,7 @@ import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.PartialOutput;
+import lacuna.blockwise.SerializableCommand;
 import lacuna.io.zarr.XycztBox;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -19,17 +20,17 @@ public final class BlockwiseDetection {
   /**
    * Writes the mask of an image's defects, and returns the entries of a report.
    *
-   * @param keys those of {@code Detect Defects...}, with values that have been checked
+   * @param command {@code Detect Defects...} with its options
    */
   public static Map<String, Object> run(
       BlockwiseJob job,
-      Map<String, String> keys,
+      SerializableCommand command,
       @Nullable RandomAccessibleInterval<? extends RealType<?>> dark,
       Path output) {
     BlockDefectSearch search =
-        new BlockDefectSearch(job.image, keys, job.source.isRgb(), job.samples);
+        new BlockDefectSearch(job.image, command, job.source.isRgb(), job.samples);
     if (dark != null) {
-      search.settleDark(dark);
+      search.searchDarkFrame(dark, job.threads);
     }
     // The margin is wide, so blocks are too. They are searched a few planes at a time.
     XycztBox chunk = job.image.chunks().cell(0);
@@ -40,13 +41,14 @@ public final class BlockwiseDetection {
             search.colour,
             XycztBox.X,
             XycztBox.Y);
-    BlockwiseJob.Preparation settle = (draft, stamp) -> settle(job, search, draft, stamp);
+    BlockwiseJob.Preparation preparation =
+        (partial, fingerprint) -> runGlobalPasses(job, search, partial, fingerprint);
     Map<String, Object> entries =
         job.writeMask(
             "detect",
             tiling,
             new BlockMaskSource(job.image),
-            settle,
+            preparation,
             search,
             search.toString(),
             output);
@@ -54,24 +56,30 @@ public final class BlockwiseDetection {
     return entries;
   }
 
-  private static void settle(
-      BlockwiseJob job, BlockDefectSearch search, PartialOutput draft, long stamp)
+  private static void runGlobalPasses(
+      BlockwiseJob job, BlockDefectSearch search, PartialOutput partial, long fingerprint)
       throws IOException {
     BlockTiling tiling = new BlockTiling(job.image, job.samples, false, XycztBox.X, XycztBox.Y);
     if (search.lacksFullScale() || search.seeksDroppedPlanes()) {
-      PlaneContrastPass.Sums sums =
-          job.run("Measuring brightness", new PlaneContrastPass(job.image, tiling, stamp), draft);
+      PlaneContrastPass.PlaneSums sums =
+          job.run(
+              "Measuring brightness",
+              new PlaneContrastPass(job.image, tiling, fingerprint),
+              partial);
       if (search.lacksFullScale()) {
-        search.settleFullScale(sums.highest);
+        search.deriveFullScale(sums.highest);
       }
       if (search.seeksDroppedPlanes()) {
-        PlaneContrastPass contrast = new PlaneContrastPass(job.image, tiling, stamp, sums.means());
-        search.settleDropped(sums.means(), job.run("Measuring contrast", contrast, draft).means());
+        PlaneContrastPass contrast =
+            new PlaneContrastPass(job.image, tiling, fingerprint, sums.means());
+        search.findDroppedPlanes(
+            sums.means(), job.run("Measuring contrast", contrast, partial).means());
       }
     }
     if (search.seeksFixedDefects()) {
-      search.settleFixed(
-          job.run("Averaging planes", new FixedDefectPass(job.image, search, stamp), draft).runs);
+      search.addFixedDefects(
+          job.run("Averaging planes", new FixedDefectPass(job.image, search, fingerprint), partial)
+              .runs);
     }
   }
 }

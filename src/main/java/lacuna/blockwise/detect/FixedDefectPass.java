@@ -19,19 +19,19 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 
 /** Finds the defects that are fixed on the sensor. Each tile is a column through all planes. */
-final class FixedDefectPass implements TilePass<FixedDefectPass.Found> {
+final class FixedDefectPass implements TilePass<FixedDefectPass.DefectRuns> {
   private static final long serialVersionUID = 1L;
   private static final int SIDE = 256;
 
   private final ZarrArray image;
   private final BlockDefectSearch search;
   private final BlockTiling tiling;
-  private final long stamp;
+  private final long fingerprint;
 
-  FixedDefectPass(ZarrArray image, BlockDefectSearch search, long stamp) {
+  FixedDefectPass(ZarrArray image, BlockDefectSearch search, long fingerprint) {
     this.image = image;
     this.search = search;
-    this.stamp = stamp;
+    this.fingerprint = fingerprint;
     XycztBox column =
         image.chunks().cover(image.bounds().with(XycztBox.X, 0, SIDE).with(XycztBox.Y, 0, SIDE));
     tiling = new BlockTiling(image.bounds(), column.size());
@@ -43,17 +43,17 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.Found> {
   }
 
   @Override
-  public Found start() {
-    return new Found();
+  public DefectRuns start() {
+    return new DefectRuns();
   }
 
   @Override
-  public long stamp(XycztBox tile) {
-    return stamp;
+  public long fingerprint(XycztBox tile) {
+    return fingerprint;
   }
 
   @Override
-  public void visit(XycztBox tile, int threads, Found found) {
+  public void visit(XycztBox tile, int threads, DefectRuns found) {
     // One thread, because it then goes through the planes in order.
     DefectOptions options = search.spotsAndLines().withFixed(true).withThreads(1);
     XycztBox window =
@@ -117,11 +117,11 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.Found> {
   }
 
   /** Runs as channel, y, x and length. */
-  static final class Found implements TilePass.Result<Found> {
+  static final class DefectRuns implements TilePass.Result<DefectRuns> {
     List<int[]> runs = new ArrayList<>();
 
     @Override
-    public void add(Found later) {
+    public void add(DefectRuns later) {
       runs.addAll(later.runs);
     }
   }

@@ -9,18 +9,18 @@ import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
 /** Finds the mean of each plane or, given those, the mean distance from it. */
-final class PlaneContrastPass implements TilePass<PlaneContrastPass.Sums> {
+final class PlaneContrastPass implements TilePass<PlaneContrastPass.PlaneSums> {
   private static final long serialVersionUID = 1L;
 
   private final ZarrArray image;
   private final BlockTiling tiling;
-  private final long stamp;
+  private final long fingerprint;
   private final double[] means;
 
-  PlaneContrastPass(ZarrArray image, BlockTiling tiling, long stamp, double... means) {
+  PlaneContrastPass(ZarrArray image, BlockTiling tiling, long fingerprint, double... means) {
     this.image = image;
     this.tiling = tiling;
-    this.stamp = stamp;
+    this.fingerprint = fingerprint;
     this.means = means.clone();
   }
 
@@ -30,17 +30,17 @@ final class PlaneContrastPass implements TilePass<PlaneContrastPass.Sums> {
   }
 
   @Override
-  public Sums start() {
-    return new Sums();
+  public PlaneSums start() {
+    return new PlaneSums();
   }
 
   @Override
-  public long stamp(XycztBox tile) {
-    return stamp;
+  public long fingerprint(XycztBox tile) {
+    return fingerprint;
   }
 
   @Override
-  public void visit(XycztBox tile, int threads, Sums sums) {
+  public void visit(XycztBox tile, int threads, PlaneSums sums) {
     for (XycztBox box : tiling.blocks(tile)) {
       SampleBlock pixels = image.readOnce(box);
       for (int k = 0; k < box.planes(); k++) {
@@ -49,7 +49,7 @@ final class PlaneContrastPass implements TilePass<PlaneContrastPass.Sums> {
     }
   }
 
-  private void measure(SampleBlock pixels, int k, int plane, Sums sums) {
+  private void measure(SampleBlock pixels, int k, int plane, PlaneSums sums) {
     double sum = 0;
     double highest = sums.highest;
     int count = 0;
@@ -66,7 +66,7 @@ final class PlaneContrastPass implements TilePass<PlaneContrastPass.Sums> {
   }
 
   /** The sum and the count of each plane's finite pixels, and the highest of them all. */
-  static final class Sums implements TilePass.Result<Sums> {
+  static final class PlaneSums implements TilePass.Result<PlaneSums> {
     double highest = Double.NEGATIVE_INFINITY;
     private Map<Integer, double[]> planes = new TreeMap<>();
 
@@ -75,7 +75,7 @@ final class PlaneContrastPass implements TilePass<PlaneContrastPass.Sums> {
     }
 
     @Override
-    public void add(Sums later) {
+    public void add(PlaneSums later) {
       highest = Math.max(highest, later.highest);
       later.planes.forEach(this::add);
     }

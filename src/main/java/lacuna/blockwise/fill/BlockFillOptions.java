@@ -1,78 +1,97 @@
 package lacuna.blockwise.fill;
 
 import java.io.Serializable;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import lacuna.blockwise.HashMixer;
+import lacuna.blockwise.SerializableCommand;
+import lacuna.engine.MethodRegistry;
+import lacuna.imagej.CommandForm;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.OmeZarr;
+import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
+import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Axes;
 import lacuna.ops.Channels;
+import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Model;
 import org.jspecify.annotations.Nullable;
 
-/** How to fill, with all that is global settled, in a form that can be sent to other processes. */
+/**
+ * The options of {@code Inpaint...} together with the whole-image values that all blocks share, in
+ * a form that can be sent to other processes.
+ */
 final class BlockFillOptions implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Known pixels kept around a hole: more than any stencil reaches. */
-  private static final int RIM = 4;
+  private static final int STENCIL_MARGIN = 4;
 
   /** The surroundings that noise is matched to, or that denoising smooths over. */
-  private static final int CONTEXT = 32;
+  private static final int CONTEXT_MARGIN = 32;
 
   final Method method;
   final double[] spacing;
   final boolean vectorial;
-  private final TreeMap<String, String> keys;
+  final @Nullable BlockLambdaImage lambdaImage;
+  private final SerializableCommand command;
+  private final XycztBox onePixel;
+  private final SampleType type;
+  private final boolean noise;
+  private final boolean denoises;
+  private final boolean planar;
 
-  // Settled after the survey, before any block is filled.
+  // Set after the survey, before any block is filled.
   Axes axes;
   double[] ranges = {};
   @Nullable Model model;
 
-  /** Creates a recipe from the keys of {@code Inpaint...}, whose values have been checked. */
-  BlockFillOptions(Map<String, String> keys, OmeZarr image) {
-    this.keys = new TreeMap<>(keys);
-    this.keys.replaceAll((key, value) -> value.trim().toLowerCase(Locale.ROOT));
-    method = Method.fromKey(text("method", "auto"));
-    axes = Axes.valueOf(text("axes", "auto").toUpperCase(Locale.ROOT));
-    String channels = text("channels", "auto");
+  /** Refuses options that the method lacks, before any work is done. */
+  BlockFillOptions(
+      SerializableCommand command, @Nullable BlockLambdaImage lambdaImage, OmeZarr image) {
+    this.command = command;
+    this.lambdaImage = lambdaImage;
+    CommandForm form = command.form();
+    method = Method.fromKey(form.text("method"));
+    axes = Axes.valueOf(form.text("axes").toUpperCase(Locale.ROOT));
+    String channels = form.text("channels");
     vectorial = channels.equals("auto") ? image.isRgb() : channels.equals("vectorial");
     spacing = image.spacing();
+    ZarrArray array = image.levels().get(0);
+    onePixel = XycztBox.ofSize(1, 1, array.bounds().size(XycztBox.C), 1, 1);
+    type = array.type();
+    noise = command.isOn("noise");
+    planar = MethodRegistry.isPlanar(method.key());
+    denoises = Boolean.TRUE.equals(parameters().get("denoise"));
   }
 
-  private String text(String key, String absent) {
-    return keys.getOrDefault(key, absent);
-  }
-
-  private boolean isOn(String key) {
-    return Boolean.parseBoolean(text(key, "false"));
+  /** Returns the parameters in force, as the Op reports them for one known pixel. */
+  Map<String, Object> parameters() {
+    Mask none = Mask.builder(onePixel.size()).build();
+    SampleBlock pixel = new SampleBlock(onePixel, type);
+    return Inpaint.inPlace(method, pixel.img(), none, options(onePixel, 1)).parameters();
   }
 
   boolean learns() {
-    return method == Method.AUTO || method == Method.ADAPTIVE;
+    return MethodRegistry.learns(method.key());
   }
 
   boolean denoises() {
-    boolean implied = keys.containsKey("lambda") || keys.containsKey("alpha");
-    return keys.containsKey("denoise") ? isOn("denoise") : implied;
+    return denoises;
   }
 
   /** Returns whether a hole's fill depends on its own rim alone, so that others can be ignored. */
   boolean isLocal() {
-    Method[] convex = {Method.HARMONIC, Method.BIHARMONIC, Method.TV, Method.L1, Method.ACTIVE_SET};
-    return Arrays.asList(convex).contains(method) && !isOn("noise") && !denoises();
+    return MethodRegistry.isConvex(method.key()) && !noise && !denoises;
   }
 
   /** Returns whether neighbours along an axis of a {@link XycztBox} count. */
   boolean links(int axis) {
-    boolean planar = method == Method.BSCB || method == Method.DOUBLE_CROSS;
     return axis < XycztBox.C || (!planar && axes.name().indexOf("XY?ZT".charAt(axis)) >= 0);
   }
 
@@ -85,11 +104,13 @@ final class BlockFillOptions implements Serializable {
   /** Returns the surroundings that a hole needs along each axis. */
   long[] margin() {
     long plane =
-        Math.max(model == null ? RIM : model.margin(), isOn("noise") || denoises() ? CONTEXT : RIM);
+        Math.max(
+            model == null ? STENCIL_MARGIN : model.margin(),
+            noise || denoises() ? CONTEXT_MARGIN : STENCIL_MARGIN);
     long[] margin = new long[XycztBox.AXES];
     for (int axis : linked()) {
-      long deep = denoises() ? (long) Math.min(CONTEXT, CONTEXT / spacing[axis]) : 0;
-      margin[axis] = axis < XycztBox.C ? plane : Math.max(RIM, deep);
+      long deep = denoises() ? (long) Math.min(CONTEXT_MARGIN, CONTEXT_MARGIN / spacing[axis]) : 0;
+      margin[axis] = axis < XycztBox.C ? plane : Math.max(STENCIL_MARGIN, deep);
     }
     return margin;
   }
@@ -112,45 +133,31 @@ final class BlockFillOptions implements Serializable {
 
   /** Returns all options for a box. Each box has a seed of its own, or its noise would repeat. */
   InpaintOptions options(XycztBox box, int threads) {
-    InpaintOptions options =
-        geometry(box, threads).withNoise(isOn("noise")).withRandomStart(isOn("random"));
     long seed = seed();
     for (int axis = 0; axis < XycztBox.AXES; axis++) {
       seed = HashMixer.mix(seed + box.start(axis));
     }
-    options = options.withSeed(seed);
-    options = keys.containsKey("denoise") ? options.withDenoise(denoises()) : options;
-    for (Map.Entry<String, String> entry : keys.entrySet()) {
-      options = withNumber(options, entry.getKey(), entry.getValue());
-    }
+    InpaintOptions options =
+        command
+            .form()
+            .configure(geometry(box, threads))
+            .withAxes(axes)
+            .withSeed(seed)
+            .withUncertainty(command.isOn("uncertainty"));
+    options = lambdaImage == null ? options : options.withLambdaImage(lambdaImage.in(box));
     return model == null ? options : options.withModel(model);
   }
 
   long seed() {
-    return new BigDecimal(text("seed", "0")).longValue();
+    return Long.parseLong(command.form().text("seed"));
   }
 
-  private static InpaintOptions withNumber(InpaintOptions options, String key, String text) {
-    switch (key) {
-      case "lambda":
-        return options.withLambda(Double.parseDouble(text));
-      case "alpha":
-        return options.withAlpha(Double.parseDouble(text));
-      case "gamma":
-        return options.withGamma(Double.parseDouble(text));
-      case "mu":
-        return options.withMu(Double.parseDouble(text));
-      case "tolerance":
-        return options.withTolerance(Double.parseDouble(text));
-      case "iterations":
-        return options.withIterations((int) Double.parseDouble(text));
-      default:
-        return options;
-    }
-  }
-
+  /** Returns text for the record of an unfinished run, which later releases must reproduce. */
   @Override
   public String toString() {
-    return keys + " " + vectorial + " " + Arrays.toString(spacing);
+    Map<String, String> given = command.given();
+    given.replaceAll((key, value) -> value.trim().toLowerCase(Locale.ROOT));
+    return (given + " " + vectorial + " " + Arrays.toString(spacing))
+        + (lambdaImage == null ? "" : " " + lambdaImage);
   }
 }

@@ -9,6 +9,7 @@ import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.TouchedChunks;
 import lacuna.blockwise.WriteTotals;
 import lacuna.blockwise.WritingPass;
+import lacuna.core.NoKnownPixelsException;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.LruCache;
 import lacuna.io.zarr.SampleBlock;
@@ -18,6 +19,7 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
+import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the full-resolution level. Chunks without damage are copied as they are stored. */
@@ -28,53 +30,78 @@ final class BlockFillPass extends WritingPass {
   private static final int SHORTEST = 16;
 
   private final ZarrArray image;
-  private final BlockMaskSource marks;
-  private final BlockFillOptions recipe;
+  private final BlockMaskSource maskSource;
+  private final BlockFillOptions fillOptions;
   private final long samples;
-  private transient @Nullable LruCache<XycztBox, Optional<CoarseHoleFill>> guides;
+  private final @Nullable ZarrArray uncertainty;
+  private transient @Nullable LruCache<XycztBox, Optional<CoarseHoleFill>> coarseFills;
 
   BlockFillPass(
       ZarrArray image,
       ZarrArray target,
-      BlockMaskSource marks,
-      BlockFillOptions recipe,
+      @Nullable ZarrArray uncertainty,
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
       long samples) {
     super(
         target,
-        new BlockTiling(image, samples, recipe.vectorial || recipe.learns(), recipe.linked()));
+        new BlockTiling(
+            image, samples, fillOptions.vectorial || fillOptions.learns(), fillOptions.linked()));
     this.image = image;
-    this.marks = marks;
+    this.uncertainty = uncertainty;
+    this.maskSource = maskSource;
     this.samples = samples;
-    this.recipe = recipe;
+    this.fillOptions = fillOptions;
   }
 
   @Override
-  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals tally)
+  protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
-    Mask mask = marks.in(block);
-    SampleBlock pixels = mask.count() == 0 && !recipe.denoises() ? null : image.read(block);
-    if (pixels != null) {
+    Mask mask = maskSource.in(block);
+    boolean changes = mask.count() > 0 || fillOptions.denoises();
+    boolean converts = target.type() != image.type();
+    SampleBlock pixels = changes || converts ? readAsTarget(image, block) : null;
+    SampleBlock errors =
+        changes && uncertainty != null ? new SampleBlock(block, uncertainty.type()) : null;
+    if (pixels != null && changes) {
       WriteTotals own = new WriteTotals();
-      fill(block, mask, pixels, threads, own);
+      fill(block, mask, pixels, errors, threads, own);
       own.solved = 1;
-      own.cut = Math.min(1, own.cut);
-      own.guided = Math.min(1, own.guided);
-      tally.add(own);
+      own.withOverlap = Math.min(1, own.withOverlap);
+      own.withCoarseFill = Math.min(1, own.withCoarseFill);
+      totals.add(own);
     }
     TouchedChunks touched = new TouchedChunks(image, block, mask);
     for (XycztBox chunk : image.chunks().cells(block)) {
-      if (pixels != null && (recipe.denoises() || touched.includes(chunk))) {
+      if (pixels != null && (converts || fillOptions.denoises() || touched.includes(chunk))) {
         out.write(chunk, pixels);
       } else {
         out.put(chunk, image.stored(chunk));
       }
     }
-    return pixels != null;
+    if (uncertainty != null) {
+      try (ChunkWriter map = writerOf(uncertainty)) {
+        for (XycztBox chunk : image.chunks().cells(block)) {
+          if (errors != null && touched.includes(chunk)) {
+            map.write(chunk, errors);
+          } else {
+            map.put(chunk, null);
+          }
+        }
+      }
+    }
+    return changes;
   }
 
   /** Fills a part of a block, in halves if it has too many unknowns to solve at once. */
-  private void fill(XycztBox core, Mask mask, SampleBlock result, int threads, WriteTotals tally) {
-    long unknowns = recipe.denoises() ? core.volume() : mask.count();
+  private void fill(
+      XycztBox core,
+      Mask mask,
+      SampleBlock result,
+      @Nullable SampleBlock errors,
+      int threads,
+      WriteTotals totals) {
+    long unknowns = fillOptions.denoises() ? core.volume() : mask.count();
     int axis = axisToHalve(core);
     if (axis >= 0 && unknowns > 0 && (unknowns > samples / 16 || core.volume() > samples)) {
       long middle = core.start(axis) + core.size(axis) / 2;
@@ -82,13 +109,13 @@ final class BlockFillPass extends WritingPass {
           new XycztBox[] {
             core.with(axis, core.start(axis), middle), core.with(axis, middle, core.end(axis))
           }) {
-        fill(half, BoxMasks.crop(mask, core, half), result, threads, tally);
+        fill(half, BoxMasks.crop(mask, core, half), result, errors, threads, totals);
       }
     } else if (unknowns > 0) {
       try {
-        solve(core, result, threads, tally);
+        solve(core, result, errors, threads, totals);
       } catch (BadInputException e) {
-        throw locate(e, core);
+        throw withImagePosition(e, core);
       }
     }
   }
@@ -96,32 +123,44 @@ final class BlockFillPass extends WritingPass {
   /** Prefers an axis along which nothing overlaps, and then the longest. */
   private int axisToHalve(XycztBox core) {
     for (int axis : new int[] {XycztBox.T, XycztBox.Z}) {
-      if (!recipe.links(axis) && core.size(axis) > 1) {
+      if (!fillOptions.links(axis) && core.size(axis) > 1) {
         return axis;
       }
     }
-    return Arrays.stream(recipe.linked())
+    return Arrays.stream(fillOptions.linked())
         .filter(axis -> core.size(axis) >= 2 * SHORTEST)
         .reduce(
-            (a, b) -> core.size(b) * recipe.spacing[b] >= core.size(a) * recipe.spacing[a] ? b : a)
+            (a, b) ->
+                core.size(b) * fillOptions.spacing[b] >= core.size(a) * fillOptions.spacing[a]
+                    ? b
+                    : a)
         .orElse(-1);
   }
 
-  private void solve(XycztBox core, SampleBlock result, int threads, WriteTotals tally) {
-    FillWindows window = new FillWindows(core, image.bounds(), marks, recipe, samples);
-    tally.cut += window.isCut ? 1 : 0;
-    for (FillWindows.Part part : window.parts) {
-      SampleBlock pixels = image.read(part.box);
+  private void solve(
+      XycztBox core,
+      SampleBlock result,
+      @Nullable SampleBlock errors,
+      int threads,
+      WriteTotals totals) {
+    FillWindows window = new FillWindows(core, image.bounds(), maskSource, fillOptions, samples);
+    totals.withOverlap += window.isCut ? 1 : 0;
+    for (FillWindows.Window part : window.windows) {
+      SampleBlock pixels = readAsTarget(image, part.box);
       Mask mask = part.mask;
-      if (part.isCramped) {
-        CoarseHoleFill guide =
-            CoarseHoleFill.around(part.box, image, marks, recipe, samples, guides());
-        mask = guide.pin(pixels, mask, image.bounds(), recipe);
-        tally.guided++;
+      if (part.needsCoarseFill) {
+        CoarseHoleFill coarseFill =
+            CoarseHoleFill.around(part.box, image, maskSource, fillOptions, samples, coarseFills());
+        mask = coarseFill.setBoundaryValues(pixels, mask, image.bounds(), fillOptions);
+        totals.withCoarseFill++;
       }
-      InpaintOptions options = recipe.options(part.box, threads);
-      tally.count(Inpaint.inPlace(recipe.method, pixels.img(), mask, options));
-      if (recipe.denoises()) {
+      InpaintOptions options = fillOptions.options(part.box, threads);
+      Report report = Inpaint.inPlace(fillOptions.method, pixels.img(), mask, options);
+      totals.count(report);
+      if (errors != null) {
+        errors.paste(UncertaintyChunks.of(report, part.box), core, part.mask);
+      }
+      if (fillOptions.denoises()) {
         result.paste(pixels, core);
       } else {
         result.paste(pixels, core, part.mask);
@@ -129,17 +168,16 @@ final class BlockFillPass extends WritingPass {
     }
   }
 
-  private synchronized LruCache<XycztBox, Optional<CoarseHoleFill>> guides() {
-    if (guides == null) {
-      guides = new LruCache<>(16);
+  private synchronized LruCache<XycztBox, Optional<CoarseHoleFill>> coarseFills() {
+    if (coarseFills == null) {
+      coarseFills = new LruCache<>(16);
     }
-    return guides;
+    return coarseFills;
   }
 
   /** The Ops number planes within what they are given. */
-  private static BadInputException locate(BadInputException e, XycztBox core) {
-    String message = String.valueOf(e.getMessage());
-    if (message.contains("no known pixel") || message.contains("covers the whole")) {
+  private static BadInputException withImagePosition(BadInputException e, XycztBox core) {
+    if (NoKnownPixelsException.isCauseOf(e)) {
       return new BadInputException(
           "A plane among slices "
               + (core.start(XycztBox.Z) + 1)
@@ -148,7 +186,7 @@ final class BlockFillPass extends WritingPass {
               + " of frame "
               + (core.start(XycztBox.T) + 1)
               + " has no known pixel to be filled from. Use --axes xyz or xyt, and a method that"
-              + " is not bscb or double-cross.",
+              + " is not confined to the plane.",
           e);
     }
     return e;

@@ -16,9 +16,9 @@ final class BlockHoles {
   /** Unknowns this far apart share a term of the widest stencil, the biharmonic one. */
   static final int REACH = 2;
 
-  private static final int MOST_SOUNDINGS = 20_000;
+  private static final int MOST_SAMPLED_RUNS = 20_000;
 
-  /** A smaller hole is solved so exactly that its blocks agree without more ado. */
+  /** A smaller hole is solved so exactly that its blocks agree without sharing it. */
   private static final int LEAST_SHARED = 32;
 
   final MaskRunIndex runs;
@@ -35,36 +35,37 @@ final class BlockHoles {
   XycztBox closedExtent = openExtent;
   long pixels;
 
-  private final BlockFillOptions recipe;
+  private final BlockFillOptions fillOptions;
   private final long[] margin;
   private final int[] linked;
   private final BitSet reached = new BitSet();
   private final BitSet open = new BitSet();
-  private final BitSet apart = new BitSet();
+  private final BitSet solvedSeparately = new BitSet();
   private final int[] queue;
 
   /** Follows the holes of a core through the mask of a box. */
-  BlockHoles(Mask mask, XycztBox box, XycztBox core, XycztBox bounds, BlockFillOptions recipe) {
-    this.recipe = recipe;
-    margin = recipe.margin();
-    linked = recipe.linked();
+  BlockHoles(
+      Mask mask, XycztBox box, XycztBox core, XycztBox bounds, BlockFillOptions fillOptions) {
+    this.fillOptions = fillOptions;
+    margin = fillOptions.margin();
+    linked = fillOptions.linked();
     runs = new MaskRunIndex(mask, box);
     queue = new int[runs.starts.length];
     XycztBox flat = core.with(XycztBox.C, 0, 1);
-    boolean local = recipe.isLocal();
+    boolean local = fillOptions.isLocal();
     for (int run = 0; run < queue.length; run++) {
       if (!reached.get(run) && runs.touches(run, flat)) {
         long before = pixels;
         int count = follow(run);
         XycztBox extent = runs.extent(queue, count);
-        if (noteOpening(extent, bounds)) {
+        if (recordOpenAxes(extent, bounds)) {
           openExtent = openExtent.union(extent);
           Arrays.stream(queue, 0, count).forEach(open::set);
         } else if (local
             && pixels - before >= LEAST_SHARED
             && !extent.intersect(flat).equals(extent)) {
           shared.add(Arrays.copyOf(queue, count));
-          Arrays.stream(queue, 0, count).forEach(apart::set);
+          Arrays.stream(queue, 0, count).forEach(solvedSeparately::set);
         } else {
           closedExtent = closedExtent.union(extent);
         }
@@ -73,7 +74,7 @@ final class BlockHoles {
   }
 
   /** Returns whether a hole lacks its margin in the box, and notes along which axes. */
-  private boolean noteOpening(XycztBox extent, XycztBox bounds) {
+  private boolean recordOpenAxes(XycztBox extent, XycztBox bounds) {
     XycztBox needed = extent.grow(margin).intersect(bounds.with(XycztBox.C, 0, 1));
     boolean isOpen = false;
     for (int axis = 0; axis < XycztBox.AXES; axis++) {
@@ -87,8 +88,8 @@ final class BlockHoles {
 
   /** Puts the runs of one hole in the queue, and returns their number. */
   private int follow(int seed) {
-    int dz = recipe.links(XycztBox.Z) ? REACH : 0;
-    int dt = recipe.links(XycztBox.T) ? REACH : 0;
+    int dz = fillOptions.links(XycztBox.Z) ? REACH : 0;
+    int dt = fillOptions.links(XycztBox.T) ? REACH : 0;
     int count = 0;
     queue[count++] = seed;
     reached.set(seed);
@@ -125,7 +126,7 @@ final class BlockHoles {
 
   /** Returns the holes that are not shared, as a mask of one channel of a box. */
   Mask mask(XycztBox box) {
-    return runs.mask(reached.stream().filter(run -> !apart.get(run)), box);
+    return runs.mask(reached.stream().filter(run -> !solvedSeparately.get(run)), box);
   }
 
   /**
@@ -136,7 +137,7 @@ final class BlockHoles {
    */
   double depth(double[] spacing) {
     double deepest = 0;
-    for (int run : soundings()) {
+    for (int run : sampledRuns()) {
       deepest = Math.max(deepest, depth(run, spacing));
     }
     return deepest;
@@ -145,8 +146,8 @@ final class BlockHoles {
   /** Returns the depth of the open holes at each position along an axis, from the box's start. */
   double[] profile(int axis) {
     double[] profile = new double[(int) runs.box.size(axis)];
-    for (int run : soundings()) {
-      double depth = depth(run, recipe.spacing);
+    for (int run : sampledRuns()) {
+      double depth = depth(run, fillOptions.spacing);
       for (long position = runs.start(run, axis); position < runs.end(run, axis); position++) {
         int at = (int) (position - runs.box.start(axis));
         profile[at] = Math.max(profile[at], depth);
@@ -156,9 +157,9 @@ final class BlockHoles {
   }
 
   /** Returns the open runs, or an even sample of them. */
-  private int[] soundings() {
+  private int[] sampledRuns() {
     int[] all = open.stream().toArray();
-    int every = all.length / MOST_SOUNDINGS + 1;
+    int every = all.length / MOST_SAMPLED_RUNS + 1;
     return IntStream.range(0, (all.length + every - 1) / every).map(i -> all[i * every]).toArray();
   }
 

@@ -3,12 +3,15 @@ package lacuna.blockwise.fill;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.PartialOutput;
+import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.WriteTotals;
+import lacuna.io.SampleType;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.io.zarr.ZarrMetadataWriter;
@@ -23,70 +26,97 @@ public final class BlockwiseInpainting {
   /**
    * Fills an image, and returns the entries of a report.
    *
-   * @param keys those of {@code Inpaint...}, with values that have been checked
+   * @param command {@code Inpaint...} with its options
    * @param maskOutput where to write the mask of the filled pixels, if anywhere
+   * @param uncertaintyOutput where to write the map of their expected errors, if anywhere
    */
   public static Map<String, Object> run(
       BlockwiseJob job,
-      Map<String, String> keys,
-      BlockMaskSource marks,
+      SerializableCommand command,
+      BlockMaskSource maskSource,
+      @Nullable BlockLambdaImage lambdaImage,
       Path output,
-      @Nullable Path maskOutput) {
+      @Nullable Path maskOutput,
+      @Nullable Path uncertaintyOutput) {
     ZarrArray image = job.image;
-    BlockFillOptions recipe = new BlockFillOptions(keys, job.source);
-    BlockFillSummary.parameters(
-        recipe, image); // Refuses options that the method lacks, before any work.
-    try (PartialOutput draft = job.open(output, recipe + "\n" + marks)) {
-      SurveyPass.Findings found =
-          job.run("Surveying", new SurveyPass(image, marks, job.samples), draft);
-      requireWork(found, marks, draft);
-      recipe.axes = recipe.axes == Axes.AUTO ? found.axes() : recipe.axes;
-      if (recipe.links(XycztBox.Z)
-          && image.bounds().size(XycztBox.Z) > 1
-          && Double.isNaN(job.source.scale(0, XycztBox.Z))) {
-        job.log.accept("The image has no usable scale along z, so slices count as a pixel apart.");
-      }
-      recipe.ranges = found.ranges(image.type());
-      if (recipe.learns() && found.unknown > 0) {
-        job.log.accept("Learning from the image.");
-        recipe.model = ModelTraining.learn(image, marks, recipe, found, job.samples);
-      }
+    BlockFillOptions fillOptions = new BlockFillOptions(command, lambdaImage, job.source);
+    String description = fillOptions + "\n" + maskSource;
+    try (PartialOutput partial = job.open(output, description)) {
+      SurveyPass.ImageStatistics found =
+          job.run(
+              "Surveying", new SurveyPass(image, maskSource, lambdaImage, job.samples), partial);
+      requireWork(found, maskSource, partial);
+      shareGlobalValues(job, maskSource, fillOptions, found);
+      ZarrMetadataWriter metadata = new ZarrMetadataWriter(job.source, partial.image, partial.work);
+      List<ZarrArray> sources = job.source.levels();
+      List<ZarrArray> targets =
+          command.isOn("float") && image.type() != SampleType.FLOAT32
+              ? job.levels(metadata::floatArray)
+              : job.levels(level -> sources.get(level).at(job.source.folder(partial.image, level)));
+      ZarrArray errors =
+          uncertaintyOutput == null ? null : UncertaintyChunks.open(partial.work, image);
       BlockFillPass fill =
-          new BlockFillPass(
-              image, image.at(job.source.folder(draft.image, 0)), marks, recipe, job.samples);
-      WriteTotals tally = job.write("Filling", fill, job.source.levels(), draft, found.stamp);
+          new BlockFillPass(image, targets.get(0), errors, maskSource, fillOptions, job.samples);
+      WriteTotals totals = job.write("Filling", fill, sources, targets, partial, found.fingerprint);
       if (maskOutput != null) {
-        BlockTiling tiling =
-            new BlockTiling(image, job.samples, false, XycztBox.X, XycztBox.Y, XycztBox.Z);
-        job.writeMask(
-            "inpaint",
-            tiling,
-            marks,
-            (none, stamp) -> {},
-            (block, threads) -> marks.in(block),
-            marks.toString(),
-            maskOutput);
+        writeMask(job, maskSource, maskOutput);
       }
       Map<String, Object> entries =
-          BlockFillSummary.of(recipe, image, found.unknown, tally, job.log);
-      new ZarrMetadataWriter(job.source, draft.image, draft.work)
-          .writeCopy(job.source.levels(), job.provenance("inpaint", entries));
-      draft.finish();
+          BlockFillSummary.of(fillOptions, image, found.unknown, totals, job.log);
+      job.declareKeptTiles(partial, entries);
+      Map<String, Object> provenance = job.provenance("inpaint", entries);
+      if (errors != null && uncertaintyOutput != null) {
+        job.writeMap(errors, found.fingerprint, provenance, description, uncertaintyOutput);
+      }
+      metadata.writeCopy(targets, provenance);
+      partial.finish();
       return entries;
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + output, e);
     }
   }
 
+  /** Gives the options the axes, the intensity ranges and the model that all blocks use. */
+  private static void shareGlobalValues(
+      BlockwiseJob job,
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
+      SurveyPass.ImageStatistics found) {
+    fillOptions.axes = fillOptions.axes == Axes.AUTO ? found.axes() : fillOptions.axes;
+    if (fillOptions.links(XycztBox.Z)
+        && job.image.bounds().size(XycztBox.Z) > 1
+        && Double.isNaN(job.source.scale(0, XycztBox.Z))) {
+      job.log.accept("The image has no usable scale along z, so slices count as a pixel apart.");
+    }
+    fillOptions.ranges = found.ranges(job.image.type());
+    if (fillOptions.learns() && found.unknown > 0) {
+      job.log.accept("Learning from the image.");
+      fillOptions.model =
+          ModelTraining.learn(job.image, maskSource, fillOptions, found, job.samples, job.threads);
+    }
+  }
+
+  private static void writeMask(BlockwiseJob job, BlockMaskSource maskSource, Path output) {
+    job.writeMask(
+        "inpaint",
+        new BlockTiling(job.image, job.samples, false, XycztBox.X, XycztBox.Y, XycztBox.Z),
+        maskSource,
+        (partial, fingerprint) -> {},
+        (block, threads) -> maskSource.in(block),
+        maskSource.toString(),
+        output);
+  }
+
   private static void requireWork(
-      SurveyPass.Findings found, BlockMaskSource marks, PartialOutput draft) throws IOException {
-    if (found.unknown == 0 && marks.isGuess()) {
-      draft.discard();
+      SurveyPass.ImageStatistics found, BlockMaskSource maskSource, PartialOutput partial)
+      throws IOException {
+    if (found.unknown == 0 && maskSource.isImplicit()) {
+      partial.discard();
       throw new BadInputException(
-          "There is no mask, and no NaN pixel. Give --mask a Zarr image, or one 2D image.");
+          "There is no mask, and no NaN pixel. Give --mask a Zarr image, one 2D image or ROIs.");
     }
     if (!found.hasKnownPixels()) {
-      draft.discard();
+      partial.discard();
       throw new BadInputException(
           "The mask covers the whole image, so there is nothing to fill it from. Mark only the"
               + " damage, or use --invert if the mask is reversed.");

@@ -29,14 +29,14 @@ final class CoarseHoleFill {
   private CoarseHoleFill(
       XycztBox region,
       ZarrArray image,
-      BlockMaskSource marks,
-      BlockFillOptions recipe,
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
       long samples) {
     this.region = region;
-    spacing = recipe.spacing.clone();
+    spacing = fillOptions.spacing.clone();
     while (cells().volume() > samples / 8) {
       int finest =
-          Arrays.stream(recipe.linked())
+          Arrays.stream(fillOptions.linked())
               .filter(axis -> cells().size(axis) > 2)
               .reduce((a, b) -> spacing[b] < spacing[a] ? b : a)
               .orElse(-1);
@@ -51,33 +51,33 @@ final class CoarseHoleFill {
     ChunkGrid blocks = new BlockTiling(image, samples / 4, false, XycztBox.X, XycztBox.Y).blocks();
     for (XycztBox block : blocks.cells(region)) {
       XycztBox part = block.intersect(region);
-      accumulate(image.read(part), marks.in(part).invert(), counts);
+      accumulate(image.read(part), maskSource.in(part).invert(), counts);
     }
     for (int i = 0; i < counts.length; i++) {
       coarse.set(i, coarse.get(i) / counts[i]);
     }
-    if (method(recipe) == Method.BIHARMONIC) {
-      dropCutCells(counts, recipe);
+    if (method(fillOptions) == Method.BIHARMONIC) {
+      dropCutCells(counts, fillOptions);
     }
   }
 
-  /** Returns the method that stands in for the recipe's on coarse cells. */
-  private static Method method(BlockFillOptions recipe) {
-    if (recipe.learns() || recipe.method == Method.BIHARMONIC) {
+  /** Returns the method that stands in for the chosen one on coarse cells. */
+  private static Method method(BlockFillOptions fillOptions) {
+    if (fillOptions.learns() || fillOptions.method == Method.BIHARMONIC) {
       return Method.BIHARMONIC;
     }
-    return recipe.method == Method.TV ? Method.TV : Method.HARMONIC;
+    return fillOptions.method == Method.TV ? Method.TV : Method.HARMONIC;
   }
 
   /**
    * Makes unknown each cell that the hole's edge cuts: one between an empty cell and a fuller one.
    * Its mean lies off its centre, which would falsify the slope that a biharmonic fill continues.
    */
-  private void dropCutCells(int[] counts, BlockFillOptions recipe) {
+  private void dropCutCells(int[] counts, BlockFillOptions fillOptions) {
     int stride = 1;
     for (int axis = 0; axis < XycztBox.AXES; axis++) {
       int size = (int) coarse.box().size(axis);
-      for (int i = 0; recipe.links(axis) && i < counts.length; i++) {
+      for (int i = 0; fillOptions.links(axis) && i < counts.length; i++) {
         int at = i / stride % size;
         if (at > 0 && at < size - 1 && isCut(counts[i - stride], counts[i], counts[i + stride])) {
           coarse.set(i, Double.NaN);
@@ -92,14 +92,14 @@ final class CoarseHoleFill {
   }
 
   /**
-   * Returns the guide for a window. Regions double in size until one holds enough of the hole. They
-   * lie on a grid, so that neighbouring blocks share them.
+   * Returns the coarse fill for a window. Regions double in size until one holds enough of the
+   * hole. They lie on a grid, so that neighbouring blocks share them.
    */
   static CoarseHoleFill around(
       XycztBox window,
       ZarrArray image,
-      BlockMaskSource marks,
-      BlockFillOptions recipe,
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
       long samples,
       LruCache<XycztBox, Optional<CoarseHoleFill>> recent) {
     XycztBox bounds = image.bounds();
@@ -109,21 +109,22 @@ final class CoarseHoleFill {
         length *= 2) {
       long[] step = {1, 1, 1, 1, 1};
       long[] halo = new long[XycztBox.AXES];
-      for (int axis : recipe.linked()) {
-        step[axis] = Math.max(1, Long.highestOneBit((long) (length / recipe.spacing[axis])));
+      for (int axis : fillOptions.linked()) {
+        step[axis] = Math.max(1, Long.highestOneBit((long) (length / fillOptions.spacing[axis])));
         halo[axis] = 2 * step[axis];
       }
       XycztBox centre = new ChunkGrid(bounds, step).cover(window);
       XycztBox region = centre.grow(halo).intersect(bounds);
-      Optional<CoarseHoleFill> guide = recent.get(region);
-      if (guide == null) {
-        guide = Optional.of(new CoarseHoleFill(region, image, marks, recipe, samples));
-        guide = guide.filter(found -> found.suffices(centre, bounds, recipe));
-        guide.ifPresent(found -> found.solve(recipe));
-        recent.put(region, guide, guide.isPresent() ? samples : 0);
+      Optional<CoarseHoleFill> coarseFill = recent.get(region);
+      if (coarseFill == null) {
+        coarseFill =
+            Optional.of(new CoarseHoleFill(region, image, maskSource, fillOptions, samples));
+        coarseFill = coarseFill.filter(found -> found.suffices(centre, bounds, fillOptions));
+        coarseFill.ifPresent(found -> found.solve(fillOptions));
+        recent.put(region, coarseFill, coarseFill.isPresent() ? samples : 0);
       }
-      if (guide.isPresent()) {
-        return guide.get();
+      if (coarseFill.isPresent()) {
+        return coarseFill.get();
       }
     }
   }
@@ -165,31 +166,36 @@ final class CoarseHoleFill {
         });
   }
 
-  private boolean suffices(XycztBox centre, XycztBox bounds, BlockFillOptions recipe) {
+  private boolean suffices(XycztBox centre, XycztBox bounds, BlockFillOptions fillOptions) {
     Mask mask = Mask.ofNonFinite(coarse.img());
-    BlockHoles holes = new BlockHoles(mask, cells(), cells(centre), cells(bounds), recipe);
+    BlockHoles holes = new BlockHoles(mask, cells(), cells(centre), cells(bounds), fillOptions);
     XycztBox wanted =
-        centre.grow(FillWindows.overlap(holes.depth(spacing), recipe)).intersect(bounds);
+        centre.grow(FillWindows.overlap(holes.depth(spacing), fillOptions)).intersect(bounds);
     return !FillWindows.fallsShort(region, wanted, holes);
   }
 
-  private void solve(BlockFillOptions recipe) {
+  private void solve(BlockFillOptions fillOptions) {
     Mask mask = Mask.ofNonFinite(coarse.img());
     Inpaint.inPlace(
-        method(recipe), coarse.img(), mask, recipe.geometry(region, 1).withSpacing(spacing));
+        method(fillOptions),
+        coarse.img(),
+        mask,
+        fillOptions.geometry(region, 1).withSpacing(spacing));
   }
 
   /**
-   * Gives the unknown pixels at a window's inner sides the guide's values, and returns the rest.
+   * Gives the unknown pixels at a window's inner sides the coarse fill's values, and returns the
+   * rest.
    */
-  Mask pin(SampleBlock pixels, Mask mask, XycztBox bounds, BlockFillOptions recipe) {
+  Mask setBoundaryValues(
+      SampleBlock pixels, Mask mask, XycztBox bounds, BlockFillOptions fillOptions) {
     XycztBox box = pixels.box();
     XycztBox inner =
         new XycztBox(
-            a -> box.start(a) + (recipe.links(a) && box.start(a) > 0 ? BlockHoles.REACH : 0),
+            a -> box.start(a) + (fillOptions.links(a) && box.start(a) > 0 ? BlockHoles.REACH : 0),
             a ->
                 box.end(a)
-                    - (recipe.links(a) && box.end(a) < bounds.end(a) ? BlockHoles.REACH : 0));
+                    - (fillOptions.links(a) && box.end(a) < bounds.end(a) ? BlockHoles.REACH : 0));
     Mask free = BoxMasks.crop(BoxMasks.crop(mask, box, inner), inner, box);
     Mask rim = BoxMasks.intersect(mask, free.invert());
     rim.forEachRun(

@@ -22,7 +22,7 @@ final class FillWindows {
 
   private static final int LEAST_OVERLAP = 16;
 
-  final List<Part> parts = new ArrayList<>();
+  final List<Window> windows = new ArrayList<>();
 
   /** Whether some hole goes on beyond the window. */
   final boolean isCut;
@@ -31,23 +31,23 @@ final class FillWindows {
   FillWindows(
       XycztBox core,
       XycztBox bounds,
-      BlockMaskSource marks,
-      BlockFillOptions recipe,
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
       long samples) {
-    long[] margin = recipe.margin();
-    if (recipe.denoises()) {
+    long[] margin = fillOptions.margin();
+    if (fillOptions.denoises()) {
       XycztBox box = core.grow(margin).intersect(bounds);
-      parts.add(new Part(box, false, marks.in(box)));
+      windows.add(new Window(box, false, maskSource.in(box)));
       isCut = !box.equals(bounds);
       return;
     }
     long[] halo = margin.clone();
-    for (int axis : recipe.linked()) {
+    for (int axis : fillOptions.linked()) {
       halo[axis] += axis < XycztBox.C ? 2 * LEAST_OVERLAP : 2 * BlockHoles.REACH;
     }
     XycztBox probe = core.grow(halo).intersect(bounds);
-    Mask all = marks.in(probe);
-    BlockHoles holes = new BlockHoles(all, probe, core, bounds, recipe);
+    Mask all = maskSource.in(probe);
+    BlockHoles holes = new BlockHoles(all, probe, core, bounds, fillOptions);
     while (!holes.openAxes.isEmpty()) {
       holes.openAxes.stream().forEach(axis -> halo[axis] *= 2);
       XycztBox wider = core.grow(halo).intersect(bounds);
@@ -55,8 +55,8 @@ final class FillWindows {
       if (wider.volume() > 3 * samples || all.count() * growth > samples) {
         break;
       }
-      Mask more = marks.in(wider);
-      BlockHoles further = new BlockHoles(more, wider, core, bounds, recipe);
+      Mask more = maskSource.in(wider);
+      BlockHoles further = new BlockHoles(more, wider, core, bounds, fillOptions);
       if (further.pixels * core.size(XycztBox.C) > samples / 6) {
         break;
       }
@@ -65,31 +65,34 @@ final class FillWindows {
       holes = further;
     }
     isCut = !holes.openAxes.isEmpty();
-    XycztBox wanted = core.grow(overlap(holes.depth(recipe.spacing), recipe)).intersect(bounds);
+    XycztBox wanted =
+        core.grow(overlap(holes.depth(fillOptions.spacing), fillOptions)).intersect(bounds);
     XycztBox cut = around(holes.openExtent, margin, core).intersect(wanted);
     XycztBox box = around(holes.closedExtent, margin, core).union(cut).intersect(probe);
-    boolean isCramped = fallsShort(probe, wanted, holes) && !narrows(holes, core, bounds, recipe);
+    boolean needsCoarseFill =
+        fallsShort(probe, wanted, holes) && !isThinTowardsCuts(holes, core, bounds, fillOptions);
     if (box.volume() > 0) {
-      parts.add(
-          new Part(
+      windows.add(
+          new Window(
               box,
-              isCramped,
-              recipe.isLocal()
-                  ? select(holes.mask(box), box, marks)
+              needsCoarseFill,
+              fillOptions.isLocal()
+                  ? select(holes.mask(box), box, maskSource)
                   : BoxMasks.crop(all, probe, box)));
     }
     for (int[] hole : holes.shared) {
       XycztBox own = around(holes.runs.extent(hole, hole.length), margin, core).intersect(bounds);
-      parts.add(
-          new Part(own, false, select(holes.runs.mask(Arrays.stream(hole), own), own, marks)));
+      windows.add(
+          new Window(
+              own, false, select(holes.runs.mask(Arrays.stream(hole), own), own, maskSource)));
     }
   }
 
   /** Returns how far beyond a block to solve holes of some depth. */
-  static long[] overlap(double depth, BlockFillOptions recipe) {
-    long[] overlap = recipe.margin();
-    for (int axis : recipe.linked()) {
-      double length = Math.min(Integer.MAX_VALUE, DEPTHS * depth / recipe.spacing[axis]);
+  static long[] overlap(double depth, BlockFillOptions fillOptions) {
+    long[] overlap = fillOptions.margin();
+    for (int axis : fillOptions.linked()) {
+      double length = Math.min(Integer.MAX_VALUE, DEPTHS * depth / fillOptions.spacing[axis]);
       overlap[axis] = Math.max(overlap[axis], (long) length + leastOverlap(axis));
     }
     return overlap;
@@ -110,8 +113,8 @@ final class FillWindows {
    * Returns whether the open holes, however deep in places, are thin for long enough between a core
    * and every cut. So it is with a scratch that runs through a speck.
    */
-  private static boolean narrows(
-      BlockHoles holes, XycztBox core, XycztBox bounds, BlockFillOptions recipe) {
+  private static boolean isThinTowardsCuts(
+      BlockHoles holes, XycztBox core, XycztBox bounds, BlockFillOptions fillOptions) {
     XycztBox probe = holes.runs.box;
     for (int axis : holes.openAxes.stream().toArray()) {
       double[] profile = holes.profile(axis);
@@ -119,8 +122,8 @@ final class FillWindows {
       int end = (int) (core.end(axis) - probe.start(axis));
       double[] before = Arrays.copyOfRange(profile, 0, start);
       double[] after = Arrays.copyOfRange(profile, end, profile.length);
-      if ((probe.start(axis) > bounds.start(axis) && !damps(before, axis, recipe))
-          || (probe.end(axis) < bounds.end(axis) && !damps(after, axis, recipe))) {
+      if ((probe.start(axis) > bounds.start(axis) && !attenuatesCut(before, axis, fillOptions))
+          || (probe.end(axis) < bounds.end(axis) && !attenuatesCut(after, axis, fillOptions))) {
         return false;
       }
     }
@@ -128,8 +131,8 @@ final class FillWindows {
   }
 
   /** Measures an overlap, less the least one, in the depth of the holes at each of its steps. */
-  private static boolean damps(double[] depths, int axis, BlockFillOptions recipe) {
-    double step = recipe.spacing[axis];
+  private static boolean attenuatesCut(double[] depths, int axis, BlockFillOptions fillOptions) {
+    double step = fillOptions.spacing[axis];
     double mean = Arrays.stream(depths).map(depth -> Math.min(1, step / depth)).average().orElse(0);
     return mean * (depths.length - leastOverlap(axis)) >= DEPTHS;
   }
@@ -141,22 +144,22 @@ final class FillWindows {
   }
 
   /** Returns the mask of some holes in each channel. */
-  private static Mask select(Mask holes, XycztBox box, BlockMaskSource marks) {
-    return box.size(XycztBox.C) == 1 ? holes : BoxMasks.intersect(marks.in(box), holes);
+  private static Mask select(Mask holes, XycztBox box, BlockMaskSource maskSource) {
+    return box.size(XycztBox.C) == 1 ? holes : BoxMasks.intersect(maskSource.in(box), holes);
   }
 
   /** A box and its unknowns, which are solved in one call. */
-  static final class Part {
+  static final class Window {
     final XycztBox box;
 
     /** Whether a hole is cut off too near the block, so that it needs a {@link CoarseHoleFill}. */
-    final boolean isCramped;
+    final boolean needsCoarseFill;
 
     final Mask mask;
 
-    Part(XycztBox box, boolean isCramped, Mask mask) {
+    Window(XycztBox box, boolean needsCoarseFill, Mask mask) {
       this.box = box;
-      this.isCramped = isCramped;
+      this.needsCoarseFill = needsCoarseFill;
       this.mask = mask;
     }
   }

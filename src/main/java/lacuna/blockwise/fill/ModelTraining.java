@@ -11,23 +11,26 @@ import lacuna.ops.Inpaint;
 import lacuna.ops.Mask;
 import lacuna.ops.Model;
 
-/** Has {@code auto} or {@code adaptive} learn once, from the part that the survey liked best. */
+/**
+ * Has {@code auto} or {@code adaptive} learn once, from the part that the survey ranked highest.
+ */
 final class ModelTraining {
   private ModelTraining() {}
 
   static Model learn(
       ZarrArray image,
-      BlockMaskSource marks,
-      BlockFillOptions recipe,
-      SurveyPass.Findings found,
-      long samples) {
+      BlockMaskSource maskSource,
+      BlockFillOptions fillOptions,
+      SurveyPass.ImageStatistics found,
+      long samples,
+      int threads) {
     XycztBox sample = found.sample();
     XycztBox bounds = image.bounds();
-    XycztBox box = sample.volume() > 0 ? sample : mixed(image, marks, samples);
+    XycztBox box = sample.volume() > 0 ? sample : partlyMaskedBlock(image, maskSource, samples);
     // A block may be a single plane, while the fill will draw on its neighbours.
-    long[] margin = recipe.margin();
+    long[] margin = fillOptions.margin();
     box = box.grow(margin).intersect(bounds);
-    Mask mask = marks.in(box);
+    Mask mask = maskSource.in(box);
     while (box.volume() > samples || mask.count() > samples / 16) {
       XycztBox smaller = half(box, mask);
       if (smaller.equals(box)) {
@@ -36,35 +39,36 @@ final class ModelTraining {
       mask = BoxMasks.crop(mask, box, smaller);
       box = smaller;
     }
-    if (!recipe.vectorial) {
-      mask = lend(mask, box, found.damaged);
+    if (!fillOptions.vectorial) {
+      mask = copyToDamagedChannels(mask, box, found.damaged);
     }
-    int threads = Runtime.getRuntime().availableProcessors();
-    return Inpaint.learn(recipe.method, image.read(box).img(), mask, recipe.options(box, threads));
+    return Inpaint.learn(
+        fillOptions.method, image.read(box).img(), mask, fillOptions.options(box, threads));
   }
 
   /**
-   * Lends the damage in a box to each channel that has its own only elsewhere. Nothing is learned
+   * Copies the mask in a box to each channel that has its own only elsewhere. Nothing is learned
    * about a channel without damage, and its blocks would then each learn for themselves.
    */
-  static Mask lend(Mask mask, XycztBox box, boolean[] damaged) {
+  static Mask copyToDamagedChannels(Mask mask, XycztBox box, boolean[] damaged) {
     BitSet present = BoxMasks.channels(mask, box);
     Mask any = BoxMasks.flatten(mask, box);
-    Mask.Builder lent = Mask.builder(box.size());
+    Mask.Builder copied = Mask.builder(box.size());
     for (int c = 0; c < damaged.length; c++) {
       if (damaged[c] && !present.get(c)) {
-        BoxMasks.add(any, box.with(XycztBox.C, c, c + 1), lent, box);
+        BoxMasks.add(any, box.with(XycztBox.C, c, c + 1), copied, box);
       }
     }
-    return mask.union(lent.build());
+    return mask.union(copied.build());
   }
 
   /** Returns a block with known pixels beside one without, for when no block has both kinds. */
-  private static XycztBox mixed(ZarrArray image, BlockMaskSource marks, long samples) {
+  private static XycztBox partlyMaskedBlock(
+      ZarrArray image, BlockMaskSource maskSource, long samples) {
     BlockTiling tiling = new BlockTiling(image, samples, true, XycztBox.X, XycztBox.Y, XycztBox.Z);
     for (long i = 0; i < tiling.blocks().count(); i++) {
       XycztBox box = tiling.blocks().cell(i).grow(1, 1, 0, 1, 1).intersect(image.bounds());
-      long count = marks.in(box).count();
+      long count = maskSource.in(box).count();
       if (count > 0 && count < box.volume()) {
         return box;
       }

@@ -13,25 +13,32 @@ import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Axes;
 import lacuna.ops.Mask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first pass, which reads every chunk and finds what the blocks must agree on. So a corrupt
  * chunk is met before any work is spent.
  */
-final class SurveyPass implements TilePass<SurveyPass.Findings> {
+final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
   private static final long serialVersionUID = 1L;
 
   /** More damage than this makes a block no better to learn from. */
   private static final int ENOUGH = 20_000;
 
   private final ZarrArray image;
-  private final BlockMaskSource marks;
+  private final BlockMaskSource maskSource;
+  private final @Nullable BlockLambdaImage lambdaImage;
   private final BlockTiling tiling;
   private final long samples;
 
-  SurveyPass(ZarrArray image, BlockMaskSource marks, long samples) {
+  SurveyPass(
+      ZarrArray image,
+      BlockMaskSource maskSource,
+      @Nullable BlockLambdaImage lambdaImage,
+      long samples) {
+    this.lambdaImage = lambdaImage;
     this.image = image;
-    this.marks = marks;
+    this.maskSource = maskSource;
     this.samples = samples;
     tiling = new BlockTiling(image, samples, true, XycztBox.X, XycztBox.Y, XycztBox.Z);
   }
@@ -42,44 +49,47 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
   }
 
   @Override
-  public Findings start() {
-    return new Findings((int) image.bounds().size(XycztBox.C));
+  public ImageStatistics start() {
+    return new ImageStatistics((int) image.bounds().size(XycztBox.C));
   }
 
   @Override
-  public long stamp(XycztBox tile) {
-    return HashMixer.mix(image.stamp(tile)) + marks.stamp(tile);
+  public long fingerprint(XycztBox tile) {
+    return HashMixer.mix(image.stamp(tile))
+        + maskSource.fingerprint(tile)
+        + (lambdaImage == null ? 0 : HashMixer.mix(lambdaImage.fingerprint(tile)));
   }
 
   @Override
-  public void visit(XycztBox tile, int threads, Findings found) {
-    found.stamp += HashMixer.mix(stamp(tile) + tiling.tiles.number(tile));
+  public void visit(XycztBox tile, int threads, ImageStatistics found) {
+    found.fingerprint += HashMixer.mix(fingerprint(tile) + tiling.tiles.number(tile));
     for (XycztBox block : tiling.blocks(tile)) {
       survey(block, found);
     }
   }
 
   /** Reads a block, as many channels at a time as fit. */
-  private void survey(XycztBox block, Findings found) {
+  private void survey(XycztBox block, ImageStatistics found) {
     long pixels = block.volume() / block.size(XycztBox.C);
     long step = Math.max(image.chunks().cellSize()[XycztBox.C], samples / pixels);
     Mask any = Mask.builder(block.with(XycztBox.C, 0, 1).size()).build();
     double contrast = 0;
     for (long c = 0; c < block.end(XycztBox.C); c += step) {
       XycztBox box = block.with(XycztBox.C, c, c + step).intersect(block);
-      Mask mask = marks.in(box);
+      Mask mask = maskSource.in(box);
       contrast += measure(image.readOnce(box), mask.invert(), found);
-      weigh(mask, box, found);
+      hashAlongAxes(mask, box, found);
       BoxMasks.channels(mask, box).stream().forEach(channel -> found.damaged[channel] = true);
       any = any.union(BoxMasks.flatten(mask, box));
     }
     long unknown = any.count();
     found.unknown += unknown;
-    found.offer(contrast * Math.min(ENOUGH, Math.min(unknown, pixels - unknown)), block);
+    found.offerTrainingBlock(
+        contrast * Math.min(ENOUGH, Math.min(unknown, pixels - unknown)), block);
   }
 
   /** Widens the ranges by a block's known pixels, and returns their spread in a sample. */
-  private static double measure(SampleBlock pixels, Mask known, Findings found) {
+  private static double measure(SampleBlock pixels, Mask known, ImageStatistics found) {
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
     DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
     known.forEachRun(
@@ -97,7 +107,8 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
     return Math.sqrt(Math.max(Double.MIN_NORMAL, variance));
   }
 
-  private static void widen(SampleBlock pixels, int from, int to, Findings found, int channel) {
+  private static void widen(
+      SampleBlock pixels, int from, int to, ImageStatistics found, int channel) {
     double low = found.low[channel];
     double high = found.high[channel];
     for (int i = from; i < to; i++) {
@@ -116,7 +127,7 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
    * the whole image the sum is 0 if the mask is the same all along that axis, and else almost
    * never.
    */
-  private void weigh(Mask mask, XycztBox box, Findings found) {
+  private void hashAlongAxes(Mask mask, XycztBox box, ImageStatistics found) {
     mask.forEachRun(
         (plane, y, x, length) -> {
           long z = box.position(plane, XycztBox.Z);
@@ -133,9 +144,9 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
     return HashMixer.mix(position) - HashMixer.mix((position + 1) % image.bounds().size(axis));
   }
 
-  /** What the survey finds. */
-  static final class Findings implements TilePass.Result<Findings> {
-    long stamp;
+  /** The whole-image statistics that the blocks must agree on. */
+  static final class ImageStatistics implements TilePass.Result<ImageStatistics> {
+    long fingerprint;
     long unknown;
 
     /** Whether each channel has damage anywhere. */
@@ -147,11 +158,11 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
     private double[] high;
 
     /** How well the best block so far suits learning: it has damage, and is not mere background. */
-    private double merit;
+    private double trainingScore;
 
     private long[] sample = new long[2 * XycztBox.AXES];
 
-    Findings(int channels) {
+    ImageStatistics(int channels) {
       damaged = new boolean[channels];
       low = new double[channels];
       high = new double[channels];
@@ -159,16 +170,16 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
       Arrays.fill(high, Double.NEGATIVE_INFINITY);
     }
 
-    private void offer(double score, XycztBox block) {
-      if (score > merit) {
-        merit = score;
+    private void offerTrainingBlock(double score, XycztBox block) {
+      if (score > trainingScore) {
+        trainingScore = score;
         Arrays.setAll(sample, i -> i % 2 == 0 ? block.start(i / 2) : block.end(i / 2));
       }
     }
 
     @Override
-    public void add(Findings later) {
-      stamp += later.stamp;
+    public void add(ImageStatistics later) {
+      fingerprint += later.fingerprint;
       unknown += later.unknown;
       alongZ += later.alongZ;
       alongT += later.alongT;
@@ -177,7 +188,7 @@ final class SurveyPass implements TilePass<SurveyPass.Findings> {
         low[c] = Math.min(low[c], later.low[c]);
         high[c] = Math.max(high[c], later.high[c]);
       }
-      offer(later.merit, later.sample());
+      offerTrainingBlock(later.trainingScore, later.sample());
     }
 
     /** Returns the block to learn from, which is empty if none has both damage and known pixels. */

@@ -29,6 +29,17 @@ public final class HyperstackAxes {
     calibration = image.getCalibration();
   }
 
+  /** Describes a grey image without a scale that is not in memory. */
+  public HyperstackAxes(int width, int height, int channels, int slices, int frames) {
+    this.width = width;
+    this.height = height;
+    this.channels = channels;
+    this.slices = slices;
+    this.frames = frames;
+    colour = false;
+    calibration = new Calibration();
+  }
+
   public static HyperstackAxes of(ImagePlus image) {
     return new HyperstackAxes(image);
   }

@@ -50,7 +50,8 @@ public final class PlaneMasks {
     return mask.build();
   }
 
-  private static BitSet parse(String key, String list, int count, HyperstackAxes shape) {
+  /** Returns the planes, from 0, in an option's list such as {@code 5,9-11}, or refuses it. */
+  public static BitSet parse(String key, String list, int count, HyperstackAxes shape) {
     BitSet planes = new BitSet();
     if (list.trim().isEmpty()) {
       return planes;

@@ -10,7 +10,11 @@ import ij.process.ImageProcessor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.StackArrays;
 import lacuna.ops.Mask;
@@ -31,7 +35,35 @@ public final class RoiMasks {
 
   /** Returns the pixels of an image that some ROIs cover. The ROIs are not altered. */
   public static Mask read(List<Roi> rois, ImagePlus image, Monitor monitor, Consumer<String> log) {
-    RoiMasks masks = new RoiMasks(HyperstackAxes.of(image));
+    return rasterize(rois, HyperstackAxes.of(image), monitor, log).build();
+  }
+
+  /**
+   * Gives a 2D mask for each position at which there are ROIs, for an image too large for one mask.
+   *
+   * @param masks takes the channel, slice and frame, and the pixels covered there
+   */
+  public static void forEachPosition(
+      List<Roi> rois,
+      HyperstackAxes shape,
+      Monitor monitor,
+      Consumer<String> log,
+      BiConsumer<int[], Mask> masks) {
+    RoiMasks all = rasterize(rois, shape, monitor, log);
+    Map<String, List<Integer>> groups =
+        IntStream.range(0, all.positions.size())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> Arrays.toString(all.positions.get(i))));
+    for (List<Integer> group : groups.values()) {
+      Mask.Builder plane = Mask.builder(shape.width, shape.height);
+      group.forEach(i -> all.footprints.get(i).addTo(plane, 0));
+      masks.accept(all.positions.get(group.get(0)), plane.build());
+    }
+  }
+
+  private static RoiMasks rasterize(
+      List<Roi> rois, HyperstackAxes shape, Monitor monitor, Consumer<String> log) {
+    RoiMasks masks = new RoiMasks(shape);
     int outside = 0;
     for (Roi roi : rois) {
       StackArrays.stopIfCancelled(monitor);
@@ -46,7 +78,7 @@ public final class RoiMasks {
               + masks.shape
               + ").");
     }
-    return masks.build();
+    return masks;
   }
 
   /** Returns a selection of a one-plane mask's pixels, or null if it has none. */

@@ -9,17 +9,17 @@ import org.junit.jupiter.api.Test;
 /** What is learned from. */
 class ModelTrainingTest {
   @Test
-  void lendsDamageOnlyToChannelsThatHaveTheirOwnElsewhere() {
+  void copiesTheMaskOnlyToChannelsThatHaveTheirOwnElsewhere() {
     XycztBox box = XycztBox.ofSize(8, 8, 4, 2, 1).with(XycztBox.Z, 5, 7);
     Mask.Builder own = Mask.builder(box.size());
     own.add(box.plane(0, 5, 0), 1, 1, 2);
     own.add(box.plane(3, 6, 0), 4, 4, 3);
-    Mask.Builder lent = Mask.builder(box.size());
-    lent.add(box.plane(2, 5, 0), 1, 1, 2);
-    lent.add(box.plane(2, 6, 0), 4, 4, 3);
+    Mask.Builder copied = Mask.builder(box.size());
+    copied.add(box.plane(2, 5, 0), 1, 1, 2);
+    copied.add(box.plane(2, 6, 0), 4, 4, 3);
     Mask mask = own.build();
     assertEquals(
-        mask.union(lent.build()),
-        ModelTraining.lend(mask, box, new boolean[] {true, false, true, true}));
+        mask.union(copied.build()),
+        ModelTraining.copyToDamagedChannels(mask, box, new boolean[] {true, false, true, true}));
   }
 }

@@ -1,0 +1,228 @@
+package lacuna.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.gui.Line;
+import ij.gui.OvalRoi;
+import ij.gui.Roi;
+import ij.io.FileSaver;
+import ij.io.Opener;
+import ij.io.RoiEncoder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import lacuna.blockwise.ZarrStores;
+import lacuna.blockwise.ZarrStores.Volume;
+import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
+import lacuna.io.zarr.OmeZarr;
+import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.ZarrArray;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Method;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The flags mean for an OME-Zarr what they mean for an image in memory. */
+class ZarrRunTest {
+  private static final int WIDTH = 96;
+  private static final int HEIGHT = 64;
+
+  @TempDir Path folder;
+  private Shell shell;
+  private final Random random = new Random(1);
+  private final Volume image =
+      Volume.of(
+          WIDTH,
+          HEIGHT,
+          3,
+          (x, y, z) -> 100 + 30 * Math.sin(x / 9.0) + y + 4 * random.nextGaussian());
+  private final Volume mask =
+      Volume.of(WIDTH, HEIGHT, 3, (x, y, z) -> Math.hypot(x - 32, y - 30) < 4 ? 1 : 0);
+
+  @BeforeEach
+  void writeInputs() throws IOException {
+    shell = new Shell(folder);
+    write("in", image);
+    write("mask", mask);
+  }
+
+  /** Writes a volume both as OME-Zarr and as TIFF. */
+  private void write(String name, Volume volume) throws IOException {
+    ZarrStores.write(folder.resolve(name + ".zarr"), volume);
+    int area = volume.width() * volume.height();
+    ImageStack stack = new ImageStack(volume.width(), volume.height());
+    for (int z = 0; z < volume.depth(); z++) {
+      stack.addSlice(null, Arrays.copyOfRange(volume.values(), z * area, (z + 1) * area));
+    }
+    new FileSaver(new ImagePlus(name, stack)).saveAsTiff(folder.resolve(name + ".tif").toString());
+  }
+
+  private double[] zarr(String name) {
+    ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
+    SampleBlock all = array.read(array.bounds());
+    return IntStream.range(0, (int) array.bounds().volume()).mapToDouble(all::get).toArray();
+  }
+
+  private double[] tiff(String name) {
+    ImageStack stack = new Opener().openImage(folder.resolve(name).toString()).getStack();
+    return IntStream.range(0, WIDTH * HEIGHT * stack.size())
+        .mapToDouble(i -> stack.getVoxel(i % WIDTH, i / WIDTH % HEIGHT, i / WIDTH / HEIGHT))
+        .toArray();
+  }
+
+  /** Runs a fill on the TIFF, to a.tif, and on the Zarr in several blocks, to a.zarr. */
+  private void fillBoth(String flags) {
+    shell.succeed("inpaint ~/in.tif --overwrite --output ~/a.tif " + flags.replace("@", "tif"));
+    shell.succeed(
+        "inpaint ~/in.zarr --overwrite --block 8192 --output ~/a.zarr "
+            + flags.replace("@", "zarr"));
+  }
+
+  private double rmsChange(double[] result) {
+    return Math.sqrt(
+        IntStream.range(0, result.length)
+            .filter(i -> mask.values()[i] == 0)
+            .mapToDouble(i -> Math.pow(result[i] - image.values()[i], 2))
+            .average()
+            .orElseThrow());
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = CliVerb.class,
+      names = {"INPAINT", "DETECT"})
+  void ignoresNoOption(CliVerb verb) {
+    for (CommandOption option : verb.form().options()) {
+      if (!ZarrRun.refuses(option) && !ZarrRun.OWN_KEYS.contains(option.key())) {
+        assertNotEquals(
+            configured(verb.form()),
+            configured(verb.form().set(option.key(), otherValue(option))),
+            option.key() + " must be set in its command's configure, or be listed in ZarrRun.");
+      }
+    }
+  }
+
+  private static String otherValue(CommandOption option) {
+    return switch (option.type()) {
+      case BOOLEAN -> String.valueOf(!Boolean.parseBoolean(option.defaultText()));
+      case CHOICE ->
+          option.choices().get(option.choices().size() > 2 ? 1 : option.choices().size() - 1);
+      default -> option.key().equals("find") ? "lines" : "17";
+    };
+  }
+
+  /** Returns every field of the options that a form gives. */
+  private static JsonNode configured(CommandForm form) {
+    return new ObjectMapper()
+        .setVisibility(PropertyAccessor.ALL, Visibility.NONE)
+        .setVisibility(PropertyAccessor.FIELD, Visibility.ANY)
+        .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
+        .registerModule(
+            new SimpleModule()
+                .addSerializer(OptionalDouble.class, ToStringSerializer.instance)
+                .addSerializer(OptionalInt.class, ToStringSerializer.instance))
+        .valueToTree(
+            List.of(
+                form.configure(InpaintOptions.defaults()),
+                form.configure(DefectOptions.defaults())));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void fillsWithEveryMethod(Method method) {
+    shell.succeed(
+        "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/a.zarr --method " + method.key());
+    double[] result = zarr("a.zarr");
+    int centre = 30 * WIDTH + 32;
+    assertEquals(0, rmsChange(result));
+    assertNotEquals(image.values()[centre], result[centre]);
+    assertEquals(image.values()[centre], result[centre], 25);
+  }
+
+  @Test
+  void takesRoisAtTheirPositions() throws IOException {
+    Roi line = new Line(90, 60, 20, 5);
+    line.setStrokeWidth(3);
+    line.setPosition(2);
+    Roi corner = new Roi(90, -3, 20, 9);
+    corner.setPosition(0, 3, 0);
+    List<Roi> rois = List.of(new OvalRoi(27, 25, 11, 12), line, corner, new Roi(500, 5, 2, 2));
+    try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("RoiSet.zip")))) {
+      for (int i = 0; i < rois.size(); i++) {
+        zip.putNextEntry(new ZipEntry(i + ".roi"));
+        zip.write(RoiEncoder.saveAsByteArray(rois.get(i)));
+      }
+    }
+    Files.write(folder.resolve("line.roi"), RoiEncoder.saveAsByteArray(line));
+    for (String flags : List.of("RoiSet.zip --grow 1", "line.roi")) {
+      fillBoth("--method harmonic --axes xy --showmask --mask ~/" + flags);
+      assertArrayEquals(tiff("a-filled-mask.tif"), zarr("a-filled-mask.zarr"));
+      assertArrayEquals(tiff("a.tif"), zarr("a.zarr"), 0.1);
+    }
+  }
+
+  @Test
+  void takesALambdaImageAsZarrOrAsOnePlane() throws IOException {
+    write("lambda", Volume.of(WIDTH, HEIGHT, 1, (x, y, z) -> x < 70 ? 2000 : 30));
+    fillBoth("--method tv --mask ~/mask.@ --lambdaimage ~/lambda.@");
+    double[] fromZarr = zarr("a.zarr");
+    assertArrayEquals(tiff("a.tif"), fromZarr, 1.5);
+    assertTrue(rmsChange(fromZarr) > 1);
+    String fill = "inpaint ~/in.zarr --method tv --mask ~/mask.zarr --block 8192 --output ~/b.zarr";
+    shell.refuse(fill + " --lambdaimage ~/in.tif", "is a stack");
+    write("small", Volume.of(9, 9, 1, (x, y, z) -> 1));
+    shell.refuse(fill + " --lambdaimage ~/small.zarr", "The lambda image is [9, 9");
+    shell.succeed(fill + " --lambdaimage ~/lambda.tif");
+    assertArrayEquals(fromZarr, zarr("b.zarr"));
+  }
+
+  @Test
+  void denoisesByEpsilon() {
+    fillBoth("--method l1 --mask ~/mask.@ --epsilon 0.02");
+    double wanted = rmsChange(tiff("a.tif"));
+    assertTrue(wanted > 1);
+    assertEquals(wanted, rmsChange(zarr("a.zarr")), 0.05 * wanted);
+  }
+
+  @Test
+  void mapsTheUncertaintyThatTheReportSumsUp() throws IOException {
+    shell.succeed(
+        "inpaint ~/in.zarr --mask ~/mask.zarr --uncertainty --block 8192 --output ~/a.zarr --report ~/r.json");
+    double[] errors = zarr("a-uncertainty.zarr");
+    IntStream.range(0, errors.length)
+        .forEach(i -> assertEquals(mask.values()[i] > 0, errors[i] > 0));
+    double rms =
+        Math.sqrt(Arrays.stream(errors).filter(e -> e > 0).map(e -> e * e).average().orElseThrow());
+    assertEquals(shell.json("r.json").get("estimated_rmse").asDouble(), rms, 0.1 * rms);
+    assertFalse(shell.names().toString().contains("partial"));
+    shell.refuse(
+        "inpaint ~/in.zarr --mask ~/mask.zarr --uncertainty --method tv --output ~/b.zarr",
+        "has no option");
+  }
+}
