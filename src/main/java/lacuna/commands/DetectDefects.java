@@ -183,11 +183,11 @@ public final class DetectDefects extends ImageCommand implements PlanePreview.So
   public PlanePreview preview() {
     ImagePlus part =
         fixed ? image() : PreviewExcerpt.ofShownPlane(image()).image(session().monitor());
-    Mask marks = PreviewExcerpt.shownPlane(find(part), part);
-    return PlanePreview.ofMarks(
-        marks,
+    Mask shown = PreviewExcerpt.shownPlane(find(part), part);
+    return PlanePreview.ofMask(
+        shown,
         "Preview: "
-            + MessageNumbers.count(marks.count(), "defective pixel")
+            + MessageNumbers.count(shown.count(), "defective pixel")
             + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane." : "."));
   }
 

@@ -2,7 +2,12 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lacuna.engine.MethodOption;
+import lacuna.engine.MethodRegistry;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.image.HyperstackAxes;
@@ -23,6 +28,12 @@ import org.scijava.plugin.Parameter;
 
 /** Declares how to fill. A method's own parameters are unset unless they are given. */
 abstract class FillCommand extends MaskCommand {
+
+  /** The keys of the numeric parameters that any method has. */
+  private static final Set<String> METHOD_PARAMETERS =
+      Stream.of(Method.values())
+          .flatMap(method -> method.defaults().keySet().stream())
+          .collect(Collectors.toSet());
 
   static final String METHOD_HELP =
       "How to fill. auto tries several ways on known pixels and takes the most accurate.";
@@ -164,22 +175,14 @@ abstract class FillCommand extends MaskCommand {
   /** Returns whether a key means something to a method. */
   static boolean suits(Method method, String key) {
     switch (key) {
-      case "lambda":
-      case "alpha":
-      case "epsilon":
-      case "gamma":
-      case "mu":
-      case "iterations":
-      case "tolerance":
-        return method.defaults().containsKey(key);
       case "lambdaimage":
-        return method == Method.TV;
+        return MethodRegistry.accepts(method.key(), MethodOption.LAMBDA_IMAGE);
       case "random":
-        return method == Method.CURVATURE;
+        return MethodRegistry.accepts(method.key(), MethodOption.RANDOM_START);
       case "uncertainty":
-        return method == Method.AUTO;
+        return MethodRegistry.accepts(method.key(), MethodOption.UNCERTAINTY);
       default:
-        return true;
+        return !METHOD_PARAMETERS.contains(key) || method.defaults().containsKey(key);
     }
   }
 

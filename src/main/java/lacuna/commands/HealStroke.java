@@ -127,7 +127,7 @@ public final class HealStroke extends ImageCommand {
         pixels
             .options()
             .withNoise(noise)
-            // Strokes of one shape must not all get the same grain.
+            // Strokes of one shape must not all get the same noise.
             .withSeed(31 * seed + (stroke + "," + slice + "," + frame).hashCode())
             .withThreads(session().threads())
             .withMonitor(session().monitor()));

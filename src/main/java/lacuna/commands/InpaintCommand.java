@@ -197,11 +197,11 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     }
     History history = done.history().get();
     convergencePlot =
-        ConvergencePlot.course(
+        ConvergencePlot.create(
             ImageMetadata.title(image(), "convergence"), history.measure(), history.values());
     if (history.psnr().length > 0) {
       psnrPlot =
-          ConvergencePlot.course(ImageMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
+          ConvergencePlot.create(ImageMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
     }
   }
 }

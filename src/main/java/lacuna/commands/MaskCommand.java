@@ -108,7 +108,10 @@ abstract class MaskCommand extends ImageCommand {
     return found;
   }
 
-  /** Returns the damaged pixels, with the axes of the source's {@code Shape} or fewer planes. */
+  /**
+   * Returns the damaged pixels, with the axes of the source's {@code HyperstackAxes} or fewer
+   * planes.
+   */
   final @Nullable Mask maskIfAny() {
     boolean listed = !slices.trim().isEmpty() || !frames.trim().isEmpty();
     Mask marked = marked(listed);

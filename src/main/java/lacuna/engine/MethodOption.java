@@ -3,7 +3,7 @@ package lacuna.engine;
 import java.util.function.Predicate;
 
 /** The options, other than numeric parameters, that only some methods have. */
-enum MethodOption {
+public enum MethodOption {
   LAMBDA_IMAGE("lambda image", request -> request.lambdaImage != null),
   RANDOM_START("random start", request -> request.randomStart),
   UNCERTAINTY("uncertainty", request -> request.uncertainty),

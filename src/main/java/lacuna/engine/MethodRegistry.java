@@ -56,9 +56,13 @@ public final class MethodRegistry {
     return Objects.requireNonNull(METHODS.get(key), key).apply(settings);
   }
 
+  public static boolean accepts(String key, MethodOption option) {
+    return create(key, SolverSettings.defaults()).accepts(option);
+  }
+
   /** Returns whether a method learns a model from the image, which other images can reuse. */
   public static boolean learns(String key) {
-    return create(key, SolverSettings.defaults()).accepts(MethodOption.MODEL);
+    return accepts(key, MethodOption.MODEL);
   }
 
   /** Returns whether a method is defined in the plane only. */

@@ -13,12 +13,12 @@ public final class PlanePreview {
   }
 
   private final @Nullable Image picture;
-  private final @Nullable Mask marks;
+  private final @Nullable Mask highlighted;
   private final String caption;
 
-  private PlanePreview(@Nullable Image picture, @Nullable Mask marks, String caption) {
+  private PlanePreview(@Nullable Image picture, @Nullable Mask highlighted, String caption) {
     this.picture = picture;
-    this.marks = marks;
+    this.highlighted = highlighted;
     this.caption = caption;
   }
 
@@ -27,17 +27,17 @@ public final class PlanePreview {
     return new PlanePreview(picture, null, caption);
   }
 
-  /** Returns a preview that marks the pixels of a one-plane mask. */
-  public static PlanePreview ofMarks(Mask marks, String caption) {
-    return new PlanePreview(null, marks, caption);
+  /** Returns a preview that highlights the pixels of a one-plane mask. */
+  public static PlanePreview ofMask(Mask highlighted, String caption) {
+    return new PlanePreview(null, highlighted, caption);
   }
 
   public @Nullable Image picture() {
     return picture;
   }
 
-  public @Nullable Mask marks() {
-    return marks;
+  public @Nullable Mask highlighted() {
+    return highlighted;
   }
 
   public String caption() {

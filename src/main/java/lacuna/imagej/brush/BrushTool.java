@@ -78,7 +78,7 @@ public final class BrushTool extends PlugInTool {
     return NAME;
   }
 
-  /** A sticking plaster. */
+  /** The icon is an adhesive bandage. */
   @Override
   public String getToolIcon() {
     return "Cda6H0bb0f44f00C742G0bb0f44f00CfffH4884b77b00C742D77D88D78D87";
@@ -96,7 +96,7 @@ public final class BrushTool extends PlugInTool {
             CommandForm chosen = new FormDialog(command, null, entries).ask();
             settings = chosen == null ? settings : chosen;
           };
-      new Thread(() -> quietly(ask), NAME + " options").start();
+      new Thread(() -> ignoringMacroAbort(ask), NAME + " options").start();
     }
   }
 
@@ -141,7 +141,7 @@ public final class BrushTool extends PlugInTool {
     worker.execute(
         () -> {
           try {
-            quietly(() -> heal(form, image, shown));
+            ignoringMacroAbort(() -> heal(form, image, shown));
           } finally {
             EventQueue.invokeLater(() -> shown.end(stroke));
           }
@@ -182,7 +182,7 @@ public final class BrushTool extends PlugInTool {
   }
 
   /** No macro waits on these threads, so there is none to stop once the user has been told. */
-  private static void quietly(Runnable work) {
+  private static void ignoringMacroAbort(Runnable work) {
     try {
       MenuCommandRunner.guard(NAME, work);
     } catch (RuntimeException e) {

@@ -41,7 +41,7 @@ final class UndoPatch {
     for (Object channel : channels) {
       stack.addSlice(null, channel);
     }
-    return ImageMetadata.look(stack, whole, 1, 1);
+    return ImageMetadata.wrapWithDisplaySettings(stack, whole, 1, 1);
   }
 
   /** Returns a patch in the same place with the pixels of a small image. */

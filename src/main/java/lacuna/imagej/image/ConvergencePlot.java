@@ -3,12 +3,12 @@ package lacuna.imagej.image;
 import ij.gui.Plot;
 import java.util.Arrays;
 
-/** Draws the course of an iteration. */
+/** Plots the convergence of a solver. */
 public final class ConvergencePlot {
   private ConvergencePlot() {}
 
   /** Returns a plot of a measure against the iteration, on a log scale if it spans decades. */
-  public static Plot course(String title, String measure, double[] values) {
+  public static Plot create(String title, String measure, double[] values) {
     double[] iterations = new double[values.length];
     Arrays.setAll(iterations, i -> i);
     double[] finite = Arrays.stream(values).map(v -> Double.isFinite(v) ? v : Double.NaN).toArray();

@@ -28,10 +28,11 @@ public final class ImageMetadata {
   }
 
   /** Returns an image of a stack that has the source's planes, or three for each of its own. */
-  static ImagePlus dress(ImageStack stack, String title, ImagePlus source) {
+  static ImagePlus wrapWithMetadata(ImageStack stack, String title, ImagePlus source) {
     int parts = stack.size() / source.getStackSize();
     copyLabels(source, stack, parts);
-    ImagePlus image = look(stack, source, source.getNSlices(), source.getNFrames());
+    ImagePlus image =
+        wrapWithDisplaySettings(stack, source, source.getNSlices(), source.getNFrames());
     image.setTitle(title);
     copyMetadata(source, image);
     if (source.getCurrentSlice() > 1) {
@@ -42,7 +43,8 @@ public final class ImageMetadata {
   }
 
   /** Returns an image with the source's calibration, LUTs, display ranges and composite mode. */
-  public static ImagePlus look(ImageStack stack, ImagePlus source, int slices, int frames) {
+  public static ImagePlus wrapWithDisplaySettings(
+      ImageStack stack, ImagePlus source, int slices, int frames) {
     int channels = stack.size() / slices / frames;
     boolean split = channels > source.getNChannels();
     boolean widened = stack.getBitDepth() != source.getBitDepth();

@@ -14,7 +14,7 @@ import net.imglib2.type.numeric.RealType;
  * way back.
  *
  * <pre>{@code
- * Pixels pixels = Pixels.copyOf(source, false, monitor);
+ * ImagePlusPixels pixels = ImagePlusPixels.copyOf(source, false, monitor);
  * Inpaint.inPlace(method, pixels.img(), mask, pixels.options());
  * ImagePlus result = pixels.toImage("title");
  * }</pre>
@@ -97,8 +97,8 @@ public final class ImagePlusPixels {
   }
 
   /**
-   * Returns the {@linkplain HyperstackAxes#options shape's options}. 8-bit data keeps its scale as
-   * floats.
+   * Returns the {@linkplain HyperstackAxes#options options of its axes}. 8-bit data keeps its scale
+   * as floats.
    */
   public InpaintOptions options() {
     boolean eightBit = source.getBitDepth() == 8 || shape.colour;
@@ -127,7 +127,7 @@ public final class ImagePlusPixels {
       }
       stack.addSlice(null, merge ? merged(n / 3) : planes[n]);
     }
-    return ImageMetadata.dress(stack, title, source);
+    return ImageMetadata.wrapWithMetadata(stack, title, source);
   }
 
   /** ImageJ has no calibration function for 32-bit images, so the values themselves must say it. */

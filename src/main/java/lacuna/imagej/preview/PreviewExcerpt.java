@@ -147,7 +147,7 @@ public final class PreviewExcerpt {
         }
       }
     }
-    ImagePlus image = ImageMetadata.look(stack, source, count[0], count[1]);
+    ImagePlus image = ImageMetadata.wrapWithDisplaySettings(stack, source, count[0], count[1]);
     image.setPositionWithoutUpdate(
         HyperstackAxes.position(source)[0], at[0] - first[0] + 1, at[1] - first[1] + 1);
     return image;

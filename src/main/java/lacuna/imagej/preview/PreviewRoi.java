@@ -49,19 +49,19 @@ final class PreviewRoi extends Roi {
       // on the same graphics, so this fades it without touching the user's ROI.
       ((Graphics2D) g).setComposite(AlphaComposite.SrcOver.derive(SELECTION_OPACITY));
     }
-    Mask marks = preview.marks();
-    if (marks != null) {
-      if (marks.count() <= MOST_PIXELS_WITH_HALO) {
+    Mask highlighted = preview.highlighted();
+    if (highlighted != null) {
+      if (highlighted.count() <= MOST_PIXELS_WITH_HALO) {
         g.setColor(new Color(255, 255, 0, 110));
-        paint(g, marks, HALO);
+        paint(g, highlighted, HALO);
       }
       g.setColor(Color.RED);
-      paint(g, marks, 0);
+      paint(g, highlighted, 0);
     }
   }
 
-  private void paint(Graphics g, Mask marks, int halo) {
-    marks.forEachRun(
+  private void paint(Graphics g, Mask highlighted, int halo) {
+    highlighted.forEachRun(
         (plane, row, start, length) -> {
           int left = screenX(start);
           int top = screenY(row);
