@@ -52,11 +52,11 @@ class DetectDefectsTest {
     Roi selection = results.selection().orElseThrow();
     assertEquals(new Rectangle(20, 30, 1, 1), selection.getBounds());
     assertEquals(2, selection.getZPosition());
-    assertEquals(1, form(DetectDefects.class, "", image).preview(SESSION).marks().count());
+    assertEquals(1, form(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
 
     image.setSlice(1);
     assertEquals(0, detect("select", image).selection().orElseThrow().size());
-    assertEquals(0, form(DetectDefects.class, "", image).preview(SESSION).marks().count());
+    assertEquals(0, form(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
   }
 
   @Test
