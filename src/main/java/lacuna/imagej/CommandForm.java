@@ -25,7 +25,7 @@ import org.scijava.module.ModuleItem;
  *
  * <pre>{@code
  * CommandResults results = CommandForm.of(InpaintImage.class)
- *     .setSource(image).setImage("mask", mask).set("method", "tv")
+ *     .setSource(image).setImage("mask", maskImage).set("method", "tv")
  *     .run(CommandSession.detached(Monitor.NONE, 2));
  * }</pre>
  *

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Fills the unknown pixels of an image.
  *
  * <pre>{@code
- * restored = Inpaint.auto(image, mask);
- * restored = Inpaint.tv(image, mask, InpaintOptions.defaults().withLambda(250));
- * report = Inpaint.inPlace(Method.BIHARMONIC, copy, Mask.of(mask), InpaintOptions.defaults());
+ * RandomAccessibleInterval<UnsignedShortType> restored = Inpaint.auto(image, maskImage);
+ * restored = Inpaint.tv(image, maskImage, InpaintOptions.defaults().withLambda(250));
+ * Report report = Inpaint.inPlace(Method.BIHARMONIC, copy, mask, InpaintOptions.defaults());
  * }</pre>
  *
  * <p>Each Op returns a new image with the source's type and interval, rounded and clamped. A mask

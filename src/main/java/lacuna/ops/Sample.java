@@ -15,7 +15,8 @@ import net.imglib2.type.numeric.integer.UnsignedShortType;
  *
  * <pre>{@code
  * Sample<UnsignedShortType> sample = Sample.grey(512, 512, 0);
- * restored = Inpaint.auto(sample.damaged(), sample.mask().asImage());
+ * RandomAccessibleInterval<UnsignedShortType> restored =
+ *     Inpaint.auto(sample.damaged(), sample.mask().asImage());
  * }</pre>
  *
  * <p>Cells are about 150 pixels across at any size of image. Each call returns a new image, which

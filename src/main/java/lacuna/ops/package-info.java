@@ -2,7 +2,7 @@
  * Lacuna's Java API: inpainting and its tools, as Ops over ImgLib2 images.
  *
  * <pre>{@code
- * Img<UnsignedShortType> restored = Inpaint.auto(image, mask);
+ * RandomAccessibleInterval<UnsignedShortType> restored = Inpaint.auto(image, maskImage);
  * }</pre>
  *
  * <p>Start at {@link lacuna.ops.Inpaint}. What is public here keeps working in later releases.
