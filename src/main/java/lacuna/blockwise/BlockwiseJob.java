@@ -186,18 +186,15 @@ public final class BlockwiseJob {
 
   /** Writes a 32-bit map with the image's axes and pyramid, from an array with the same chunks. */
   public void writeMap(
-      ZarrArray map,
-      long fingerprint,
-      Map<String, Object> provenance,
-      String description,
-      Path output) {
+      ZarrArray map, Map<String, Object> provenance, String description, Path output) {
     try (PartialOutput partial = open(output, description)) {
       ZarrMetadataWriter metadata = new ZarrMetadataWriter(source, partial.image, partial.work);
       List<ZarrArray> levels = levels(metadata::floatArray);
       WritingPass pass = new MapCopyPass(map, levels.get(0), samples);
-      // The map may have been made anew since an earlier attempt, so its own files count too.
-      long all = fingerprint + map.stamp(map.bounds());
-      write("Copying", pass, empty(levels, partial), levels, partial, all);
+      TilePass<InputFingerprintPass.Fingerprint> check =
+          new InputFingerprintPass(map, new BlockMaskSource(map), pass.tiling());
+      long fingerprint = run("Checking", check, partial).value;
+      write("Copying", pass, empty(levels, partial), levels, partial, fingerprint);
       metadata.writeMap(levels, provenance);
       partial.finish();
     } catch (IOException e) {

@@ -22,6 +22,7 @@ import ij.io.FileSaver;
 import ij.io.Opener;
 import ij.io.RoiEncoder;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -32,6 +33,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import lacuna.blockwise.TaskRunner;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
 import lacuna.imagej.CommandForm;
@@ -163,6 +165,24 @@ class ZarrRunTest {
     assertEquals(0, rmsChange(result));
     assertNotEquals(image.values()[centre], result[centre]);
     assertEquals(image.values()[centre], result[centre], 25);
+  }
+
+  /** Counts the threads that a run starts outside its tasks, which run on the caller's. */
+  private long threadsStarted(int threads) {
+    TaskRunner inline =
+        (tasks, monitor) -> IntStream.range(0, tasks.count()).forEach(i -> tasks.run(i, 1));
+    long before = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+    new Shell(folder, any -> inline)
+        .succeed(
+            "inpaint ~/in.zarr --mask ~/mask.zarr --overwrite --output ~/a.zarr --threads "
+                + threads);
+    return ManagementFactory.getThreadMXBean().getTotalStartedThreadCount() - before;
+  }
+
+  @Test
+  void learnsOnAsManyThreadsAsAreAskedFor() {
+    long several = threadsStarted(8);
+    assertTrue(threadsStarted(1) < several, several + " threads");
   }
 
   @Test

@@ -66,7 +66,7 @@ public final class BlockwiseInpainting {
       job.declareKeptTiles(partial, entries);
       Map<String, Object> provenance = job.provenance("inpaint", entries);
       if (errors != null && uncertaintyOutput != null) {
-        job.writeMap(errors, found.fingerprint, provenance, description, uncertaintyOutput);
+        job.writeMap(errors, provenance, description, uncertaintyOutput);
       }
       metadata.writeCopy(targets, provenance);
       partial.finish();
