@@ -4,7 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import lacuna.io.SampleType;
+import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.LruCache;
+import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Mask;
@@ -26,6 +29,8 @@ public final class BlockMaskSource implements Serializable {
   private boolean isImplicit;
   private boolean invert;
   private int grow;
+  private @Nullable Double noData;
+  private boolean noDataInAllChannels;
   private BitSet slices = new BitSet();
   private BitSet frames = new BitSet();
 
@@ -53,6 +58,16 @@ public final class BlockMaskSource implements Serializable {
     isImplicit = implicit;
   }
 
+  /**
+   * Also marks the pixels that have a value, whatever else is marked or inverted.
+   *
+   * @param colour whether all channels must have it, as red, green and blue must
+   */
+  public void setNoData(double value, boolean colour) {
+    noData = image.type() == SampleType.FLOAT32 ? (float) value : value;
+    noDataInAllChannels = colour;
+  }
+
   public boolean isImplicit() {
     return isImplicit;
   }
@@ -73,7 +88,9 @@ public final class BlockMaskSource implements Serializable {
   public Mask in(XycztBox box) {
     XycztBox wide = box.grow(grow, grow, 0, 0, 0).intersect(image.bounds());
     Mask marked = marked(wide);
-    marked = (invert ? marked.invert() : marked).grow(grow).expand(wide.size());
+    marked = invert ? marked.invert() : marked;
+    marked = noData == null ? marked : withValue(noData, wide).union(marked);
+    marked = marked.grow(grow).expand(wide.size());
     marked = BoxMasks.crop(marked, wide, box);
     if (slices.isEmpty() && frames.isEmpty()) {
       return marked;
@@ -97,6 +114,41 @@ public final class BlockMaskSource implements Serializable {
           : gather(array, BroadcastArrays.project(box, array.bounds()));
     }
     return planar.in(box);
+  }
+
+  /** Returns the pixels of a box that have a value, reading a chunk at a time. */
+  private Mask withValue(double value, XycztBox box) {
+    XycztBox bounds = image.bounds();
+    long[] size = image.chunks().cellSize();
+    size[XycztBox.C] = noDataInAllChannels ? bounds.size(XycztBox.C) : size[XycztBox.C];
+    Mask.Builder mask = Mask.builder(box.size());
+    for (XycztBox cell : new ChunkGrid(bounds, size).cells(box)) {
+      Mask others = differingFrom(value, image.read(cell));
+      others = noDataInAllChannels ? BoxMasks.flatten(others, cell).expand(cell.size()) : others;
+      BoxMasks.add(others.invert(), cell, mask, box);
+    }
+    return mask.build();
+  }
+
+  private static Mask differingFrom(double value, SampleBlock pixels) {
+    XycztBox box = pixels.box();
+    int width = (int) box.size(XycztBox.X);
+    Mask.Builder mask = Mask.builder(box.size());
+    for (int plane = 0; plane < box.planes(); plane++) {
+      for (int y = 0; y < box.size(XycztBox.Y); y++) {
+        int row = pixels.row(plane, y);
+        for (int x = 0; x < width; x++) {
+          int start = x;
+          while (x < width && pixels.get(row + x) != value) {
+            x++;
+          }
+          if (x > start) {
+            mask.add(plane, y, start, x - start);
+          }
+        }
+      }
+    }
+    return mask.build();
   }
 
   /** Puts a mask together from those of chunks, which are small enough to keep many of. */
@@ -125,6 +177,7 @@ public final class BlockMaskSource implements Serializable {
   @Override
   public String toString() {
     long hash = planar.fingerprint();
-    return Arrays.asList(array, hash, nan, invert, grow, slices, frames).toString();
+    return Arrays.asList(array, hash, nan, invert, grow, slices, frames)
+        + (noData == null ? "" : " " + noData);
   }
 }
