@@ -1,0 +1,44 @@
+package lacuna.core;
+
+import java.util.Arrays;
+
+/**
+ * Maps the bulk of some intensities linearly to about [-0.5, 0.5], and compresses what lies far
+ * beyond logarithmically. So floats hold any finite value, and no outlier dominates a sum of
+ * squares.
+ */
+public final class RobustScale {
+  /** The share of values at each end that does not count as the bulk. */
+  private static final double TAIL = 0.02;
+
+  /** The map is linear up to this many times the bulk's width from its middle. */
+  private static final double LINEAR = 2;
+
+  private final double middle;
+  private final double width;
+
+  /** Fits the scale to a sample that is not empty, and sorts the sample. */
+  public RobustScale(double[] sample) {
+    Arrays.sort(sample);
+    int tail = (int) (TAIL * sample.length);
+    while (tail > 0 && sample[tail] == sample[sample.length - 1 - tail]) {
+      tail /= 2;
+    }
+    double low = sample[tail];
+    double high = sample[sample.length - 1 - tail];
+    middle = low / 2 + high / 2;
+    width = high > low ? high - low : low == 0 ? 1 : Math.abs(low);
+  }
+
+  public float apply(double value) {
+    double scaled = (value - middle) / width;
+    double excess = Math.abs(scaled) - LINEAR;
+    return (float) (excess > 0 ? Math.copySign(LINEAR + Math.log1p(excess), scaled) : scaled);
+  }
+
+  public double undo(double scaled) {
+    double excess = Math.abs(scaled) - LINEAR;
+    return middle
+        + width * (excess > 0 ? Math.copySign(LINEAR + Math.expm1(excess), scaled) : scaled);
+  }
+}
