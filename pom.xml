@@ -64,12 +64,6 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>com.twelvemonkeys.imageio</groupId>
-      <artifactId>imageio-tiff</artifactId>
-      <version>3.12.0</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>
@@ -611,7 +605,7 @@
                 <configuration>
                   <outputDirectory>${project.build.directory}/jars</outputDirectory>
                   <includeScope>compile</includeScope>
-                  <excludeGroupIds>net.imagej,net.imglib2,org.scijava,info.picocli,com.twelvemonkeys,dev.zarr,edu.ucar,com.scalableminds</excludeGroupIds>
+                  <excludeGroupIds>net.imagej,net.imglib2,org.scijava,info.picocli,dev.zarr,edu.ucar,com.scalableminds</excludeGroupIds>
                 </configuration>
               </execution>
             </executions>

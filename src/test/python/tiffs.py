@@ -98,7 +98,7 @@ def write(folder):
     tifffile.imwrite(folder / "refuse-LZMA.tif", array, compression="lzma")
     tifffile.imwrite(folder / "refuse-complex.tif", array.astype("c8"))
     tifffile.imwrite(folder / "refuse-CMYK.tif", noise((9, 9, 4), "u1"), photometric="separated")
-    for name, ome in [("different", False), ("separate", True)]:
+    for name, ome in [("series", False), ("2 series", True)]:
         with tifffile.TiffWriter(folder / f"refuse-{name}.tif", ome=ome) as file:
             file.write(array)
             file.write(array[1:])

@@ -18,15 +18,15 @@ enum CliVerb {
   INPAINT(
       InpaintImage.class,
       "Fills the marked pixels of an image, a folder of images or an OME-Zarr.",
-      "The result: a .tif, a folder or a .zarr, as IN is."),
+      "The result: FORMATS; or a folder or a .zarr, if IN is one."),
   DETECT(
       DetectDefects.class,
       "Makes a mask of the hot pixels, bad lines and dropped frames of an image or an OME-Zarr.",
-      "The mask: a .tif or a .zarr, as IN is."),
+      "The mask: FORMATS; or a .zarr, if IN is one."),
   DAMAGE(
       SimulateDamage.class,
       "Damages a copy of an image, to try the methods on.",
-      "The damaged image, a .tif."),
+      "The damaged image: FORMATS."),
   MEASURE(
       MeasureError.class,
       "Prints the RMSE, PSNR and MSSIM of a result against the truth.",
@@ -41,7 +41,10 @@ enum CliVerb {
       "Writes before, mask and after as a .png, even if there is a display.");
 
   final String summary;
+
+  /** The help of {@code --output}, in which FORMATS stands for the extensions that are written. */
   final String output;
+
   private final Class<? extends LacunaCommand> command;
 
   CliVerb(Class<? extends LacunaCommand> command, String summary, String output) {

@@ -2,24 +2,29 @@ package lacuna.cli;
 
 import ij.ImagePlus;
 import ij.gui.Plot;
+import ij.measure.ResultsTable;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import javax.imageio.ImageIO;
-import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
+import lacuna.imagej.batch.ImageFiles;
 import lacuna.io.AtomicOutputs;
+import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
-import lacuna.io.LoadedImage;
+import lacuna.io.ImageSource;
 import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
 
-/** Runs a verb on one image that fits in memory. */
+/** Runs a verb on each series of a file, or on a sequence of files, in memory. */
 final class FileRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
+  private final List<String> messages = new ArrayList<>();
 
   FileRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
@@ -27,31 +32,28 @@ final class FileRun {
   }
 
   int run() {
-    CommandForm form = call.form;
-    call.requireOnly(form, "a single image");
-    call.setValues(form);
+    call.requireOnly(call.form, "a single image", "sequence", "series");
+    call.setValues(call.form);
     if (call.verb.printsTable()) {
       terminal.keepOutputClean();
     }
-    boolean hasOutput = call.has("output") || !call.verb.printsTable();
-    try (AtomicOutputs outputs = new AtomicOutputs(call.inputs(), call.isOn("overwrite"))) {
-      if (hasOutput) {
-        claim(outputs);
-      }
+    Path output = call.has("output") || !call.verb.printsTable() ? call.path("output") : null;
+    List<Path> inputs = call.inputs();
+    try (ImageSource source = call.open(call.input());
+        AtomicOutputs outputs = new AtomicOutputs(inputs, call.isOn("overwrite"))) {
+      inputs.addAll(source.files);
+      Map<Integer, @Nullable Path> series = claim(source, output, outputs);
       JsonReport.claim(call, outputs);
-      form.setSource(read());
-      call.setImages(form, terminal);
-      long started = System.nanoTime();
-      CommandResults results = form.run(terminal.session(call.threads()).withExpendableSource());
-      Map<String, Object> report = JsonReport.of(call, form, results, started);
-      String table =
-          results.tables().values().stream().map(TableExport::csv).collect(Collectors.joining());
-      if (hasOutput && call.verb == CliVerb.MEASURE) {
-        outputs.write(
-            call.path("output"), out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
-      } else if (hasOutput) {
-        write(results, outputs);
+      call.setImages(call.form, this::say);
+      List<Map<String, Object>> reports = new ArrayList<>();
+      List<ResultsTable> tables = new ArrayList<>();
+      series.forEach((index, path) -> reports.add(run(source, index, path, outputs, tables)));
+      String table = TableExport.csv(tables);
+      if (output != null && call.verb == CliVerb.MEASURE) {
+        outputs.write(output, out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
       }
+      Map<String, Object> report = JsonReport.combine(reports);
+      report.put("messages", messages);
       JsonReport.write(report, call, outputs);
       outputs.commit();
       terminal.print(table);
@@ -59,49 +61,103 @@ final class FileRun {
     return Main.DONE;
   }
 
-  private void claim(AtomicOutputs outputs) {
-    Path output = call.path("output");
-    outputs.claim(output);
-    if (call.verb == CliVerb.MEASURE && !FileNames.hasExtension(output, "csv")) {
-      throw new BadInputException("The output " + output + " is a table, so it must end in .csv.");
-    }
-    if (call.verb != CliVerb.MEASURE && !FileNames.hasExtension(output, "tif", "tiff")) {
+  private void say(String message) {
+    messages.add(message);
+    terminal.say(message);
+  }
+
+  /** Returns the series to work on, each with the path of its image if that is written. */
+  private Map<Integer, @Nullable Path> claim(
+      ImageSource source, @Nullable Path output, AtomicOutputs outputs) {
+    int count = source.seriesCount();
+    int chosen = call.count("series", 0);
+    if (chosen > count) {
       throw new BadInputException(
-          "The output "
-              + output
-              + " must end in .tif: only TIFF keeps the scale and the metadata.");
+          "series must be at most " + count + " for this file, not " + chosen + ".");
     }
-    for (SideOutputs beside : SideOutputs.values()) {
-      if (beside.isWanted(call)) {
-        outputs.claim(beside.path(output));
+    boolean images = output != null && call.verb != CliVerb.MEASURE;
+    Map<Integer, @Nullable Path> series = new TreeMap<>();
+    for (int index = Math.max(0, chosen - 1); index < (chosen == 0 ? count : chosen); index++) {
+      series.put(
+          index,
+          output == null || !images
+              ? null
+              : claimImages(
+                  chosen == 0 ? FileNames.withSuffix(output, source.suffix(index)) : output,
+                  outputs));
+    }
+    if (output != null && !images) {
+      outputs.claim(output);
+      if (!FileNames.hasExtension(output, "csv")) {
+        throw new BadInputException(
+            "The output " + output + " is a table, so it must end in .csv.");
+      }
+    } else if (output != null && series.size() > 1) {
+      say(
+          "The input has "
+              + count
+              + " series, so there is a result for each, from "
+              + FileNames.name(FileNames.withSuffix(output, source.suffix(0)))
+              + " on. --series picks one.");
+    }
+    return series;
+  }
+
+  private Path claimImages(Path output, AtomicOutputs outputs) {
+    outputs.claim(output);
+    ImageFormats.forOutput(output);
+    for (SideOutputs side : SideOutputs.values()) {
+      if (side.isWanted(call)) {
+        outputs.claim(side.path(output));
       }
     }
+    return output;
   }
 
-  private ImagePlus read() {
-    LoadedImage picture = ImageFormats.read(call.input());
-    if (call.verb == CliVerb.INPAINT && !call.isOn("float")) {
-      picture.requireExact();
+  /** Runs the command on one series, writes its images, and returns its report. */
+  private Map<String, Object> run(
+      ImageSource file,
+      int index,
+      @Nullable Path output,
+      AtomicOutputs outputs,
+      List<ResultsTable> tables) {
+    ImagePlus source = read(file, index, output);
+    long started = System.nanoTime();
+    CommandResults results =
+        call.form
+            .setSource(source)
+            .run(terminal.session(call.threads()).withLog(this::say).withExpendableSource());
+    Map<String, Object> report = JsonReport.of(call, call.form, results, started);
+    tables.addAll(results.tables().values());
+    if (output != null) {
+      write(results, call.verb == CliVerb.DETECT ? null : source, output, outputs);
     }
-    picture.notes().forEach(terminal::say);
-    return picture.image();
+    return report;
   }
 
-  private void write(CommandResults results, AtomicOutputs outputs) {
-    Path output = call.path("output");
+  private ImagePlus read(ImageSource file, int index, @Nullable Path output) {
+    FileImage image = file.read(index);
+    if (output != null && call.verb != CliVerb.DETECT && !call.isOn("float")) {
+      ImageFormats.forOutput(output, image); // Refuses now, rather than after the work.
+    }
+    return ImageFiles.toImagePlus(call.input(), image, this::say);
+  }
+
+  private void write(
+      CommandResults results, @Nullable ImagePlus source, Path output, AtomicOutputs outputs) {
     // The source is never changed, so a selection travels with the result.
     results.selection().ifPresent(results.image()::setRoi);
-    outputs.write(output, out -> ImageFormats.writeTiff(results.image(), out));
+    outputs.write(output, ImageFiles.content(results.image(), source, output, this::say));
     List<Plot> plots = results.plots();
-    for (SideOutputs beside : SideOutputs.values()) {
-      ImagePlus image = results.images().get(beside.field);
-      int plot =
-          beside == SideOutputs.CONVERGENCE ? 0 : beside == SideOutputs.PSNR ? 1 : plots.size();
-      if (beside.isWanted(call) && image != null) {
-        outputs.write(beside.path(output), out -> ImageFormats.writeTiff(image, out));
-      } else if (beside.isWanted(call) && plot < plots.size()) {
+    for (SideOutputs side : SideOutputs.values()) {
+      ImagePlus image = results.images().get(side.field);
+      int plot = side == SideOutputs.CONVERGENCE ? 0 : side == SideOutputs.PSNR ? 1 : plots.size();
+      if (side.isWanted(call) && image != null) {
         outputs.write(
-            beside.path(output),
+            side.path(output), ImageFiles.content(image, null, side.path(output), this::say));
+      } else if (side.isWanted(call) && plot < plots.size()) {
+        outputs.write(
+            side.path(output),
             out -> ImageIO.write(plots.get(plot).getProcessor().getBufferedImage(), "png", out));
       }
     }

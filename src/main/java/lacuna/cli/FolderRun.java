@@ -1,6 +1,5 @@
 package lacuna.cli;
 
-import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,12 +12,10 @@ import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
-import lacuna.io.ImageFormats;
-import lacuna.io.LoadedImage;
 import lacuna.ops.BadInputException;
 
-/** Runs {@code inpaint} on a folder: {@code Inpaint Folder...}, with the command line's formats. */
-final class FolderRun implements lacuna.imagej.batch.ImageFiles {
+/** Runs {@code inpaint} on a folder: {@code Inpaint Folder...}. */
+final class FolderRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
 
@@ -30,23 +27,24 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
   int run() {
     CommandForm form = CommandForm.of(InpaintFolder.class);
     call.requireOnly(form, "a folder", "showmask");
-    form.set("input", call.input().toString()).set("output", call.path("output").toString());
+    form.set("input", FileNames.text(call.input()))
+        .set("output", FileNames.text(call.path("output")));
     if (call.has("mask")) {
       String key = Files.isDirectory(call.path("mask")) ? "masks" : "maskfile";
       if (call.has(key)) {
         throw new BadInputException("Give either --mask or --" + key + ", not both.");
       }
-      form.set(key, call.path("mask").toString());
+      form.set(key, FileNames.text(call.path("mask")));
     }
     call.setValues(form);
-    call.setImages(form, terminal, "mask");
+    call.setImages(form, terminal::say, "mask");
     List<Path> inputs = call.inputs();
     long failed;
     try (AtomicOutputs outputs =
         new AtomicOutputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
       JsonReport.claim(call, outputs);
       long started = System.nanoTime();
-      CommandResults results = form.run(terminal.session(call.threads()).withFiles(this));
+      CommandResults results = form.run(terminal.session(call.threads()));
       Map<String, Object> report = JsonReport.of(call, form, results, started);
       JsonReport.write(report, call, outputs);
       outputs.commit();
@@ -68,20 +66,5 @@ final class FolderRun implements lacuna.imagej.batch.ImageFiles {
               + " of the images failed. The summary says why; mend them and run again with --resume.");
     }
     return Main.DONE;
-  }
-
-  @Override
-  public boolean isImage(Path file) {
-    return FileNames.hasExtension(file, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp");
-  }
-
-  @Override
-  public ImagePlus read(Path file) {
-    LoadedImage picture = ImageFormats.read(file);
-    if (!call.isOn("float")) {
-      picture.requireExact();
-    }
-    picture.notes().forEach(terminal::say);
-    return picture.image();
   }
 }

@@ -3,12 +3,17 @@ package lacuna.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
+import lacuna.io.FileNames;
 import lacuna.ops.Report;
 import lacuna.ops.Version;
 
@@ -22,7 +27,7 @@ final class JsonReport {
     entries.put("version", Version.number());
     entries.put("verb", call.verb.word());
     if (call.form.needsSource()) {
-      entries.put("input", call.input().toString());
+      entries.put("input", FileNames.text(call.input()));
     }
     return entries;
   }
@@ -47,6 +52,40 @@ final class JsonReport {
     entries.put("macro", form.macroCall());
     entries.put("messages", results.messages());
     return entries;
+  }
+
+  /** Returns the report of a file's series together. If there are several, it lists each one's. */
+  static Map<String, Object> combine(List<Map<String, Object>> series) {
+    Map<String, Object> all = new LinkedHashMap<>(series.get(0));
+    if (series.size() == 1) {
+      return all;
+    }
+    all.remove("choice");
+    all.put("seconds", numbers(series, "seconds").sum());
+    all.replace("unknown_pixels", (long) numbers(series, "unknown_pixels").sum());
+    all.replace("iterations", (long) numbers(series, "iterations").max().orElse(0));
+    all.replace(
+        "converged", series.stream().allMatch(one -> Objects.equals(one.get("converged"), true)));
+    double squares =
+        series.stream()
+            .mapToDouble(
+                one -> number(one, "unknown_pixels") * Math.pow(number(one, "estimated_rmse"), 2))
+            .sum();
+    all.replace("estimated_rmse", Math.sqrt(squares / numbers(series, "unknown_pixels").sum()));
+    List<Object> rows = new ArrayList<>();
+    series.forEach(
+        one -> rows.addAll((List<?>) one.getOrDefault("table", Collections.emptyList())));
+    all.replace("table", rows);
+    all.put("series", series);
+    return all;
+  }
+
+  private static double number(Map<String, Object> report, String key) {
+    return ((Number) report.getOrDefault(key, 0)).doubleValue();
+  }
+
+  private static DoubleStream numbers(List<Map<String, Object>> reports, String key) {
+    return reports.stream().mapToDouble(report -> number(report, key));
   }
 
   static void claim(ParsedArguments call, AtomicOutputs outputs) {

@@ -35,7 +35,7 @@ public final class Main {
     }
     int status =
         run(
-            args,
+            Utf8Arguments.restore(args),
             new TerminalOutput(System.out, System.err, TerminalOutput.isInteractive()),
             LocalTaskRunner::new);
     if (status != RUNNING) {
@@ -106,7 +106,7 @@ public final class Main {
     if (call.verb.takesZarr() && OmeZarr.isZarr(call.input())) {
       return new ZarrRun(call, terminal).run(engines);
     }
-    if (call.verb == CliVerb.INPAINT && Files.isDirectory(call.input())) {
+    if (call.verb == CliVerb.INPAINT && Files.isDirectory(call.input()) && !call.isOn("sequence")) {
       return new FolderRun(call, terminal).run();
     }
     return new FileRun(call, terminal).run();

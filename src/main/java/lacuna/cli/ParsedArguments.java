@@ -1,15 +1,22 @@
 package lacuna.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.batch.MaskFiles;
+import lacuna.io.FileImage;
+import lacuna.io.FileNames;
+import lacuna.io.ImageFormats;
+import lacuna.io.ImageSequence;
+import lacuna.io.ImageSource;
+import lacuna.io.RoiFiles;
 import lacuna.ops.BadInputException;
 
 /** A parsed command line: the verb, its input, and the text of each flag that was given. */
@@ -53,7 +60,7 @@ final class ParsedArguments {
     if (text.matches("[a-zA-Z][a-zA-Z0-9+]+://.*")) {
       throw new BadInputException(text + " is a URL. Lacuna reads and writes mounted files only.");
     }
-    return Paths.get(text);
+    return FileNames.path(text);
   }
 
   /** Returns every file that the call reads. */
@@ -108,8 +115,15 @@ final class ParsedArguments {
     }
   }
 
+  /**
+   * Opens a file or, with {@code --sequence}, a folder. The call's other inputs are no part of it.
+   */
+  ImageSource open(Path path) {
+    return isOn("sequence") ? ImageSequence.open(path, inputs()) : ImageFormats.open(path);
+  }
+
   /** Reads the files that a form's image options name, but for some keys. */
-  void setImages(CommandForm target, TerminalOutput terminal, String... except) {
+  void setImages(CommandForm target, Consumer<String> log, String... except) {
     for (CommandOption option : target.options()) {
       String key = option.key();
       if (option.type() != CommandOption.Type.IMAGE
@@ -117,10 +131,18 @@ final class ParsedArguments {
           || Arrays.asList(except).contains(key)) {
         continue;
       }
-      if (key.equals("mask")) {
-        MaskFiles.give(path(key), target, terminal::say);
-      } else {
-        target.setImage(key, ImageFiles.open(path(key), terminal::say));
+      if (key.equals("mask") && RoiFiles.holdsRois(path(key))) {
+        target.setRois(RoiFiles.read(path(key)));
+        continue;
+      }
+      boolean folder = Files.isDirectory(path(key));
+      try (ImageSource source = folder ? open(path(key)) : ImageFormats.open(path(key))) {
+        FileImage image = source.readOnly();
+        target.setImage(
+            key,
+            key.equals("mask")
+                ? MaskFiles.image(path(key), image, log)
+                : ImageFiles.toImagePlus(path(key), image, log));
       }
     }
   }

@@ -1,6 +1,7 @@
 package lacuna.cli;
 
 import java.nio.file.Path;
+import lacuna.io.FileNames;
 
 /** The further results that ImageJ shows in windows, and that go beside the output here. */
 enum SideOutputs {
@@ -38,9 +39,8 @@ enum SideOutputs {
   }
 
   Path path(Path output, String extension) {
-    String name = String.valueOf(output.getFileName());
-    String stem = name.substring(0, name.lastIndexOf('.')).replaceFirst("\\.ome$", "");
-    return output.resolveSibling(stem + suffix.substring(0, suffix.indexOf('.') + 1) + extension);
+    return FileNames.sibling(
+        output, FileNames.stem(output) + suffix.substring(0, suffix.indexOf('.') + 1) + extension);
   }
 
   /** Returns what to add to the help of a key. */

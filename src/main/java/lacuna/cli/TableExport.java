@@ -28,9 +28,12 @@ final class TableExport {
     return rows;
   }
 
-  static String csv(ResultsTable table) {
+  /** Returns the rows of tables that have the same columns, under one line of headings. */
+  static String csv(List<ResultsTable> tables) {
     StringBuilder csv = new StringBuilder();
-    for (Map<String, Object> row : rows(table)) {
+    List<Map<String, Object>> rows = new ArrayList<>();
+    tables.forEach(table -> rows.addAll(rows(table)));
+    for (Map<String, Object> row : rows) {
       csv.append(csv.length() == 0 ? line(new ArrayList<>(row.keySet())) : "");
       csv.append(line(new ArrayList<>(row.values())));
     }

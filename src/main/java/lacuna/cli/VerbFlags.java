@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
+import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Version;
 import picocli.CommandLine;
@@ -46,12 +47,28 @@ final class VerbFlags {
               .required(true)
               .paramLabel("IN")
               .type(String.class)
-              .description("The input. It is never changed.")
+              .description(
+                  "The input: "
+                      + ImageFormats.names()
+                      + (verb.takesZarr() ? ", or OME-Zarr" : "")
+                      + ". It is never changed.")
               .build());
     }
-    addValue("output", "OUT", verb.output + SideOutputs.help(verb, ""));
+    addValue(
+        "output",
+        "OUT",
+        verb.output.replace("FORMATS", ImageFormats.outputExtensions())
+            + SideOutputs.help(verb, ""));
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
+    if (form.needsSource()) {
+      addSwitch(
+          "sequence", "Reads the folder IN as one stack, in the order of the files' numbers.");
+      addValue(
+          "series",
+          "N",
+          "For a file of several images, such as stage positions: which one. Default: each.");
+    }
     form.options().forEach(option -> add(option, ""));
     if (verb == CliVerb.INPAINT) {
       for (CommandOption option : CommandForm.of(InpaintFolder.class).options()) {

@@ -27,7 +27,7 @@ final class ZarrRun {
    */
   static final List<String> OWN_KEYS =
       Arrays.asList(
-          "method mask from grow invert slices frames float lambdaimage showmask uncertainty dark"
+          "method mask nodata from grow invert slices frames float lambdaimage showmask uncertainty dark"
               .split(" "));
 
   /** These need one iteration over the whole image, or a window. */

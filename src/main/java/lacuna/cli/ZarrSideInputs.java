@@ -29,6 +29,7 @@ final class ZarrSideInputs {
   private final SerializableCommand command;
   private final TerminalOutput terminal;
   private final ZarrArray image;
+  private final boolean rgb;
   private final HyperstackAxes axes;
 
   ZarrSideInputs(
@@ -37,13 +38,14 @@ final class ZarrSideInputs {
     this.command = command;
     this.terminal = terminal;
     image = source.levels().get(0);
+    rgb = source.isRgb();
     XycztBox bounds = image.bounds();
     // To ImageJ and its ROIs, red, green and blue are one channel.
     axes =
         new HyperstackAxes(
             (int) bounds.size(XycztBox.X),
             (int) bounds.size(XycztBox.Y),
-            source.isRgb() ? 1 : (int) bounds.size(XycztBox.C),
+            rgb ? 1 : (int) bounds.size(XycztBox.C),
             (int) bounds.size(XycztBox.Z),
             (int) bounds.size(XycztBox.T));
   }
@@ -62,10 +64,13 @@ final class ZarrSideInputs {
     if (call.has("mask")) {
       readMask(call.path("mask"), mask);
     } else if (nan || (!listed && image.type().isFloat())) {
-      mask.setNonFinite(!nan);
-    } else if (!listed || command.isOn("invert")) {
+      mask.setNonFinite(!nan && !call.has("nodata"));
+    } else if (!(listed || call.has("nodata")) || command.isOn("invert")) {
       throw new BadInputException(
           "There is no mask. Give --mask a Zarr image, one 2D image or ROIs.");
+    }
+    if (call.has("nodata")) {
+      mask.setNoData(Double.parseDouble(form.text("nodata")), rgb);
     }
     mask.adjust(command.isOn("invert"), Integer.parseInt(form.text("grow")));
     mask.setPlanes(slices, frames);

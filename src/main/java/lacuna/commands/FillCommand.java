@@ -10,6 +10,7 @@ import lacuna.engine.MethodOption;
 import lacuna.engine.MethodRegistry;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.FileImages;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
@@ -37,6 +38,15 @@ abstract class FillCommand extends MaskCommand {
 
   static final String METHOD_HELP =
       "How to fill. auto tries several ways on known pixels and takes the most accurate.";
+
+  @Parameter(
+      label = "No-data value",
+      description =
+          "Pixels of this value are filled too; in colour, those with it in all components. If left out, a FITS BLANK or a GDAL tag gives it for files that Lacuna reads itself.",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, unit = "may be blank")
+  private double nodata = Double.NaN;
 
   @Parameter(
       label = "Neighbours along",
@@ -171,6 +181,11 @@ abstract class FillCommand extends MaskCommand {
   private boolean asFloat;
 
   abstract Method method();
+
+  @Override
+  final double noData() {
+    return Double.isNaN(nodata) ? FileImages.metadata(image()).noData : nodata;
+  }
 
   /** Returns whether a key means something to a method. */
   static boolean suits(Method method, String key) {

@@ -15,7 +15,9 @@ import lacuna.imagej.batch.FolderBatch;
 import lacuna.imagej.batch.MaskFiles;
 import lacuna.imagej.macro.MacroOptions;
 import lacuna.imagej.provenance.FillProvenance;
+import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
+import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
@@ -140,7 +142,10 @@ public final class InpaintFolder extends FillCommand {
         + " Manager), a folder of masks that are named after the images, or detection in each image."
         + " With none of these, each image's own saved selection or NaN pixels are filled.</p><p>A"
         + " file that fails is listed, and the rest are done. Esc stops the batch; Resume carries it"
-        + " on. Subfolders are not searched.</p>";
+        + " on. Subfolders are not searched.</p><p>It reads "
+        + ImageFormats.names()
+        + ", and in Fiji"
+        + " the microscopes' own formats, such as CZI, ND2 and LIF.</p>";
   }
 
   @Override
@@ -165,7 +170,7 @@ public final class InpaintFolder extends FillCommand {
     try {
       BatchFolders folders = new BatchFolders(input, output, masks, maskfile);
       if (maskfile != null) {
-        MaskFiles.give(maskfile.toPath(), each, this::log);
+        MaskFiles.give(FileNames.path(maskfile.getPath()), each, this::log);
       }
       String options =
           each.macroOptions()
@@ -179,7 +184,7 @@ public final class InpaintFolder extends FillCommand {
                   resume,
                   overwrite);
     } catch (IOException e) {
-      throw new BadInputException("The batch stopped. " + FolderBatch.cause(e), e);
+      throw new BadInputException("The batch stopped. " + FileSystemErrors.message(e), e);
     } catch (UncheckedIOException e) {
       throw new BadInputException("The batch stopped. " + FileSystemErrors.message(e), e);
     }
@@ -190,8 +195,7 @@ public final class InpaintFolder extends FillCommand {
       @Nullable CommandForm detector,
       ImagePlus image,
       @Nullable Path mask,
-      CommandSession session)
-      throws IOException {
+      CommandSession session) {
     CommandForm form =
         CommandForm.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
     if (mask != null) {

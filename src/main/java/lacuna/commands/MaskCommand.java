@@ -6,8 +6,12 @@ import ij.gui.Roi;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
+import lacuna.imagej.image.FileImages;
 import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.MaskCoverage;
+import lacuna.imagej.mask.NoDataMasks;
 import lacuna.imagej.mask.PlaneMasks;
 import lacuna.imagej.mask.RoiMasks;
 import lacuna.ops.BadInputException;
@@ -92,6 +96,11 @@ abstract class MaskCommand extends ImageCommand {
         + " Manager or the overlay apply at their own channel, slice and frame.</p>";
   }
 
+  /** Returns the value of the pixels that are damaged besides the marked ones, or NaN. */
+  double noData() {
+    return Double.NaN;
+  }
+
   /** Returns whether the call says where the mask comes from. */
   final boolean namesMask() {
     return mask != null || rois != null || !from.equalsIgnoreCase("auto");
@@ -115,12 +124,29 @@ abstract class MaskCommand extends ImageCommand {
   final @Nullable Mask maskIfAny() {
     boolean listed = !slices.trim().isEmpty() || !frames.trim().isEmpty();
     Mask marked = marked(listed);
-    if (marked != null) {
-      marked = (invert ? marked.invert() : marked).grow(grow);
-    } else if (listed && invert) {
+    double noData = noData();
+    if (marked == null && invert && (listed || !Double.isNaN(noData))) {
       throw new BadInputException(
-          "invert needs a mask or a selection. List the missing planes themselves.");
+          "invert needs a mask or a selection. "
+              + (listed
+                  ? "List the missing planes themselves."
+                  : "With nodata alone, leave it out."));
+    } else if (marked != null) {
+      marked = invert ? marked.invert() : marked;
+      double all = Arrays.stream(marked.dimensions()).asDoubleStream().reduce(1, (a, b) -> a * b);
+      MaskCoverage.warning((double) marked.count(), all).ifPresent(this::log);
     }
+    if (!Double.isNaN(noData)) {
+      Mask valued = NoDataMasks.of(image(), noData, session().monitor());
+      log(
+          MessageNumbers.count(valued.count(), "pixel")
+              + " had the no-data value "
+              + Double.toString(noData).replaceFirst("\\.0$", "")
+              + ".");
+      marked =
+          marked == null ? valued : valued.count() == 0 ? marked : PlaneMasks.union(marked, valued);
+    }
+    marked = marked == null ? null : marked.grow(grow);
     if (!listed) {
       return marked;
     }
@@ -138,6 +164,10 @@ abstract class MaskCommand extends ImageCommand {
     } else if (mask != null) {
       return ImageMasks.read(mask, image, monitor, this::log);
     } else if (rois != null) {
+      if (FileImages.metadata(image).bottomUp) {
+        log(
+            "ROIs count rows from the first one stored. Fiji may show MRC and FITS upside down, so check the result.");
+      }
       return RoiMasks.read(Arrays.asList(rois), image, monitor, this::log);
     } else if (from.equalsIgnoreCase("nan")) {
       return PlaneMasks.nonFinite(image, monitor);

@@ -8,9 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import lacuna.imagej.batch.ImageFiles;
 import lacuna.ops.Monitor;
-import org.jspecify.annotations.Nullable;
 
 /** What surrounds a run: who watches it, how many threads it gets, and where its messages go. */
 public final class CommandSession {
@@ -18,18 +16,14 @@ public final class CommandSession {
   private final int threads;
   private final Consumer<String> log;
   private final boolean inImageJ;
-  private final @Nullable ImageFiles files;
+
   private final boolean expendable;
 
   private CommandSession(
-      Monitor monitor,
-      int threads,
-      Consumer<String> log,
-      boolean inImageJ,
-      @Nullable ImageFiles files,
-      boolean expendable) {
+      Monitor monitor, int threads, Consumer<String> log, boolean inImageJ, boolean expendable) {
+
     this.expendable = expendable;
-    this.files = files;
+
     this.monitor = monitor;
     this.threads = threads;
     this.log = log;
@@ -38,7 +32,7 @@ public final class CommandSession {
 
   /** Returns a session that touches none of ImageJ's windows or global state. */
   public static CommandSession detached(Monitor monitor, int threads) {
-    return new CommandSession(monitor, threads, message -> {}, false, null, false);
+    return new CommandSession(monitor, threads, message -> {}, false, false);
   }
 
   /** Returns a session with ImageJ's progress bar, Esc key, thread setting, Log and ROI Manager. */
@@ -56,36 +50,27 @@ public final class CommandSession {
             return IJ.escapePressed();
           }
         };
-    return new CommandSession(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, null, false);
+    return new CommandSession(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, false);
   }
 
   public CommandSession withMonitor(Monitor other) {
-    return new CommandSession(other, threads, log, inImageJ, files, expendable);
+    return new CommandSession(other, threads, log, inImageJ, expendable);
   }
 
   /** Returns a session that hands each message to a consumer as soon as it is made. */
   public CommandSession withLog(Consumer<String> other) {
-    return new CommandSession(monitor, threads, other, inImageJ, files, expendable);
-  }
-
-  /** Returns a session whose batches use other readers and writers than ImageJ's. */
-  public CommandSession withFiles(ImageFiles other) {
-    return new CommandSession(monitor, threads, log, inImageJ, other, expendable);
+    return new CommandSession(monitor, threads, other, inImageJ, expendable);
   }
 
   /**
    * Returns a session whose source image nobody needs afterwards, so that it need not be copied.
    */
   public CommandSession withExpendableSource() {
-    return new CommandSession(monitor, threads, log, inImageJ, files, true);
+    return new CommandSession(monitor, threads, log, inImageJ, true);
   }
 
   public boolean isSourceExpendable() {
     return expendable;
-  }
-
-  public ImageFiles files() {
-    return files == null ? ImageFiles.imageJ() : files;
   }
 
   public Monitor monitor() {

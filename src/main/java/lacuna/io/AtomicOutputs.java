@@ -66,7 +66,7 @@ public final class AtomicOutputs implements AutoCloseable {
     }
   }
 
-  private static boolean isSame(Path one, Path other) {
+  static boolean isSame(Path one, Path other) {
     try {
       return Files.isSameFile(one, other);
     } catch (IOException e) {

@@ -1,5 +1,6 @@
 package lacuna.io;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -13,6 +14,12 @@ public final class FileSystemErrors {
   /** Returns what failed, and why. */
   public static String message(UncheckedIOException e) {
     return e.getMessage() + ": " + cause(Objects.requireNonNull(e.getCause()));
+  }
+
+  /** Returns the file that something failed on, if it is known, and why. */
+  public static String message(IOException e) {
+    return (e instanceof FileSystemException ? ((FileSystemException) e).getFile() + ": " : "")
+        + cause(e);
   }
 
   /** Returns the cause and, where there is one, the remedy, to follow a colon. */

@@ -1,92 +1,163 @@
 package lacuna.io;
 
-import ij.ImagePlus;
-import ij.io.FileInfo;
-import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import lacuna.io.imageio.ImageIoReader;
-import lacuna.io.tiff.TiffFile;
-import lacuna.io.tiff.TiffReader;
-import lacuna.io.tiff.TiffWriter;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lacuna.io.bioformats.BioFormatsFormat;
+import lacuna.io.fits.FitsFormat;
+import lacuna.io.imageio.BmpFormat;
+import lacuna.io.imageio.GifFormat;
+import lacuna.io.imageio.JpegFormat;
+import lacuna.io.imageio.PngFormat;
+import lacuna.io.mrc.MrcFormat;
+import lacuna.io.tiff.OmeTiffFormat;
+import lacuna.io.tiff.TiffFormat;
 import lacuna.ops.BadInputException;
 
-/** Reads TIFF, PNG, JPEG and BMP, whatever the file is called, and writes TIFF. */
+/** The registry of formats. A file is read by its contents, and written by its name. */
 public final class ImageFormats {
+  private static final List<ImageFormat> FORMATS =
+      Collections.unmodifiableList(
+          Arrays.asList(
+              new TiffFormat(),
+              new OmeTiffFormat(),
+              new FitsFormat(),
+              new PngFormat(),
+              new JpegFormat(),
+              new GifFormat(),
+              new MrcFormat(),
+              new BmpFormat(),
+              new BioFormatsFormat()));
+
   private ImageFormats() {}
 
-  /**
-   * Reads an image with its axes, calibration and metadata.
-   *
-   * @throws BadInputException if it cannot be read exactly, or does not fit in memory
-   */
-  public static LoadedImage read(Path path) {
-    return UnreadableFileException.refusing(
-        path,
-        () -> {
-          byte[] magic = magic(path);
-          if (TiffFile.isTiff(magic)) {
-            try (TiffFile file = new TiffFile(path, magic)) {
-              return new TiffReader(file).read();
-            }
-          }
-          return ImageIoReader.read(path, format(magic));
-        });
+  /** Returns the formats, in the order in which they are tried. */
+  public static List<ImageFormat> all() {
+    return FORMATS;
   }
 
-  /** Reads a mask. Where it is transparent, nothing says whether that means damaged or sound. */
-  public static ImagePlus readMask(Path path) {
-    LoadedImage picture = read(path);
-    if (picture.isTransparent()) {
-      throw new BadInputException(
-          "The mask " + path + " is partly transparent. Save it as white marks on opaque black.");
-    }
-    return picture.image();
+  /** Returns the names of the formats that need no other library, such as "TIFF, PNG or BMP". */
+  public static String names() {
+    return either(
+        FORMATS.stream()
+            .filter(format -> !(format instanceof BioFormatsFormat))
+            .map(ImageFormat::name));
   }
 
-  /** Returns the first four bytes of a file. */
-  private static byte[] magic(Path path) throws IOException {
-    if (Files.isDirectory(path)) {
-      throw new UnreadableFileException("is a folder. Name an image file.");
-    }
-    byte[] magic = new byte[4];
-    try (InputStream in = Files.newInputStream(path)) {
-      if (in.read(magic) < magic.length) {
-        throw UnreadableFileException.truncated("it is empty");
+  /** Returns an extension for each format that is written, such as ".tif, .mrc or .png". */
+  public static String outputExtensions() {
+    return either(
+        FORMATS.stream()
+            .flatMap(format -> format.outputExtensions().stream().limit(1))
+            .map(extension -> "." + extension));
+  }
+
+  private static String either(Stream<String> words) {
+    return words.collect(Collectors.joining(", ")).replaceFirst(", ([^,]*)$", " or $1");
+  }
+
+  /** Returns the format that a file's name suggests. */
+  public static Optional<ImageFormat> named(Path file) {
+    return byExtension(file, ImageFormat::extensions);
+  }
+
+  /** The longest extension decides, so that .ome.tif comes before .tif. */
+  private static Optional<ImageFormat> byExtension(
+      Path file, Function<ImageFormat, List<String>> extensions) {
+    ImageFormat found = null;
+    int longest = 0;
+    for (ImageFormat format : FORMATS) {
+      for (String extension : extensions.apply(format)) {
+        if (extension.length() > longest && FileNames.hasExtension(file, extension)) {
+          found = format;
+          longest = extension.length();
+        }
       }
     }
-    return magic;
+    return Optional.ofNullable(found);
   }
 
-  private static String format(byte[] magic) throws UnreadableFileException {
-    String start = new String(magic, StandardCharsets.ISO_8859_1);
-    if (start.endsWith("PNG")) {
-      return "PNG";
+  /**
+   * Opens a file, whatever it is called.
+   *
+   * @throws BadInputException if it is of no known format, or its headers are damaged
+   */
+  public static ImageSource open(Path file) {
+    return UnreadableFileException.refusing(file, () -> recognise(file).open(file));
+  }
+
+  /** Reads a file that must hold one image. */
+  public static FileImage read(Path file) {
+    try (ImageSource source = open(file)) {
+      return source.readOnly();
     }
-    if (magic[0] == (byte) 0xff && magic[1] == (byte) 0xd8) {
-      return "JPEG";
+  }
+
+  /** Returns the first bytes of a file, as Latin-1. */
+  public static String start(Path file) throws IOException {
+    try (BinaryFile in = new BinaryFile(file)) {
+      return new String(
+          in.read(0, Math.min(in.length, ImageFormat.SIGNATURE_BYTES)).array(),
+          StandardCharsets.ISO_8859_1);
     }
-    if (start.startsWith("BM")) {
-      return "BMP";
+  }
+
+  private static ImageFormat recognise(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new UnreadableFileException(
+          "is a folder. Name an image file, or add --sequence to read its files as one stack.");
+    }
+    String start = start(file);
+    if (start.length() < 8) {
+      throw UnreadableFileException.truncated(
+          start.isEmpty() ? "it is empty" : "it has only " + start.length() + " bytes");
+    }
+    for (ImageFormat format : FORMATS) {
+      if (format.recognises(start, file)) {
+        return format;
+      }
     }
     throw new UnreadableFileException(
-        "is not a TIFF, PNG, JPEG or BMP image. Open it in Fiji and save it as TIFF.");
+        start.startsWith("\u001f\u008b")
+            ? "is compressed with gzip. Unpack it first."
+            : "is not a " + names() + " image. Open it in Fiji and save it as TIFF.");
   }
 
-  public static FileInfo origin(Path path, int format) {
-    FileInfo info = new FileInfo();
-    info.fileFormat = format;
-    info.fileName = String.valueOf(path.getFileName());
-    info.directory = path.toAbsolutePath().getParent() + File.separator;
-    return info;
+  /**
+   * Returns the format that an output's name chooses.
+   *
+   * @throws BadInputException if it chooses none
+   */
+  public static ImageFormat forOutput(Path file) {
+    return byExtension(file, ImageFormat::outputExtensions)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The output "
+                        + FileNames.text(file)
+                        + " must end in "
+                        + outputExtensions()
+                        + "."));
   }
 
-  /** Writes a TIFF that ImageJ opens with the same axes, calibration, LUTs and metadata. */
-  public static void writeTiff(ImagePlus image, OutputStream out) throws IOException {
-    new TiffWriter(image).write(out);
+  /** Returns the format that an output's name chooses, or refuses an image that it cannot hold. */
+  public static ImageFormat forOutput(Path file, FileImage image) {
+    ImageFormat format = forOutput(file);
+    Optional<String> obstacle = format.obstacle(image);
+    if (obstacle.isPresent()) {
+      String other = format instanceof TiffFormat ? ".zarr" : ".tif";
+      throw new BadInputException(
+          (format.name() + " cannot hold " + obstacle.get() + ", and the image is " + image)
+              + (". Let the output " + FileNames.name(file) + " end in " + other + "."));
+    }
+    return format;
   }
 }

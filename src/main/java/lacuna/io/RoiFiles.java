@@ -19,6 +19,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import lacuna.ops.BadInputException;
 
 /** Reads ImageJ's {@code .roi} files, and the ROI Manager's archives of them. */
 public final class RoiFiles {
@@ -39,6 +40,20 @@ public final class RoiFiles {
    */
   public static List<Roi> read(Path file) {
     return UnreadableFileException.refusing(file, () -> rois(file));
+  }
+
+  /**
+   * Decodes a ROI that an image's file holds.
+   *
+   * @throws BadInputException if it is damaged
+   */
+  public static Roi embedded(byte[] bytes, String title) {
+    try {
+      return decode(bytes, "");
+    } catch (IOException e) {
+      throw new BadInputException(
+          title + " has a selection or an overlay that does not decode. Save it again without.", e);
+    }
   }
 
   private static List<Roi> rois(Path file) throws IOException {
@@ -96,7 +111,7 @@ public final class RoiFiles {
       throw UnreadableFileException.truncated("the ROI " + name + " ends early");
     }
     try {
-      return Objects.requireNonNull(new RoiDecoder(bytes, name).getRoi());
+      return Objects.requireNonNull(new RoiDecoder(bytes, name.isEmpty() ? null : name).getRoi());
     } catch (RuntimeException e) {
       throw UnreadableFileException.corrupt("the ROI " + name + " does not decode");
     }

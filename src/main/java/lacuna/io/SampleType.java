@@ -2,10 +2,33 @@ package lacuna.io;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.img.basictypeaccess.array.ArrayDataAccess;
+import net.imglib2.img.basictypeaccess.array.ByteArray;
+import net.imglib2.img.basictypeaccess.array.DoubleArray;
+import net.imglib2.img.basictypeaccess.array.FloatArray;
+import net.imglib2.img.basictypeaccess.array.IntArray;
+import net.imglib2.img.basictypeaccess.array.LongArray;
+import net.imglib2.img.basictypeaccess.array.ShortArray;
+import net.imglib2.img.planar.PlanarImg;
+import net.imglib2.type.NativeType;
 import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.integer.ByteType;
+import net.imglib2.type.numeric.integer.IntType;
+import net.imglib2.type.numeric.integer.LongType;
+import net.imglib2.type.numeric.integer.ShortType;
+import net.imglib2.type.numeric.integer.UnsignedByteType;
+import net.imglib2.type.numeric.integer.UnsignedIntType;
+import net.imglib2.type.numeric.integer.UnsignedLongType;
+import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.type.numeric.real.DoubleType;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Fraction;
 
 /** The types of sample that files have, each held in the Java array of its width. */
 public enum SampleType {
@@ -18,6 +41,8 @@ public enum SampleType {
   INT32(4),
   UINT64(8),
   INT64(8),
+  /** IEEE 754 half precision, which is held in floats. */
+  FLOAT16(2),
   FLOAT32(4),
   FLOAT64(8);
 
@@ -31,17 +56,32 @@ public enum SampleType {
     return valueOf(name.toUpperCase(Locale.ROOT));
   }
 
+  /** Returns the bytes that a sample takes in a file. */
   public int bytes() {
     return bytes;
   }
 
   public boolean isFloat() {
-    return this == FLOAT32 || this == FLOAT64;
+    return this == FLOAT16 || this == FLOAT32 || this == FLOAT64;
+  }
+
+  public boolean isSignedInteger() {
+    return this == INT8 || this == INT16 || this == INT32 || this == INT64;
+  }
+
+  /** Returns the name that NumPy and Zarr use, such as {@code uint16}. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the bytes that a sample takes in memory. */
+  public int heapBytes() {
+    return this == FLOAT16 ? 4 : bytes;
   }
 
   public Object allocate(int count) {
     if (isFloat()) {
-      return bytes == 4 ? new float[count] : new double[count];
+      return bytes == 8 ? new double[count] : new float[count];
     }
     if (bytes <= 2) {
       return bytes == 1 ? new byte[count] : new short[count];
@@ -51,7 +91,11 @@ public enum SampleType {
 
   public Object fromBytes(ByteBuffer buffer) {
     Object array = allocate(buffer.remaining() / bytes);
-    if (array instanceof byte[]) {
+    if (this == FLOAT16) {
+      for (int i = 0; buffer.remaining() > 1; i++) {
+        ((float[]) array)[i] = HalfFloat.toFloat(buffer.getShort());
+      }
+    } else if (array instanceof byte[]) {
       buffer.get((byte[]) array);
     } else if (array instanceof short[]) {
       buffer.asShortBuffer().get((short[]) array);
@@ -69,7 +113,11 @@ public enum SampleType {
 
   public ByteBuffer toBytes(Object array, int count, ByteOrder order) {
     ByteBuffer buffer = ByteBuffer.allocate(count * bytes).order(order);
-    if (array instanceof byte[]) {
+    if (this == FLOAT16) {
+      for (int i = 0; i < count; i++) {
+        buffer.putShort(2 * i, HalfFloat.fromFloat(((float[]) array)[i]));
+      }
+    } else if (array instanceof byte[]) {
       buffer.duplicate().put((byte[]) array);
     } else if (array instanceof short[]) {
       buffer.asShortBuffer().put((short[]) array);
@@ -87,6 +135,9 @@ public enum SampleType {
 
   /** Returns an array that holds the bits of one value, which is boxed in the type's width. */
   public Object single(Number value) {
+    if (this == FLOAT16) {
+      return new float[] {value.floatValue()};
+    }
     long bits =
         this == FLOAT32
             ? Float.floatToRawIntBits(value.floatValue())
@@ -116,6 +167,7 @@ public enum SampleType {
         return ArrayImgs.unsignedLongs((long[]) array, size);
       case INT64:
         return ArrayImgs.longs((long[]) array, size);
+      case FLOAT16:
       case FLOAT32:
         return ArrayImgs.floats((float[]) array, size);
       case FLOAT64:
@@ -123,6 +175,105 @@ public enum SampleType {
       default:
         return ArrayImgs.unsignedBytes((byte[]) array, size);
     }
+  }
+
+  /** Returns an image that shares the arrays of its planes. */
+  public Img<? extends RealType<?>> wrapPlanes(Object[] planes, long[] size) {
+    switch (this) {
+      case INT8:
+        return planar(
+            planes,
+            size,
+            a -> new ByteArray((byte[]) a),
+            (PlanarImg<ByteType, ByteArray> img) -> new ByteType(img));
+      case UINT16:
+        return planar(
+            planes,
+            size,
+            a -> new ShortArray((short[]) a),
+            (PlanarImg<UnsignedShortType, ShortArray> img) -> new UnsignedShortType(img));
+      case INT16:
+        return planar(
+            planes,
+            size,
+            a -> new ShortArray((short[]) a),
+            (PlanarImg<ShortType, ShortArray> img) -> new ShortType(img));
+      case UINT32:
+        return planar(
+            planes,
+            size,
+            a -> new IntArray((int[]) a),
+            (PlanarImg<UnsignedIntType, IntArray> img) -> new UnsignedIntType(img));
+      case INT32:
+        return planar(
+            planes,
+            size,
+            a -> new IntArray((int[]) a),
+            (PlanarImg<IntType, IntArray> img) -> new IntType(img));
+      case UINT64:
+        return planar(
+            planes,
+            size,
+            a -> new LongArray((long[]) a),
+            (PlanarImg<UnsignedLongType, LongArray> img) -> new UnsignedLongType(img));
+      case INT64:
+        return planar(
+            planes,
+            size,
+            a -> new LongArray((long[]) a),
+            (PlanarImg<LongType, LongArray> img) -> new LongType(img));
+      case FLOAT16:
+      case FLOAT32:
+        return planar(
+            planes,
+            size,
+            a -> new FloatArray((float[]) a),
+            (PlanarImg<FloatType, FloatArray> img) -> new FloatType(img));
+      case FLOAT64:
+        return planar(
+            planes,
+            size,
+            a -> new DoubleArray((double[]) a),
+            (PlanarImg<DoubleType, DoubleArray> img) -> new DoubleType(img));
+      default:
+        return planar(
+            planes,
+            size,
+            a -> new ByteArray((byte[]) a),
+            (PlanarImg<UnsignedByteType, ByteArray> img) -> new UnsignedByteType(img));
+    }
+  }
+
+  private static <T extends NativeType<T> & RealType<T>, A extends ArrayDataAccess<A>>
+      Img<T> planar(
+          Object[] planes,
+          long[] size,
+          Function<Object, A> access,
+          Function<PlanarImg<T, A>, T> linkedType) {
+    PlanarImg<T, A> img =
+        new PlanarImg<>(
+            Arrays.stream(planes).map(access).collect(Collectors.toList()), size, new Fraction());
+    img.setLinkedType(linkedType.apply(img));
+    return img;
+  }
+
+  /** Returns a copy of some samples of an array. */
+  public Object copy(Object array, int from, int count) {
+    Object copy = allocate(count);
+    System.arraycopy(array, from, copy, 0, count);
+    return copy;
+  }
+
+  /** Returns an array's values in another type, rounded and clamped. */
+  public Object convert(Object array, int count, SampleType target) {
+    if (target == this) {
+      return array;
+    }
+    Object converted = target.allocate(count);
+    for (int i = 0; i < count; i++) {
+      target.set(converted, i, get(array, i));
+    }
+    return converted;
   }
 
   public double get(Object array, int i) {
@@ -145,6 +296,8 @@ public enum SampleType {
   public void set(Object array, int i, double value) {
     if (this == FLOAT32) {
       ((float[]) array)[i] = (float) value;
+    } else if (this == FLOAT16) {
+      ((float[]) array)[i] = HalfFloat.toFloat(HalfFloat.fromFloat((float) value));
     } else if (this == FLOAT64) {
       ((double[]) array)[i] = value;
     } else if (bytes == 8) {
@@ -152,7 +305,7 @@ public enum SampleType {
       long whole = Math.round(this == UINT64 ? Math.max(0, value) : value);
       ((long[]) array)[i] = high ? Math.round(value - 0x1p63) | Long.MIN_VALUE : whole;
     } else {
-      long low = this == INT8 || this == INT16 || this == INT32 ? -(1L << (8 * bytes - 1)) : 0;
+      long low = isSignedInteger() ? -(1L << (8 * bytes - 1)) : 0;
       long whole = Math.max(low, Math.min(low + (1L << (8 * bytes)) - 1, Math.round(value)));
       if (bytes == 1) {
         ((byte[]) array)[i] = (byte) whole;

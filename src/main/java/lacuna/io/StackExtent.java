@@ -1,72 +1,62 @@
 package lacuna.io;
 
 import java.util.Arrays;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import lacuna.io.tiff.TiffPage;
 
 /** How a file's pages make up channels, slices and frames. */
 public final class StackExtent {
-  private static final Pattern SHAPE = Pattern.compile("^\\{.*?\"shape\": ?\\[([0-9, ]+)]");
-  private static final Pattern AXES = Pattern.compile("\"axes\": ?\"([A-Z]+)\"");
+  private static final String AXES = "CZT";
 
-  final int channels;
-  final int slices;
-  final int frames;
+  public final int channels;
+  public final int slices;
+  public final int frames;
 
-  /** The letters C, Z and T, from the axis that varies fastest in the file to the slowest. */
   private final String order;
+  private final long[] sizes;
 
-  public StackExtent(long channels, long slices, long frames, String order)
-      throws UnreadableFileException {
-    if (channels < 1 || slices < 1 || frames < 1 || (double) channels * slices * frames > 1 << 28) {
+  /**
+   * Describes the pages.
+   *
+   * @param order the letters C, Z and T, from the axis that varies fastest in the file to the
+   *     slowest. An axis may be left out, or come in several parts.
+   * @param sizes the size along each letter
+   */
+  public StackExtent(String order, long... sizes) throws UnreadableFileException {
+    this(sizes, order);
+    if (Arrays.stream(sizes).anyMatch(size -> size < 1)
+        || Arrays.stream(sizes).asDoubleStream().reduce(1, (a, b) -> a * b) > 1 << 28) {
       throw UnreadableFileException.corrupt(
-          "it claims " + channels + " channels, " + slices + " slices and " + frames + " frames");
+          "it claims the sizes " + Arrays.toString(sizes) + " along " + order);
     }
-    this.channels = (int) channels;
-    this.slices = (int) slices;
-    this.frames = (int) frames;
+  }
+
+  private StackExtent(long[] sizes, String order) {
     this.order = order;
+    this.sizes = sizes.clone();
+    int[] totals = {1, 1, 1};
+    for (int i = 0; i < sizes.length; i++) {
+      totals[AXES.indexOf(order.charAt(i))] *= (int) sizes[i];
+    }
+    channels = totals[0];
+    slices = totals[1];
+    frames = totals[2];
   }
 
-  public static StackExtent stack(long pages) throws UnreadableFileException {
-    return new StackExtent(1, pages, 1, "CZT");
+  /** Returns the extent of an image that exists, in ImageJ's order. */
+  public static StackExtent known(int channels, int slices, int frames) {
+    return new StackExtent(new long[] {channels, slices, frames}, AXES);
   }
 
-  /** Reads the description that Python's tifffile writes. Without one, the pages are a stack. */
-  public static StackExtent ofShape(String description, TiffPage page, int pages)
+  /** Returns the extent of a file that has each of the letters C, Z and T once in its order. */
+  public static StackExtent ordered(String order, long channels, long slices, long frames)
       throws UnreadableFileException {
-    Matcher shape = SHAPE.matcher(description);
-    if (!shape.find()) {
-      return stack(pages);
-    }
-    double[] sizes =
-        Arrays.stream(shape.group(1).trim().split("[, ]+", -1))
-            .mapToDouble(Double::parseDouble)
-            .toArray();
-    double all = Arrays.stream(sizes).reduce(1, (a, b) -> a * b);
-    long count = (long) (all / ((double) page.width * page.height * page.perPixel));
-    if (count < pages) {
-      return stack(pages); // Written a page at a time, each with its own description.
-    }
-    Matcher axes = AXES.matcher(description);
-    if (!axes.find() || axes.group(1).length() != sizes.length) {
-      return stack(count);
-    }
-    long[] named = {1, 1, 1};
-    StringBuilder order = new StringBuilder();
-    for (int axis = 0, rest = (int) count; axis < sizes.length && rest > 1; axis++) {
-      int which = "CZT".indexOf(axes.group(1).charAt(axis));
-      if (which < 0 && sizes[axis] > 1) {
-        return stack(count);
-      }
-      if (which >= 0) {
-        named[which] = (long) sizes[axis];
-        order.insert(0, "CZT".charAt(which));
-        rest /= (int) sizes[axis];
-      }
-    }
-    return new StackExtent(named[0], named[1], named[2], order.toString());
+    long[] totals = {channels, slices, frames};
+    return new StackExtent(
+        order, order.chars().mapToLong(letter -> totals[AXES.indexOf(letter)]).toArray());
+  }
+
+  /** Returns the extent of pages that have no named axis. They count as slices. */
+  public static StackExtent stack(long pages) throws UnreadableFileException {
+    return new StackExtent("Z", pages);
   }
 
   public int pages() {
@@ -75,11 +65,12 @@ public final class StackExtent {
 
   /** Returns the place in the file's order of a channel, slice and frame. */
   public int position(int channel, int slice, int frame) {
+    int[] rest = {channel, slice, frame};
     int position = 0;
-    for (int i = order.length() - 1; i >= 0; i--) {
-      char axis = order.charAt(i);
-      position *= axis == 'C' ? channels : axis == 'Z' ? slices : frames;
-      position += axis == 'C' ? channel : axis == 'Z' ? slice : frame;
+    for (int i = 0, stride = 1; i < sizes.length; stride *= (int) sizes[i++]) {
+      int axis = AXES.indexOf(order.charAt(i));
+      position += (int) (rest[axis] % sizes[i]) * stride;
+      rest[axis] /= (int) sizes[i];
     }
     return position;
   }

@@ -2,6 +2,7 @@ package lacuna.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.ops.BadInputException;
 
@@ -28,6 +29,8 @@ public final class UnreadableFileException extends IOException {
       return reading.get();
     } catch (InsufficientMemoryException e) {
       throw new BadInputException(name + " is too large. " + e.getMessage(), e);
+    } catch (OutOfMemoryError e) {
+      throw new BadInputException(name + " is too large. " + HeapGuard.exhausted(), e);
     } catch (UnreadableFileException e) {
       throw new BadInputException(name + " " + e.getMessage(), e);
     } catch (IOException e) {

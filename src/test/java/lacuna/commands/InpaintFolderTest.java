@@ -21,7 +21,6 @@ import ij.io.FileSaver;
 import ij.io.RoiEncoder;
 import ij.measure.ResultsTable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +33,6 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
-import lacuna.imagej.batch.ImageFiles;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -180,7 +178,7 @@ class InpaintFolderTest {
         List.of("failed", "failed", "failed", "failed", "failed", "failed", "done"),
         column(results, "status"));
     assertEquals(List.of("g good-filled-mask.tif", "g good.tif", "lacuna-summary.csv"), written());
-    assertSaid(results, "a cut.tif failed: It is truncated");
+    assertSaid(results, "a cut.tif is truncated");
     assertSaid(results, "6 failed");
     assertTrue(csv().get(6).contains("but the image is 9x9"));
   }
@@ -270,26 +268,11 @@ class InpaintFolderTest {
 
   @Test
   void aFailedWriteEndsTheBatchAndLeavesNoPart() throws IOException {
-    Files.createFile(in.resolve("a.own"));
-    ImageFiles full =
-        new ImageFiles() {
-          @Override
-          public boolean isImage(Path file) {
-            return file.toString().endsWith(".own");
-          }
-
-          @Override
-          public ImagePlus read(Path file) {
-            return ramp(8);
-          }
-
-          @Override
-          public void write(ImagePlus image, OutputStream file) throws IOException {
-            file.write(1);
-            throw new IOException("No space left on device");
-          }
-        };
-    assertRefused(() -> withMask("").run(SESSION.withFiles(full)), "No space left");
-    assertEquals(List.of("lacuna-summary.csv"), written());
+    damaged("a.tif", 8);
+    damaged("b.tif", 8);
+    Files.createDirectories(out.resolve("a-filled-mask.tif/in the way"));
+    Files.createFile(out.resolve(".lacuna-killed.part"));
+    assertRefused(() -> withMask("overwrite").run(SESSION), "The batch stopped", "Cannot write");
+    assertEquals(List.of("a-filled-mask.tif", "lacuna-summary.csv"), written());
   }
 }

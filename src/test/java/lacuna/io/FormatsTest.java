@@ -32,6 +32,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
+import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,7 +84,7 @@ class FormatsTest {
   void readsTheStoredValues(String format, String type, String compression) throws IOException {
     BufferedImage image = noise(type, 130);
     for (boolean tiled : new boolean[] {false, format.equals("tif")}) {
-      LoadedImage picture = ImageFormats.read(write(image, format, compression, tiled));
+      ImagePlus picture = Values.open(write(image, format, compression, tiled));
       DoubleStream.Builder expected = DoubleStream.builder();
       int bands = image.getRaster().getNumBands();
       DoubleStream.of(1, 1, bands, 130, 131).forEach(expected);
@@ -92,9 +93,9 @@ class FormatsTest {
           expected.add(type.equals("bit") ? 255 * value : value);
         }
       }
-      assertArrayEquals(expected.build().toArray(), Values.of(picture.image()));
-      assertEquals(type.equals("palette"), picture.image().getType() == ImagePlus.COLOR_256);
-      assertEquals(type.equals("rgba"), picture.isTransparent());
+      assertArrayEquals(expected.build().toArray(), Values.of(picture));
+      assertEquals(type.equals("palette"), picture.getType() == ImagePlus.COLOR_256);
+      assertEquals(type.equals("rgba"), FileImages.metadata(picture).transparent);
     }
   }
 
@@ -104,8 +105,7 @@ class FormatsTest {
     image
         .getRaster()
         .setSamples(0, 0, 16, 16, 0, DoubleStream.generate(() -> 60).limit(256).toArray());
-    assertEquals(
-        60, ImageFormats.read(write(image, "jpg", null, false)).image().getProcessor().get(5));
+    assertEquals(60, Values.open(write(image, "jpg", null, false)).getProcessor().get(5));
   }
 
   @Test
@@ -114,7 +114,7 @@ class FormatsTest {
     var palette = new IndexColorModel(1, 2, whiteFirst, whiteFirst, whiteFirst);
     BufferedImage image = new BufferedImage(2, 1, TYPE_BYTE_BINARY, palette);
     image.setRGB(0, 0, 2, 1, new int[] {0xff000000, 0xffffffff}, 0, 2);
-    ImagePlus mask = ImageFormats.readMask(write(image, "png", null, false));
+    ImagePlus mask = Values.openMask(write(image, "png", null, false));
     assertArrayEquals(new byte[] {0, -1}, (byte[]) mask.getProcessor().getPixels());
   }
 
@@ -123,13 +123,13 @@ class FormatsTest {
     BufferedImage image = new BufferedImage(1, 1, TYPE_4BYTE_ABGR);
     Path clear = write(image, "png", null, false);
     assertTrue(
-        assertThrows(BadInputException.class, () -> ImageFormats.readMask(clear))
+        assertThrows(BadInputException.class, () -> Values.openMask(clear))
             .getMessage()
             .contains("transparent"));
     image.setRGB(0, 0, 0xff102030);
     assertArrayEquals(
         new double[] {1, 1, 3, 1, 1, 16, 32, 48},
-        Values.of(ImageFormats.readMask(write(image, "png", null, false))));
+        Values.of(Values.openMask(write(image, "png", null, false))));
   }
 
   @ParameterizedTest
@@ -173,7 +173,7 @@ class FormatsTest {
         bytes[random.nextInt(260)] = (byte) random.nextInt();
         Files.write(file, bytes);
         try {
-          assertTrue(ImageFormats.read(file).image().getWidth() > 0);
+          assertTrue(Values.open(file).getWidth() > 0);
         } catch (BadInputException e) {
           assertFalse(e.getMessage().contains("Exception"), e.getMessage());
           refused++;

@@ -41,12 +41,11 @@ class ImageJTiffTest {
     Path theirs = folder.resolve("theirs.tif");
     new FileSaver(image(depth, c, z, t, kind)).saveAsTiff(theirs.toString());
     ImagePlus expected = new Opener().openImage(theirs.toString());
-    ImagePlus read = ImageFormats.read(theirs).image();
+    ImagePlus read = Values.open(theirs);
     assertEquals(describe(expected), describe(read));
     assertArrayEquals(Values.of(expected), Values.of(read));
     Path ours = Values.save(read, folder.resolve("ours.tif"));
-    for (ImagePlus again :
-        List.of(new Opener().openImage(ours.toString()), ImageFormats.read(ours).image())) {
+    for (ImagePlus again : List.of(new Opener().openImage(ours.toString()), Values.open(ours))) {
       assertEquals(describe(expected), describe(again));
       assertArrayEquals(Values.of(expected), Values.of(again));
     }
@@ -56,7 +55,7 @@ class ImageJTiffTest {
   void keepsTheLabelOfASingleImageAndAnyScript() throws IOException {
     ImagePlus image = IJ.createImage("", 2, 2, 1, 8);
     image.setProp("Slice_Label", "顕微鏡");
-    ImagePlus read = ImageFormats.read(Values.save(image, folder.resolve("a.tif"))).image();
+    ImagePlus read = Values.open(Values.save(image, folder.resolve("a.tif")));
     ImagePlus opened =
         new Opener().openImage(Values.save(read, folder.resolve("b.tif")).toString());
     assertEquals("顕微鏡", opened.getStack().getSliceLabel(1));

@@ -3,10 +3,11 @@ package lacuna.io;
 import ij.ImagePlus;
 import ij.process.ImageProcessor;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import lacuna.imagej.batch.ImageFiles;
+import lacuna.imagej.batch.MaskFiles;
+import net.imglib2.view.Views;
 
 /** Images as plain numbers. */
 final class Values {
@@ -34,9 +35,28 @@ final class Values {
   }
 
   static Path save(ImagePlus image, Path file) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file)) {
-      ImageFormats.writeTiff(image, out);
-    }
+    AtomicFile.write(file, ImageFiles.content(image, image, file, note -> {}));
     return file;
+  }
+
+  static ImagePlus open(Path file) {
+    return ImageFiles.open(file, note -> {});
+  }
+
+  static ImagePlus openMask(Path file) {
+    return MaskFiles.image(file, note -> {});
+  }
+
+  /** Returns a file's sizes along TZCYX and then its values in that order. */
+  static double[] of(FileImage image) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    values
+        .add(image.frames)
+        .add(image.slices)
+        .add(image.channels)
+        .add(image.height)
+        .add(image.width);
+    Views.flatIterable(image.img()).forEach(sample -> values.add(sample.getRealDouble()));
+    return values.build().toArray();
   }
 }

@@ -11,6 +11,7 @@ import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.PartialOutput;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.WriteTotals;
+import lacuna.imagej.mask.MaskCoverage;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
@@ -46,6 +47,8 @@ public final class BlockwiseInpainting {
           job.run(
               "Surveying", new SurveyPass(image, maskSource, lambdaImage, job.samples), partial);
       requireWork(found, maskSource, partial);
+      long pixels = image.bounds().volume() / image.bounds().size(XycztBox.C);
+      MaskCoverage.warning((double) found.unknown, (double) pixels).ifPresent(job.log);
       shareGlobalValues(job, maskSource, fillOptions, found);
       ZarrMetadataWriter metadata = new ZarrMetadataWriter(job.source, partial.image, partial.work);
       List<ZarrArray> sources = job.source.levels();

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import lacuna.io.FileNames;
+import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +18,7 @@ public final class BatchFolders {
   private final @Nullable Path maskFile;
 
   /**
-   * Checks the places.
+   * Checks the folders.
    *
    * @param masks a folder of masks that are named after the images
    * @param maskFile one mask for all, which is then no image of the batch
@@ -32,10 +34,10 @@ public final class BatchFolders {
     this.masks = masks == null ? null : folder("masks", masks);
     this.maskFile = maskFile == null ? null : path("maskfile", maskFile);
     this.output = path("output", output);
-    if (maskFile != null && !maskFile.isFile()) {
+    if (maskFile != null && !Files.isRegularFile(path("maskfile", maskFile))) {
       throw new BadInputException("maskfile: there is no file " + maskFile + ". Check the path.");
     }
-    if (output.exists()) {
+    if (Files.exists(this.output)) {
       folder("output", output);
       if (Files.isSameFile(this.input, this.output)
           || (this.masks != null && Files.isSameFile(this.masks, this.output))) {
@@ -55,18 +57,20 @@ public final class BatchFolders {
 
   private static Path path(String key, File file) {
     try {
-      return file.toPath();
+      return FileNames.path(file.getPath());
     } catch (InvalidPathException e) {
       throw new BadInputException(
           key + ": this system cannot use the path " + file + ". " + e.getReason() + ".", e);
     }
   }
 
-  FolderListing list(ImageFiles files) throws IOException {
-    FolderListing listing = new FolderListing(input, masks, maskFile, files);
+  FolderListing list() throws IOException {
+    FolderListing listing = new FolderListing(input, masks, maskFile);
     if (listing.stems.isEmpty()) {
       throw new BadInputException(
-          "There are no TIFF, PNG, JPEG or BMP images in "
+          "There are no "
+              + ImageFormats.names()
+              + " images in "
               + input
               + ". Subfolders are not searched.");
     }

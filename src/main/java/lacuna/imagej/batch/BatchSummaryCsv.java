@@ -33,6 +33,7 @@ final class BatchSummaryCsv {
               "options",
               "version"));
   static final int STATUS = 1;
+  static final int OUTPUT = 2;
   static final int OPTIONS = 8;
   static final int VERSION = 9;
 

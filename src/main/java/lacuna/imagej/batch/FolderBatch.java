@@ -4,7 +4,7 @@ import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.FileSystemException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -17,15 +17,17 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.MessageNumbers;
-import lacuna.imagej.image.MemoryCheck;
 import lacuna.io.AtomicFile;
 import lacuna.io.CsvFormat;
+import lacuna.io.FileNames;
+import lacuna.io.ImageFormats;
+import lacuna.io.ImageSource;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
-import lacuna.ops.Report;
 import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +40,14 @@ public final class FolderBatch {
    * Fills one image. The results are the filled image, its mask {@code filledMask} and a report.
    */
   public interface Job {
-    CommandResults fill(ImagePlus image, @Nullable Path pairedMask, CommandSession session)
-        throws IOException;
+    CommandResults fill(ImagePlus image, @Nullable Path pairedMask, CommandSession session);
   }
 
   private static final String DONE = "done";
   private static final String FAILED = "failed";
+
+  /** The status of a file that holds a part of an image which another file stands for. */
+  private static final String PART = "part";
 
   private final BatchFolders folders;
   private final FolderListing listing;
@@ -51,6 +55,11 @@ public final class FolderBatch {
   private final CommandSession session;
   private final Consumer<String> log;
   private final String options;
+
+  /** For each file that is a part of an image that was taken up, the file that stands for it. */
+  private final Map<Path, Path> owners = new HashMap<>();
+
+  private boolean mayExist;
 
   /**
    * Lists the images.
@@ -64,7 +73,7 @@ public final class FolderBatch {
     this.options = options;
     this.session = session;
     this.log = log;
-    listing = folders.list(session.files());
+    listing = folders.list();
     summary = new BatchSummaryCsv(folders.output);
   }
 
@@ -75,10 +84,13 @@ public final class FolderBatch {
    * @param overwrite whether they are replaced
    */
   public ResultsTable run(Job job, boolean resume, boolean overwrite) throws IOException {
-    checkOutputs(resume || overwrite);
+    mayExist = resume || overwrite;
+    checkOutputs();
     Map<Path, List<String>> rows = resume ? finished() : new HashMap<>();
     int earlier = rows.size();
+    rows.keySet().forEach(image -> owners.put(image.toAbsolutePath().normalize(), image));
     Files.createDirectories(folders.output);
+    removeTemporaryFiles();
     List<List<String>> kept = new ArrayList<>();
     listing.stems.keySet().stream()
         .filter(rows::containsKey)
@@ -88,6 +100,7 @@ public final class FolderBatch {
     ResultsTable table = new ResultsTable();
     table.setNaNEmptyCells(true);
     int failed = 0;
+    int parts = 0;
     for (Path image : listing.stems.keySet()) {
       Monitor monitor = share(table.size());
       if (monitor.isCancelled()) {
@@ -99,14 +112,15 @@ public final class FolderBatch {
         summary.append(row);
       }
       failed += row.get(BatchSummaryCsv.STATUS).equals(FAILED) ? 1 : 0;
+      parts += row.get(BatchSummaryCsv.STATUS).equals(PART) ? 1 : 0;
       addRow(table, row);
       monitor.progress(1);
     }
     log.accept(
         "Filled "
-            + (table.size() - failed - earlier)
+            + (table.size() - parts - failed - earlier)
             + " of "
-            + MessageNumbers.count(table.size(), "image")
+            + MessageNumbers.count(table.size() - parts, "image")
             + " into "
             + folders.output
             + (earlier > 0 ? "; " + earlier + " done earlier" : "")
@@ -138,28 +152,57 @@ public final class FolderBatch {
   /** Returns the release that a result's provenance names, or nothing if it names none. */
   private String releaseOf(Path result) {
     try {
-      return Objects.toString(session.files().read(result).getProp("Lacuna.version"), "");
-    } catch (IOException | BadInputException e) {
+      return Objects.toString(
+          ImageFormats.read(result).metadata.provenance().get("Lacuna.version"), "");
+    } catch (BadInputException e) {
       return "";
     }
   }
 
-  private Path output(Path image, String ending) {
-    return folders.output.resolve(listing.stems.get(image) + ending);
+  /** Removes what a run that was killed left half written. */
+  private void removeTemporaryFiles() throws IOException {
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(folders.output, AtomicFile.TEMPORARY_NAMES)) {
+      for (Path file : files) {
+        Files.deleteIfExists(file);
+      }
+    }
   }
 
-  private void checkOutputs(boolean mayExist) throws IOException {
+  /** Returns the path of a result, whose suffix names its series if the image has several. */
+  private Path result(Path image, String suffix) {
+    return FileNames.resolve(
+        folders.output, listing.stems.get(image) + suffix + FolderListing.extension(image));
+  }
+
+  private Path resultMask(Path image, String suffix) {
+    return FileNames.resolve(
+        folders.output, listing.stems.get(image) + suffix + FolderListing.MASK_ENDING);
+  }
+
+  private boolean hasResult(Path image, String suffix) {
+    return Files.isRegularFile(result(image, suffix))
+        && Files.isRegularFile(resultMask(image, suffix));
+  }
+
+  private void checkOutputs() throws IOException {
     for (Path image : listing.stems.keySet()) {
-      for (Path file :
-          Arrays.asList(output(image, ".tif"), output(image, FolderListing.MASK_ENDING))) {
-        if (Files.exists(file) && listing.inputs.contains(file.toRealPath())) {
-          throw new BadInputException(
-              "The result " + file + " would replace an input. Choose another output folder.");
-        } else if (!mayExist && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-          throw new BadInputException(
-              file
-                  + " exists. Use resume to keep the finished results, overwrite to replace them, or another output folder.");
-        }
+      checkOutputs(image, "");
+    }
+  }
+
+  private void checkOutputs(Path image, String suffix) throws IOException {
+    for (Path file : Arrays.asList(result(image, suffix), resultMask(image, suffix))) {
+      if (Files.exists(file) && listing.inputs.contains(file.toRealPath())) {
+        throw new BadInputException(
+            "The result " + file + " would replace an input. Choose another output folder.");
+      } else if (!suffix.isEmpty() && listing.isTaken(FileNames.name(file))) {
+        throw new BadInputException(
+            "The result " + file + " would replace that of another image. Rename one of the two.");
+      } else if (!mayExist && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+        throw new BadInputException(
+            file
+                + " exists. Use resume to keep the finished results, overwrite to replace them, or another output folder.");
       }
     }
   }
@@ -169,27 +212,19 @@ public final class FolderBatch {
     Map<String, List<String>> before = summary.read();
     Map<Path, List<String>> rows = new HashMap<>();
     for (Path image : listing.stems.keySet()) {
-      List<String> row = before.get(CsvFormat.escapeFormulas(String.valueOf(image.getFileName())));
-      boolean exists =
-          Files.isRegularFile(output(image, ".tif"))
-              && Files.isRegularFile(output(image, FolderListing.MASK_ENDING));
-      if (!exists) {
+      List<String> row = before.get(CsvFormat.escapeFormulas(FileNames.name(image)));
+      boolean listedAsDone = row != null && row.get(BatchSummaryCsv.STATUS).equals(DONE);
+      boolean hasSeries =
+          listedAsDone
+              && Stream.of("1", "01", "001", "0001")
+                  .anyMatch(first -> hasResult(image, "-series" + first));
+      if (!hasSeries && !hasResult(image, "")) {
         continue;
-      } else if (row == null || !row.get(BatchSummaryCsv.STATUS).equals(DONE)) {
+      } else if (row == null || !listedAsDone) {
         // The run ended between a result and its row, or the summary was edited.
-        String name = String.valueOf(image.getFileName());
-        row =
-            Arrays.asList(
-                name,
-                DONE,
-                listing.stems.get(image) + ".tif",
-                "",
-                "",
-                "",
-                "",
-                "Kept from an earlier run.",
-                options,
-                releaseOf(output(image, ".tif")));
+        row = row(image, DONE, "Kept from an earlier run.");
+        row.set(BatchSummaryCsv.OUTPUT, FileNames.name(result(image, "")));
+        row.set(BatchSummaryCsv.VERSION, releaseOf(result(image, "")));
       } else if (!row.get(BatchSummaryCsv.OPTIONS).equals(CsvFormat.escapeFormulas(options))) {
         throw new BadInputException(
             "The results in "
@@ -205,75 +240,97 @@ public final class FolderBatch {
     return rows;
   }
 
+  /** Returns a row that has no figures. */
+  private List<String> row(Path image, String status, String message) {
+    return Arrays.asList(
+        FileNames.name(image), status, "", "", "", "", "", message, options, Version.number());
+  }
+
   private List<String> attempt(Job job, Path image, Monitor monitor) throws IOException {
     long start = System.nanoTime();
-    String name = String.valueOf(image.getFileName());
-    CommandResults results;
-    try {
-      results = MemoryCheck.guard(() -> fill(job, image, monitor));
-    } catch (CancellationException e) {
-      throw e;
-    } catch (RuntimeException e) {
-      // A decoder can fail in any way on a damaged file.
-      String message =
-          e instanceof BadInputException
-              ? String.valueOf(e.getMessage())
-              : "It failed with " + e + ".";
-      log.accept(name + " failed: " + message);
-      return Arrays.asList(name, FAILED, "", "", "", "", "", message, options, Version.number());
+    List<SeriesOutcome> outcomes = new ArrayList<>();
+    List<String> failures = new ArrayList<>();
+    Path owner = owners.get(image.toAbsolutePath().normalize());
+    try (ImageSource source = owner == null ? ImageFormats.open(image) : null) {
+      if (source != null) {
+        owner =
+            source.files.stream()
+                .map(owners::get)
+                .filter(
+                    other ->
+                        other != null && source.files.contains(other.toAbsolutePath().normalize()))
+                .findFirst()
+                .orElse(null);
+        Path first = owner == null ? image : owner;
+        source.files.forEach(file -> owners.putIfAbsent(file, first));
+      }
+      for (int series = 0;
+          source != null && owner == null && series < source.seriesCount();
+          series++) {
+        try {
+          outcomes.add(fill(job, image, source, series, monitor));
+        } catch (BadInputException e) {
+          failures.add(
+              (source.seriesCount() > 1 ? "Series " + (series + 1) + ": " : "") + e.getMessage());
+        }
+      }
+    } catch (BadInputException e) {
+      failures.add(String.valueOf(e.getMessage()));
     }
-    // A failure to write would hit every later file too, so it ends the batch.
-    Files.deleteIfExists(output(image, ".tif"));
-    write(
-        Objects.requireNonNull(results.images().get("filledMask")),
-        output(image, FolderListing.MASK_ENDING));
-    write(results.image(), output(image, ".tif"));
-    results.messages().forEach(log);
-    Report report = results.report().orElseThrow(IllegalStateException::new);
-    return Arrays.asList(
-        name,
-        DONE,
-        listing.stems.get(image) + ".tif",
-        Long.toString(report.unknownPixels()),
-        Boolean.toString(report.converged()),
-        report.estimatedRmse().isPresent()
-            ? MessageNumbers.rounded(report.estimatedRmse().getAsDouble())
-            : "",
-        MessageNumbers.rounded((System.nanoTime() - start) / 1e9),
-        String.join(" ", report.notes()),
-        options,
-        Version.number());
-  }
-
-  private void write(ImagePlus image, Path file) {
-    try {
-      AtomicFile.write(file, out -> session.files().write(image, out));
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + file, e);
-    }
-  }
-
-  private CommandResults fill(Job job, Path image, Monitor monitor) {
-    try {
-      Path mask = folders.masks == null ? null : listing.maskOf(image);
-      return job.fill(
-          session.files().read(image), mask, session.withMonitor(monitor).withLog(message -> {}));
-    } catch (IOException e) {
+    if (owner != null) {
+      return row(image, PART, "It is a part of " + FileNames.name(owner) + ".");
+    } else if (!failures.isEmpty()) {
       if (monitor.isCancelled()) {
         throw new CancellationException();
       }
-      throw new BadInputException(cause(e), e);
+      log.accept(FileNames.name(image) + " failed: " + String.join(" ", failures));
+      return row(image, FAILED, String.join(" ", failures));
     }
+    List<String> row = row(image, DONE, "");
+    SeriesOutcome.describe(outcomes, (System.nanoTime() - start) / 1e9, row);
+    return row;
   }
 
-  /** Returns what went wrong with a file, on one line. */
-  public static String cause(IOException e) {
-    String message = e.getMessage();
-    return message == null
-            || (e instanceof FileSystemException && ((FileSystemException) e).getReason() == null)
-        ? e.getClass().getSimpleName().replace("Exception", "")
-            + (message == null ? "" : ": " + message)
-        : message.replaceAll("\\s+", " ");
+  /**
+   * Fills one series and writes it. A failure to write would hit every later file too, so it ends
+   * the batch.
+   */
+  private SeriesOutcome fill(Job job, Path image, ImageSource source, int series, Monitor monitor)
+      throws IOException {
+    String suffix = source.suffix(series);
+    checkOutputs(image, suffix);
+    Path mask = folders.masks == null ? null : listing.maskOf(image);
+    Path result = result(image, suffix);
+    SeriesOutcome outcome = new SeriesOutcome(FileNames.name(result));
+    Consumer<String> note = log.andThen(outcome.notes::add);
+    ImagePlus input = ImageFiles.toImagePlus(image, source.read(series), note);
+    CommandResults results;
+    try {
+      results =
+          job.fill(input, mask, session.withMonitor(monitor).withLog(log).withExpendableSource());
+    } catch (CancellationException | BadInputException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new BadInputException("It failed with " + e + ".", e);
+    }
+    outcome.take(results.report().orElseThrow(IllegalStateException::new), input);
+    AtomicFile.Content content = ImageFiles.content(results.image(), input, result, note);
+    Files.deleteIfExists(result);
+    Path filled = resultMask(image, suffix);
+    write(
+        filled,
+        ImageFiles.content(
+            Objects.requireNonNull(results.images().get("filledMask")), null, filled, note));
+    write(result, content);
+    return outcome;
+  }
+
+  private static void write(Path file, AtomicFile.Content content) {
+    try {
+      AtomicFile.write(file, content);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + file, e);
+    }
   }
 
   /** Returns a monitor for the share of the batch that one image is. */

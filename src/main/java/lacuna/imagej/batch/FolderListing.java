@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import lacuna.io.FileNames;
+import lacuna.io.ImageFormat;
+import lacuna.io.ImageFormats;
+import lacuna.io.ImageSequence;
 import lacuna.io.RoiFiles;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -22,34 +24,39 @@ import org.jspecify.annotations.Nullable;
 final class FolderListing {
   static final String MASK_ENDING = "-filled-mask.tif";
 
-  /** Each image with the name of its result, less ".tif". No two results differ only in case. */
+  /**
+   * Each image with the name of its result, less its extension. No two results differ only in case.
+   */
   final Map<Path, String> stems = new LinkedHashMap<>();
 
   /** The real paths of all files that the batch reads. */
   final Set<Path> inputs = new HashSet<>();
 
   int otherFiles;
+  private final Set<String> taken = new HashSet<>();
   private final Map<String, List<Path>> masks = new HashMap<>();
 
-  FolderListing(Path folder, @Nullable Path maskFolder, @Nullable Path maskFile, ImageFiles files)
+  FolderListing(Path folder, @Nullable Path maskFolder, @Nullable Path maskFile)
       throws IOException {
     boolean shared = maskFolder != null && Files.isSameFile(folder, maskFolder);
     Set<Path> maskPaths = new HashSet<>();
     if (maskFile != null) {
       maskPaths.add(maskFile.toRealPath());
     }
-    for (Path file : maskFolder == null ? Collections.<Path>emptyList() : list(maskFolder)) {
-      String stem = lower(stem(file));
+    for (Path file :
+        maskFolder == null ? Collections.<Path>emptyList() : ImageSequence.list(maskFolder)) {
+      String stem = lower(FileNames.stem(file));
       String bare = stem.replaceFirst("[-_]mask$", "");
-      if (RoiFiles.holdsRois(file) || (files.isImage(file) && !(shared && bare.equals(stem)))) {
+      if (RoiFiles.holdsRois(file)
+          || (ImageFormats.named(file).isPresent() && !(shared && bare.equals(stem)))) {
         masks.computeIfAbsent(bare, key -> new ArrayList<>()).add(file);
         maskPaths.add(file.toRealPath());
       }
     }
     List<Path> images = new ArrayList<>();
-    for (Path file : list(folder)) {
+    for (Path file : ImageSequence.list(folder)) {
       if (!maskPaths.contains(file.toRealPath())) {
-        if (files.isImage(file)) {
+        if (ImageFormats.named(file).isPresent()) {
           images.add(file);
           inputs.add(file.toRealPath());
         } else {
@@ -61,34 +68,24 @@ final class FolderListing {
     name(images);
   }
 
-  private static List<Path> list(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries
-          .filter(
-              file ->
-                  Files.isRegularFile(file) && !String.valueOf(file.getFileName()).startsWith("."))
-          .sorted()
-          .collect(Collectors.toList());
-    }
-  }
-
   /** Images such as a.png and a.tif keep their whole names, so that neither takes the other's. */
   private void name(List<Path> images) {
     Map<String, Integer> uses = new HashMap<>();
-    images.forEach(image -> uses.merge(lower(stem(image)), 1, Integer::sum));
-    Set<String> taken = new HashSet<>();
+    images.forEach(image -> uses.merge(lower(FileNames.stem(image)), 1, Integer::sum));
+
     for (Path image : images) {
       String wanted =
-          uses.getOrDefault(lower(stem(image)), 0) > 1
-              ? String.valueOf(image.getFileName())
-              : stem(image);
+          uses.getOrDefault(lower(FileNames.stem(image)), 0) > 1
+              ? FileNames.name(image)
+              : FileNames.stem(image);
       String stem = wanted;
       for (int n = 2;
-          taken.contains(lower(stem + ".tif")) || taken.contains(lower(stem + MASK_ENDING));
+          taken.contains(lower(stem + extension(image)))
+              || taken.contains(lower(stem + MASK_ENDING));
           n++) {
         stem = wanted + "-" + n;
       }
-      taken.add(lower(stem + ".tif"));
+      taken.add(lower(stem + extension(image)));
       taken.add(lower(stem + MASK_ENDING));
       stems.put(image, stem);
     }
@@ -96,7 +93,7 @@ final class FolderListing {
 
   /** Returns the one mask that is named after an image. */
   Path maskOf(Path image) {
-    String stem = stem(image);
+    String stem = FileNames.stem(image);
     List<Path> found = masks.getOrDefault(lower(stem), Collections.emptyList());
     if (found.size() != 1) {
       throw new BadInputException(
@@ -115,8 +112,15 @@ final class FolderListing {
     return found.get(0);
   }
 
-  private static String stem(Path file) {
-    return String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.ome)?\\.[^.]*$", "");
+  /** Returns the extension of an image's result, with its dot. */
+  static String extension(Path image) {
+    boolean kept = ImageFormats.named(image).map(ImageFormat::isKeptInFolders).orElse(false);
+    return kept ? FileNames.name(image).replaceFirst("(?s).*\\.", ".") : ".tif";
+  }
+
+  /** Returns whether a name is that of an image's result, or of its mask. */
+  boolean isTaken(String name) {
+    return taken.contains(lower(name));
   }
 
   private static String lower(String name) {

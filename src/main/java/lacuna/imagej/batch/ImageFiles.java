@@ -1,35 +1,45 @@
 package lacuna.imagej.batch;
 
 import ij.ImagePlus;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import lacuna.imagej.image.FileImages;
+import lacuna.io.AtomicFile;
+import lacuna.io.FileImage;
+import lacuna.io.FileMetadata;
+import lacuna.io.ImageFormat;
 import lacuna.io.ImageFormats;
-import lacuna.io.LoadedImage;
+import lacuna.io.UnreadableFileException;
+import org.jspecify.annotations.Nullable;
 
-/** Reads and writes a batch's images. A file may also be refused with a BadInputException. */
-public interface ImageFiles {
-  /** Returns the formats that ImageJ reads without a plugin: TIFF, PNG, JPEG, BMP and GIF. */
-  static ImageFiles imageJ() {
-    return new ImageJFiles();
+/** Reads and writes the commands' images, on every route that starts from files. */
+public final class ImageFiles {
+  private ImageFiles() {}
+
+  /** Reads a file of one image, and logs what the user should know about it. */
+  public static ImagePlus open(Path file, Consumer<String> log) {
+    return toImagePlus(file, ImageFormats.read(file), log);
   }
 
-  /** Returns whether a file's name is that of an image that {@link #read} should be given. */
-  boolean isImage(Path file);
-
-  /** Reads an image, titled with the file's name, without showing it. */
-  ImagePlus read(Path file) throws IOException;
-
-  /** Reads one image, and logs how it differs from what the file holds. */
-  static ImagePlus open(Path file, Consumer<String> log) {
-    LoadedImage loaded = ImageFormats.read(file);
-    loaded.notes().forEach(log);
-    return loaded.image();
+  /** Returns a file's image for a command, and logs what the user should know about it. */
+  public static ImagePlus toImagePlus(Path file, FileImage image, Consumer<String> log) {
+    image.metadata.notes.forEach(log);
+    // ImageJ can fail in any way at display settings that make no sense.
+    return UnreadableFileException.refusing(file, () -> FileImages.toImagePlus(image));
   }
 
-  /** Writes a TIFF with the image's metadata. */
-  default void write(ImagePlus image, OutputStream out) throws IOException {
-    ImageFormats.writeTiff(image, out);
+  /**
+   * Returns the contents of an output, in the format that its name chooses.
+   *
+   * @param source the image that the result is a version of, whose file's headers it keeps; or null
+   * @throws BadInputException if that format cannot hold the result
+   */
+  public static AtomicFile.Content content(
+      ImagePlus result, @Nullable ImagePlus source, Path output, Consumer<String> log) {
+    FileImage image =
+        FileImages.toFile(
+            result, source == null ? new FileMetadata() : FileImages.metadata(source));
+    ImageFormat format = ImageFormats.forOutput(output, image);
+    return out -> format.write(image, out, log);
   }
 }

@@ -4,7 +4,9 @@ import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import lacuna.imagej.CommandForm;
+import lacuna.io.FileImage;
 import lacuna.io.ImageFormats;
+import lacuna.io.MaskPolarity;
 import lacuna.io.RoiFiles;
 
 /** A mask on disk: an image, a {@code .roi} file or a {@code RoiSet.zip}. */
@@ -20,6 +22,11 @@ public final class MaskFiles {
 
   /** Reads a mask image, and logs what was assumed about it. */
   public static ImagePlus image(Path file, Consumer<String> log) {
-    return ImageFormats.readMask(file);
+    return image(file, ImageFormats.read(file), log);
+  }
+
+  /** Returns a file's image as a mask, and logs what was assumed about it. */
+  public static ImagePlus image(Path file, FileImage mask, Consumer<String> log) {
+    return ImageFiles.toImagePlus(file, MaskPolarity.resolve(mask), log);
   }
 }

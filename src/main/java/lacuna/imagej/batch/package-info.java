@@ -1,2 +1,2 @@
-/** Works through a folder of images, whoever reads and writes the files. */
+/** Runs commands on files: one image, its mask, or a whole folder. */
 package lacuna.imagej.batch;

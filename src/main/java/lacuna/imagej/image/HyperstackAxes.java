@@ -2,7 +2,7 @@ package lacuna.imagej.image;
 
 import ij.ImagePlus;
 import ij.measure.Calibration;
-import java.util.Locale;
+import lacuna.io.LengthUnits;
 import lacuna.ops.Channels;
 import lacuna.ops.InpaintOptions;
 
@@ -100,33 +100,7 @@ public final class HyperstackAxes {
   /** Returns a unit in units of x. It is NaN if they differ and cannot be compared. */
   private double ratio(String unit) {
     String base = calibration.getXUnit();
-    return unit.equals(base) ? 1 : metres(unit) / metres(base);
-  }
-
-  private static double metres(String unit) {
-    switch (unit.toLowerCase(Locale.ROOT)) {
-      case "å":
-      case "angstrom":
-        return 1e-10;
-      case "nm":
-        return 1e-9;
-      case "\u00b5m":
-      case "\u03bcm":
-      case "um":
-      case "micron":
-      case "microns":
-        return 1e-6;
-      case "mm":
-        return 1e-3;
-      case "cm":
-        return 1e-2;
-      case "inch":
-        return 0.0254;
-      case "m":
-        return 1;
-      default:
-        return Double.NaN;
-    }
+    return unit.equals(base) ? 1 : LengthUnits.metres(unit) / LengthUnits.metres(base);
   }
 
   /** Describes the size as a user would, such as "512x512, 2 channels, 30 slices". */

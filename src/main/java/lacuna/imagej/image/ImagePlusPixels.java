@@ -4,10 +4,12 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.measure.Calibration;
 import java.awt.image.IndexColorModel;
+import lacuna.io.SampleType;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Monitor;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ImagePlus's pixels as an ImgLib2 image with the axes of its {@link HyperstackAxes}, and the
@@ -26,11 +28,16 @@ public final class ImagePlusPixels {
   private final HyperstackAxes shape;
   private final Object[] planes;
 
+  /** The planes' type if ImageJ lacks it, and otherwise null. */
+  private final @Nullable SampleType exactType;
+
   private ImagePlusPixels(ImagePlus source, boolean copy, boolean asFloat, Monitor monitor) {
     this.source = source;
     shape = HyperstackAxes.of(source);
     int parts = shape.colour ? 3 : 1;
-    boolean own = copy || StackArrays.isVirtual(source);
+    TypedStack typed = asFloat ? null : TypedStack.of(source);
+    exactType = typed == null ? null : typed.type;
+    boolean own = copy || (typed == null && StackArrays.isVirtual(source));
     if (own || shape.colour) {
       requireRoom(source, copy, asFloat);
     }
@@ -38,8 +45,10 @@ public final class ImagePlusPixels {
     planes = new Object[parts * shape.planes()];
     for (int n = 0; n < shape.planes(); n++) {
       StackArrays.stopIfCancelled(monitor);
-      Object plane = StackArrays.read(source, n);
-      if (shape.colour) {
+      Object plane = typed == null ? StackArrays.read(source, n) : typed.planes[n];
+      if (typed != null) {
+        planes[n] = own ? typed.type.copy(plane, 0, shape.width * shape.height) : plane;
+      } else if (shape.colour) {
         int[] rgb =
             plane instanceof int[] ? (int[]) plane : RgbChannels.lookUp((byte[]) plane, palette());
         byte[][] split = RgbChannels.split(rgb, shape.width);
@@ -60,9 +69,10 @@ public final class ImagePlusPixels {
 
   private static void requireRoom(ImagePlus image, boolean copy, boolean asFloat) {
     HyperstackAxes shape = HyperstackAxes.of(image);
+    TypedStack typed = TypedStack.of(image);
+    int stored = typed == null ? image.getBytesPerPixel() : typed.type.heapBytes();
     // Merging three colours again takes four bytes a pixel more.
-    int bytes =
-        shape.colour ? (asFloat ? 12 : copy ? 7 : 3) : asFloat ? 4 : image.getBytesPerPixel();
+    int bytes = shape.colour ? (asFloat ? 12 : copy ? 7 : 3) : asFloat ? 4 : stored;
     MemoryCheck.require((double) bytes * shape.width * shape.height * shape.planes());
   }
 
@@ -91,9 +101,23 @@ public final class ImagePlusPixels {
     return shape;
   }
 
-  /** Returns a view of the pixels, of unsigned bytes, unsigned shorts or floats. */
+  /** Returns a view of the pixels, in ImageJ's type or in that of the file that they came from. */
   public Img<? extends RealType<?>> img() {
-    return StackArrays.wrap(planes, shape.dimensions());
+    return type().wrapPlanes(planes, shape.dimensions());
+  }
+
+  public SampleType type() {
+    return exactType == null ? StackArrays.type(planes[0]) : exactType;
+  }
+
+  /** Returns the number of planes, of which colour has three for each of ImageJ's. */
+  public int planeCount() {
+    return planes.length;
+  }
+
+  /** Returns the array of a plane, which is of the {@link #type}. */
+  public Object plane(int index) {
+    return planes[index];
   }
 
   /**
@@ -118,6 +142,10 @@ public final class ImagePlusPixels {
    * Colour that was widened to floats becomes three channels.
    */
   public ImagePlus toImage(String title) {
+    if (exactType != null) {
+      return ImageMetadata.wrapWithMetadata(
+          new TypedStack(shape.width, shape.height, exactType, planes), title, source);
+    }
     ImageStack stack = new ImageStack(shape.width, shape.height);
     Calibration calibration = source.getCalibration();
     boolean merge = shape.colour && !isWidened();

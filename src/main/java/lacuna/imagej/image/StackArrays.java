@@ -3,21 +3,12 @@ package lacuna.imagej.image;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.ImageProcessor;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CancellationException;
+import lacuna.io.SampleType;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import net.imglib2.img.Img;
-import net.imglib2.img.basictypeaccess.array.ByteArray;
-import net.imglib2.img.basictypeaccess.array.FloatArray;
-import net.imglib2.img.basictypeaccess.array.ShortArray;
-import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.RealType;
-import net.imglib2.type.numeric.integer.UnsignedByteType;
-import net.imglib2.type.numeric.integer.UnsignedShortType;
-import net.imglib2.type.numeric.real.FloatType;
-import net.imglib2.util.Fraction;
 import org.jspecify.annotations.Nullable;
 
 /** The pixel arrays of ImageJ's planes: {@code byte[]}, {@code short[]}, {@code float[]} or RGB. */
@@ -93,31 +84,13 @@ public final class StackArrays {
 
   /** Returns an image that shares some grey planes' arrays. */
   public static Img<? extends RealType<?>> wrap(Object[] planes, long[] dimensions) {
-    if (planes[0] instanceof byte[]) {
-      List<ByteArray> arrays = new ArrayList<>();
-      for (Object plane : planes) {
-        arrays.add(new ByteArray((byte[]) plane));
-      }
-      PlanarImg<UnsignedByteType, ByteArray> img =
-          new PlanarImg<>(arrays, dimensions, new Fraction());
-      img.setLinkedType(new UnsignedByteType(img));
-      return img;
-    } else if (planes[0] instanceof short[]) {
-      List<ShortArray> arrays = new ArrayList<>();
-      for (Object plane : planes) {
-        arrays.add(new ShortArray((short[]) plane));
-      }
-      PlanarImg<UnsignedShortType, ShortArray> img =
-          new PlanarImg<>(arrays, dimensions, new Fraction());
-      img.setLinkedType(new UnsignedShortType(img));
-      return img;
-    }
-    List<FloatArray> arrays = new ArrayList<>();
-    for (Object plane : planes) {
-      arrays.add(new FloatArray((float[]) plane));
-    }
-    PlanarImg<FloatType, FloatArray> img = new PlanarImg<>(arrays, dimensions, new Fraction());
-    img.setLinkedType(new FloatType(img));
-    return img;
+    return type(planes[0]).wrapPlanes(planes, dimensions);
+  }
+
+  /** Returns the type of a grey plane. */
+  static SampleType type(Object plane) {
+    return plane instanceof byte[]
+        ? SampleType.UINT8
+        : plane instanceof short[] ? SampleType.UINT16 : SampleType.FLOAT32;
   }
 }

@@ -1,2 +1,2 @@
-/** The formats that Java's ImageIO decodes. */
+/** PNG, JPEG, GIF and BMP, through the JDK's decoders. */
 package lacuna.io.imageio;

@@ -1,28 +1,25 @@
 package lacuna.io.tiff;
 
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import com.twelvemonkeys.io.enc.DecoderStream;
-import com.twelvemonkeys.io.enc.PackBitsDecoder;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.zip.InflaterInputStream;
+import lacuna.core.HeapGuard;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.imageio.ImageIoReader;
+import lacuna.io.codec.Decompressors;
+import lacuna.io.codec.FaxDecoder;
 
-/** The ways in which a TIFF's strips or tiles are packed. */
+/** The ways in which a TIFF's strips or tiles are compressed. */
 enum TiffCompression {
   NONE(1),
   LZW(4096),
   DEFLATE(1100),
   PACK_BITS(64),
   ZSTD(1 << 16),
-  /** JPEG and the fax codes, which {@link ImageIoReader} has decoded a page at a time. */
-  WHOLE_PAGE(1 << 24);
-
-  private static final int CLEAR = 256;
-  private static final int END = 257;
+  JPEG(1 << 14),
+  MODIFIED_HUFFMAN(1 << 10),
+  GROUP_3(1 << 24),
+  GROUP_4(1 << 24);
 
   /** No data shrinks by more than this factor, so a header that implies more is wrong. */
   final int bestRatio;
@@ -36,10 +33,13 @@ enum TiffCompression {
       case 1:
         return NONE;
       case 2:
+        return MODIFIED_HUFFMAN;
       case 3:
+        return GROUP_3;
       case 4:
+        return GROUP_4;
       case 7:
-        return WHOLE_PAGE;
+        return JPEG;
       case 5:
         return LZW;
       case 8:
@@ -75,72 +75,45 @@ enum TiffCompression {
     }
   }
 
-  /** Opens a strip or a tile, of which {@code size} unpacked bytes are wanted. */
-  InputStream open(TiffFile file, long offset, long count, long size) throws IOException {
-    InputStream raw = file.stream(offset, count);
-    int buffer = (int) Math.max(1, Math.min(count, 1 << 16));
+  /** Opens a strip or a tile other than a JPEG, of which so many rows are wanted. */
+  InputStream open(TiffPage page, long offset, long count, int rows) throws IOException {
+    TiffFile file = page.directory.file;
+    long size = (long) page.rowBytes() * rows;
+    if (!page.bitsReversed && (this == NONE || this == DEFLATE || this == ZSTD)) {
+      return decode(
+          new BufferedInputStream(
+              file.stream(offset, count), (int) Math.max(1, Math.min(count, 1 << 16))));
+    }
+    byte[] packed = file.read(offset, count).array();
+    for (int i = 0; page.bitsReversed && i < packed.length; i++) {
+      packed[i] = (byte) (Integer.reverse(packed[i]) >>> 24);
+    }
+    HeapGuard.require((double) size);
     switch (this) {
       case LZW:
-        return lzw(file.read(offset, count).array(), Math.toIntExact(size));
-      case DEFLATE:
-        return new InflaterInputStream(new BufferedInputStream(raw, buffer));
+        return Decompressors.lzw(packed, Math.toIntExact(size));
       case PACK_BITS:
-        return Libraries.packBits(new BufferedInputStream(raw, buffer));
-      case ZSTD:
-        return Libraries.zstd(raw);
+        return Decompressors.packBits(packed, Math.toIntExact(size));
+      case MODIFIED_HUFFMAN:
+        return FaxDecoder.decode(packed, FaxDecoder.Coding.MODIFIED_HUFFMAN, page.tileWidth, rows);
+      case GROUP_3:
+        return FaxDecoder.decode(
+            packed,
+            page.faxIn2d ? FaxDecoder.Coding.GROUP_3_2D : FaxDecoder.Coding.GROUP_3,
+            page.tileWidth,
+            rows);
+      case GROUP_4:
+        return FaxDecoder.decode(packed, FaxDecoder.Coding.GROUP_4, page.tileWidth, rows);
       default:
-        return new BufferedInputStream(raw, buffer);
+        return decode(new ByteArrayInputStream(packed));
     }
   }
 
-  /**
-   * Decodes section 13 of TIFF 6.0. Each string of the table is a stretch of the output so far: the
-   * string before it and one byte more.
-   */
-  private static InputStream lzw(byte[] packed, int size) throws UnreadableFileException {
-    if (packed.length > 1 && packed[0] == 0 && (packed[1] & 1) != 0) {
-      throw UnreadableFileException.unsupported("is compressed with the LZW of TIFF 5");
-    }
-    byte[] out = new byte[size];
-    int[] starts = new int[4097];
-    int done = 0;
-    int next = END;
-    for (int at = 0, pending = 0, held = 0; done < size; ) {
-      int width = Math.min(12, 32 - Integer.numberOfLeadingZeros(next + 1));
-      for (; held < width && at < packed.length; held += 8) {
-        pending = (pending << 8) | (packed[at++] & 0xff);
-      }
-      held -= width;
-      int code = held < 0 ? END : (pending >>> held) & ((1 << width) - 1);
-      if (code == END || code > next) {
-        break;
-      }
-      if (code == CLEAR) {
-        next = END;
-        continue;
-      }
-      if (next < 4096) {
-        starts[++next] = done;
-      }
-      if (code < CLEAR) {
-        out[done++] = (byte) code;
-      } else {
-        for (int from = starts[code]; from <= starts[code + 1] && done < size; from++) {
-          out[done++] = out[from];
-        }
-      }
-    }
-    return new ByteArrayInputStream(out, 0, done);
+  private InputStream decode(InputStream in) throws IOException {
+    return this == DEFLATE ? Decompressors.zlib(in) : this == ZSTD ? Decompressors.zstd(in) : in;
   }
 
-  /** Apart, so that their classes are loaded only for the files that need them. */
-  private static final class Libraries {
-    static InputStream packBits(InputStream in) {
-      return new DecoderStream(in, new PackBitsDecoder(), 256);
-    }
-
-    static InputStream zstd(InputStream in) throws IOException {
-      return new ZstdInputStreamNoFinalizer(in);
-    }
+  boolean isFax() {
+    return this == MODIFIED_HUFFMAN || this == GROUP_3 || this == GROUP_4;
   }
 }

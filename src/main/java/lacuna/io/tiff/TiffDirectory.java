@@ -2,23 +2,16 @@ package lacuna.io.tiff;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
-import java.util.Map;
-import lacuna.io.FileSampleType;
+import lacuna.io.BinaryFile;
 import lacuna.io.UnreadableFileException;
 
 /** The fields of one page of a TIFF. Values are read when they are asked for. */
-public final class TiffDirectory {
-  /** The bytes in one value, by the field's type. */
-  private static final int[] SIZES = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
-
-  public final TiffFile file;
-  public final int index;
+final class TiffDirectory {
+  final TiffFile file;
+  final int index;
   final long next;
   private final ByteBuffer entries;
-  private final Map<Integer, Integer> positions = new HashMap<>();
+  private final int step;
 
   TiffDirectory(TiffFile file, long offset, int index) throws IOException {
     this.file = file;
@@ -30,53 +23,79 @@ public final class TiffDirectory {
     if (count < 1 || count > 4096) {
       throw UnreadableFileException.corrupt("page " + (index + 1) + " claims " + count + " fields");
     }
-    int step = file.big ? 20 : 12;
-    entries = file.read(offset + (file.big ? 8 : 2), count * step + (file.big ? 8 : 4));
-    for (int i = 0; i < count; i++) {
-      positions.putIfAbsent((int) entries.getChar(i * step), i * step);
-    }
+    step = file.big ? 20 : 12;
+    entries = file.readFields(offset + (file.big ? 8 : 2), count * step + (file.big ? 8 : 4));
     entries.position((int) count * step);
     next = file.word(entries);
   }
 
+  /** Returns the position of a tag's first entry, or -1. */
+  private int find(int tag) {
+    for (int at = 0; at + step <= entries.limit(); at += step) {
+      if (entries.getChar(at) == tag) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
   boolean has(int tag) {
-    return positions.containsKey(tag);
+    return find(tag) >= 0;
+  }
+
+  /** Returns whether the page is marked as a smaller copy of another, or as its mask. */
+  boolean isReduced() throws IOException {
+    return (integer(TiffTag.SUBFILE_TYPE, 0) & 5) != 0;
+  }
+
+  /** Returns how many values a field claims, or 0 if it is absent. */
+  long count(int tag) {
+    int at = find(tag);
+    entries.position(at + 4);
+    return at < 0 ? 0 : file.word(entries);
+  }
+
+  /**
+   * Returns the offset in a field's entry, for a vendor's block whose length the entry misstates.
+   */
+  long offset(int tag) {
+    return count(tag) == 0 ? 0 : file.word(entries);
   }
 
   /** Returns the bytes of a field's values, or none if it is absent. */
   ByteBuffer bytes(int tag) throws IOException {
-    Integer at = positions.get(tag);
-    if (at == null) {
-      return ByteBuffer.allocate(0);
-    }
-    entries.position(at + 4);
-    long count = file.word(entries);
+    return bytes(tag, Long.MAX_VALUE);
+  }
+
+  /** Returns the first so many bytes of a field's values. */
+  ByteBuffer bytes(int tag, long most) throws IOException {
+    int size = TiffField.valueBytes(type(tag));
+    long count = count(tag);
     if (count < 0 || count > file.length) {
       throw UnreadableFileException.corrupt("field " + tag + " claims " + count + " values");
     }
-    long length = count * size(tag);
-    if (length > (file.big ? 8 : 4)) {
-      return file.read(file.word(entries), length);
+    if (count * size > (file.big ? 8 : 4)) {
+      return file.readFields(file.word(entries), Math.min(most, count * size));
     }
-    byte[] inline = new byte[(int) length];
+    byte[] inline = new byte[(int) count * size];
     entries.get(inline);
     return ByteBuffer.wrap(inline).order(file.order);
   }
 
-  private int size(int tag) throws UnreadableFileException {
-    Integer at = positions.get(tag);
-    int type = at == null ? 1 : entries.getChar(at + 2);
-    if (type >= SIZES.length || SIZES[type] == 0) {
+  int type(int tag) throws UnreadableFileException {
+    int at = find(tag);
+    int type = at < 0 ? TiffField.BYTE : entries.getChar(at + 2);
+    if (TiffField.valueBytes(type) == 0) {
       throw UnreadableFileException.corrupt("field " + tag + " has the unknown type " + type);
     }
-    return SIZES[type];
+    return type;
   }
 
   long[] integers(int tag) throws IOException {
     ByteBuffer bytes = bytes(tag);
-    int size = size(tag);
+    int size = TiffField.valueBytes(type(tag));
     long[] values = new long[bytes.remaining() / size];
-    FileSampleType.unpack(bytes, 8 * size, values);
+    TiffSampleFormat.unpack(bytes, 8 * size, values);
     return values;
   }
 
@@ -96,19 +115,7 @@ public final class TiffDirectory {
     return numerator == 0 ? 0 : Integer.toUnsignedLong(bytes.getInt()) / numerator;
   }
 
-  /** Returns a field's text, which writers encode as UTF-8 or as Latin-1. */
   String text(int tag) throws IOException {
-    ByteBuffer bytes = bytes(tag);
-    int end = 0;
-    while (end < bytes.limit() && bytes.get(end) != 0) {
-      end++;
-    }
-    bytes.limit(end);
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(bytes).toString();
-    } catch (CharacterCodingException e) {
-      bytes.rewind();
-      return StandardCharsets.ISO_8859_1.decode(bytes).toString();
-    }
+    return BinaryFile.text(bytes(tag), 0, Integer.MAX_VALUE);
   }
 }

@@ -1,121 +1,99 @@
 package lacuna.io.tiff;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
+import lacuna.io.BinaryFile;
+import lacuna.io.FileNames;
 import lacuna.io.UnreadableFileException;
 
-/** An open TIFF or BigTIFF. Every read is checked against the length of the file. */
-public final class TiffFile implements Closeable {
-  public final Path path;
-  final ByteOrder order;
-  final boolean big;
-  final long length;
-  private final FileChannel channel;
+/** An open TIFF or BigTIFF, and its chain of directories. */
+final class TiffFile extends BinaryFile {
+  boolean big;
+  private final List<TiffDirectory> directories = new ArrayList<>();
+  private final Set<Long> seen = new HashSet<>();
 
-  /** Opens a file whose first bytes have passed {@link #isTiff}. */
-  public TiffFile(Path path, byte[] magic) throws IOException {
-    this.path = path;
-    order = magic[0] == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    big = magic[2] + magic[3] == 43;
-    channel = FileChannel.open(path);
-    length = channel.size();
+  /**
+   * How many more bytes of fields may be read. Directories that share them could go on for ever.
+   */
+  private long allowance;
+
+  private TiffFile(Path path) throws IOException {
+    super(path);
+    allowance = 16 * length + (1 << 24);
   }
 
-  public static boolean isTiff(byte[] magic) {
-    boolean little = magic[0] == 'I' && magic[1] == 'I' && magic[3] == 0;
-    boolean motorola = magic[0] == 'M' && magic[1] == 'M' && magic[2] == 0;
-    int version = magic[2] + magic[3];
-    return (little || motorola) && (version == 42 || version == 43);
+  /** Opens a file, and reads its first directory. */
+  static TiffFile open(Path path) throws IOException {
+    TiffFile file = new TiffFile(path);
+    try {
+      file.readHeader();
+      return file;
+    } catch (IOException | RuntimeException e) {
+      file.close();
+      throw e;
+    }
   }
 
-  TiffDirectory first() throws IOException {
-    return new TiffDirectory(this, word(read(big ? 8 : 4, big ? 8 : 4)), 0);
+  static boolean isTiff(String start) {
+    return Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(start::startsWith);
+  }
+
+  private void readHeader() throws IOException {
+    String start = new String(read(0, 4).array(), StandardCharsets.ISO_8859_1);
+    if (!isTiff(start)) {
+      throw UnreadableFileException.corrupt(FileNames.name(path) + " is not a TIFF");
+    }
+    order = start.startsWith("I") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+    big = start.contains("+");
+    directories.add(new TiffDirectory(this, word(read(big ? 8 : 4, big ? 8 : 4)), 0));
+  }
+
+  TiffDirectory first() {
+    return directories.get(0);
   }
 
   /** Returns the whole chain of directories. */
   List<TiffDirectory> directories() throws IOException {
-    List<TiffDirectory> all = new ArrayList<>();
-    Set<Long> seen = new HashSet<>();
-    TiffDirectory directory = first();
-    all.add(directory);
-    while (directory.next != 0) {
-      if (!seen.add(directory.next)) {
+    for (long next; (next = directories.get(directories.size() - 1).next) != 0; ) {
+      if (!seen.add(next)) {
         throw UnreadableFileException.corrupt("its pages form a loop");
       }
-      directory = new TiffDirectory(this, directory.next, all.size());
-      all.add(directory);
+      directories.add(new TiffDirectory(this, next, directories.size()));
     }
-    return all;
+    return directories;
+  }
+
+  /** Returns the directories other than those marked as thumbnails, pyramid levels or masks. */
+  List<TiffDirectory> fullSizeDirectories() throws IOException {
+    List<TiffDirectory> full = new ArrayList<>();
+    for (TiffDirectory directory : directories()) {
+      if (!directory.isReduced()) {
+        full.add(directory);
+      }
+    }
+    return full.isEmpty() ? directories.subList(0, 1) : full;
+  }
+
+  /** Reads a directory or the values of a field. */
+  ByteBuffer readFields(long offset, long count) throws IOException {
+    require(offset, count);
+    allowance -= count;
+    if (allowance < 0) {
+      throw UnreadableFileException.corrupt("its directories overlap");
+    }
+    return read(offset, count);
   }
 
   /** Takes an offset or a count, which has 8 bytes in BigTIFF and 4 otherwise. */
   long word(ByteBuffer buffer) {
     return big ? buffer.getLong() : Integer.toUnsignedLong(buffer.getInt());
-  }
-
-  void require(long offset, long count) throws UnreadableFileException {
-    if (offset < 0 || count < 0) {
-      throw UnreadableFileException.corrupt("its header holds an impossible position");
-    }
-    if (count > length - offset) {
-      throw UnreadableFileException.truncated(
-          "it has "
-              + length
-              + " bytes, but its header promises "
-              + Long.toUnsignedString(offset + count));
-    }
-  }
-
-  ByteBuffer read(long offset, long count) throws IOException {
-    require(offset, count);
-    if (count > 1 << 30) {
-      throw UnreadableFileException.corrupt("its header claims a field of " + count + " bytes");
-    }
-    ByteBuffer buffer = ByteBuffer.allocate((int) count).order(order);
-    while (buffer.hasRemaining()) {
-      if (channel.read(buffer, offset + buffer.position()) < 0) {
-        throw UnreadableFileException.truncated("it shrank while it was read");
-      }
-    }
-    buffer.rewind();
-    return buffer;
-  }
-
-  /** Returns an unbuffered stream of a stretch of the file. */
-  InputStream stream(long offset, long count) {
-    return new InputStream() {
-      private long done;
-
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-      }
-
-      @Override
-      public int read(byte[] target, int at, int wanted) throws IOException {
-        if (done == count) {
-          return -1;
-        }
-        ByteBuffer window = ByteBuffer.wrap(target, at, (int) Math.min(wanted, count - done));
-        int got = channel.read(window, offset + done);
-        done += Math.max(0, got);
-        return got;
-      }
-    };
-  }
-
-  @Override
-  public void close() throws IOException {
-    channel.close();
   }
 }

@@ -1,36 +1,42 @@
 package lacuna.io.tiff;
 
+import ij.util.Tools;
+import java.awt.image.Raster;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import lacuna.io.FileSampleType;
-import lacuna.io.PageAssembler;
+import lacuna.io.FileImage;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.imageio.ImageIoReader;
+import lacuna.io.codec.JpegDecoder;
 
 /** One page of a TIFF: how its samples are laid out in strips or tiles, and their decoding. */
-public final class TiffPage {
-  public static final int WHITE_IS_ZERO = 0;
+final class TiffPage {
+  static final int WHITE_IS_ZERO = 0;
+  static final int BLACK_IS_ZERO = 1;
   static final int RGB = 2;
   static final int PALETTE = 3;
   private static final int Y_CB_CR = 6;
 
-  public final TiffDirectory directory;
-  public final int width;
-  public final int height;
-  public final int perPixel;
-  public final int photometric;
-  public final FileSampleType samples;
-  final TiffCompression compression;
+  final TiffDirectory directory;
+  final int width;
+  final int height;
+  final int perPixel;
+  final int photometric;
+  final TiffSampleFormat samples;
+  final int tileWidth;
+  final boolean bitsReversed;
+  final boolean faxIn2d;
+  private final TiffCompression compression;
+  private final boolean yCbCr;
 
   /** The samples of a pixel that lie side by side: all of them, or 1 if the page is planar. */
   private final int interleaved;
 
   private final int predictor;
   private final boolean tiled;
-  private final int tileWidth;
+
   private final int tileHeight;
   private final long[] offsets;
   private final long[] counts;
@@ -39,19 +45,24 @@ public final class TiffPage {
     this.directory = directory;
     long columns = directory.integer(TiffTag.WIDTH, 0);
     long rows = directory.integer(TiffTag.HEIGHT, 0);
-    PageAssembler.requirePlane(columns, rows);
+    FileImage.requirePlane(columns, rows);
     width = (int) columns;
     height = (int) rows;
     perPixel = (int) directory.integer(TiffTag.SAMPLES_PER_PIXEL, 1);
     int format = uniform(TiffTag.SAMPLE_FORMAT);
+    boolean lsm = directory.file.first().has(TiffTag.ZEISS_LSM);
     samples =
-        new FileSampleType(
-            uniform(TiffTag.BITS_PER_SAMPLE), format == 4 ? FileSampleType.UNSIGNED : format);
+        new TiffSampleFormat(
+            lsm ? lsmBits() : uniform(TiffTag.BITS_PER_SAMPLE),
+            format == 4 ? TiffSampleFormat.UNSIGNED : format);
     compression = TiffCompression.of((int) directory.integer(TiffTag.COMPRESSION, 1));
     int colours = (int) directory.integer(TiffTag.PHOTOMETRIC, 1);
-    photometric = colours == Y_CB_CR && compression == TiffCompression.WHOLE_PAGE ? RGB : colours;
+    yCbCr = colours == Y_CB_CR && compression == TiffCompression.JPEG;
+    photometric = yCbCr ? RGB : lsm ? BLACK_IS_ZERO : colours;
+    bitsReversed = directory.integer(TiffTag.FILL_ORDER, 1) == 2;
+    faxIn2d = (directory.integer(TiffTag.T4_OPTIONS, 0) & 1) != 0;
     interleaved = directory.integer(TiffTag.PLANAR, 1) == 2 ? 1 : perPixel;
-    boolean predicts = compression != TiffCompression.NONE;
+    boolean predicts = compression != TiffCompression.NONE && compression != TiffCompression.JPEG;
     predictor = predicts ? (int) directory.integer(TiffTag.PREDICTOR, 1) : 1;
     tiled = directory.has(TiffTag.TILE_WIDTH);
     long across = directory.integer(TiffTag.TILE_WIDTH, width);
@@ -59,14 +70,33 @@ public final class TiffPage {
         tiled
             ? directory.integer(TiffTag.TILE_HEIGHT, 0)
             : Math.min(height, directory.integer(TiffTag.ROWS_PER_STRIP, height));
-    PageAssembler.requirePlane(across, down);
+    FileImage.requirePlane(across, down);
     tileWidth = (int) across;
     tileHeight = (int) down;
     boolean own = directory.has(TiffTag.TILE_OFFSETS);
     offsets = directory.integers(own ? TiffTag.TILE_OFFSETS : TiffTag.STRIP_OFFSETS);
     counts = directory.integers(own ? TiffTag.TILE_BYTE_COUNTS : TiffTag.STRIP_BYTE_COUNTS);
+    for (int i = 0;
+        lsm && compression != TiffCompression.NONE && i < Math.min(counts.length, offsets.length);
+        i++) {
+      // Zeiss gives the size before compression, which LZW can exceed by half.
+      counts[i] = Math.min(2 * counts[i] + 8, Math.max(0, directory.file.length - offsets[i]));
+    }
     requireSupported();
     requireData();
+  }
+
+  /**
+   * Zeiss stores two values outside the directory although they fit in it, and may list too many.
+   */
+  private int lsmBits() throws IOException {
+    long offset = directory.offset(TiffTag.BITS_PER_SAMPLE);
+    boolean outside =
+        directory.count(TiffTag.BITS_PER_SAMPLE) == 2
+            && (offset >> 16 != (offset & 0xffff) || offset >> 16 > 64 || offset % 8 != 0);
+    return outside
+        ? directory.file.read(offset, 2).getChar()
+        : (int) directory.integer(TiffTag.BITS_PER_SAMPLE, 8);
   }
 
   private int uniform(int tag) throws IOException {
@@ -80,7 +110,9 @@ public final class TiffPage {
   }
 
   private void requireSupported() throws IOException {
-    if (perPixel < (photometric == RGB ? 3 : 1) || (long) perPixel * tileWidth > 1 << 27) {
+    if (perPixel < (photometric == RGB ? 3 : 1)
+        || perPixel > 0xffff
+        || (long) perPixel * tileWidth > 1 << 27) {
       throw UnreadableFileException.corrupt(
           "its header claims " + perPixel + " samples in each pixel");
     }
@@ -95,11 +127,10 @@ public final class TiffPage {
     }
     if (predictor < 1 || predictor > 3 || (predictor > 1 && samples.bits % 8 != 0)) {
       throw UnreadableFileException.unsupported(
-          "uses predictor " + predictor + " on " + samples.name() + " data");
+          "uses predictor " + predictor + " on " + samples.bits + "-bit data");
     }
-    boolean reversed = directory.integer(TiffTag.FILL_ORDER, 1) == 2;
-    if (reversed && compression != TiffCompression.WHOLE_PAGE) {
-      throw UnreadableFileException.unsupported("has the bits of each byte reversed (FillOrder 2)");
+    if (tileWidth > width + (1L << 14) || (compression.isFax() && samples.bits * perPixel > 1)) {
+      throw UnreadableFileException.corrupt("its tiles or its compression do not suit its pixels");
     }
   }
 
@@ -121,7 +152,7 @@ public final class TiffPage {
     }
   }
 
-  /** Writers of sparse images leave out tiles that are all zero. */
+  /** Writers of sparse images leave out tiles that are all zero, or all no data. */
   private boolean isEmpty(int segment) {
     return tiled && offsets[segment] == 0 && counts[segment] == 0;
   }
@@ -138,21 +169,33 @@ public final class TiffPage {
     return segment / across() % down() * tileHeight;
   }
 
-  private int rowBytes() {
+  int rowBytes() {
     return (int) (((long) tileWidth * interleaved * samples.bits + 7) / 8);
   }
 
   /** Returns the unpacked bytes of the rows of a strip or tile that lie in the image. */
   private long size(int segment) {
-    return (long) rowBytes() * Math.min(tileHeight, height - top(segment));
+    return (long) rowBytes() * rows(segment);
   }
 
-  boolean isLike(TiffPage other) {
-    return width == other.width
-        && height == other.height
-        && perPixel == other.perPixel
-        && samples.bits == other.samples.bits
-        && samples.format == other.samples.format;
+  boolean isPlanar() {
+    return interleaved < perPixel;
+  }
+
+  /** Returns another page of the same image, which must have this one's size and type. */
+  TiffPage requireLike(TiffDirectory other) throws IOException {
+    TiffPage page = other.equals(directory) ? this : new TiffPage(other);
+    if (!page.toString().equals(toString())) {
+      throw UnreadableFileException.unsupported(
+          "has pages of different sizes or types in one image");
+    }
+    return page;
+  }
+
+  /** Returns the size and type, which are the same for pages that are alike. */
+  @Override
+  public String toString() {
+    return width + "x" + height + "x" + perPixel + " " + samples.type + " " + samples.bits;
   }
 
   /** Returns whether the last sample of a pixel is its opacity. */
@@ -180,14 +223,18 @@ public final class TiffPage {
   /** Returns a plane for each sample of a pixel, from data that lies {@code shift} bytes on. */
   Object[] read(long shift) throws IOException {
     Object[] planes = new Object[perPixel];
-    Arrays.setAll(planes, sample -> samples.newPlane(width * height));
-    if (compression == TiffCompression.WHOLE_PAGE) {
-      ImageIoReader.readPage(this, planes);
-      return planes;
-    }
+    Arrays.setAll(planes, sample -> samples.type.allocate(width * height));
+    byte[] tables = directory.bytes(TiffTag.JPEG_TABLES).array();
+    double noData = Tools.parseDouble(directory.text(TiffTag.GDAL_NO_DATA).trim(), 0);
     for (int i = 0; i < across() * down() * (perPixel / interleaved); i++) {
       try {
-        readSegment(i, shift, planes);
+        if (isEmpty(i)) {
+          fillSegment(i, noData, planes);
+        } else if (compression == TiffCompression.JPEG) {
+          readJpeg(i, tables, planes);
+        } else {
+          readSegment(i, shift, planes);
+        }
       } catch (UnreadableFileException e) {
         throw e;
       } catch (IOException e) {
@@ -195,31 +242,84 @@ public final class TiffPage {
             "the pixels of page " + (directory.index + 1) + " do not decode");
       }
     }
+    for (int s = 0; samples.bits == 1 && photometric != PALETTE && s < perPixel; s++) {
+      byte[] bits = (byte[]) planes[s];
+      for (int i = 0; i < bits.length; i++) {
+        bits[i] = (byte) -bits[i]; // 0 and 255, as in ImageJ.
+      }
+    }
     return planes;
   }
 
+  private int left(int segment) {
+    return segment % across() * tileWidth;
+  }
+
+  private int rows(int segment) {
+    return Math.min(tileHeight, height - top(segment));
+  }
+
+  private int columns(int segment) {
+    return Math.min(tileWidth, width - left(segment));
+  }
+
+  /** Returns the plane of one of the samples that lie side by side in a strip or tile. */
+  private Object plane(int segment, int sample, Object[] planes) {
+    return planes[segment / (across() * down()) + sample];
+  }
+
+  private void storeRow(int segment, int row, long[] values, Object[] planes) {
+    int at = (top(segment) + row) * width + left(segment);
+    for (int s = 0; s < interleaved; s++) {
+      samples.store(values, s, interleaved, plane(segment, s, planes), at, columns(segment));
+    }
+  }
+
+  private void fillSegment(int segment, double value, Object[] planes) {
+    for (int row = 0; value != 0 && row < rows(segment); row++) {
+      int at = (top(segment) + row) * width + left(segment);
+      for (int i = 0; i < interleaved * columns(segment); i++) {
+        samples.type.set(plane(segment, i % interleaved, planes), at + i / interleaved, value);
+      }
+    }
+  }
+
+  private void readJpeg(int segment, byte[] tables, Object[] planes) throws IOException {
+    JpegDecoder jpeg =
+        new JpegDecoder(tables, directory.file.read(offsets[segment], counts[segment]).array());
+    if (jpeg.width < columns(segment)
+        || jpeg.height < rows(segment)
+        || jpeg.width > tileWidth + 16
+        || jpeg.height > tileHeight + 4096L
+        || jpeg.components != interleaved
+        || jpeg.precision > 8 * samples.type.bytes()
+        || samples.type.isFloat()) {
+      throw UnreadableFileException.corrupt(
+          "the JPEG data of page " + (directory.index + 1) + " does not fit its header");
+    }
+    Raster raster = jpeg.decode(yCbCr || (photometric == RGB && jpeg.declaresYCbCr()));
+    int[] row = new int[columns(segment) * interleaved];
+    long[] values = new long[row.length];
+    for (int y = 0; y < rows(segment); y++) {
+      raster.getPixels(0, y, columns(segment), 1, row);
+      Arrays.setAll(values, i -> row[i]);
+      storeRow(segment, y, values, planes);
+    }
+  }
+
   private void readSegment(int segment, long shift, Object[] planes) throws IOException {
-    int left = segment % across() * tileWidth;
-    int firstSample = segment / (across() * down());
-    int top = top(segment);
     byte[] row = new byte[rowBytes()];
     long[] values = new long[tileWidth * interleaved];
-    long size = size(segment);
-    long count = compression == TiffCompression.NONE ? size : counts[segment];
+    long count = compression == TiffCompression.NONE ? size(segment) : counts[segment];
     try (DataInputStream in =
         new DataInputStream(
-            compression.open(directory.file, offsets[segment] + shift, count, size))) {
-      for (int y = top; y < top + size / row.length; y++) {
-        if (!isEmpty(segment)) {
-          in.readFully(row);
-          decodeRow(row, values);
-        }
-        for (int s = 0; s < interleaved; s++) {
-          int length = Math.min(tileWidth, width - left);
-          samples.store(values, s, interleaved, planes[firstSample + s], y * width + left, length);
-        }
+            compression.open(this, offsets[segment] + shift, count, rows(segment)))) {
+      for (int y = 0; y < rows(segment); y++) {
+        in.readFully(row);
+        decodeRow(row, values);
+        storeRow(segment, y, values, planes);
       }
-      if (compression == TiffCompression.DEFLATE && !isEmpty(segment)) {
+      if (compression == TiffCompression.DEFLATE) {
         skipToChecksum(in, row);
       }
     }
@@ -234,10 +334,10 @@ public final class TiffPage {
 
   private void decodeRow(byte[] row, long[] values) {
     if (predictor == 3) {
-      FileSampleType.unpack(undoFloatPredictor(row, values.length), samples.bits, values);
+      TiffSampleFormat.unpack(undoFloatPredictor(row, values.length), samples.bits, values);
       return;
     }
-    FileSampleType.unpack(ByteBuffer.wrap(row).order(directory.file.order), samples.bits, values);
+    TiffSampleFormat.unpack(ByteBuffer.wrap(row).order(directory.file.order), samples.bits, values);
     for (int i = interleaved; predictor == 2 && i < values.length; i++) {
       values[i] += values[i - interleaved];
     }

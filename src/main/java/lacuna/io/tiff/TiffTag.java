@@ -18,6 +18,7 @@ final class TiffTag {
   static final int X_RESOLUTION = 282;
   static final int Y_RESOLUTION = 283;
   static final int PLANAR = 284;
+  static final int T4_OPTIONS = 292;
   static final int RESOLUTION_UNIT = 296;
   static final int SOFTWARE = 305;
   static final int DATE_TIME = 306;
@@ -30,9 +31,18 @@ final class TiffTag {
   static final int TILE_BYTE_COUNTS = 325;
   static final int EXTRA_SAMPLES = 338;
   static final int SAMPLE_FORMAT = 339;
+  static final int JPEG_TABLES = 347;
   static final int IMAGE_DEPTH = 32997;
-  static final int METAMORPH = 33629;
+  static final int OLYMPUS_SIS = 33560;
+  static final int METAMORPH_SETTINGS = 33628;
+  static final int METAMORPH_PLANES = 33629;
+  static final int ZEISS_SEM = 34118;
+  static final int FLUOVIEW_HEADER = 34361;
   static final int ZEISS_LSM = 34412;
+  static final int FEI_SFEG = 34680;
+  static final int FEI_HELIOS = 34682;
+  static final int FEI_TITAN = 34683;
+  static final int GDAL_NO_DATA = 42113;
   static final int IMAGEJ_BYTE_COUNTS = 50838;
   static final int IMAGEJ_METADATA = 50839;
 

@@ -1,137 +1,113 @@
 package lacuna.io.tiff;
 
-import ij.ImagePlus;
-import ij.ImageStack;
 import ij.io.FileInfo;
-import ij.io.FileSaver;
-import ij.io.RoiEncoder;
+import ij.measure.Calibration;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import lacuna.io.FileSampleType;
-import lacuna.ops.BadInputException;
+import java.util.stream.LongStream;
+import lacuna.io.FileImage;
+import lacuna.io.SampleType;
 
 /**
- * Writes an image in the layout of ImageJ's own TIFFs. Unlike {@link FileSaver} it reports a failed
- * write, stores signed pixels as signed, and keeps all the digits of the pixel size.
+ * Writes uncompressed pages in the layout of ImageJ's own TIFFs: one directory, all pixels, and the
+ * other directories. Unlike ImageJ it reports a failed write, stores signed pixels as signed, and
+ * keeps all the digits of the pixel size.
  */
-public final class TiffWriter {
-  private static final int BYTE = 1;
-  private static final int ASCII = 2;
-  private static final int SHORT = 3;
-  private static final int LONG = 4;
-  private static final int RATIONAL = 5;
-  private static final int[] SIZES = {0, 1, 1, 2, 4, 8};
-  private static final long MOST_BYTES = 0xffffffffL;
+final class TiffWriter {
+  /** How far the offsets of a TIFF that is not a BigTIFF reach. */
+  static final long MOST_BYTES = 0xffffffffL;
 
-  private final ImagePlus image;
-  private final ImageStack stack;
-  private final FileInfo info;
-  private final boolean signed;
-  private String[] labels;
-
-  /** 16-bit colour is interleaved, as ImageJ does it. */
-  private final int planesPerPage;
-
-  private final int pixelBytes;
+  private final FileImage image;
+  private final boolean big;
+  private final int perPixel;
   private final long pageBytes;
-  private final Map<Integer, Field> fields = new TreeMap<>();
 
-  public TiffWriter(ImagePlus image) {
+  /** The fields of every page, and those that only the first has as well. */
+  private final Map<Integer, TiffField> common = new TreeMap<>();
+
+  private final Map<Integer, TiffField> first = new TreeMap<>();
+  private final Map<Integer, Long> offsets = new HashMap<>();
+
+  TiffWriter(FileImage image, String description, boolean big) {
     this.image = image;
-    // For a single image, ImageJ would make up a label from the title and the info.
-    labels = new String[] {image.getProp("Slice_Label")};
-    boolean labelled = image.hasImageStack();
-    stack = image.getImageStack();
-    if (labelled) {
-      labels = new String[stack.size()];
-      Arrays.setAll(labels, i -> stack.getSliceLabel(i + 1));
-    }
-    info = image.getFileInfo();
-    signed = image.getCalibration().isSigned16Bit();
-    planesPerPage = info.fileType == FileInfo.RGB48 ? 3 : 1;
-    pixelBytes = image.getBitDepth() / 8 * planesPerPage;
-    pageBytes = (long) image.getWidth() * image.getHeight() * pixelBytes;
-    if (pageBytes > MOST_BYTES) {
-      throw new BadInputException("A plane of over 4 GB does not fit in a TIFF. Use OME-Zarr.");
-    }
+    this.big = big;
+    perPixel = image.metadata.rgb ? 3 : 1;
+    pageBytes = (long) image.width * image.height * image.type.bytes() * perPixel;
     describePixels();
-    describeImage();
+    describeScale(image.metadata.calibration);
+    first.putAll(common);
+    first.put(TiffTag.DESCRIPTION, TiffField.text(description));
+    VendorFields vendor = image.metadata.header(VendorFields.class);
+    first.putAll(vendor == null ? Collections.emptyMap() : vendor.fields);
+    List<byte[]> parts = ImageJTags.write(image.metadata.imagej);
+    if (!parts.isEmpty()) {
+      long[] lengths = parts.stream().mapToLong(part -> part.length).toArray();
+      ByteBuffer all = ByteBuffer.allocate(Math.toIntExact(Arrays.stream(lengths).sum()));
+      parts.forEach(all::put);
+      first.put(TiffTag.IMAGEJ_BYTE_COUNTS, TiffField.of(TiffField.LONG, lengths));
+      first.put(TiffTag.IMAGEJ_METADATA, new TiffField(TiffField.BYTE, all.array()));
+    }
+  }
+
+  private void put(int tag, int type, long... values) {
+    common.put(tag, TiffField.of(type, values));
+  }
+
+  private void putForEachSample(int tag, long value) {
+    put(tag, TiffField.SHORT, LongStream.range(0, perPixel).map(sample -> value).toArray());
+  }
+
+  private int wordType() {
+    return big ? TiffField.LONG8 : TiffField.LONG;
   }
 
   private void describePixels() {
-    boolean colour = image.getBitDepth() == 24 || planesPerPage == 3;
-    int samples = colour ? 3 : 1;
+    FileInfo info = image.metadata.imagej;
     boolean palette = info.fileType == FileInfo.COLOR8;
-    put(TiffTag.WIDTH, LONG, image.getWidth());
-    put(TiffTag.HEIGHT, LONG, image.getHeight());
-    put(TiffTag.BITS_PER_SAMPLE, SHORT, repeat(8 * pixelBytes / samples, samples));
-    put(TiffTag.COMPRESSION, SHORT, 1);
-    boolean inverted = info.whiteIsZero && !image.isComposite();
+    put(TiffTag.WIDTH, TiffField.LONG, image.width);
+    put(TiffTag.HEIGHT, TiffField.LONG, image.height);
+    putForEachSample(TiffTag.BITS_PER_SAMPLE, 8L * image.type.bytes());
+    put(TiffTag.COMPRESSION, TiffField.SHORT, 1);
+    int grey = info.whiteIsZero ? TiffPage.WHITE_IS_ZERO : TiffPage.BLACK_IS_ZERO;
     put(
         TiffTag.PHOTOMETRIC,
-        SHORT,
-        colour ? TiffPage.RGB : palette ? TiffPage.PALETTE : inverted ? 0 : 1);
-    put(TiffTag.STRIP_OFFSETS, LONG, 0);
-    put(TiffTag.SAMPLES_PER_PIXEL, SHORT, samples);
-    put(TiffTag.ROWS_PER_STRIP, LONG, image.getHeight());
-    put(TiffTag.STRIP_BYTE_COUNTS, LONG, pageBytes);
-    if (signed || image.getBitDepth() == 32) {
-      put(
-          TiffTag.SAMPLE_FORMAT,
-          SHORT,
-          repeat(signed ? FileSampleType.SIGNED : FileSampleType.FLOAT, samples));
+        TiffField.SHORT,
+        perPixel == 3 ? TiffPage.RGB : palette ? TiffPage.PALETTE : grey);
+    put(TiffTag.STRIP_OFFSETS, wordType(), 0);
+    put(TiffTag.SAMPLES_PER_PIXEL, TiffField.SHORT, perPixel);
+    put(TiffTag.ROWS_PER_STRIP, TiffField.LONG, image.height);
+    put(TiffTag.STRIP_BYTE_COUNTS, wordType(), pageBytes);
+    if (image.type != SampleType.UINT8 && image.type != SampleType.UINT16) {
+      putForEachSample(TiffTag.SAMPLE_FORMAT, TiffSampleFormat.code(image.type));
     }
-    if (palette || (info.lutSize > 0 && image.getBitDepth() > 8)) {
+    if (palette || (info.lutSize > 0 && image.type != SampleType.UINT8)) {
       long[] map = new long[768];
       for (int i = 0; i < info.lutSize; i++) {
         map[i] = 257L * (info.reds[i] & 0xff);
         map[256 + i] = 257L * (info.greens[i] & 0xff);
         map[512 + i] = 257L * (info.blues[i] & 0xff);
       }
-      put(TiffTag.COLOR_MAP, SHORT, map);
+      put(TiffTag.COLOR_MAP, TiffField.SHORT, map);
     }
-    if (info.unit != null) {
-      put(TiffTag.X_RESOLUTION, RATIONAL, reciprocal(info.pixelWidth));
-      put(TiffTag.Y_RESOLUTION, RATIONAL, reciprocal(info.pixelHeight));
+  }
+
+  private void describeScale(Calibration scale) {
+    if (scale.scaled()) {
+      put(TiffTag.X_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.pixelWidth));
+      put(TiffTag.Y_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.pixelHeight));
       put(
           TiffTag.RESOLUTION_UNIT,
-          SHORT,
-          info.unit.equals("inch") ? 2 : info.unit.equals("cm") ? 3 : 1);
+          TiffField.SHORT,
+          scale.getUnit().equals("inch") ? 2 : scale.getUnit().equals("cm") ? 3 : 1);
     }
-  }
-
-  private void describeImage() {
-    FileSaver saver = new FileSaver(image);
-    byte[] description = saver.getDescriptionString().getBytes(StandardCharsets.UTF_8);
-    fields.put(TiffTag.DESCRIPTION, new Field(ASCII, description));
-    info.info = image.getInfoProperty();
-    info.sliceLabels = labels;
-    info.roi = image.getRoi() == null ? null : RoiEncoder.saveAsByteArray(image.getRoi());
-    info.overlay = FileSaver.getOverlay(image);
-    info.properties = image.getPropertiesAsArray();
-    if (image.isComposite()) {
-      saver.saveDisplayRangesAndLuts(image, info);
-    }
-    List<byte[]> parts = ImageJTags.write(info);
-    if (!parts.isEmpty()) {
-      long[] lengths = parts.stream().mapToLong(part -> part.length).toArray();
-      ByteBuffer all = ByteBuffer.allocate(Math.toIntExact(Arrays.stream(lengths).sum()));
-      parts.forEach(all::put);
-      put(TiffTag.IMAGEJ_BYTE_COUNTS, LONG, lengths);
-      fields.put(TiffTag.IMAGEJ_METADATA, new Field(BYTE, all.array()));
-    }
-  }
-
-  private static long[] repeat(long value, int count) {
-    long[] values = new long[count];
-    Arrays.fill(values, value);
-    return values;
   }
 
   /** Returns the fraction that is nearest to 1 / size, by continued fractions. */
@@ -149,115 +125,60 @@ public final class TiffWriter {
     return best;
   }
 
-  private void put(int tag, int type, long... values) {
-    ByteBuffer bytes = ByteBuffer.allocate(values.length * (type == SHORT ? 2 : 4));
-    for (long value : values) {
-      if (type == SHORT) {
-        bytes.putShort((short) value);
-      } else {
-        bytes.putInt((int) value);
-      }
-    }
-    fields.put(tag, new Field(type, bytes.array()));
-  }
-
-  public void write(OutputStream out) throws IOException {
-    int pages = stack.size() / planesPerPage;
-    long start = 8L + directoryBytes();
-    for (Field field : fields.values()) {
-      field.offset = start;
-      start += field.outside();
+  void write(OutputStream out) throws IOException {
+    byte[] header =
+        big
+            ? new byte[] {'M', 'M', 0, 43, 0, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16}
+            : new byte[] {'M', 'M', 0, 42, 0, 0, 0, 8};
+    int pages = image.planeCount() / perPixel;
+    long start = (long) header.length + directoryBytes(first);
+    for (Map.Entry<Integer, TiffField> field : first.entrySet()) {
+      offsets.put(field.getKey(), start);
+      start += bytesOutside(field.getValue());
     }
     long end = start + pages * pageBytes;
     long second = end + end % 2;
+    long step = directoryBytes(common);
     // Past 4 GB only the first page has a directory; ImageJ and tifffile find the rest after it.
-    boolean chained = pages > 1 && second + (long) pages * directoryBytes() <= MOST_BYTES;
-    out.write(new byte[] {'M', 'M', 0, 42, 0, 0, 0, 8});
-    out.write(directory(start, chained ? second : 0));
-    for (Field field : fields.values()) {
-      out.write(Arrays.copyOf(field.bytes, field.outside()));
+    boolean chained = pages > 1 && (big || second + pages * step <= MOST_BYTES);
+    out.write(header);
+    out.write(directory(first, start, chained ? second : 0));
+    for (TiffField field : first.values()) {
+      out.write(Arrays.copyOf(field.bytes, bytesOutside(field)));
     }
-    for (int page = 0; page < pages; page++) {
-      writePixels(page, out);
-    }
+    image.writeSamples(perPixel, ByteOrder.BIG_ENDIAN, out);
     out.write(new byte[(int) (second - end)]);
-    fields
-        .keySet()
-        .removeIf(tag -> tag == TiffTag.DESCRIPTION || tag >= TiffTag.IMAGEJ_BYTE_COUNTS);
     for (int page = 1; chained && page < pages; page++) {
-      long next = page + 1 < pages ? second + (long) page * directoryBytes() : 0;
-      out.write(directory(start + page * pageBytes, next));
+      out.write(
+          directory(common, start + page * pageBytes, page + 1 < pages ? second + page * step : 0));
     }
   }
 
-  private int directoryBytes() {
-    return 6 + 12 * fields.size();
+  /** Returns the bytes that a field takes outside the directory, padded to an even number. */
+  private int bytesOutside(TiffField field) {
+    return field.bytes.length > (big ? 8 : 4) ? field.bytes.length + field.bytes.length % 2 : 0;
   }
 
-  private byte[] directory(long pixels, long next) {
-    put(TiffTag.STRIP_OFFSETS, LONG, pixels);
-    ByteBuffer bytes = ByteBuffer.allocate(directoryBytes()).putShort((short) fields.size());
+  private int directoryBytes(Map<Integer, TiffField> fields) {
+    return big ? 16 + 20 * fields.size() : 6 + 12 * fields.size();
+  }
+
+  private byte[] directory(Map<Integer, TiffField> fields, long pixels, long next) {
+    fields.put(TiffTag.STRIP_OFFSETS, TiffField.of(wordType(), pixels));
+    ByteBuffer bytes = ByteBuffer.allocate(directoryBytes(fields));
+    bytes.put(TiffField.of(big ? TiffField.LONG8 : TiffField.SHORT, fields.size()).bytes);
     fields.forEach(
         (tag, field) -> {
-          bytes.putShort(tag.shortValue()).putShort((short) field.type);
-          bytes.putInt(field.bytes.length / SIZES[field.type]);
-          if (field.outside() > 0) {
-            bytes.putInt((int) field.offset);
-          } else {
-            bytes.put(Arrays.copyOf(field.bytes, 4));
-          }
+          bytes.putShort(tag.shortValue()).putShort((short) field.type).put(word(field.count()));
+          bytes.put(
+              bytesOutside(field) > 0
+                  ? word(offsets.getOrDefault(tag, 0L))
+                  : Arrays.copyOf(field.bytes, big ? 8 : 4));
         });
-    return bytes.putInt((int) next).array();
+    return bytes.put(word(next)).array();
   }
 
-  private void writePixels(int page, OutputStream out) throws IOException {
-    int pixels = image.getWidth() * image.getHeight();
-    int batch = Math.min(pixels, 1 << 14);
-    ByteBuffer bytes = ByteBuffer.allocate(batch * pixelBytes);
-    Object[] planes = new Object[planesPerPage];
-    Arrays.setAll(planes, k -> stack.getPixels(page * planesPerPage + k + 1));
-    for (int at = 0, count; at < pixels; at += count) {
-      count = Math.min(batch, pixels - at);
-      for (int k = 0; k < planes.length; k++) {
-        encode(planes[k], at, count, bytes, 2 * k);
-      }
-      out.write(bytes.array(), 0, count * pixelBytes);
-    }
-  }
-
-  private void encode(Object plane, int at, int count, ByteBuffer bytes, int first) {
-    if (plane instanceof byte[]) {
-      bytes.duplicate().put((byte[]) plane, at, count);
-    } else if (plane instanceof float[]) {
-      bytes.asFloatBuffer().put((float[]) plane, at, count);
-    } else if (plane instanceof short[] && !signed && planesPerPage == 1) {
-      bytes.asShortBuffer().put((short[]) plane, at, count);
-    } else if (plane instanceof short[]) {
-      int offset = signed ? 32768 : 0;
-      for (int i = 0; i < count; i++) {
-        bytes.putShort(first + i * pixelBytes, (short) (((short[]) plane)[at + i] - offset));
-      }
-    } else {
-      for (int i = 0; i < count; i++) {
-        int rgb = ((int[]) plane)[at + i];
-        bytes.put(3 * i, (byte) (rgb >> 16)).putShort(3 * i + 1, (short) rgb);
-      }
-    }
-  }
-
-  private static final class Field {
-    final int type;
-    final byte[] bytes;
-    long offset;
-
-    Field(int type, byte[] bytes) {
-      this.type = type;
-      this.bytes = bytes;
-    }
-
-    /** Returns the bytes taken outside the directory, padded to a word. */
-    int outside() {
-      return bytes.length > 4 ? bytes.length + bytes.length % 2 : 0;
-    }
+  private byte[] word(long value) {
+    return TiffField.of(wordType(), value).bytes;
   }
 }

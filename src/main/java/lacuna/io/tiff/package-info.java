@@ -1,2 +1,4 @@
-/** TIFF and BigTIFF, with the ImageJ and OME descriptions of their axes. */
+/**
+ * Reads and writes TIFF and OME-TIFF. What a program means by its pages is a {@code TiffDialect}.
+ */
 package lacuna.io.tiff;

@@ -1,0 +1,142 @@
+package lacuna.io;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A folder's images as one stack, in the order of the numbers in their names. */
+public final class ImageSequence {
+  private static final Pattern NUMBER = Pattern.compile("0*(\\d+)");
+
+  private ImageSequence() {}
+
+  /** Returns the files of a folder that are not hidden, in order of name. */
+  public static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(file -> Files.isRegularFile(file) && !FileNames.name(file).startsWith("."))
+          .sorted()
+          .collect(Collectors.toList());
+    }
+  }
+
+  /**
+   * Opens a folder. Single planes become slices, and stacks become frames.
+   *
+   * @param others files that are no part of the stack, such as its mask
+   */
+  public static ImageSource open(Path folder, List<Path> others) {
+    List<Path> files = UnreadableFileException.refusing(folder, () -> members(folder, others));
+    return ImageSource.of(folder, () -> read(files));
+  }
+
+  private static List<Path> members(Path folder, List<Path> others) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      throw new UnreadableFileException(
+          "is not a folder, which a sequence must be. Name the folder of its files.");
+    }
+    List<Path> files = list(folder);
+    files.removeIf(
+        file ->
+            !ImageFormats.named(file).isPresent()
+                || others.stream().anyMatch(other -> AtomicOutputs.isSame(file, other)));
+    if (files.isEmpty()) {
+      throw new UnreadableFileException(
+          "holds no " + ImageFormats.names() + " image. Subfolders are not searched.");
+    }
+    files.sort(Comparator.comparing(ImageSequence::sortKey));
+    return files;
+  }
+
+  /** Puts each number's length before it, so that 2 comes before 10. */
+  private static String sortKey(Path file) {
+    Matcher number = NUMBER.matcher(FileNames.stem(file).toLowerCase(Locale.ROOT));
+    StringBuffer key = new StringBuffer();
+    while (number.find()) {
+      number.appendReplacement(key, String.format(Locale.ROOT, "%03d$1", number.group(1).length()));
+    }
+    return number.appendTail(key).toString();
+  }
+
+  private static FileImage read(List<Path> files) throws IOException {
+    Map<Path, FileImage> parts = new LinkedHashMap<>();
+    Set<Path> done = new HashSet<>();
+    for (Path file : files) {
+      if (!done.contains(file.toAbsolutePath().normalize())) {
+        try (ImageSource source = ImageFormats.open(file)) {
+          parts.put(file, source.readOnly());
+          done.addAll(source.files);
+        }
+      }
+    }
+    FileImage first = parts.values().iterator().next();
+    List<Object> planes = new ArrayList<>();
+    List<String> labels = new ArrayList<>();
+    for (Map.Entry<Path, FileImage> part : parts.entrySet()) {
+      requireAlike(first, part.getValue());
+      planes.addAll(Arrays.asList(part.getValue().planes()));
+      labels.addAll(
+          Collections.nCopies(
+              first.planeCount() / (first.metadata.rgb && first.type == SampleType.UINT8 ? 3 : 1),
+              FileNames.name(part.getKey())));
+    }
+    boolean flat = first.slices * first.frames == 1;
+    long count = parts.size();
+    StackExtent extent =
+        new StackExtent(
+            "CZT", first.channels, flat ? count : first.slices, flat ? 1 : count * first.frames);
+    FileMetadata metadata = first.metadata;
+    metadata.imagej.sliceLabels = labels.toArray(new String[0]);
+    // These describe the first file alone.
+    metadata.imagej.roi = null;
+    metadata.imagej.overlay = null;
+    metadata.imagej.properties = null;
+    metadata.fitsFloat = parts.values().stream().allMatch(part -> part.metadata.fitsFloat);
+    metadata.notes.replaceAll(
+        note -> "starts with a file that" + note.substring(metadata.title.length()));
+    metadata.notes.add(
+        ("is read as "
+                + extent.slices * extent.frames / first.slices
+                + (flat ? " slices" : " frames"))
+            + (", from " + labels.get(0) + " to " + labels.get(labels.size() - 1) + "."));
+    return new FileImage(first.type, first.width, first.height, extent, planes::get, metadata);
+  }
+
+  private static void requireAlike(FileImage first, FileImage next) throws UnreadableFileException {
+    String difference = "";
+    if (!next.toString().equals(first.toString()) || next.metadata.rgb != first.metadata.rgb) {
+      difference = " is " + next + " but " + first.metadata.title + " is " + first;
+    } else if (!Arrays.equals(colours(first), colours(next))) {
+      difference = " has another palette than " + first.metadata.title;
+    }
+    if (!difference.isEmpty()) {
+      throw new UnreadableFileException(
+          "is not one stack: "
+              + next.metadata.title
+              + difference
+              + ". Move the odd file elsewhere.");
+    }
+  }
+
+  private static int[] colours(FileImage image) {
+    int[] colours = new int[256];
+    if (image.metadata.indexed && image.metadata.palette != null) {
+      image.metadata.palette.getRGBs(colours);
+    }
+    return colours;
+  }
+}

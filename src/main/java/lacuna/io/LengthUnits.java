@@ -1,0 +1,74 @@
+package lacuna.io;
+
+import ij.measure.Calibration;
+import java.util.Locale;
+
+/** The units of length that files and ImageJ's calibrations name. */
+public final class LengthUnits {
+  public static final String MICROMETRE = "\u00b5m";
+  public static final String ANGSTROM = "\u00c5";
+
+  /**
+   * The spellings of each unit. The first is its symbol in OME-XML, and the last OME-Zarr's name.
+   */
+  private static final String[] NAMES = {
+    "pm picometer",
+    ANGSTROM + " \u212b a angstrom",
+    "nm nanometer",
+    MICROMETRE + " \u03bcm um micron micrometer",
+    "mm millimeter",
+    "cm centimeter",
+    "in inches inch",
+    "m meter"
+  };
+
+  private static final double[] METRES = {1e-12, 1e-10, 1e-9, 1e-6, 1e-3, 1e-2, 0.0254, 1};
+
+  private LengthUnits() {}
+
+  private static int index(String unit) {
+    String word = unit.trim().toLowerCase(Locale.ROOT).replace("metre", "meter");
+    for (int i = 0; i < NAMES.length; i++) {
+      for (String name : NAMES[i].toLowerCase(Locale.ROOT).split(" ", -1)) {
+        if (word.equals(name) || (name.length() > 2 && word.equals(name + "s"))) {
+          return i;
+        }
+      }
+    }
+    return -1;
+  }
+
+  /** Returns a unit in metres, or NaN if it is not a unit of length. */
+  public static double metres(String unit) {
+    return index(unit) < 0 ? Double.NaN : METRES[index(unit)];
+  }
+
+  /** Returns a unit's symbol, or nothing if it is not a unit of length. */
+  public static String symbol(String unit) {
+    return index(unit) < 0 ? "" : NAMES[index(unit)].replaceFirst(" .*", "");
+  }
+
+  /** Returns a unit's full name, or nothing if it is not a unit of length. */
+  public static String fullName(String unit) {
+    return index(unit) < 0 ? "" : NAMES[index(unit)].replaceFirst(".* ", "");
+  }
+
+  /** Returns a voxel's size along x, y and z in metres, each NaN if it is unknown. */
+  public static double[] voxelMetres(Calibration scale) {
+    return new double[] {
+      scale.pixelWidth * metres(scale.getXUnit()),
+      scale.pixelHeight * metres(scale.getYUnit()),
+      scale.pixelDepth * metres(scale.getZUnit())
+    };
+  }
+
+  /** Sets a voxel's size if its width is known. An unknown height is taken to be the width. */
+  public static void setVoxel(Calibration scale, String unit, double x, double y, double z) {
+    if (x > 0 && Double.isFinite(x)) {
+      scale.setUnit(unit);
+      scale.pixelWidth = x;
+      scale.pixelHeight = y > 0 && Double.isFinite(y) ? y : x;
+      scale.pixelDepth = z > 0 && Double.isFinite(z) ? z : 1;
+    }
+  }
+}

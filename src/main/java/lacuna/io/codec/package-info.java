@@ -1,0 +1,2 @@
+/** The decompressors that the formats share. */
+package lacuna.io.codec;

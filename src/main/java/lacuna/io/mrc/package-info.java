@@ -1,0 +1,2 @@
+/** MRC, the format of electron microscopy. */
+package lacuna.io.mrc;

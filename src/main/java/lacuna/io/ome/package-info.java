@@ -1,0 +1,2 @@
+/** The OME data model in XML, which OME-TIFF and Bio-Formats share. */
+package lacuna.io.ome;
