@@ -47,6 +47,10 @@ public final class IntensityRange {
     return high > low ? high - low : 1;
   }
 
+  public boolean contains(double value) {
+    return value >= low && value <= high;
+  }
+
   public IntensityRange union(IntensityRange other) {
     return new IntensityRange(Math.min(low, other.low), Math.max(high, other.high));
   }

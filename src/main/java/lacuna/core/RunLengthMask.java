@@ -134,6 +134,13 @@ public final class RunLengthMask {
     return run < count && row(run) == row && start(run) < x;
   }
 
+  /** Puts NaN at this set's pixels in a line that holds a row from pixel x on. */
+  public void blank(int row, int x, int length, double[] line) {
+    for (int run = seek(row, x); startsBefore(run, row, x + length); run++) {
+      Arrays.fill(line, Math.max(0, start(run) - x), Math.min(length, end(run) - x), Double.NaN);
+    }
+  }
+
   public boolean contains(int row, int x) {
     return startsBefore(seek(row, x), row, x + 1);
   }

@@ -74,6 +74,24 @@ public final class StencilShape {
     return set.isAll() ? set : RunLengthDilation.of(set, rows);
   }
 
+  /** Receives the pixels of a row from {@code start} up to {@code end}. */
+  public interface SpanConsumer {
+    void accept(int row, int start, int end);
+  }
+
+  /** Hands over the pixels that this stencil reaches from one run of a set, that run included. */
+  public void forEachSpanAround(RunLengthMask set, int run, SpanConsumer consumer) {
+    for (int[] entry : rows) {
+      int row = set.move(set.row(run), entry, dimensions);
+      if (row >= 0) {
+        consumer.accept(
+            row,
+            Math.max(0, set.start(run) + entry[0]),
+            Math.min(set.size(0), set.end(run) + entry[dimensions]));
+      }
+    }
+  }
+
   /**
    * Labels the groups of runs that this stencil connects.
    *

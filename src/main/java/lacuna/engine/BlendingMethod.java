@@ -1,7 +1,6 @@
 package lacuna.engine;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,9 +28,7 @@ import org.jspecify.annotations.Nullable;
  * fills each volume with it.
  */
 final class BlendingMethod implements InpaintingMethod {
-  private static final VolumeSolver PIECEWISE =
-      (volume, solver, run) ->
-          new PiecewiseSolve<>(Collections.singletonList(volume), solver).solve(run);
+  private static final VolumeSolver PIECEWISE = PiecewiseSolve::solve;
 
   /** The heap that the estimators need for each missing sample of the volume being filled. */
   private static final int BYTES_PER_SAMPLE = 110;
@@ -67,6 +64,7 @@ final class BlendingMethod implements InpaintingMethod {
   private static List<ImageVolume> damaged(List<ImageVolume> volumes) {
     return volumes.stream()
         .filter(volume -> !volume.wantedInAnyChannel().isEmpty())
+        .map(ImageVolume::balanced)
         .collect(Collectors.toList());
   }
 

@@ -59,6 +59,9 @@ public final class FillPlan {
                 parameters.put(parameter.key(), value);
               }
             });
+    if (request.lambdaImage != null) {
+      parameters.remove(SolverParameter.LAMBDA.key());
+    }
     if (request.randomStart) {
       parameters.put("random", true);
     }

@@ -25,6 +25,8 @@ public final class FillRun {
   private final FillRequest request;
   private final RunLengthMask mask;
   private final AxisLayout layout;
+  private final RowAccess rows;
+  private final MaskedImage masked;
   private final List<ImageVolume> volumes;
   private final FillResult result = new FillResult();
 
@@ -41,9 +43,9 @@ public final class FillRun {
     BroadcastMask unknown = new BroadcastMask(mask, maskDimensions, layout);
     result.unknownPixels = unknown.countPixels();
     String along = linkedAxes(unknown);
-    volumes =
-        new MaskedImage(RowAccess.of(image), layout, unknown, request.ranges)
-            .volumes(along, request.vectorial);
+    rows = RowAccess.of(image);
+    masked = new MaskedImage(rows, layout, unknown, request.ranges);
+    volumes = masked.volumes(along, request.vectorial);
     result.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
     result.parameters.put("channels", request.vectorial ? "vectorial" : "separate");
     plan.describe(result.parameters);
@@ -71,6 +73,11 @@ public final class FillRun {
   /** Fills the image where it lies. */
   public FillResult fill(RunContext run) {
     requireKnownPixels();
+    if (!rows.isWritable()) {
+      throw new RefusedInputException(
+          "The image is a read-only view, so it cannot be filled in place. Use Inpaint.run, which returns a copy.");
+    }
+    DataNotes.before(plan, masked, volumes, result.notes);
     if (result.unknownPixels == 0) {
       result.notes.add(
           plan.method.denoises()
@@ -85,6 +92,7 @@ public final class FillRun {
             volume, CounterRandom.bits(request.seed, volume.firstPlane(0)), run.pool());
       }
     }
+    DataNotes.after(masked, result.notes);
     run.progress(1);
     if (!result.outcome.converged()) {
       result.notes.add(

@@ -16,6 +16,13 @@ interface InpaintingMethod {
     return false;
   }
 
+  /**
+   * Returns whether a fill has the mean of its surroundings where those hold only a few photons.
+   */
+  default boolean keepsCounts() {
+    return true;
+  }
+
   /** Returns whether the method minimises a convex energy. */
   default boolean isConvex() {
     return false;

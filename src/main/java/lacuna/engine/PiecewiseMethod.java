@@ -22,16 +22,20 @@ final class PiecewiseMethod implements InpaintingMethod {
   public void fill(
       List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
     long[] dimensions = volumes.get(0).imageDimensions();
-    PiecewiseSolve<ImageVolume> pieces = new PiecewiseSolve<>(volumes, solver);
-    if (request.lambdaImage != null && denoises()) {
-      AuxiliaryImage lambda = new AuxiliaryImage("lambda image", request.lambdaImage, dimensions);
-      pieces.applyWeights(volume -> volume.access(lambda));
-    }
-    if (request.truth != null) {
-      AuxiliaryImage truth = new AuxiliaryImage("truth image", request.truth, dimensions);
-      pieces.trace(volume -> volume.access(truth));
-    } else if (request.history) {
-      pieces.trace(null);
+    AuxiliaryImage lambda =
+        request.lambdaImage != null && denoises()
+            ? new AuxiliaryImage("lambda image", request.lambdaImage, dimensions)
+            : null;
+    AuxiliaryImage truth =
+        request.truth == null ? null : new AuxiliaryImage("truth image", request.truth, dimensions);
+    PiecewiseSolve pieces = new PiecewiseSolve(solver);
+    for (ImageVolume unbalanced : volumes) {
+      ImageVolume volume = unbalanced.balanced();
+      pieces.add(
+          volume,
+          lambda == null ? null : () -> volume.access(lambda),
+          request.history || truth != null,
+          truth == null ? null : () -> volume.intensities(truth));
     }
     result.outcome = pieces.solve(run);
     result.measure = solver.measure();
@@ -46,6 +50,11 @@ final class PiecewiseMethod implements InpaintingMethod {
   @Override
   public boolean denoises() {
     return solver.denoises();
+  }
+
+  @Override
+  public boolean keepsCounts() {
+    return solver.keepsCounts();
   }
 
   @Override

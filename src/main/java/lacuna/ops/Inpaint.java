@@ -3,9 +3,11 @@ package lacuna.ops;
 import java.util.function.BiFunction;
 import lacuna.core.RunContext;
 import lacuna.engine.FillPlan;
+import lacuna.engine.FillResult;
 import lacuna.engine.FillRun;
 import lacuna.region.ImageCopies;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.ImgView;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * the mask have no effect. NaN and infinite pixels are never used as data, and stay unless masked.
  * Known pixels are kept bit for bit unless the options ask for denoising.
  *
+ * <p>An ImgPlus or a Dataset supplies its own axes and spacing, unless the options name a layout.
+ *
  * <p>Every method throws {@link BadInputException} for input that it refuses.
  */
 public final class Inpaint {
@@ -38,18 +42,31 @@ public final class Inpaint {
       RandomAccessibleInterval<? extends RealType<?>> image,
       Mask mask,
       InpaintOptions options) {
+    NamedAxes axes = new NamedAxes(image, options);
+    RandomAccessibleInterval<? extends RealType<?>> view = axes.view(image);
+    Mask matched = axes.match(mask);
+    FillResult result = start(method, view, matched, axes.options, FillRun::fill);
+    if (axes.reorders() && result.uncertainty != null) {
+      result.uncertainty = ImgView.wrap(axes.inOwnOrder(result.uncertainty));
+    }
     return new Report(
         method,
-        mask,
+        axes.inOwnOrder(matched, view.dimensionsAsLongArray()),
         image.dimensionsAsLongArray(),
-        start(method, image, mask, options, FillRun::fill));
+        result);
   }
 
   /** Returns a filled copy of an image. */
   public static <T extends RealType<T>> RandomAccessibleInterval<T> run(
       Method method, RandomAccessibleInterval<T> image, Mask mask, InpaintOptions options) {
+    NamedAxes axes = new NamedAxes(image, options);
+    return fillCopy(method, image, axes.match(mask), axes);
+  }
+
+  private static <T extends RealType<T>> RandomAccessibleInterval<T> fillCopy(
+      Method method, RandomAccessibleInterval<T> image, Mask matched, NamedAxes axes) {
     RandomAccessibleInterval<T> copy = RefusalTranslator.call(() -> ImageCopies.of(image));
-    inPlace(method, copy, mask, options);
+    start(method, axes.view(copy), matched, axes.options, FillRun::fill);
     return copy;
   }
 
@@ -64,7 +81,9 @@ public final class Inpaint {
       RandomAccessibleInterval<? extends RealType<?>> image,
       Mask mask,
       InpaintOptions options) {
-    return new Model(start(method, image, mask, options, FillRun::learn));
+    NamedAxes axes = new NamedAxes(image, options);
+    return new Model(
+        start(method, axes.view(image), axes.match(mask), axes.options, FillRun::learn));
   }
 
   private static <R> R start(
@@ -92,7 +111,8 @@ public final class Inpaint {
       RandomAccessibleInterval<T> image,
       RandomAccessibleInterval<M> mask,
       @Nullable InpaintOptions options) {
-    return run(method, image, Mask.of(mask), options == null ? InpaintOptions.defaults() : options);
+    NamedAxes axes = new NamedAxes(image, options == null ? InpaintOptions.defaults() : options);
+    return fillCopy(method, image, Mask.of(axes.match(mask)), axes);
   }
 
   /**

@@ -2,7 +2,9 @@ package lacuna.region;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import lacuna.core.IntensityHistogram;
 import lacuna.core.RunLengthMask;
+import net.imglib2.Cursor;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
 import net.imglib2.img.basictypeaccess.array.ArrayDataAccess;
@@ -154,19 +156,37 @@ final class ArrayRowAccess extends RowAccess implements RowAccess.Cursor {
 
   @Override
   public RunLengthMask nonFinite() {
-    for (Object array : arrays) {
-      if (array instanceof float[] && !isFinite((float[]) array)) {
-        return super.nonFinite();
-      }
-    }
-    return new RunLengthMask.Builder(size).build();
+    return isOrdinary() ? new RunLengthMask.Builder(size).build() : super.nonFinite();
   }
 
-  /** A float is not finite exactly when adding one to its exponent overflows into the sign bit. */
-  private static boolean isFinite(float[] pixels) {
+  @Override
+  RunLengthMask nonFiniteOrHuge() {
+    return isOrdinary() ? new RunLengthMask.Builder(size).build() : super.nonFiniteOrHuge();
+  }
+
+  @Override
+  public boolean isWritable() {
+    return true;
+  }
+
+  private boolean isOrdinary() {
+    for (Object array : arrays) {
+      if (array instanceof float[] && !isOrdinary((float[]) array)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * A float is huge or not finite exactly when raising its exponent overflows into the sign bit.
+   */
+  private static boolean isOrdinary(float[] pixels) {
+    int room =
+        Integer.MIN_VALUE - Float.floatToRawIntBits((float) IntensityHistogram.NO_DATA_MAGNITUDE);
     int overflow = 0;
     for (float pixel : pixels) {
-      overflow |= (Float.floatToRawIntBits(pixel) & 0x7f800000) + 0x00800000;
+      overflow |= (Float.floatToRawIntBits(pixel) & 0x7f800000) + room;
     }
     return overflow >= 0;
   }

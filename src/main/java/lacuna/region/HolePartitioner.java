@@ -2,20 +2,30 @@ package lacuna.region;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.solver.MaskedVolume;
 
 /**
- * Groups a volume's holes into the sets that can be solved apart. The loops over runs only call
- * methods, because a cold JVM compiles those sooner than one long loop.
+ * Groups a volume's holes into the sets that can be solved apart. A set shares one scale and one
+ * stopping rule, so small holes are packed together only if their rims have a like level and
+ * contrast.
+ *
+ * <p>The loops over runs only call methods, because a cold JVM compiles those sooner than one long
+ * loop.
  */
 final class HolePartitioner {
   /** Small holes are packed to about this many pixels: long loops, but within the cache. */
   private static final int PACK = 3000;
 
+  /** A hole of this size is worth a piece of its own. */
+  private static final int ALONE = 1000;
+
   private final RunLengthMask missing;
+  private final RimRanges rims;
 
   /** The first run of each run's hole. The other arrays are about holes, by that run. */
   private final int[] root;
@@ -24,16 +34,19 @@ final class HolePartitioner {
   private final boolean[] needed;
   private final RunLengthMask.Builder[] groupOf;
   private final List<RunLengthMask.Builder> groups = new ArrayList<>();
-  private RunLengthMask.Builder pack;
-  private long packed;
 
-  private HolePartitioner(RunLengthMask missing, StencilShape stencil) {
+  /** The pack that is being filled for each class of rim, and its pixels so far. */
+  private final Map<Long, RunLengthMask.Builder> packs = new HashMap<>();
+
+  private final Map<Long, Long> packed = new HashMap<>();
+
+  private HolePartitioner(MaskedVolume volume, RunLengthMask missing, StencilShape stencil) {
     this.missing = missing;
     root = stencil.connect(missing);
     pixels = new long[root.length];
     needed = new boolean[root.length];
     groupOf = new RunLengthMask.Builder[root.length];
-    pack = new RunLengthMask.Builder(missing.size());
+    rims = new RimRanges(volume, missing, stencil);
   }
 
   /**
@@ -45,7 +58,7 @@ final class HolePartitioner {
     RunLengthMask wanted = volume.wantedInAnyChannel();
     return isDenselyScattered(wanted)
         ? Collections.singletonList(missing)
-        : new HolePartitioner(missing, stencil).cut(wanted);
+        : new HolePartitioner(volume, missing, stencil).cut(wanted);
   }
 
   /** Returns whether most of a plane is lost in short runs, which leaves one piece anyway. */
@@ -64,6 +77,11 @@ final class HolePartitioner {
       pixels[root[run]] += missing.length(run);
     }
     for (int run = 0; run != root.length; run++) {
+      if (pixels[root[run]] < ALONE && (all || needed[root[run]])) {
+        rims.widen(root[run], run);
+      }
+    }
+    for (int run = 0; run != root.length; run++) {
       place(run, all);
     }
     List<RunLengthMask> cut = new ArrayList<>();
@@ -76,23 +94,24 @@ final class HolePartitioner {
   private void place(int run, boolean all) {
     if (all || needed[root[run]]) {
       if (root[run] == run) {
-        groupOf[run] = groupFor(pixels[run]);
+        groupOf[run] = pixels[run] < ALONE ? packFor(rims.classOf(run), pixels[run]) : newGroup();
       }
       groupOf[root[run]].add(missing.row(run), missing.start(run), missing.end(run));
     }
   }
 
-  private RunLengthMask.Builder groupFor(long size) {
-    if (size < PACK && packed > 0 && packed < PACK) {
-      packed += size;
-      return pack;
+  private RunLengthMask.Builder packFor(long rimClass, long size) {
+    RunLengthMask.Builder pack = packs.computeIfAbsent(rimClass, key -> newGroup());
+    if (packed.merge(rimClass, size, Long::sum) >= PACK) {
+      packs.remove(rimClass);
+      packed.remove(rimClass);
     }
+    return pack;
+  }
+
+  private RunLengthMask.Builder newGroup() {
     RunLengthMask.Builder group = new RunLengthMask.Builder(missing.size());
     groups.add(group);
-    if (size < PACK) {
-      pack = group;
-      packed = size;
-    }
     return group;
   }
 }

@@ -1,8 +1,12 @@
 package lacuna.region;
 
+import java.util.Arrays;
+import java.util.function.IntFunction;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
+import lacuna.solver.PhotonStatistics;
+import org.jspecify.annotations.Nullable;
 
 /** The planes of a {@link MaskedImage} that are restored together. */
 public final class ImageVolume implements MaskedVolume {
@@ -11,10 +15,24 @@ public final class ImageVolume implements MaskedVolume {
   private final int[][] planes;
   private final RunLengthMask[] wanted;
   private final RunLengthMask[] missing;
+  private final ChannelBalance balance;
+  private final PhotonStatistics[] photons;
+
+  private ImageVolume(ImageVolume other, ChannelBalance balance) {
+    image = other.image;
+    along = other.along;
+    planes = other.planes;
+    wanted = other.wanted;
+    missing = other.missing;
+    photons = other.photons;
+    this.balance = balance;
+  }
 
   ImageVolume(MaskedImage image, int[] firstPlanes, String along) {
     this.image = image;
     this.along = along;
+    balance = new ChannelBalance(firstPlanes.length);
+    photons = new PhotonStatistics[firstPlanes.length];
     int[] size = image.layout.sizeOf(along);
     planes = new int[firstPlanes.length][];
     wanted = new RunLengthMask[planes.length];
@@ -71,55 +89,123 @@ public final class ImageVolume implements MaskedVolume {
     return missing[channel];
   }
 
+  /** Returns this volume with its channels on comparable scales: see {@link ChannelBalance}. */
+  public ImageVolume balanced() {
+    if (channels() == 1) {
+      return this;
+    }
+    IntensityRange[] ranges = new IntensityRange[channels()];
+    Arrays.setAll(ranges, c -> image.range(imageChannel(c)));
+    return new ImageVolume(this, ChannelBalance.of(ranges));
+  }
+
+  @Override
+  public double gain(int channel) {
+    return balance.gain(channel);
+  }
+
   @Override
   public IntensityRange range() {
+    return joint(c -> image.range(imageChannel(c)));
+  }
+
+  @Override
+  public IntensityRange bounds() {
+    return joint(c -> image.rows.bounds());
+  }
+
+  private IntensityRange joint(IntFunction<IntensityRange> ofChannel) {
     IntensityRange range = IntensityRange.EMPTY;
     for (int c = 0; c < channels(); c++) {
-      range = range.union(image.range(imageChannel(c)));
+      range = range.union(balance.apply(c, ofChannel.apply(c)));
     }
     return range;
   }
 
   @Override
-  public IntensityRange bounds() {
-    return image.rows.bounds();
+  public IntensityRange inliers(int channel) {
+    return balance.apply(channel, image.inliers(imageChannel(channel)));
+  }
+
+  @Override
+  public double lowestFill(int channel) {
+    boolean signed =
+        image.rows.bounds().low() < 0 && image.knownRange(imageChannel(channel)).low() < 0;
+    return signed ? Double.NEGATIVE_INFINITY : balance.apply(channel, 0);
+  }
+
+  /** Returns whether the image holds whole numbers. */
+  public boolean isInteger() {
+    return image.rows.isInteger();
+  }
+
+  @Override
+  public PhotonStatistics photons(int channel) {
+    return balance.isNeutral(channel) ? imagePhotons(channel) : MaskedVolume.super.photons(channel);
+  }
+
+  /** Returns a channel's statistics on the image's own scale, as they were before any write. */
+  private PhotonStatistics imagePhotons(int channel) {
+    synchronized (photons) {
+      if (photons[channel] == null) {
+        photons[channel] =
+            PhotonStatistics.of(
+                missing[channel], new PlaneAccess(image.rows, planes, false), channel);
+      }
+      return photons[channel];
+    }
   }
 
   @Override
   public Access access() {
-    return new PlaneAccess(image.rows.cursor(), planes, wanted[0].size(1));
+    return balance.over(new PlaneAccess(image.rows, planes, isInteger()));
   }
 
-  /** Returns access to the same pixels of a companion image. */
-  public Access access(AuxiliaryImage companion) {
+  /** Returns access to the same pixels of an auxiliary image. */
+  public Access access(AuxiliaryImage auxiliary) {
     int[][] mapped = new int[planes.length][planes[0].length];
     for (int c = 0; c < planes.length; c++) {
       for (int k = 0; k < planes[c].length; k++) {
-        mapped[c][k] = companion.planes[planes[c][k]];
+        mapped[c][k] = auxiliary.planes[planes[c][k]];
       }
     }
-    return new PlaneAccess(companion.rows.cursor(), mapped, wanted[0].size(1));
+    return new PlaneAccess(auxiliary.rows, mapped, false);
   }
 
-  private static final class PlaneAccess implements Access {
-    private final RowAccess.Cursor cursor;
-    private final int[][] planes;
-    private final int height;
+  /** Returns access to an auxiliary image that holds intensities, on this volume's scale. */
+  public Access intensities(AuxiliaryImage auxiliary) {
+    return balance.over(access(auxiliary));
+  }
 
-    PlaneAccess(RowAccess.Cursor cursor, int[][] planes, int height) {
-      this.cursor = cursor;
-      this.planes = planes;
-      this.height = height;
+  private final class PlaneAccess implements Access {
+    private final RowAccess.Cursor cursor;
+    private final int[][] planeOf;
+    private final int height = wanted[0].size(1);
+
+    /** The statistics of each channel whose low counts are dithered. */
+    private final @Nullable PhotonStatistics[] dithered = new PhotonStatistics[channels()];
+
+    PlaneAccess(RowAccess rows, int[][] planeOf, boolean dithers) {
+      cursor = rows.cursor();
+      this.planeOf = planeOf;
+      for (int c = 0; dithers && c < dithered.length; c++) {
+        dithered[c] = CountDither.isNeeded(imagePhotons(c)) ? imagePhotons(c) : null;
+      }
     }
 
     @Override
     public void read(int channel, int row, int x, int length, double[] target) {
-      cursor.read(planes[channel][row / height], row % height, x, length, target);
+      cursor.read(planeOf[channel][row / height], row % height, x, length, target);
     }
 
     @Override
     public void write(int channel, int row, int x, int length, double[] source) {
-      cursor.write(planes[channel][row / height], row % height, x, length, source);
+      int plane = planeOf[channel][row / height];
+      PhotonStatistics counts = dithered[channel];
+      if (counts != null) {
+        CountDither.round(source, length, plane * height + row % height, x, counts);
+      }
+      cursor.write(plane, row % height, x, length, source);
     }
   }
 }

@@ -1,7 +1,13 @@
 package lacuna.region;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunLengthMask;
@@ -11,12 +17,16 @@ public final class MaskedImage {
   final RowAccess rows;
   final AxisLayout layout;
   final BroadcastMask wanted;
-  private final RunLengthMask nonFinite;
+  private final RunLengthMask notData;
+  private final double noDataValue;
+  private final IntensityHistogram[] histograms;
+  private final Map<Integer, IntensityRange> knownRanges = new HashMap<>();
+  private final Map<Integer, IntensityRange> inlierRanges = new HashMap<>();
   private final double[] givenRanges;
   private final IntensityRange[] ranges;
 
   /**
-   * Creates a scene.
+   * Lays a mask over an image.
    *
    * @param wanted the pixels to fill
    * @param givenRanges none, one pair of low and high, or a pair for each channel
@@ -31,9 +41,18 @@ public final class MaskedImage {
     this.rows = rows;
     this.layout = layout;
     this.wanted = wanted;
-    this.nonFinite = rows.nonFinite();
+
     this.givenRanges = givenRanges.clone();
     this.ranges = new IntensityRange[channels];
+    histograms = new IntensityHistogram[channels];
+    RunLengthMask suspect = rows.nonFiniteOrHuge();
+    RunLengthMask nonFinite = suspect.isEmpty() ? suspect : rows.nonFinite();
+    IntensityHistogram all = new IntensityHistogram();
+    for (int c = 0; suspect.pixels() > nonFinite.pixels() && c < channels; c++) {
+      all.addBins(histogram(c).bins());
+    }
+    noDataValue = all.noDataValue();
+    notData = Double.isNaN(noDataValue) ? nonFinite : suspect;
   }
 
   /**
@@ -54,7 +73,12 @@ public final class MaskedImage {
 
   /** Adds to the masked pixels in some planes the other pixels there that are not data. */
   RunLengthMask missing(RunLengthMask masked, int[] planes) {
-    return masked.union(nonFinite.selectPlanes(planes, masked.size()));
+    return masked.union(notData.selectPlanes(planes, masked.size()));
+  }
+
+  /** Returns the huge value that unmasked pixels hold as a marker for missing data, or else NaN. */
+  public double noDataValue() {
+    return noDataValue;
   }
 
   /** Returns the intensities of a channel that count as [0, 1], the same for all its planes. */
@@ -64,23 +88,44 @@ public final class MaskedImage {
       return new IntensityRange(givenRanges[at], givenRanges[at + 1]);
     }
     if (ranges[channel] == null) {
-      ranges[channel] = rows.isEightBit() ? rows.bounds() : scan(channel);
+      ranges[channel] = rows.isEightBit() ? rows.bounds() : histogram(channel).parameterRange();
     }
     return ranges[channel];
   }
 
-  private IntensityRange scan(int channel) {
-    IntensityRange range = IntensityRange.EMPTY;
-    RowAccess.Cursor cursor = rows.cursor();
-    double[] line = new double[nonFinite.size(0)];
-    for (int plane : layout.planesOfChannel(channel)) {
-      int[] alone = {plane};
-      RunLengthMask known = missing(wanted.select(alone, layout.sizeOf("")), alone).complement();
-      for (int run = 0; run < known.count(); run++) {
-        cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
-        range = range.union(IntensityRange.of(line, known.length(run)));
+  /** Returns the range of a channel's known pixels. */
+  synchronized IntensityRange knownRange(int channel) {
+    return knownRanges.computeIfAbsent(channel, c -> histogram(c).range());
+  }
+
+  /** Returns the range of a channel's known pixels that are not outliers. */
+  synchronized IntensityRange inliers(int channel) {
+    return rows.isEightBit()
+        ? rows.bounds()
+        : inlierRanges.computeIfAbsent(channel, c -> histogram(c).inlierRange());
+  }
+
+  /**
+   * Returns the histogram of a channel's finite, unmasked pixels. The first call reads them all.
+   */
+  synchronized IntensityHistogram histogram(int channel) {
+    if (histograms[channel] == null) {
+      histograms[channel] = new IntensityHistogram();
+      RowAccess.Cursor cursor = rows.cursor();
+      double[] line = new double[rows.size[0]];
+      for (int plane : layout.planesOfChannel(channel)) {
+        RunLengthMask known = wanted.select(new int[] {plane}, layout.sizeOf("")).complement();
+        for (int run = 0; run < known.count(); run++) {
+          cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
+          histograms[channel].add(line, known.length(run));
+        }
       }
     }
-    return range;
+    return histograms[channel];
+  }
+
+  /** Returns the histograms of the channels that the run has had to read in full. */
+  public synchronized List<IntensityHistogram> histogramsMade() {
+    return Arrays.stream(histograms).filter(Objects::nonNull).collect(Collectors.toList());
   }
 }

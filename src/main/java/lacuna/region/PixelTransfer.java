@@ -1,5 +1,6 @@
 package lacuna.region;
 
+import java.util.Arrays;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunLengthMask;
@@ -92,8 +93,14 @@ final class PixelTransfer {
     }
   }
 
-  /** Returns one channel of a companion image at every cell, mapped from a range to [0, 1]. */
-  float[] read(MaskedVolume.Access companion, int channel, IntensityRange range) {
+  /** Returns each channel of an auxiliary image at every cell, mapped from a range to [0, 1]. */
+  float[][] read(MaskedVolume.Access auxiliary, IntensityRange range) {
+    float[][] fields = new float[piece.channels()][];
+    Arrays.setAll(fields, c -> read(auxiliary, c, range));
+    return fields;
+  }
+
+  private float[] read(MaskedVolume.Access companion, int channel, IntensityRange range) {
     RunLengthMask cells = lattice.runs();
     float[] field = new float[lattice.cells()];
     double[] line = new double[cells.size(0)];

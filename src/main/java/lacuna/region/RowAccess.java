@@ -1,6 +1,7 @@
 package lacuna.region;
 
 import java.util.function.DoublePredicate;
+import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import net.imglib2.RandomAccess;
@@ -62,6 +63,41 @@ public class RowAccess {
     return type instanceof IntegerType
         ? new RunLengthMask.Builder(size).build()
         : find(value -> !Double.isFinite(value));
+  }
+
+  /** Returns the pixels that are not finite, or so huge that they may mark missing data. */
+  RunLengthMask nonFiniteOrHuge() {
+    return type instanceof IntegerType
+        ? nonFinite()
+        : find(value -> !(Math.abs(value) < IntensityHistogram.NO_DATA_MAGNITUDE));
+  }
+
+  /**
+   * Returns whether writing to a pixel changes it. A converted or computed view takes any value and
+   * forgets it. The pixel is left as it was.
+   */
+  public boolean isWritable() {
+    return isWritable(image.randomAccess(image), image.randomAccess(image));
+  }
+
+  @SuppressWarnings("unchecked") // All pixels of an image have one type.
+  private <T extends RealType<T>> boolean isWritable(
+      RandomAccess<? extends RealType<?>> writer, RandomAccess<? extends RealType<?>> reader) {
+    long[] first = image.minAsLongArray();
+    T before = ((T) writer.setPositionAndGet(first)).copy();
+    double old = before.getRealDouble();
+    try {
+      writer.get().setReal(old == 0 ? type.getMaxValue() : 0);
+      boolean changed = Double.compare(reader.setPositionAndGet(first).getRealDouble(), old) != 0;
+      ((T) writer.get()).set(before);
+      return changed;
+    } catch (UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  boolean isInteger() {
+    return type instanceof IntegerType;
   }
 
   private RunLengthMask find(DoublePredicate test) {

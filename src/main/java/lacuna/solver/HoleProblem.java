@@ -18,7 +18,7 @@ public final class HoleProblem {
   private final RunLengthMask[] holes;
   private final boolean[][] unknown;
   private final float[][] values;
-  private float @Nullable [] weights;
+  private float @Nullable [][] weights;
   private float floor = Float.NEGATIVE_INFINITY;
   private float ceiling = Float.POSITIVE_INFINITY;
 
@@ -66,12 +66,12 @@ public final class HoleProblem {
     return unknown[channel] == unknown[0];
   }
 
-  /** Returns the user's λ for each cell, if there is a λ image. */
-  public float @Nullable [] weights() {
+  /** Returns the user's λ for each channel and cell, if there is a λ image. */
+  public float @Nullable [][] weights() {
     return weights;
   }
 
-  public void setWeights(float[] weights) {
+  public void setWeights(float[][] weights) {
     this.weights = weights;
   }
 

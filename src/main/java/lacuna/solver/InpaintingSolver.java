@@ -29,6 +29,13 @@ public interface InpaintingSolver {
     return false;
   }
 
+  /**
+   * Returns whether a fill is a weighted mean, and so keeps low counts. TV follows their median.
+   */
+  default boolean keepsCounts() {
+    return false;
+  }
+
   /** Returns whether the solver minimises a convex energy, so that its start does not matter. */
   default boolean isConvex() {
     return false;

@@ -1,6 +1,5 @@
 package lacuna.solver;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
@@ -14,7 +13,7 @@ public interface MaskedVolume {
   interface Access {
     void read(int channel, int row, int x, int length, double[] target);
 
-    /** Writes values, rounded and clamped to what the pixel type holds. */
+    /** Writes values, rounded and clamped to what the pixel type holds. It may spoil the array. */
     void write(int channel, int row, int x, int length, double[] source);
   }
 
@@ -57,9 +56,7 @@ public interface MaskedVolume {
     double[] line = new double[missing.size(0)];
     for (int row = 0; row < missing.rows(); row += step) {
       access.read(channel, row, 0, line.length, line);
-      for (int run = missing.seek(row, 0); missing.startsBefore(run, row, line.length); run++) {
-        Arrays.fill(line, missing.start(run), missing.end(run), Double.NaN);
-      }
+      missing.blank(row, 0, line.length, line);
       consumer.accept(line);
     }
   }
@@ -71,4 +68,28 @@ public interface MaskedVolume {
   IntensityRange bounds();
 
   Access access();
+
+  /** Returns how few counts a channel holds. */
+  default PhotonStatistics photons(int channel) {
+    return PhotonStatistics.of(missing(channel), access(), channel);
+  }
+
+  /** Returns the range of a channel's values that are not outliers. It may cost a full scan. */
+  default IntensityRange inliers(int channel) {
+    return bounds();
+  }
+
+  /**
+   * Returns the lowest value that a fill should give a channel: 0 if no known pixel is below it.
+   */
+  default double lowestFill(int channel) {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * Returns the factor by which a channel is amplified here, so as to weigh as much as the others.
+   */
+  default double gain(int channel) {
+    return 1;
+  }
 }

@@ -1,5 +1,6 @@
 package lacuna.solver.activeset;
 
+import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
 import lacuna.core.StencilShape;
 import lacuna.solver.HoleProblem;
@@ -14,7 +15,8 @@ import lacuna.solver.iterate.VariationalProblem;
 /**
  * Minimises α Σ huber_γ(|∇v|) + ½ Σ (v − f)² + μ/2 Σ |∇v|² by the semismooth Newton method of Neri
  * and Zara (section 4). The second sum is over known pixels; without denoising they are pinned. The
- * paper's λ is its α. Channels that are solved together share |∇v|.
+ * paper's λ is its α; the λ of the other methods is 1/α. Channels that are solved together share
+ * |∇v|.
  *
  * <p>An iteration is one {@link SemismoothNewton} step. It stops when the duality gap says that the
  * energy is within the tolerance of the optimum.
@@ -32,7 +34,12 @@ public final class ActiveSetSolver implements InpaintingSolver {
   public ActiveSetSolver(SolverSettings settings) {
     denoise = settings.denoise();
     gamma = settings.take(SolverParameter.GAMMA, 1e-4);
-    alpha = settings.take(SolverParameter.ALPHA, 0.01);
+    double lambda = settings.take(SolverParameter.LAMBDA, Double.NaN);
+    if (!Double.isNaN(lambda) && settings.isGiven(SolverParameter.ALPHA)) {
+      throw new RefusedInputException(
+          "lambda is 1/alpha, so both set how much active-set denoises. Give only one of them.");
+    }
+    alpha = settings.take(SolverParameter.ALPHA, Double.isNaN(lambda) ? 0.01 : 1 / lambda);
     mu = settings.take(SolverParameter.MU, 1e-6);
     limit = (int) settings.take(SolverParameter.ITERATIONS, 100);
     tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);

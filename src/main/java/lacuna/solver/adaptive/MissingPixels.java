@@ -2,9 +2,9 @@ package lacuna.solver.adaptive;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.solver.DerivedVolume;
 import lacuna.solver.MaskedVolume;
 
 /**
@@ -173,37 +173,7 @@ public final class MissingPixels {
    * Returns a volume with these gaps, for a solver to fill. What it writes goes into an estimate.
    */
   public MaskedVolume into(double[][] estimate) {
-    return new MaskedVolume() {
-      @Override
-      public int channels() {
-        return missing.length;
-      }
-
-      @Override
-      public double[] spacing() {
-        return volume.spacing();
-      }
-
-      @Override
-      public RunLengthMask wanted(int channel) {
-        return missing[channel];
-      }
-
-      @Override
-      public RunLengthMask missing(int channel) {
-        return missing[channel];
-      }
-
-      @Override
-      public IntensityRange range() {
-        return volume.range();
-      }
-
-      @Override
-      public IntensityRange bounds() {
-        return volume.bounds();
-      }
-
+    return new DerivedVolume(volume, this::missing, this::missing) {
       @Override
       public Access access() {
         Access image = volume.access();

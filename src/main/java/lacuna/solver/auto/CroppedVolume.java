@@ -1,40 +1,42 @@
 package lacuna.solver.auto;
 
-import lacuna.core.IntensityRange;
+import java.util.stream.IntStream;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.DerivedVolume;
 import lacuna.solver.MaskedVolume;
 
 /** A read-only box within a volume. */
-final class CroppedVolume implements MaskedVolume {
-  private final MaskedVolume whole;
+final class CroppedVolume extends DerivedVolume {
   private final int left;
 
   /** The whole volume's row for each row here. */
   private final int[] rows;
 
-  private final RunLengthMask[] wanted;
-  private final RunLengthMask[] missing;
-
   CroppedVolume(MaskedVolume whole, int[] origin, int[] size) {
-    this.whole = whole;
-    left = origin[0];
-    RunLengthMask outer = whole.missing(0);
+    this(whole, origin[0], rows(whole.missing(0), origin, size), size);
+  }
+
+  private CroppedVolume(MaskedVolume whole, int left, int[] rows, int[] size) {
+    super(
+        whole,
+        c -> cut(whole.wanted(c), left, rows, size),
+        c -> cut(whole.missing(c), left, rows, size));
+    this.left = left;
+    this.rows = rows;
+  }
+
+  private static int[] rows(RunLengthMask outer, int[] origin, int[] size) {
     RunLengthMask grid = new RunLengthMask.Builder(size).build();
-    rows = new int[grid.rows()];
+    int[] rows = new int[grid.rows()];
     for (int row = 0; row < rows.length; row++) {
       for (int axis = 1; axis < size.length; axis++) {
         rows[row] += (origin[axis] + grid.coordinate(row, axis)) * outer.stride(axis);
       }
     }
-    wanted = new RunLengthMask[whole.channels()];
-    missing = new RunLengthMask[wanted.length];
-    for (int c = 0; c < wanted.length; c++) {
-      wanted[c] = cut(whole.wanted(c), size);
-      missing[c] = cut(whole.missing(c), size);
-    }
+    return rows;
   }
 
-  private RunLengthMask cut(RunLengthMask set, int[] size) {
+  private static RunLengthMask cut(RunLengthMask set, int left, int[] rows, int[] size) {
     RunLengthMask.Builder cut = new RunLengthMask.Builder(size);
     int right = left + size[0];
     for (int row = 0; row < rows.length; row++) {
@@ -47,47 +49,12 @@ final class CroppedVolume implements MaskedVolume {
 
   /** Returns whether every channel has a known pixel. */
   boolean hasData() {
-    for (RunLengthMask gaps : missing) {
-      if (gaps.isAll()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  @Override
-  public int channels() {
-    return wanted.length;
-  }
-
-  @Override
-  public double[] spacing() {
-    return whole.spacing();
-  }
-
-  @Override
-  public RunLengthMask wanted(int channel) {
-    return wanted[channel];
-  }
-
-  @Override
-  public RunLengthMask missing(int channel) {
-    return missing[channel];
-  }
-
-  @Override
-  public IntensityRange range() {
-    return whole.range();
-  }
-
-  @Override
-  public IntensityRange bounds() {
-    return whole.bounds();
+    return IntStream.range(0, channels()).noneMatch(c -> missing(c).isAll());
   }
 
   @Override
   public Access access() {
-    Access outer = whole.access();
+    Access outer = base.access();
     return new Access() {
       @Override
       public void read(int channel, int row, int x, int length, double[] target) {

@@ -73,6 +73,11 @@ public final class HarmonicSolver implements InpaintingSolver {
   }
 
   @Override
+  public boolean keepsCounts() {
+    return true;
+  }
+
+  @Override
   public boolean isConvex() {
     return true;
   }

@@ -20,13 +20,13 @@ final class FidelityTerm {
   FidelityTerm(HoleProblem piece, double lambda) {
     observed = new float[piece.channels()][][];
     weights = new float[piece.channels()][][];
-    float[] image = piece.weights();
+    float[][] image = piece.weights();
     for (int c = 0; c < piece.channels(); c++) {
       observed[c] = piece.lattice().chunked();
       weights[c] = piece.lattice().chunked();
       boolean[] unknown = piece.unknown(c);
       for (int i = 0; i < unknown.length; i++) {
-        float weight = unknown[i] ? 0 : image == null ? (float) lambda : image[i];
+        float weight = unknown[i] ? 0 : image == null ? (float) lambda : image[c][i];
         if (!(weight >= 0)) {
           throw new RefusedInputException(
               "The lambda image holds " + weight + ". Its values must be numbers from 0 up.");

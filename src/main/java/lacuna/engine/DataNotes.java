@@ -1,0 +1,62 @@
+package lacuna.engine;
+
+import java.util.List;
+import java.util.Locale;
+import lacuna.core.IntensityHistogram;
+import lacuna.core.IntensityRange;
+import lacuna.region.ImageVolume;
+import lacuna.region.MaskedImage;
+import lacuna.solver.SolverParameter;
+
+/** Tells the user what in the data a fill had to set aside, or cannot do justice to. */
+final class DataNotes {
+  private DataNotes() {}
+
+  /** Adds the notes on a run that is about to start. */
+  static void before(
+      FillPlan plan, MaskedImage image, List<ImageVolume> volumes, List<String> notes) {
+    if (!Double.isNaN(image.noDataValue())) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "The value %.3g looks like a no-data marker, so its pixels were not used as data. They stay as they are; give nodata or mask them to fill them too.",
+              image.noDataValue()));
+    }
+    if (plan.request.lambdaImage != null
+        && plan.request.parameters.containsKey(SolverParameter.LAMBDA)) {
+      notes.add(
+          "lambda was not used, because the lambda image gives each pixel its own. Multiply that image to scale it.");
+    }
+    if (!plan.method.keepsCounts() && countsFewPhotons(volumes)) {
+      notes.add(
+          "The background holds only a few counts to a pixel, where "
+              + plan.key
+              + " does not keep the mean. Use auto or harmonic to measure intensities.");
+    }
+  }
+
+  private static boolean countsFewPhotons(List<ImageVolume> volumes) {
+    return volumes.stream()
+        .filter(volume -> !volume.wanted(0).isEmpty())
+        .limit(4)
+        .anyMatch(volume -> volume.photons(0).wholeCount() > 0);
+  }
+
+  /** Adds a note on the outliers in the channels that the run has had to read in full. */
+  static void after(MaskedImage image, List<String> notes) {
+    for (IntensityHistogram histogram : image.histogramsMade()) {
+      IntensityRange all = histogram.range();
+      IntensityRange inliers = histogram.inlierRange();
+      if (inliers.span() < all.span()) {
+        notes.add(
+            String.format(
+                Locale.ROOT,
+                "Some known pixels, such as those at %.6g, lie far outside the others' range of %.6g to %.6g. They were left out of the image's statistics. If they are defects or no-data, mask them too.",
+                all.low() < inliers.low() ? all.low() : all.high(),
+                inliers.low(),
+                inliers.high()));
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package lacuna.ops;
+
+import java.util.Optional;
+import lacuna.region.CalibratedAxes;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the axes that an ImgPlus or a Dataset carries to the arguments of a call. For any other
+ * image, and wherever the options name a layout, it changes nothing.
+ */
+final class NamedAxes {
+  private final @Nullable CalibratedAxes axes;
+  private final long[] dimensions;
+
+  /** The options with the image's layout, and with its spacing unless they give one. */
+  final InpaintOptions options;
+
+  NamedAxes(RandomAccessibleInterval<?> image, InpaintOptions given) {
+    CalibratedAxes found =
+        given.request.layout == null
+            ? RefusalTranslator.call(() -> Optional.ofNullable(CalibratedAxes.of(image)))
+                .orElse(null)
+            : null;
+    axes = found;
+    dimensions = image.dimensionsAsLongArray();
+    options = found == null ? given : applied(found, given);
+  }
+
+  private InpaintOptions applied(CalibratedAxes found, InpaintOptions given) {
+    InpaintOptions named = given.withLayout(found.layout());
+    named = given.request.spacing.length == 0 ? named.withSpacing(found.spacing()) : named;
+    RandomAccessibleInterval<? extends RealType<?>> lambda = given.request.lambdaImage;
+    RandomAccessibleInterval<? extends RealType<?>> truth = given.request.truth;
+    named = lambda == null ? named : named.withLambdaImage(match(lambda));
+    return truth == null ? named : named.withTruth(match(truth));
+  }
+
+  /** Returns whether the image is worked on through a view with its axes in another order. */
+  boolean reorders() {
+    return axes != null && !axes.isPlaneFirst();
+  }
+
+  /** Returns the view, with X and Y first, of the image or of a copy of it. */
+  <T> RandomAccessibleInterval<T> view(RandomAccessibleInterval<T> image) {
+    return axes == null ? image : axes.planeFirst(image);
+  }
+
+  /** Undoes {@link #view}. */
+  <T> RandomAccessibleInterval<T> inOwnOrder(RandomAccessibleInterval<T> view) {
+    return axes == null ? view : axes.inOwnOrder(view);
+  }
+
+  /** Matches an auxiliary image to the view: by its axes' names if it has any, else by position. */
+  <T> RandomAccessibleInterval<T> match(RandomAccessibleInterval<T> other) {
+    CalibratedAxes mine = axes;
+    if (mine == null) {
+      return other;
+    }
+    return RefusalTranslator.call(
+        () -> {
+          CalibratedAxes own = CalibratedAxes.of(other);
+          return own != null
+              ? mine.align(other, own)
+              : other.numDimensions() == dimensions.length ? mine.planeFirst(other) : other;
+        });
+  }
+
+  /** Matches a mask to the view. It has the image's axes, or is one plane. */
+  Mask match(Mask mask) {
+    return reorders() && mask.dimensions().length == dimensions.length
+        ? Mask.of(view(mask.asImage()))
+        : mask;
+  }
+
+  /** Returns a mask of the view as one of the image. */
+  Mask inOwnOrder(Mask ofView, long[] viewDimensions) {
+    return reorders() ? Mask.of(inOwnOrder(ofView.expand(viewDimensions).asImage())) : ofView;
+  }
+}

@@ -1,0 +1,144 @@
+package lacuna.solver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import lacuna.core.CounterRandom;
+import lacuna.core.RunLengthMask;
+
+/**
+ * How few counts the dim parts of a channel hold. Where noise is as large as the signal, its
+ * distribution is skewed, and rounding, a median or a curved scale of intensity all lose photons.
+ *
+ * <p>It is measured in a bounded sample of small tiles. Under Poisson noise the variance is the
+ * mean times the size of one count (the photon transfer method), whatever the gain and the offset.
+ */
+public final class PhotonStatistics {
+  private static final int TILE = 8;
+  private static final int MOST_TILES = 512;
+
+  /** Noise is white if neighbours have at least this share of a tile's variance between them. */
+  private static final double WHITE = 0.6;
+
+  /**
+   * The background is photon-limited below so many counts. Gaussian noise alone gives 6 or more.
+   */
+  private static final double FEW_COUNTS = 5;
+
+  /** The value of no counts: nearly the lowest that occurs. */
+  public final double floor;
+
+  /** The size of one count in the dim parts, or 0 if they have no white noise. */
+  public final double quantum;
+
+  /** The mean of the dim parts, in counts. */
+  private final double backgroundCounts;
+
+  /** Whether many pixels hold exactly the floor, as a counting detector's do. */
+  private final boolean reachesFloor;
+
+  /** The step from the floor to the next value that occurs. */
+  private final double firstStep;
+
+  private PhotonStatistics(List<double[]> tiles) {
+    double[] sorted =
+        tiles.stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(v -> !Double.isNaN(v))
+            .sorted()
+            .toArray();
+    floor = sorted.length == 0 ? 0 : sorted[sorted.length / 200];
+    int above = sorted.length / 200;
+    while (above < sorted.length && sorted[above] == floor) {
+      above++;
+    }
+    reachesFloor = above > sorted.length / 100;
+    firstStep = above < sorted.length ? sorted[above] - floor : 0;
+    List<double[]> moments = new ArrayList<>();
+    for (double[] tile : tiles) {
+      double[] own = moments(tile, floor);
+      if (own[0] > 0 && Double.isFinite(own[1] + own[2])) {
+        moments.add(own);
+      }
+    }
+    moments.sort(Comparator.comparingDouble(own -> own[0]));
+    List<double[]> dim = moments.subList(0, (moments.size() + 1) / 2);
+    double[] sums = new double[3];
+    for (double[] own : dim) {
+      Arrays.setAll(sums, k -> sums[k] + own[k]);
+    }
+    quantum = sums[2] > WHITE * sums[1] && sums[1] > 0 ? sums[2] / sums[0] : 0;
+    backgroundCounts = quantum > 0 ? sums[0] / dim.size() / quantum : Double.POSITIVE_INFINITY;
+  }
+
+  /** Measures a channel's known pixels, as an access reads them. */
+  public static PhotonStatistics of(
+      RunLengthMask missing, MaskedVolume.Access access, int channel) {
+    int width = Math.min(TILE, missing.size(0));
+    int height = Math.min(TILE, missing.size(1));
+    long columns = missing.size(0) / width;
+    long bands = missing.size(1) / height;
+    long count = columns * bands * (missing.rows() / missing.size(1));
+    List<double[]> tiles = new ArrayList<>();
+    double[] line = new double[width];
+    for (int k = 0; k < Math.min(count, MOST_TILES); k++) {
+      long index = count <= MOST_TILES ? k : Math.floorMod(CounterRandom.bits(0, k), count);
+      int left = (int) (index % columns) * width;
+      int top =
+          (int) (index / columns % bands * height + index / columns / bands * missing.size(1));
+      double[] tile = new double[TILE * TILE];
+      Arrays.fill(tile, Double.NaN);
+      for (int y = 0; y < height; y++) {
+        access.read(channel, top + y, left, width, line);
+        missing.blank(top + y, left, width, line);
+        System.arraycopy(line, 0, tile, y * TILE, width);
+      }
+      tiles.add(tile);
+    }
+    return new PhotonStatistics(tiles);
+  }
+
+  /** Returns a tile's mean above the floor, its variance, and the variance between neighbours. */
+  private static double[] moments(double[] tile, double floor) {
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    double pairs = 0;
+    double steps = 0;
+    for (int i = 0; i < tile.length; i++) {
+      if (!Double.isNaN(tile[i])) {
+        count++;
+        sum += tile[i] - floor;
+        squares += (tile[i] - floor) * (tile[i] - floor);
+        // Pairs wrap around at the right, so that a count at the edge weighs as much as any other.
+        for (int next : new int[] {i - i % TILE + (i + 1) % TILE, (i + TILE) % tile.length}) {
+          if (!Double.isNaN(tile[next])) {
+            pairs++;
+            steps += (tile[next] - tile[i]) * (tile[next] - tile[i]);
+          }
+        }
+      }
+    }
+    return new double[] {
+      sum / count, (squares - sum * sum / count) / (count - 1), steps / pairs / 2
+    };
+  }
+
+  /** Returns whether the dim parts hold only a few counts to a pixel. */
+  public boolean isPhotonLimited() {
+    return backgroundCounts < FEW_COUNTS;
+  }
+
+  /** Returns the size of one count if the pixels are whole numbers of few counts, and else 0. */
+  public double wholeCount() {
+    return isPhotonLimited() && reachesFloor && firstStep > quantum / 2 && firstStep < 2 * quantum
+        ? firstStep
+        : 0;
+  }
+
+  /** Returns a value in counts. It means something only if the image is photon-limited. */
+  public double counts(double value) {
+    return (value - floor) / quantum;
+  }
+}
