@@ -1,5 +1,6 @@
 package lacuna.engine;
 
+import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -68,8 +69,8 @@ final class BlendingMethod implements InpaintingMethod {
         .collect(Collectors.toList());
   }
 
-  /** Returns a model for each channel that has damage: the request's, or else a new one. */
-  Map<Integer, BlendModel> learn(List<ImageVolume> volumes, FillRequest request, RunContext run) {
+  /** Returns a model for each channel that has damage: the request's if it fits, or else a new one. */
+  Map<Integer, BlendModel> learn(List<ImageVolume> volumes, FillRequest request, Consumer<String> notes, RunContext run) {
     Map<Integer, List<ImageVolume>> channels = new TreeMap<>();
     for (ImageVolume volume : damaged(volumes)) {
       channels.computeIfAbsent(volume.imageChannel(0), c -> new ArrayList<>()).add(volume);
@@ -78,13 +79,19 @@ final class BlendingMethod implements InpaintingMethod {
     channels.forEach(
         (channel, own) -> {
           BlendModel model = request.models == null ? null : request.models.get(channel);
+          if (model != null && !model.suits(own.get(0))) {
+            throw new RefusedInputException(
+                "The model was learned with other axes or channels. Use the options it was learned with.");
+          }
+          // Given ranges say that this is a part of the image that the model was learned from.
+          if (model != null && request.ranges.length == 0 && !model.hasIntensitiesOf(own)) {
+            notes.accept("The model was learned at another gain or offset, so channel " + (channel + 1) + " was learned from this image instead.");
+            model = null;
+          }
           if (model == null) {
             double done = models.size();
             RunContext part = run.part(done / channels.size(), (done + 1) / channels.size());
             model = CrossValidator.learn(own, crossValidates, PIECEWISE, part);
-          } else if (!model.suits(own.get(0))) {
-            throw new RefusedInputException(
-                "The model was learned with other axes or channels. Use the options it was learned with.");
           }
           models.put(channel, model);
         });
@@ -101,20 +108,18 @@ final class BlendingMethod implements InpaintingMethod {
       result.uncertainty = PlanarImgs.floats(dimensions);
       uncertainty = new AuxiliaryImage("uncertainty map", result.uncertainty, dimensions);
     }
-    BlendStatistics statistics = fill(damaged(volumes), request, uncertainty, run);
+    BlendStatistics statistics = fill(damaged(volumes), request, uncertainty, result.notes::add, run);
     result.outcome = statistics.outcome();
     if (crossValidates) {
       result.estimatedRmse = statistics.rmse();
-      result.choice = result.unknownPixels > 0 ? statistics.describe() : null;
+      result.choice = result.unknownPixels > 0 ? statistics.describe() : null; String caveat = statistics.caveat(); if (caveat != null) { result.notes.add(caveat); }
     }
   }
 
   private BlendStatistics fill(
       List<ImageVolume> damaged,
       FillRequest request,
-      @Nullable AuxiliaryImage uncertainty,
-      RunContext run) {
-    double total = 0;
+      @Nullable AuxiliaryImage uncertainty, Consumer<String> notes, RunContext run) { double total = 0;
     long largest = 0;
     for (ImageVolume volume : damaged) {
       long pixels = volume.missingInAnyChannel().pixels();
@@ -126,7 +131,7 @@ final class BlendingMethod implements InpaintingMethod {
         (double) BYTES_PER_SAMPLE * largest
             + (stack ? STACK_WORK_BYTES * run.pool().threads() : 0));
     double split = request.models != null ? 0 : Math.min(0.6, LEARNING_COST / (total + 1));
-    Map<Integer, BlendModel> models = learn(damaged, request, run.part(0, split));
+    Map<Integer, BlendModel> models = learn(damaged, request, notes, run.part(0, split));
     RunContext rest = run.part(split, 1);
     BlendStatistics[] parts = new BlendStatistics[damaged.size()];
     if (largest < SMALL && parts.length >= 2 * run.pool().threads()) {

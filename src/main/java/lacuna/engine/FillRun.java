@@ -110,7 +110,7 @@ public final class FillRun {
     if (!(plan.method instanceof BlendingMethod)) {
       throw new RefusedInputException(plan.key + " learns nothing. Use auto or adaptive.");
     }
-    return ((BlendingMethod) plan.method).learn(volumes, request, run);
+    return ((BlendingMethod) plan.method).learn(volumes, request, result.notes::add, run);
   }
 
   private void requireKnownPixels() {

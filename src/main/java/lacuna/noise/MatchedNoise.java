@@ -1,5 +1,6 @@
 package lacuna.noise;
 
+import lacuna.solver.PhotonStatistics;
 import static lacuna.noise.NoiseWindow.SIDE;
 
 import java.util.ArrayList;
@@ -73,7 +74,7 @@ public final class MatchedNoise {
    * Returns how alike the noise of two channels is, from −1 to 1. It goes by the signs of second
    * differences, on which edges have little hold.
    */
-  private static double likeness(double[][] first, double[][] second, int lag) {
+  private static double signCorrelation(double[][] first, double[][] second, int lag) {
     double agreement = 0;
     double count = 0;
     for (int y = 0; y < first.length; y++) {
@@ -122,7 +123,7 @@ public final class MatchedNoise {
     void compute() {
       NoiseWindow source = source();
       NoiseModel noise = new NoiseModel(source.readKnown(volume, channel));
-      if (noise.grain.variance == 0) {
+      PhotonStatistics photons = volume.photons(channel); boolean counted = photons.wholeCount() > 0; if (noise.grain.variance == 0 && !counted) {
         return;
       }
       PlaneFunction made =
@@ -132,8 +133,7 @@ public final class MatchedNoise {
       SmoothBackground background =
           new SmoothBackground(window, known, knowsMore() ? fill : known, noise);
       NoiseKriging seam = new NoiseKriging(known, noise.grain);
-      for (int[] run : runs) {
-        double[] line = new double[run[2]];
+      PoissonNoise poisson = counted ? new PoissonNoise(window.readData(volume, channel), photons) : null; for (int[] run : runs) { double[] line = new double[run[2]];
         int y = run[1];
         for (int x = run[0]; x < run[0] + line.length; x++) {
           double flat = background.flatness(x, y);
@@ -142,6 +142,10 @@ public final class MatchedNoise {
           PlaneFunction mismatch =
               (u, v) -> flat * (known[v][u] - background.level(u, v)) - deviation * made.at(u, v);
           line[x - run[0]] = smooth + deviation * made.at(x, y) + seam.predict(x, y, mismatch);
+          if (poisson != null) {
+            double gaussian = Double.isFinite(line[x - run[0]]) ? line[x - run[0]] : fill[y][x];
+            line[x - run[0]] = poisson.at(x, y, gaussian, CounterRandom.uniform(stream(0, channel), position(x, y)));
+          }
         }
         results.add(line);
       }
@@ -177,21 +181,28 @@ public final class MatchedNoise {
 
     /** Returns a white field in which each channel is as like the one before as it is at a lag. */
     private PlaneFunction white(int lag, NoiseWindow source) {
-      PlaneFunction field = dice(lag, 0);
+      PlaneFunction field = gaussian(lag, 0);
       for (int c = 1; c <= channel; c++) {
-        double r = likeness(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
+        double r = signCorrelation(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
         double rest = Math.sqrt(1 - r * r);
         PlaneFunction before = field;
-        PlaneFunction own = dice(lag, c);
+        PlaneFunction own = gaussian(lag, c);
         field = Math.abs(r) < UNRELATED ? own : (x, y) -> r * before.at(x, y) + rest * own.at(x, y);
       }
       return field;
     }
 
-    private PlaneFunction dice(int lag, int c) {
-      long own = CounterRandom.bits(CounterRandom.bits(CounterRandom.bits(seed, plane), c), lag);
-      return (x, y) ->
-          CounterRandom.gaussian(own, ((long) (window.top + y) << 32) + window.left + x);
+    private PlaneFunction gaussian(int lag, int c) {
+      long own = stream(lag, c);
+      return (x, y) -> CounterRandom.gaussian(own, position(x, y));
+    }
+
+    private long stream(int lag, int c) {
+      return CounterRandom.bits(CounterRandom.bits(CounterRandom.bits(seed, plane), c), lag);
+    }
+
+    private long position(int x, int y) {
+      return ((long) (window.top + y) << 32) + window.left + x;
     }
 
     void write() {

@@ -52,6 +52,14 @@ final class NoiseWindow {
     return values;
   }
 
+  /** Returns a channel's known and filled values, with NaN at the pixels that are neither. */
+  double[][] readData(MaskedVolume volume, int channel) {
+    double[][] values = readKnown(volume, channel);
+    double[][] all = read(volume, channel);
+    visit(volume.wanted(channel), (y, from, to) -> System.arraycopy(all[y], from, values[y], from, to - from));
+    return values;
+  }
+
   /** Returns the number of pixels that are not in a set. */
   int countOutside(RunLengthMask set) {
     int[] count = {width * height};

@@ -128,11 +128,9 @@ public final class ImageVolume implements MaskedVolume {
   }
 
   @Override
-  public double lowestFill(int channel) {
-    boolean signed =
-        image.rows.bounds().low() < 0 && image.knownRange(imageChannel(channel)).low() < 0;
-    return signed ? Double.NEGATIVE_INFINITY : balance.apply(channel, 0);
-  }
+  public IntensityRange knownRange(int channel) { return balance.apply(channel, image.knownRange(imageChannel(channel))); }
+
+@Override public double zero(int channel) { return balance.apply(channel, 0); }
 
   /** Returns whether the image holds whole numbers. */
   public boolean isInteger() {

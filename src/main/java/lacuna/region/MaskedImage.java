@@ -100,9 +100,7 @@ public final class MaskedImage {
 
   /** Returns the range of a channel's known pixels that are not outliers. */
   synchronized IntensityRange inliers(int channel) {
-    return rows.isEightBit()
-        ? rows.bounds()
-        : inlierRanges.computeIfAbsent(channel, c -> histogram(c).inlierRange());
+    return inlierRanges.computeIfAbsent(channel, c -> histogram(c).inlierRange());
   }
 
   /**

@@ -67,9 +67,9 @@ public class DerivedVolume implements MaskedVolume {
   }
 
   @Override
-  public double lowestFill(int channel) {
-    return base.lowestFill(channel);
-  }
+  public double zero(int channel) { return base.zero(channel); }
+
+@Override public IntensityRange knownRange(int channel) { return base.knownRange(channel); }
 
   @Override
   public double gain(int channel) {

@@ -1,6 +1,7 @@
 package lacuna.solver;
 
 import java.util.function.Consumer;
+import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 
@@ -74,16 +75,15 @@ public interface MaskedVolume {
     return PhotonStatistics.of(missing(channel), access(), channel);
   }
 
-  /** Returns the range of a channel's values that are not outliers. It may cost a full scan. */
-  default IntensityRange inliers(int channel) {
-    return bounds();
-  }
+  /** Returns the range of a channel's known values in the whole image. It may cost a full scan. */
+  IntensityRange knownRange(int channel);
 
-  /**
-   * Returns the lowest value that a fill should give a channel: 0 if no known pixel is below it.
-   */
-  default double lowestFill(int channel) {
-    return Double.NEGATIVE_INFINITY;
+  /** Returns that range without the outliers: see {@link IntensityHistogram#inlierRange}. */
+  IntensityRange inliers(int channel);
+
+  /** Returns the value that stands for the image's 0 in a channel. */
+  default double zero(int channel) {
+    return 0;
   }
 
   /**

@@ -22,9 +22,9 @@ public final class PhotonStatistics {
   private static final double WHITE = 0.6;
 
   /**
-   * The background is photon-limited below so many counts. Gaussian noise alone gives 6 or more.
+   * The background is photon-limited below so many counts. Gaussian noise alone gives about 6.
    */
-  private static final double FEW_COUNTS = 5;
+  private static final double FEW_COUNTS = 4;
 
   /** The value of no counts: nearly the lowest that occurs. */
   public final double floor;
@@ -35,8 +35,7 @@ public final class PhotonStatistics {
   /** The mean of the dim parts, in counts. */
   private final double backgroundCounts;
 
-  /** Whether many pixels hold exactly the floor, as a counting detector's do. */
-  private final boolean reachesFloor;
+  /** Whether all values are whole steps above the floor, and that is not far above 0 or is common. */ private final boolean discrete;
 
   /** The step from the floor to the next value that occurs. */
   private final double firstStep;
@@ -53,8 +52,9 @@ public final class PhotonStatistics {
     while (above < sorted.length && sorted[above] == floor) {
       above++;
     }
-    reachesFloor = above > sorted.length / 100;
+    
     firstStep = above < sorted.length ? sorted[above] - floor : 0;
+    discrete = (above > sorted.length / 100 || (floor >= 0 && floor <= 20 * firstStep)) && Arrays.stream(sorted).allMatch(this::isOnStep);
     List<double[]> moments = new ArrayList<>();
     for (double[] tile : tiles) {
       double[] own = moments(tile, floor);
@@ -70,6 +70,11 @@ public final class PhotonStatistics {
     }
     quantum = sums[2] > WHITE * sums[1] && sums[1] > 0 ? sums[2] / sums[0] : 0;
     backgroundCounts = quantum > 0 ? sums[0] / dim.size() / quantum : Double.POSITIVE_INFINITY;
+  }
+
+  private boolean isOnStep(double value) {
+    double steps = (value - floor) / firstStep;
+    return Math.abs(steps - Math.rint(steps)) < 0.01;
   }
 
   /** Measures a channel's known pixels, as an access reads them. */
@@ -132,7 +137,7 @@ public final class PhotonStatistics {
 
   /** Returns the size of one count if the pixels are whole numbers of few counts, and else 0. */
   public double wholeCount() {
-    return isPhotonLimited() && reachesFloor && firstStep > quantum / 2 && firstStep < 2 * quantum
+    return discrete && firstStep > quantum / 3 && firstStep < 2 * quantum
         ? firstStep
         : 0;
   }

@@ -1,5 +1,7 @@
 package lacuna.solver.adaptive;
 
+import lacuna.solver.grid.SparseLattice;
+import lacuna.core.WorkerPool;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import lacuna.core.RunLengthMask;
@@ -13,7 +15,7 @@ import lacuna.solver.MaskedVolume;
  * image itself is never written while estimates are compared.
  */
 public final class MissingPixels {
-  final MaskedVolume volume;
+  public final MaskedVolume volume;
 
   /** The pixels that are missing in any channel. */
   public final RunLengthMask slots;
@@ -154,6 +156,19 @@ public final class MissingPixels {
       }
     }
     return values;
+  }
+
+  /** Blurs a value at each slot over the neighbouring slots, by passes of [1 2 1] / 4 along each axis. */
+  public void smooth(float[][] fields, int passes, WorkerPool pool) {
+    SparseLattice lattice = new SparseLattice(slots);
+    float[] blurred = new float[count()];
+    for (float[] field : fields) {
+      for (int k = 0; k < passes * lattice.dimensions(); k++) {
+        int axis = k % lattice.dimensions();
+        pool.sweep(lattice, (chunk, worker) -> lattice.blur(field, axis, blurred, chunk, worker));
+        System.arraycopy(blurred, 0, field, 0, field.length);
+      }
+    }
   }
 
   /** Writes an estimate at the volume's wanted pixels. */

@@ -1,5 +1,6 @@
 package lacuna.solver.auto;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,11 +14,15 @@ public final class BlendStatistics {
   private double variance;
   private long samples;
 
+  /** The parts of the variance that are extrapolated to wider holes, and that lie under bright peaks. */
+  private double extrapolated;
+  private double censored;
+
   public BlendStatistics(SolverOutcome outcome) {
     this.outcome = outcome;
   }
 
-  void count(double[] blend, double expected) {
+  void count(double[] blend, double expected, double extrapolation, boolean isCensored) { extrapolated += extrapolation * expected; censored += isCensored ? expected : 0;
     for (int j = 0; j < weights.length; j++) {
       weights[j] += blend[j];
     }
@@ -31,7 +36,7 @@ public final class BlendStatistics {
       weights[j] += other.weights[j];
     }
     outcome = outcome.and(other.outcome);
-    variance += other.variance;
+    variance += other.variance; extrapolated += other.extrapolated; censored += other.censored;
     samples += other.samples;
   }
 
@@ -42,6 +47,14 @@ public final class BlendStatistics {
   /** Returns the expected RMS error, in the image's units. */
   public double rmse() {
     return samples == 0 ? 0 : Math.sqrt(variance / samples);
+  }
+
+  /** Returns why the expected error cannot be trusted, or null if it can. */
+  public @Nullable String caveat() {
+    if (censored > variance / 2) {
+      return "The mask covers the image's brightest parts, and their rims do not show how bright they were. The error cannot be estimated reliably here: the fill may be far too low.";
+    }
+    return extrapolated > variance / 2 ? "Holes as wide as these could not be tested on known pixels, so the error cannot be estimated reliably here. The figure is only how much the image varies over such a distance." : null;
   }
 
   /** Returns the blend in words, such as "tv" or "70% patch mixture, 30% kriging". */

@@ -38,13 +38,21 @@ final class BlendWeights implements Serializable {
     return weights[band][candidate];
   }
 
-  /** Sets the weights for a pixel with given shares of the bands. */
-  void at(double[] shares, double[] mixed) {
+  /**
+   * Sets the weights for a pixel. Where it is photon-limited they give way to kriging, which is
+   * linear. The patch models seek the likeliest value, and at a few counts that is below the mean.
+   */
+  void at(CandidateSample sample, double[] mixed) {
     for (int j = 0; j < CANDIDATES; j++) {
       mixed[j] = 0;
-      for (int band = 0; band < shares.length; band++) {
-        mixed[j] += shares[band] * weights[band][j];
+      for (int band = 0; band < sample.shares.length; band++) {
+        mixed[j] += sample.shares[band] * weights[band][j];
       }
+    }
+    for (int j = BlendCandidate.BIHARMONIC.index(); sample.photonLimited > 0 && j < CANDIDATES; j++) {
+      double moved = sample.photonLimited * mixed[j];
+      mixed[j] -= moved;
+      mixed[sample.shares[HoleWidthBands.REMOTE] > 0.5 ? BlendCandidate.HARMONIC.index() : BlendCandidate.KRIGING.index()] += moved;
     }
   }
 

@@ -8,6 +8,18 @@ final class CandidateSample {
   final double[] shares = new double[HoleWidthBands.COUNT];
   double width;
 
+  /** From 0 to 1, how far the pixel holds so few counts that only a linear estimate is unbiased. */
+  double photonLimited;
+
+  /** The disagreement among the candidates, averaged over the missing pixels nearby. */
+  double disagreement;
+
+  /** The variance of the noise at this intensity. */
+  double noise;
+  
+  /** In cross-validation, by how much the logarithmic scale of bright peaks shrinks an error here. */
+  double stretch = 1;
+
   /** The kriging variance, which is right up to a factor. */
   double variance;
 
@@ -27,8 +39,7 @@ final class CandidateSample {
     return base + sum;
   }
 
-  /** Returns how far the candidates that are always made disagree with a value, as a variance. */
-  double disagreement(double value) {
+  /** Returns how far the candidates that are always made disagree here, as a variance. */ double spread() { double value = estimates[BlendCandidate.MIXTURE.index()];
     double harmonic = estimates[BlendCandidate.HARMONIC.index()] - value;
     double biharmonic = estimates[BlendCandidate.BIHARMONIC.index()] - value;
     double kriging = estimates[BlendCandidate.KRIGING.index()] - value;

@@ -1,5 +1,9 @@
 package lacuna.solver.auto;
 
+import java.util.Collections;
+import java.util.Arrays;
+import lacuna.solver.adaptive.MissingPixels;
+import lacuna.solver.PhotonStatistics;
 import java.util.Set;
 import lacuna.core.RunContext;
 import lacuna.solver.candidate.BlendCandidate;
@@ -8,9 +12,16 @@ import lacuna.solver.candidate.CandidateEstimates;
 /** Makes some candidates, and reads their estimates pixel by pixel. */
 final class CandidateSampler {
 
+  /** The counts over which a pixel ceases to be photon-limited. */
+  private static final double FEW_COUNTS = 3;
+  private static final double MANY_COUNTS = 10;
+
   private final CandidateEstimates candidates;
   private final double[][][] estimates = new double[BlendWeights.CANDIDATES][][];
   private final double[][] variances;
+  private final PhotonStatistics[] photons;
+  private final float[][] disagreements;
+  private final NoiseCurve[] noise;
 
   /** Makes the wanted candidates. Each of the others reads as the one before it. */
   CandidateSampler(CandidateEstimates candidates, Set<BlendCandidate> wanted, RunContext run) {
@@ -25,6 +36,20 @@ final class CandidateSampler {
       done = next;
     }
     variances = candidates.variances(run.part(1, 1));
+    MissingPixels gaps = candidates.gaps();
+    photons = new PhotonStatistics[gaps.channels()];
+    Arrays.setAll(photons, gaps.volume::photons);
+    noise = new NoiseCurve[gaps.channels()];
+    Arrays.setAll(noise, c -> new NoiseCurve(Collections.singletonList(gaps.volume), c));
+    disagreements = new float[gaps.channels()][gaps.count()];
+    CandidateSample sample = new CandidateSample();
+    for (int c = 0; c < disagreements.length; c++) {
+      for (int slot = 0; slot < gaps.count(); slot++) {
+        readEstimates(c, slot, sample);
+        disagreements[c][slot] = (float) Math.sqrt(sample.spread());
+      }
+    }
+    gaps.smooth(disagreements, 4, run.pool());
   }
 
   void read(int channel, int slot, CandidateSample sample) {
@@ -32,6 +57,40 @@ final class CandidateSampler {
     sample.width = width;
     HoleWidthBands.share(width, candidates.remoteness(width), sample.shares);
     sample.variance = variances[channel][slot];
+    readEstimates(channel, slot, sample); preventUndershoot(channel, sample); double level = sample.estimates[BlendCandidate.KRIGING.index()];
+    PhotonStatistics counts = photons[channel];
+    sample.photonLimited = counts.isPhotonLimited() ? Math.max(0, Math.min(1, (MANY_COUNTS - counts.counts(level)) / (MANY_COUNTS - FEW_COUNTS))) : 0;
+    sample.disagreement = (double) disagreements[channel][slot] * disagreements[channel][slot];
+    sample.noise = Math.max(noise[channel].at(level), sample.photonLimited * counts.quantum * (level - counts.floor));
+  }
+
+  /**
+   * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost. So in such an
+   * image no estimate may lie below both the background and the harmonic one, by more than the noise.
+   */
+  private void preventUndershoot(int channel, CandidateSample sample) {
+    double background = noise[channel].median();
+    if (candidates.gaps().stabilizer.isLogarithmicAt(background)) {
+      double lowest = Math.min(background, sample.estimates[BlendCandidate.HARMONIC.index()]) - Math.sqrt(noise[channel].at(background));
+      for (int j = 0; j < sample.estimates.length; j++) {
+        sample.estimates[j] = Math.max(lowest, sample.estimates[j]);
+      }
+    }
+  }
+
+  /**
+   * Returns the variance that censoring adds to some of a channel's pixels. If most of them lie among
+   * the brightest 1%, they were masked for being bright, as saturated peaks are. Their rims then do not
+   * show how high they were, and the known pixels' upper tail stands in. Otherwise it is 0.
+   */
+  double censoring(int channel, int[] slots) {
+    double[] levels = estimates[BlendCandidate.HARMONIC.index()][channel];
+    double brightest = noise[channel].brightest;
+    long bright = Arrays.stream(slots).filter(slot -> levels[slot] > brightest).count();
+    return 2 * bright > slots.length ? Math.pow(noise[channel].upperTail, 2) : 0;
+  }
+
+  private void readEstimates(int channel, int slot, CandidateSample sample) {
     for (int j = 0; j < estimates.length; j++) {
       sample.estimates[j] = estimates[j][channel][slot];
     }

@@ -1,5 +1,6 @@
 package lacuna.solver.auto;
 
+import lacuna.solver.adaptive.BoxCoxFit;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -37,7 +38,7 @@ public final class CrossValidator {
       VolumeSolver volumeSolver,
       RunContext run) {
     sites = ValidationSiteSampler.of(volumes);
-    stabilizer = VarianceStabilizer.fit(crops());
+    stabilizer = BoxCoxFit.of(crops());
     int n = sites.size();
     heldOut = new RunLengthMask[n][];
     for (int i = 0; i < n; i++) {
@@ -60,7 +61,7 @@ public final class CrossValidator {
       boolean crossValidate,
       VolumeSolver volumeSolver,
       RunContext run) {
-    CrossValidator validator = new CrossValidator(volumes, crossValidate, volumeSolver, run);
+    CrossValidator validator = new CrossValidator(volumes.stream().map(OutlierRejection::of).collect(Collectors.toList()), crossValidate, volumeSolver, run);
     PatchMixtureModel mixture = PatchMixtureTrainer.of(validator.candidates, run.pool());
     run.progress(crossValidate ? 0.2 : 1);
     List<CandidateSample> samples = new ArrayList<>();
@@ -68,11 +69,17 @@ public final class CrossValidator {
       validator.candidates.get(i).use(mixture);
       validator.validateAt(i, samples, run.part(0.2 + 0.8 * i / n, 0.2 + 0.8 * (i + 1) / n));
     }
-    KnownPixelVariogram spread = new KnownPixelVariogram(validator.crops());
-    BlendWeights blend = StackingRegression.of(samples, spread.variance);
-    double rounding = volumes.get(0).bounds().high() < Float.MAX_VALUE ? 1.0 / 12 : 0;
-    return new BlendModel(
-        validator.stabilizer, mixture, blend, new ErrorModel(samples, blend, spread, rounding));
+    KnownPixelVariogram spread = new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
+    BlendWeights blend = StackingRegression.of(samples, spread);
+    if (crossValidate) {
+      // The pixels that were held out are data too, and in a small image they matter.
+      mixture = PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool());
+    }
+    return new BlendModel(validator.stabilizer, mixture, blend, new ErrorModel(samples, blend, spread), new NoiseCurve(validator.crops(), 0));
+  }
+
+  private List<CandidateEstimates> withoutHoldout(VolumeSolver volumeSolver, RunContext run) {
+    return sites.stream().map(site -> new CandidateEstimates(MissingPixels.of(site.crop), stabilizer, volumeSolver, run)).collect(Collectors.toList());
   }
 
   private List<CroppedVolume> crops() {
@@ -95,7 +102,10 @@ public final class CrossValidator {
         CandidateSample sample = new CandidateSample();
         sampler.read(c, slot, sample);
         sample.truth = truth[c][slot];
-        sample.weight = sites.get(site).weight / count;
+        // Errors count on the scale of ordinary values, or one held-out peak would decide the blend.
+        VarianceStabilizer scale = stabilizer.withoutRoot();
+        sample.stretch = scale.stretch(scale.apply(Math.max(sample.truth, sample.estimates[BlendCandidate.KRIGING.index()])));
+        sample.weight = sites.get(site).weight / count / (sample.stretch * sample.stretch);
         samples.add(sample);
       }
     }

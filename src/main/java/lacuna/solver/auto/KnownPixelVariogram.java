@@ -18,6 +18,9 @@ final class KnownPixelVariogram implements Serializable {
   /** The variance about each channel's mean. */
   final double variance;
 
+  /** The share of neighbouring known pixels that are equal, to a thousandth of the standard deviation. */
+  final double flatShare;
+
   /** The variance about the midpoint of the pixels at a distance to the left and right. */
   private final double[] around = new double[DISTANCES];
 
@@ -33,9 +36,25 @@ final class KnownPixelVariogram implements Serializable {
       sum += moments[2] / Math.max(1, moments[0]) / channels;
     }
     variance = sum;
+    double[] pairs = new double[2];
+    for (MaskedVolume volume : volumes) {
+      for (int c = 0; c < channels; c++) {
+        volume.forEachKnownRow(c, 3, line -> countFlat(line, 1e-3 * Math.sqrt(variance), pairs));
+      }
+    }
+    flatShare = pairs[1] / Math.max(1, pairs[0]);
     Arrays.setAll(
         around,
         k -> counts[k] < FEWEST_SAMPLES ? variance : Math.min(variance, around[k] / counts[k]));
+  }
+
+  /** Counts a row's pairs of neighbours, and those that differ by no more than a tolerance. */
+  private static void countFlat(double[] line, double tolerance, double[] pairs) {
+    for (int x = 1; x < line.length; x++) {
+      double step = Math.abs(line[x] - line[x - 1]);
+      pairs[0] += Double.isNaN(step) ? 0 : 1;
+      pairs[1] += step <= tolerance ? 1 : 0;
+    }
   }
 
   /** Adds a row to the count, the mean and the sum of squares, and to the sums by distance. */

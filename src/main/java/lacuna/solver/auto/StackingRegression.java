@@ -31,6 +31,12 @@ final class StackingRegression {
   private static final double CARTOON_MARGIN = 2;
   private static final double INVISIBLE = 0.01;
 
+  /**
+   * The share of equal neighbours that a cartoon has. Without this test, a few held-out holes on a
+   * blank background would choose TV for the textured objects too.
+   */
+  private static final double CARTOON_FLATNESS = 0.9;
+
   private final List<CandidateSample> samples;
 
   /** For each band, the products of the candidates' errors. */
@@ -48,7 +54,7 @@ final class StackingRegression {
     double[] usual = new double[N];
     double[][] moments = new double[HoleWidthBands.COUNT + 1][2];
     for (CandidateSample sample : samples) {
-      BlendWeights.DEFAULT.at(sample.shares, usual);
+      BlendWeights.DEFAULT.at(sample, usual);
       for (int j = 0; j <= N; j++) {
         errors[j] = (j < N ? sample.estimates[j] : sample.blend(usual)) - sample.truth;
       }
@@ -76,12 +82,12 @@ final class StackingRegression {
     }
   }
 
-  /** Fits a blend for an image whose known pixels have a given variance. */
-  static BlendWeights of(List<CandidateSample> samples, double spread) {
+  /** Fits a blend for an image whose known pixels vary in a given way. */
+  static BlendWeights of(List<CandidateSample> samples, KnownPixelVariogram known) {
     StackingRegression fit = new StackingRegression(samples);
     Set<BlendCandidate> allowed = EnumSet.allOf(BlendCandidate.class);
     BlendWeights best = fit.among(allowed);
-    if (fit.prefersTv(best, spread)) {
+    if (known.flatShare >= CARTOON_FLATNESS && fit.prefersTv(best, known.variance)) {
       return BlendWeights.only(BlendCandidate.TV);
     }
     for (BlendCandidate slow : BlendCandidate.values()) {
@@ -100,7 +106,7 @@ final class StackingRegression {
   }
 
   /**
-   * An image is cartoon-like if TV fills it clearly better than the smooth methods do. TV keeps its
+   * A piecewise constant image is a cartoon if TV fills it clearly better than the smooth methods do. TV keeps its
    * regions flat and its edges sharp, so there it stays unless it errs visibly and a blend halves
    * its squared error.
    */
@@ -177,7 +183,7 @@ final class StackingRegression {
     double[] weights = new double[N];
     double sum = 0;
     for (CandidateSample sample : samples) {
-      blend.at(sample.shares, weights);
+      blend.at(sample, weights);
       double error = sample.blend(weights) - sample.truth;
       sum += sample.weight * error * error;
     }

@@ -115,7 +115,7 @@ public final class CandidateEstimates implements TrainingImage {
   public double[][] pilot(RunContext run) {
     if (pilot == null) {
       pilot =
-          gaps.stabilizer.isNone()
+          !gaps.stabilizer.hasRoot()
               ? get(BlendCandidate.BIHARMONIC, run)
               : solve(gaps, new BiharmonicSolver(SolverSettings.defaults()), run);
     }

@@ -24,6 +24,9 @@ public final class EpllEstimator extends BlockEstimator {
   /** A component less likely than this, beside the likeliest, costs more than it helps. */
   private static final double LEAST_SHARE = 0.35;
 
+  /** A patch this far from every component, in squared Mahalanobis distance per element, is of another image. */
+  private static final double FOREIGN = 30;
+
   private final PatchMixtureModel mixture;
   private final ArrayShape shape;
   private final int phase;
@@ -180,7 +183,7 @@ public final class EpllEstimator extends BlockEstimator {
     }
 
     private void addPatch(int lane) {
-      int anchor = anchors[lane];
+      if (isForeign(lane)) { return; } int anchor = anchors[lane];
       int n = 0;
       double estimatedShare = 0;
       for (int i = 0; i < elementSamples.length; i++) {
@@ -203,6 +206,16 @@ public final class EpllEstimator extends BlockEstimator {
           equations.add((float) weight, component.precision, deviation, elements, unknowns, n);
         }
       }
+    }
+
+    /** Returns whether the model has nothing like a patch, which then keeps the pilot's values. */
+    private boolean isForeign(int lane) {
+      for (float[] component : distances) {
+        if (component[lane] < FOREIGN * mixture.length) {
+          return false;
+        }
+      }
+      return true;
     }
 
     /** Sets each component's tempered likelihood for a patch, and returns their sum. */

@@ -1,5 +1,6 @@
 package lacuna.solver.grid;
 
+import lacuna.core.WorkerBuffers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import lacuna.core.ChunkedField;
@@ -94,6 +95,16 @@ public final class SparseLattice implements ChunkedField {
   /** Copies a buffer into a chunk of a field. */
   public void store(float[] buffer, float[] field, int chunk) {
     System.arraycopy(buffer, 0, field, chunk * CHUNK, length(chunk));
+  }
+
+  /** Sets a chunk of a target to a field blurred by [1 2 1] / 4 along an axis. */
+  public void blur(float[] source, int axis, float[] target, int chunk, WorkerBuffers worker) {
+    int n = length(chunk);
+    float[] sum = load(source, chunk, worker.buffer(0));
+    float[] beside = worker.buffer(1);
+    VectorKernels.combine(0.5f, sum, 0.25f, forward(axis).orSelf(source, chunk, beside), 0, n);
+    VectorKernels.addScaled(sum, 0.25f, backward(axis).orSelf(source, chunk, beside), n);
+    store(sum, target, chunk);
   }
 
   /** Returns a field with one array for each chunk. It needs no loading, but cannot be shifted. */

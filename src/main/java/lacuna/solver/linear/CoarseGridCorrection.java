@@ -60,20 +60,11 @@ public final class CoarseGridCorrection {
       if (coarsening.halves(axis)) {
         float[] source = fields[current];
         float[] target = fields[1 - current];
-        pool.sweep(fine, (chunk, worker) -> blur(source, axis, target, chunk, worker));
+        pool.sweep(fine, (chunk, worker) -> fine.blur(source, axis, target, chunk, worker));
         current = 1 - current;
       }
     }
     return fields[current];
-  }
-
-  private void blur(float[] source, int axis, float[] target, int chunk, WorkerBuffers worker) {
-    int n = fine.length(chunk);
-    float[] sum = fine.load(source, chunk, worker.buffer(0));
-    float[] beside = worker.buffer(1);
-    VectorKernels.combine(0.5f, sum, 0.25f, fine.forward(axis).orSelf(source, chunk, beside), 0, n);
-    VectorKernels.addScaled(sum, 0.25f, fine.backward(axis).orSelf(source, chunk, beside), n);
-    fine.store(sum, target, chunk);
   }
 
   private void restrict(float[] field, int chunk, int length) {

@@ -1,0 +1,62 @@
+package lacuna.solver.auto;
+
+import lacuna.solver.DerivedVolume;
+import lacuna.core.IntensityRange;
+import lacuna.solver.MaskedVolume;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+/**
+ * Treats a volume's outliers as missing, so that neither what is learned nor a fill follows them.
+ * They stay as they are. A bright patch that touches a hole may be an object, and is kept as data.
+ */
+final class OutlierRejection {
+  /** A cluster of up to so many outliers is a defect wherever it lies. */
+  private static final int LARGEST_DEFECT = 9;
+
+  private OutlierRejection() {}
+
+  static MaskedVolume of(MaskedVolume volume) {
+    RunLengthMask[] missing = new RunLengthMask[volume.channels()];
+    boolean any = false;
+    for (int c = 0; c < missing.length; c++) {
+      missing[c] = volume.missing(c);
+      if (volume.inliers(c).span() < volume.knownRange(c).span()) {
+        RunLengthMask more = missing[c].union(outliers(volume, c));
+        any |= !more.isAll();
+        missing[c] = more.isAll() ? missing[c] : more;
+      }
+    }
+    return any ? new DerivedVolume(volume, volume::wanted, c -> missing[c]) : volume;
+  }
+
+  private static RunLengthMask outliers(MaskedVolume volume, int channel) {
+    IntensityRange inliers = volume.inliers(channel);
+    RunLengthMask.Builder rejected = new RunLengthMask.Builder(volume.size());
+    RunLengthMask.Builder above = new RunLengthMask.Builder(volume.size());
+    int[] row = {0};
+    volume.forEachKnownRow(channel, 1, line -> {
+          for (int x = 0; x < line.length; x++) {
+            if (line[x] < inliers.low() || line[x] > inliers.high()) {
+              (line[x] < inliers.low() ? rejected : above).add(row[0], x, x + 1);
+            }
+          }
+          row[0]++;
+        });
+    RunLengthMask bright = above.build();
+    StencilShape adjacent = StencilShape.box(bright.dimensions(), 1);
+    RunLengthMask touching = bright.intersect(adjacent.dilate(volume.wanted(channel)));
+    int[] root = adjacent.connect(bright);
+    long[] pixels = new long[root.length];
+    boolean[] touches = new boolean[root.length];
+    for (int run = 0; run < root.length; run++) {
+      pixels[root[run]] += bright.length(run);
+      touches[root[run]] |= touching.startsBefore(touching.seek(bright.row(run), bright.start(run)), bright.row(run), bright.end(run));
+    }
+    for (int run = 0; run < root.length; run++) {
+      if (pixels[root[run]] <= LARGEST_DEFECT || !touches[root[run]]) {
+        rejected.add(bright.row(run), bright.start(run), bright.end(run));
+      }
+    }
+    return rejected.build();
+  }
+}
