@@ -3,6 +3,8 @@ package lacuna.blockwise;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import lacuna.ops.Report;
 
 /**
@@ -26,6 +28,10 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
   public int iterations;
   public boolean converged = true;
   public String choice = "";
+
+  /** The first of each kind of note that a block's fill gave, by its text without the numbers. */
+  public Map<String, String> notes = new TreeMap<>();
+
   private double squares;
   private long estimated;
 
@@ -34,6 +40,11 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
     iterations = Math.max(iterations, report.iterations());
     converged &= report.converged();
     choice = choice.isEmpty() ? report.choice().orElse("") : choice;
+    if (pixels > 0 && report.converged()) {
+      report
+          .notes()
+          .forEach(note -> notes.putIfAbsent(note.replaceAll("-?\\d[-+.e\\d]*", ""), note));
+    }
     if (report.estimatedRmse().isPresent()) {
       squares += pixels * Math.pow(report.estimatedRmse().getAsDouble(), 2);
       estimated += pixels;
@@ -56,6 +67,7 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
     iterations = Math.max(iterations, later.iterations);
     converged &= later.converged;
     choice = choice.isEmpty() ? later.choice : choice;
+    later.notes.forEach(notes::putIfAbsent);
     squares += later.squares;
     estimated += later.estimated;
   }

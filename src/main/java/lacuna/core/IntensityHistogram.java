@@ -137,12 +137,6 @@ public final class IntensityHistogram {
     return bin;
   }
 
-  /** Returns the top of the bin below which a share of the values lie, or NaN if there are none. */
-  public double quantile(double share) {
-    List<double[]> bins = data();
-    return bins.isEmpty() ? Double.NaN : bins.get(binAt(cumulate(bins), share))[2];
-  }
-
   /**
    * Returns the range without the outliers: the few values, or the one repeated value, that a wide
    * gap cuts off from all others. A bright object has flanks, and so is never one.

@@ -1,12 +1,12 @@
 package lacuna.engine;
 
-import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import lacuna.core.HeapGuard;
 import lacuna.core.RefusedInputException;
@@ -69,8 +69,11 @@ final class BlendingMethod implements InpaintingMethod {
         .collect(Collectors.toList());
   }
 
-  /** Returns a model for each channel that has damage: the request's if it fits, or else a new one. */
-  Map<Integer, BlendModel> learn(List<ImageVolume> volumes, FillRequest request, Consumer<String> notes, RunContext run) {
+  /**
+   * Returns a model for each channel that has damage: the request's if it fits, or else a new one.
+   */
+  Map<Integer, BlendModel> learn(
+      List<ImageVolume> volumes, FillRequest request, Consumer<String> notes, RunContext run) {
     Map<Integer, List<ImageVolume>> channels = new TreeMap<>();
     for (ImageVolume volume : damaged(volumes)) {
       channels.computeIfAbsent(volume.imageChannel(0), c -> new ArrayList<>()).add(volume);
@@ -85,7 +88,10 @@ final class BlendingMethod implements InpaintingMethod {
           }
           // Given ranges say that this is a part of the image that the model was learned from.
           if (model != null && request.ranges.length == 0 && !model.hasIntensitiesOf(own)) {
-            notes.accept("The model was learned at another gain or offset, so channel " + (channel + 1) + " was learned from this image instead.");
+            notes.accept(
+                "The model was learned at another gain or offset, so channel "
+                    + (channel + 1)
+                    + " was learned from this image instead.");
             model = null;
           }
           if (model == null) {
@@ -108,18 +114,26 @@ final class BlendingMethod implements InpaintingMethod {
       result.uncertainty = PlanarImgs.floats(dimensions);
       uncertainty = new AuxiliaryImage("uncertainty map", result.uncertainty, dimensions);
     }
-    BlendStatistics statistics = fill(damaged(volumes), request, uncertainty, result.notes::add, run);
+    BlendStatistics statistics =
+        fill(damaged(volumes), request, uncertainty, result.notes::add, run);
     result.outcome = statistics.outcome();
     if (crossValidates) {
       result.estimatedRmse = statistics.rmse();
-      result.choice = result.unknownPixels > 0 ? statistics.describe() : null; String caveat = statistics.caveat(); if (caveat != null) { result.notes.add(caveat); }
+      result.choice = result.unknownPixels > 0 ? statistics.describe() : null;
+      String caveat = statistics.caveat();
+      if (caveat != null) {
+        result.notes.add(caveat);
+      }
     }
   }
 
   private BlendStatistics fill(
       List<ImageVolume> damaged,
       FillRequest request,
-      @Nullable AuxiliaryImage uncertainty, Consumer<String> notes, RunContext run) { double total = 0;
+      @Nullable AuxiliaryImage uncertainty,
+      Consumer<String> notes,
+      RunContext run) {
+    double total = 0;
     long largest = 0;
     for (ImageVolume volume : damaged) {
       long pixels = volume.missingInAnyChannel().pixels();

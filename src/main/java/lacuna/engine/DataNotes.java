@@ -39,7 +39,8 @@ final class DataNotes {
     return volumes.stream()
         .filter(volume -> !volume.wanted(0).isEmpty())
         .limit(4)
-        .anyMatch(volume -> volume.photons(0).wholeCount() > 0 && volume.photons(0).isPhotonLimited());
+        .anyMatch(
+            volume -> volume.photons(0).wholeCount() > 0 && volume.photons(0).isPhotonLimited());
   }
 
   /** Adds a note on the outliers in the channels that the run has had to read in full. */

@@ -1,6 +1,5 @@
 package lacuna.noise;
 
-import lacuna.solver.PhotonStatistics;
 import static lacuna.noise.NoiseWindow.SIDE;
 
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
 import lacuna.solver.MaskedVolume;
+import lacuna.solver.PhotonStatistics;
 
 /**
  * Gives a smooth fill the noise of its surroundings: as strong at each intensity, with the same
@@ -123,7 +123,9 @@ public final class MatchedNoise {
     void compute() {
       NoiseWindow source = source();
       NoiseModel noise = new NoiseModel(source.readKnown(volume, channel));
-      PhotonStatistics photons = volume.photons(channel); boolean counted = photons.wholeCount() > 0; if (noise.grain.variance == 0 && !counted) {
+      PhotonStatistics photons = volume.photons(channel);
+      boolean counted = photons.wholeCount() > 0;
+      if (noise.grain.variance == 0 && !counted) {
         return;
       }
       PlaneFunction made =
@@ -133,7 +135,10 @@ public final class MatchedNoise {
       SmoothBackground background =
           new SmoothBackground(window, known, knowsMore() ? fill : known, noise);
       NoiseKriging seam = new NoiseKriging(known, noise.grain);
-      PoissonNoise poisson = counted ? new PoissonNoise(window.readData(volume, channel), photons) : null; for (int[] run : runs) { double[] line = new double[run[2]];
+      PoissonNoise poisson =
+          counted ? new PoissonNoise(window.readData(volume, channel), photons) : null;
+      for (int[] run : runs) {
+        double[] line = new double[run[2]];
         int y = run[1];
         for (int x = run[0]; x < run[0] + line.length; x++) {
           double flat = background.flatness(x, y);
@@ -144,7 +149,9 @@ public final class MatchedNoise {
           line[x - run[0]] = smooth + deviation * made.at(x, y) + seam.predict(x, y, mismatch);
           if (poisson != null) {
             double gaussian = Double.isFinite(line[x - run[0]]) ? line[x - run[0]] : fill[y][x];
-            line[x - run[0]] = poisson.at(x, y, gaussian, CounterRandom.uniform(stream(0, channel), position(x, y)));
+            line[x - run[0]] =
+                poisson.at(
+                    x, y, gaussian, CounterRandom.uniform(stream(0, channel), position(x, y)));
           }
         }
         results.add(line);
@@ -183,7 +190,8 @@ public final class MatchedNoise {
     private PlaneFunction white(int lag, NoiseWindow source) {
       PlaneFunction field = gaussian(lag, 0);
       for (int c = 1; c <= channel; c++) {
-        double r = signCorrelation(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
+        double r =
+            signCorrelation(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
         double rest = Math.sqrt(1 - r * r);
         PlaneFunction before = field;
         PlaneFunction own = gaussian(lag, c);

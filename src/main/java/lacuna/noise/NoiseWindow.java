@@ -56,7 +56,9 @@ final class NoiseWindow {
   double[][] readData(MaskedVolume volume, int channel) {
     double[][] values = readKnown(volume, channel);
     double[][] all = read(volume, channel);
-    visit(volume.wanted(channel), (y, from, to) -> System.arraycopy(all[y], from, values[y], from, to - from));
+    visit(
+        volume.wanted(channel),
+        (y, from, to) -> System.arraycopy(all[y], from, values[y], from, to - from));
     return values;
   }
 

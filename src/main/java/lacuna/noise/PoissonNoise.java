@@ -1,15 +1,19 @@
 package lacuna.noise;
 
 import lacuna.solver.PhotonStatistics;
+
 /**
- * Noise for a detector that counts, where its pixels hold only a few counts. Gaussian noise would give
- * fractions and negative values there, and rounding and clamping those would change the mean.
+ * Noise for a detector that counts, where its pixels hold only a few counts. Gaussian noise would
+ * give fractions and negative values there, and rounding and clamping those would change the mean.
  */
 final class PoissonNoise {
   /** From this mean count on, Gaussian noise serves. */
   private static final double MANY_COUNTS = 12;
 
-  /** The rate is the mean of the dim pixels within this distance, since a fill of counts is noisy itself. */
+  /**
+   * The rate is the mean of the dim pixels within this distance, since a fill of counts is noisy
+   * itself.
+   */
   private static final int RADIUS = 3;
 
   private final double[][] pixels;
@@ -34,7 +38,11 @@ final class PoissonNoise {
    * @param uniform a random number from 0 to 1
    */
   double at(int x, int y, double gaussian, double uniform) {
-    if (counts(x, y) >= MANY_COUNTS || !photons.isPhotonLimited()) { return Math.max(Math.min(0, photons.floor), photons.floor + step * Math.rint((gaussian - photons.floor) / step)); }
+    if (counts(x, y) >= MANY_COUNTS || !photons.isPhotonLimited()) {
+      return Math.max(
+          Math.min(0, photons.floor),
+          photons.floor + step * Math.rint((gaussian - photons.floor) / step));
+    }
     double rate = rate(x, y);
     double term = Math.exp(-rate);
     int count = 0;
@@ -48,7 +56,7 @@ final class PoissonNoise {
     // Pixels that noise cannot explain belong to an object, whose light must not be spread.
     double own = Math.max(0, counts(x, y));
     double limit = own + 5 * Math.sqrt(own + 2);
-    
+
     double sum = 0;
     int n = 0;
     for (int v = Math.max(0, y - RADIUS); v <= Math.min(pixels.length - 1, y + RADIUS); v++) {

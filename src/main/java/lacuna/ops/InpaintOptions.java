@@ -233,7 +233,9 @@ public final class InpaintOptions {
   }
 
   /**
-   * Makes {@code auto} or {@code adaptive} use what was {@linkplain Inpaint#learn learned} before. If the image has clearly another gain or offset, and no {@linkplain #withRange range} is given, they learn anew and say so.
+   * Makes {@code auto} or {@code adaptive} use what was {@linkplain Inpaint#learn learned} before.
+   * If the image has clearly another gain or offset, and no {@linkplain #withRange range} is given,
+   * they learn anew and say so.
    */
   public InpaintOptions withModel(Model model) {
     InpaintOptions copy = copy();

@@ -81,6 +81,7 @@ final class HolePartitioner {
         rims.widen(root[run], run);
       }
     }
+    rims.calibrate();
     for (int run = 0; run != root.length; run++) {
       place(run, all);
     }

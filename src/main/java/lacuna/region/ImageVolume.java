@@ -128,9 +128,14 @@ public final class ImageVolume implements MaskedVolume {
   }
 
   @Override
-  public IntensityRange knownRange(int channel) { return balance.apply(channel, image.knownRange(imageChannel(channel))); }
+  public IntensityRange knownRange(int channel) {
+    return balance.apply(channel, image.knownRange(imageChannel(channel)));
+  }
 
-@Override public double zero(int channel) { return balance.apply(channel, 0); }
+  @Override
+  public double zero(int channel) {
+    return balance.apply(channel, 0);
+  }
 
   /** Returns whether the image holds whole numbers. */
   public boolean isInteger() {

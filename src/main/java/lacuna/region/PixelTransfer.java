@@ -13,6 +13,9 @@ import lacuna.solver.grid.SparseLattice;
 final class PixelTransfer {
   private static final int CELLS_PER_TASK = 1 << 15;
 
+  /** Scaled values stop here, so that a solver's products of them stay finite. */
+  private static final float LARGEST = 1e12f;
+
   private interface RunTask {
     void run(MaskedVolume.Access access, int channel, int from, int to, double[] line);
   }
@@ -89,7 +92,8 @@ final class PixelTransfer {
     float[] values = piece.values()[channel];
     boolean[] unknown = piece.unknown(channel);
     for (int i = 0; i < n; i++) {
-      values[at + i] = unknown[at + i] ? 0 : (float) ((line[i] - offset) / span);
+      float value = unknown[at + i] ? 0 : (float) ((line[i] - offset) / span);
+      values[at + i] = Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
     }
   }
 

@@ -2,6 +2,7 @@ package lacuna.region;
 
 import java.util.Arrays;
 import lacuna.core.IntensityRange;
+import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.solver.MaskedVolume;
@@ -22,6 +23,8 @@ final class RimRanges implements StencilShape.SpanConsumer {
 
   private final float[] highs;
   private int hole;
+  private double origin;
+  private double unit = 1;
 
   RimRanges(MaskedVolume volume, RunLengthMask missing, StencilShape stencil) {
     this.volume = volume;
@@ -53,12 +56,30 @@ final class RimRanges implements StencilShape.SpanConsumer {
   }
 
   /**
+   * Takes the typical rim as the origin and the unit, so that classes do not depend on the image's
+   * gain and offset. Call it when all ranges are complete.
+   */
+  void calibrate() {
+    OrderStatistics levels = new OrderStatistics();
+    OrderStatistics widths = new OrderStatistics();
+    for (int i = 0; i < lows.length; i++) {
+      if (highs[i] > lows[i]) {
+        levels.add(lows[i]);
+        widths.add((double) highs[i] - lows[i]);
+      }
+    }
+    // The typical rim lies well inside its class, where rounding cannot move it to another.
+    unit = widths.count() == 0 ? 1 : 0.47 * widths.median();
+    origin = widths.count() == 0 ? 0 : levels.median() - 1.87 * unit;
+  }
+
+  /**
    * Returns a key that two holes share only if their ranges are about as wide, and near each other.
    */
   long classOf(int hole) {
-    double width = Math.max((double) highs[hole] - lows[hole], Math.ulp(lows[hole]));
+    double width = Math.max(((double) highs[hole] - lows[hole]) / unit, 1e-6);
     int exponent = Math.floorDiv(Math.getExponent(width), OCTAVES) + 1;
-    return ((long) Math.floor(Math.scalb((double) lows[hole], -OCTAVES * exponent)) << 12)
+    return ((long) Math.floor(Math.scalb((lows[hole] - origin) / unit, -OCTAVES * exponent)) << 12)
         + exponent;
   }
 }

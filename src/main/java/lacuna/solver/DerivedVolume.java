@@ -67,9 +67,14 @@ public class DerivedVolume implements MaskedVolume {
   }
 
   @Override
-  public double zero(int channel) { return base.zero(channel); }
+  public double zero(int channel) {
+    return base.zero(channel);
+  }
 
-@Override public IntensityRange knownRange(int channel) { return base.knownRange(channel); }
+  @Override
+  public IntensityRange knownRange(int channel) {
+    return base.knownRange(channel);
+  }
 
   @Override
   public double gain(int channel) {

@@ -21,10 +21,14 @@ public final class PhotonStatistics {
   /** Noise is white if neighbours have at least this share of a tile's variance between them. */
   private static final double WHITE = 0.6;
 
-  /**
-   * The background is photon-limited below so many counts. Gaussian noise alone gives about 6.
-   */
+  /** The background is photon-limited below so many counts. Gaussian noise alone gives about 6. */
   private static final double FEW_COUNTS = 4;
+
+  /**
+   * Counts have a third moment of their variance times their size. This share of that must be
+   * found.
+   */
+  private static final double LEAST_SKEW = 0.4;
 
   /** The value of no counts: nearly the lowest that occurs. */
   public final double floor;
@@ -35,7 +39,10 @@ public final class PhotonStatistics {
   /** The mean of the dim parts, in counts. */
   private final double backgroundCounts;
 
-  /** Whether all values are whole steps above the floor, and that is not far above 0 or is common. */ private final boolean discrete;
+  /**
+   * Whether all values are whole steps above the floor, and that is not far above 0 or is common.
+   */
+  private final boolean discrete;
 
   /** The step from the floor to the next value that occurs. */
   private final double firstStep;
@@ -52,9 +59,11 @@ public final class PhotonStatistics {
     while (above < sorted.length && sorted[above] == floor) {
       above++;
     }
-    
+
     firstStep = above < sorted.length ? sorted[above] - floor : 0;
-    discrete = (above > sorted.length / 100 || (floor >= 0 && floor <= 20 * firstStep)) && Arrays.stream(sorted).allMatch(this::isOnStep);
+    discrete =
+        (above > sorted.length / 100 || (floor >= 0 && floor <= 20 * firstStep))
+            && Arrays.stream(sorted).allMatch(this::isOnStep);
     List<double[]> moments = new ArrayList<>();
     for (double[] tile : tiles) {
       double[] own = moments(tile, floor);
@@ -64,12 +73,14 @@ public final class PhotonStatistics {
     }
     moments.sort(Comparator.comparingDouble(own -> own[0]));
     List<double[]> dim = moments.subList(0, (moments.size() + 1) / 2);
-    double[] sums = new double[3];
+    double[] sums = new double[4];
     for (double[] own : dim) {
       Arrays.setAll(sums, k -> sums[k] + own[k]);
     }
     quantum = sums[2] > WHITE * sums[1] && sums[1] > 0 ? sums[2] / sums[0] : 0;
-    backgroundCounts = quantum > 0 ? sums[0] / dim.size() / quantum : Double.POSITIVE_INFINITY;
+    boolean skewed = sums[3] > LEAST_SKEW * quantum * sums[1];
+    backgroundCounts =
+        quantum > 0 && skewed ? sums[0] / dim.size() / quantum : Double.POSITIVE_INFINITY;
   }
 
   private boolean isOnStep(double value) {
@@ -104,7 +115,10 @@ public final class PhotonStatistics {
     return new PhotonStatistics(tiles);
   }
 
-  /** Returns a tile's mean above the floor, its variance, and the variance between neighbours. */
+  /**
+   * Returns a tile's mean above the floor, its variance, the variance between neighbours, and its
+   * third moment.
+   */
   private static double[] moments(double[] tile, double floor) {
     double count = 0;
     double sum = 0;
@@ -125,8 +139,15 @@ public final class PhotonStatistics {
         }
       }
     }
+    double mean = floor + sum / count;
+    double third =
+        Arrays.stream(tile)
+                .filter(v -> !Double.isNaN(v))
+                .map(v -> (v - mean) * (v - mean) * (v - mean))
+                .sum()
+            / count;
     return new double[] {
-      sum / count, (squares - sum * sum / count) / (count - 1), steps / pairs / 2
+      sum / count, (squares - sum * sum / count) / (count - 1), steps / pairs / 2, third
     };
   }
 
@@ -137,9 +158,7 @@ public final class PhotonStatistics {
 
   /** Returns the size of one count if the pixels are whole numbers of few counts, and else 0. */
   public double wholeCount() {
-    return discrete && firstStep > quantum / 3 && firstStep < 2 * quantum
-        ? firstStep
-        : 0;
+    return discrete && firstStep > quantum / 3 && firstStep < 2 * quantum ? firstStep : 0;
   }
 
   /** Returns a value in counts. It means something only if the image is photon-limited. */

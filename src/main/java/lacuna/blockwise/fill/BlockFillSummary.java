@@ -74,6 +74,10 @@ final class BlockFillSummary {
               + totals.withCoarseFill
               + " of them a coarse fill stood in for the rest of a wide hole, which can leave faint seams. A larger --block, with more memory, solves it whole.");
     }
+    totals
+        .notes
+        .values()
+        .forEach(note -> log.accept(totals.solved > 1 ? "In one block or more: " + note : note));
     if (!totals.converged) {
       log.accept(
           "Some blocks stopped without converging. Allow more iterations or a larger tolerance.");

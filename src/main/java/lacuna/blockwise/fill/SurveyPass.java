@@ -2,11 +2,15 @@ package lacuna.blockwise.fill;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Map;
+import java.util.TreeMap;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.TilePass;
+import lacuna.core.IntensityHistogram;
+import lacuna.core.IntensityRange;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
@@ -88,38 +92,29 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
         contrast * Math.min(ENOUGH, Math.min(unknown, pixels - unknown)), block);
   }
 
-  /** Widens the ranges by a block's known pixels, and returns their spread in a sample. */
+  /** Adds a block's known pixels to the histograms, and returns their spread in a sample. */
   private static double measure(SampleBlock pixels, Mask known, ImageStatistics found) {
+    Map<Integer, IntensityHistogram> histograms = new TreeMap<>();
+    double[] line = new double[(int) pixels.box().size(XycztBox.X)];
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
     DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
     known.forEachRun(
         (plane, y, x, length) -> {
           int channel = (int) pixels.box().position(plane, XycztBox.C);
           int first = pixels.row(plane, y) + x;
-          widen(pixels, first, first + length, found, channel);
+          for (int i = 0; i < length; i++) {
+            line[i] = pixels.get(first + i);
+          }
+          histograms.computeIfAbsent(channel, c -> new IntensityHistogram()).add(line, length);
           double middle = pixels.get(first + length / 2);
           if (Double.isFinite(middle)) {
             values.accept(middle);
             squares.accept(middle * middle);
           }
         });
+    histograms.forEach((channel, histogram) -> found.widen(channel, histogram.bins()));
     double variance = squares.getAverage() - values.getAverage() * values.getAverage();
     return Math.sqrt(Math.max(Double.MIN_NORMAL, variance));
-  }
-
-  private static void widen(
-      SampleBlock pixels, int from, int to, ImageStatistics found, int channel) {
-    double low = found.low[channel];
-    double high = found.high[channel];
-    for (int i = from; i < to; i++) {
-      double value = pixels.get(i);
-      if ((value < low || value > high) && Double.isFinite(value)) {
-        low = Math.min(low, value);
-        high = Math.max(high, value);
-      }
-    }
-    found.low[channel] = low;
-    found.high[channel] = high;
   }
 
   /**
@@ -157,6 +152,12 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
     private double[] low;
     private double[] high;
 
+    /** Each channel's {@link IntensityHistogram#bins}. The journal of release 1.0.0 has none. */
+    private double[][] bins;
+
+    /** Whether the bins lack some pixels, so that only the extremes can be used. */
+    private boolean partlyBinned;
+
     /** How well the best block so far suits learning: it has damage, and is not mere background. */
     private double trainingScore;
 
@@ -164,10 +165,27 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
 
     ImageStatistics(int channels) {
       damaged = new boolean[channels];
+      bins = new double[channels][0];
       low = new double[channels];
       high = new double[channels];
       Arrays.fill(low, Double.POSITIVE_INFINITY);
       Arrays.fill(high, Double.NEGATIVE_INFINITY);
+    }
+
+    private void widen(int channel, double[] more) {
+      if (more.length > 0) {
+        low[channel] = Math.min(low[channel], more[1]);
+        high[channel] = Math.max(high[channel], more[more.length - 1]);
+        IntensityHistogram sum = histogram(channel);
+        sum.addBins(more);
+        bins[channel] = sum.bins();
+      }
+    }
+
+    private IntensityHistogram histogram(int channel) {
+      IntensityHistogram histogram = new IntensityHistogram();
+      histogram.addBins(bins[channel]);
+      return histogram;
     }
 
     private void offerTrainingBlock(double score, XycztBox block) {
@@ -185,6 +203,9 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
       alongT += later.alongT;
       for (int c = 0; c < low.length; c++) {
         damaged[c] |= later.damaged[c];
+        widen(c, later.bins[c]);
+        partlyBinned |=
+            later.partlyBinned || (later.bins[c].length == 0 && later.low[c] <= later.high[c]);
         low[c] = Math.min(low[c], later.low[c]);
         high[c] = Math.max(high[c], later.high[c]);
       }
@@ -212,8 +233,10 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
         if (type == SampleType.UINT8) {
           ranges[2 * c + 1] = 255;
         } else if (low[c] <= high[c]) {
-          ranges[2 * c] = low[c];
-          ranges[2 * c + 1] = high[c];
+          IntensityRange range =
+              partlyBinned ? new IntensityRange(low[c], high[c]) : histogram(c).parameterRange();
+          ranges[2 * c] = range.low();
+          ranges[2 * c + 1] = range.high();
         }
       }
       return ranges;

@@ -1,9 +1,10 @@
 package lacuna.solver.adaptive;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import lacuna.solver.MaskedVolume;
+
 /**
  * Chooses the {@link VarianceStabilizer} under which an image's second differences are most likely
  * (Box and Cox 1964).

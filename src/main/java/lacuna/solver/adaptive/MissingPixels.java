@@ -1,13 +1,13 @@
 package lacuna.solver.adaptive;
 
-import lacuna.solver.grid.SparseLattice;
-import lacuna.core.WorkerPool;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
 import lacuna.solver.DerivedVolume;
 import lacuna.solver.MaskedVolume;
+import lacuna.solver.grid.SparseLattice;
 
 /**
  * The pixels of a volume that are treated as missing, numbered in raster order. An estimate is an
@@ -158,7 +158,10 @@ public final class MissingPixels {
     return values;
   }
 
-  /** Blurs a value at each slot over the neighbouring slots, by passes of [1 2 1] / 4 along each axis. */
+  /**
+   * Blurs a value at each slot over the neighbouring slots, by passes of [1 2 1] / 4 along each
+   * axis.
+   */
   public void smooth(float[][] fields, int passes, WorkerPool pool) {
     SparseLattice lattice = new SparseLattice(slots);
     float[] blurred = new float[count()];

@@ -1,10 +1,11 @@
 package lacuna.solver.adaptive;
 
 import java.io.Serializable;
+
 /**
  * A variance-stabilising transform, for images that vary more where they are far from their
- * background, as fluorescence does. On its scale the image is nearer to stationary, so bright objects
- * keep their outlines and do not bleed into the dark.
+ * background, as fluorescence does. On its scale the image is nearer to stationary, so bright
+ * objects keep their outlines and do not bleed into the dark.
  *
  * <p>It has two steps. The first is logarithmic beyond a range of ordinary values, so that a peak a
  * thousand times the background does not ring. The second is a square root like Anscombe's (1948),
@@ -14,16 +15,20 @@ public final class VarianceStabilizer implements Serializable {
   private static final long serialVersionUID = 2L;
 
   /** The image's own scale. */
-  public static final VarianceStabilizer NONE = logarithmic(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
+  public static final VarianceStabilizer NONE =
+      logarithmic(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
 
   /** The values that the first step leaves alone, and the distance over which its slope halves. */
   private final double low;
+
   private final double high;
   private final double knee;
 
   private final double floor;
 
-  /** The reciprocal of the distance from the floor at which the root's slope has fallen to 1 / √2. */
+  /**
+   * The reciprocal of the distance from the floor at which the root's slope has fallen to 1 / √2.
+   */
   private final double bend;
 
   private VarianceStabilizer(double low, double high, double knee, double floor, double bend) {
@@ -39,7 +44,9 @@ public final class VarianceStabilizer implements Serializable {
     return new VarianceStabilizer(low, high, knee, 0, 0);
   }
 
-  /** Returns this transform with a square root above a floor, or below it if the bend is negative. */
+  /**
+   * Returns this transform with a square root above a floor, or below it if the bend is negative.
+   */
   VarianceStabilizer withRoot(double floor, double bend) {
     return new VarianceStabilizer(low, high, knee, floor, bend);
   }
@@ -48,9 +55,15 @@ public final class VarianceStabilizer implements Serializable {
     return withRoot(0, 0);
   }
 
-  /** Returns whether the scale is logarithmic at a value, as it is all over an image of high dynamic range. */ public boolean isLogarithmicAt(double value) { return value > high; }
+  /**
+   * Returns whether the scale is logarithmic at a value, as it is all over an image of high dynamic
+   * range.
+   */
+  public boolean isLogarithmicAt(double value) {
+    return value > high;
+  }
 
-public boolean hasRoot() {
+  public boolean hasRoot() {
     return bend != 0;
   }
 
@@ -73,7 +86,9 @@ public boolean hasRoot() {
   double undo(double stabilized) {
     double y = undoRoot(stabilized);
     if (y > high || y < low) {
-      return y > high ? high + knee * StrictMath.expm1(kneesBeyond(y)) : low - knee * StrictMath.expm1(kneesBeyond(y));
+      return y > high
+          ? high + knee * StrictMath.expm1(kneesBeyond(y))
+          : low - knee * StrictMath.expm1(kneesBeyond(y));
     }
     return y;
   }

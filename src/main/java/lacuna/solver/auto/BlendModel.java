@@ -1,9 +1,8 @@
 package lacuna.solver.auto;
 
-import java.util.List;
-import lacuna.core.IntensityRange;
 import java.io.Serializable;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import lacuna.core.RunContext;
 import lacuna.solver.MaskedVolume;
@@ -24,13 +23,16 @@ public final class BlendModel implements Serializable {
   private final VarianceStabilizer stabilizer;
   private final @Nullable PatchMixtureModel mixture;
   private final BlendWeights blend;
-  private final ErrorModel errors; private final NoiseCurve noise;
+  private final ErrorModel errors;
+  private final NoiseCurve noise;
 
   BlendModel(
       VarianceStabilizer stabilizer,
       @Nullable PatchMixtureModel mixture,
       BlendWeights blend,
-      ErrorModel errors, NoiseCurve noise) { this.noise = noise;
+      ErrorModel errors,
+      NoiseCurve noise) {
+    this.noise = noise;
     this.stabilizer = stabilizer;
     this.mixture = mixture;
     this.blend = blend;
@@ -42,7 +44,10 @@ public final class BlendModel implements Serializable {
     return mixture == null || mixture.suits(volume.size().length, volume.channels());
   }
 
-  /** Returns whether some volumes have the gain and offset of those that this model was learned from. */
+  /**
+   * Returns whether some volumes have the gain and offset of those that this model was learned
+   * from.
+   */
   public boolean hasIntensitiesOf(List<? extends MaskedVolume> volumes) {
     return noise.covers(new NoiseCurve(volumes, 0));
   }
@@ -71,20 +76,29 @@ public final class BlendModel implements Serializable {
     BlendStatistics statistics = new BlendStatistics(candidates.outcome());
     double[][] values = new double[volume.channels()][gaps.count()];
     double[][] deviations = new double[volume.channels()][uncertainty == null ? 0 : gaps.count()];
-    boolean integer = volume.bounds().high() < Float.MAX_VALUE; CandidateSample sample = new CandidateSample();
+    boolean integer = volume.bounds().high() < Float.MAX_VALUE;
+    CandidateSample sample = new CandidateSample();
     double[] weights = new double[BlendWeights.CANDIDATES];
     for (int c = 0; c < values.length; c++) {
-       int[] slots = gaps.slotsOf(volume.wanted(c)); double censoring = sampler.censoring(c, slots); for (int slot : slots) {
+      int[] slots = gaps.slotsOf(volume.wanted(c));
+      double censoring = sampler.censoring(c, slots);
+      for (int slot : slots) {
         if (slot % 1024 == 0) {
           run.pool().checkpoint();
         }
         sampler.read(c, slot, sample);
-        blend.at(sample, weights); values[c][slot] = sample.blend(weights); double variance = (errors.variance(sample) + censoring) / (volume.gain(c) * volume.gain(c));
+        blend.at(sample, weights);
+        values[c][slot] = sample.blend(weights);
+        double variance = (errors.variance(sample) + censoring) / (volume.gain(c) * volume.gain(c));
 
         // Rounding adds its own error, except where the estimate is all but exact.
- variance += integer ? Math.min(variance, (1 + sample.photonLimited) / 12) : 0; statistics.count(weights, variance, errors.extrapolation(sample), censoring > 0);
+        variance += integer ? Math.min(variance, (1 + sample.photonLimited) / 12) : 0;
+        statistics.count(weights, variance, errors.extrapolation(sample), censoring > 0);
         if (uncertainty != null) {
-          deviations[c][slot] = Math.sqrt(variance); } } PlausibleValues.enforce(gaps, c, values[c]);
+          deviations[c][slot] = Math.sqrt(variance);
+        }
+      }
+      PlausibleValues.enforce(gaps, c, values[c]);
     }
     gaps.write(values, volume.access());
     if (uncertainty != null) {
@@ -92,7 +106,4 @@ public final class BlendModel implements Serializable {
     }
     return statistics;
   }
-
-  
-  
 }

@@ -1,11 +1,11 @@
 package lacuna.solver.auto;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.candidate.BlendCandidate;
+import org.jspecify.annotations.Nullable;
 
 /** The mean weight of each candidate over the filled pixels, and their expected error. */
 public final class BlendStatistics {
@@ -14,15 +14,21 @@ public final class BlendStatistics {
   private double variance;
   private long samples;
 
-  /** The parts of the variance that are extrapolated to wider holes, and that lie under bright peaks. */
+  /**
+   * The parts of the variance that are extrapolated to wider holes, and that lie under bright
+   * peaks.
+   */
   private double extrapolated;
+
   private double censored;
 
   public BlendStatistics(SolverOutcome outcome) {
     this.outcome = outcome;
   }
 
-  void count(double[] blend, double expected, double extrapolation, boolean isCensored) { extrapolated += extrapolation * expected; censored += isCensored ? expected : 0;
+  void count(double[] blend, double expected, double extrapolation, boolean isCensored) {
+    extrapolated += extrapolation * expected;
+    censored += isCensored ? expected : 0;
     for (int j = 0; j < weights.length; j++) {
       weights[j] += blend[j];
     }
@@ -36,7 +42,9 @@ public final class BlendStatistics {
       weights[j] += other.weights[j];
     }
     outcome = outcome.and(other.outcome);
-    variance += other.variance; extrapolated += other.extrapolated; censored += other.censored;
+    variance += other.variance;
+    extrapolated += other.extrapolated;
+    censored += other.censored;
     samples += other.samples;
   }
 
@@ -54,7 +62,9 @@ public final class BlendStatistics {
     if (censored > variance / 2) {
       return "The mask covers the image's brightest parts, and their rims do not show how bright they were. The error cannot be estimated reliably here: the fill may be far too low.";
     }
-    return extrapolated > variance / 2 ? "Holes as wide as these could not be tested on known pixels, so the error cannot be estimated reliably here. The figure is only how much the image varies over such a distance." : null;
+    return extrapolated > variance / 2
+        ? "Holes as wide as these could not be tested on known pixels, so the error cannot be estimated reliably here. The figure is only how much the image varies over such a distance."
+        : null;
   }
 
   /** Returns the blend in words, such as "tv" or "70% patch mixture, 30% kriging". */

@@ -49,10 +49,16 @@ final class BlendWeights implements Serializable {
         mixed[j] += sample.shares[band] * weights[band][j];
       }
     }
-    for (int j = BlendCandidate.BIHARMONIC.index(); sample.photonLimited > 0 && j < CANDIDATES; j++) {
+    for (int j = BlendCandidate.BIHARMONIC.index();
+        sample.photonLimited > 0 && j < CANDIDATES;
+        j++) {
       double moved = sample.photonLimited * mixed[j];
       mixed[j] -= moved;
-      mixed[sample.shares[HoleWidthBands.REMOTE] > 0.5 ? BlendCandidate.HARMONIC.index() : BlendCandidate.KRIGING.index()] += moved;
+      mixed[
+              sample.shares[HoleWidthBands.REMOTE] > 0.5
+                  ? BlendCandidate.HARMONIC.index()
+                  : BlendCandidate.KRIGING.index()] +=
+          moved;
     }
   }
 

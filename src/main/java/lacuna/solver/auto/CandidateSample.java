@@ -16,8 +16,10 @@ final class CandidateSample {
 
   /** The variance of the noise at this intensity. */
   double noise;
-  
-  /** In cross-validation, by how much the logarithmic scale of bright peaks shrinks an error here. */
+
+  /**
+   * In cross-validation, by how much the logarithmic scale of bright peaks shrinks an error here.
+   */
   double stretch = 1;
 
   /** The kriging variance, which is right up to a factor. */
@@ -39,7 +41,9 @@ final class CandidateSample {
     return base + sum;
   }
 
-  /** Returns how far the candidates that are always made disagree here, as a variance. */ double spread() { double value = estimates[BlendCandidate.MIXTURE.index()];
+  /** Returns how far the candidates that are always made disagree here, as a variance. */
+  double spread() {
+    double value = estimates[BlendCandidate.MIXTURE.index()];
     double harmonic = estimates[BlendCandidate.HARMONIC.index()] - value;
     double biharmonic = estimates[BlendCandidate.BIHARMONIC.index()] - value;
     double kriging = estimates[BlendCandidate.KRIGING.index()] - value;

@@ -1,11 +1,11 @@
 package lacuna.solver.auto;
 
-import java.util.Collections;
 import java.util.Arrays;
-import lacuna.solver.adaptive.MissingPixels;
-import lacuna.solver.PhotonStatistics;
+import java.util.Collections;
 import java.util.Set;
 import lacuna.core.RunContext;
+import lacuna.solver.PhotonStatistics;
+import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.candidate.BlendCandidate;
 import lacuna.solver.candidate.CandidateEstimates;
 
@@ -14,6 +14,7 @@ final class CandidateSampler {
 
   /** The counts over which a pixel ceases to be photon-limited. */
   private static final double FEW_COUNTS = 3;
+
   private static final double MANY_COUNTS = 10;
 
   private final CandidateEstimates candidates;
@@ -57,21 +58,33 @@ final class CandidateSampler {
     sample.width = width;
     HoleWidthBands.share(width, candidates.remoteness(width), sample.shares);
     sample.variance = variances[channel][slot];
-    readEstimates(channel, slot, sample); preventUndershoot(channel, sample); double level = sample.estimates[BlendCandidate.KRIGING.index()];
+    readEstimates(channel, slot, sample);
+    preventUndershoot(channel, sample);
+    double level = sample.estimates[BlendCandidate.KRIGING.index()];
     PhotonStatistics counts = photons[channel];
-    sample.photonLimited = counts.isPhotonLimited() ? Math.max(0, Math.min(1, (MANY_COUNTS - counts.counts(level)) / (MANY_COUNTS - FEW_COUNTS))) : 0;
+    sample.photonLimited =
+        counts.isPhotonLimited()
+            ? Math.max(
+                0, Math.min(1, (MANY_COUNTS - counts.counts(level)) / (MANY_COUNTS - FEW_COUNTS)))
+            : 0;
     sample.disagreement = (double) disagreements[channel][slot] * disagreements[channel][slot];
-    sample.noise = Math.max(noise[channel].at(level), sample.photonLimited * counts.quantum * (level - counts.floor));
+    sample.noise =
+        Math.max(
+            noise[channel].at(level),
+            sample.photonLimited * counts.quantum * (level - counts.floor));
   }
 
   /**
-   * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost. So in such an
-   * image no estimate may lie below both the background and the harmonic one, by more than the noise.
+   * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost. So in such
+   * an image no estimate may lie below both the background and the harmonic one, by more than the
+   * noise.
    */
   private void preventUndershoot(int channel, CandidateSample sample) {
     double background = noise[channel].median();
     if (candidates.gaps().stabilizer.isLogarithmicAt(background)) {
-      double lowest = Math.min(background, sample.estimates[BlendCandidate.HARMONIC.index()]) - Math.sqrt(noise[channel].at(background));
+      double lowest =
+          Math.min(background, sample.estimates[BlendCandidate.HARMONIC.index()])
+              - Math.sqrt(noise[channel].at(background));
       for (int j = 0; j < sample.estimates.length; j++) {
         sample.estimates[j] = Math.max(lowest, sample.estimates[j]);
       }
@@ -79,9 +92,10 @@ final class CandidateSampler {
   }
 
   /**
-   * Returns the variance that censoring adds to some of a channel's pixels. If most of them lie among
-   * the brightest 1%, they were masked for being bright, as saturated peaks are. Their rims then do not
-   * show how high they were, and the known pixels' upper tail stands in. Otherwise it is 0.
+   * Returns the variance that censoring adds to some of a channel's pixels. If most of them lie
+   * among the brightest 1%, they were masked for being bright, as saturated peaks are. Their rims
+   * then do not show how high they were, and the known pixels' upper tail stands in. Otherwise it
+   * is 0.
    */
   double censoring(int channel, int[] slots) {
     double[] levels = estimates[BlendCandidate.HARMONIC.index()][channel];

@@ -1,6 +1,5 @@
 package lacuna.solver.auto;
 
-import lacuna.solver.adaptive.BoxCoxFit;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.stream.Collectors;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
+import lacuna.solver.adaptive.BoxCoxFit;
 import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.adaptive.VarianceStabilizer;
 import lacuna.solver.candidate.BlendCandidate;
@@ -61,7 +61,12 @@ public final class CrossValidator {
       boolean crossValidate,
       VolumeSolver volumeSolver,
       RunContext run) {
-    CrossValidator validator = new CrossValidator(volumes.stream().map(OutlierRejection::of).collect(Collectors.toList()), crossValidate, volumeSolver, run);
+    CrossValidator validator =
+        new CrossValidator(
+            volumes.stream().map(OutlierRejection::of).collect(Collectors.toList()),
+            crossValidate,
+            volumeSolver,
+            run);
     PatchMixtureModel mixture = PatchMixtureTrainer.of(validator.candidates, run.pool());
     run.progress(crossValidate ? 0.2 : 1);
     List<CandidateSample> samples = new ArrayList<>();
@@ -69,17 +74,27 @@ public final class CrossValidator {
       validator.candidates.get(i).use(mixture);
       validator.validateAt(i, samples, run.part(0.2 + 0.8 * i / n, 0.2 + 0.8 * (i + 1) / n));
     }
-    KnownPixelVariogram spread = new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
+    KnownPixelVariogram spread =
+        new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
     BlendWeights blend = StackingRegression.of(samples, spread);
     if (crossValidate) {
       // The pixels that were held out are data too, and in a small image they matter.
       mixture = PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool());
     }
-    return new BlendModel(validator.stabilizer, mixture, blend, new ErrorModel(samples, blend, spread), new NoiseCurve(validator.crops(), 0));
+    return new BlendModel(
+        validator.stabilizer,
+        mixture,
+        blend,
+        new ErrorModel(samples, blend, spread),
+        new NoiseCurve(validator.crops(), 0));
   }
 
   private List<CandidateEstimates> withoutHoldout(VolumeSolver volumeSolver, RunContext run) {
-    return sites.stream().map(site -> new CandidateEstimates(MissingPixels.of(site.crop), stabilizer, volumeSolver, run)).collect(Collectors.toList());
+    return sites.stream()
+        .map(
+            site ->
+                new CandidateEstimates(MissingPixels.of(site.crop), stabilizer, volumeSolver, run))
+        .collect(Collectors.toList());
   }
 
   private List<CroppedVolume> crops() {
@@ -102,9 +117,13 @@ public final class CrossValidator {
         CandidateSample sample = new CandidateSample();
         sampler.read(c, slot, sample);
         sample.truth = truth[c][slot];
-        // Errors count on the scale of ordinary values, or one held-out peak would decide the blend.
+        // Errors count on the scale of ordinary values, or one held-out peak would decide the
+        // blend.
         VarianceStabilizer scale = stabilizer.withoutRoot();
-        sample.stretch = scale.stretch(scale.apply(Math.max(sample.truth, sample.estimates[BlendCandidate.KRIGING.index()])));
+        sample.stretch =
+            scale.stretch(
+                scale.apply(
+                    Math.max(sample.truth, sample.estimates[BlendCandidate.KRIGING.index()])));
         sample.weight = sites.get(site).weight / count / (sample.stretch * sample.stretch);
         samples.add(sample);
       }

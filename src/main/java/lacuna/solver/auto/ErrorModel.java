@@ -1,33 +1,41 @@
 package lacuna.solver.auto;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.io.Serializable;
+
 /**
  * Predicts the squared error of a filled pixel.
  *
  * <p>The real holes may lie in rougher or smoother parts than the held-out pixels. So
  * cross-validation only fits the weights of three predictors that are known at every pixel: the
  * noise at its intensity, the disagreement among the candidates nearby, and the geometric mean of
- * that and the kriging variance. In holes wider than any that was held out, the error is taken to be
- * what the {@link KnownPixelVariogram} gives for that distance.
+ * that and the kriging variance. In holes wider than any that was held out, the error is taken to
+ * be what the {@link KnownPixelVariogram} gives for that distance.
  */
 final class ErrorModel implements Serializable {
   private static final long serialVersionUID = 2L;
 
-  /** The predictors' weights without cross-validation, which count as so many independent errors. */
+  /**
+   * The predictors' weights without cross-validation, which count as so many independent errors.
+   */
   private static final double[] PRIOR = {0.5, 0.04, 1};
+
   private static final double PRIOR_STRENGTH = 3;
 
   /** One squared error counts as at most so many times its prediction. */
   private static final double LARGEST_RATIO = 30;
+
   private static final int EM_STEPS = 20;
 
   /** A band's own factor counts half when it has this many independent samples. */
   private static final double HALF_TRUST = 30;
 
-  /** A width counts as validated if held-out pixels at least as wide hold so many independent errors. */
+  /**
+   * A width counts as validated if held-out pixels at least as wide hold so many independent
+   * errors.
+   */
   private static final double LEAST_EVIDENCE = 0.3;
 
   private final double[] weights = PRIOR.clone();
@@ -51,7 +59,9 @@ final class ErrorModel implements Serializable {
   }
 
   private static double predictor(CandidateSample sample, int k) {
-    return k == 0 ? sample.noise : k == 1 ? sample.disagreement : Math.sqrt(sample.variance * sample.disagreement);
+    return k == 0
+        ? sample.noise
+        : k == 1 ? sample.disagreement : Math.sqrt(sample.variance * sample.disagreement);
   }
 
   private double local(CandidateSample sample) {
@@ -88,7 +98,9 @@ final class ErrorModel implements Serializable {
     }
     for (int k = 0; total > 0 && k < weights.length; k++) {
       double scale = evidence / total;
-      weights[k] = (weights[k] * scale * observed[k] + PRIOR_STRENGTH * PRIOR[k]) / (scale * expected[k] + PRIOR_STRENGTH);
+      weights[k] =
+          (weights[k] * scale * observed[k] + PRIOR_STRENGTH * PRIOR[k])
+              / (scale * expected[k] + PRIOR_STRENGTH);
     }
   }
 
@@ -121,7 +133,9 @@ final class ErrorModel implements Serializable {
     return 0;
   }
 
-  /** Returns, from 0 to 1, how far a pixel's hole is wider than those that the model was fitted to. */
+  /**
+   * Returns, from 0 to 1, how far a pixel's hole is wider than those that the model was fitted to.
+   */
   double extrapolation(CandidateSample sample) {
     // The prior serves thin holes, whose error is mostly noise, whatever was held out.
     double beyond = sample.width / Math.max(6, validatedWidth) - 1.3;
@@ -135,6 +149,7 @@ final class ErrorModel implements Serializable {
       factor += sample.shares[band] * factors[band];
     }
     double far = extrapolation(sample);
-    return (1 - far) * factor * local(sample) + (far > 0 ? far * variogram.across(sample.width) : 0);
+    return (1 - far) * factor * local(sample)
+        + (far > 0 ? far * variogram.across(sample.width) : 0);
   }
 }

@@ -18,7 +18,10 @@ final class KnownPixelVariogram implements Serializable {
   /** The variance about each channel's mean. */
   final double variance;
 
-  /** The share of neighbouring known pixels that are equal, to a thousandth of the standard deviation. */
+  /**
+   * The share of neighbouring known pixels that are equal, to a thousandth of the standard
+   * deviation.
+   */
   final double flatShare;
 
   /** The variance about the midpoint of the pixels at a distance to the left and right. */

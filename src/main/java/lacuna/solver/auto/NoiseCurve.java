@@ -4,13 +4,15 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import lacuna.solver.MaskedVolume;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+
 /**
  * The variance of a channel's white noise at each intensity (a photon transfer curve), from a
  * bounded sample of second differences. No estimate can predict that part of a pixel.
  */
-final class NoiseCurve implements Serializable { private static final long serialVersionUID = 1L;
+final class NoiseCurve implements Serializable {
+  private static final long serialVersionUID = 1L;
   private static final int MOST_SAMPLES = 20_000;
   private static final int MOST_GROUPS = 12;
   private static final int GROUP = 100;
@@ -20,6 +22,7 @@ final class NoiseCurve implements Serializable { private static final long seria
 
   /** The intensity that 1% of the pixels exceed, and its distance from that which 5% exceed. */
   final double brightest;
+
   final double upperTail;
 
   private final double[] levels;
@@ -36,10 +39,18 @@ final class NoiseCurve implements Serializable { private static final long seria
     levels = new double[groups];
     variances = new double[groups];
     for (int k = 0; k < groups; k++) {
-      List<double[]> group = samples.subList(k * samples.size() / groups, (k + 1) * samples.size() / groups);
+      List<double[]> group =
+          samples.subList(k * samples.size() / groups, (k + 1) * samples.size() / groups);
       levels[k] = group.get(group.size() / 2)[0];
       // The smaller three quarters hold no edges. In white noise, their mean square is 2.2 σ².
-      variances[k] = group.stream().mapToDouble(sample -> sample[1] * sample[1]).sorted().limit(group.size() * 3L / 4).average().orElse(0) / 2.2;
+      variances[k] =
+          group.stream()
+                  .mapToDouble(sample -> sample[1] * sample[1])
+                  .sorted()
+                  .limit(group.size() * 3L / 4)
+                  .average()
+                  .orElse(0)
+              / 2.2;
     }
   }
 
@@ -49,32 +60,49 @@ final class NoiseCurve implements Serializable { private static final long seria
     double all = (double) missing.rows() * missing.size(0);
     // Where most pixels are missing, few have both neighbours.
     double usable = all * Math.pow(1 - missing.pixels() / all, 3);
-    volume.forEachKnownRow(channel, (int) (usable / count) | 1, line -> {
+    volume.forEachKnownRow(
+        channel,
+        (int) (usable / count) | 1,
+        line -> {
           for (int x = 1; x + 1 < line.length; x++) {
             double difference = line[x - 1] - 2 * line[x] + line[x + 1];
             if (!Double.isNaN(difference)) {
-              samples.add(new double[] {(line[x - 1] + line[x] + line[x + 1]) / 3, Math.abs(difference)});
+              samples.add(
+                  new double[] {(line[x - 1] + line[x] + line[x + 1]) / 3, Math.abs(difference)});
             }
           }
         });
   }
 
-  /** Returns whether another image's typical pixel has a level and a noise that occur in this one. */
+  /**
+   * Returns whether another image's typical pixel has a level and a noise that occur in this one.
+   */
   boolean covers(NoiseCurve other) {
     if (levels.length == 0 || other.levels.length == 0) {
       return true;
     }
     double level = other.median();
     double slack = (brightest - levels[0]) / 2;
-    return level >= levels[0] - slack && level <= brightest + slack && other.at(level) <= ALIKE * at(level) && at(level) <= ALIKE * other.at(level);
+    return level >= levels[0] - slack
+        && level <= brightest + slack
+        && other.at(level) <= ALIKE * at(level)
+        && at(level) <= ALIKE * other.at(level);
   }
 
-  /** Returns the intensity of the typical pixel, or NaN if there were too few. */ double median() { return levels.length == 0 ? Double.NaN : levels[levels.length / 2]; }
+  /** Returns the intensity of the typical pixel, or NaN if there were too few. */
+  double median() {
+    return levels.length == 0 ? Double.NaN : levels[levels.length / 2];
+  }
 
-double at(double level) {
+  double at(double level) {
     for (int k = 0; k < levels.length; k++) {
       if (level < levels[k]) {
-        return k == 0 ? variances[0] : variances[k] + (variances[k - 1] - variances[k]) * (levels[k] - level) / (levels[k] - levels[k - 1]);
+        return k == 0
+            ? variances[0]
+            : variances[k]
+                + (variances[k - 1] - variances[k])
+                    * (levels[k] - level)
+                    / (levels[k] - levels[k - 1]);
       }
     }
     return levels.length == 0 ? 0 : variances[levels.length - 1];

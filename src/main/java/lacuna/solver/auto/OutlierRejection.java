@@ -1,10 +1,11 @@
 package lacuna.solver.auto;
 
-import lacuna.solver.DerivedVolume;
 import lacuna.core.IntensityRange;
-import lacuna.solver.MaskedVolume;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.solver.DerivedVolume;
+import lacuna.solver.MaskedVolume;
+
 /**
  * Treats a volume's outliers as missing, so that neither what is learned nor a fill follows them.
  * They stay as they are. A bright patch that touches a hole may be an object, and is kept as data.
@@ -34,7 +35,10 @@ final class OutlierRejection {
     RunLengthMask.Builder rejected = new RunLengthMask.Builder(volume.size());
     RunLengthMask.Builder above = new RunLengthMask.Builder(volume.size());
     int[] row = {0};
-    volume.forEachKnownRow(channel, 1, line -> {
+    volume.forEachKnownRow(
+        channel,
+        1,
+        line -> {
           for (int x = 0; x < line.length; x++) {
             if (line[x] < inliers.low() || line[x] > inliers.high()) {
               (line[x] < inliers.low() ? rejected : above).add(row[0], x, x + 1);
@@ -50,7 +54,9 @@ final class OutlierRejection {
     boolean[] touches = new boolean[root.length];
     for (int run = 0; run < root.length; run++) {
       pixels[root[run]] += bright.length(run);
-      touches[root[run]] |= touching.startsBefore(touching.seek(bright.row(run), bright.start(run)), bright.row(run), bright.end(run));
+      touches[root[run]] |=
+          touching.startsBefore(
+              touching.seek(bright.row(run), bright.start(run)), bright.row(run), bright.end(run));
     }
     for (int run = 0; run < root.length; run++) {
       if (pixels[root[run]] <= LARGEST_DEFECT || !touches[root[run]]) {

@@ -3,14 +3,15 @@ package lacuna.solver.auto;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import lacuna.core.IntensityRange;
 import java.util.List;
 import java.util.Map;
-import lacuna.solver.MaskedVolume;
-import lacuna.solver.adaptive.MissingPixels;
-import lacuna.solver.PhotonStatistics;
+import java.util.function.IntPredicate;
+import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+import lacuna.solver.PhotonStatistics;
+import lacuna.solver.adaptive.MissingPixels;
+
 /**
  * Keeps a fill within the known values' range, widened by half, and at or above 0 if they are never
  * negative. Where counts are few, raising values to 0 would add photons, so as many are taken from
@@ -36,7 +37,8 @@ final class PlausibleValues {
     int[] slots = gaps.slotsOf(wanted);
     PhotonStatistics photons = volume.photons(channel);
     if (counts && photons.isPhotonLimited()) {
-      for (List<Integer> tile : dimTiles(wanted, slots, slot -> photons.counts(values[slot]) < FEW_COUNTS)) {
+      for (List<Integer> tile :
+          dimTiles(wanted, slots, slot -> photons.counts(values[slot]) < FEW_COUNTS)) {
         clampKeepingSum(values, tile, zero, zero - FEW_COUNTS * photons.quantum);
       }
     }
@@ -45,7 +47,8 @@ final class PlausibleValues {
     }
   }
 
-  private static Collection<List<Integer>> dimTiles(RunLengthMask wanted, int[] slots, IntPredicate isDim) {
+  private static Collection<List<Integer>> dimTiles(
+      RunLengthMask wanted, int[] slots, IntPredicate isDim) {
     Map<Long, List<Integer>> tiles = new HashMap<>();
     for (int run = 0, k = 0; run < wanted.count(); run++) {
       for (int x = wanted.start(run); x < wanted.end(run); x++, k++) {
@@ -58,8 +61,11 @@ final class PlausibleValues {
     return tiles.values();
   }
 
-  /** Values below the lowest that chance explains are ringing beside an object, and take nothing. */
-  private static void clampKeepingSum(double[] values, List<Integer> slots, double zero, double lowest) {
+  /**
+   * Values below the lowest that chance explains are ringing beside an object, and take nothing.
+   */
+  private static void clampKeepingSum(
+      double[] values, List<Integer> slots, double zero, double lowest) {
     double positive = 0;
     double negative = 0;
     for (int slot : slots) {

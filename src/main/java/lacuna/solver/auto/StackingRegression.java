@@ -106,9 +106,9 @@ final class StackingRegression {
   }
 
   /**
-   * A piecewise constant image is a cartoon if TV fills it clearly better than the smooth methods do. TV keeps its
-   * regions flat and its edges sharp, so there it stays unless it errs visibly and a blend halves
-   * its squared error.
+   * A piecewise constant image is a cartoon if TV fills it clearly better than the smooth methods
+   * do. TV keeps its regions flat and its edges sharp, so there it stays unless it errs visibly and
+   * a blend halves its squared error.
    */
   private boolean prefersTv(BlendWeights best, double spread) {
     double tv = error(BlendWeights.only(BlendCandidate.TV));

@@ -4,9 +4,11 @@ import java.util.function.Function;
 import lacuna.core.RunContext;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.adaptive.VarianceStabilizer;
 
-/** The fill of a variational method at its defaults, on the image's own scale as far as its values are ordinary. */
+/**
+ * The fill of a variational method at its defaults, on the image's own scale as far as its values
+ * are ordinary.
+ */
 final class SolverCandidate implements CandidateEstimator {
   private final Function<SolverSettings, InpaintingSolver> solver;
 
@@ -17,6 +19,8 @@ final class SolverCandidate implements CandidateEstimator {
   @Override
   public double[][] estimate(CandidateEstimates others, RunContext run) {
     return others.solve(
-        others.gaps().on(others.gaps().stabilizer.withoutRoot()), solver.apply(SolverSettings.defaults()), run);
+        others.gaps().on(others.gaps().stabilizer.withoutRoot()),
+        solver.apply(SolverSettings.defaults()),
+        run);
   }
 }

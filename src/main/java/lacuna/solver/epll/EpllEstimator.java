@@ -24,7 +24,10 @@ public final class EpllEstimator extends BlockEstimator {
   /** A component less likely than this, beside the likeliest, costs more than it helps. */
   private static final double LEAST_SHARE = 0.35;
 
-  /** A patch this far from every component, in squared Mahalanobis distance per element, is of another image. */
+  /**
+   * A patch this far from every component, in squared Mahalanobis distance per element, is of
+   * another image.
+   */
   private static final double FOREIGN = 30;
 
   private final PatchMixtureModel mixture;
@@ -183,7 +186,10 @@ public final class EpllEstimator extends BlockEstimator {
     }
 
     private void addPatch(int lane) {
-      if (isForeign(lane)) { return; } int anchor = anchors[lane];
+      if (isForeign(lane)) {
+        return;
+      }
+      int anchor = anchors[lane];
       int n = 0;
       double estimatedShare = 0;
       for (int i = 0; i < elementSamples.length; i++) {

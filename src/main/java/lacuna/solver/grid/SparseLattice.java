@@ -1,10 +1,10 @@
 package lacuna.solver.grid;
 
-import lacuna.core.WorkerBuffers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import lacuna.core.ChunkedField;
 import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerBuffers;
 
 /**
  * Packs a set of pixels, its <em>cells</em>, into flat arrays, and finds each cell's neighbours.

@@ -3,10 +3,8 @@ package lacuna.solver.linear;
 import static lacuna.solver.grid.SparseLattice.CHUNK;
 
 import java.util.Arrays;
-import lacuna.core.WorkerBuffers;
 import lacuna.core.WorkerPool;
 import lacuna.solver.grid.SparseLattice;
-import lacuna.solver.grid.VectorKernels;
 
 /**
  * The middle of a V-cycle: takes a residual to the next coarser level, solves there, and

@@ -23,6 +23,12 @@ import lacuna.solver.ThinHoleTables;
  */
 public final class SplitBregmanSolver implements InpaintingSolver {
 
+  /**
+   * The gap is an estimate, which has been a third too small, so it must fall to this share of the
+   * tolerance.
+   */
+  private static final double SAFETY = 0.7;
+
   private final boolean denoise;
   private final double lambda;
   private final double gamma;
@@ -34,7 +40,7 @@ public final class SplitBregmanSolver implements InpaintingSolver {
     lambda = settings.take(SolverParameter.LAMBDA, 1e4);
     gamma = settings.take(SolverParameter.GAMMA, Double.NaN);
     limit = (int) settings.take(SolverParameter.ITERATIONS, 10_000);
-    tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);
+    tolerance = SAFETY * settings.take(SolverParameter.TOLERANCE, 1e-3);
   }
 
   @Override
