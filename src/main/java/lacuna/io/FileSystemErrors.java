@@ -33,6 +33,10 @@ public final class FileSystemErrors {
     String reason =
         e instanceof FileSystemException ? ((FileSystemException) e).getReason() : e.getMessage();
 
+    // Java has no type for a full disk, so only the system's own words tell.
+    if (reason != null && reason.matches("(?i).*(space|quota).*")) {
+      return "the disk is full. Free some space and run the command again.";
+    }
     return reason == null ? e.getClass().getSimpleName() + "." : reason.replaceFirst("\\.?$", ".");
   }
 }
