@@ -1,0 +1,156 @@
+package lacuna.solver.longrange;
+import lacuna.core.ArrayShape;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.List;
+import lacuna.solver.MaskedVolume;
+import lacuna.core.PixelBox;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Predicts holes tile by tile, each as a combination of the places within {@link #REACH} whose
+ * surroundings are most like its own. The tiles' predictions are blended under Gaussians, in a
+ * fixed order, so threads do not change the result.
+ */
+public final class LongRangePredictor {
+  /** How far from a tile matches are sought, at most. */
+  public static final int REACH = 160;
+
+  private static final int MATCHES = 24;
+  private static final int PLANES = 2;
+  private static final int BATCHES_AT_ONCE = 32;
+
+  // How many known pixels judge a match in the search, in the refinement and in the regression.
+  private static final int FEW = 50;
+  private static final int MORE = 200;
+  private static final int MOST = 800;
+
+  /** With fewer known pixels around it, a tile is not predicted. */
+  private static final int LEAST = 16;
+
+  /** The weight of the pilot, to which the prediction returns away from the tiles. */
+  private static final double PILOT_WEIGHT = 1e-3;
+
+  private static final int SIDE = 2 * HoleTile.SPREAD + 1;
+  private static final double[] TAPER =
+      new ArrayShape(SIDE, SIDE)
+          .product((axis, i) -> Math.exp(-Math.pow((i - HoleTile.SPREAD) / (0.55 * HoleTile.SIDE), 2) / 2));
+
+  private final MaskedVolume volume;
+  private final SparseValues pilot;
+  private final int[] size;
+
+  /** Takes a volume, and a first estimate of the pixels that any of its channels lacks. */
+  public LongRangePredictor(MaskedVolume volume, SparseValues pilot) {
+    this.volume = volume;
+    this.pilot = pilot;
+    size = volume.size();
+  }
+
+  /**
+   * Returns the prediction in the holes and on their rims, where it can be compared with data.
+   *
+   * @param targets the missing pixels to predict
+   * @param widths the width of the hole at each target, by its number in raster order
+   */
+  public SparseValues predict(RunLengthMask targets, IntToDoubleFunction widths, RunContext run) {
+    RunLengthMask support = StencilShape.diamond(size.length, 1).dilate(pilot.pixels);
+    int channels = volume.channels();
+    int count = Math.toIntExact(support.pixels());
+    SparseValues sums = new SparseValues(support, new double[channels][count]);
+    double[] totals = new double[count];
+    List<List<HoleTile>> batches = HoleTile.batches(targets, widths);
+    for (int done = 0; done < batches.size(); done += BATCHES_AT_ONCE) {
+      List<List<HoleTile>> some = batches.subList(done, Math.min(batches.size(), done + BATCHES_AT_ONCE));
+      double[][][][] predictions = new double[some.size()][][][];
+      run.pool().each(some.size(), (i, worker) -> predictions[i] = predict(some.get(i), run.pool()));
+      for (int i = 0; i < predictions.length; i++) {
+        for (int k = 0; k < predictions[i].length; k++) {
+          add(some.get(i).get(k), predictions[i][k], sums, totals);
+        }
+      }
+      run.progress((double) (done + some.size()) / batches.size());
+    }
+    MaskedVolume.Access access = volume.access();
+    double[] line = new double[size[0]];
+    for (int c = 0; c < channels; c++) {
+      for (int r = 0, index = 0; r < support.count(); r++) {
+        pilot.readOver(access, c, support.row(r), support.start(r), support.length(r), line);
+        for (int i = 0; i < support.length(r); i++, index++) {
+          double change = sums.values[c][index] - totals[index] * line[i];
+          sums.values[c][index] = line[i] + change / (totals[index] + PILOT_WEIGHT);
+        }
+      }
+    }
+    return sums;
+  }
+
+  private void add(HoleTile tile, double[][] prediction, SparseValues sums, double[] totals) {
+    int left = tile.centre(0) - HoleTile.SPREAD;
+    int top = tile.centre(1) - HoleTile.SPREAD;
+    for (int y = Math.max(0, top); prediction.length > 0 && y < Math.min(size[1], top + SIDE); y++) {
+      int shift = (y - top) * SIDE - left;
+      sums.forEachRun(
+          tile.plane * size[1] + y,
+          left,
+          SIDE,
+          (row, x, length, index) -> {
+            for (int i = 0; i < length; i++) {
+              totals[index + i] += TAPER[shift + x + i];
+              for (int c = 0; c < prediction.length; c++) {
+                sums.values[c][index + i] += TAPER[shift + x + i] * prediction[c][shift + x + i];
+              }
+            }
+          });
+    }
+  }
+
+  /** Returns each tile's prediction by channel, or no channels where there is none. */
+  private double[][][] predict(List<HoleTile> tiles, WorkerPool pool) {
+    double width = tiles.stream().mapToDouble(tile -> tile.width).max().orElse(0);
+    int reach = (int) Math.min(REACH, 48 + 8 * width);
+    int radius = TileContext.radius(0.75 * width);
+    int margin = Math.max(HoleTile.SPREAD, radius) + TileMatcher.CLEARANCE;
+    IntFunction<IntStream> centres = axis -> tiles.stream().mapToInt(tile -> tile.centre(axis));
+    PixelBox box =
+        new PixelBox(
+            2,
+            axis -> Math.max(0, centres.apply(axis).min().orElse(0) - reach) - margin,
+            axis -> Math.min(size[axis], centres.apply(axis).max().orElse(0) + reach) + margin);
+    SearchWindow window = new SearchWindow(volume, pilot, box, planesAround(tiles.get(0).plane));
+    TileMatcher matcher = new TileMatcher(window, reach);
+    double[][][] predictions = new double[tiles.size()][0][];
+    for (int k = 0; k < predictions.length; k++) {
+      pool.checkpoint();
+      TileContext.Weights around =
+          new TileContext.Weights(window, tiles.get(k).centre(0) - window.left, tiles.get(k).centre(1) - window.top, radius);
+      TileContext few = new TileContext(around, FEW);
+      if (few.count >= LEAST) {
+        List<TileMatch> matches = matcher.find(few, new TileContext(around, MORE), MATCHES);
+        if (!matches.isEmpty()) {
+          predictions[k] = new TileRegression(window, new TileContext(around, MOST), matches).predict();
+        }
+      }
+    }
+    return predictions;
+  }
+
+  /** Returns a plane, and then those near it along each axis. */
+  private int[] planesAround(int plane) {
+    ArrayShape planes = ArrayShape.of(size.length, axis -> axis < 2 ? 1 : size[axis]);
+    IntStream.Builder near = IntStream.builder().add(plane);
+    for (int axis = 2; axis < size.length; axis++) {
+      for (int step = -PLANES; step <= PLANES; step++) {
+        int position = planes.coordinate(plane, axis) + step;
+        if (step != 0 && position >= 0 && position < size[axis]) {
+          near.add(plane + step * planes.stride[axis]);
+        }
+      }
+    }
+    return near.build().toArray();
+  }
+}
