@@ -134,13 +134,16 @@ final class ParsedArguments {
       if (key.equals("mask") && RoiFiles.holdsRois(path(key))) {
         target.setRois(RoiFiles.read(path(key)));
         continue;
+      } else if (key.equals("source") && RoiFiles.holdsRois(path(key))) {
+        target.setSourceRois(RoiFiles.read(path(key)));
+        continue;
       }
       boolean folder = Files.isDirectory(path(key));
       try (ImageSource source = folder ? open(path(key)) : ImageFormats.open(path(key))) {
         FileImage image = source.readOnly();
         target.setImage(
             key,
-            key.equals("mask")
+            key.equals("mask") || key.equals("source")
                 ? MaskFiles.image(path(key), image, log)
                 : ImageFiles.toImagePlus(path(key), image, log));
       }

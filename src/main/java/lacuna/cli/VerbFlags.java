@@ -94,7 +94,7 @@ final class VerbFlags {
 
   private void add(CommandOption option, String scope) {
     String text = scope + option.description();
-    if (option.key().equals("mask")) {
+    if (option.key().equals("mask") || option.key().equals("source")) {
       text += " Or a .roi file, or a RoiSet.zip.";
     }
     text += SideOutputs.help(verb, option.key());

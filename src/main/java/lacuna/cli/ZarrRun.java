@@ -27,11 +27,11 @@ final class ZarrRun {
    */
   static final List<String> OWN_KEYS =
       Arrays.asList(
-          "method mask nodata from grow invert slices frames float lambdaimage showmask uncertainty dark"
+          "method mask nodata from grow invert slices frames float lambdaimage source showmask uncertainty dark"
               .split(" "));
 
   /** These need one iteration over the whole image, or a window. */
-  private static final List<String> IN_MEMORY_ONLY = Arrays.asList("plot", "select");
+  private static final List<String> IN_MEMORY_ONLY = Arrays.asList("plot", "select", "sourcefrom");
 
   private final ParsedArguments call;
   private final TerminalOutput terminal;
@@ -86,7 +86,14 @@ final class ZarrRun {
           call.verb == CliVerb.DETECT
               ? BlockwiseDetection.run(job, command, inputs.darkFrame(), output)
               : BlockwiseInpainting.run(
-                  job, command, inputs.mask(), inputs.lambdaImage(), output, mask, uncertainty));
+                  job,
+                  command,
+                  inputs.mask(),
+                  inputs.lambdaImage(),
+                  inputs.source(),
+                  output,
+                  mask,
+                  uncertainty));
       entries.put("seconds", (System.nanoTime() - started) / 1e9);
       JsonReport.write(entries, call, outputs);
       outputs.commit();

@@ -77,6 +77,16 @@ final class ZarrSideInputs {
     return mask;
   }
 
+  /** Returns where a fill may copy from, if that is given. */
+  @Nullable BlockMaskSource source() {
+    if (!call.has("source")) {
+      return null;
+    }
+    BlockMaskSource source = new BlockMaskSource(image);
+    readMask(call.path("source"), source);
+    return source;
+  }
+
   private void readMask(Path path, BlockMaskSource mask) {
     if (OmeZarr.isZarr(path)) {
       mask.setArray(new OmeZarr(path).levels().get(0));

@@ -37,7 +37,7 @@ import org.scijava.plugin.Plugin;
 public final class CompareMethods extends FillCommand {
   private static final List<String> PER_METHOD =
       Arrays.asList(
-          "denoise lambda lambdaimage alpha epsilon gamma mu iterations tolerance random"
+          "denoise lambda lambdaimage alpha epsilon gamma mu iterations tolerance random source sourcefrom"
               .split(" ", -1));
 
   @Parameter(

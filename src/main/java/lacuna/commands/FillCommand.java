@@ -1,6 +1,9 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
+import ij.gui.Roi;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -14,7 +17,9 @@ import lacuna.imagej.image.FileImages;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.RoiMasks;
 import lacuna.ops.Axes;
+import lacuna.ops.BadInputException;
 import lacuna.ops.Channels;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
@@ -37,7 +42,10 @@ abstract class FillCommand extends MaskCommand {
           .collect(Collectors.toSet());
 
   static final String METHOD_HELP =
-      "How to fill. auto tries several ways on known pixels and takes the most accurate.";
+      "How to fill. auto tries several ways on known pixels and takes the most accurate. exemplar copies texture, for display.";
+
+  static final String ACCURATE = "most accurate (for measuring)";
+  static final String NATURAL = "natural texture (for display)";
 
   @Parameter(
       label = "No-data value",
@@ -155,6 +163,33 @@ abstract class FillCommand extends MaskCommand {
   private boolean random;
 
   @Parameter(
+      label = "Copy only from",
+      description =
+          "An image that is not zero where exemplar may copy from. Without one it copies from the known pixels around each hole.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true)
+  private @Nullable ImagePlus source;
+
+  @Parameter(
+      label = "Or from the ROIs of",
+      description = "Takes exemplar's source from ROIs in place of an image.",
+      choices = {"none", "selection", "manager", "overlay"},
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true)
+  private String sourcefrom = "none";
+
+  @Parameter(
+      label = "Source ROIs",
+      description = "ROIs that mark exemplar's source, in place of the ROI Manager's.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  private Roi @Nullable [] sourceRois;
+
+  @Parameter(
       label = "Add matching noise to the fill",
       description =
           "Adds noise like that of the surroundings to the filled pixels, so that they are not smoother than the rest.",
@@ -164,12 +199,11 @@ abstract class FillCommand extends MaskCommand {
 
   @Parameter(
       label = "Seed",
-      description = "Seeds the noise and the random start. The same seed gives the same pixels.",
+      description =
+          "Seeds the noise, the random start and exemplar. The same seed gives the same pixels.",
       required = false,
       persist = false)
-  @OptionDetails(
-      advanced = true,
-      needs = {"noise", "random"})
+  @OptionDetails(advanced = true)
   private long seed;
 
   @Parameter(
@@ -192,6 +226,9 @@ abstract class FillCommand extends MaskCommand {
     switch (key) {
       case "lambdaimage":
         return MethodRegistry.accepts(method.key(), MethodOption.LAMBDA_IMAGE);
+      case "source":
+      case "sourcefrom":
+        return MethodRegistry.accepts(method.key(), MethodOption.SOURCE);
       case "random":
         return MethodRegistry.accepts(method.key(), MethodOption.RANDOM_START);
       case "uncertainty":
@@ -206,6 +243,8 @@ abstract class FillCommand extends MaskCommand {
     switch (key) {
       case "denoise":
         return suits(method(), "lambda") || suits(method(), "alpha");
+      case "noise":
+        return !MethodRegistry.copiesTexture(method().key());
       case "axes":
         return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
       case "channels":
@@ -250,7 +289,22 @@ abstract class FillCommand extends MaskCommand {
               cut.apply(
                   ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor())));
     }
-    return options;
+    Mask allowed = sourceMask();
+    return allowed == null ? options : options.withSource(Mask.of(cut.apply(allowed.asImage())));
+  }
+
+  private @Nullable Mask sourceMask() {
+    boolean drawn = !sourcefrom.equalsIgnoreCase("none");
+    if (source != null && (drawn || sourceRois != null)) {
+      throw new BadInputException("Both a source image and source ROIs are given. Leave one out.");
+    } else if (source != null) {
+      return ImageMasks.read("source", source, image(), session().monitor(), this::log);
+    } else if (sourceRois == null && !drawn) {
+      return null;
+    }
+    List<Roi> rois =
+        sourceRois != null ? Arrays.asList(sourceRois) : drawn(sourcefrom, "the source");
+    return RoiMasks.read(rois, image(), session().monitor(), this::log);
   }
 
   @Override
@@ -264,13 +318,13 @@ abstract class FillCommand extends MaskCommand {
 
   /** Says how much of the source was filled, so that a reversed mask is noticed. */
   final void logFilled(Report done, String methods) {
-    ImagePlus source = image();
+    ImagePlus image = image();
     double all =
-        (double) source.getWidth() * source.getHeight() * source.getNSlices() * source.getNFrames();
+        (double) image.getWidth() * image.getHeight() * image.getNSlices() * image.getNFrames();
     log(
         ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel"))
             + (" (" + MessageNumbers.rounded(100 * done.unknownPixels() / all) + "%)")
-            + (" of \"" + source.getTitle() + "\" with " + methods + "."));
+            + (" of \"" + image.getTitle() + "\" with " + methods + "."));
   }
 
   /** Refuses parameters that do not suit the method, by a trial on one pixel. */

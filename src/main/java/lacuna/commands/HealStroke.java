@@ -1,6 +1,8 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
+import java.util.Arrays;
+import lacuna.engine.MethodRegistry;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.brush.HealedImage;
@@ -26,6 +28,11 @@ import org.scijava.plugin.Plugin;
     visible = false,
     headless = true)
 public final class HealStroke extends ImageCommand {
+  /** The pixels around a stroke that a method can learn from, or copy from. */
+  private static final int MARGIN = 64;
+
+  private static final int TEXTURE_MARGIN = 160;
+
   @Parameter(
       label = "Brush size",
       description = "The brush's diameter in pixels.",
@@ -38,10 +45,12 @@ public final class HealStroke extends ImageCommand {
 
   @Parameter(
       label = "Method",
-      description = "How to fill. auto is the most accurate; biharmonic and tv are quicker.",
-      choices = {"auto", "adaptive", "biharmonic", "harmonic", "tv"},
+      description =
+          "How to fill. auto is the most accurate, exemplar copies texture, and biharmonic and tv are quicker.",
+      choices = {"auto", "exemplar", "adaptive", "biharmonic", "harmonic", "tv"},
       required = false,
       persist = false)
+  @OptionDetails(meanings = {FillCommand.ACCURATE, FillCommand.NATURAL})
   private String method = "auto";
 
   @Parameter(
@@ -51,8 +60,11 @@ public final class HealStroke extends ImageCommand {
       persist = false)
   private boolean noise;
 
-  @Parameter(label = "Seed", description = "Seeds the noise.", required = false, persist = false)
-  @OptionDetails(needs = "noise")
+  @Parameter(
+      label = "Seed",
+      description = "Seeds the noise and exemplar.",
+      required = false,
+      persist = false)
   private long seed;
 
   @Parameter(
@@ -85,7 +97,13 @@ public final class HealStroke extends ImageCommand {
 
   @Override
   protected boolean shows(String key) {
-    return !key.equals("stroke") && !key.equals("slice") && !key.equals("frame");
+    return key.equals("noise")
+        ? !copiesTexture()
+        : !Arrays.asList("stroke", "slice", "frame").contains(key);
+  }
+
+  private boolean copiesTexture() {
+    return MethodRegistry.copiesTexture(Method.fromKey(method).key());
   }
 
   @Override
@@ -109,7 +127,14 @@ public final class HealStroke extends ImageCommand {
     slice = image.getNSlices() > 1 ? z : 0;
     frame = image.getNFrames() > 1 ? t : 0;
     HealedImage healing = HealedImage.of(image, session().monitor());
-    healing.heal(painted, z, t, this::fill, form().macroCall(), this::log);
+    healing.heal(
+        painted,
+        z,
+        t,
+        copiesTexture() ? TEXTURE_MARGIN : MARGIN,
+        this::fill,
+        form().macroCall(),
+        this::log);
     result = healing.image().equals(image) ? null : healing.image();
     log(
         "Filled "

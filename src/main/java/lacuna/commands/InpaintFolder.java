@@ -59,6 +59,7 @@ public final class InpaintFolder extends FillCommand {
       description = METHOD_HELP,
       choices = {
         "auto",
+        "exemplar",
         "adaptive",
         "biharmonic",
         "harmonic",
@@ -72,7 +73,9 @@ public final class InpaintFolder extends FillCommand {
       },
       required = false,
       persist = false)
-  @OptionDetails(order = -2)
+  @OptionDetails(
+      order = -2,
+      meanings = {ACCURATE, NATURAL})
   private String method = "auto";
 
   @Parameter(

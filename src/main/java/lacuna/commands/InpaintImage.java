@@ -19,6 +19,7 @@ public final class InpaintImage extends InpaintCommand {
       description = METHOD_HELP,
       choices = {
         "auto",
+        "exemplar",
         "adaptive",
         "biharmonic",
         "harmonic",
@@ -32,7 +33,9 @@ public final class InpaintImage extends InpaintCommand {
       },
       required = false,
       persist = false)
-  @OptionDetails(order = -1)
+  @OptionDetails(
+      order = -1,
+      meanings = {ACCURATE, NATURAL})
   private String method = "auto";
 
   @Override
@@ -43,7 +46,8 @@ public final class InpaintImage extends InpaintCommand {
   @Override
   protected String help() {
     return super.help()
-        + "<p><b>Methods.</b> Keep auto unless it is too slow. adaptive learns from the image as auto"
+        + "<p><b>Methods.</b> auto is the most accurate. Where a wide hole must not show, exemplar copies"
+        + " texture into it, which looks real but is not: count and measure nothing in it. adaptive learns from the image as auto"
         + " does, without the trials. biharmonic and harmonic are smooth and fast. tv keeps edges"
         + " sharp and can denoise too. The rest are other published methods, for comparison.</p>";
   }

@@ -172,29 +172,33 @@ abstract class MaskCommand extends ImageCommand {
     } else if (from.equalsIgnoreCase("nan")) {
       return PlaneMasks.nonFinite(image, monitor);
     } else if (!auto || image.getRoi() != null) {
-      return RoiMasks.read(drawn(image), image, monitor, this::log);
+      return RoiMasks.read(drawn(from, "the damage"), image, monitor, this::log);
     }
     Mask nan = listed ? null : PlaneMasks.nonFinite(image, monitor);
     return nan == null || nan.count() == 0 ? null : nan;
   }
 
-  private List<Roi> drawn(ImagePlus image) {
-    if (from.equalsIgnoreCase("manager")) {
+  /** Returns the ROIs of the manager, the overlay or else the selection, which mark something. */
+  final List<Roi> drawn(String place, String what) {
+    ImagePlus image = image();
+    if (place.equalsIgnoreCase("manager")) {
       List<Roi> managed = session().managerRois();
       if (managed.isEmpty()) {
-        throw new BadInputException("The ROI Manager is empty. Add ROIs around the damage to it.");
+        throw new BadInputException(
+            "The ROI Manager is empty. Add ROIs around " + what + " to it.");
       }
       return managed;
-    } else if (from.equalsIgnoreCase("overlay")) {
+    } else if (place.equalsIgnoreCase("overlay")) {
       Overlay overlay = image.getOverlay();
       if (overlay == null || overlay.size() == 0) {
-        throw new BadInputException("The image has no overlay. Add ROIs around the damage to one.");
+        throw new BadInputException(
+            "The image has no overlay. Add ROIs around " + what + " to one.");
       }
       return Arrays.asList(overlay.toArray());
     }
     Roi selection = image.getRoi();
     if (selection == null) {
-      throw new BadInputException("There is no selection. Draw one around the damage.");
+      throw new BadInputException("There is no selection. Draw one around " + what + ".");
     }
     return Collections.singletonList(selection);
   }

@@ -45,6 +45,11 @@ public final class FillPlan {
     }
   }
 
+  /** Returns whether noise is added. Copied texture brings its own. */
+  boolean addsNoise() {
+    return request.noise && !method.copiesTexture();
+  }
+
   /** Adds the method's own parameters to a report's. */
   void describe(Map<String, Object> parameters) {
     parameters.put("denoise", method.denoises());
@@ -65,8 +70,11 @@ public final class FillPlan {
     if (request.randomStart) {
       parameters.put("random", true);
     }
-    parameters.put("noise", request.noise);
-    if (request.noise || request.randomStart) {
+    if (method.copiesTexture()) {
+      parameters.put("texture", "copied");
+    }
+    parameters.put("noise", addsNoise());
+    if (request.noise || request.randomStart || method.copiesTexture()) {
       parameters.put("seed", request.seed);
     }
   }

@@ -2,6 +2,7 @@ package lacuna.engine;
 
 import java.util.Collections;
 import java.util.Map;
+import lacuna.core.RunLengthMask;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.auto.BlendModel;
 import net.imglib2.RandomAccessibleInterval;
@@ -34,6 +35,11 @@ public final class FillRequest implements Cloneable {
 
   /** Pairs of the intensities that count as 0 and 1: none, one, or one for each channel. */
   public double[] ranges = {};
+
+  /** The pixels that may be copied, or null for all known ones, and that mask's extent. */
+  public @Nullable RunLengthMask source;
+
+  public long[] sourceDimensions = {};
 
   public boolean randomStart;
   public boolean noise;

@@ -85,8 +85,10 @@ public final class FillRun {
               : "The mask is empty: nothing was filled, and the result is a copy of the image.");
     }
     run.progress(0);
-    plan.method.fill(volumes, request, result, request.noise ? run.part(0, 0.95) : run);
-    if (request.noise) {
+    plan.method.fill(volumes, request, result, plan.addsNoise() ? run.part(0, 0.95) : run);
+    if (request.noise && !plan.addsNoise()) {
+      result.notes.add("No noise was added, since copied texture brings its own.");
+    } else if (request.noise) {
       for (ImageVolume volume : volumes) {
         MatchedNoise.add(
             volume, CounterRandom.bits(request.seed, volume.firstPlane(0)), run.pool());

@@ -23,6 +23,11 @@ interface InpaintingMethod {
     return true;
   }
 
+  /** Returns whether the fill is copied from other parts of the image, with their noise. */
+  default boolean copiesTexture() {
+    return false;
+  }
+
   /** Returns whether the method minimises a convex energy. */
   default boolean isConvex() {
     return false;

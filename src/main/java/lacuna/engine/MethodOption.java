@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 public enum MethodOption {
   LAMBDA_IMAGE("lambda image", request -> request.lambdaImage != null),
   RANDOM_START("random start", request -> request.randomStart),
+  SOURCE("source", request -> request.source != null),
   UNCERTAINTY("uncertainty", request -> request.uncertainty),
   MODEL("model", request -> request.models != null);
 

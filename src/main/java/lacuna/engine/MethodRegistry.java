@@ -39,6 +39,7 @@ public final class MethodRegistry {
     piecewise("harmonic", HarmonicSolver::new);
     piecewise("biharmonic", BiharmonicSolver::new);
     METHODS.put("adaptive", settings -> BlendingMethod.withDefaultWeights());
+    METHODS.put("exemplar", settings -> new ExemplarMethod());
   }
 
   private MethodRegistry() {}
@@ -63,6 +64,11 @@ public final class MethodRegistry {
   /** Returns whether a method learns a model from the image, which other images can reuse. */
   public static boolean learns(String key) {
     return accepts(key, MethodOption.MODEL);
+  }
+
+  /** Returns whether a method copies texture from other parts of the image. */
+  public static boolean copiesTexture(String key) {
+    return create(key, SolverSettings.defaults()).copiesTexture();
   }
 
   /** Returns whether a method is defined in the plane only. */

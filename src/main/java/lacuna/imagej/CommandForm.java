@@ -29,7 +29,7 @@ import org.scijava.module.ModuleItem;
  *     .run(CommandSession.detached(Monitor.NONE, 2));
  * }</pre>
  *
- * <p>Two inputs are not options: {@code image}, the source, and {@code rois}.
+ * <p>Three inputs are not options: {@code image}, {@code rois} and {@code sourceRois}.
  */
 public final class CommandForm {
   private final CommandInfo info;
@@ -37,6 +37,7 @@ public final class CommandForm {
   private final List<CommandOption> options = new ArrayList<>();
   private @Nullable Field source;
   private @Nullable Field rois;
+  private @Nullable Field sourceRois;
 
   CommandForm(LacunaCommand command) {
     this.command = command;
@@ -48,6 +49,8 @@ public final class CommandForm {
         source = command.takes("image") ? field : null;
       } else if (field.getName().equals("rois")) {
         rois = field;
+      } else if (field.getName().equals("sourceRois")) {
+        sourceRois = field;
       } else {
         CommandOption option = new CommandOption(field, read(field, blank));
         if (command.takes(option.key())) {
@@ -120,6 +123,14 @@ public final class CommandForm {
     return this;
   }
 
+  /** Marks with ROIs where a fill may copy from. */
+  public CommandForm setSourceRois(List<Roi> allowed) {
+    write(
+        Objects.requireNonNull(sourceRois, "The command takes no source"),
+        allowed.toArray(new Roi[0]));
+    return this;
+  }
+
   /** Sets any option but an image from its text, or refuses the text. */
   public CommandForm set(String key, String text) {
     CommandOption option = option(key);
@@ -169,6 +180,9 @@ public final class CommandForm {
     if (rois != null && other.rois != null) {
       write(rois, read(other.rois, other.command));
     }
+    if (sourceRois != null && other.sourceRois != null) {
+      write(sourceRois, read(other.sourceRois, other.command));
+    }
     return this;
   }
 
@@ -213,6 +227,11 @@ public final class CommandForm {
     if (rois != null && read(rois, command) != null && !words.contains("from=manager")) {
       // In a macro, the ROI Manager is the way to hand over ROIs.
       words.add("from=manager");
+    }
+    if (sourceRois != null
+        && read(sourceRois, command) != null
+        && !words.contains("sourcefrom=manager")) {
+      words.add("sourcefrom=manager");
     }
     return String.join(" ", words);
   }

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
@@ -91,6 +92,16 @@ public final class CommandOption {
     return Arrays.asList(parameter.choices());
   }
 
+  /** Returns a choice as a dialog shows it, with its meaning if it has one. */
+  public String choiceLabel(String choice) {
+    return meaning(choice).isEmpty() ? choice : choice + ": " + meaning(choice);
+  }
+
+  private String meaning(String choice) {
+    int index = choices().indexOf(choice);
+    return row != null && index >= 0 && index < row.meanings().length ? row.meanings()[index] : "";
+  }
+
   /** Returns the declared default as text, which is empty if there is none or it is per method. */
   public String defaultText() {
     return format(initial);
@@ -165,7 +176,8 @@ public final class CommandOption {
 
   private String choose(String text, List<String> choices) {
     for (String choice : choices) {
-      if (choice.equalsIgnoreCase(text.trim())) {
+      if (Stream.of(choice, meaning(choice), choiceLabel(choice))
+          .anyMatch(name -> !name.isEmpty() && name.equalsIgnoreCase(text.trim()))) {
         return choice;
       }
     }

@@ -23,6 +23,9 @@ public @interface OptionDetails {
   /** The keys of check boxes, one of which must be ticked for the row to count in a dialog. */
   String[] needs() default {};
 
+  /** What the first choices mean, in plain words. A dialog shows them, and a macro may use them. */
+  String[] meanings() default {};
+
   /** A few words to the right of a text field. */
   String unit() default "";
 }

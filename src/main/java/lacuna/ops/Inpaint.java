@@ -365,4 +365,27 @@ public final class Inpaint {
       RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
     return adaptive(image, mask, null);
   }
+
+  /**
+   * Fills with texture that is copied from other parts of the image. The result looks real, and is
+   * for display only.
+   *
+   * @param image the damaged image
+   * @param mask non-zero at the pixels to fill
+   * @param options how to fill, or null for the defaults (nullable)
+   * @return the filled copy
+   * @implNote op names='inpaint.exemplar', type=Function
+   */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> exemplar(
+      RandomAccessibleInterval<T> image,
+      RandomAccessibleInterval<M> mask,
+      @Nullable InpaintOptions options) {
+    return op(Method.EXEMPLAR, image, mask, options);
+  }
+
+  /** Runs {@code exemplar} with the default options. */
+  public static <T extends RealType<T>, M extends RealType<M>> RandomAccessibleInterval<T> exemplar(
+      RandomAccessibleInterval<T> image, RandomAccessibleInterval<M> mask) {
+    return exemplar(image, mask, null);
+  }
 }

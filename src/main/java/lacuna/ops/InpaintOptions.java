@@ -8,6 +8,7 @@ import lacuna.engine.FillRequest;
 import lacuna.solver.SolverParameter;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to inpaint. Immutable: each {@code with} method returns a changed copy.
@@ -27,6 +28,7 @@ public final class InpaintOptions {
 
   // Set only on a fresh copy, before it is returned.
   final FillRequest request;
+  @Nullable Mask source;
   int threads;
   Monitor monitor = Monitor.NONE;
 
@@ -40,6 +42,7 @@ public final class InpaintOptions {
 
   private InpaintOptions copy() {
     InpaintOptions copy = new InpaintOptions(request.copy());
+    copy.source = source;
     copy.threads = threads;
     copy.monitor = monitor;
     return copy;
@@ -173,6 +176,18 @@ public final class InpaintOptions {
     return copy;
   }
 
+  /**
+   * Lets {@code exemplar} copy only from some pixels, which are matched to the image as a mask is.
+   * The default is all known pixels.
+   */
+  public InpaintOptions withSource(Mask source) {
+    InpaintOptions copy = copy();
+    copy.source = source;
+    copy.request.source = source.runs();
+    copy.request.sourceDimensions = source.dimensions();
+    return copy;
+  }
+
   /** Starts {@code curvature} from seeded random values, as its paper does. */
   public InpaintOptions withRandomStart(boolean randomStart) {
     InpaintOptions copy = copy();
@@ -187,7 +202,7 @@ public final class InpaintOptions {
     return copy;
   }
 
-  /** Seeds the noise and the random start. The default is 0. */
+  /** Seeds the noise, the random start and {@code exemplar}. The default is 0. */
   public InpaintOptions withSeed(long seed) {
     InpaintOptions copy = copy();
     copy.request.seed = seed;

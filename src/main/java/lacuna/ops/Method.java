@@ -18,7 +18,8 @@ public enum Method {
   BSCB,
   HARMONIC,
   BIHARMONIC,
-  ADAPTIVE;
+  ADAPTIVE,
+  EXEMPLAR;
 
   /** Returns the name used in macros and on the command line, such as {@code active-set}. */
   public String key() {

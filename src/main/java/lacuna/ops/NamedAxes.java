@@ -34,6 +34,7 @@ final class NamedAxes {
     RandomAccessibleInterval<? extends RealType<?>> lambda = given.request.lambdaImage;
     RandomAccessibleInterval<? extends RealType<?>> truth = given.request.truth;
     named = lambda == null ? named : named.withLambdaImage(match(lambda));
+    named = given.source == null ? named : named.withSource(match(given.source));
     return truth == null ? named : named.withTruth(match(truth));
   }
 

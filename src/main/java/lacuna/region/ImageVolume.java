@@ -65,6 +65,11 @@ public final class ImageVolume implements MaskedVolume {
     return planes[channel][0];
   }
 
+  /** Returns the part of another mask of the image that lies over a channel of this volume. */
+  public RunLengthMask select(RunLengthMask mask, long[] maskDimensions, int channel) {
+    return new BroadcastMask(mask, maskDimensions, image.layout).select(planes[channel], size());
+  }
+
   /** Names a channel of this volume as a user would. */
   public String describe(int channel) {
     boolean alike = true;

@@ -1,5 +1,6 @@
 package lacuna.blockwise;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,6 +17,7 @@ import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -134,6 +136,22 @@ class SeamsTest {
     if (method.equals("auto")) {
       assertEquals(0, Math.log(report.get("estimated_rmse").asDouble() / error), Math.log(2));
     }
+  }
+
+  @Test
+  void blocksCopyTheSameTextureIntoAHoleThatTheyShare() throws IOException {
+    Volume truth = scene(1100, 64, 1);
+    Volume mask = truth.map((x, y, z) -> Math.hypot(x - 512, y - 32) < 20 ? 1 : 0);
+    ZarrStores.write(folder.resolve("in.zarr"), truth);
+    ZarrStores.write(folder.resolve("mask.zarr"), mask);
+    Shell shell = new Shell(folder);
+    String fill = "inpaint ~/in.zarr --mask ~/mask.zarr --method exemplar --output ~/";
+    shell.succeed(fill + "a.zarr --block 32768 --report ~/r.json");
+    shell.succeed(fill + "b.zarr --block 16384");
+    assertEquals(2, shell.json("r.json").get("blocks_solved").asInt());
+    assertArrayEquals(
+        ZarrStores.read(folder.resolve("a.zarr/0"), truth).values(),
+        ZarrStores.read(folder.resolve("b.zarr/0"), truth).values());
   }
 
   private static double distance(Volume a, Volume b) {

@@ -208,6 +208,24 @@ class ZarrRunTest {
   }
 
   @Test
+  void exemplarTakesASourceAsZarrOrAsARoi() throws IOException {
+    write("left", Volume.of(WIDTH, HEIGHT, 1, (x, y, z) -> x < 24 ? 1 : 0));
+    new RoiEncoder(folder.resolve("left.roi").toString()).write(new Roi(0, 0, 24, HEIGHT));
+    fillBoth("--method exemplar --mask ~/mask.@ --source ~/left.@");
+    double[] inMemory = tiff("a.tif");
+    double[] inBlocks = zarr("a.zarr");
+    assertTrue(Files.readString(folder.resolve("a.zarr/.zattrs")).contains("copied"));
+    fillBoth("--method exemplar --mask ~/mask.@ --source ~/left.roi");
+    assertArrayEquals(inMemory, tiff("a.tif"));
+    assertArrayEquals(inBlocks, zarr("a.zarr"));
+    fillBoth("--method exemplar --mask ~/mask.@");
+    assertFalse(Arrays.equals(inBlocks, zarr("a.zarr")));
+    shell.refuse(
+        "inpaint ~/in.zarr --method exemplar --mask ~/mask.zarr --source ~/mask.zarr --output ~/b.zarr",
+        "within 160 pixels");
+  }
+
+  @Test
   void takesALambdaImageAsZarrOrAsOnePlane() throws IOException {
     write("lambda", Volume.of(WIDTH, HEIGHT, 1, (x, y, z) -> x < 70 ? 2000 : 30));
     fillBoth("--method tv --mask ~/mask.@ --lambdaimage ~/lambda.@");

@@ -137,7 +137,9 @@ class DialogIT {
     imageJ.act("click", "More options");
     assertTrue(imageJ.act("rows").contains("gamma mu iterations tolerance"));
     assertTrue(imageJ.act("rows").endsWith("plot truth"));
-    imageJ.act("enter", "method", "auto");
+    imageJ.act("enter", "method", "exemplar: natural texture (for display)");
+    assertTrue(imageJ.act("rows").contains("source sourcefrom seed"));
+    imageJ.act("enter", "method", "auto: most accurate (for measuring)");
     assertTrue(imageJ.act("rows").endsWith("uncertainty"));
     close("Cancel");
   }

@@ -22,7 +22,7 @@ import org.yaml.snakeyaml.Yaml;
 /** Each entry of {@code ops.yaml} names a method that runs, as the Ops engine would run it. */
 class OpsIndexTest {
   private static final String NAMES =
-      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross harmonic l1 tv";
+      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross exemplar harmonic l1 tv";
 
   @Test
   void everyOpResolvesAndRunsWithAndWithoutOptions() throws Exception {

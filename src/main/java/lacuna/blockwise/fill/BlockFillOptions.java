@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.engine.MethodRegistry;
@@ -20,6 +21,7 @@ import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Model;
+import lacuna.solver.exemplar.ExemplarFill;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ final class BlockFillOptions implements Serializable {
   final double[] spacing;
   final boolean vectorial;
   final @Nullable BlockLambdaImage lambdaImage;
+  private final @Nullable BlockMaskSource source;
   private final SerializableCommand command;
   private final XycztBox onePixel;
   private final SampleType type;
@@ -53,7 +56,11 @@ final class BlockFillOptions implements Serializable {
 
   /** Refuses options that the method lacks, before any work is done. */
   BlockFillOptions(
-      SerializableCommand command, @Nullable BlockLambdaImage lambdaImage, OmeZarr image) {
+      SerializableCommand command,
+      @Nullable BlockLambdaImage lambdaImage,
+      @Nullable BlockMaskSource source,
+      OmeZarr image) {
+    this.source = source;
     this.command = command;
     this.lambdaImage = lambdaImage;
     CommandForm form = command.form();
@@ -81,6 +88,16 @@ final class BlockFillOptions implements Serializable {
     return MethodRegistry.learns(method.key());
   }
 
+  boolean copiesTexture() {
+    return MethodRegistry.copiesTexture(method.key());
+  }
+
+  /** Returns a number that changes with the stored lambda image or source in a box. */
+  long fingerprint(XycztBox box) {
+    return (lambdaImage == null ? 0 : HashMixer.mix(lambdaImage.fingerprint(box)))
+        + (source == null ? 0 : HashMixer.mix(source.fingerprint(box) + 1));
+  }
+
   boolean denoises() {
     return denoises;
   }
@@ -105,7 +122,7 @@ final class BlockFillOptions implements Serializable {
   long[] margin() {
     long plane =
         Math.max(
-            model == null ? STENCIL_MARGIN : model.margin(),
+            model != null ? model.margin() : copiesTexture() ? ExemplarFill.REACH : STENCIL_MARGIN,
             noise || denoises() ? CONTEXT_MARGIN : STENCIL_MARGIN);
     long[] margin = new long[XycztBox.AXES];
     for (int axis : linked()) {
@@ -145,6 +162,7 @@ final class BlockFillOptions implements Serializable {
             .withSeed(seed)
             .withUncertainty(command.isOn("uncertainty"));
     options = lambdaImage == null ? options : options.withLambdaImage(lambdaImage.in(box));
+    options = source == null ? options : options.withSource(source.in(box));
     return model == null ? options : options.withModel(model);
   }
 
@@ -158,6 +176,7 @@ final class BlockFillOptions implements Serializable {
     Map<String, String> given = command.given();
     given.replaceAll((key, value) -> value.trim().toLowerCase(Locale.ROOT));
     return (given + " " + vectorial + " " + Arrays.toString(spacing))
-        + (lambdaImage == null ? "" : " " + lambdaImage);
+        + (lambdaImage == null ? "" : " " + lambdaImage)
+        + (source == null ? "" : " " + source);
   }
 }

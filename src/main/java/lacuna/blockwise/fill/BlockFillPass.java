@@ -9,6 +9,7 @@ import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.TouchedChunks;
 import lacuna.blockwise.WriteTotals;
 import lacuna.blockwise.WritingPass;
+import lacuna.core.EmptySourceException;
 import lacuna.core.NoKnownPixelsException;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.LruCache;
@@ -20,6 +21,7 @@ import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Report;
+import lacuna.solver.exemplar.ExemplarFill;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the full-resolution level. Chunks without damage are copied as they are stored. */
@@ -163,7 +165,7 @@ final class BlockFillPass extends WritingPass {
       if (fillOptions.denoises()) {
         result.paste(pixels, core);
       } else {
-        result.paste(pixels, core, part.mask);
+        result.paste(pixels, core, part.kept);
       }
     }
   }
@@ -177,7 +179,15 @@ final class BlockFillPass extends WritingPass {
 
   /** The Ops number planes within what they are given. */
   private static BadInputException withImagePosition(BadInputException e, XycztBox core) {
-    if (NoKnownPixelsException.isCauseOf(e)) {
+    if (e.getCause() instanceof EmptySourceException) {
+      return new BadInputException(
+          "The source has no known pixel near the holes of the block at x = "
+              + (core.start(XycztBox.X) + ", y = " + core.start(XycztBox.Y))
+              + (". In an OME-Zarr it must come within "
+                  + ExemplarFill.REACH
+                  + " pixels of each hole."),
+          e);
+    } else if (NoKnownPixelsException.isCauseOf(e)) {
       return new BadInputException(
           "A plane among slices "
               + (core.start(XycztBox.Z) + 1)

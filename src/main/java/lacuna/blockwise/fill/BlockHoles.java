@@ -52,7 +52,8 @@ final class BlockHoles {
     runs = new MaskRunIndex(mask, box);
     queue = new int[runs.starts.length];
     XycztBox flat = core.with(XycztBox.C, 0, 1);
-    boolean local = fillOptions.isLocal();
+    // Two blocks would copy different texture into their halves of a hole.
+    boolean separable = fillOptions.isLocal() || fillOptions.copiesTexture();
     for (int run = 0; run < queue.length; run++) {
       if (!reached.get(run) && runs.touches(run, flat)) {
         long before = pixels;
@@ -61,7 +62,7 @@ final class BlockHoles {
         if (recordOpenAxes(extent, bounds)) {
           openExtent = openExtent.union(extent);
           Arrays.stream(queue, 0, count).forEach(open::set);
-        } else if (local
+        } else if (separable
             && pixels - before >= LEAST_SHARED
             && !extent.intersect(flat).equals(extent)) {
           shared.add(Arrays.copyOf(queue, count));

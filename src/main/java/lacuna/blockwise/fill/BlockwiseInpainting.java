@@ -28,6 +28,7 @@ public final class BlockwiseInpainting {
    * Fills an image, and returns the entries of a report.
    *
    * @param command {@code Inpaint...} with its options
+   * @param source where a fill may copy from, or null for anywhere
    * @param maskOutput where to write the mask of the filled pixels, if anywhere
    * @param uncertaintyOutput where to write the map of their expected errors, if anywhere
    */
@@ -36,16 +37,17 @@ public final class BlockwiseInpainting {
       SerializableCommand command,
       BlockMaskSource maskSource,
       @Nullable BlockLambdaImage lambdaImage,
+      @Nullable BlockMaskSource source,
       Path output,
       @Nullable Path maskOutput,
       @Nullable Path uncertaintyOutput) {
     ZarrArray image = job.image;
-    BlockFillOptions fillOptions = new BlockFillOptions(command, lambdaImage, job.source);
+    BlockFillOptions fillOptions = new BlockFillOptions(command, lambdaImage, source, job.source);
     String description = fillOptions + "\n" + maskSource;
     try (PartialOutput partial = job.open(output, description)) {
       SurveyPass.ImageStatistics found =
           job.run(
-              "Surveying", new SurveyPass(image, maskSource, lambdaImage, job.samples), partial);
+              "Surveying", new SurveyPass(image, maskSource, fillOptions, job.samples), partial);
       requireWork(found, maskSource, partial);
       long pixels = image.bounds().volume() / image.bounds().size(XycztBox.C);
       MaskCoverage.warning((double) found.unknown, (double) pixels).ifPresent(job.log);

@@ -82,9 +82,8 @@ final class FillWindows {
     }
     for (int[] hole : holes.shared) {
       XycztBox own = around(holes.runs.extent(hole, hole.length), margin, core).intersect(bounds);
-      windows.add(
-          new Window(
-              own, false, select(holes.runs.mask(Arrays.stream(hole), own), own, maskSource)));
+      Mask kept = select(holes.runs.mask(Arrays.stream(hole), own), own, maskSource);
+      windows.add(new Window(own, false, fillOptions.isLocal() ? kept : maskSource.in(own), kept));
     }
   }
 
@@ -157,7 +156,15 @@ final class FillWindows {
 
     final Mask mask;
 
+    /** The unknowns whose fill is used. */
+    final Mask kept;
+
     Window(XycztBox box, boolean needsCoarseFill, Mask mask) {
+      this(box, needsCoarseFill, mask, mask);
+    }
+
+    Window(XycztBox box, boolean needsCoarseFill, Mask mask, Mask kept) {
+      this.kept = kept;
       this.box = box;
       this.needsCoarseFill = needsCoarseFill;
       this.mask = mask;

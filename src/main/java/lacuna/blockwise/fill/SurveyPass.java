@@ -17,7 +17,6 @@ import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Axes;
 import lacuna.ops.Mask;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The first pass, which reads every chunk and finds what the blocks must agree on. So a corrupt
@@ -31,16 +30,13 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
 
   private final ZarrArray image;
   private final BlockMaskSource maskSource;
-  private final @Nullable BlockLambdaImage lambdaImage;
+  private final BlockFillOptions fillOptions;
   private final BlockTiling tiling;
   private final long samples;
 
   SurveyPass(
-      ZarrArray image,
-      BlockMaskSource maskSource,
-      @Nullable BlockLambdaImage lambdaImage,
-      long samples) {
-    this.lambdaImage = lambdaImage;
+      ZarrArray image, BlockMaskSource maskSource, BlockFillOptions fillOptions, long samples) {
+    this.fillOptions = fillOptions;
     this.image = image;
     this.maskSource = maskSource;
     this.samples = samples;
@@ -61,7 +57,7 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
   public long fingerprint(XycztBox tile) {
     return HashMixer.mix(image.stamp(tile))
         + maskSource.fingerprint(tile)
-        + (lambdaImage == null ? 0 : HashMixer.mix(lambdaImage.fingerprint(tile)));
+        + fillOptions.fingerprint(tile);
   }
 
   @Override

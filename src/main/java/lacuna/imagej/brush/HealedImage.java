@@ -30,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class HealedImage {
   private static final String PROPERTY = "Lacuna healing";
 
-  /** Pixels around a stroke that a method can learn from. */
-  private static final int MARGIN = 64;
-
   /** The oldest strokes can no longer be undone once their patches hold more samples than this. */
   private static final long UNDO_SAMPLES = 1 << 23;
 
@@ -89,6 +86,7 @@ public final class HealedImage {
    *
    * @param stroke one plane's pixels, at least one
    * @param slice counted from 1, as is the frame
+   * @param margin how many pixels around the stroke the fill sees
    * @param fill fills the pixels of a mask in place
    * @param call the macro statement that repeats the stroke
    */
@@ -96,10 +94,11 @@ public final class HealedImage {
       Mask stroke,
       int slice,
       int frame,
+      int margin,
       BiFunction<ImagePlusPixels, Mask, Report> fill,
       String call,
       Consumer<String> log) {
-    Rectangle box = surroundings(stroke);
+    Rectangle box = surroundings(stroke, margin);
     Mask.Builder local = Mask.builder(box.width, box.height);
     Mask.Builder placed = Mask.builder(painted.dimensions());
     int plane = (frame - 1) * image.getNSlices() + slice - 1;
@@ -120,15 +119,19 @@ public final class HealedImage {
     }
     painted = painted.union(placed.build());
     macro = macro.isEmpty() ? call : macro + " " + call;
+    boolean copied = FillProvenance.hasCopiedTexture(image);
     restoreFirstRecord.run();
+    if (copied) {
+      FillProvenance.declareCopiedTexture(image);
+    }
     FillProvenance.declare(image, report, painted, painted.count(), macro, log);
     show(after);
   }
 
-  private Rectangle surroundings(Mask stroke) {
+  private Rectangle surroundings(Mask stroke, int margin) {
     Rectangle box = new Rectangle(0, 0, -1, -1);
     stroke.forEachRun((plane, y, x, length) -> box.add(new Rectangle(x, y, length, 1)));
-    box.grow(MARGIN, MARGIN);
+    box.grow(margin, margin);
     return box.intersection(new Rectangle(image.getWidth(), image.getHeight()));
   }
 

@@ -51,7 +51,10 @@ final class DialogRow {
         dialog.addCheckbox(option.label(), Boolean.parseBoolean(text));
         return (Component) dialog.getCheckboxes().lastElement();
       case CHOICE:
-        dialog.addChoice(label, option.choices().toArray(new String[0]), text);
+        dialog.addChoice(
+            label,
+            option.choices().stream().map(option::choiceLabel).toArray(String[]::new),
+            option.choiceLabel(text));
         return (Component) dialog.getChoices().lastElement();
       case IMAGE:
         dialog.addChoice(label, titles(), NONE);
@@ -106,6 +109,9 @@ final class DialogRow {
   }
 
   String text() {
+    if (option.type() == CommandOption.Type.CHOICE) {
+      return option.choices().get(((Choice) input).getSelectedIndex());
+    }
     return input instanceof Checkbox
         ? Boolean.toString(((Checkbox) input).getState())
         : input instanceof Choice

@@ -22,7 +22,13 @@ public final class ImageMasks {
 
   /** Returns the pixels of a mask image that are not zero, matched to the planes of an image. */
   public static Mask read(ImagePlus mask, ImagePlus image, Monitor monitor, Consumer<String> log) {
-    long[] dimensions = match("mask", mask, image);
+    return read("mask", mask, image, monitor, log);
+  }
+
+  /** The same for a mask that errors call by another name. */
+  public static Mask read(
+      String name, ImagePlus mask, ImagePlus image, Monitor monitor, Consumer<String> log) {
+    long[] dimensions = match(name, mask, image);
     boolean jpeg = isJpeg(mask);
     if (jpeg) {
       log.accept(

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.mask.PlaneMasks;
@@ -20,14 +21,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Format 1: the properties {@code Lacuna.format}, {@code .version}, {@code .method}, {@code
  * .parameters}, {@code .filled} and {@code .macro} describe the last fill, and {@code Lacuna.mask}
  * holds the pixels of all fills, as {@link MaskCodec} writes them. Each fill also appends its
- * description to the Info text, which so holds the whole history.
+ * description to the Info text, which so holds the whole history. {@code Lacuna.texture} is set
+ * once any fill has copied texture.
  */
 public final class FillProvenance {
   private static final String PREFIX = "Lacuna.";
   private static final String FORMAT = "1";
   private static final String KEYS =
-      "format version method parameters filled macro choice estimated_rmse mask";
+      "format version method parameters filled macro choice estimated_rmse texture mask";
   private static final String MASK = PREFIX + "mask";
+  private static final String TEXTURE = PREFIX + "texture";
 
   /** ImageJ holds several copies of the metadata while it saves, at two bytes a character. */
   private static final int LONGEST_MASK = 1 << 24;
@@ -67,6 +70,29 @@ public final class FillProvenance {
       }
     }
     write(result, entries, all, log);
+    if (report.parameters().containsKey("texture")) {
+      declareCopiedTexture(result);
+    }
+  }
+
+  public static boolean hasCopiedTexture(ImagePlus image) {
+    return image.getProp(TEXTURE) != null;
+  }
+
+  /** Declares that some filled pixels hold copies of real structure. Later fills keep that. */
+  public static void declareCopiedTexture(ImagePlus image) {
+    if (!hasCopiedTexture(image)) {
+      String text = "copied from other parts of the image";
+      String info = image.getInfoProperty();
+      image.setProp(TEXTURE, text);
+      image.setProperty(
+          "Info",
+          (info == null || info.endsWith("\n") ? Objects.toString(info, "") : info + "\n")
+              + TEXTURE
+              + " = "
+              + text
+              + "\n");
+    }
   }
 
   private static Map<String, String> entries(

@@ -10,13 +10,13 @@ import lacuna.solver.MaskedVolume;
  * Treats a volume's outliers as missing, so that neither what is learned nor a fill follows them.
  * They stay as they are. A bright patch that touches a hole may be an object, and is kept as data.
  */
-final class OutlierRejection {
+public final class OutlierRejection {
   /** A cluster of up to so many outliers is a defect wherever it lies. */
   private static final int LARGEST_DEFECT = 9;
 
   private OutlierRejection() {}
 
-  static MaskedVolume of(MaskedVolume volume) {
+  public static MaskedVolume of(MaskedVolume volume) {
     RunLengthMask[] missing = new RunLengthMask[volume.channels()];
     boolean any = false;
     for (int c = 0; c < missing.length; c++) {

@@ -110,7 +110,10 @@ final class PyramidLevel {
     }
   }
 
-  /** Gives the pixels without data the mean of those nearby, so that patches can be compared. */
+  /**
+   * Gives the pixels without data a value, so that patches can be compared: that of a plane next to
+   * them, or else the mean of those nearby.
+   */
   void bridgeGaps() {
     float[] totals = PlaneFilters.boxSum(known, shape, LOCAL_RADIUS);
     for (int c = 0; c < channels; c++) {
@@ -118,6 +121,14 @@ final class PyramidLevel {
       for (int i = 0; i < sums.length; i++) {
         if (known[i] == 0) {
           planes[c][i] = sums[i] / Math.max(1, totals[i]);
+        }
+      }
+    }
+    int[] steps = PatchGeometry.neighbours(shape);
+    for (int k = 4; k < steps.length; k++) {
+      for (int i = Math.max(0, -steps[k]); i < shape.count - Math.max(0, steps[k]); i++) {
+        for (int p = 0; known[i] == 0 && known[i + steps[k]] > 0 && p < planes.length; p++) {
+          planes[p][i] = planes[p][i + steps[k]];
         }
       }
     }

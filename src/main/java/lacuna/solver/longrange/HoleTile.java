@@ -1,10 +1,11 @@
 package lacuna.solver.longrange;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import lacuna.core.RunLengthMask;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import lacuna.core.RunLengthMask;
 
 /** The targets in one square of a plane, which are predicted from the same matches. */
 final class HoleTile {
@@ -45,7 +46,9 @@ final class HoleTile {
       for (int x = targets.start(run); x < targets.end(run); x++) {
         HoleTile tile =
             blocks
-                .computeIfAbsent((long) (plane * height + y - y % BLOCK) << 32 | x / BLOCK, key -> new TreeMap<>())
+                .computeIfAbsent(
+                    (long) (plane * height + y - y % BLOCK) << 32 | x / BLOCK,
+                    key -> new TreeMap<>())
                 .computeIfAbsent((long) (y / SIDE) << 32 | x / SIDE, key -> new HoleTile(plane));
         tile.sums[0] += x;
         tile.sums[1] += y;

@@ -1,15 +1,16 @@
 package lacuna.solver.longrange;
-import lacuna.core.ArrayShape;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+
 import java.util.List;
-import lacuna.solver.MaskedVolume;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import lacuna.core.ArrayShape;
 import lacuna.core.PixelBox;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
-import java.util.function.IntToDoubleFunction;
+import lacuna.solver.MaskedVolume;
 
 /**
  * Predicts holes tile by tile, each as a combination of the places within {@link #REACH} whose
@@ -38,7 +39,9 @@ public final class LongRangePredictor {
   private static final int SIDE = 2 * HoleTile.SPREAD + 1;
   private static final double[] TAPER =
       new ArrayShape(SIDE, SIDE)
-          .product((axis, i) -> Math.exp(-Math.pow((i - HoleTile.SPREAD) / (0.55 * HoleTile.SIDE), 2) / 2));
+          .product(
+              (axis, i) ->
+                  Math.exp(-Math.pow((i - HoleTile.SPREAD) / (0.55 * HoleTile.SIDE), 2) / 2));
 
   private final MaskedVolume volume;
   private final SparseValues pilot;
@@ -65,9 +68,11 @@ public final class LongRangePredictor {
     double[] totals = new double[count];
     List<List<HoleTile>> batches = HoleTile.batches(targets, widths);
     for (int done = 0; done < batches.size(); done += BATCHES_AT_ONCE) {
-      List<List<HoleTile>> some = batches.subList(done, Math.min(batches.size(), done + BATCHES_AT_ONCE));
+      List<List<HoleTile>> some =
+          batches.subList(done, Math.min(batches.size(), done + BATCHES_AT_ONCE));
       double[][][][] predictions = new double[some.size()][][][];
-      run.pool().each(some.size(), (i, worker) -> predictions[i] = predict(some.get(i), run.pool()));
+      run.pool()
+          .each(some.size(), (i, worker) -> predictions[i] = predict(some.get(i), run.pool()));
       for (int i = 0; i < predictions.length; i++) {
         for (int k = 0; k < predictions[i].length; k++) {
           add(some.get(i).get(k), predictions[i][k], sums, totals);
@@ -92,7 +97,9 @@ public final class LongRangePredictor {
   private void add(HoleTile tile, double[][] prediction, SparseValues sums, double[] totals) {
     int left = tile.centre(0) - HoleTile.SPREAD;
     int top = tile.centre(1) - HoleTile.SPREAD;
-    for (int y = Math.max(0, top); prediction.length > 0 && y < Math.min(size[1], top + SIDE); y++) {
+    for (int y = Math.max(0, top);
+        prediction.length > 0 && y < Math.min(size[1], top + SIDE);
+        y++) {
       int shift = (y - top) * SIDE - left;
       sums.forEachRun(
           tile.plane * size[1] + y,
@@ -127,12 +134,17 @@ public final class LongRangePredictor {
     for (int k = 0; k < predictions.length; k++) {
       pool.checkpoint();
       TileContext.Weights around =
-          new TileContext.Weights(window, tiles.get(k).centre(0) - window.left, tiles.get(k).centre(1) - window.top, radius);
+          new TileContext.Weights(
+              window,
+              tiles.get(k).centre(0) - window.left,
+              tiles.get(k).centre(1) - window.top,
+              radius);
       TileContext few = new TileContext(around, FEW);
       if (few.count >= LEAST) {
         List<TileMatch> matches = matcher.find(few, new TileContext(around, MORE), MATCHES);
         if (!matches.isEmpty()) {
-          predictions[k] = new TileRegression(window, new TileContext(around, MOST), matches).predict();
+          predictions[k] =
+              new TileRegression(window, new TileContext(around, MOST), matches).predict();
         }
       }
     }

@@ -1,12 +1,12 @@
 package lacuna.solver.longrange;
-import lacuna.core.ArrayShape;
+
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import lacuna.solver.MaskedVolume;
+import lacuna.core.ArrayShape;
 import lacuna.core.PixelBox;
 import lacuna.core.PlaneFilters;
 import lacuna.core.RobustScale;
-import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
 
 /**
  * A dense copy of the part of a plane in which some tiles look for matches, with the same part of
@@ -135,7 +135,11 @@ final class SearchWindow {
         }
       }
       Arrays.fill(line, 0);
-      pilot.forEachRun(row, from, line.length, (same, x, length, index) -> Arrays.fill(line, x - from, x - from + length, shape.count));
+      pilot.forEachRun(
+          row,
+          from,
+          line.length,
+          (same, x, length, index) -> Arrays.fill(line, x - from, x - from + length, shape.count));
       for (int x = 0; x < columns.length; x++) {
         depth[at + x] = (float) line[columns[x] - from];
       }

@@ -1,8 +1,9 @@
 package lacuna.solver.longrange;
 
-import lacuna.solver.MaskedVolume;
 import lacuna.core.PixelBox;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+
 /** A value for each channel and each pixel of a set, in raster order. */
 public final class SparseValues {
   final RunLengthMask pixels;
@@ -28,13 +29,15 @@ public final class SparseValues {
   }
 
   /** Reads a stretch of a volume's row, with these values in place of the volume's. */
-  void readOver(MaskedVolume.Access volume, int channel, int row, int x, int length, double[] line) {
+  void readOver(
+      MaskedVolume.Access volume, int channel, int row, int x, int length, double[] line) {
     volume.read(channel, row, x, length, line);
     forEachRun(
         row,
         x,
         length,
-        (same, from, count, index) -> System.arraycopy(values[channel], index, line, from - x, count));
+        (same, from, count, index) ->
+            System.arraycopy(values[channel], index, line, from - x, count));
   }
 
   /** Adds a multiple of these values to a stretch of a row. */

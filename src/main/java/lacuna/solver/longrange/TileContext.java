@@ -1,7 +1,8 @@
 package lacuna.solver.longrange;
 
-import lacuna.core.ArrayShape;
 import java.util.Arrays;
+import lacuna.core.ArrayShape;
+
 /** A weighted sample of the known pixels around a tile, by which its matches are judged. */
 final class TileContext {
   private static final int LARGEST_RADIUS = 112;

@@ -1,4 +1,5 @@
 package lacuna.solver.longrange;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -98,7 +99,11 @@ final class TileMatcher {
       int centre = axis == 0 ? tile.x : tile.y;
       int clear = margin + 2 * cell;
       from[axis] = Math.max(Math.max(clear, window.imageStart(axis)), centre - distance) >> level;
-      to[axis] = Math.min(Math.min(window.shape.size[axis] - clear, window.imageEnd(axis)), centre + distance) >> level;
+      to[axis] =
+          Math.min(
+                  Math.min(window.shape.size[axis] - clear, window.imageEnd(axis)),
+                  centre + distance)
+              >> level;
     }
     int[] offsets = new int[context.count];
     float[] own = new float[context.count];
@@ -106,18 +111,30 @@ final class TileMatcher {
       int dx = (context.dx[k] + cell / 2) >> level;
       int dy = (context.dy[k] + cell / 2) >> level;
       offsets[k] = TileMatch.offset(orientation, dx, dy, coarseWidth);
-      own[k] = window.pyramid[level][((tile.y >> level) + dy) * coarseWidth + (tile.x >> level) + dx];
+      own[k] =
+          window.pyramid[level][((tile.y >> level) + dy) * coarseWidth + (tile.x >> level) + dx];
     }
     int end = (to[1] - 1) * coarseWidth + to[0];
     for (int start = from[1] * coarseWidth + from[0]; start < end; start += STRIP) {
-      score(window.pyramid[level], start, Math.min(STRIP, end - start), own, context.weights, offsets);
+      score(
+          window.pyramid[level],
+          start,
+          Math.min(STRIP, end - start),
+          own,
+          context.weights,
+          offsets);
     }
     // The tile's centre lies somewhere in its cell, and a match's at the same place, turned.
-    int within = TileMatch.offset(orientation, 2 * (tile.x % cell) - cell + 1, 2 * (tile.y % cell) - cell + 1, width);
+    int within =
+        TileMatch.offset(
+            orientation, 2 * (tile.x % cell) - cell + 1, 2 * (tile.y % cell) - cell + 1, width);
     within = (within + (cell - 1) * (width + 1)) / 2;
     for (int y = from[1] + 1; y < to[1] - 1; y++) {
       for (int x = from[0] + 1, i = y * coarseWidth + x; x < to[0] - 1; x++, i++) {
-        if (isLeast(i, 1) && isLeast(i, coarseWidth) && isLeast(i, coarseWidth - 1) && isLeast(i, coarseWidth + 1)) {
+        if (isLeast(i, 1)
+            && isLeast(i, coarseWidth)
+            && isLeast(i, coarseWidth - 1)
+            && isLeast(i, coarseWidth + 1)) {
           int centre = (y * width + x) * cell + within;
           if (window.gaps[centre] <= MOST_GAPS) {
             seeds.add(new TileMatch(orientation, centre, scores[i]));

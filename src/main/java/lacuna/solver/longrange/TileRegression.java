@@ -1,7 +1,8 @@
 package lacuna.solver.longrange;
+
 import java.util.Arrays;
-import lacuna.core.Cholesky;
 import java.util.List;
+import lacuna.core.Cholesky;
 
 /**
  * The ridge regression of a tile's known surroundings on those of its matches. The same weights
@@ -78,7 +79,8 @@ final class TileRegression {
         TileMatch match = matches.get(j);
         int step = TileMatch.offset(match.orientation, 1, 0, width);
         for (int dy = -HoleTile.SPREAD, k = 0; dy <= HoleTile.SPREAD; dy++) {
-          int from = match.centre + TileMatch.offset(match.orientation, -HoleTile.SPREAD, dy, width);
+          int from =
+              match.centre + TileMatch.offset(match.orientation, -HoleTile.SPREAD, dy, width);
           for (int i = 0; i < side; i++) {
             square[k++] += weights[j] * values[from + i * step];
           }
