@@ -1,5 +1,7 @@
 package lacuna.blockwise;
 
+import lacuna.io.FileNames;
+import java.util.UUID;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -69,12 +71,17 @@ public final class PartialOutput implements Closeable {
     }
   }
 
-  static Path folderFor(Path output) {
-    Path absolute = output.toAbsolutePath().normalize();
-    return absolute.resolveSibling(absolute.getFileName() + ".partial");
+  /** Starts an output that is written in one go, and so is never resumed. */
+  public static PartialOutput start(Path output, boolean overwrite) throws IOException {
+    return new PartialOutput(output, UUID.randomUUID().toString(), overwrite);
   }
 
-  static void requireFree(Path output, boolean overwrite) {
+  public static Path folderFor(Path output) {
+    Path absolute = output.toAbsolutePath().normalize();
+    return FileNames.sibling(absolute, FileNames.name(absolute) + ".partial");
+  }
+
+  public static void requireFree(Path output, boolean overwrite) {
     if (Files.exists(output) && !OmeZarr.isZarr(output)) {
       throw new BadInputException(
           output + " exists and is not a Zarr, so it is never replaced. Choose another output.");

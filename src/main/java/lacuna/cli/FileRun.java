@@ -1,5 +1,8 @@
 package lacuna.cli;
 
+import java.util.Arrays;
+import lacuna.imagej.image.FileImages;
+import java.util.LinkedHashMap;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
@@ -25,10 +28,16 @@ final class FileRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
   private final List<String> messages = new ArrayList<>();
+  private final List<Path> inputs;
+  private final AtomicOutputs outputs;
+  private final ZarrOutputs stores;
 
   FileRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
     this.terminal = terminal;
+    inputs = call.inputs();
+    outputs = new AtomicOutputs(inputs, call.isOn("overwrite"));
+    stores = new ZarrOutputs(inputs, call.isOn("overwrite"));
   }
 
   int run() {
@@ -38,16 +47,14 @@ final class FileRun {
       terminal.keepOutputClean();
     }
     Path output = call.has("output") || !call.verb.printsTable() ? call.path("output") : null;
-    List<Path> inputs = call.inputs();
-    try (ImageSource source = call.open(call.input());
-        AtomicOutputs outputs = new AtomicOutputs(inputs, call.isOn("overwrite"))) {
+    try (ImageSource source = call.open(call.input()); AtomicOutputs files = outputs; ZarrOutputs folders = stores) {
       inputs.addAll(source.files);
-      Map<Integer, @Nullable Path> series = claim(source, output, outputs);
+      Map<Integer, @Nullable Path> series = claim(source, output);
       JsonReport.claim(call, outputs);
       call.setImages(call.form, this::say);
       List<Map<String, Object>> reports = new ArrayList<>();
       List<ResultsTable> tables = new ArrayList<>();
-      series.forEach((index, path) -> reports.add(run(source, index, path, outputs, tables)));
+      series.forEach((index, path) -> reports.add(run(source, index, path, tables)));
       String table = TableExport.csv(tables);
       if (output != null && call.verb == CliVerb.MEASURE) {
         outputs.write(output, out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
@@ -55,7 +62,8 @@ final class FileRun {
       Map<String, Object> report = JsonReport.combine(reports);
       report.put("messages", messages);
       JsonReport.write(report, call, outputs);
-      outputs.commit();
+      folders.commit();
+ files.commit();
       terminal.print(table);
     }
     return Main.DONE;
@@ -68,7 +76,7 @@ final class FileRun {
 
   /** Returns the series to work on, each with the path of its image if that is written. */
   private Map<Integer, @Nullable Path> claim(
-      ImageSource source, @Nullable Path output, AtomicOutputs outputs) {
+      ImageSource source, @Nullable Path output) {
     int count = source.seriesCount();
     int chosen = call.count("series", 0);
     if (chosen > count) {
@@ -83,8 +91,7 @@ final class FileRun {
           output == null || !images
               ? null
               : claimImages(
-                  chosen == 0 ? FileNames.withSuffix(output, source.suffix(index)) : output,
-                  outputs));
+                  chosen == 0 ? FileNames.withSuffix(output, source.suffix(index)) : output));
     }
     if (output != null && !images) {
       outputs.claim(output);
@@ -103,9 +110,8 @@ final class FileRun {
     return series;
   }
 
-  private Path claimImages(Path output, AtomicOutputs outputs) {
-    outputs.claim(output);
-    ImageFormats.forOutput(output);
+  private Path claimImages(Path output) {
+    if (ZarrOutputs.isNamed(output)) { stores.claim(output); } else { outputs.claim(output); ImageFormats.forOutput(output); }
     for (SideOutputs side : SideOutputs.values()) {
       if (side.isWanted(call)) {
         outputs.claim(side.path(output));
@@ -119,7 +125,6 @@ final class FileRun {
       ImageSource file,
       int index,
       @Nullable Path output,
-      AtomicOutputs outputs,
       List<ResultsTable> tables) {
     ImagePlus source = read(file, index, output);
     long started = System.nanoTime();
@@ -130,24 +135,30 @@ final class FileRun {
     Map<String, Object> report = JsonReport.of(call, call.form, results, started);
     tables.addAll(results.tables().values());
     if (output != null) {
-      write(results, call.verb == CliVerb.DETECT ? null : source, output, outputs);
+      write(results, call.verb == CliVerb.DETECT ? null : source, output, report);
     }
     return report;
   }
 
   private ImagePlus read(ImageSource file, int index, @Nullable Path output) {
     FileImage image = file.read(index);
-    if (output != null && call.verb != CliVerb.DETECT && !call.isOn("float")) {
+    if (output != null && !ZarrOutputs.isNamed(output) && call.verb != CliVerb.DETECT && !call.isOn("float")) {
       ImageFormats.forOutput(output, image); // Refuses now, rather than after the work.
     }
     return ImageFiles.toImagePlus(call.input(), image, this::say);
   }
 
   private void write(
-      CommandResults results, @Nullable ImagePlus source, Path output, AtomicOutputs outputs) {
+      CommandResults results, @Nullable ImagePlus source, Path output, Map<String, Object> report) {
     // The source is never changed, so a selection travels with the result.
     results.selection().ifPresent(results.image()::setRoi);
-    outputs.write(output, ImageFiles.content(results.image(), source, output, this::say));
+    if (ZarrOutputs.isNamed(output)) {
+      Map<String, Object> provenance = new LinkedHashMap<>(report);
+      provenance.keySet().removeAll(Arrays.asList("seconds", "messages", "table"));
+      stores.write(output, FileImages.toFile(results.image(), source), provenance);
+    } else {
+      outputs.write(output, ImageFiles.content(results.image(), source, output, this::say));
+    }
     List<Plot> plots = results.plots();
     for (SideOutputs side : SideOutputs.values()) {
       ImagePlus image = results.images().get(side.field);

@@ -1,5 +1,6 @@
 package lacuna.cli;
 
+import lacuna.io.ImageFormats;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -103,10 +104,11 @@ public final class Main {
     if (call.verb == CliVerb.DEMO) {
       return new DemoRun(call, terminal).run();
     }
-    if (call.verb.takesZarr() && OmeZarr.isZarr(call.input())) {
+    boolean store = OmeZarr.isZarr(call.input());
+    if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
       return new ZarrRun(call, terminal).run(engines);
     }
-    if (call.verb == CliVerb.INPAINT && Files.isDirectory(call.input()) && !call.isOn("sequence")) {
+    if (call.verb == CliVerb.INPAINT && !store && Files.isDirectory(call.input()) && !call.isOn("sequence")) {
       return new FolderRun(call, terminal).run();
     }
     return new FileRun(call, terminal).run();

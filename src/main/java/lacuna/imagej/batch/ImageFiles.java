@@ -38,7 +38,7 @@ public final class ImageFiles {
       ImagePlus result, @Nullable ImagePlus source, Path output, Consumer<String> log) {
     FileImage image =
         FileImages.toFile(
-            result, source == null ? new FileMetadata() : FileImages.metadata(source));
+            result, source);
     ImageFormat format = ImageFormats.forOutput(output, image);
     return out -> format.write(image, out, log);
   }

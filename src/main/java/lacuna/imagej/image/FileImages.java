@@ -1,5 +1,6 @@
 package lacuna.imagej.image;
 
+import org.jspecify.annotations.Nullable;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.ColorProcessor;
@@ -86,10 +87,10 @@ public final class FileImages {
   /**
    * Returns a view of an image for a writer.
    *
-   * @param source the metadata of the file that the image is a version of, whose headers it keeps
+   * @param source the image that this is a version of, whose file's headers it keeps; or null
    */
-  public static FileImage toFile(ImagePlus image, FileMetadata source) {
-    FileMetadata metadata = FileDisplaySettings.collect(image, source);
+  public static FileImage toFile(ImagePlus image, @Nullable ImagePlus source) {
+    FileMetadata metadata = FileDisplaySettings.collect(image, source == null ? new FileMetadata() : metadata(source));
     boolean packed = image.getBitDepth() == 24;
     StackExtent extent =
         StackExtent.known(

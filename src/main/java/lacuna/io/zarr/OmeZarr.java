@@ -1,5 +1,10 @@
 package lacuna.io.zarr;
 
+import java.nio.file.DirectoryStream;
+import lacuna.io.FileNames;
+import java.io.IOException;
+import lacuna.io.LengthUnits;
+import java.io.UncheckedIOException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
@@ -22,7 +27,8 @@ public final class OmeZarr {
   /** The path of each level below the root. That of a bare array is empty. */
   final List<String> paths = new ArrayList<>();
 
-  private final JsonNode multiscale;
+  private final String name;
+ private final JsonNode multiscale;
   private final List<ZarrArray> levels = new ArrayList<>();
   private final String letters;
 
@@ -31,35 +37,47 @@ public final class OmeZarr {
    *
    * @throws BadInputException if it is none, or cannot be read exactly
    */
-  public OmeZarr(Path root) {
-    this.root = root;
-    if (!isZarr(root)) {
-      throw new BadInputException(root + " has no Zarr metadata. Name an OME-Zarr image's folder.");
+  public OmeZarr(Path path) { name = FileNames.text(path); root = imageOf(ZarrArchives.isArchive(path) ? ZarrArchives.root(path) : path); if (!hasMetadata(root)) {
+      throw new BadInputException(name + " has no Zarr metadata. Name an OME-Zarr image's folder.");
     }
     version3 = Files.exists(root.resolve("zarr.json"));
-    attributes =
-        version3
-            ? JsonTrees.child(JsonTrees.read(root.resolve("zarr.json")), "attributes")
-            : JsonTrees.read(root.resolve(".zattrs"));
+    attributes = attributesOf(root);
     JsonNode multiscales = ome(attributes).path("multiscales");
     multiscale = multiscales.path(0);
     multiscale.path("datasets").forEach(level -> paths.add(level.path("path").asText()));
-    if (!paths.containsAll(multiscales.findValuesAsText("path"))) {
-      throw new BadInputException(root + " has several pyramids. Keep one in its multiscales.");
+    for (JsonNode other : multiscales) {
+      for (JsonNode level : other.path("datasets")) {
+        if (!paths.contains(level.path("path").asText())) {
+          throw new BadInputException(name + " has several pyramids. Keep one in its multiscales.");
+        }
+      }
     }
     if (paths.isEmpty()) {
       paths.add("");
     }
     letters = letters(metadata(paths.get(0)));
-    for (String path : paths) {
-      levels.add(new ZarrArray(root.resolve(path), metadata(path), letters));
-    }
+    for (String level : paths) { levels.add(new ZarrArray(root.resolve(level), metadata(level), letters)); } }
+
+  /** Returns the image of a store in bioformats2raw's layout if it has only one, or else the store. */
+  private static Path imageOf(Path store) {
+    boolean container = ome(attributesOf(store)).has("bioformats2raw.layout") && !ome(attributesOf(store)).has("multiscales");
+    return container && hasMetadata(store.resolve("0")) && !hasMetadata(store.resolve("1")) ? store.resolve("0") : store;
   }
 
-  /** Returns whether a path is the folder of a Zarr group or array. */
+  private static ObjectNode attributesOf(Path node) {
+    return Files.exists(node.resolve("zarr.json"))
+        ? JsonTrees.child(JsonTrees.read(node.resolve("zarr.json")), "attributes")
+        : JsonTrees.read(node.resolve(".zattrs"));
+  }
+
+  /** Returns whether a path is the folder of a Zarr group or array, or a ZIP archive of one. */
   public static boolean isZarr(Path path) {
+    return hasMetadata(path) || ZarrArchives.holdsStore(path);
+  }
+
+  static boolean hasMetadata(Path path) {
     return Arrays.stream(new String[] {"zarr.json", ".zgroup", ".zarray"})
-        .anyMatch(name -> Files.isRegularFile(path.resolve(name)));
+        .anyMatch(file -> Files.isRegularFile(path.resolve(file)));
   }
 
   /** Returns the part of some attributes that OME-Zarr defines. */
@@ -73,44 +91,52 @@ public final class OmeZarr {
 
   private ObjectNode metadata(String path) {
     if (path.matches("(.*[/\\\\])?\\.\\.([/\\\\].*)?|[/\\\\].*|.*:.*")) {
-      throw new BadInputException(root + " names a level outside itself: \"" + path + "\".");
+      throw new BadInputException(name + " names a level outside itself: \"" + path + "\".");
     }
     ObjectNode metadata = JsonTrees.read(root.resolve(path).resolve(arrayFile()));
     if (metadata.has("shape")) {
-      return metadata;
+      String found = version3 ? "" : separatorOnDisk(root.resolve(path));
+      boolean misstated = !found.isEmpty() && !found.equals(metadata.path("dimension_separator").asText("."));
+      return misstated ? metadata.put("dimension_separator", found) : metadata;
     }
     throw new BadInputException(
         path.isEmpty()
-            ? root
+            ? name
                 + " is a group, not an image. Name an image in it, such as "
-                + root.resolve("0")
+                + name + "/0"
                 + "."
-            : root + " lacks its level \"" + path + "\". Copy it again.");
+            : name + " lacks its level \"" + path + "\". Copy it again.");
   }
 
-  /** Returns a letter of xyczt for each axis, by its name, else its type, else its place. */
+  /**
+   * Returns how a v2 array's chunks are named, or nothing if it has none. OME-Zarr 0.2 and 0.3 nest
+   * them without saying so, and a chunk that is not found would count as empty.
+   */
+  private static String separatorOnDisk(Path array) {
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(array)) {
+      for (Path entry : entries) {
+        if (FileNames.name(entry).matches("\\d+(\\.\\d+)+")) {
+          return ".";
+        } else if (FileNames.name(entry).matches("\\d+/?") && Files.isDirectory(entry)) {
+          return "/";
+        }
+      }
+      return "";
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + array, e);
+    }
+  }
+
+  /** Returns a letter of xyczt for each axis, as OME-Zarr, Zarr v3 or xarray names them. */
   private String letters(JsonNode array) {
     int count = array.path("shape").size();
-    JsonNode axes =
-        multiscale.has("axes") ? multiscale.path("axes") : array.path("dimension_names");
-    StringBuilder letters = new StringBuilder();
-    for (int i = count - 1; i >= 0 && count <= XycztBox.AXES; i--) {
-      String name = axes.path(i).path("name").asText(axes.path(i).asText(""));
-      String type = axes.path(i).path("type").asText();
-      String wish = type.equals("time") ? "t" : type.equals("channel") ? "c" : "";
-      if (wish.isEmpty()) {
-        boolean other = axes.path(i).isObject() && !type.equals("space");
-        wish = name.matches("[xyczt]") ? name : other ? "ct" : "xyzct";
-      }
-      wish.chars()
-          .filter(letter -> letters.indexOf(String.valueOf((char) letter)) < 0)
-          .findFirst()
-          .ifPresent(letter -> letters.insert(0, (char) letter));
-    }
+    JsonNode axes = multiscale.has("axes") ? multiscale.path("axes") : array.path("dimension_names");
+    axes = axes.size() > 0 ? axes : attributesOf(root.resolve(paths.get(0))).path("_ARRAY_DIMENSIONS");
+    String letters = ZarrAxes.letters(axes, count);
     if (letters.length() != count || letters.indexOf("x") < 0 || letters.indexOf("y") < 0) {
-      throw new BadInputException(root + " must have the axes y and x, and at most t, c and z.");
+      throw new BadInputException(name + " must have the axes y and x, and at most t, c and z.");
     }
-    return letters.toString();
+    return letters;
   }
 
   /** Returns the pyramid, from full resolution down. */
@@ -145,16 +171,14 @@ public final class OmeZarr {
     return spacing;
   }
 
-  private double length(int axis) {
-    String[] units = {"pico", "angstrom", "nano", "micro", "milli", "centi", "meter"};
-    double[] microns = {1e-6, 1e-4, 1e-3, 1, 1e3, 1e4, 1e6};
-    int stored = letters.indexOf(XycztBox.LETTERS.charAt(axis));
-    String unit = multiscale.path("axes").path(stored).path("unit").asText();
-    double length = scale(0, axis) * scale(multiscale, axis, 1);
-    for (int i = 0; i < units.length; i++) {
-      length *= unit.startsWith(units[i]) ? microns[i] : 1;
-    }
-    return length;
+  /** Returns a voxel's size along an axis, in micrometres if the axis has a unit; or NaN. */
+  double length(int axis) {
+    double microns = LengthUnits.metres(unit(axis)) / 1e-6;
+    return scale(0, axis) * scale(multiscale, axis, 1) * (Double.isNaN(microns) ? 1 : microns);
+  }
+
+  String unit(int axis) {
+    return multiscale.path("axes").path(letters.indexOf(XycztBox.LETTERS.charAt(axis))).path("unit").asText();
   }
 
   /** Returns whether the image is a colour picture: three 8-bit channels in red, green and blue. */

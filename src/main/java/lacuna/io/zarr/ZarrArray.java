@@ -30,13 +30,15 @@ public final class ZarrArray implements Serializable {
   final String json;
   final String letters;
   private final String folder;
-  private final transient ChunkLayout storage;
+  private final transient Path path;
+ private final transient ChunkLayout storage;
 
   /** Tells the entries of this instance from those of any other, even of the same path. */
   private final transient Object identity = new Object();
 
   ZarrArray(Path folder, ObjectNode metadata, String letters) {
-    this.folder = folder.toAbsolutePath().toString();
+    this.folder = ZarrArchives.text(folder);
+ path = folder.toAbsolutePath();
     this.json = metadata.toString();
     this.letters = letters;
     try {
@@ -47,17 +49,15 @@ public final class ZarrArray implements Serializable {
               ? ((JsonProcessingException) e).getOriginalMessage()
               : e.getMessage();
       throw new BadInputException(
-          "The Zarr array "
-              + folder
+          "The Zarr array " + this.folder
               + " cannot be read: "
-              + cause
-              + ". Convert it to integers or floats, in blosc, zstd or gzip.",
+              + String.valueOf(cause).replaceFirst("\\.$", "") + ". Convert it to integers or floats, in blosc, zstd or gzip.",
           e);
     }
   }
 
   private Object readResolve() {
-    return at(folder());
+    return at(ZarrArchives.path(folder));
   }
 
   /** Returns an array with this one's metadata in some folder, which need not exist yet. */
@@ -66,7 +66,7 @@ public final class ZarrArray implements Serializable {
   }
 
   Path folder() {
-    return Paths.get(folder);
+    return path;
   }
 
   ChunkLayout storage() {
@@ -117,9 +117,7 @@ public final class ZarrArray implements Serializable {
       if (stored != null) {
         samples = decode(chunk, stored);
         if (keep) {
-          CHUNKS.put(key, samples, samples.box().volume() * type().bytes());
-        }
-      }
+          CHUNKS.put(key, samples, samples.box().volume() * type().heapBytes()); } }
       if (samples != null) {
         block.paste(samples, box);
       }
@@ -140,19 +138,17 @@ public final class ZarrArray implements Serializable {
   /** Returns a chunk's bytes as they are stored, or null if it is absent and so all fill value. */
   public byte @Nullable [] stored(XycztBox chunk) {
     Path file = file(chunk);
-    try (FileChannel channel = FileChannel.open(file)) {
-      if (storage.index == null) {
-        return bytes(channel, 0, channel.size());
+    try { if (storage.index == null) { return bytes(file, 0, Files.size(file));
       }
       long[] index = INDICES.get(Arrays.asList(identity, file));
       if (index == null) {
-        index = readIndex(channel, storage.index);
+        index = readIndex(file, storage.index);
         INDICES.put(Arrays.asList(identity, file), index, 8L * index.length);
       }
       int at = 2 * storage.slot(chunk);
       return index[at] == -1 && index[at + 1] == -1
           ? null
-          : bytes(channel, index[at], index[at + 1]);
+          : bytes(file, index[at] < 0 ? Long.MAX_VALUE : index[at], index[at + 1]);
     } catch (NoSuchFileException e) {
       return null;
     } catch (ZarrException e) {
@@ -162,27 +158,21 @@ public final class ZarrArray implements Serializable {
     }
   }
 
-  private long[] readIndex(FileChannel channel, ZarrCodecs codecs)
+  private long[] readIndex(Path file, ZarrCodecs codecs)
       throws IOException, ZarrException {
     long[] index = new long[2 * storage.chunksPerFile()];
     int size = codecs.storedSize(8 * index.length);
-    byte[] stored = bytes(channel, storage.indexFirst ? 0 : channel.size() - size, size);
+    byte[] stored = bytes(file, storage.indexFirst ? 0 : -size, size);
     codecs.decode(stored, 8 * index.length).asLongBuffer().get(index);
     return index;
   }
 
-  private static byte[] bytes(FileChannel channel, long offset, long count)
-      throws IOException, ZarrException {
-    if (offset < 0 || count < 0 || count > Math.min(Integer.MAX_VALUE, channel.size() - offset)) {
+  private static byte[] bytes(Path file, long offset, long count) throws IOException, ZarrException {
+    byte[] bytes = ZarrArchives.read(file, offset, count);
+    if (bytes == null) {
       throw new ZarrException("it is cut short");
     }
-    ByteBuffer buffer = ByteBuffer.allocate((int) count);
-    while (buffer.hasRemaining()) {
-      if (channel.read(buffer, offset + buffer.position()) < 0) {
-        throw new ZarrException("it is cut short");
-      }
-    }
-    return buffer.array();
+    return bytes;
   }
 
   Path file(XycztBox chunk) {
@@ -191,8 +181,7 @@ public final class ZarrArray implements Serializable {
 
   private BadInputException corrupt(XycztBox chunk, ZarrException cause) {
     return new BadInputException(
-        "The chunk "
-            + file(chunk)
+        "The chunk " + ZarrArchives.text(file(chunk))
             + " is corrupt. Restore it from a copy and run the command again, which resumes.",
         cause);
   }

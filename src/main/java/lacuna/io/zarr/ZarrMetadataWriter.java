@@ -1,5 +1,7 @@
 package lacuna.io.zarr;
 
+import lacuna.ops.BadInputException;
+import lacuna.io.FileNames;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -17,9 +19,11 @@ import lacuna.io.AtomicFile;
  */
 public final class ZarrMetadataWriter {
   /** The root attribute that lists, oldest first, what Lacuna has done to an image. */
-  private static final String PROVENANCE = "lacuna";
+  static final String PROVENANCE = "lacuna";
 
-  private final OmeZarr source;
+  private static final String OME_XML = "OME/METADATA.ome.xml";
+
+ private final OmeZarr source;
   private final Path target;
   private final Path scratch;
 
@@ -53,7 +57,7 @@ public final class ZarrMetadataWriter {
       ZarrV2Metadata.named(codecs.addObject(), "bytes").put("endian", "little");
       ZarrV2Metadata.named(codecs.addObject(), "gzip").put("level", 1);
     } else {
-      array.put("dtype", dtype).put("order", "C");
+      array.put("dtype", dtype).put("order", "C").putNull("filters");
       array.putObject("compressor").put("id", "gzip").put("level", 1);
     }
     return array;
@@ -77,12 +81,7 @@ public final class ZarrMetadataWriter {
       write(folder.resolve(source.arrayFile()), JsonTrees.parse(levels.get(level).json));
       for (Path group = folder.getParent();
           group != null && group.startsWith(target);
-          group = group.getParent()) {
-        ObjectNode json = JsonTrees.object().put("zarr_format", source.version3 ? 3 : 2);
-        write(
-            group.resolve(source.version3 ? "zarr.json" : ".zgroup"),
-            source.version3 ? json.put("node_type", "group") : json);
-      }
+          group = group.getParent()) { writeGroup(group); }
     }
     writeRoot(JsonTrees.read(target.resolve("zarr.json")), attributes, provenance);
   }
@@ -95,17 +94,38 @@ public final class ZarrMetadataWriter {
   public void writeCopy(List<ZarrArray> levels, Map<String, Object> provenance) throws IOException {
     copy(source.root, target);
     ObjectNode root = JsonTrees.read(source.root.resolve("zarr.json"));
-    if (levels.get(0).type() != source.levels().get(0).type()) {
+    copyOmeXml();
+    JsonNode stated = JsonTrees.read(source.folder(target, 0).resolve(source.arrayFile()));
+    boolean renamedChunks = !stated.path("dimension_separator").equals(JsonTrees.parse(levels.get(0).json).path("dimension_separator"));
+    if (renamedChunks || levels.get(0).type() != source.levels().get(0).type()) {
       for (int level = 0; level < levels.size(); level++) {
         Path file = source.folder(target, level).resolve(source.arrayFile());
         write(file, JsonTrees.parse(levels.get(level).json));
       }
-      // Consolidated metadata is only a cache, and would still name the source's type.
+      // Consolidated metadata is only a cache, and would still describe the source.
       Files.deleteIfExists(target.resolve(".zmetadata"));
       root = JsonTrees.read(target.resolve("zarr.json"));
       root.remove("consolidated_metadata");
     }
     writeRoot(root, source.attributes.deepCopy(), provenance);
+  }
+
+  /** bioformats2raw keeps the acquisition's OME-XML above the image: in a plate, three groups above. */
+  private void copyOmeXml() throws IOException {
+    Path xml = target.resolve(OME_XML);
+    Path group = source.root.toAbsolutePath().normalize().getParent();
+    for (int up = 0; up < 3 && group != null && OmeZarr.hasMetadata(group) && !Files.exists(xml); up++, group = group.getParent()) {
+      if (Files.isRegularFile(group.resolve(OME_XML))) {
+        
+        AtomicFile.write(xml, scratch, Files.readAllBytes(group.resolve(OME_XML)));
+        writeGroup(target.resolve("OME"));
+      }
+    }
+  }
+
+  private void writeGroup(Path group) throws IOException {
+    ObjectNode json = JsonTrees.object().put("zarr_format", source.version3 ? 3 : 2);
+    write(group.resolve(source.version3 ? "zarr.json" : ".zgroup"), source.version3 ? json.put("node_type", "group") : json);
   }
 
   private void copy(Path from, Path to) throws IOException {
@@ -121,11 +141,10 @@ public final class ZarrMetadataWriter {
     }
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(from)) {
       for (Path entry : entries) {
-        String name = String.valueOf(entry.getFileName());
-        if (Files.isDirectory(entry)) {
-          copy(entry, to.resolve(name));
-        } else {
-          Files.copy(entry, to.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+        Path copy = FileNames.resolve(to, FileNames.name(entry));
+        if (!copy.normalize().startsWith(to.normalize())) {
+          throw new BadInputException(ZarrArchives.text(entry) + " lies outside its store. Unpack the archive, and check it.");
+        } else if (Files.isDirectory(entry)) { copy(entry, copy); } else { Files.copy(entry, copy, StandardCopyOption.REPLACE_EXISTING);
         }
       }
     }

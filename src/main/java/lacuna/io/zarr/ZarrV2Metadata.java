@@ -1,5 +1,7 @@
 package lacuna.io.zarr;
 
+import java.util.ArrayList;
+import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -14,12 +16,10 @@ final class ZarrV2Metadata {
 
   static ObjectNode asVersion3(JsonNode old) throws ZarrException {
     String dtype = old.path("dtype").asText();
-    if (!dtype.matches("[<>|=](b1|[iu][1248]|f[48])")) {
+    if (!dtype.matches("[<>|=](b1|[iu][1248]|f[248])")) {
       throw new ZarrException("its type is " + old.path("dtype"));
     }
-    if (old.path("filters").size() > 0) {
-      throw new ZarrException("it uses the filter " + old.path("filters").path(0).path("id"));
-    }
+    
     int bytes = dtype.charAt(2) - '0';
     String[] kinds = {"bool", "int" + 8 * bytes, "uint" + 8 * bytes, "float" + 8 * bytes};
     ObjectNode array = JsonTrees.object().put("zarr_format", 3).put("node_type", "array");
@@ -37,15 +37,12 @@ final class ZarrV2Metadata {
       }
     }
     named(codecs.addObject(), "bytes").put("endian", dtype.charAt(0) == '>' ? "big" : "little");
-    JsonNode compressor = old.path("compressor");
-    if (compressor.isObject()) {
-      ObjectNode settings = named(codecs.addObject(), compressor.path("id").asText());
-      settings.setAll((ObjectNode) compressor);
-      if (compressor.has("cname")) {
-        int shuffle = compressor.path("shuffle").asInt();
-        settings.put(
-            "shuffle", shuffle == 0 ? "noshuffle" : shuffle == 2 ? "bitshuffle" : "shuffle");
-        settings.put("typesize", bytes);
+    List<JsonNode> steps = new ArrayList<>();
+    old.path("filters").forEach(steps::add);
+    steps.add(old.path("compressor"));
+    for (JsonNode step : steps) {
+      if (step.isObject()) {
+        named(codecs.addObject(), step.path("id").asText()).setAll((ObjectNode) step);
       }
     }
     return array;
