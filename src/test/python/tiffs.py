@@ -1,6 +1,6 @@
 """The other side of ForeignTiffTest: tifffile and libtiff write files, and say what files hold.
 
-    tiffs.py write FOLDER [SHARED]   variants, and for each NAME.f8: its values as TZCYX doubles
+    tiffs.py write FOLDER [OTHERS]   variants, and for each NAME.f8: its values as TZCYX doubles
     tiffs.py check FOLDER            compares each NAME.out.tif, written by Lacuna, with NAME.f8
 """
 import subprocess
@@ -63,6 +63,18 @@ def write(folder):
     for codec in ["g3", "g4", "lzw", "packbits"]:
         for colours in ["minisblack", "miniswhite"]:
             make(f"bilevel-{codec}-{colours}", (37, 53), "b1", "YX", f"-c {codec}", photometric=colours)
+    # Every fax code: white and black runs of each length up to 63, and of each multiple of 64.
+    lengths = [*range(64), *range(64, 2700, 64)]
+    runs = np.array([np.arange(5400) // max(1, n) % 2 == (n > 0) for n in lengths])
+    for codec in ["g3:1d", "g3:2d:fill", "g4", "g4 -f lsb2msb", "lzw -f lsb2msb"]:
+        name = "runs-" + "".join(filter(str.isalnum, codec))
+        part = runs if codec == "g3:1d" else runs[::9, :700]
+        tifffile.imwrite(folder / "plain", part)
+        subprocess.run(["tiffcp", "-c", *codec.split(), folder / "plain", folder / f"{name}.tif"], check=True)
+        expect(folder, name, part, "YX")
+    for axes, shape in [("ZYXC", (3, 7, 5, 2)), ("XYT", (5, 7, 6)), ("YCX", (7, 2, 5))]:
+        make(f"shaped-{axes}", shape, "u2", axes, metadata={"axes": axes})
+    make("shaped-slices-as-colours", (3, 7, 5), "u2", "ZYX", photometric="rgb", planarconfig="separate", metadata={"axes": "ZYX"})
     for dtype in ["u1", "u2", "f4"]:
         make(f"rgb-{dtype}", (37, 53, 3), dtype, "YXS", compression="zlib", rowsperstrip=5)
         make(f"planar-{dtype}", (3, 37, 53), dtype, "SYX", planarconfig="separate", rowsperstrip=5)

@@ -34,7 +34,7 @@ def halve(array):
 
 def attributes(version):
     levels = [{"path": str(k), "coordinateTransformations": [{"type": "scale", "scale": [1, 2, 0.5 * 2**k, 0.5 * 2**k]}]} for k in range(2)]
-    ome = {"multiscales": [{"axes": AXES, "datasets": levels}], "omero": {"channels": [{"label": "DAPI"}, {"label": "µ \"2\""}]}}
+    ome = {"multiscales": [{"axes": AXES, "datasets": levels, "metadata": {"path": "raw.czi"}}], "omero": {"channels": [{"label": "DAPI"}, {"label": "µ \"2\""}]}}
     if version == 3:
         return {"ome": {"version": "0.5", **ome}, "mine": 1}
     ome["multiscales"][0]["version"] = "0.4"
@@ -146,7 +146,11 @@ def write(folder):
         ("bitshuffle", "f8", {"compressor": blosc("zstd", 3, blosc.BITSHUFFLE), "fill_value": np.inf}),
         ("autoshuffle", "i1", {"compressor": blosc("zlib", 3, blosc.AUTOSHUFFLE)}),
         ("fortran", "i4", {"order": "F"}),
-        ("u4", "u4", {}), ("u8", "u8", {}), ("i8", ">i8", {}),
+        ("u4", "u4", {"compressor": numcodecs.LZ4(), "filters": [numcodecs.Shuffle(4)]}),
+        ("u8", "u8", {"compressor": numcodecs.BZ2()}),
+        ("i8", ">i8", {"compressor": numcodecs.LZMA(), "filters": [numcodecs.Delta(">i8")]}),
+        ("half", "f2", {"compressor": numcodecs.GZip(-1)}),
+        ("undeclared", "u2", {"dimension_separator": "/", "filters": [numcodecs.Delta("<u2")]}),
     ]:
         group = zarr.open_group(zarr.DirectoryStore(str(folder / f"{name}.zarr"), dimension_separator=options.get("dimension_separator")), "w")
         group.attrs.update(attributes(2))
@@ -154,6 +158,8 @@ def write(folder):
             group.array(str(level), array, chunks=CHUNKS, **options)
         group.create_group("labels").array("cells", np.arange(5))
         zarr.consolidate_metadata(group.store)
+    for file in folder.glob("undeclared.zarr/?/.zarray"):
+        file.write_text(json.dumps({**json.loads(file.read_text()), "dimension_separator": None, "fill_value": "0"}))
     zstd = {"name": "zstd", "configuration": {"level": 0, "checksum": False}}
     shuffled = {"name": "blosc", "configuration": {"cname": "lz4", "clevel": 5, "shuffle": "shuffle", "typesize": 2, "blocksize": 0}}
     for name, dtype, codecs in [

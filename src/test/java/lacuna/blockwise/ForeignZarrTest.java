@@ -25,6 +25,6 @@ class ForeignZarrTest {
           "inpaint ~/@.zarr --mask ~/@.mask --method harmonic --float --block 16384 --output ~/@.float.zarr"
               .replace("@", store.replace(".zarr", "")));
     }
-    assertEquals("16", Python.run("zarrs.py", "check", folder));
+    assertEquals("18", Python.run("zarrs.py", "check", folder));
   }
 }

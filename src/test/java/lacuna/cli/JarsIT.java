@@ -86,13 +86,13 @@ class JarsIT {
 
   @Test
   @EnabledOnOs(OS.LINUX)
-  void aNameThatTheLocaleCannotSpellIsRefusedInOneLine() throws Exception {
+  void namesThatTheLocaleCannotSpellAreReadAndWritten() throws Exception {
     assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")));
-    Path raw = Files.createDirectory(folder.resolve("raw"));
+    Path raw = Files.createDirectory(folder.resolve("räw"));
     new FileSaver(IJ.createImage("", 8, 8, 3, 8)).saveAsTiff(raw + "/é.tif");
-    Shell.Outcome outcome = java("-Xmx64m", "inpaint raw --slices 2 --output clean");
-    assertEquals(2, outcome.status(), outcome.err());
-    assertTrue(outcome.err().matches("lacuna: .*set LC_ALL=C.UTF-8.\\R"), outcome.err());
+    Shell.Outcome outcome = java("-Xmx64m", "inpaint räw --slices 2 --method harmonic --output clëan");
+    assertEquals(0, outcome.status(), outcome.err());
+    assertEquals(List.of("lacuna-summary.csv", "é-filled-mask.tif", "é.tif"), new Shell(folder.resolve("clëan")).names());
   }
 
   @Test

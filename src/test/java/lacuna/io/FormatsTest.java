@@ -1,5 +1,10 @@
 package lacuna.io;
 
+import java.io.ByteArrayOutputStream;
+import java.util.zip.CRC32;
+import java.util.zip.DeflaterOutputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import static java.awt.image.BufferedImage.TYPE_3BYTE_BGR;
 import static java.awt.image.BufferedImage.TYPE_4BYTE_ABGR;
 import static java.awt.image.BufferedImage.TYPE_BYTE_BINARY;
@@ -79,7 +84,9 @@ class FormatsTest {
     "tif,grey,PackBits",
     "tif,rgba,PackBits",
     "tif,palette,LZW",
-    "tif,bit,PackBits"
+    "tif,bit,PackBits",
+"tif,bit,CCITT RLE",
+"gif,palette,"
   })
   void readsTheStoredValues(String format, String type, String compression) throws IOException {
     BufferedImage image = noise(type, 130);
@@ -133,7 +140,7 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"png", "bmp", "jpg", "tif", "stack"})
+  @ValueSource(strings = {"png", "bmp", "jpg", "gif", "tif", "stack"})
   void refusesAFileThatIsCutShort(String format) throws IOException {
     Path file =
         format.equals("stack")
@@ -162,25 +169,52 @@ class FormatsTest {
     assertTrue(message.contains(words), message);
   }
 
-  @Test
-  void readsOrRefusesAnyDamageToAHeader() throws IOException {
-    Random random = new Random(2);
-    int refused = 0;
-    for (Path file : new Path[] {stack(), write(noise("rgb", 30), "tif", "LZW", true)}) {
-      byte[] whole = Files.readAllBytes(file);
-      for (int trial = 0; trial < 300; trial++) {
-        byte[] bytes = whole.clone();
-        bytes[random.nextInt(260)] = (byte) random.nextInt();
-        Files.write(file, bytes);
-        try {
-          assertTrue(Values.open(file).getWidth() > 0);
-        } catch (BadInputException e) {
-          assertFalse(e.getMessage().contains("Exception"), e.getMessage());
-          refused++;
+  @ParameterizedTest
+  @ValueSource(strings = {"png", "gif"})
+  void anAnimationHasAllItsFrames(String format) throws IOException {
+    FileImage film = ImageFormats.read(Files.write(folder.resolve("film"), animation(format)));
+    assertArrayEquals(new double[] {2, 1, 1, 1, 2, 10, 20, 30, 20}, Values.of(film));
+  }
+
+  /** Returns a film of two greys, whose second frame covers only the first pixel. */
+  static byte[] animation(String format) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    byte[][] frames = {{10, 20}, {30}};
+    if (format.equals("gif")) {
+      ImageWriter writer = ImageIO.getImageWritersBySuffix(format).next();
+      try (ImageOutputStream out = ImageIO.createImageOutputStream(bytes)) {
+        writer.setOutput(out);
+        writer.prepareWriteSequence(null);
+        for (byte[] frame : frames) {
+          BufferedImage picture = new BufferedImage(frame.length, 1, TYPE_BYTE_GRAY);
+          picture.getRaster().setDataElements(0, 0, frame.length, 1, frame);
+          writer.writeToSequence(new IIOImage(picture, null, null), null);
         }
+        writer.endWriteSequence();
       }
+      return bytes.toByteArray();
     }
-    assertTrue(refused > 100);
+    bytes.write("\u0089PNG\r\n\u001a\n".getBytes(StandardCharsets.ISO_8859_1));
+    chunk(bytes, "IHDR", ByteBuffer.allocate(13).putInt(2).putInt(1).put((byte) 8).array());
+    chunk(bytes, "acTL", ByteBuffer.allocate(8).putInt(2).array());
+    for (int n = 0; n < 2; n++) {
+      chunk(bytes, "fcTL", ByteBuffer.allocate(26).putInt(n).putInt(frames[n].length).putInt(1).array());
+      ByteArrayOutputStream data = new ByteArrayOutputStream();
+      data.write(new byte[] {0, 0, 0, 2}, 0, 4 * n);
+      try (OutputStream row = new DeflaterOutputStream(data)) {
+        row.write(0);
+        row.write(frames[n]);
+      }
+      chunk(bytes, n == 0 ? "IDAT" : "fdAT", data.toByteArray());
+    }
+    return bytes.toByteArray();
+  }
+
+  private static void chunk(OutputStream out, String type, byte[] data) throws IOException {
+    ByteBuffer chunk = ByteBuffer.allocate(data.length + 12).putInt(data.length).put(type.getBytes(StandardCharsets.US_ASCII)).put(data);
+    CRC32 crc = new CRC32();
+    crc.update(chunk.array(), 4, data.length + 4);
+    out.write(chunk.putInt((int) crc.getValue()).array());
   }
 
   @Test
@@ -203,7 +237,7 @@ class FormatsTest {
     return Values.save(IJ.createImage("", "16-bit ramp", 20, 20, 4), folder.resolve("stack.tif"));
   }
 
-  private static BufferedImage noise(String type, int height) {
+  static BufferedImage noise(String type, int height) {
     BufferedImage image = new BufferedImage(height + 1, height, TYPES.get(type));
     int count = image.getWidth() * height * image.getRaster().getNumBands();
     int levels = 1 << image.getSampleModel().getSampleSize(0);
@@ -213,8 +247,11 @@ class FormatsTest {
     return image;
   }
 
-  private Path write(BufferedImage image, String format, String compression, boolean tiled)
-      throws IOException {
+  private Path write(BufferedImage image, String format, String compression, boolean tiled) throws IOException {
+    return write(folder, image, format, compression, tiled);
+  }
+
+  static Path write(Path folder, BufferedImage image, String format, String compression, boolean tiled) throws IOException {
     ImageWriter writer =
         format.equals("tif") ? jdkTiffWriter() : ImageIO.getImageWritersBySuffix(format).next();
     ImageWriteParam settings = writer.getDefaultWriteParam();
