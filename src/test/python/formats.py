@@ -5,6 +5,7 @@
 
 Each case writes its input, yields Lacuna's arguments, and then checks the output.
 """
+import io
 import os
 import sys
 from xml.etree import ElementTree
@@ -50,7 +51,7 @@ def mrc_big_endian_volumes():
         assert_filled(new.data, truth)
         assert new.voxel_size == old.voxel_size and new.extended_header.tobytes() == old.extended_header.tobytes()
         assert b"filled 72 pixels" in new.header.label[1]
-    assert mrcfile.validate("volumes.out.mrc", sys.stderr)
+    assert mrcfile.validate("volumes.out.mrc", io.StringIO())
 
 
 def mrc_from_tiff():
@@ -60,7 +61,7 @@ def mrc_from_tiff():
     with mrcfile.open("em.mrc") as new:
         assert_filled(new.data, truth, 0.05)
         assert np.allclose(new.voxel_size.tolist(), (5, 5, 30))
-    assert mrcfile.validate("em.mrc", sys.stderr)
+    assert mrcfile.validate("em.mrc", io.StringIO())
 
 
 def fits_scaled_with_blank_among_other_units():

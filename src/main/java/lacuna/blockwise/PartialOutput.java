@@ -1,7 +1,5 @@
 package lacuna.blockwise;
 
-import lacuna.io.FileNames;
-import java.util.UUID;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -16,7 +14,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.UUID;
 import lacuna.io.AtomicFile;
+import lacuna.io.FileNames;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Version;

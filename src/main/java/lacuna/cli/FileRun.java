@@ -1,20 +1,20 @@
 package lacuna.cli;
 
-import java.util.Arrays;
-import lacuna.imagej.image.FileImages;
-import java.util.LinkedHashMap;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import javax.imageio.ImageIO;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.batch.ImageFiles;
+import lacuna.imagej.image.FileImages;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileImage;
 import lacuna.io.FileNames;
@@ -47,7 +47,9 @@ final class FileRun {
       terminal.keepOutputClean();
     }
     Path output = call.has("output") || !call.verb.printsTable() ? call.path("output") : null;
-    try (ImageSource source = call.open(call.input()); AtomicOutputs files = outputs; ZarrOutputs folders = stores) {
+    try (ImageSource source = call.open(call.input());
+        AtomicOutputs files = outputs;
+        ZarrOutputs folders = stores) {
       inputs.addAll(source.files);
       Map<Integer, @Nullable Path> series = claim(source, output);
       JsonReport.claim(call, outputs);
@@ -63,7 +65,7 @@ final class FileRun {
       report.put("messages", messages);
       JsonReport.write(report, call, outputs);
       folders.commit();
- files.commit();
+      files.commit();
       terminal.print(table);
     }
     return Main.DONE;
@@ -75,8 +77,7 @@ final class FileRun {
   }
 
   /** Returns the series to work on, each with the path of its image if that is written. */
-  private Map<Integer, @Nullable Path> claim(
-      ImageSource source, @Nullable Path output) {
+  private Map<Integer, @Nullable Path> claim(ImageSource source, @Nullable Path output) {
     int count = source.seriesCount();
     int chosen = call.count("series", 0);
     if (chosen > count) {
@@ -111,7 +112,12 @@ final class FileRun {
   }
 
   private Path claimImages(Path output) {
-    if (ZarrOutputs.isNamed(output)) { stores.claim(output); } else { outputs.claim(output); ImageFormats.forOutput(output); }
+    if (ZarrOutputs.isNamed(output)) {
+      stores.claim(output);
+    } else {
+      outputs.claim(output);
+      ImageFormats.forOutput(output);
+    }
     for (SideOutputs side : SideOutputs.values()) {
       if (side.isWanted(call)) {
         outputs.claim(side.path(output));
@@ -122,10 +128,7 @@ final class FileRun {
 
   /** Runs the command on one series, writes its images, and returns its report. */
   private Map<String, Object> run(
-      ImageSource file,
-      int index,
-      @Nullable Path output,
-      List<ResultsTable> tables) {
+      ImageSource file, int index, @Nullable Path output, List<ResultsTable> tables) {
     ImagePlus source = read(file, index, output);
     long started = System.nanoTime();
     CommandResults results =
@@ -142,7 +145,10 @@ final class FileRun {
 
   private ImagePlus read(ImageSource file, int index, @Nullable Path output) {
     FileImage image = file.read(index);
-    if (output != null && !ZarrOutputs.isNamed(output) && call.verb != CliVerb.DETECT && !call.isOn("float")) {
+    if (output != null
+        && !ZarrOutputs.isNamed(output)
+        && call.verb != CliVerb.DETECT
+        && !call.isOn("float")) {
       ImageFormats.forOutput(output, image); // Refuses now, rather than after the work.
     }
     return ImageFiles.toImagePlus(call.input(), image, this::say);

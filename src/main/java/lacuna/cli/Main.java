@@ -1,6 +1,5 @@
 package lacuna.cli;
 
-import lacuna.io.ImageFormats;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -12,6 +11,7 @@ import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.core.RefusedInputException;
 import lacuna.io.FileSystemErrors;
+import lacuna.io.ImageFormats;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
 
@@ -108,7 +108,10 @@ public final class Main {
     if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
       return new ZarrRun(call, terminal).run(engines);
     }
-    if (call.verb == CliVerb.INPAINT && !store && Files.isDirectory(call.input()) && !call.isOn("sequence")) {
+    if (call.verb == CliVerb.INPAINT
+        && !store
+        && Files.isDirectory(call.input())
+        && !call.isOn("sequence")) {
       return new FolderRun(call, terminal).run();
     }
     return new FileRun(call, terminal).run();

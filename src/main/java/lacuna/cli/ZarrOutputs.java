@@ -1,18 +1,19 @@
 package lacuna.cli;
 
-import java.util.ArrayList;
-import lacuna.io.AtomicOutputs;
-import lacuna.io.FileImage;
-import lacuna.io.FileNames;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import lacuna.blockwise.PartialOutput;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
-import lacuna.io.zarr.ZarrImages;
+import lacuna.io.AtomicOutputs;
+import lacuna.io.FileImage;
+import lacuna.io.FileNames;
+import lacuna.io.zarr.ZarrFormat;
+
 /** The stores that a run in memory writes. None gets its name before all are whole. */
 final class ZarrOutputs implements AutoCloseable {
   private final List<Path> inputs;
@@ -40,7 +41,7 @@ final class ZarrOutputs implements AutoCloseable {
     try {
       PartialOutput partial = PartialOutput.start(output, overwrite);
       pending.put(output, partial);
-      ZarrImages.write(image, provenance, partial.image, partial.work);
+      ZarrFormat.writeStore(image, provenance, partial.image, partial.work);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + output, e);
     }

@@ -16,7 +16,10 @@ public interface ImageFormat {
   /** Returns the name that users know it by. */
   String name();
 
-  /** Returns the extensions, in lower case, by which its files are picked out of a folder. */
+  /**
+   * Returns the extensions, in lower case, by which its files are picked out of a folder. A format
+   * whose images are themselves folders has none.
+   */
   List<String> extensions();
 
   /**

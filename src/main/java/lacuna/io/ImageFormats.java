@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,30 +26,49 @@ import lacuna.ops.BadInputException;
 /** The registry of formats. A file is read by its contents, and written by its name. */
 public final class ImageFormats {
   private static final List<ImageFormat> FORMATS =
-      Collections.unmodifiableList(
-          Arrays.asList(
-              new TiffFormat(),
-              new OmeTiffFormat(),
-              new FitsFormat(),
-              new PngFormat(),
-              new JpegFormat(),
-              new GifFormat(),
-              new MrcFormat(),
-              new BmpFormat(),
-              new BioFormatsFormat()));
+      withZarr(
+          new TiffFormat(),
+          new OmeTiffFormat(),
+          new FitsFormat(),
+          new PngFormat(),
+          new JpegFormat(),
+          new GifFormat(),
+          new BmpFormat(),
+          new MrcFormat(),
+          new BioFormatsFormat());
 
   private ImageFormats() {}
 
+  /**
+   * Adds OME-Zarr where its package is present. The plugin lacks it, since Fiji lacks its
+   * libraries.
+   */
+  private static List<ImageFormat> withZarr(ImageFormat... formats) {
+    List<ImageFormat> all = new ArrayList<>(Arrays.asList(formats));
+    try {
+      all.add(
+          0,
+          Class.forName("lacuna.io.zarr.ZarrFormat")
+              .asSubclass(ImageFormat.class)
+              .getConstructor()
+              .newInstance());
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return Arrays.asList(formats);
+    }
+    return all;
+  }
+
   /** Returns the formats, in the order in which they are tried. */
   public static List<ImageFormat> all() {
-    return FORMATS;
+    return Collections.unmodifiableList(FORMATS);
   }
 
   /** Returns the names of the formats that need no other library, such as "TIFF, PNG or BMP". */
   public static String names() {
     return either(
         FORMATS.stream()
-            .filter(format -> !(format instanceof BioFormatsFormat))
+            .filter(
+                format -> !format.extensions().isEmpty() && !(format instanceof BioFormatsFormat))
             .map(ImageFormat::name));
   }
 
@@ -111,19 +131,20 @@ public final class ImageFormats {
   }
 
   private static ImageFormat recognise(Path file) throws IOException {
-    if (Files.isDirectory(file)) {
-      throw new UnreadableFileException(
-          "is a folder. Name an image file, or add --sequence to read its files as one stack.");
-    }
-    String start = start(file);
-    if (start.length() < 8) {
+    boolean folder = Files.isDirectory(file);
+    String start = folder ? "" : start(file);
+    if (!folder && start.length() < 8) {
       throw UnreadableFileException.truncated(
           start.isEmpty() ? "it is empty" : "it has only " + start.length() + " bytes");
     }
     for (ImageFormat format : FORMATS) {
-      if (format.recognises(start, file)) {
+      if ((!folder || format.extensions().isEmpty()) && format.recognises(start, file)) {
         return format;
       }
+    }
+    if (folder) {
+      throw new UnreadableFileException(
+          "is a folder. Name an image file, or add --sequence to read its files as one stack.");
     }
     throw new UnreadableFileException(
         start.startsWith("\u001f\u008b")
@@ -145,7 +166,7 @@ public final class ImageFormats {
                         + FileNames.text(file)
                         + " must end in "
                         + outputExtensions()
-                        + "."));
+                        + ", or in .zarr for OME-Zarr."));
   }
 
   /** Returns whether an output's name chooses a format. */

@@ -243,7 +243,7 @@ class BlockwiseJobTest {
     shell.refuse(FILL + "~/out.zarr --report ~/in.zarr/.zattrs --overwrite", "would write over");
     shell.refuse(FILL + "~/small.zarr", "--overwrite");
     shell.refuse(FILL + "~/mine.zarr --overwrite", "is not a Zarr");
-    shell.refuse(FILL + "~/out.tif", "must end in .zarr");
+    shell.refuse(FILL + "~/out.jpg", "must end in .zarr");
     shell.refuse(FILL + "~/out.zarr --plot", "does not apply");
     shell.refuse(FILL + "~/out.zarr --truth ~/in.zarr", "does not apply");
     shell.refuse(FILL + "~/out.zarr --gamma 2", "has no option");

@@ -1,26 +1,28 @@
 package lacuna.cli;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import lacuna.io.FileImage;
-import ij.io.FileSaver;
-import java.nio.file.Files;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import ij.IJ;
-import java.io.IOException;
-import lacuna.io.ImageFormats;
 import ij.ImagePlus;
-import lacuna.io.InstrumentFiles;
-import java.util.stream.IntStream;
-import java.util.List;
+import ij.io.FileSaver;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
+import lacuna.io.FileImage;
+import lacuna.io.ImageFormats;
+import lacuna.io.InstrumentFiles;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Series, sequences, no-data values and formats, on one file and on a folder. */
 class FileRoutesTest {
   private static final String FILL = "inpaint --method harmonic ";
@@ -52,7 +54,8 @@ class FileRoutesTest {
     Files.write(folder.resolve("in/wells.ome.tif"), InstrumentFiles.omePositions());
     String fill = FILL + "~/in/wells.ome.tif --mask ~/mask.tif --output ";
     shell.succeed(fill + "~/out.ome.tif --showmask --report ~/r.json");
-    assertTrue(shell.names().containsAll(List.of("out-series1.ome.tif", "out-series2-filled-mask.tif")));
+    assertTrue(
+        shell.names().containsAll(List.of("out-series1.ome.tif", "out-series2-filled-mask.tif")));
     assertEquals(2, shell.json("r.json").get("unknown_pixels").asInt());
     assertEquals(1, shell.json("r.json").at("/series/1/unknown_pixels").asInt());
     shell.succeed(fill + "~/two.tif --series 2");
@@ -69,12 +72,29 @@ class FileRoutesTest {
     shell.succeed(FILL + "~/a.tif --mask ~/mask.tif --output ~/in/tilt.st");
     String fill = FILL + "~/in --mask ~/mask.tif --output ~/out";
     assertTrue(shell.succeed(fill).contains("Filled 3 of 3 images"));
-    List<String> results = new Shell(folder.resolve("out")).names().stream().filter(name -> !name.contains("mask")).toList();
-    assertEquals(List.of("c0.tif", "lacuna-summary.csv", "tilt.st", "wells-series1.tif", "wells-series2.tif"), results);
-    assertEquals(2, read("out/tilt.st").metadata.imagej.info.lines().filter(label -> label.contains("filled 1 pixels")).count());
+    List<String> results =
+        new Shell(folder.resolve("out"))
+            .names().stream().filter(name -> !name.contains("mask")).toList();
+    assertEquals(
+        List.of(
+            "c0.tif", "lacuna-summary.csv", "tilt.st", "wells-series1.tif", "wells-series2.tif"),
+        results);
+    assertEquals(
+        2,
+        read("out/tilt.st")
+            .metadata
+            .imagej
+            .info
+            .lines()
+            .filter(label -> label.contains("filled 1 pixels"))
+            .count());
     assertTrue(shell.succeed(fill + " --resume").contains("Filled 0 of 3 images"));
-    assertTrue(Files.readString(folder.resolve("out/lacuna-summary.csv")).contains("\"c1.ome.tif\",\"part\""));
-    shell.refuse(FILL + "~/in/c0.ome.tif --mask ~/mask.tif --overwrite --output ~/in/c1.ome.tif", "would write over");
+    assertTrue(
+        Files.readString(folder.resolve("out/lacuna-summary.csv"))
+            .contains("\"c1.ome.tif\",\"part\""));
+    shell.refuse(
+        FILL + "~/in/c0.ome.tif --mask ~/mask.tif --overwrite --output ~/in/c1.ome.tif",
+        "would write over");
   }
 
   @Test
@@ -84,7 +104,9 @@ class FileRoutesTest {
     String fill = FILL + "~/in --sequence --mask ~/in/mask.tif --overwrite --output ~/out.tif";
     shell.succeed(fill);
     FileImage stack = read("out.tif");
-    assertEquals(List.of(9.0, 10.0, 100.0), Arrays.stream(stack.planes()).map(plane -> stack.type.get(plane, 8)).toList());
+    assertEquals(
+        List.of(9.0, 10.0, 100.0),
+        Arrays.stream(stack.planes()).map(plane -> stack.type.get(plane, 8)).toList());
     save("in/s11.tif", 8, 1);
     shell.refuse(fill, "s11.tif is 6x4 uint8");
   }
@@ -95,14 +117,27 @@ class FileRoutesTest {
     image.getProcessor().set(0, 0, 0);
     image.getProcessor().set(5, 3, 0x00ff00);
     new FileSaver(image).saveAsTiff(folder + "/in/rgb.tif");
-    assertTrue(shell.succeed(FILL + "~/in/rgb.tif --nodata 0 --output ~/a.tif").contains("Filled 1 pixel "));
-    assertTrue(shell.succeed(FILL + "~/in/rgb.tif --nodata 0 --grow 1 --output ~/b.tif").contains("Filled 4 pixels"));
-    assertTrue(shell.succeed(FILL + "~/in --nodata 0 --mask ~/mask.tif --output ~/out").contains("Filled 2 pixels"));
+    assertTrue(
+        shell
+            .succeed(FILL + "~/in/rgb.tif --nodata 0 --output ~/a.tif")
+            .contains("Filled 1 pixel "));
+    assertTrue(
+        shell
+            .succeed(FILL + "~/in/rgb.tif --nodata 0 --grow 1 --output ~/b.tif")
+            .contains("Filled 4 pixels"));
+    assertTrue(
+        shell
+            .succeed(FILL + "~/in --nodata 0 --mask ~/mask.tif --output ~/out")
+            .contains("Filled 2 pixels"));
     shell.succeed(FILL + "~/in/rgb.tif --mask ~/mask.tif --output ~/rgb.zarr");
-    assertTrue(shell.succeed(FILL + "~/rgb.zarr --nodata 0 --output ~/c.zarr").contains("Filled 1 pixel"));
+    assertTrue(
+        shell.succeed(FILL + "~/rgb.zarr --nodata 0 --output ~/c.zarr").contains("Filled 1 pixel"));
     shell.refuse(FILL + "~/in/rgb.tif --nodata 0 --invert --output ~/d.tif", "invert needs a mask");
     Files.write(folder.resolve("geo.tif"), InstrumentFiles.withText(42113, "7"));
-    assertTrue(shell.succeed(FILL + "~/geo.tif --output ~/e.tif").contains("1 pixel had the no-data value 7."));
+    assertTrue(
+        shell
+            .succeed(FILL + "~/geo.tif --output ~/e.tif")
+            .contains("1 pixel had the no-data value 7."));
     assertTrue(shell.succeed(FILL + "~/geo.tif --nodata 9 --output ~/f.tif").contains("value 9."));
   }
 
@@ -115,7 +150,8 @@ class FileRoutesTest {
     Files.writeString(container.resolve(".zattrs"), "{\"bioformats2raw.layout\": 3}");
     shell.succeed(FILL + "~/a.tif --mask ~/mask.tif --output ~/a.zarr");
     Files.move(folder.resolve("a.zarr"), container.resolve("0"));
-    try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("raw.zip"))); Stream<Path> files = Files.walk(container)) {
+    try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("raw.zip")));
+        Stream<Path> files = Files.walk(container)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         zip.putNextEntry(new ZipEntry(folder.relativize(file).toString().replace('\\', '/')));
         Files.copy(file, zip);
@@ -128,10 +164,17 @@ class FileRoutesTest {
     }
   }
 
-  @Test void aMaskOfNearlyEverythingIsWarnedOfOnEveryRoute() throws IOException {
+  @Test
+  void aMaskOfNearlyEverythingIsWarnedOfOnEveryRoute() throws IOException {
     save("in/a.tif", 16, 5);
-    assertFalse(shell.succeed(FILL + "~/in/a.tif --mask ~/mask.tif --output ~/a.zarr").contains("invert"));
-    for (String route : List.of("~/in/a.tif --output ~/b.tif", "~/in --output ~/out", "~/a.zarr --output ~/b.zarr", "~/a.zarr --output ~/c.tif")) {
+    assertFalse(
+        shell.succeed(FILL + "~/in/a.tif --mask ~/mask.tif --output ~/a.zarr").contains("invert"));
+    for (String route :
+        List.of(
+            "~/in/a.tif --output ~/b.tif",
+            "~/in --output ~/out",
+            "~/a.zarr --output ~/b.zarr",
+            "~/a.zarr --output ~/c.tif")) {
       String said = shell.succeed(FILL + "--mask ~/mask.tif --invert " + route);
       assertTrue(said.contains("covers 95.8%") && said.contains("invert"), said);
     }

@@ -90,9 +90,12 @@ class JarsIT {
     assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")));
     Path raw = Files.createDirectory(folder.resolve("räw"));
     new FileSaver(IJ.createImage("", 8, 8, 3, 8)).saveAsTiff(raw + "/é.tif");
-    Shell.Outcome outcome = java("-Xmx64m", "inpaint räw --slices 2 --method harmonic --output clëan");
+    Shell.Outcome outcome =
+        java("-Xmx64m", "inpaint räw --slices 2 --method harmonic --output clëan");
     assertEquals(0, outcome.status(), outcome.err());
-    assertEquals(List.of("lacuna-summary.csv", "é-filled-mask.tif", "é.tif"), new Shell(folder.resolve("clëan")).names());
+    assertEquals(
+        List.of("lacuna-summary.csv", "é-filled-mask.tif", "é.tif"),
+        new Shell(folder.resolve("clëan")).names());
   }
 
   @Test

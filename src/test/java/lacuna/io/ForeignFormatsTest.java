@@ -1,17 +1,20 @@
 package lacuna.io;
 
-import java.util.List;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.nio.file.Path;
+import java.util.List;
 import lacuna.cli.Python;
 import lacuna.cli.Shell;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.junit.jupiter.api.io.TempDir;
+
 /** MRC, FITS, OME-TIFF, GeoTIFF, PNG and OME-Zarr, against the Python libraries that labs use. */
 class ForeignFormatsTest {
   @Test
   void bothWays(@TempDir Path folder) throws Exception {
-    Python.assume("import importlib.util as u; assert all(map(u.find_spec, 'astropy mrcfile PIL tifffile zarr'.split()))");
+    Python.assume(
+        "import importlib.util as u; assert all(map(u.find_spec, 'astropy mrcfile PIL tifffile zarr'.split()))");
     Shell shell = new Shell(folder);
     List<String> runs = Python.run("formats.py", "write", folder).lines().toList();
     runs.forEach(run -> shell.succeed("inpaint --method harmonic " + run));

@@ -1,10 +1,5 @@
 package lacuna.io;
 
-import java.io.ByteArrayOutputStream;
-import java.util.zip.CRC32;
-import java.util.zip.DeflaterOutputStream;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import static java.awt.image.BufferedImage.TYPE_3BYTE_BGR;
 import static java.awt.image.BufferedImage.TYPE_4BYTE_ABGR;
 import static java.awt.image.BufferedImage.TYPE_BYTE_BINARY;
@@ -13,7 +8,6 @@ import static java.awt.image.BufferedImage.TYPE_BYTE_INDEXED;
 import static java.awt.image.BufferedImage.TYPE_USHORT_GRAY;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -22,16 +16,22 @@ import ij.ImagePlus;
 import ij.gui.PolygonRoi;
 import ij.gui.Roi;
 import ij.io.RoiEncoder;
+import ij.process.ImageProcessor;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.zip.CRC32;
+import java.util.zip.DeflaterOutputStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
@@ -85,8 +85,7 @@ class FormatsTest {
     "tif,rgba,PackBits",
     "tif,palette,LZW",
     "tif,bit,PackBits",
-"tif,bit,CCITT RLE",
-"gif,palette,"
+    "gif,palette,"
   })
   void readsTheStoredValues(String format, String type, String compression) throws IOException {
     BufferedImage image = noise(type, 130);
@@ -103,6 +102,18 @@ class FormatsTest {
       assertArrayEquals(expected.build().toArray(), Values.of(picture));
       assertEquals(type.equals("palette"), picture.getType() == ImagePlus.COLOR_256);
       assertEquals(type.equals("rgba"), FileImages.metadata(picture).transparent);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"CCITT RLE", "CCITT T.4", "CCITT T.6"})
+  void readsTheFaxCodes(String code) throws IOException {
+    BufferedImage image = noise("bit", 130);
+    ImageProcessor read = Values.open(write(image, "tif", code, false)).getProcessor();
+    // The JDK stores white as zero in these, which the LUT says.
+    assertTrue(read.isInvertedLut());
+    for (int i = 0; i < read.getPixelCount(); i++) {
+      assertEquals(255 * image.getRaster().getSample(i % 131, i / 131, 0), 255 - read.get(i));
     }
   }
 
@@ -198,7 +209,10 @@ class FormatsTest {
     chunk(bytes, "IHDR", ByteBuffer.allocate(13).putInt(2).putInt(1).put((byte) 8).array());
     chunk(bytes, "acTL", ByteBuffer.allocate(8).putInt(2).array());
     for (int n = 0; n < 2; n++) {
-      chunk(bytes, "fcTL", ByteBuffer.allocate(26).putInt(n).putInt(frames[n].length).putInt(1).array());
+      chunk(
+          bytes,
+          "fcTL",
+          ByteBuffer.allocate(26).putInt(n).putInt(frames[n].length).putInt(1).array());
       ByteArrayOutputStream data = new ByteArrayOutputStream();
       data.write(new byte[] {0, 0, 0, 2}, 0, 4 * n);
       try (OutputStream row = new DeflaterOutputStream(data)) {
@@ -211,7 +225,11 @@ class FormatsTest {
   }
 
   private static void chunk(OutputStream out, String type, byte[] data) throws IOException {
-    ByteBuffer chunk = ByteBuffer.allocate(data.length + 12).putInt(data.length).put(type.getBytes(StandardCharsets.US_ASCII)).put(data);
+    ByteBuffer chunk =
+        ByteBuffer.allocate(data.length + 12)
+            .putInt(data.length)
+            .put(type.getBytes(StandardCharsets.US_ASCII))
+            .put(data);
     CRC32 crc = new CRC32();
     crc.update(chunk.array(), 4, data.length + 4);
     out.write(chunk.putInt((int) crc.getValue()).array());
@@ -247,11 +265,14 @@ class FormatsTest {
     return image;
   }
 
-  private Path write(BufferedImage image, String format, String compression, boolean tiled) throws IOException {
+  private Path write(BufferedImage image, String format, String compression, boolean tiled)
+      throws IOException {
     return write(folder, image, format, compression, tiled);
   }
 
-  static Path write(Path folder, BufferedImage image, String format, String compression, boolean tiled) throws IOException {
+  static Path write(
+      Path folder, BufferedImage image, String format, String compression, boolean tiled)
+      throws IOException {
     ImageWriter writer =
         format.equals("tif") ? jdkTiffWriter() : ImageIO.getImageWritersBySuffix(format).next();
     ImageWriteParam settings = writer.getDefaultWriteParam();

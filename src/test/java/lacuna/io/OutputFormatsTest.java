@@ -1,25 +1,27 @@
 package lacuna.io;
 
-import java.util.Arrays;
-import lacuna.ops.BadInputException;
-import java.nio.ByteBuffer;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import lacuna.imagej.image.FileImages;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import ij.ImagePlus;
 import ij.io.Opener;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import lacuna.imagej.image.FileImages;
+import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** What each format writes is read back with the same values, axes and scale. */
 class OutputFormatsTest {
   @TempDir Path folder;
@@ -35,7 +37,8 @@ class OutputFormatsTest {
     }
     FileMetadata metadata = new FileMetadata();
     LengthUnits.setVoxel(metadata.calibration, "nm", 0.25, 0.5, 2);
-    return new FileImage(type, 5, 4, StackExtent.known(channels, slices, frames), n -> planes[n], metadata);
+    return new FileImage(
+        type, 5, 4, StackExtent.known(channels, slices, frames), n -> planes[n], metadata);
   }
 
   @ParameterizedTest
@@ -49,21 +52,30 @@ class OutputFormatsTest {
     "png,     1, 2, 1, uint8>no",
     "png,     3, 1, 1, uint8>no"
   })
-  void keepsEveryValueOrRefuses(String extension, int channels, int slices, int frames, String types) throws IOException {
+  void keepsEveryValueOrRefuses(
+      String extension, int channels, int slices, int frames, String types) throws IOException {
     Path file = folder.resolve("out." + extension);
     for (String pair : types.split(" ")) {
       SampleType type = SampleType.named(pair.replaceFirst(">.*", ""));
       ImagePlus image = FileImages.toImagePlus(noise(type, channels, slices, frames));
       if (pair.endsWith(">no")) {
-        assertTrue(assertThrows(BadInputException.class, () -> Values.save(image, file)).getMessage().contains("cannot hold"));
+        assertTrue(
+            assertThrows(BadInputException.class, () -> Values.save(image, file))
+                .getMessage()
+                .contains("cannot hold"));
         continue;
       }
       FileImage read = ImageFormats.read(Values.save(image, file));
-      FileImage expected = noise(type, channels, slices, frames).as(SampleType.named(pair.replaceFirst(".*>", "")));
+      FileImage expected =
+          noise(type, channels, slices, frames).as(SampleType.named(pair.replaceFirst(".*>", "")));
       assertEquals(expected.toString(), read.toString());
       assertTrue(Arrays.deepEquals(expected.planes(), read.planes()), pair);
       double[] metres = LengthUnits.voxelMetres(read.metadata.calibration);
-      assertArrayEquals(new double[] {0.25e-9, 0.5e-9, 2e-9}, new double[] {metres[0], metres[1], slices > 1 ? metres[2] : 2e-9}, 1e-15, pair);
+      assertArrayEquals(
+          new double[] {0.25e-9, 0.5e-9, 2e-9},
+          new double[] {metres[0], metres[1], slices > 1 ? metres[2] : 2e-9},
+          1e-15,
+          pair);
     }
   }
 

@@ -1,31 +1,34 @@
 package lacuna.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import lacuna.ops.BadInputException;
-import java.awt.image.BufferedImage;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import lacuna.imagej.image.FileImages;
-import java.nio.file.Files;
-import java.io.IOException;
-import lacuna.imagej.batch.ImageFiles;
 import ij.ImagePlus;
-import java.util.List;
-import java.io.OutputStream;
 import ij.gui.OvalRoi;
 import ij.gui.Overlay;
-import java.nio.file.Path;
-import java.util.Random;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import lacuna.io.zarr.ZarrImages;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import lacuna.imagej.batch.ImageFiles;
+import lacuna.imagej.image.FileImages;
+import lacuna.ops.BadInputException;
+
 /**
  * Any bytes must give an image that can be written again, or a refusal. Jazzer calls {@link
  * #fuzzerTestOneInput} (src/build/fuzz.sh), and {@link #main} tries seeded changes to valid files.
  */
 public final class ParserFuzzer {
-  private static final Path FOLDER = Path.of(System.getProperty("lacuna.fuzzFolder", "target/fuzz/scratch"));
-  private static final int[] EXTREMES = {0, 1, -1, 2, 255, 256, 4096, 65535, 1 << 20, Integer.MAX_VALUE, Integer.MIN_VALUE};
+  private static final Path FOLDER =
+      Path.of(System.getProperty("lacuna.fuzzFolder", "target/fuzz/scratch"));
+  private static final int[] EXTREMES = {
+    0, 1, -1, 2, 255, 256, 4096, 65535, 1 << 20, Integer.MAX_VALUE, Integer.MIN_VALUE
+  };
   private static int images;
 
   private ParserFuzzer() {}
@@ -35,18 +38,27 @@ public final class ParserFuzzer {
     Path store = Files.createDirectories(FOLDER.resolve("in.zarr"));
     int end = new String(bytes, StandardCharsets.ISO_8859_1).indexOf('\0');
     boolean zarr = end > 0 && bytes[0] == '{';
-    Path file = Files.write(zarr ? store.resolve(".zarray") : FOLDER.resolve("in.mrc"), zarr ? Arrays.copyOf(bytes, end) : bytes);
+    Path file =
+        Files.write(
+            zarr ? store.resolve(".zarray") : FOLDER.resolve("in.mrc"),
+            zarr ? Arrays.copyOf(bytes, end) : bytes);
     if (zarr) {
       Files.write(store.resolve("0.0"), Arrays.copyOfRange(bytes, end + 1, bytes.length));
     }
-    try (ImageSource source = zarr ? ZarrImages.open(store) : ImageFormats.open(file)) {
+    try (ImageSource source = ImageFormats.open(zarr ? store : file)) {
       FileImage read = source.read(source.seriesCount() - 1);
       images++;
       ImagePlus image = ImageFiles.toImagePlus(file, read, note -> {});
-      String own = zarr ? "tif" : bytes[0] == 'S' ? "fits" : bytes[0] == 'I' ? "ome.tif" : bytes[1] == 'P' ? "png" : "mrc";
+      String own =
+          zarr
+              ? "tif"
+              : bytes[0] == 'S'
+                  ? "fits"
+                  : bytes[0] == 'I' ? "ome.tif" : bytes[1] == 'P' ? "png" : "mrc";
       if ((long) read.width * read.height * read.planeCount() < 1 << 16) {
         for (String extension : List.of("tif", own)) {
-          ImageFiles.content(image, image, Path.of("out." + extension), note -> {}).writeTo(OutputStream.nullOutputStream());
+          ImageFiles.content(image, image, Path.of("out." + extension), note -> {})
+              .writeTo(OutputStream.nullOutputStream());
         }
       }
     } catch (BadInputException e) {
@@ -77,7 +89,9 @@ public final class ParserFuzzer {
   }
 
   private static byte[] change(byte[] seed, Random random) {
-    ByteBuffer bytes = ByteBuffer.wrap(seed.clone()).order(random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes =
+        ByteBuffer.wrap(seed.clone())
+            .order(random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
       int at = random.nextInt(Math.min(seed.length - 4, random.nextBoolean() ? 500 : seed.length));
       switch (random.nextInt(3)) {
@@ -86,7 +100,8 @@ public final class ParserFuzzer {
         default -> bytes.putInt(at & ~1, EXTREMES[random.nextInt(EXTREMES.length)]);
       }
     }
-    return Arrays.copyOf(bytes.array(), random.nextInt(10) == 0 ? random.nextInt(seed.length) : seed.length);
+    return Arrays.copyOf(
+        bytes.array(), random.nextInt(10) == 0 ? random.nextInt(seed.length) : seed.length);
   }
 
   private static List<byte[]> seeds() throws IOException {
@@ -100,19 +115,41 @@ public final class ParserFuzzer {
                 InstrumentFiles.olympusSis(),
                 InstrumentFiles.omePositions(),
                 InstrumentFiles.losslessJpeg(4),
-                InstrumentFiles.scanImage("SI.hChannels.channelSave = [1;2]\nSI.hStackManager.numSlices = 2", 0, 1, 2, 3),
+                InstrumentFiles.scanImage(
+                    "SI.hChannels.channelSave = [1;2]\nSI.hStackManager.numSlices = 2", 0, 1, 2, 3),
                 InstrumentFiles.withText(34118, "Image Pixel Size = 2.5 nm"),
                 InstrumentFiles.withText(270, shape),
                 new TiffBuilder().page(InstrumentFiles.losslessJpeg(1)).numbers(259, 7).build()));
     for (String extension : List.of("tif", "ome.tif", "fits", "mrc", "png")) {
-      ImagePlus image = FileImages.toImagePlus(OutputFormatsTest.noise(SampleType.UINT16, extension.endsWith("tif") ? 2 : 1, extension.equals("png") ? 1 : 2, 1));
+      ImagePlus image =
+          FileImages.toImagePlus(
+              OutputFormatsTest.noise(
+                  SampleType.UINT16,
+                  extension.endsWith("tif") ? 2 : 1,
+                  extension.equals("png") ? 1 : 2,
+                  1));
       image.setOverlay(new Overlay(new OvalRoi(1, 1, 2, 2)));
-      seeds.add(Files.readAllBytes(Values.save(image, Files.createDirectories(FOLDER).resolve("seed." + extension))));
+      seeds.add(
+          Files.readAllBytes(
+              Values.save(image, Files.createDirectories(FOLDER).resolve("seed." + extension))));
     }
-    for (String kind : List.of("tif/CCITT RLE", "tif/CCITT T.4", "tif/CCITT T.6", "tif/LZW", "tif/PackBits", "tif/JPEG", "jpg/", "gif/", "bmp/")) {
+    for (String kind :
+        List.of(
+            "tif/CCITT RLE",
+            "tif/CCITT T.4",
+            "tif/CCITT T.6",
+            "tif/LZW",
+            "tif/PackBits",
+            "tif/JPEG",
+            "jpg/",
+            "gif/",
+            "bmp/")) {
       String[] parts = kind.split("/");
       BufferedImage picture = FormatsTest.noise(kind.contains("CCITT") ? "bit" : "rgb", 12);
-      seeds.add(Files.readAllBytes(FormatsTest.write(FOLDER, picture, parts[0], parts.length > 1 ? parts[1] : null, false)));
+      seeds.add(
+          Files.readAllBytes(
+              FormatsTest.write(
+                  FOLDER, picture, parts[0], parts.length > 1 ? parts[1] : null, false)));
     }
     seeds.add(FormatsTest.animation("png"));
     seeds.add(FormatsTest.animation("gif"));

@@ -1,20 +1,24 @@
 package lacuna.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.stream.IntStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+
 /** Builds a little-endian TIFF field by field, as an instrument would. */
 final class TiffBuilder {
   static final int WIDTH = 6;
   static final int HEIGHT = 4;
 
-  private final ByteBuffer file = ByteBuffer.allocate(1 << 20).order(ByteOrder.LITTLE_ENDIAN).put(new byte[] {'I', 'I', 42, 0, 0, 0, 0, 0});
+  private final ByteBuffer file =
+      ByteBuffer.allocate(1 << 20)
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .put(new byte[] {'I', 'I', 42, 0, 0, 0, 0, 0});
   private final List<Map<Integer, int[]>> pages = new ArrayList<>();
 
   /** Returns the value of a pixel of a plane that has a number. */
@@ -51,14 +55,22 @@ final class TiffBuilder {
   /** Adds a 16-bit page with a strip for each sample. The calls that follow change its fields. */
   TiffBuilder page(byte[]... strips) {
     pages.add(new TreeMap<>());
-    numbers(256, WIDTH).numbers(257, HEIGHT).numbers(258, 16).numbers(262, 1).numbers(277, strips.length).numbers(284, 2);
+    numbers(256, WIDTH)
+        .numbers(257, HEIGHT)
+        .numbers(258, 16)
+        .numbers(262, 1)
+        .numbers(277, strips.length)
+        .numbers(284, 2);
     numbers(273, Arrays.stream(strips).mapToInt(this::store).toArray());
     return numbers(279, Arrays.stream(strips).mapToInt(strip -> strip.length).toArray());
   }
 
   /** Adds an 8-bit page of a quarter of the size. */
   TiffBuilder preview() {
-    return page(new byte[WIDTH * HEIGHT / 4]).numbers(256, WIDTH / 2).numbers(257, HEIGHT / 2).numbers(258, 8);
+    return page(new byte[WIDTH * HEIGHT / 4])
+        .numbers(256, WIDTH / 2)
+        .numbers(257, HEIGHT / 2)
+        .numbers(258, 8);
   }
 
   TiffBuilder field(int tag, int type, int count, int valueOrOffset) {
@@ -85,7 +97,12 @@ final class TiffBuilder {
     int link = 4;
     for (Map<Integer, int[]> fields : pages) {
       file.putInt(link, file.position()).putShort((short) fields.size());
-      fields.forEach((tag, field) -> file.putShort(tag.shortValue()).putShort((short) field[0]).putInt(field[1]).putInt(field[2]));
+      fields.forEach(
+          (tag, field) ->
+              file.putShort(tag.shortValue())
+                  .putShort((short) field[0])
+                  .putInt(field[1])
+                  .putInt(field[2]));
       link = file.position();
       file.putInt(0);
     }

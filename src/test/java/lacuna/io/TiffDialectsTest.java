@@ -1,32 +1,33 @@
 package lacuna.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import lacuna.ops.BadInputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import lacuna.imagej.image.FileImages;
-import java.nio.file.Files;
-import java.io.IOException;
-import ij.ImagePlus;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import lacuna.imagej.batch.MaskFiles;
-import ij.io.Opener;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import lacuna.io.ome.XmlElement;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import ij.ImagePlus;
+import ij.io.Opener;
+import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import lacuna.imagej.batch.MaskFiles;
+import lacuna.imagej.image.FileImages;
+import lacuna.io.ome.XmlElement;
+import lacuna.ops.BadInputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each instrument's TIFF gives the axes, the scale and the planes that it was made with. */
 class TiffDialectsTest {
@@ -40,31 +41,51 @@ class TiffDialectsTest {
     return ImageFormats.read(file(bytes));
   }
 
-  private static void assertPlanes(FileImage image, int first, int channels, int slices, int frames) {
+  private static void assertPlanes(
+      FileImage image, int first, int channels, int slices, int frames) {
     int area = TiffBuilder.WIDTH * TiffBuilder.HEIGHT;
-    DoubleStream sizes = DoubleStream.of(frames, slices, channels, TiffBuilder.HEIGHT, TiffBuilder.WIDTH);
-    DoubleStream values = IntStream.range(0, area * channels * slices * frames).mapToDouble(i -> TiffBuilder.value(first + i / area, i % area));
+    DoubleStream sizes =
+        DoubleStream.of(frames, slices, channels, TiffBuilder.HEIGHT, TiffBuilder.WIDTH);
+    DoubleStream values =
+        IntStream.range(0, area * channels * slices * frames)
+            .mapToDouble(i -> TiffBuilder.value(first + i / area, i % area));
     assertArrayEquals(DoubleStream.concat(sizes, values).toArray(), Values.of(image));
   }
 
   private static void assertMicrons(FileImage image, double... microns) {
     double[] metres = LengthUnits.voxelMetres(image.metadata.calibration);
-    assertArrayEquals(microns, Arrays.stream(metres, 0, microns.length).map(size -> 1e6 * size).toArray(), 1e-9);
+    assertArrayEquals(
+        microns, Arrays.stream(metres, 0, microns.length).map(size -> 1e6 * size).toArray(), 1e-9);
   }
 
   private static void assertRefused(Path file, String words) {
-    String message = assertThrows(BadInputException.class, () -> ImageFormats.read(file)).getMessage();
+    String message =
+        assertThrows(BadInputException.class, () -> ImageFormats.read(file)).getMessage();
     assertTrue(message.contains(words), message);
   }
 
   @Test
   void scanImageOfEveryAge() throws IOException {
-    String stack = "SI.hChannels.channelSave = [1;3]\nSI.hStackManager.numSlices = 2\nSI.hStackManager.framesPerSlice = 2\n";
+    String stack =
+        "SI.hChannels.channelSave = [1;3]\nSI.hStackManager.numSlices = 2\nSI.hStackManager.framesPerSlice = 2\n";
     assertPlanes(read(InstrumentFiles.scanImage(stack, 0, 1, 4, 5, 2, 3, 6, 7)), 0, 2, 2, 2);
-    assertPlanes(read(InstrumentFiles.scanImage(stack + "SI.hStackManager.enable = false", 0, 1, 2, 3)), 0, 2, 1, 2);
-    String fast = "scanimage.SI.hChannels.channelSave = 2\nscanimage.SI.hFastZ.enable = true\nscanimage.SI.hFastZ.numFramesPerVolume = 3";
+    assertPlanes(
+        read(InstrumentFiles.scanImage(stack + "SI.hStackManager.enable = false", 0, 1, 2, 3)),
+        0,
+        2,
+        1,
+        2);
+    String fast =
+        "scanimage.SI.hChannels.channelSave = 2\nscanimage.SI.hFastZ.enable = true\nscanimage.SI.hFastZ.numFramesPerVolume = 3";
     assertPlanes(read(InstrumentFiles.scanImage(fast, 0, 1, 2, 3, 4, 5)), 0, 1, 3, 2);
-    assertPlanes(read(InstrumentFiles.scanImage("state.acq.numberOfChannelsSave=2\rstate.acq.numberOfZSlices=1", 0, 1, 2, 3)), 0, 2, 1, 2);
+    assertPlanes(
+        read(
+            InstrumentFiles.scanImage(
+                "state.acq.numberOfChannelsSave=2\rstate.acq.numberOfZSlices=1", 0, 1, 2, 3)),
+        0,
+        2,
+        1,
+        2);
     assertRefused(file(InstrumentFiles.scanImage(stack, 0, 1, 2)), "not whole frames");
   }
 
@@ -100,11 +121,30 @@ class TiffDialectsTest {
 
   @Test
   void slidesLoseTheirThumbnails() throws IOException {
-    FileImage aperio = read(new TiffBuilder().pages(0).text(270, "Aperio Image Library|MPP = 0.499").pages(9).preview().build());
+    FileImage aperio =
+        read(
+            new TiffBuilder()
+                .pages(0)
+                .text(270, "Aperio Image Library|MPP = 0.499")
+                .pages(9)
+                .preview()
+                .build());
     assertPlanes(aperio, 0, 1, 1, 1);
     assertMicrons(aperio, 0.499, 0.499);
     String full = "<ImageType>FullResolution</ImageType>";
-    assertPlanes(read(new TiffBuilder().pages(0).text(305, "PerkinElmer-QPI").pages(1).text(270, full).pages(9).build()), 0, 2, 1, 1);
+    assertPlanes(
+        read(
+            new TiffBuilder()
+                .pages(0)
+                .text(305, "PerkinElmer-QPI")
+                .pages(1)
+                .text(270, full)
+                .pages(9)
+                .build()),
+        0,
+        2,
+        1,
+        1);
   }
 
   @ParameterizedTest
@@ -113,24 +153,33 @@ class TiffDialectsTest {
     "34118, 'AP_PIXEL_SIZE|Pixel Size = 9 nm|AP_IMAGE_PIXEL_SIZE|Image Pixel Size = 1.25 µm', 1.25",
     "34118, 'AP_PIXEL_SIZE|Pixel Size = 640.5 pm', 0.0006405"
   })
-  void electronMicroscopesKeepTheirScaleAndText(int tag, String lines, double microns) throws IOException {
+  void electronMicroscopesKeepTheirScaleAndText(int tag, String lines, double microns)
+      throws IOException {
     ImagePlus image = Values.open(file(InstrumentFiles.withText(tag, lines.replace("|", "\r\n"))));
     Path saved = Values.save(image, folder.resolve("out.tif"));
     assertMicrons(ImageFormats.read(saved), microns, microns);
-    assertEquals(lines.replace("|", "\n") + "\n", new Opener().openImage(saved.toString()).getInfoProperty());
-    assertTrue(new String(Files.readAllBytes(saved), StandardCharsets.UTF_8).contains(lines.replace("|", "\r\n")));
+    assertEquals(
+        lines.replace("|", "\n") + "\n",
+        new Opener().openImage(saved.toString()).getInfoProperty());
+    assertTrue(
+        new String(Files.readAllBytes(saved), StandardCharsets.UTF_8)
+            .contains(lines.replace("|", "\r\n")));
   }
 
   @Test
   void omePositionsAreSeriesThatEachKeepTheirOwnXml() throws IOException {
     try (ImageSource source = ImageFormats.open(file(InstrumentFiles.omePositions()))) {
       assertEquals(2, source.seriesCount());
-      Path saved = Values.save(FileImages.toImagePlus(source.read(1)), folder.resolve("out.ome.tif"));
+      Path saved =
+          Values.save(FileImages.toImagePlus(source.read(1)), folder.resolve("out.ome.tif"));
       FileImage again = ImageFormats.read(saved);
       assertPlanes(again, 2, 2, 1, 1);
       assertEquals(List.of("a & β", ""), again.metadata.channelNames);
       String bytes = new String(Files.readAllBytes(saved), StandardCharsets.ISO_8859_1);
-      assertTrue(bytes.contains("Instrument:1") && bytes.contains("Fluor=\"DAPI\"") && bytes.contains("Image:A2"));
+      assertTrue(
+          bytes.contains("Instrument:1")
+              && bytes.contains("Fluor=\"DAPI\"")
+              && bytes.contains("Image:A2"));
       assertFalse(bytes.contains("Image:A1"));
     }
   }
@@ -158,10 +207,22 @@ class TiffDialectsTest {
   void xmlHasLimits() throws IOException {
     String image = InstrumentFiles.omeImage("a", "<TiffData/>");
     IntFunction<byte[]> nested =
-        depth -> new TiffBuilder().pages(0).text(270, InstrumentFiles.ome("", image + "<a>".repeat(depth - 1) + "</a>".repeat(depth - 1))).pages(1).build();
+        depth ->
+            new TiffBuilder()
+                .pages(0)
+                .text(
+                    270,
+                    InstrumentFiles.ome(
+                        "", image + "<a>".repeat(depth - 1) + "</a>".repeat(depth - 1)))
+                .pages(1)
+                .build();
     assertPlanes(read(nested.apply(XmlElement.MOST_DEPTH)), 0, 2, 1, 1);
     assertRefused(file(nested.apply(XmlElement.MOST_DEPTH + 1)), "XML that nests");
-    assertRefused(file(InstrumentFiles.withText(270, "<!DOCTYPE OME [<!ENTITY a \"b\">]>" + InstrumentFiles.ome("", image))), "DTD");
+    assertRefused(
+        file(
+            InstrumentFiles.withText(
+                270, "<!DOCTYPE OME [<!ENTITY a \"b\">]>" + InstrumentFiles.ome("", image))),
+        "DTD");
     try (var large = new RandomAccessFile(folder.resolve("large.companion.ome").toFile(), "rw")) {
       large.writeBytes(InstrumentFiles.ome("", image));
       large.setLength(XmlElement.MOST_BYTES + 1L);
@@ -187,15 +248,26 @@ class TiffDialectsTest {
         List.of(
             new TiffBuilder().page(oneLight).numbers(258, 1).numbers(262, 0),
             new TiffBuilder().page(oneDark).numbers(258, 1).numbers(262, 0),
-            new TiffBuilder().page(oneLight).numbers(258, 1).numbers(262, 3).numbers(320, redThenBlack))) {
+            new TiffBuilder()
+                .page(oneLight)
+                .numbers(258, 1)
+                .numbers(262, 3)
+                .numbers(320, redThenBlack))) {
       List<String> said = new ArrayList<>();
       ImagePlus mask = MaskFiles.image(file(tiff.build()), said::add);
-      assertArrayEquals(Arrays.copyOf(new byte[] {-1}, 24), (byte[]) mask.getProcessor().getPixels());
+      assertArrayEquals(
+          Arrays.copyOf(new byte[] {-1}, 24), (byte[]) mask.getProcessor().getPixels());
       assertTrue(said.get(0).contains("use invert"), said.get(0));
     }
     // ImageJ's Create Mask and NumPy's booleans mean their values, however much they mark.
     for (String description : List.of("ImageJ=1.54p\n", "{\"shape\": [4, 6]}")) {
-      byte[] tiff = new TiffBuilder().page(oneLight).numbers(258, 1).numbers(262, 0).text(270, description).build();
+      byte[] tiff =
+          new TiffBuilder()
+              .page(oneLight)
+              .numbers(258, 1)
+              .numbers(262, 0)
+              .text(270, description)
+              .build();
       assertEquals(23, Values.openMask(file(tiff)).getProcessor().getHistogram()[255]);
     }
   }

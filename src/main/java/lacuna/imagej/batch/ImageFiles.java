@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import lacuna.imagej.image.FileImages;
 import lacuna.io.AtomicFile;
 import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageFormats;
 import lacuna.io.UnreadableFileException;
@@ -36,9 +35,7 @@ public final class ImageFiles {
    */
   public static AtomicFile.Content content(
       ImagePlus result, @Nullable ImagePlus source, Path output, Consumer<String> log) {
-    FileImage image =
-        FileImages.toFile(
-            result, source);
+    FileImage image = FileImages.toFile(result, source);
     ImageFormat format = ImageFormats.forOutput(output, image);
     return out -> format.write(image, out, log);
   }

@@ -1,6 +1,5 @@
 package lacuna.imagej.image;
 
-import org.jspecify.annotations.Nullable;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.ColorProcessor;
@@ -10,6 +9,7 @@ import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
 import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a file's image to the commands as an ImagePlus, and their results back to a file. */
 public final class FileImages {
@@ -90,7 +90,8 @@ public final class FileImages {
    * @param source the image that this is a version of, whose file's headers it keeps; or null
    */
   public static FileImage toFile(ImagePlus image, @Nullable ImagePlus source) {
-    FileMetadata metadata = FileDisplaySettings.collect(image, source == null ? new FileMetadata() : metadata(source));
+    FileMetadata metadata =
+        FileDisplaySettings.collect(image, source == null ? new FileMetadata() : metadata(source));
     boolean packed = image.getBitDepth() == 24;
     StackExtent extent =
         StackExtent.known(

@@ -1,6 +1,7 @@
 package lacuna.io.imageio;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import lacuna.io.ImageFormat;
@@ -20,7 +21,12 @@ public final class BmpFormat implements ImageFormat {
 
   @Override
   public boolean recognises(String start, Path file) {
-    return start.startsWith("BM");
+    // Two letters could be chance, so the size of the second header must be a known one too.
+    return start.startsWith("BM")
+        && (start.length() < 16
+            || (start.charAt(15) == 0
+                && Arrays.asList(12, 16, 40, 52, 56, 64, 108, 124)
+                    .contains((int) start.charAt(14))));
   }
 
   @Override

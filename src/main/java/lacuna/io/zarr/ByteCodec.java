@@ -1,31 +1,34 @@
 package lacuna.io.zarr;
 
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.zarr.zarrjava.core.codec.BytesBytesCodec;
-import lacuna.io.codec.Decompressors;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.GZIPOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.OutputStream;
-import lacuna.io.SampleType;
-import dev.zarr.zarrjava.utils.Utils;
-import dev.zarr.zarrjava.ZarrException;
-import dev.zarr.zarrjava.v3.codec.Codec;
 import com.github.luben.zstd.ZstdCompressCtx;
+import dev.zarr.zarrjava.ZarrException;
+import dev.zarr.zarrjava.core.codec.BytesBytesCodec;
+import dev.zarr.zarrjava.utils.Utils;
+import dev.zarr.zarrjava.v3.codec.Codec;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.GZIPOutputStream;
+import lacuna.io.SampleType;
+import lacuna.io.codec.Decompressors;
 import net.jpountz.lz4.LZ4Factory;
-import org.tukaani.xz.XZInputStream;
-import org.tukaani.xz.XZOutputStream;
-import org.tukaani.xz.LZMA2Options;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
-/** One step between a chunk's samples and its stored bytes: a compressor, a filter or a checksum. */
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZInputStream;
+import org.tukaani.xz.XZOutputStream;
+
+/**
+ * One step between a chunk's samples and its stored bytes: a compressor, a filter or a checksum.
+ */
 final class ByteCodec {
   private static final int BLOSC_HEADER = 16;
 
@@ -57,7 +60,8 @@ final class ByteCodec {
    *
    * @param endian the byte order of the samples
    */
-  static ByteCodec named(String name, JsonNode settings, SampleType type, ByteOrder endian) throws ZarrException, IOException {
+  static ByteCodec named(String name, JsonNode settings, SampleType type, ByteOrder endian)
+      throws ZarrException, IOException {
     int level = settings.path("level").asInt(1);
     int effort = level >= 1 && level <= 9 ? level : 6;
     switch (name) {
@@ -67,25 +71,37 @@ final class ByteCodec {
         return streaming(Decompressors::gzip, out -> new LevelledGzipStream(out, effort));
       case "zstd":
         boolean checksum = settings.path("checksum").asBoolean();
-        return new ByteCodec((stored, most) -> unpack(Decompressors::zstd, stored, most), bytes -> zstd(bytes, level, checksum));
+        return new ByteCodec(
+            (stored, most) -> unpack(Decompressors::zstd, stored, most),
+            bytes -> zstd(bytes, level, checksum));
       case "bz2":
-        return streaming(in -> new BZip2CompressorInputStream(in, true), out -> new BZip2CompressorOutputStream(out, effort));
+        return streaming(
+            in -> new BZip2CompressorInputStream(in, true),
+            out -> new BZip2CompressorOutputStream(out, effort));
       case "lzma":
         if (settings.path("format").asInt(1) != 1) {
           throw new ZarrException("it uses LZMA outside the XZ container");
         }
-        return streaming(in -> new XZInputStream(in, 1 << 20), out -> new XZOutputStream(out, new LZMA2Options(1)));
+        return streaming(
+            in -> new XZInputStream(in, 1 << 20),
+            out -> new XZOutputStream(out, new LZMA2Options(1)));
       case "lz4":
         return new ByteCodec(ByteCodec::decodeLz4, ByteCodec::encodeLz4);
       case "blosc":
         BytesBytesCodec blosc = library(name, bloscSettings(settings, type));
-        return new ByteCodec((stored, most) -> whole(blosc.decode(checkedBlosc(stored, most))), bytes -> whole(blosc.encode(ByteBuffer.wrap(bytes))));
+        return new ByteCodec(
+            (stored, most) -> whole(blosc.decode(checkedBlosc(stored, most))),
+            bytes -> whole(blosc.encode(ByteBuffer.wrap(bytes))));
       case "crc32c":
         BytesBytesCodec crc = library(name, JsonTrees.object());
-        return new ByteCodec((stored, most) -> whole(crc.decode(ByteBuffer.wrap(stored))), bytes -> whole(crc.encode(ByteBuffer.wrap(bytes))));
+        return new ByteCodec(
+            (stored, most) -> whole(crc.decode(ByteBuffer.wrap(stored))),
+            bytes -> whole(crc.encode(ByteBuffer.wrap(bytes))));
       case "shuffle":
         int size = Math.max(1, settings.path("elementsize").asInt(4));
-        return new ByteCodec((stored, most) -> transpose(stored, stored.length / size), bytes -> transpose(bytes, size));
+        return new ByteCodec(
+            (stored, most) -> transpose(stored, stored.length / size),
+            bytes -> transpose(bytes, size));
       case "delta":
         return delta(settings, type, endian);
       default:
@@ -105,7 +121,8 @@ final class ByteCodec {
         });
   }
 
-  private static byte[] unpack(Wrapper<InputStream> reading, byte[] stored, int most) throws IOException {
+  private static byte[] unpack(Wrapper<InputStream> reading, byte[] stored, int most)
+      throws IOException {
     byte[] bytes = new byte[most];
     int done = 0;
     try (InputStream in = reading.wrap(new ByteArrayInputStream(stored))) {
@@ -128,12 +145,18 @@ final class ByteCodec {
 
   /** numcodecs puts the decoded size before the LZ4 block. */
   private static byte[] decodeLz4(byte[] stored, int most) {
-    return LZ4Factory.safeInstance().safeDecompressor().decompress(stored, 4, stored.length - 4, most);
+    return LZ4Factory.safeInstance()
+        .safeDecompressor()
+        .decompress(stored, 4, stored.length - 4, most);
   }
 
   private static byte[] encodeLz4(byte[] bytes) {
     byte[] block = LZ4Factory.safeInstance().fastCompressor().compress(bytes);
-    return ByteBuffer.allocate(4 + block.length).order(ByteOrder.LITTLE_ENDIAN).putInt(bytes.length).put(block).array();
+    return ByteBuffer.allocate(4 + block.length)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putInt(bytes.length)
+        .put(block)
+        .array();
   }
 
   private static BytesBytesCodec library(String name, ObjectNode settings) throws IOException {
@@ -147,7 +170,9 @@ final class ByteCodec {
     ObjectNode settings = given.isObject() ? given.deepCopy() : JsonTrees.object();
     if (!settings.path("shuffle").isTextual()) {
       int shuffle = settings.path("shuffle").asInt();
-      settings.put("shuffle", shuffle == 0 ? "noshuffle" : shuffle == 2 ? "bitshuffle" : "shuffle").put("typesize", type.bytes());
+      settings
+          .put("shuffle", shuffle == 0 ? "noshuffle" : shuffle == 2 ? "bitshuffle" : "shuffle")
+          .put("typesize", type.bytes());
     }
     return settings;
   }
@@ -179,17 +204,27 @@ final class ByteCodec {
   }
 
   /** Differences of floats, or in a narrower type, could not keep the known values after a fill. */
-  private static ByteCodec delta(JsonNode settings, SampleType type, ByteOrder endian) throws ZarrException {
+  private static ByteCodec delta(JsonNode settings, SampleType type, ByteOrder endian)
+      throws ZarrException {
     String dtype = settings.path("dtype").asText();
     boolean whole = dtype.matches("[<>|=]?[iu]" + type.bytes() + "|u?int" + 8 * type.bytes());
     if (type.isFloat() || !whole || !settings.path("astype").asText(dtype).equals(dtype)) {
-      throw new ZarrException("it uses the delta filter on floats or between two types, which can change values");
+      throw new ZarrException(
+          "it uses the delta filter on floats or between two types, which can change values");
     }
-    ByteOrder order = dtype.startsWith(">") ? ByteOrder.BIG_ENDIAN : dtype.startsWith("<") ? ByteOrder.LITTLE_ENDIAN : endian;
-    return new ByteCodec((stored, most) -> difference(stored, type.bytes(), order, 1), bytes -> difference(bytes, type.bytes(), order, -1));
+    ByteOrder order =
+        dtype.startsWith(">")
+            ? ByteOrder.BIG_ENDIAN
+            : dtype.startsWith("<") ? ByteOrder.LITTLE_ENDIAN : endian;
+    return new ByteCodec(
+        (stored, most) -> difference(stored, type.bytes(), order, 1),
+        bytes -> difference(bytes, type.bytes(), order, -1));
   }
 
-  /** Adds to each integer the result before it, or with a sign of -1 takes away the integer before it. */
+  /**
+   * Adds to each integer the result before it, or with a sign of -1 takes away the integer before
+   * it.
+   */
   private static byte[] difference(byte[] bytes, int size, ByteOrder order, int sign) {
     byte[] result = bytes.clone();
     byte[] before = sign > 0 ? result : bytes;

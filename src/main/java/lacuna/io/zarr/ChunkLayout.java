@@ -1,6 +1,5 @@
 package lacuna.io.zarr;
 
-import lacuna.io.HalfFloat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.zarr.zarrjava.ZarrException;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import lacuna.io.HalfFloat;
 import lacuna.io.SampleType;
 import org.jspecify.annotations.Nullable;
 
@@ -47,19 +47,22 @@ final class ChunkLayout {
     JsonNode chain = tree.path("codecs");
     boolean sharded = chain.size() == 1 && chain.at("/0/name").asText().equals("sharding_indexed");
     JsonNode sharding = chain.at("/0/configuration");
-    
+
     indexFirst = sharding.path("index_location").asText().equals("start");
     if (!tree.path("data_type").asText().matches("bool|u?int(8|16|32|64)|float(16|32|64)")) {
       throw new ZarrException("its type is " + tree.path("data_type"));
     }
     type = SampleType.named(tree.path("data_type").asText());
     codecs = new ZarrCodecs(sharded ? sharding.path("codecs") : chain, axes.length, type);
-    index = sharded ? new ZarrCodecs(sharding.path("index_codecs"), axes.length + 1, SampleType.UINT64) : null;
+    index =
+        sharded
+            ? new ZarrCodecs(sharding.path("index_codecs"), axes.length + 1, SampleType.UINT64)
+            : null;
     metadata = JsonTrees.MAPPER.treeToValue(tidy(tree), ArrayMetadata.class);
     if (metadata.ndim() != axes.length) {
       throw new ZarrException("it has " + metadata.ndim() + " axes, not " + axes.length);
     }
-    
+
     Object value = metadata.parsedFillValue;
     fill =
         type.single(value instanceof Number ? (Number) value : Boolean.TRUE.equals(value) ? 1 : 0);
@@ -85,13 +88,21 @@ final class ChunkLayout {
     String fill = tree.path("fill_value").asText("0");
     if (fill.equals("Infinity")) {
       copy.put("fill_value", Double.POSITIVE_INFINITY);
-    } else if (tree.path("fill_value").isTextual() && fill.matches("-?\\d+(\\.\\d*)?([eE][-+]?\\d+)?|true|false")) {
-      copy.set("fill_value", JsonTrees.parse("{\"value\": " + fill.replaceFirst("\\.$", "") + "}").get("value"));
+    } else if (tree.path("fill_value").isTextual()
+        && fill.matches("-?\\d+(\\.\\d*)?([eE][-+]?\\d+)?|true|false")) {
+      copy.set(
+          "fill_value",
+          JsonTrees.parse("{\"value\": " + fill.replaceFirst("\\.$", "") + "}").get("value"));
     } else if (fill.matches("0x\\p{XDigit}+") && tree.path("data_type").asText().startsWith("f")) {
       long bits = Long.parseUnsignedLong(fill.substring(2), 16);
       boolean wide = fill.length() > 10;
       copy.put(
-          "fill_value", wide ? Double.longBitsToDouble(bits) : fill.length() > 6 ? Float.intBitsToFloat((int) bits) : HalfFloat.toFloat((int) bits));
+          "fill_value",
+          wide
+              ? Double.longBitsToDouble(bits)
+              : fill.length() > 6
+                  ? Float.intBitsToFloat((int) bits)
+                  : HalfFloat.toFloat((int) bits));
     }
     ObjectNode keys = JsonTrees.child(copy, "chunk_key_encoding");
     ObjectNode settings = JsonTrees.child(keys, "configuration");
@@ -108,8 +119,10 @@ final class ChunkLayout {
     if (Arrays.stream(chunk).anyMatch(size -> size < 1)
         || product(chunk) * type.bytes() > MOST_CHUNK_BYTES
         || product(file) / product(chunk) > 1 << 22) {
-      throw new ZarrException("its chunks are empty or over 1 GB, or too many share a shard"); }
-    if (IntStream.range(0, chunk.length).anyMatch(axis -> file[axis] < 1 || file[axis] % chunk[axis] != 0)) {
+      throw new ZarrException("its chunks are empty or over 1 GB, or too many share a shard");
+    }
+    if (IntStream.range(0, chunk.length)
+        .anyMatch(axis -> file[axis] < 1 || file[axis] % chunk[axis] != 0)) {
       throw new ZarrException("its shards are not made of whole chunks");
     }
   }

@@ -1,18 +1,18 @@
 package lacuna.io.zarr;
 
-import java.nio.file.DirectoryStream;
-import lacuna.io.FileNames;
-import java.io.IOException;
-import lacuna.io.LengthUnits;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.io.FileNames;
+import lacuna.io.LengthUnits;
 import lacuna.io.SampleType;
 import lacuna.ops.BadInputException;
 
@@ -28,7 +28,7 @@ public final class OmeZarr {
   final List<String> paths = new ArrayList<>();
 
   private final String name;
- private final JsonNode multiscale;
+  private final JsonNode multiscale;
   private final List<ZarrArray> levels = new ArrayList<>();
   private final String letters;
 
@@ -37,7 +37,10 @@ public final class OmeZarr {
    *
    * @throws BadInputException if it is none, or cannot be read exactly
    */
-  public OmeZarr(Path path) { name = FileNames.text(path); root = imageOf(ZarrArchives.isArchive(path) ? ZarrArchives.root(path) : path); if (!hasMetadata(root)) {
+  public OmeZarr(Path path) {
+    name = FileNames.text(path);
+    root = imageOf(ZarrArchives.isArchive(path) ? ZarrArchives.root(path) : path);
+    if (!hasMetadata(root)) {
       throw new BadInputException(name + " has no Zarr metadata. Name an OME-Zarr image's folder.");
     }
     version3 = Files.exists(root.resolve("zarr.json"));
@@ -56,12 +59,21 @@ public final class OmeZarr {
       paths.add("");
     }
     letters = letters(metadata(paths.get(0)));
-    for (String level : paths) { levels.add(new ZarrArray(root.resolve(level), metadata(level), letters)); } }
+    for (String level : paths) {
+      levels.add(new ZarrArray(root.resolve(level), metadata(level), letters));
+    }
+  }
 
-  /** Returns the image of a store in bioformats2raw's layout if it has only one, or else the store. */
+  /**
+   * Returns the image of a store in bioformats2raw's layout if it has only one, or else the store.
+   */
   private static Path imageOf(Path store) {
-    boolean container = ome(attributesOf(store)).has("bioformats2raw.layout") && !ome(attributesOf(store)).has("multiscales");
-    return container && hasMetadata(store.resolve("0")) && !hasMetadata(store.resolve("1")) ? store.resolve("0") : store;
+    boolean container =
+        ome(attributesOf(store)).has("bioformats2raw.layout")
+            && !ome(attributesOf(store)).has("multiscales");
+    return container && hasMetadata(store.resolve("0")) && !hasMetadata(store.resolve("1"))
+        ? store.resolve("0")
+        : store;
   }
 
   private static ObjectNode attributesOf(Path node) {
@@ -72,7 +84,7 @@ public final class OmeZarr {
 
   /** Returns whether a path is the folder of a Zarr group or array, or a ZIP archive of one. */
   public static boolean isZarr(Path path) {
-    return hasMetadata(path) || ZarrArchives.holdsStore(path);
+    return (Files.isDirectory(path) && hasMetadata(path)) || ZarrArchives.holdsStore(path);
   }
 
   static boolean hasMetadata(Path path) {
@@ -96,15 +108,13 @@ public final class OmeZarr {
     ObjectNode metadata = JsonTrees.read(root.resolve(path).resolve(arrayFile()));
     if (metadata.has("shape")) {
       String found = version3 ? "" : separatorOnDisk(root.resolve(path));
-      boolean misstated = !found.isEmpty() && !found.equals(metadata.path("dimension_separator").asText("."));
+      boolean misstated =
+          !found.isEmpty() && !found.equals(metadata.path("dimension_separator").asText("."));
       return misstated ? metadata.put("dimension_separator", found) : metadata;
     }
     throw new BadInputException(
         path.isEmpty()
-            ? name
-                + " is a group, not an image. Name an image in it, such as "
-                + name + "/0"
-                + "."
+            ? name + " is a group, not an image. Name an image in it, such as " + name + "/0" + "."
             : name + " lacks its level \"" + path + "\". Copy it again.");
   }
 
@@ -130,8 +140,10 @@ public final class OmeZarr {
   /** Returns a letter of xyczt for each axis, as OME-Zarr, Zarr v3 or xarray names them. */
   private String letters(JsonNode array) {
     int count = array.path("shape").size();
-    JsonNode axes = multiscale.has("axes") ? multiscale.path("axes") : array.path("dimension_names");
-    axes = axes.size() > 0 ? axes : attributesOf(root.resolve(paths.get(0))).path("_ARRAY_DIMENSIONS");
+    JsonNode axes =
+        multiscale.has("axes") ? multiscale.path("axes") : array.path("dimension_names");
+    axes =
+        axes.size() > 0 ? axes : attributesOf(root.resolve(paths.get(0))).path("_ARRAY_DIMENSIONS");
     String letters = ZarrAxes.letters(axes, count);
     if (letters.length() != count || letters.indexOf("x") < 0 || letters.indexOf("y") < 0) {
       throw new BadInputException(name + " must have the axes y and x, and at most t, c and z.");
@@ -178,7 +190,11 @@ public final class OmeZarr {
   }
 
   String unit(int axis) {
-    return multiscale.path("axes").path(letters.indexOf(XycztBox.LETTERS.charAt(axis))).path("unit").asText();
+    return multiscale
+        .path("axes")
+        .path(letters.indexOf(XycztBox.LETTERS.charAt(axis)))
+        .path("unit")
+        .asText();
   }
 
   /** Returns whether the image is a colour picture: three 8-bit channels in red, green and blue. */

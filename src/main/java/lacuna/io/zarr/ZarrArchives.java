@@ -1,25 +1,26 @@
 package lacuna.io.zarr;
 
-import lacuna.io.BinaryFile;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
 import java.io.DataInputStream;
 import java.io.EOFException;
-import lacuna.io.FileNames;
+import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.util.HashMap;
-import lacuna.core.HeapGuard;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.io.UnreadableFileException;
 import java.util.zip.ZipException;
+import lacuna.core.HeapGuard;
+import lacuna.io.BinaryFile;
+import lacuna.io.FileNames;
+import lacuna.io.UnreadableFileException;
+import org.jspecify.annotations.Nullable;
+
 /** Zipped stores, which are read in place. An archive stays open, since any task may need it. */
 final class ZarrArchives {
   /** Comes between the path of an archive and a path in it. */
@@ -43,7 +44,7 @@ final class ZarrArchives {
     }
     try (FileSystem archive = FileSystems.newFileSystem(path, (ClassLoader) null)) {
       return OmeZarr.hasMetadata(store(archive));
-    } catch (IOException | RuntimeException  e) {
+    } catch (IOException | RuntimeException e) {
       return false;
     }
   }
@@ -57,7 +58,8 @@ final class ZarrArchives {
   private static Path store(FileSystem archive) throws IOException {
     Path top = archive.getPath("/");
     try (Stream<Path> entries = Files.list(top)) {
-      List<Path> stores = entries.filter(OmeZarr::hasMetadata).limit(2).collect(Collectors.toList());
+      List<Path> stores =
+          entries.filter(OmeZarr::hasMetadata).limit(2).collect(Collectors.toList());
       return OmeZarr.hasMetadata(top) || stores.size() != 1 ? top : stores.get(0);
     }
   }
@@ -69,7 +71,7 @@ final class ZarrArchives {
     if (archive == null) {
       try {
         archive = FileSystems.newFileSystem(path, (ClassLoader) null);
-      } catch (ZipException  | ProviderNotFoundException e) {
+      } catch (ZipException | ProviderNotFoundException e) {
         throw UnreadableFileException.truncated("it is not a whole ZIP archive");
       }
       OPEN.put(key, archive);
@@ -81,7 +83,9 @@ final class ZarrArchives {
   /** Returns a path as text that {@link #path} takes, in this process or another. */
   static String text(Path path) {
     String archive = PATHS.get(path.getFileSystem());
-    return archive == null ? FileNames.text(path.toAbsolutePath()) : archive + SEPARATOR + path.toAbsolutePath().toString().substring(1);
+    return archive == null
+        ? FileNames.text(path.toAbsolutePath())
+        : archive + SEPARATOR + path.toAbsolutePath().toString().substring(1);
   }
 
   static Path path(String text) {
@@ -95,7 +99,10 @@ final class ZarrArchives {
     return FileNames.path(text);
   }
 
-  /** Reads a part of a file, or null if the file ends before it. A negative offset counts from its end. */
+  /**
+   * Reads a part of a file, or null if the file ends before it. A negative offset counts from its
+   * end.
+   */
   static byte @Nullable [] read(Path file, long offset, long count) throws IOException {
     long size = Files.size(file);
     long start = offset < 0 ? size + offset : offset;

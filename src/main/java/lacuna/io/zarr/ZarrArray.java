@@ -7,11 +7,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
@@ -31,14 +29,14 @@ public final class ZarrArray implements Serializable {
   final String letters;
   private final String folder;
   private final transient Path path;
- private final transient ChunkLayout storage;
+  private final transient ChunkLayout storage;
 
   /** Tells the entries of this instance from those of any other, even of the same path. */
   private final transient Object identity = new Object();
 
   ZarrArray(Path folder, ObjectNode metadata, String letters) {
     this.folder = ZarrArchives.text(folder);
- path = folder.toAbsolutePath();
+    path = folder.toAbsolutePath();
     this.json = metadata.toString();
     this.letters = letters;
     try {
@@ -49,9 +47,11 @@ public final class ZarrArray implements Serializable {
               ? ((JsonProcessingException) e).getOriginalMessage()
               : e.getMessage();
       throw new BadInputException(
-          "The Zarr array " + this.folder
+          "The Zarr array "
+              + this.folder
               + " cannot be read: "
-              + String.valueOf(cause).replaceFirst("\\.$", "") + ". Convert it to integers or floats, in blosc, zstd or gzip.",
+              + String.valueOf(cause).replaceFirst("\\.$", "")
+              + ". Convert it to integers or floats, in blosc, zstd or gzip.",
           e);
     }
   }
@@ -117,7 +117,9 @@ public final class ZarrArray implements Serializable {
       if (stored != null) {
         samples = decode(chunk, stored);
         if (keep) {
-          CHUNKS.put(key, samples, samples.box().volume() * type().heapBytes()); } }
+          CHUNKS.put(key, samples, samples.box().volume() * type().heapBytes());
+        }
+      }
       if (samples != null) {
         block.paste(samples, box);
       }
@@ -138,7 +140,9 @@ public final class ZarrArray implements Serializable {
   /** Returns a chunk's bytes as they are stored, or null if it is absent and so all fill value. */
   public byte @Nullable [] stored(XycztBox chunk) {
     Path file = file(chunk);
-    try { if (storage.index == null) { return bytes(file, 0, Files.size(file));
+    try {
+      if (storage.index == null) {
+        return bytes(file, 0, Files.size(file));
       }
       long[] index = INDICES.get(Arrays.asList(identity, file));
       if (index == null) {
@@ -158,8 +162,7 @@ public final class ZarrArray implements Serializable {
     }
   }
 
-  private long[] readIndex(Path file, ZarrCodecs codecs)
-      throws IOException, ZarrException {
+  private long[] readIndex(Path file, ZarrCodecs codecs) throws IOException, ZarrException {
     long[] index = new long[2 * storage.chunksPerFile()];
     int size = codecs.storedSize(8 * index.length);
     byte[] stored = bytes(file, storage.indexFirst ? 0 : -size, size);
@@ -167,7 +170,8 @@ public final class ZarrArray implements Serializable {
     return index;
   }
 
-  private static byte[] bytes(Path file, long offset, long count) throws IOException, ZarrException {
+  private static byte[] bytes(Path file, long offset, long count)
+      throws IOException, ZarrException {
     byte[] bytes = ZarrArchives.read(file, offset, count);
     if (bytes == null) {
       throw new ZarrException("it is cut short");
@@ -181,7 +185,8 @@ public final class ZarrArray implements Serializable {
 
   private BadInputException corrupt(XycztBox chunk, ZarrException cause) {
     return new BadInputException(
-        "The chunk " + ZarrArchives.text(file(chunk))
+        "The chunk "
+            + ZarrArchives.text(file(chunk))
             + " is corrupt. Restore it from a copy and run the command again, which resumes.",
         cause);
   }

@@ -2,6 +2,7 @@ package lacuna.io.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Locale;
+
 /** Tells which of x, y, c, z and t each axis of an array is. */
 final class ZarrAxes {
   /** What OME-Zarr, xarray and their users call each of the axes xyczt. */
@@ -16,8 +17,8 @@ final class ZarrAxes {
   private ZarrAxes() {}
 
   /**
-   * Returns a letter for each axis: by its type or its name, else by its place. There are too few if
-   * the axes do not fit these five.
+   * Returns a letter for each axis: by its type or its name, else by its place. There are too few
+   * if the axes do not fit these five.
    *
    * @param axes names, or objects with a name and a type; or nothing
    */
@@ -27,7 +28,10 @@ final class ZarrAxes {
       for (int i = letters.length - 1; i >= 0; i--) {
         JsonNode axis = axes.path(i);
         boolean spatial = !axis.isObject() || axis.path("type").asText().equals("space");
-        String wish = named ? named(axis) : !named(axis).isEmpty() && axis.isObject() ? "" : spatial ? "xyzct" : "ct";
+        String wish =
+            named
+                ? named(axis)
+                : !named(axis).isEmpty() && axis.isObject() ? "" : spatial ? "xyzct" : "ct";
         for (int k = 0; letters[i] == 0 && k < wish.length(); k++) {
           letters[i] = new String(letters).indexOf(wish.charAt(k)) < 0 ? wish.charAt(k) : 0;
         }

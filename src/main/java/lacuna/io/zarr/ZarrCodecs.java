@@ -1,17 +1,18 @@
 package lacuna.io.zarr;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import lacuna.ops.BadInputException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.zarr.zarrjava.ZarrException;
+import dev.zarr.zarrjava.utils.Utils;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import lacuna.io.SampleType;
 import lacuna.io.UnreadableFileException;
-import dev.zarr.zarrjava.utils.Utils;
-import dev.zarr.zarrjava.ZarrException;
+import lacuna.ops.BadInputException;
+
 /** The chain that turns a chunk, or the index of a shard, into stored bytes and back. */
 final class ZarrCodecs {
   /** Which of the array's axes is stored first, second and so on. The last varies fastest. */
@@ -25,7 +26,10 @@ final class ZarrCodecs {
   ZarrCodecs(JsonNode chain, int axes, SampleType type) throws ZarrException, IOException {
     order = new int[axes];
     Arrays.setAll(order, axis -> axis);
-    endian = chain.findValuesAsText("endian").contains("big") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    endian =
+        chain.findValuesAsText("endian").contains("big")
+            ? ByteOrder.BIG_ENDIAN
+            : ByteOrder.LITTLE_ENDIAN;
     for (JsonNode codec : chain) {
       String name = codec.path("name").asText(codec.asText()).replaceFirst("^numcodecs\\.", "");
       JsonNode settings = codec.path("configuration");
@@ -56,7 +60,8 @@ final class ZarrCodecs {
       }
     } catch (UnreadableFileException | LinkageError e) {
       throw new BadInputException(
-          "The native blosc or zstd library does not load on this machine. Convert the store to gzip, or run on x86-64.", e);
+          "The native blosc or zstd library does not load on this machine. Convert the store to gzip, or run on x86-64.",
+          e);
     } catch (IOException | RuntimeException e) {
       throw new ZarrException("it does not decode", e);
     }

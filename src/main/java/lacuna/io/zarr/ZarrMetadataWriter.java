@@ -1,7 +1,5 @@
 package lacuna.io.zarr;
 
-import lacuna.ops.BadInputException;
-import lacuna.io.FileNames;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +11,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import lacuna.io.AtomicFile;
+import lacuna.io.FileNames;
+import lacuna.ops.BadInputException;
 
 /**
  * Writes all of a result but its chunks: as a copy of the source's, or for a mask of the source.
@@ -23,7 +23,7 @@ public final class ZarrMetadataWriter {
 
   private static final String OME_XML = "OME/METADATA.ome.xml";
 
- private final OmeZarr source;
+  private final OmeZarr source;
   private final Path target;
   private final Path scratch;
 
@@ -81,7 +81,9 @@ public final class ZarrMetadataWriter {
       write(folder.resolve(source.arrayFile()), JsonTrees.parse(levels.get(level).json));
       for (Path group = folder.getParent();
           group != null && group.startsWith(target);
-          group = group.getParent()) { writeGroup(group); }
+          group = group.getParent()) {
+        writeGroup(group);
+      }
     }
     writeRoot(JsonTrees.read(target.resolve("zarr.json")), attributes, provenance);
   }
@@ -96,7 +98,10 @@ public final class ZarrMetadataWriter {
     ObjectNode root = JsonTrees.read(source.root.resolve("zarr.json"));
     copyOmeXml();
     JsonNode stated = JsonTrees.read(source.folder(target, 0).resolve(source.arrayFile()));
-    boolean renamedChunks = !stated.path("dimension_separator").equals(JsonTrees.parse(levels.get(0).json).path("dimension_separator"));
+    boolean renamedChunks =
+        !stated
+            .path("dimension_separator")
+            .equals(JsonTrees.parse(levels.get(0).json).path("dimension_separator"));
     if (renamedChunks || levels.get(0).type() != source.levels().get(0).type()) {
       for (int level = 0; level < levels.size(); level++) {
         Path file = source.folder(target, level).resolve(source.arrayFile());
@@ -110,13 +115,17 @@ public final class ZarrMetadataWriter {
     writeRoot(root, source.attributes.deepCopy(), provenance);
   }
 
-  /** bioformats2raw keeps the acquisition's OME-XML above the image: in a plate, three groups above. */
+  /**
+   * bioformats2raw keeps the acquisition's OME-XML above the image: in a plate, three groups above.
+   */
   private void copyOmeXml() throws IOException {
     Path xml = target.resolve(OME_XML);
     Path group = source.root.toAbsolutePath().normalize().getParent();
-    for (int up = 0; up < 3 && group != null && OmeZarr.hasMetadata(group) && !Files.exists(xml); up++, group = group.getParent()) {
+    for (int up = 0;
+        up < 3 && group != null && OmeZarr.hasMetadata(group) && !Files.exists(xml);
+        up++, group = group.getParent()) {
       if (Files.isRegularFile(group.resolve(OME_XML))) {
-        
+
         AtomicFile.write(xml, scratch, Files.readAllBytes(group.resolve(OME_XML)));
         writeGroup(target.resolve("OME"));
       }
@@ -125,7 +134,9 @@ public final class ZarrMetadataWriter {
 
   private void writeGroup(Path group) throws IOException {
     ObjectNode json = JsonTrees.object().put("zarr_format", source.version3 ? 3 : 2);
-    write(group.resolve(source.version3 ? "zarr.json" : ".zgroup"), source.version3 ? json.put("node_type", "group") : json);
+    write(
+        group.resolve(source.version3 ? "zarr.json" : ".zgroup"),
+        source.version3 ? json.put("node_type", "group") : json);
   }
 
   private void copy(Path from, Path to) throws IOException {
@@ -143,8 +154,13 @@ public final class ZarrMetadataWriter {
       for (Path entry : entries) {
         Path copy = FileNames.resolve(to, FileNames.name(entry));
         if (!copy.normalize().startsWith(to.normalize())) {
-          throw new BadInputException(ZarrArchives.text(entry) + " lies outside its store. Unpack the archive, and check it.");
-        } else if (Files.isDirectory(entry)) { copy(entry, copy); } else { Files.copy(entry, copy, StandardCopyOption.REPLACE_EXISTING);
+          throw new BadInputException(
+              ZarrArchives.text(entry)
+                  + " lies outside its store. Unpack the archive, and check it.");
+        } else if (Files.isDirectory(entry)) {
+          copy(entry, copy);
+        } else {
+          Files.copy(entry, copy, StandardCopyOption.REPLACE_EXISTING);
         }
       }
     }

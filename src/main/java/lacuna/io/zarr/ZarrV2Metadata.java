@@ -1,11 +1,11 @@
 package lacuna.io.zarr;
 
-import java.util.ArrayList;
-import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.zarr.zarrjava.ZarrException;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Restates a Zarr v2 array's metadata as v3, which describes the same chunks. zarr-java's own v2
@@ -19,7 +19,7 @@ final class ZarrV2Metadata {
     if (!dtype.matches("[<>|=](b1|[iu][1248]|f[248])")) {
       throw new ZarrException("its type is " + old.path("dtype"));
     }
-    
+
     int bytes = dtype.charAt(2) - '0';
     String[] kinds = {"bool", "int" + 8 * bytes, "uint" + 8 * bytes, "float" + 8 * bytes};
     ObjectNode array = JsonTrees.object().put("zarr_format", 3).put("node_type", "array");

@@ -11,9 +11,14 @@ public class ChannelSeparator {
   private int series;
   private boolean flattened = true;
 
-  public void setMetadataStore(MetadataStore store) { requireClosed(); }
+  public void setMetadataStore(MetadataStore store) {
+    requireClosed();
+  }
 
-  public void setFlattenedResolutions(boolean flatten) { requireClosed(); flattened = flatten; }
+  public void setFlattenedResolutions(boolean flatten) {
+    requireClosed();
+    flattened = flatten;
+  }
 
   private void requireClosed() {
     if (id != null) {
@@ -28,26 +33,64 @@ public class ChannelSeparator {
     id = path;
   }
 
-  public String[] getUsedFiles() { return new String[] {id}; }
-  public int getSeriesCount() { return flattened ? 6 : 3; }
-  public void setSeries(int number) { series = number; }
-  public boolean isThumbnailSeries() { return series == 2; }
-  public int getSizeX() { return 2; }
-  public int getSizeY() { return 2; }
-  public int getSizeC() { return 2; }
-  public int getSizeZ() { return 3; }
-  public int getSizeT() { return 1; }
-  public int getPixelType() { return 5; }
-  public boolean isLittleEndian() { return true; }
-  public int getIndex(int z, int c, int t) { return z + 3 * (c + 2 * t); }
+  public String[] getUsedFiles() {
+    return new String[] {id};
+  }
+
+  public int getSeriesCount() {
+    return flattened ? 6 : 3;
+  }
+
+  public void setSeries(int number) {
+    series = number;
+  }
+
+  public boolean isThumbnailSeries() {
+    return series == 2;
+  }
+
+  public int getSizeX() {
+    return 2;
+  }
+
+  public int getSizeY() {
+    return 2;
+  }
+
+  public int getSizeC() {
+    return 2;
+  }
+
+  public int getSizeZ() {
+    return 3;
+  }
+
+  public int getSizeT() {
+    return 1;
+  }
+
+  public int getPixelType() {
+    return 5;
+  }
+
+  public boolean isLittleEndian() {
+    return true;
+  }
+
+  public int getIndex(int z, int c, int t) {
+    return z + 3 * (c + 2 * t);
+  }
 
   public byte[] openBytes(int index) {
     ByteBuffer plane = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
     while (plane.hasRemaining()) {
-      plane.putInt(index % 3 == 1 ? 0 : 2_000_000_000 + 1000 * series + 10 * (index % 3) + index / 3);
+      plane.putInt(
+          index % 3 == 1 ? 0 : 2_000_000_000 + 1000 * series + 10 * (index % 3) + index / 3);
     }
     return plane.array();
   }
 
-  public void close() { id = null; }
+  public void close() {
+    id = null;
+  }
 }
