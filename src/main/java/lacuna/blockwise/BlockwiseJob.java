@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lacuna.detect.DefectKind;
 import lacuna.imagej.MessageNumbers;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
@@ -44,6 +45,9 @@ public final class BlockwiseJob {
   private final Monitor monitor;
   private final boolean overwrite;
   private final String call;
+
+  /** What the provenance says of the verb of which this job is a step. */
+  private final Map<String, Object> outer = new LinkedHashMap<>();
 
   /**
    * Creates a job.
@@ -167,14 +171,12 @@ public final class BlockwiseJob {
     try (PartialOutput partial = open(output, description)) {
       ZarrMetadataWriter metadata = new ZarrMetadataWriter(source, partial.image, partial.work);
       List<ZarrArray> levels = levels(metadata::maskArray);
-      long fingerprint =
-          run("Checking", new InputFingerprintPass(image, maskSource, tiling), partial).value;
+      long fingerprint = fingerprint(maskSource, tiling, partial);
       preparation.run(partial, fingerprint);
-      WritingPass pass = new MaskWritingPass(levels.get(0), tiling, mask, samples);
-      WriteTotals totals =
-          write("Marking", pass, empty(levels, partial), levels, partial, fingerprint);
+      WriteTotals totals = mark(levels, tiling, mask, partial, fingerprint);
       Map<String, Object> entries = new LinkedHashMap<>();
       entries.put("marked_pixels", totals.marked);
+      declareDefects(totals, entries);
       declareKeptTiles(partial, entries);
       metadata.writeMap(levels, provenance(verb, entries));
       partial.finish();
@@ -182,6 +184,44 @@ public final class BlockwiseJob {
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + output, e);
     }
+  }
+
+  /** Returns a number that changes with the files of the image and of a mask. */
+  public long fingerprint(BlockMaskSource maskSource, BlockTiling tiling, PartialOutput partial)
+      throws IOException {
+    return run("Checking", new InputFingerprintPass(image, maskSource, tiling), partial).value;
+  }
+
+  /** Writes the chunks of a mask, at full resolution and at any further levels. */
+  public WriteTotals mark(
+      List<ZarrArray> levels,
+      BlockTiling tiling,
+      MaskWritingPass.MaskSupplier mask,
+      PartialOutput partial,
+      long fingerprint)
+      throws IOException {
+    WritingPass pass = new MaskWritingPass(levels.get(0), tiling, mask, samples);
+    return write("Marking", pass, empty(levels, partial), levels, partial, fingerprint);
+  }
+
+  /** Says in the log and in a report's entries which defects a search found, and which it left. */
+  public void declareDefects(WriteTotals totals, Map<String, Object> entries) {
+    if (!totals.defects.isEmpty()) {
+      entries.put("defects", totals.defects);
+      entries.put("left", totals.left);
+      String words = DefectKind.inWords(totals.defects);
+      log.accept("Defects: " + (words.isEmpty() ? "none" : words) + ".");
+      totals.left.forEach((kind, count) -> log.accept(DefectKind.of(kind).leftAlone(count)));
+    }
+  }
+
+  /** Returns this job on another image, as the last step of a verb that has entries of its own. */
+  public BlockwiseJob asStepOf(String verb, Map<String, Object> entries, OmeZarr input) {
+    BlockwiseJob step =
+        new BlockwiseJob(input, runner, threads, monitor, log, overwrite, samples, call);
+    step.outer.put("verb", verb);
+    step.outer.putAll(entries);
+    return step;
   }
 
   /** Writes a 32-bit map with the image's axes and pyramid, from an array with the same chunks. */
@@ -204,7 +244,9 @@ public final class BlockwiseJob {
 
   /** Returns levels of zeros, which have no files. */
   private List<ZarrArray> empty(List<ZarrArray> like, PartialOutput partial) {
-    return levels(level -> like.get(level).at(partial.work.resolve("blank")));
+    return like.stream()
+        .map(level -> level.at(partial.work.resolve("blank")))
+        .collect(Collectors.toList());
   }
 
   /** Says in the log and in a report's entries which tiles are the work of other releases. */
@@ -226,6 +268,7 @@ public final class BlockwiseJob {
     record.put("version", Version.number());
     record.put("verb", verb);
     record.put("options", call);
+    record.putAll(outer);
     record.putAll(entries);
     return record;
   }

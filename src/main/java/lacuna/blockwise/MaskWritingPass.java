@@ -15,6 +15,11 @@ public final class MaskWritingPass extends WritingPass {
   /** Gives the mask of a block, with the block's size. */
   public interface MaskSupplier extends Serializable {
     Mask in(XycztBox block, int threads);
+
+    /** Also adds to the totals what else was found in the block. */
+    default Mask in(XycztBox block, int threads, WriteTotals totals) {
+      return in(block, threads);
+    }
   }
 
   private static final long serialVersionUID = 1L;
@@ -38,7 +43,7 @@ public final class MaskWritingPass extends WritingPass {
   @Override
   protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
-    Mask mask = source.in(block, threads);
+    Mask mask = source.in(block, threads, totals);
     for (XycztBox part : new ChunkGrid(block, drawn).cells(block)) {
       draw(BoxMasks.crop(mask, block, part), part, out);
     }

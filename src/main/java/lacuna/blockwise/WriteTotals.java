@@ -25,6 +25,13 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
   public long withCoarseFill;
 
   long marked;
+
+  /** Of a search: the defects that it took and that it left, by kind, and the pixels to correct. */
+  public Map<String, Long> defects = new TreeMap<>();
+
+  public Map<String, Long> left = new TreeMap<>();
+  public long corrected;
+
   public int iterations;
   public boolean converged = true;
   public String choice = "";
@@ -64,6 +71,9 @@ public final class WriteTotals implements TilePass.Result<WriteTotals> {
     withOverlap += later.withOverlap;
     withCoarseFill += later.withCoarseFill;
     marked += later.marked;
+    later.defects.forEach((kind, count) -> defects.merge(kind, count, Long::sum));
+    later.left.forEach((kind, count) -> left.merge(kind, count, Long::sum));
+    corrected += later.corrected;
     iterations = Math.max(iterations, later.iterations);
     converged &= later.converged;
     choice = choice.isEmpty() ? later.choice : choice;

@@ -8,6 +8,7 @@ import lacuna.commands.DetectDefects;
 import lacuna.commands.InpaintImage;
 import lacuna.commands.MeasureError;
 import lacuna.commands.OpenSample;
+import lacuna.commands.RepairDefects;
 import lacuna.commands.SimulateDamage;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.LacunaCommand;
@@ -21,8 +22,12 @@ enum CliVerb {
       "The result: FORMATS; or a folder or a .zarr, if IN is one."),
   DETECT(
       DetectDefects.class,
-      "Makes a mask of the hot pixels, bad lines and dropped frames of an image or an OME-Zarr.",
+      "Makes a mask of the defects of an image or an OME-Zarr.",
       "The mask: FORMATS; or a .zarr, if IN is one."),
+  REPAIR(
+      RepairDefects.class,
+      "Finds and repairs the defects of an image, a folder of images or an OME-Zarr.",
+      "The result: FORMATS; or a folder or a .zarr, if IN is one."),
   DAMAGE(
       SimulateDamage.class,
       "Damages a copy of an image, to try the methods on.",
@@ -71,7 +76,11 @@ enum CliVerb {
   }
 
   boolean takesZarr() {
-    return this == INPAINT || this == DETECT;
+    return takesFolder() || this == DETECT;
+  }
+
+  boolean takesFolder() {
+    return this == INPAINT || this == REPAIR;
   }
 
   boolean printsTable() {

@@ -14,7 +14,7 @@ import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
-/** Runs {@code inpaint} on a folder: {@code Inpaint Folder...}. */
+/** Runs {@code inpaint} or {@code repair} on a folder: {@code Inpaint Folder...}. */
 final class FolderRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
@@ -26,7 +26,18 @@ final class FolderRun {
 
   int run() {
     CommandForm form = CommandForm.of(InpaintFolder.class);
-    call.requireOnly(form, "a folder", "showmask");
+    if (call.verb == CliVerb.REPAIR) {
+      call.requireOnly(call.form, "a folder", "resume");
+      if (call.has("dark")) {
+        throw new BadInputException(
+            "--dark does not apply to a folder. Run detect with it once, and inpaint the folder with that mask.");
+      }
+      call.setValues(call.form);
+      form.set("repair", "true")
+          .set("detection", call.form.set("showmask", "false").macroOptions());
+    } else {
+      call.requireOnly(form, "a folder", "showmask");
+    }
     form.set("input", FileNames.text(call.input()))
         .set("output", FileNames.text(call.path("output")));
     if (call.has("mask")) {

@@ -9,11 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
+import lacuna.ops.DefectReport;
 import lacuna.ops.Report;
 import lacuna.ops.Version;
 
@@ -47,6 +49,15 @@ final class JsonReport {
       report.estimatedRmse().ifPresent(rmse -> entries.put("estimated_rmse", rmse));
       report.choice().ifPresent(choice -> entries.put("choice", choice));
     }
+    if (results.defects().isPresent()) {
+      DefectReport found = results.defects().get();
+      entries.put("defects", found.counts());
+      entries.put("left", found.left());
+      if (results.report().isPresent()) {
+        entries.put(
+            "corrected_pixels", Long.parseLong(results.image().getProp("Lacuna.corrected")));
+      }
+    }
     results.tables().values().forEach(table -> entries.put("table", TableExport.rows(table)));
     entries.put("seconds", seconds);
     entries.put("macro", form.macroCall());
@@ -76,6 +87,15 @@ final class JsonReport {
     series.forEach(
         one -> rows.addAll((List<?>) one.getOrDefault("table", Collections.emptyList())));
     all.replace("table", rows);
+    all.replace("corrected_pixels", (long) numbers(series, "corrected_pixels").sum());
+    for (String key : new String[] {"defects", "left"}) {
+      Map<Object, Long> counts = new TreeMap<>();
+      for (Map<String, Object> one : series) {
+        ((Map<?, ?>) one.getOrDefault(key, Collections.emptyMap()))
+            .forEach((kind, count) -> counts.merge(kind, (Long) count, Long::sum));
+      }
+      all.replace(key, counts);
+    }
     all.put("series", series);
     return all;
   }

@@ -108,7 +108,7 @@ public final class Main {
     if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
       return new ZarrRun(call, terminal).run(engines);
     }
-    if (call.verb == CliVerb.INPAINT
+    if (call.verb.takesFolder()
         && !store
         && Files.isDirectory(call.input())
         && !call.isOn("sequence")) {

@@ -9,6 +9,8 @@ enum SideOutputs {
   UNCERTAINTY(CliVerb.INPAINT, "uncertainty", "uncertaintyMap", "-uncertainty.tif"),
   CONVERGENCE(CliVerb.INPAINT, "plot", "", "-convergence.png"),
   PSNR(CliVerb.INPAINT, "truth", "", "-psnr.png"),
+  REPAIR_MASK(CliVerb.REPAIR, "showmask", "filledMask", "-filled-mask.tif"),
+  CORRECTED_MASK(CliVerb.REPAIR, "showmask", "correctedMask", "-corrected-mask.tif"),
   DAMAGE_MASK(CliVerb.DAMAGE, "", "mask", "-mask.tif");
 
   /** The command's output field, for an image. */

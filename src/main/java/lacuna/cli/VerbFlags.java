@@ -77,6 +77,9 @@ final class VerbFlags {
         }
       }
     }
+    if (verb == CliVerb.REPAIR) {
+      add(CommandForm.of(InpaintFolder.class).option("resume"), "For a folder: ");
+    }
     if (verb.takesZarr()) {
       addValue(
           "block",

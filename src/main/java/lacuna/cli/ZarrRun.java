@@ -10,6 +10,7 @@ import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.TaskRunner;
 import lacuna.blockwise.detect.BlockwiseDetection;
+import lacuna.blockwise.detect.BlockwiseRepair;
 import lacuna.blockwise.fill.BlockwiseInpainting;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.imagej.CommandOption;
@@ -19,7 +20,7 @@ import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Runs {@code inpaint} or {@code detect} on an OME-Zarr, block by block. */
+/** Runs {@code inpaint}, {@code detect} or {@code repair} on an OME-Zarr, block by block. */
 final class ZarrRun {
   /**
    * The keys that this route reads itself. Each other key must reach the Ops through the command's
@@ -27,7 +28,7 @@ final class ZarrRun {
    */
   static final List<String> OWN_KEYS =
       Arrays.asList(
-          "method mask nodata from grow invert slices frames float lambdaimage source showmask uncertainty dark"
+          "method mask nodata from grow invert slices frames float lambdaimage source showmask uncertainty dark diameter"
               .split(" "));
 
   /** These need one iteration over the whole image, or a window. */
@@ -66,10 +67,15 @@ final class ZarrRun {
             overwrite,
             block(),
             flags(command));
-    Path mask = sideOutput(SideOutputs.FILLED_MASK, output);
+    boolean repairs = call.verb == CliVerb.REPAIR;
+    Path mask = sideOutput(repairs ? SideOutputs.REPAIR_MASK : SideOutputs.FILLED_MASK, output);
+    Path corrected = sideOutput(SideOutputs.CORRECTED_MASK, output);
     Path uncertainty = sideOutput(SideOutputs.UNCERTAINTY, output);
     List<Path> taken = call.inputs();
-    for (Path path : new Path[] {output, mask, uncertainty}) {
+    for (Path path :
+        new Path[] {
+          output, mask, corrected, uncertainty, repairs ? BlockwiseRepair.steps(output) : null
+        }) {
       if (path != null) {
         AtomicOutputs.requireApart(path, call.inputs());
         AtomicOutputs.requireFolderOf(path);
@@ -85,15 +91,17 @@ final class ZarrRun {
       entries.putAll(
           call.verb == CliVerb.DETECT
               ? BlockwiseDetection.run(job, command, inputs.darkFrame(), output)
-              : BlockwiseInpainting.run(
-                  job,
-                  command,
-                  inputs.mask(),
-                  inputs.lambdaImage(),
-                  inputs.source(),
-                  output,
-                  mask,
-                  uncertainty));
+              : repairs
+                  ? BlockwiseRepair.run(job, command, inputs.darkFrame(), output, mask, corrected)
+                  : BlockwiseInpainting.run(
+                      job,
+                      command,
+                      inputs.mask(),
+                      inputs.lambdaImage(),
+                      inputs.source(),
+                      output,
+                      mask,
+                      uncertainty));
       entries.put("seconds", (System.nanoTime() - started) / 1e9);
       JsonReport.write(entries, call, outputs);
       outputs.commit();

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.OptionDetails;
@@ -19,6 +20,7 @@ import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
+import lacuna.ops.DefectOptions;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -105,11 +107,24 @@ public final class InpaintFolder extends FillCommand {
   private boolean detect;
 
   @Parameter(
-      label = "Detection options",
-      description = "Options for Detect Defects, as in a macro. Giving them turns detect on.",
+      label = "Or repair the defects of each image",
+      description =
+          "Runs Repair Defects on each image, which divides out shadows and wrong gains where detect fills them.",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, needs = "detect", unit = "as in a macro")
+  @OptionDetails(order = -1)
+  private boolean repair;
+
+  @Parameter(
+      label = "Detection options",
+      description =
+          "Options for Detect Defects or Repair Defects, as in a macro. Without repair, giving them turns detect on.",
+      required = false,
+      persist = false)
+  @OptionDetails(
+      advanced = true,
+      needs = {"detect", "repair"},
+      unit = "as in a macro")
   private String detection = "";
 
   @Parameter(
@@ -153,18 +168,20 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected void execute() {
-    boolean detecting = detect || !detection.trim().isEmpty();
+    boolean detecting = detect || (!repair && !detection.trim().isEmpty());
     int ways =
         (detecting ? 1 : 0)
+            + (repair ? 1 : 0)
             + (masks != null ? 1 : 0)
             + (maskfile != null ? 1 : 0)
             + (namesMask() ? 1 : 0);
     if (ways > 1) {
-      throw new BadInputException("Give only one of mask, maskfile, masks, detect and from.");
+      throw new BadInputException(
+          "Give only one of mask, maskfile, masks, detect, repair and from.");
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
-    CommandForm each = CommandForm.of(InpaintImage.class).copyFrom(form());
+    CommandForm each = repair ? repairForm() : CommandForm.of(InpaintImage.class).copyFrom(form());
     CommandForm detector =
         detecting
             ? CommandForm.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage)
@@ -179,7 +196,7 @@ public final class InpaintFolder extends FillCommand {
           each.macroOptions()
               + (detector != null
                   ? (" detect " + detector.macroOptions())
-                  : masks != null ? " masks" : "");
+                  : repair ? " repair" : masks != null ? " masks" : "");
       summary =
           new FolderBatch(folders, options.trim(), session(), this::log)
               .run(
@@ -193,6 +210,21 @@ public final class InpaintFolder extends FillCommand {
     }
   }
 
+  /** Returns the call of {@link RepairDefects}, or refuses the options that only a fill has. */
+  private CommandForm repairForm() {
+    CommandForm each = CommandForm.of(RepairDefects.class).copyFrom(form());
+    CommandForm fill = CommandForm.of(InpaintImage.class).copyFrom(form());
+    for (CommandOption option : fill.options()) {
+      if (!fill.text(option.key()).equals(option.defaultText())
+          && each.options().stream().noneMatch(own -> own.key().equals(option.key()))) {
+        throw new BadInputException(
+            option.key() + " does not apply to repair. Leave it out, or use detect.");
+      }
+    }
+    each.setAll(detection, InpaintFolder::noImage).configure(DefectOptions.defaults());
+    return each;
+  }
+
   private static CommandResults fill(
       CommandForm each,
       @Nullable CommandForm detector,
@@ -200,7 +232,7 @@ public final class InpaintFolder extends FillCommand {
       @Nullable Path mask,
       CommandSession session) {
     CommandForm form =
-        CommandForm.of(InpaintImage.class).copyFrom(each).setSource(image).set("showmask", "true");
+        CommandForm.of(each.commandClass()).copyFrom(each).setSource(image).set("showmask", "true");
     if (mask != null) {
       MaskFiles.give(mask, form, session::log);
     }

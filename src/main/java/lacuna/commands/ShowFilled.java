@@ -15,12 +15,15 @@ import org.scijava.plugin.Plugin;
     type = Command.class,
     label = "Show Filled Pixels",
     description =
-        "Opens the mask of all pixels that Lacuna has filled in this image, from its metadata.",
+        "Opens the mask of all pixels that Lacuna has filled in this image, from its metadata, and that of any that it has corrected.",
     visible = false,
     headless = true)
 public final class ShowFilled extends ImageCommand {
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus filledMask;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus correctedMask;
 
   @Override
   protected void execute() {
@@ -28,5 +31,11 @@ public final class ShowFilled extends ImageCommand {
     filledMask =
         ImageMasks.toImage(
             FillProvenance.invented(image), ImageMetadata.title(image, "filled-mask"), image);
+    correctedMask =
+        FillProvenance.corrected(image)
+            .map(
+                mask ->
+                    ImageMasks.toImage(mask, ImageMetadata.title(image, "corrected-mask"), image))
+            .orElse(null);
   }
 }

@@ -1,8 +1,12 @@
 package lacuna.detect;
 
+import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
+import lacuna.core.RefusedInputException;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +19,17 @@ public final class DefectCriteria {
    */
   static final double SKIRT = 0.15;
 
-  public Set<DefectKind> kinds = EnumSet.allOf(DefectKind.class);
+  /** Whether to seek the kinds that can be told from signal without help. */
+  private boolean auto = true;
+
+  /** The kinds that the user asks for by name. Of these, what may be signal is taken too. */
+  private final Set<DefectKind> named = EnumSet.noneOf(DefectKind.class);
+
+  /** The kinds that are not sought, whatever else is said. */
+  public final Set<DefectKind> switchedOff = EnumSet.noneOf(DefectKind.class);
+
+  /** The diameter of beads in pixels, or NaN. */
+  public double diameter = Double.NaN;
 
   /** How many times the local noise a defect must stand out. */
   public double threshold = 10;
@@ -25,6 +39,12 @@ public final class DefectCriteria {
 
   /** The least length of a bad line. */
   public int shortestLine = 32;
+
+  /** For a block of a larger image, the part that is not margin: left, top, right and bottom. */
+  public int @Nullable [] core;
+
+  /** Whether shadows and wrong gains are divided out. If not, their pixels count as lost. */
+  public boolean corrects = true;
 
   public boolean saturated;
   public OptionalDouble fullScale = OptionalDouble.empty();
@@ -37,7 +57,12 @@ public final class DefectCriteria {
 
   public DefectCriteria copy() {
     DefectCriteria copy = new DefectCriteria();
-    copy.kinds = EnumSet.copyOf(kinds);
+    copy.auto = auto;
+    copy.named.addAll(named);
+    copy.switchedOff.addAll(switchedOff);
+    copy.diameter = diameter;
+    copy.core = core;
+    copy.corrects = corrects;
     copy.threshold = threshold;
     copy.largestCluster = largestCluster;
     copy.shortestLine = shortestLine;
@@ -49,8 +74,62 @@ public final class DefectCriteria {
     return copy;
   }
 
+  /** Sets what to find from a list of keys, which may include {@code auto}. */
+  public void find(String list) {
+    auto = false;
+    named.clear();
+    for (String word : keys(list)) {
+      if (word.equals("auto")) {
+        auto = true;
+      } else {
+        named.add(DefectKind.of(word));
+      }
+    }
+  }
+
+  /** Splits a list of keys, which are apart by commas or spaces. */
+  public static List<String> keys(String list) {
+    return Arrays.asList(list.trim().toLowerCase(Locale.ROOT).split("[,\\s]+", -1));
+  }
+
+  boolean names(DefectKind kind) {
+    return named.contains(kind);
+  }
+
+  /** Returns the kinds that are sought. */
+  Set<DefectKind> kinds() {
+    Set<DefectKind> kinds = EnumSet.copyOf(named);
+    for (DefectKind kind : DefectKind.values()) {
+      if (auto && kind.automatic && !isLeftOutOfAuto(kind)) {
+        kinds.add(kind);
+      }
+    }
+    kinds.removeAll(switchedOff);
+    kinds.removeIf(kind -> core != null && !kind.isLocal());
+    return kinds;
+  }
+
+  /**
+   * The switch for lines also covers gaps. That for spots covers the other kinds that lie on the
+   * picture, which do not belong in a map of the sensor either.
+   */
+  private boolean isLeftOutOfAuto(DefectKind kind) {
+    if (kind.scope == DefectKind.Scope.SENSOR || kind == DefectKind.CORRUPT) {
+      return kind == DefectKind.GAPS && switchedOff.contains(DefectKind.LINES);
+    }
+    return switchedOff.contains(DefectKind.SPOTS) || fixed || dark != null;
+  }
+
+  /** Refuses criteria that lack something. */
+  void check() {
+    if (kinds().contains(DefectKind.BEADS) && Double.isNaN(diameter)) {
+      throw new RefusedInputException(
+          "To find beads, give their diameter, in pixels or with a unit, such as 10nm.");
+    }
+  }
+
   /** Returns how far from a pixel the values lie that decide whether it is a defect. */
   public int margin() {
-    return kinds.stream().mapToInt(kind -> kind.detector.margin(this)).sum();
+    return kinds().stream().mapToInt(kind -> kind.detector.margin(this)).sum();
   }
 }

@@ -1,11 +1,11 @@
 package lacuna.detect;
 
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
-import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
 import lacuna.region.AxisLayout;
 import lacuna.region.ImagePlaneSource;
@@ -57,29 +57,40 @@ public final class DefectSearch {
         : image.getType().getMaxValue();
   }
 
-  /** Returns the defects, on the image's grid. */
-  public RunLengthMask find() {
+  public DefectMap find() {
+    criteria.check();
     run.progress(0);
+    DefectMap map = new DefectMap(PlaneGeometry.size(source.dimensionsAsLongArray()), image);
+    boolean dark = criteria.dark != null;
     SearchedImage sensor =
         criteria.dark != null ? darkFrame(criteria.dark) : criteria.fixed ? channelMeans() : image;
     if (criteria.saturated || criteria.noData.isPresent()) {
       excludeByValue(invalid());
+      map.addInvalid(image.excluded);
     }
+    Set<DefectKind> kinds = criteria.kinds();
     int done = 0;
-    for (DefectKind kind : criteria.kinds) {
-      SearchedImage searched = kind.onSensor ? sensor : image;
-      DefectFindings findings = new DefectFindings(searched);
-      double share = 1.0 / criteria.kinds.size();
-      kind.detector.search(searched, findings, run.part(done * share, ++done * share));
-      searched.excluded.add(findings.defects);
-    }
-    for (int plane = 0; sensor != image && plane < image.planes; plane++) {
-      int shown = sensor.planes == 1 ? 0 : image.groups.channel(plane);
-      image.excluded.add(plane, sensor.excluded.get(shown));
+    for (DefectKind kind : kinds) {
+      SearchedImage searched = kind.scope == DefectKind.Scope.SENSOR ? sensor : image;
+      boolean inDark = dark && searched == sensor;
+      // A dark frame holds no signal, so no spot in it is doubtful.
+      DefectFindings findings =
+          new DefectFindings(
+              searched, criteria.names(kind) || (inDark && kind == DefectKind.SPOTS));
+      double share = 1.0 / kinds.size();
+      kind.detector.search(searched, findings, run.part(done * share, (done + 1) * share));
+      done++;
+      searched.earlier.put(kind, findings);
+      searched.excluded.add(findings.lost);
+      searched.excluded.add(findings.correctable);
+      map.add(
+          kind,
+          findings,
+          plane -> searched == image ? plane : inDark ? 0 : image.groups.channel(plane),
+          criteria.corrects && !inDark);
     }
     run.progress(1);
-    int[] size = PlaneGeometry.size(source.dimensionsAsLongArray());
-    return image.excluded.stacked(image.groups.pictures(), size);
+    return map;
   }
 
   private DoublePredicate invalid() {
@@ -90,13 +101,13 @@ public final class DefectSearch {
   }
 
   private void excludeByValue(DoublePredicate isInvalid) {
-    DefectFindings findings = new DefectFindings(image);
+    DefectFindings findings = new DefectFindings(image, true);
     image.eachBand(
         0,
         findings,
         RunContext.quiet(run.pool()),
         colours -> colours.forEach(band -> band.markValues(isInvalid)));
-    image.excluded.add(findings.defects);
+    image.excluded.add(findings.lost);
   }
 
   /** Returns a typed number as the image holds it: a float cannot be exactly 0.1. */

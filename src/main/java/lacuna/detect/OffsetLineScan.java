@@ -2,7 +2,6 @@ package lacuna.detect;
 
 import java.util.Arrays;
 import lacuna.core.OrderStatistics;
-import lacuna.core.WorkerPool;
 
 /**
  * Finds stretches of rows that lie above or below the rows on both sides, such as a column with the
@@ -26,28 +25,40 @@ final class OffsetLineScan {
   private final DefectCriteria criteria;
   private final double quantum;
 
+  // The least and the greatest value across the line under test, and its running sum of votes.
+  private final double[] low;
+  private final double[] high;
+  private final int[] votes;
+  private boolean[] marked = {};
+  private boolean any;
+
   OffsetLineScan(SearchBand band, DefectCriteria criteria, double quantum) {
     this.band = band;
     this.criteria = criteria;
     this.quantum = quantum;
+    low = new double[band.width];
+    high = new double[band.width];
+    votes = new int[band.width + 1];
   }
 
-  void find(WorkerPool pool) {
-    double[] low = new double[band.width];
-    double[] high = new double[band.width];
-    int[] votes = new int[band.width + 1];
-    for (int top = 1; top < band.height; top++) {
-      pool.checkpoint();
-      Arrays.fill(low, Double.POSITIVE_INFINITY);
-      Arrays.fill(high, Double.NEGATIVE_INFINITY);
-      for (int end = top + 1; end <= top + BadLineDetector.WIDEST && end < band.height; end++) {
-        widen(low, high, band.values[end - 1]);
-        vote(low, high, band.values[top - 1], band.values[end], votes);
-        scan(votes, top, end, criteria.shortestLine, criteria.threshold / 2);
-        int longer = LONG * criteria.shortestLine;
-        scan(votes, top, end, longer, criteria.threshold / Math.sqrt(longer));
-      }
+  /**
+   * Marks where the rows from {@code top} up to {@code end} are offset, and says if anywhere. For
+   * each top, it must be called with one end after the other.
+   */
+  boolean find(int top, int end, boolean[] marks) {
+    marked = marks;
+    any = false;
+    if (end == top + 1) {
+      System.arraycopy(band.values[top], 0, low, 0, band.width);
+      System.arraycopy(band.values[top], 0, high, 0, band.width);
+    } else {
+      widen(low, high, band.values[end - 1]);
     }
+    vote(low, high, band.values[top - 1], band.values[end], votes);
+    scan(top, end, criteria.shortestLine, criteria.threshold / 2);
+    int longer = LONG * criteria.shortestLine;
+    scan(top, end, longer, criteria.threshold / Math.sqrt(longer));
+    return any;
   }
 
   private static void widen(double[] low, double[] high, double[] row) {
@@ -70,7 +81,7 @@ final class OffsetLineScan {
   }
 
   /** Examines the windows of a length in which most votes agree, for a height in noise units. */
-  private void scan(int[] votes, int top, int end, int length, double height) {
+  private void scan(int top, int end, int length, double height) {
     double majority = Math.min(0.7 * length, 3.4 * Math.sqrt(length));
     int last = band.width - length;
     for (int x = 0; x <= last; x++) {
@@ -139,6 +150,12 @@ final class OffsetLineScan {
     sides.add(0);
     sides.add(Math.abs(medianDifference(top - 1, top - 2, start, length)));
     sides.add(Math.abs(medianDifference(end, end + 1, start, length)));
+    // An image that was enlarged by repeating rows has its skirt one row farther out.
+    sides.add(
+        Math.abs(
+                medianDifference(top - 1, top - 3, start, length)
+                    + medianDifference(end, end + 2, start, length))
+            / 2);
     return sides.at(1);
   }
 
@@ -178,8 +195,9 @@ final class OffsetLineScan {
         to = x + 1;
       }
     }
-    for (int y = top; y < end && to - from >= criteria.shortestLine; y++) {
-      Arrays.fill(band.found[y], from, to, true);
+    if (to - from >= criteria.shortestLine) {
+      Arrays.fill(marked, from, to, true);
+      any = true;
     }
   }
 }

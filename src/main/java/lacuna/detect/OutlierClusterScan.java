@@ -40,6 +40,8 @@ final class OutlierClusterScan {
   private int size;
   private int sign;
 
+  private final List<List<int[]>> clusters = new ArrayList<>();
+
   OutlierClusterScan(
       SearchBand band, DefectCriteria criteria, double quantum, PlaneFunction suspicion) {
     this.band = band;
@@ -51,7 +53,8 @@ final class OutlierClusterScan {
     inside = new boolean[band.height][band.width];
   }
 
-  void find(WorkerPool pool) {
+  /** Returns the clusters, each with its most extreme pixel first. */
+  List<List<int[]>> find(WorkerPool pool) {
     List<int[]> found = new ArrayList<>();
     for (int y = 0; y < band.height; y++) {
       pool.checkpoint();
@@ -71,13 +74,19 @@ final class OutlierClusterScan {
     for (int pass = 1; pass < PASSES; pass++) {
       List<int[]> earlier = found;
       found = new ArrayList<>();
+      double[] values =
+          earlier.stream().mapToDouble(pixel -> band.values[pixel[1]][pixel[0]]).toArray();
       earlier.forEach(pixel -> band.values[pixel[1]][pixel[0]] = Double.NaN);
       for (int[] pixel : earlier) {
         for (int k = 0; k < DX.length; k++) {
           examine(pixel[0] + DX[k], pixel[1] + DY[k], found);
         }
       }
+      for (int i = 0; i < values.length; i++) {
+        band.values[earlier.get(i)[1]][earlier.get(i)[0]] = values[i];
+      }
     }
+    return clusters;
   }
 
   private void examine(int x, int y, List<int[]> found) {
@@ -100,10 +109,12 @@ final class OutlierClusterScan {
       height = step > height ? step : height;
     }
     if (mayBeBelow(height * suspicion.at(x, y) / criteria.threshold, x, y) && grow(x, y)) {
+      List<int[]> cluster = new ArrayList<>();
       for (int i = 0; i < size; i++) {
-        band.found[ys[i]][xs[i]] = true;
-        found.add(new int[] {xs[i], ys[i]});
+        cluster.add(new int[] {xs[i], ys[i]});
       }
+      found.addAll(cluster);
+      clusters.add(cluster);
     }
   }
 

@@ -25,6 +25,11 @@ public final class PlaneGroups {
     return colour ? along('C') : by(plane -> plane);
   }
 
+  /** Returns the pictures of red, green and blue. If lenient, any three channels count as such. */
+  int[][] colourPictures(boolean lenient) {
+    return size('C') >= 3 && (colour || (lenient && size('C') == 3)) ? along('C') : new int[0][];
+  }
+
   /** Returns the planes of each channel. */
   int[][] channels() {
     return by(this::channel);
@@ -36,12 +41,34 @@ public final class PlaneGroups {
 
   /** Returns the sequences of planes along an axis. */
   int[][] along(char axis) {
-    int stride =
-        IntStream.range(0, planes)
-            .filter(plane -> layout.position(plane, axis) == 1)
-            .findFirst()
-            .orElse(0);
+    int stride = stride(axis);
     return by(plane -> plane - layout.position(plane, axis) * stride);
+  }
+
+  private int stride(char axis) {
+    return IntStream.range(0, size(axis) > 1 ? planes : 0)
+        .filter(plane -> layout.position(plane, axis) == 1)
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** Returns the axis along which planes follow each other: time or, if there is none, depth. */
+  private char sequenceAxis() {
+    return size('T') > 1 ? 'T' : 'Z';
+  }
+
+  int[][] sequences() {
+    return along(sequenceAxis());
+  }
+
+  /** Returns the planes just before and after one in its sequence. */
+  int[] adjacent(int plane) {
+    char axis = sequenceAxis();
+    int position = layout.position(plane, axis);
+    return IntStream.of(-1, 1)
+        .filter(step -> position + step >= 0 && position + step < size(axis))
+        .map(step -> plane + step * stride(axis))
+        .toArray();
   }
 
   int size(char axis) {

@@ -1,6 +1,8 @@
 package lacuna.detect;
 
+import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import lacuna.core.RunLengthMask;
 
 /**
  * Rows of a plane under search. A defect that has been found becomes NaN, like any pixel that is
@@ -12,11 +14,95 @@ final class SearchBand {
   final int width;
   final int height;
 
-  SearchBand(double[][] values) {
-    this.values = values;
+  final int plane;
+
+  /** The row of the plane, or its column if the band is transposed, with which the band begins. */
+  final int firstRow;
+
+  /** The marks of what may be signal. A row is made when it gets its first. */
+  private final boolean[][] doubtful;
+
+  final boolean transposed;
+
+  // The rows for which this band answers. The others are its margin.
+  private final int ownTop;
+  private final int ownEnd;
+
+  /** Reads rows from {@code top} up to {@code end}, or such columns as rows, with a margin. */
+  SearchBand(WindowSource image, int plane, boolean transposed, int top, int end, int margin) {
+    this.plane = plane;
+    this.transposed = transposed;
+    firstRow = Math.max(0, top - margin);
+    int stop = Math.min(transposed ? image.width : image.height, end + margin);
+    values =
+        transposed
+            ? columns(image, plane, firstRow, stop)
+            : image.read(plane, 0, firstRow, image.width, stop);
     height = values.length;
     width = values[0].length;
+    ownTop = top - firstRow;
+    ownEnd = end - firstRow;
     found = new boolean[height][width];
+    doubtful = new boolean[height][];
+  }
+
+  private static double[][] columns(WindowSource image, int plane, int left, int right) {
+    double[][] columns = new double[right - left][image.height];
+    for (int top = 0; top < image.height; top += 16) {
+      double[][] rows = image.read(plane, left, top, right, Math.min(image.height, top + 16));
+      for (int x = 0; x < columns.length; x++) {
+        for (int y = 0; y < rows.length; y++) {
+          columns[x][top + y] = rows[y][x];
+        }
+      }
+    }
+    return columns;
+  }
+
+  boolean owns(int y) {
+    return y >= ownTop && y < ownEnd;
+  }
+
+  /** Marks a stretch of a row as a defect, or as something that may be one. */
+  void mark(int y, int from, int to, boolean certain) {
+    boolean[] row = certain ? found[y] : doubtful[y];
+    if (row == null) {
+      row = new boolean[width];
+      doubtful[y] = row;
+    }
+    Arrays.fill(row, from, to, true);
+  }
+
+  void markRows(int top, int end, boolean[] marks, boolean certain) {
+    for (int y = top; y < end; y++) {
+      for (int x = 0; x < width; x++) {
+        if (marks[x]) {
+          mark(y, x, x + 1, certain);
+        }
+      }
+    }
+  }
+
+  /** Adds a pixel of the band to a mask of its plane. */
+  void addTo(RunLengthMask.Builder mask, int x, int y) {
+    int column = transposed ? firstRow + y : x;
+    mask.add(transposed ? x : firstRow + y, column, column + 1);
+  }
+
+  /** Hands over the marks of the rows for which this band answers. */
+  void report(WindowSource image, DefectFindings findings) {
+    for (boolean certain : new boolean[] {true, false}) {
+      RunLengthMask.Builder mask = new RunLengthMask.Builder(image.width, image.height);
+      for (int y = ownTop; y < ownEnd; y++) {
+        boolean[] row = certain ? found[y] : doubtful[y];
+        for (int x = 0; row != null && x < width; x++) {
+          if (row[x]) {
+            addTo(mask, x, y);
+          }
+        }
+      }
+      findings.add(plane, mask.build(), certain);
+    }
   }
 
   double at(int x, int y) {
@@ -42,30 +128,6 @@ final class SearchBand {
     }
   }
 
-  /** Returns a copy with x and y exchanged, in which nothing has been found. */
-  SearchBand transposed() {
-    double[][] turned = new double[width][height];
-    for (int from = 0; from < height; from += 16) {
-      for (int x = 0; x < width; x++) {
-        for (int y = from; y < Math.min(height, from + 16); y++) {
-          turned[x][y] = values[y][x];
-        }
-      }
-    }
-    return new SearchBand(turned);
-  }
-
-  /** Takes over what was found in a {@linkplain #transposed transposed} copy. */
-  void adopt(SearchBand turned) {
-    for (int x = 0; x < width; x++) {
-      for (int y = 0; y < height; y++) {
-        if (turned.found[x][y]) {
-          found[y][x] = true;
-        }
-      }
-    }
-  }
-
   /**
    * Returns the spacing of the grey levels, below which noise cannot be measured. It is wider than
    * the pixel type's own step in an image that has been stretched or converted.
@@ -74,6 +136,7 @@ final class SearchBand {
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
     long count = 0;
+    boolean whole = true;
     for (double[] row : values) {
       for (int x = 1; x < width; x++) {
         double change = Math.abs(row[x] - row[x - 1]);
@@ -82,10 +145,11 @@ final class SearchBand {
           least = Math.min(least, change);
         }
         most = change > most ? change : most;
+        whole = whole && !(change > Math.floor(change));
       }
     }
     // One size of jump alone is that of the defects on a flat field; a common one is noise.
     boolean levels = count > 0.05 * width * height || (count > 8 && most > 4 * least);
-    return levels ? Math.max(step, least) : step;
+    return Math.max(levels ? least : 0, whole ? Math.max(1, step) : step);
   }
 }

@@ -2,7 +2,9 @@ package lacuna.detect;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import lacuna.core.IntensityRange;
@@ -27,6 +29,9 @@ final class SearchedImage extends WindowSource {
   final double step;
 
   final PlaneMaskList excluded;
+
+  /** What the detectors that have run found. */
+  final Map<DefectKind, DefectFindings> earlier = new EnumMap<>(DefectKind.class);
 
   SearchedImage(
       WindowSource stored,
@@ -73,40 +78,33 @@ final class SearchedImage extends WindowSource {
    */
   void eachBand(
       int margin, DefectFindings findings, RunContext run, Consumer<List<SearchBand>> search) {
+    eachBand(false, margin, findings, run, search);
+  }
+
+  /** Searches in bands of rows or, if transposed, of columns. */
+  void eachBand(
+      boolean transposed,
+      int margin,
+      DefectFindings findings,
+      RunContext run,
+      Consumer<List<SearchBand>> search) {
     int[][] pictures = groups.pictures();
-    int bands = (height + BAND - 1) / BAND;
+    int extent = transposed ? width : height;
+    int bands = Math.max(1, (extent + BAND / 2) / BAND);
     AtomicInteger done = new AtomicInteger();
     run.pool()
         .each(
             pictures.length * bands,
             (i, worker) -> {
-              int top = i % bands * BAND;
-              int bottom = Math.min(height, top + BAND);
-              int from = Math.max(0, top - margin);
-              int to = Math.min(height, bottom + margin);
-              int[] picture = pictures[i / bands];
+              int top = (int) ((long) extent * (i % bands) / bands);
+              int end = (int) (extent * (i % bands + 1L) / bands);
               List<SearchBand> colours = new ArrayList<>();
-              for (int plane : picture) {
-                colours.add(new SearchBand(read(plane, 0, from, width, to)));
+              for (int plane : pictures[i / bands]) {
+                colours.add(new SearchBand(this, plane, transposed, top, end, margin));
               }
               search.accept(colours);
-              for (int c = 0; c < picture.length; c++) {
-                findings.add(picture[c], marked(colours.get(c).found, from, top, bottom));
-              }
+              colours.forEach(band -> band.report(this, findings));
               run.progress((double) done.incrementAndGet() / (pictures.length * bands));
             });
-  }
-
-  private RunLengthMask marked(boolean[][] marks, int first, int top, int bottom) {
-    RunLengthMask.Builder mask = new RunLengthMask.Builder(width, height);
-    for (int y = top; y < bottom; y++) {
-      boolean[] row = marks[y - first];
-      for (int x = 0; x < width; x++) {
-        if (row[x]) {
-          mask.add(y, x, x + 1);
-        }
-      }
-    }
-    return mask.build();
   }
 }

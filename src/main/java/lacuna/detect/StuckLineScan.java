@@ -10,8 +10,10 @@ final class StuckLineScan {
   private final SearchBand band;
   private final SearchedImage image;
   private final int length;
+  private final double quantum;
 
-  StuckLineScan(SearchBand band, SearchedImage image) {
+  StuckLineScan(SearchBand band, SearchedImage image, double quantum) {
+    this.quantum = quantum;
     this.band = band;
     this.image = image;
     // Equal values are strong evidence, so a shorter stretch will do than for an offset.
@@ -82,6 +84,12 @@ final class StuckLineScan {
       changes += Math.abs(band.values[y][i] - band.values[y][i - 1]) > 0 ? 1 : 0;
     }
     int differing = differing(y, x, value);
+    double distance =
+        PlaneOperations.over(x, x + length, i -> Math.abs(value - band.values[y][i])).median();
+    // Near saturation, a row that is a little brighter than the next is clipped by chance.
+    if (distance < 5 * quantum && (value == image.limits.high() || changes == 0)) {
+      return false;
+    }
     return image.isAtLimit(value)
         ? differing >= 0.9 * length || (differing >= 0.5 * length && changes >= 0.4 * length)
         : differing >= 0.75 * length && changes >= 0.6 * length;

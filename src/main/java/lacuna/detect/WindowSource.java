@@ -20,6 +20,13 @@ public abstract class WindowSource {
   /** Returns a copy of a rectangle that lies within a plane, as rows. */
   public abstract double[][] read(int plane, int left, int top, int right, int bottom);
 
+  /** Returns one value, or NaN beyond the border. */
+  double at(int plane, int x, int y) {
+    return x < 0 || y < 0 || x >= width || y >= height
+        ? Double.NaN
+        : read(plane, x, y, x + 1, y + 1)[0][0];
+  }
+
   static WindowSource of(RandomAccessibleInterval<? extends RealType<?>> image) {
     RowAccess access = RowAccess.of(image);
     int[] size = PlaneGeometry.size(image.dimensionsAsLongArray());

@@ -115,6 +115,13 @@ public final class CommandOption {
         + (max.isEmpty() ? "" : (min.isEmpty() ? " up to " : " to ") + max);
   }
 
+  /** Returns the least and the greatest value of a slider, or nothing for any other option. */
+  public double[] sliderRange() {
+    return parameter.style().contains("slider")
+        ? new double[] {Double.parseDouble(parameter.min()), Double.parseDouble(parameter.max())}
+        : new double[0];
+  }
+
   public boolean isAdvanced() {
     return row != null && row.advanced();
   }

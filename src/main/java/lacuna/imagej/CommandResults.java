@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lacuna.ops.DefectReport;
 import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ public final class CommandResults {
   private final List<String> messages;
   private @Nullable Roi selection;
   private @Nullable Report report;
+  private @Nullable DefectReport defects;
 
   CommandResults(List<String> messages) {
     this.messages = new ArrayList<>(messages);
@@ -31,6 +33,8 @@ public final class CommandResults {
       images.put(name, (ImagePlus) value);
     } else if (value instanceof Report) {
       report = (Report) value;
+    } else if (value instanceof DefectReport) {
+      defects = (DefectReport) value;
     } else if (value instanceof ResultsTable) {
       tables.put(label == null || label.isEmpty() ? name : label, (ResultsTable) value);
     } else if (value instanceof Plot) {
@@ -66,6 +70,10 @@ public final class CommandResults {
 
   public Optional<Report> report() {
     return Optional.ofNullable(report);
+  }
+
+  public Optional<DefectReport> defects() {
+    return Optional.ofNullable(defects);
   }
 
   /** Returns the sentences that the user should see. */

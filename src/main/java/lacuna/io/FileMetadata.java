@@ -88,9 +88,7 @@ public final class FileMetadata {
   /** Returns the properties that declare the last fill, without its mask, in order of key. */
   public Map<String, String> provenance() {
     Map<String, String> entries = properties();
-    entries
-        .keySet()
-        .removeIf(key -> !key.startsWith(PROVENANCE) || key.equals(PROVENANCE + "mask"));
+    entries.keySet().removeIf(key -> !key.startsWith(PROVENANCE) || key.endsWith("mask"));
     return entries;
   }
 

@@ -11,7 +11,7 @@ import net.imglib2.type.numeric.RealType;
  * What {@link Defects} looks for. Immutable: each {@code with} method returns a changed copy. A
  * value that is out of range throws {@link BadInputException} at once.
  *
- * <p>By default it finds spots, lines and dropped frames, in each plane by itself.
+ * <p>By default it finds what can be told from signal without help.
  */
 public final class DefectOptions {
   private static final DefectOptions DEFAULTS = new DefectOptions();
@@ -37,11 +37,30 @@ public final class DefectOptions {
   private DefectOptions with(DefectKind kind, boolean sought) {
     return with(
         changed -> {
-          changed.kinds.remove(kind);
-          if (sought) {
-            changed.kinds.add(kind);
+          changed.switchedOff.remove(kind);
+          if (!sought) {
+            changed.switchedOff.add(kind);
           }
         });
+  }
+
+  /**
+   * Sets the kinds of defect to find, apart by commas: {@code spots}, {@code tracks}, {@code
+   * lines}, {@code gaps}, {@code corrupt}, {@code dust}, {@code scratches}, {@code beads}, {@code
+   * ink} or, the default, {@code auto}. That takes only what can be told from signal, and reports
+   * the rest. A kind that is named is taken even where it could be signal.
+   */
+  public DefectOptions withFind(String kinds) {
+    return RefusalTranslator.call(() -> with(changed -> changed.find(kinds)));
+  }
+
+  /** Sets the diameter of beads, from 3 to 500 pixels. There is no default. */
+  public DefectOptions withDiameter(double pixels) {
+    if (!(pixels >= 3 && pixels <= 500)) {
+      throw new BadInputException(
+          "diameter must come to between 3 and 500 pixels, not " + (float) pixels + ".");
+    }
+    return with(changed -> changed.diameter = pixels);
   }
 
   /** Sets how many times the local noise a defect must stand out: 10. Lower values find more. */
@@ -52,7 +71,7 @@ public final class DefectOptions {
     return with(changed -> changed.threshold = threshold);
   }
 
-  /** Sets whether to find hot and dead pixels and small clusters of them. */
+  /** Sets whether to find spots. If not, {@code auto} also leaves out tracks, dust and ink. */
   public DefectOptions withSpots(boolean spots) {
     return with(DefectKind.SPOTS, spots);
   }
@@ -62,7 +81,7 @@ public final class DefectOptions {
     return with(changed -> changed.largestCluster = within("The cluster size", pixels, 1, 25));
   }
 
-  /** Sets whether to find bad rows and columns, whole or partial, up to 4 pixels thick. */
+  /** Sets whether to find bad rows and columns. If not, {@code auto} also leaves out gaps. */
   public DefectOptions withLines(boolean lines) {
     return with(DefectKind.LINES, lines);
   }
@@ -72,7 +91,7 @@ public final class DefectOptions {
     return with(changed -> changed.shortestLine = within("The line length", pixels, 16, 500));
   }
 
-  /** Sets whether to find slices and frames in which the picture has vanished. */
+  /** Sets whether to find slices and frames, or bands of them, that are blank or corrupt. */
   public DefectOptions withDroppedFrames(boolean droppedFrames) {
     return with(DefectKind.CORRUPT, droppedFrames);
   }
@@ -113,6 +132,21 @@ public final class DefectOptions {
    */
   public DefectOptions withDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
     return with(changed -> changed.dark = dark);
+  }
+
+  /**
+   * Sets whether a repair divides out shadows and wrong gains, as by default, or fills them too.
+   */
+  public DefectOptions withCorrection(boolean corrects) {
+    return with(changed -> changed.corrects = corrects);
+  }
+
+  /**
+   * Says that the image is a block of a larger one. Only the kinds that are local are sought, and
+   * only those within a rectangle are reported. The rest of the block is its {@link #margin}.
+   */
+  public DefectOptions withBlock(int left, int top, int width, int height) {
+    return with(changed -> changed.core = new int[] {left, top, left + width, top + height});
   }
 
   /** Names the image's axes, as {@link InpaintOptions#withLayout} does. */

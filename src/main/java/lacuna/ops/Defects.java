@@ -1,5 +1,6 @@
 package lacuna.ops;
 
+import lacuna.detect.DefectMap;
 import lacuna.detect.DefectSearch;
 import lacuna.engine.FillRequest;
 import lacuna.region.AxisLayout;
@@ -11,18 +12,20 @@ import net.imglib2.view.Views;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what a camera or a scanner got wrong: hot and dead pixels, bad rows and columns, dropped
- * frames and, on request, saturated pixels and a no-data value.
+ * Finds and repairs what a camera, a scanner or a preparation got wrong. {@link
+ * DefectOptions#withFind} lists the kinds.
  *
  * <pre>{@code
- * Mask defects = Defects.find(image, DefectOptions.defaults());
- * Inpaint.inPlace(Method.AUTO, image, defects, InpaintOptions.defaults());
+ * DefectReport found = Defects.search(image, DefectOptions.defaults().withFind("auto,scratches"));
+ * found.correct(image);
+ * Inpaint.inPlace(Method.AUTO, image, found.lost(), InpaintOptions.defaults());
  * }</pre>
  *
- * <p>Spots and lines are judged by their surroundings in the plane, so a large image can be
- * searched block by block, each with {@link DefectOptions#margin} around it. Three things are not
- * local: dropped frames are judged on whole planes, fixed defects on all planes of a channel, and
- * the default level of saturation on the whole image.
+ * <p>Most kinds are judged by their surroundings in the plane, so a large image can be searched
+ * block by block, each with {@link DefectOptions#margin} around it; what the rest of the picture
+ * says of a doubtful peak or a faint line then comes from the block alone. Corrupt frames, dust and
+ * ink are judged on whole planes, fixed defects on all planes of a channel, and the default level
+ * of saturation on the whole image.
  */
 public final class Defects {
   private Defects() {}
@@ -34,22 +37,53 @@ public final class Defects {
    */
   public static Mask find(
       RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
+    return search(image, options).defects();
+  }
+
+  /** Finds the defects as {@link #find} does, counts each kind, and says what was left. */
+  public static DefectReport search(
+      RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
     return RefusalTranslator.call(
-        () -> {
-          try (MonitoredRun monitored = new MonitoredRun(options.common)) {
-            long[] dimensions = image.dimensionsAsLongArray();
-            FillRequest common = options.common.request;
-            AxisLayout layout = new AxisLayout(dimensions, common.layout);
-            return new Mask(
-                dimensions,
-                new DefectSearch(image, layout, common.vectorial, options.criteria, monitored.run())
-                    .find());
-          }
-        });
+        () -> new DefectReport(map(image, options), image.dimensionsAsLongArray()));
+  }
+
+  private static DefectMap map(
+      RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
+    try (MonitoredRun monitored = new MonitoredRun(options.common)) {
+      FillRequest common = options.common.request;
+      AxisLayout layout = new AxisLayout(image.dimensionsAsLongArray(), common.layout);
+      return new DefectSearch(image, layout, common.vectorial, options.criteria, monitored.run())
+          .find();
+    }
   }
 
   /**
-   * Finds hot and dead pixels, bad rows and columns, and dropped frames.
+   * Finds defects and repairs them: shadows and wrong gains are divided out, and the rest is
+   * filled.
+   *
+   * @param image the image to repair
+   * @param options what to look for, or null for the defaults (nullable)
+   * @return the repaired copy
+   * @implNote op names='inpaint.repairDefects', type=Function
+   */
+  public static <T extends RealType<T>> RandomAccessibleInterval<T> repairDefects(
+      RandomAccessibleInterval<T> image, @Nullable DefectOptions options) {
+    DefectOptions given = options == null ? DefectOptions.defaults() : options;
+    RandomAccessibleInterval<T> copy = RefusalTranslator.call(() -> ImageCopies.of(image));
+    DefectReport found = search(image, given);
+    found.correct(copy);
+    Inpaint.inPlace(Method.AUTO, copy, found.lost(), given.common);
+    return copy;
+  }
+
+  /** Runs {@code repairDefects} with the default options. */
+  public static <T extends RealType<T>> RandomAccessibleInterval<T> repairDefects(
+      RandomAccessibleInterval<T> image) {
+    return repairDefects(image, null);
+  }
+
+  /**
+   * Finds defects, such as hot pixels, cosmic rays, bad columns, gaps and corrupt frames.
    *
    * @param image the image to search
    * @param options what to look for, or null for the defaults (nullable)

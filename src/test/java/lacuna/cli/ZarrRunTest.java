@@ -118,7 +118,7 @@ class ZarrRunTest {
   @ParameterizedTest
   @EnumSource(
       value = CliVerb.class,
-      names = {"INPAINT", "DETECT"})
+      names = {"INPAINT", "DETECT", "REPAIR"})
   void ignoresNoOption(CliVerb verb) {
     for (CommandOption option : verb.form().options()) {
       if (!ZarrRun.refuses(option) && !ZarrRun.OWN_KEYS.contains(option.key())) {

@@ -22,7 +22,7 @@ import org.yaml.snakeyaml.Yaml;
 /** Each entry of {@code ops.yaml} names a method that runs, as the Ops engine would run it. */
 class OpsIndexTest {
   private static final String NAMES =
-      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross exemplar harmonic l1 tv";
+      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross exemplar harmonic l1 repairDefects tv";
 
   @Test
   void everyOpResolvesAndRunsWithAndWithoutOptions() throws Exception {
@@ -60,7 +60,8 @@ class OpsIndexTest {
               .invoke(null, Arrays.copyOf(inputs, count));
       assertTrue(result instanceof RandomAccessibleInterval, signature[0]);
       RealType<?> pixel = (RealType<?>) ((RandomAccessibleInterval<?>) result).getAt(9, 5);
-      assertEquals(detects ? 255 : 7, pixel.getRealDouble(), signature[0]);
+      assertEquals(
+          signature[0].endsWith("detectDefects") ? 255 : 7, pixel.getRealDouble(), signature[0]);
     }
   }
 }

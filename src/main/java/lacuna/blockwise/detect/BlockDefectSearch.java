@@ -4,18 +4,33 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lacuna.blockwise.BlockwiseJob;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.MaskWritingPass;
 import lacuna.blockwise.SerializableCommand;
-import lacuna.io.SampleType;
+import lacuna.blockwise.WriteTotals;
+import lacuna.commands.RepairDefects;
+import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DroppedFrames;
+import lacuna.detect.PlaneGroups;
+import lacuna.detect.WindowSource;
+import lacuna.imagej.image.PixelLengths;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
+import lacuna.ops.BadInputException;
 import lacuna.ops.Channels;
 import lacuna.ops.DefectOptions;
+import lacuna.ops.DefectReport;
 import lacuna.ops.Defects;
 import lacuna.ops.Mask;
+import lacuna.region.AxisLayout;
 import net.imglib2.FinalInterval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -43,17 +58,44 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
   /** Runs of the sensor's defects: channel, y, x and length. */
   private final ArrayList<int[]> fixed = new ArrayList<>();
 
-  /** Creates a search from {@code Detect Defects...} and its options. */
-  BlockDefectSearch(ZarrArray image, SerializableCommand command, boolean colour, long samples) {
-    this.samples = samples;
-    this.image = image;
+  /** The diameter of beads in pixels, or NaN. */
+  private final double diameter;
+
+  /** The keys in {@code find}. */
+  private final ArrayList<String> named;
+
+  /** Creates a search from the options of a command that detects, or refuses them. */
+  BlockDefectSearch(BlockwiseJob job, SerializableCommand command) {
+    samples = job.samples;
+    image = job.image;
+    colour = job.source.isRgb();
     this.command = command;
     byShape = command.without("saturated", "nodata");
-    this.colour = colour;
+    String text = command.form().text("diameter");
+    diameter =
+        text.trim().isEmpty()
+            ? Double.NaN
+            : PixelLengths.parse("diameter", text, job.source.pixelMetres());
+    named = new ArrayList<>(DefectCriteria.keys(command.form().text("find")));
+    for (String key : new String[] {"dust", "ink"}) {
+      if (named.contains(key)) {
+        throw new BadInputException(
+            "--find "
+                + key
+                + " needs whole planes, so it does not apply to an OME-Zarr. Convert the image, or a level of it, to TIFF.");
+      }
+    }
+    if (named.contains("corrupt")) {
+      job.log.accept("In an OME-Zarr, corrupt finds only whole planes that are blank.");
+    }
+    // Refuses bad options before any work is done.
+    Defects.find(
+        new SampleBlock(XycztBox.ofSize(1, 1, 1, 1, 1), image.type()).img(), withinPlanes(command));
   }
 
   boolean seeksDroppedPlanes() {
     return command.isOn("dropped")
+        && (named.contains("auto") || named.contains("corrupt"))
         && image.bounds().size(XycztBox.Z) * image.bounds().size(XycztBox.T) > 1;
   }
 
@@ -65,9 +107,15 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     return command.isOn("fixed") && !command.has("dark");
   }
 
-  /** Returns the options for spots and lines alone. */
-  DefectOptions spotsAndLines() {
-    return withinPlanes(byShape);
+  /** Returns the options for the flaws of the sensor alone. */
+  DefectOptions sensorFlaws() {
+    // The other kinds are replaced by one that is switched off here, so that the list is never
+    // empty.
+    String kinds =
+        named.stream()
+            .map(key -> key.matches("auto|spots|lines|gaps") ? key : "corrupt")
+            .collect(Collectors.joining(","));
+    return withinPlanes(byShape).withFind(kinds);
   }
 
   /** Returns a command's options, less the searches that need more than one block. */
@@ -80,6 +128,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
             .withDroppedFrames(false)
             .withFixed(false)
             .withThreads(1);
+    options = Double.isNaN(diameter) ? options : options.withDiameter(diameter);
     return Double.isNaN(fullScale) ? options : options.withFullScale(fullScale);
   }
 
@@ -90,20 +139,42 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     fullScale = Defects.fullScale(pixel.img());
   }
 
-  /**
-   * Finds the dropped planes in a proxy image of two pixels a plane, with its mean and contrast.
-   */
-  void findDroppedPlanes(double[] means, double[] deviations) {
-    SampleBlock planes =
-        new SampleBlock(
-            image.bounds().with(XycztBox.X, 0, 2).with(XycztBox.Y, 0, 1), SampleType.FLOAT64);
-    for (int plane = 0; plane < means.length; plane++) {
-      planes.set(2 * plane, means[plane] - deviations[plane]);
-      planes.set(2 * plane + 1, means[plane] + deviations[plane]);
+  /** Finds the dropped planes, given the mean absolute deviation of each plane from its mean. */
+  void findDroppedPlanes(double[] means, double[] deviations, Consumer<String> log) {
+    XycztBox bounds = image.bounds();
+    WindowSource planes =
+        new WindowSource(
+            (int) bounds.size(XycztBox.X), (int) bounds.size(XycztBox.Y), means.length) {
+          @Override
+          public double[][] read(int plane, int left, int top, int right, int bottom) {
+            XycztBox box = bounds.with(XycztBox.X, left, right).with(XycztBox.Y, top, bottom);
+            for (int axis : new int[] {XycztBox.C, XycztBox.Z, XycztBox.T}) {
+              box = box.with(axis, bounds.position(plane, axis), bounds.position(plane, axis) + 1);
+            }
+            SampleBlock pixels = image.read(box);
+            double[][] rows = new double[bottom - top][right - left];
+            for (int y = 0; y < rows.length; y++) {
+              int first = pixels.row(0, y);
+              Arrays.setAll(rows[y], x -> pixels.get(first + x));
+            }
+            return rows;
+          }
+        };
+    double[] contrast = new double[means.length];
+    Arrays.setAll(contrast, k -> deviations[k] > 1e-9 * Math.abs(means[k]) ? deviations[k] : 0);
+    long[] size = bounds.with(XycztBox.X, 0, 1).with(XycztBox.Y, 0, 1).size();
+    DroppedFrames found =
+        new DroppedFrames(
+            planes, new PlaneGroups(new AxisLayout(size, "XYCZT"), means.length, colour), contrast);
+    dropped.or(named.contains("corrupt") ? found.possible : found.certain);
+    int left = (found.possible.cardinality() - dropped.cardinality()) / colours();
+    if (left > 0) {
+      log.accept(DefectKind.CORRUPT.leftAlone(left));
     }
-    DefectOptions options =
-        spotsAndLines().withSpots(false).withLines(false).withDroppedFrames(true);
-    Defects.find(planes.img(), options).forEachRun((plane, y, x, length) -> dropped.set(plane));
+  }
+
+  private int colours() {
+    return colour ? (int) image.bounds().size(XycztBox.C) : 1;
   }
 
   void addFixedDefects(List<int[]> runs) {
@@ -116,29 +187,63 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
         new FinalInterval(image.bounds().with(XycztBox.Z, 0, 1).with(XycztBox.T, 0, 1).size());
     Defects.find(
             ConstantUtils.constantRandomAccessibleInterval(zero, plane),
-            spotsAndLines().withDark(dark).withThreads(threads))
+            sensorFlaws().withDark(dark).withThreads(threads))
         .forEachRun((channel, y, x, length) -> fixed.add(new int[] {channel, y, x, length}));
   }
 
   @Override
   public Mask in(XycztBox block, int threads) {
+    return in(block, threads, new WriteTotals());
+  }
+
+  /** Returns all defects of a block or, for a repair, those whose data is lost. */
+  @Override
+  public Mask in(XycztBox block, int threads, WriteTotals totals) {
+    Mask.Builder mask = Mask.builder(block.size());
+    boolean repairs = command.form().commandClass() == RepairDefects.class;
+    eachLayer(
+        block,
+        threads,
+        (layer, found) -> {
+          BoxMasks.add(repairs ? found.lost() : found.defects(), layer.box(), mask, block);
+          found.counts().forEach((kind, count) -> totals.defects.merge(kind, count, Long::sum));
+          found.left().forEach((kind, count) -> totals.left.merge(kind, count, Long::sum));
+          totals.corrected += repairs ? found.corrected().count() / colours() : 0;
+        });
+    boolean first = block.start(XycztBox.X) == 0 && block.start(XycztBox.Y) == 0;
+    if (first && seeksDroppedPlanes()) {
+      long planes =
+          IntStream.range(0, block.planes())
+              .filter(k -> dropped.get(image.bounds().plane(block, k)))
+              .count();
+      totals.defects.merge(DefectKind.CORRUPT.key(), planes / colours(), Long::sum);
+    }
+    return mask.build().union(globalDefects(block));
+  }
+
+  /** Searches a block with its margin, a few planes at a time, and hands over each result. */
+  void eachLayer(XycztBox block, int threads, BiConsumer<SampleBlock, DefectReport> action) {
     DefectOptions options = withinPlanes(command).withThreads(threads);
     if (command.isOn("fixed") || command.has("dark")) {
       options = options.withSpots(false).withLines(false);
     }
-    XycztBox window =
-        block.grow(options.margin(), options.margin(), 0, 0, 0).intersect(image.bounds());
-    long channels = colour ? window.size(XycztBox.C) : 1;
+    int margin = options.margin();
+    XycztBox window = block.grow(margin, margin, 0, 0, 0).intersect(image.bounds());
+    options =
+        options.withBlock(
+            (int) (block.start(XycztBox.X) - window.start(XycztBox.X)),
+            (int) (block.start(XycztBox.Y) - window.start(XycztBox.Y)),
+            (int) block.size(XycztBox.X),
+            (int) block.size(XycztBox.Y));
     long slices =
-        Math.max(1, samples / (window.size(XycztBox.X) * window.size(XycztBox.Y) * channels));
-    Mask found = globalDefects(block);
+        Math.max(1, samples / (window.size(XycztBox.X) * window.size(XycztBox.Y) * colours()));
     for (XycztBox layer :
-        new ChunkGrid(window, window.size(XycztBox.X), window.size(XycztBox.Y), channels, slices, 1)
+        new ChunkGrid(
+                window, window.size(XycztBox.X), window.size(XycztBox.Y), colours(), slices, 1)
             .cells(window)) {
-      found =
-          found.union(BoxMasks.crop(Defects.find(image.read(layer).img(), options), layer, block));
+      SampleBlock pixels = image.read(layer);
+      action.accept(pixels, Defects.search(pixels.img(), options));
     }
-    return found;
   }
 
   private Mask globalDefects(XycztBox block) {

@@ -27,26 +27,13 @@ public final class BlockwiseDetection {
       SerializableCommand command,
       @Nullable RandomAccessibleInterval<? extends RealType<?>> dark,
       Path output) {
-    BlockDefectSearch search =
-        new BlockDefectSearch(job.image, command, job.source.isRgb(), job.samples);
-    if (dark != null) {
-      search.searchDarkFrame(dark, job.threads);
-    }
-    // The margin is wide, so blocks are too. They are searched a few planes at a time.
-    XycztBox chunk = job.image.chunks().cell(0);
-    BlockTiling tiling =
-        new BlockTiling(
-            job.image,
-            job.samples / 2 * chunk.size(XycztBox.Z) * chunk.size(XycztBox.T),
-            search.colour,
-            XycztBox.X,
-            XycztBox.Y);
+    BlockDefectSearch search = search(job, command, dark);
     BlockwiseJob.Preparation preparation =
         (partial, fingerprint) -> runGlobalPasses(job, search, partial, fingerprint);
     Map<String, Object> entries =
         job.writeMask(
             "detect",
-            tiling,
+            tiling(job),
             new BlockMaskSource(job.image),
             preparation,
             search,
@@ -56,7 +43,29 @@ public final class BlockwiseDetection {
     return entries;
   }
 
-  private static void runGlobalPasses(
+  static BlockDefectSearch search(
+      BlockwiseJob job,
+      SerializableCommand command,
+      @Nullable RandomAccessibleInterval<? extends RealType<?>> dark) {
+    BlockDefectSearch search = new BlockDefectSearch(job, command);
+    if (dark != null) {
+      search.searchDarkFrame(dark, job.threads);
+    }
+    return search;
+  }
+
+  /** The margin is wide, so blocks are too. They are searched a few planes at a time. */
+  static BlockTiling tiling(BlockwiseJob job) {
+    XycztBox chunk = job.image.chunks().cell(0);
+    return new BlockTiling(
+        job.image,
+        job.samples / 2 * chunk.size(XycztBox.Z) * chunk.size(XycztBox.T),
+        job.source.isRgb(),
+        XycztBox.X,
+        XycztBox.Y);
+  }
+
+  static void runGlobalPasses(
       BlockwiseJob job, BlockDefectSearch search, PartialOutput partial, long fingerprint)
       throws IOException {
     BlockTiling tiling = new BlockTiling(job.image, job.samples, false, XycztBox.X, XycztBox.Y);
@@ -73,7 +82,7 @@ public final class BlockwiseDetection {
         PlaneContrastPass contrast =
             new PlaneContrastPass(job.image, tiling, fingerprint, sums.means());
         search.findDroppedPlanes(
-            sums.means(), job.run("Measuring contrast", contrast, partial).means());
+            sums.means(), job.run("Measuring contrast", contrast, partial).means(), job.log);
       }
     }
     if (search.seeksFixedDefects()) {

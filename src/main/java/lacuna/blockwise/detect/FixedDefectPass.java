@@ -55,7 +55,7 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.DefectRuns> {
   @Override
   public void visit(XycztBox tile, int threads, DefectRuns found) {
     // One thread, because it then goes through the planes in order.
-    DefectOptions options = search.spotsAndLines().withFixed(true).withThreads(1);
+    DefectOptions options = search.sensorFlaws().withFixed(true).withThreads(1);
     XycztBox window =
         tile.grow(options.margin(), options.margin(), 0, 0, 0).intersect(image.bounds());
 

@@ -313,6 +313,7 @@ public final class FolderBatch {
     } catch (RuntimeException e) {
       throw new BadInputException("It failed with " + e + ".", e);
     }
+    results.defects().ifPresent(outcome::take);
     outcome.take(results.report().orElseThrow(IllegalStateException::new), input);
     AtomicFile.Content content = ImageFiles.content(results.image(), input, result, note);
     Files.deleteIfExists(result);

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.mask.MaskCoverage;
+import lacuna.ops.DefectReport;
 import lacuna.ops.Report;
 
 /** What the summary says of one filled series. */
@@ -21,6 +22,11 @@ final class SeriesOutcome {
 
   SeriesOutcome(String output) {
     this.output = output;
+  }
+
+  void take(DefectReport found) {
+    notes.add("Defects: " + (found.summary().isEmpty() ? "none" : found.summary()) + ".");
+    notes.addAll(found.notes());
   }
 
   void take(Report report, ImagePlus image) {

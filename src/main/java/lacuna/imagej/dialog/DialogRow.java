@@ -2,6 +2,7 @@ package lacuna.imagej.dialog;
 
 import ij.ImagePlus;
 import ij.gui.GenericDialog;
+import ij.util.Tools;
 import java.awt.Checkbox;
 import java.awt.Choice;
 import java.awt.Component;
@@ -66,6 +67,11 @@ final class DialogRow {
         dialog.addFileField(label, "", 32);
         return withText(dialog.getStringFields().lastElement(), text);
       default:
+        double[] range = option.sliderRange();
+        if (range.length > 0) {
+          dialog.addSlider(label, range[0], range[1], Tools.parseDouble(text, range[0]));
+          return (Component) dialog.getNumericFields().lastElement();
+        }
         dialog.addNumericField(
             label, Double.NaN, 0, option.type() == CommandOption.Type.TEXT ? 12 : 8, option.unit());
         return withText(dialog.getNumericFields().lastElement(), text);

@@ -2,9 +2,10 @@ package lacuna.imagej.provenance;
 
 import ij.ImagePlus;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.mask.PlaneMasks;
@@ -23,13 +24,18 @@ import org.jspecify.annotations.Nullable;
  * holds the pixels of all fills, as {@link MaskCodec} writes them. Each fill also appends its
  * description to the Info text, which so holds the whole history. {@code Lacuna.texture} is set
  * once any fill has copied texture.
+ *
+ * <p>A repair adds {@code Lacuna.defects}, with the count of each kind, and {@code .corrected}, the
+ * number of pixels whose shadow or gain it divided out. {@code Lacuna.corrected_mask} holds such
+ * pixels of all repairs. They are measured data, and so are no part of {@code Lacuna.mask}.
  */
 public final class FillProvenance {
   private static final String PREFIX = "Lacuna.";
   private static final String FORMAT = "1";
   private static final String KEYS =
-      "format version method parameters filled macro choice estimated_rmse texture mask";
+      "format version method parameters filled macro choice estimated_rmse texture mask defects corrected corrected_mask";
   private static final String MASK = PREFIX + "mask";
+  private static final String CORRECTED_MASK = PREFIX + "corrected_mask";
   private static final String TEXTURE = PREFIX + "texture";
 
   /** ImageJ holds several copies of the metadata while it saves, at two bytes a character. */
@@ -69,7 +75,11 @@ public final class FillProvenance {
         log.accept(e.getMessage() + " The result's mask holds only this fill.");
       }
     }
-    write(result, entries, all, log);
+    for (String key : new String[] {"choice", "estimated_rmse", "defects", "corrected"}) {
+      result.setProp(PREFIX + key, null);
+    }
+    append(result, entries);
+    store(result, MASK, all, log);
     if (report.parameters().containsKey("texture")) {
       declareCopiedTexture(result);
     }
@@ -82,16 +92,7 @@ public final class FillProvenance {
   /** Declares that some filled pixels hold copies of real structure. Later fills keep that. */
   public static void declareCopiedTexture(ImagePlus image) {
     if (!hasCopiedTexture(image)) {
-      String text = "copied from other parts of the image";
-      String info = image.getInfoProperty();
-      image.setProp(TEXTURE, text);
-      image.setProperty(
-          "Info",
-          (info == null || info.endsWith("\n") ? Objects.toString(info, "") : info + "\n")
-              + TEXTURE
-              + " = "
-              + text
-              + "\n");
+      append(image, Collections.singletonMap("texture", "copied from other parts of the image"));
     }
   }
 
@@ -107,13 +108,31 @@ public final class FillProvenance {
     return entries;
   }
 
-  private static void write(
-      ImagePlus image, Map<String, String> entries, Mask mask, Consumer<String> log) {
+  /** Adds to the declaration of a fill what the repair that made it has found and corrected. */
+  public static void declareRepair(
+      ImagePlus result, String defects, Mask corrected, Consumer<String> log) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    entries.put("defects", defects.isEmpty() ? "none" : defects);
+    entries.put("corrected", Long.toString(corrected.count()));
+    append(result, entries);
+    if (corrected.count() > 0) {
+      Mask all = corrected;
+      try {
+        all =
+            result.getProp(CORRECTED_MASK) == null
+                ? all
+                : PlaneMasks.union(decode(result, CORRECTED_MASK), all);
+      } catch (BadInputException e) {
+        log.accept(e.getMessage() + " The result's mask holds only this repair.");
+      }
+      store(result, CORRECTED_MASK, all, log);
+    }
+  }
+
+  private static void append(ImagePlus image, Map<String, String> entries) {
     String before = image.getInfoProperty();
     StringBuilder info =
         new StringBuilder(before == null ? "" : before.endsWith("\n") ? before : before + "\n");
-    image.setProp(PREFIX + "choice", null);
-    image.setProp(PREFIX + "estimated_rmse", null);
     for (Map.Entry<String, String> entry : entries.entrySet()) {
       image.setProp(PREFIX + entry.getKey(), entry.getValue());
       info.append(PREFIX)
@@ -123,8 +142,11 @@ public final class FillProvenance {
           .append('\n');
     }
     image.setProperty("Info", info.toString());
+  }
+
+  private static void store(ImagePlus image, String key, Mask mask, Consumer<String> log) {
     String text = MaskCodec.encode(mask);
-    image.setProp(MASK, text.length() > LONGEST_MASK ? null : text);
+    image.setProp(key, text.length() > LONGEST_MASK ? null : text);
     if (text.length() > LONGEST_MASK) {
       log.accept(
           "The mask is too intricate to go into the result's metadata. Keep it with showmask.");
@@ -171,8 +193,21 @@ public final class FillProvenance {
           name
               + " has no record of filled pixels. Only Lacuna's results have one, and only TIFF files keep it.");
     }
+    return decode(image, MASK);
+  }
+
+  /** Returns the pixels that Lacuna has corrected in an image and not filled since, if any. */
+  public static Optional<Mask> corrected(ImagePlus image) {
+    return image.getProp(CORRECTED_MASK) == null
+        ? Optional.empty()
+        : Optional.of(
+            PlaneMasks.union(decode(image, CORRECTED_MASK).invert(), invented(image)).invert());
+  }
+
+  private static Mask decode(ImagePlus image, String key) {
+    String name = "\"" + image.getTitle() + "\"";
     try {
-      return MaskCodec.decode(text, HyperstackAxes.of(image).dimensions());
+      return MaskCodec.decode(image.getProp(key), HyperstackAxes.of(image).dimensions());
     } catch (IOException e) {
       throw new BadInputException(
           "The record of filled pixels in " + name + " cannot be used: " + e.getMessage() + ".", e);

@@ -189,6 +189,13 @@ public final class OmeZarr {
     return scale(0, axis) * scale(multiscale, axis, 1) * (Double.isNaN(microns) ? 1 : microns);
   }
 
+  /** Returns the width of a pixel in metres, or NaN if the image does not say. */
+  public double pixelMetres() {
+    return Double.isNaN(LengthUnits.metres(unit(XycztBox.X)))
+        ? Double.NaN
+        : length(XycztBox.X) * 1e-6;
+  }
+
   String unit(int axis) {
     return multiscale
         .path("axes")
