@@ -142,7 +142,7 @@ def write(folder):
         ("raw", "u1", {"compressor": None, "dimension_separator": "/"}),
         ("zlib", "i2", {"compressor": numcodecs.Zlib(), "fill_value": None}),
         ("gzip", ">u2", {"compressor": numcodecs.GZip()}),
-        ("zstd", "f4", {"compressor": numcodecs.Zstd(), "fill_value": np.nan}),
+        ("zstd", "f4", {"compressor": numcodecs.Zstd(), "fill_value": np.nan, "filters": [numcodecs.Quantize(2, "<f4")]}),
         ("bitshuffle", "f8", {"compressor": blosc("zstd", 3, blosc.BITSHUFFLE), "fill_value": np.inf}),
         ("autoshuffle", "i1", {"compressor": blosc("zlib", 3, blosc.AUTOSHUFFLE)}),
         ("fortran", "i4", {"order": "F"}),

@@ -85,6 +85,25 @@ class ArchitectureTest {
         .check(MAIN);
   }
 
+  /** The plugin jar leaves out the Zarr package, and asks for zstd only when a file needs it. */
+  @Test
+  void theFormatsNeedOnlyWhatFijiShips() {
+    classes()
+        .that()
+        .resideInAnyPackage("lacuna.io..", "lacuna.imagej..", "lacuna.commands..")
+        .and()
+        .resideOutsideOfPackage("lacuna.io.zarr")
+        .and()
+        .haveNameNotMatching(".*\\$ZstdLibrary")
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(
+                    "lacuna.. java.. javax.. org.xml.. org.w3c.. org.jspecify.. ij.. net.imglib2.. org.scijava.."
+                        .split(" "))
+                .and(JavaClass.Predicates.resideOutsideOfPackage("lacuna.io.zarr")))
+        .check(MAIN);
+  }
+
   @Test
   void noClassNameIsUsedTwice() {
     Set<String> seen = new HashSet<>();

@@ -8,10 +8,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.Map;
 import java.util.TreeMap;
 import lacuna.io.AtomicFile;
+import lacuna.io.FileNames;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.ops.Version;
 
@@ -42,7 +42,7 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
   TaskJournal(TilePass<R> pass, Path folder, String name, long samples) {
     this.samples = samples;
     this.pass = pass;
-    this.folder = folder.toString();
+    this.folder = FileNames.text(folder);
     this.name = name;
   }
 
@@ -61,7 +61,7 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
   }
 
   private Path entry(int task) {
-    return Paths.get(folder, name + "-" + task + ".json");
+    return FileNames.path(folder).resolve(name + "-" + task + ".json");
   }
 
   @Override
@@ -83,10 +83,10 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
       }
       AtomicFile.write(
           entry,
-          Paths.get(folder),
+          FileNames.path(folder),
           MAPPER.writeValueAsBytes(new Object[] {fingerprint, result, Version.number()}));
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write in " + Paths.get(folder).getParent(), e);
+      throw new UncheckedIOException("Cannot write in " + FileNames.path(folder).getParent(), e);
     }
   }
 

@@ -2,7 +2,7 @@ package lacuna.blockwise;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.Paths;
+import lacuna.io.FileNames;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
@@ -28,7 +28,7 @@ public abstract class WritingPass implements TilePass<WriteTotals> {
    * Gives the pass its scratch folder, and the fingerprint of all that earlier passes have read.
    */
   final void prepare(Path folder, long fingerprint) {
-    scratch = folder.toString();
+    scratch = FileNames.text(folder);
     upstream = fingerprint;
   }
 
@@ -43,7 +43,7 @@ public abstract class WritingPass implements TilePass<WriteTotals> {
 
   /** Opens a writer of chunks, which must be closed. */
   protected final ChunkWriter writerOf(ZarrArray array) {
-    return new ChunkWriter(array, Paths.get(scratch));
+    return new ChunkWriter(array, FileNames.path(scratch));
   }
 
   /** Reads a box of some array in the target's sample type. */

@@ -65,7 +65,7 @@ public class BinaryFile implements Closeable {
     return samples;
   }
 
-  /** Returns an unbuffered stream of a stretch of the file. */
+  /** Returns an unbuffered stream of a part of the file. */
   public final InputStream stream(long offset, long count) {
     return new InputStream() {
       private long done;

@@ -2,8 +2,10 @@ package lacuna.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -95,6 +97,20 @@ public final class FileImage {
     return map(target, plane -> type.convert(plane, width * height, target));
   }
 
+  /** Returns this image in the type that a format stores it in, and says so if that is another. */
+  public FileImage storedAs(SampleType stored, String format, Consumer<String> log) {
+    if (stored != type) {
+      log.accept(
+          format
+              + " has no "
+              + type.key()
+              + ", so the result is "
+              + stored.key()
+              + ", which holds every known value.");
+    }
+    return as(stored);
+  }
+
   /** Returns an image like this one, each of whose planes is made from this one's on demand. */
   public FileImage map(SampleType target, UnaryOperator<Object> conversion) {
     return new FileImage(
@@ -141,29 +157,33 @@ public final class FileImage {
 
   /** Writes all samples. So many planes at a time have their samples side by side. */
   public void writeSamples(int interleaved, ByteOrder order, OutputStream out) throws IOException {
-    int size = type.bytes();
+    int batch = Math.min(width * height, 1 << 15);
+    byte[] bytes = new byte[batch * type.bytes()];
+    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(order);
+    byte[] mixed = interleaved == 1 ? bytes : new byte[bytes.length * interleaved];
     for (int first = 0; first < planeCount(); first += interleaved) {
       Object[] group = IntStream.range(first, first + interleaved).mapToObj(planes).toArray();
       for (int at = 0, count; at < width * height; at += count) {
-        count = Math.min(width * height - at, 1 << 14);
-        byte[] mixed = new byte[interleaved == 1 ? 0 : count * size * interleaved];
+        count = Math.min(width * height - at, batch);
         for (int k = 0; k < interleaved; k++) {
-          byte[] bytes = type.toBytes(type.copy(group[k], at, count), count, order).array();
-          mixed = interleaved == 1 ? bytes : interleave(bytes, size, mixed, k);
+          type.encode(group[k], at, count, buffer);
+          if (interleaved > 1) {
+            interleave(bytes, type.bytes(), mixed, k);
+          }
         }
-        out.write(mixed);
+        out.write(mixed, 0, count * type.bytes() * interleaved);
       }
     }
   }
 
-  private static byte[] interleave(byte[] bytes, int size, byte[] mixed, int place) {
+  /** Copies samples of some size to their place among those of each pixel. */
+  private static void interleave(byte[] bytes, int size, byte[] mixed, int place) {
     int step = mixed.length / bytes.length * size;
     for (int b = 0; b < size; b++) {
       for (int from = b, to = place * size + b; from < bytes.length; from += size, to += step) {
         mixed[to] = bytes[from];
       }
     }
-    return mixed;
   }
 
   /** Describes the size and type, such as "512x512 uint16, 2 channels, 30 slices". */

@@ -15,15 +15,13 @@ public final class MaskPolarity {
    * Returns a mask that is not zero where its author meant marks. That is where it is not zero,
    * unless that is most of it and less of it is shown as not black.
    *
-   * @throws BadInputException if it is transparent, which could mean damaged or sound
+   * @throws BadInputException if a small part of it is transparent, which could mean damaged or
+   *     sound
    */
   public static FileImage resolve(FileImage mask) {
     FileMetadata metadata = mask.metadata;
     if (metadata.transparent) {
-      throw new BadInputException(
-          "The mask "
-              + metadata.title
-              + " is partly transparent. Save it as white marks on opaque black.");
+      return ofLayer(mask);
     }
     IntPredicate black = metadata.showsBlack;
     if (black == null || mask.channels > 1) {
@@ -58,6 +56,31 @@ public final class MaskPolarity {
           }
           return marks;
         });
+  }
+
+  /** Returns what is painted on a layer that is otherwise transparent. */
+  private static FileImage ofLayer(FileImage mask) {
+    StackExtent extent = StackExtent.known(1, mask.slices, mask.frames);
+    FileImage opacity =
+        new FileImage(
+            mask.type,
+            mask.width,
+            mask.height,
+            extent,
+            n -> mask.plane((n + 1) * mask.channels - 1),
+            new FileMetadata());
+    if (opacity.statistics(value -> value != 0 ? 1 : 0).getAverage() >= 0.5) {
+      throw new BadInputException(
+          "The mask "
+              + mask.metadata.title
+              + " is partly transparent. Save it as white marks on opaque black.");
+    }
+    opacity.metadata.title = mask.metadata.title;
+    opacity.metadata.notes.add(
+        "The mask "
+            + mask.metadata.title
+            + " is mostly transparent. What is not is taken as the damage.");
+    return opacity;
   }
 
   /** Returns which entries of a palette are black. */

@@ -113,24 +113,29 @@ public enum SampleType {
 
   public ByteBuffer toBytes(Object array, int count, ByteOrder order) {
     ByteBuffer buffer = ByteBuffer.allocate(count * bytes).order(order);
+    encode(array, 0, count, buffer);
+    return buffer;
+  }
+
+  /** Puts some samples of an array at the start of a buffer, whose position stays 0. */
+  void encode(Object array, int from, int count, ByteBuffer buffer) {
     if (this == FLOAT16) {
       for (int i = 0; i < count; i++) {
-        buffer.putShort(2 * i, HalfFloat.fromFloat(((float[]) array)[i]));
+        buffer.putShort(2 * i, HalfFloat.fromFloat(((float[]) array)[from + i]));
       }
     } else if (array instanceof byte[]) {
-      buffer.duplicate().put((byte[]) array);
+      buffer.duplicate().put((byte[]) array, from, count);
     } else if (array instanceof short[]) {
-      buffer.asShortBuffer().put((short[]) array);
+      buffer.asShortBuffer().put((short[]) array, from, count);
     } else if (array instanceof int[]) {
-      buffer.asIntBuffer().put((int[]) array);
+      buffer.asIntBuffer().put((int[]) array, from, count);
     } else if (array instanceof long[]) {
-      buffer.asLongBuffer().put((long[]) array);
+      buffer.asLongBuffer().put((long[]) array, from, count);
     } else if (array instanceof float[]) {
-      buffer.asFloatBuffer().put((float[]) array);
+      buffer.asFloatBuffer().put((float[]) array, from, count);
     } else {
-      buffer.asDoubleBuffer().put((double[]) array);
+      buffer.asDoubleBuffer().put((double[]) array, from, count);
     }
-    return buffer;
   }
 
   /** Returns an array that holds the bits of one value, which is boxed in the type's width. */

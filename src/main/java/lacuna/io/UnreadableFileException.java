@@ -43,6 +43,16 @@ public final class UnreadableFileException extends IOException {
     }
   }
 
+  /** Reads from a file that the named one refers to, so that a refusal says which is at fault. */
+  public static <T> T inOther(Path other, Reading<T> reading) throws IOException {
+    try {
+      return reading.get();
+    } catch (UnreadableFileException e) {
+      throw new UnreadableFileException(
+          "needs " + FileNames.name(other) + ", which " + e.getMessage());
+    }
+  }
+
   public static UnreadableFileException truncated(String detail) {
     return new UnreadableFileException("is truncated: " + detail + ". Copy or save it again.");
   }

@@ -125,6 +125,15 @@ class InpaintFolderTest {
   }
 
   @Test
+  void anExportKeepsItsNameBesideItsOriginal() throws IOException {
+    damaged("a.tif", 8);
+    Files.writeString(in.resolve("a.czi"), "ZISRAWFILE");
+    CommandResults results = withMask("").run(SESSION);
+    assertEquals(List.of("", "a.tif"), column(results, "output"));
+    assertSaid(results, "Zeiss CZI, which needs Bio-Formats");
+  }
+
+  @Test
   void masksPairByNameInTheirOwnFolderOrBesideTheImages() throws IOException {
     for (String name : List.of("a", "b", "c", "d")) {
       damaged(name + ".tif", 8);

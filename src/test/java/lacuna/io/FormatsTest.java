@@ -137,8 +137,18 @@ class FormatsTest {
   }
 
   @Test
-  void dropsOpaqueAlphaAndRefusesATransparentMask() throws IOException {
+  void aMaskMayBeMarksOnATransparentLayer() throws IOException {
+    BufferedImage layer = new BufferedImage(3, 1, TYPE_4BYTE_ABGR);
+    layer.setRGB(0, 0, 3, 1, new int[] {0x00ffffff, 0xff000000, 0}, 0, 3);
+    assertArrayEquals(
+        new double[] {1, 1, 1, 1, 3, 0, 255, 0},
+        Values.of(Values.openMask(write(layer, "png", null, false))));
+  }
+
+  @Test
+  void dropsOpaqueAlphaAndRefusesAMaskThatIsOnlyPartlyTransparent() throws IOException {
     BufferedImage image = new BufferedImage(1, 1, TYPE_4BYTE_ABGR);
+    image.setRGB(0, 0, 0x80102030);
     Path clear = write(image, "png", null, false);
     assertTrue(
         assertThrows(BadInputException.class, () -> Values.openMask(clear))

@@ -199,6 +199,8 @@ class TiffDialectsTest {
     Path xml = folder.resolve("all.companion.ome");
     Files.writeString(xml, Files.readString(xml).replace("\"c1.ome", "\"../c1.ome"));
     assertRefused(first, "not in its folder");
+    Files.writeString(xml, "<OME><Image>");
+    assertRefused(first, "needs all.companion.ome, which is corrupt");
     Files.delete(xml);
     assertRefused(first, "all.companion.ome, which is missing");
   }

@@ -246,27 +246,40 @@ public final class FolderBatch {
         FileNames.name(image), status, "", "", "", "", "", message, options, Version.number());
   }
 
+  private List<String> partRow(Path image, Path owner) {
+    return row(image, PART, "It is a part of " + FileNames.name(owner) + ".");
+  }
+
+  /**
+   * Returns the file that stands for all files of an image: one of them that an earlier run filled,
+   * or else this one. Two images may share a file, such as their metadata, without being one.
+   */
+  private Path register(ImageSource source, Path image) {
+    Path owner =
+        source.files.stream()
+            .map(owners::get)
+            .filter(
+                other -> other != null && source.files.contains(other.toAbsolutePath().normalize()))
+            .findFirst()
+            .orElse(image);
+    source.files.forEach(file -> owners.putIfAbsent(file, owner));
+    return owner;
+  }
+
   private List<String> attempt(Job job, Path image, Monitor monitor) throws IOException {
     long start = System.nanoTime();
     List<SeriesOutcome> outcomes = new ArrayList<>();
     List<String> failures = new ArrayList<>();
-    Path owner = owners.get(image.toAbsolutePath().normalize());
-    try (ImageSource source = owner == null ? ImageFormats.open(image) : null) {
-      if (source != null) {
-        owner =
-            source.files.stream()
-                .map(owners::get)
-                .filter(
-                    other ->
-                        other != null && source.files.contains(other.toAbsolutePath().normalize()))
-                .findFirst()
-                .orElse(null);
-        Path first = owner == null ? image : owner;
-        source.files.forEach(file -> owners.putIfAbsent(file, first));
+    Path known = owners.get(image.toAbsolutePath().normalize());
+    if (known != null) {
+      return partRow(image, known);
+    }
+    try (ImageSource source = ImageFormats.open(image)) {
+      Path owner = register(source, image);
+      if (!owner.equals(image)) {
+        return partRow(image, owner);
       }
-      for (int series = 0;
-          source != null && owner == null && series < source.seriesCount();
-          series++) {
+      for (int series = 0; series < source.seriesCount(); series++) {
         try {
           outcomes.add(fill(job, image, source, series, monitor));
         } catch (BadInputException e) {
@@ -277,9 +290,7 @@ public final class FolderBatch {
     } catch (BadInputException e) {
       failures.add(String.valueOf(e.getMessage()));
     }
-    if (owner != null) {
-      return row(image, PART, "It is a part of " + FileNames.name(owner) + ".");
-    } else if (!failures.isEmpty()) {
+    if (!failures.isEmpty()) {
       if (monitor.isCancelled()) {
         throw new CancellationException();
       }

@@ -71,11 +71,15 @@ final class FolderListing {
   /** Images such as a.png and a.tif keep their whole names, so that neither takes the other's. */
   private void name(List<Path> images) {
     Map<String, Integer> uses = new HashMap<>();
-    images.forEach(image -> uses.merge(lower(FileNames.stem(image)), 1, Integer::sum));
+    Map<String, Integer> pictureUses = new HashMap<>();
+    for (Path image : images) {
+      uses.merge(lower(FileNames.stem(image)), 1, Integer::sum);
+      pictureUses.merge(lower(FileNames.stem(image)), isPicture(image) ? 1 : 0, Integer::sum);
+    }
 
     for (Path image : images) {
       String wanted =
-          uses.getOrDefault(lower(FileNames.stem(image)), 0) > 1
+          (isPicture(image) ? pictureUses : uses).getOrDefault(lower(FileNames.stem(image)), 0) > 1
               ? FileNames.name(image)
               : FileNames.stem(image);
       String stem = wanted;
@@ -89,6 +93,12 @@ final class FolderListing {
       taken.add(lower(stem + MASK_ENDING));
       stems.put(image, stem);
     }
+  }
+
+  /** A picture that was exported beside its original, such as a.czi, keeps the plain name. */
+  private static boolean isPicture(Path image) {
+    return FileNames.hasExtension(
+        image, "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "bmp", "gif");
   }
 
   /** Returns the one mask that is named after an image. */

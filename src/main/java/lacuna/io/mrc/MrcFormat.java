@@ -129,15 +129,7 @@ public final class MrcFormat implements ImageFormat {
 
   @Override
   public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    FileImage stored = image.as(storedType(image));
-    if (stored.type != image.type) {
-      log.accept(
-          "MRC has no "
-              + image.type.key()
-              + ", so the result is "
-              + stored.type.key()
-              + ", which holds every known value.");
-    }
+    FileImage stored = image.storedAs(storedType(image), name(), log);
     MrcHeader source = image.metadata.header(MrcHeader.class);
     MrcHeader header = source == null ? MrcHeader.blank() : source.copy();
     int sections = image.slices * image.frames;

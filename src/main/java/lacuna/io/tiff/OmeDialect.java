@@ -35,7 +35,7 @@ final class OmeDialect implements TiffDialect {
                 + FileNames.name(holder)
                 + ", which is missing. Put that in the same folder.");
       }
-      root = readXml(holder);
+      root = UnreadableFileException.inOther(holder, () -> readXml(holder));
     }
     return new OmeFileSet(root, holder, file, identity).series();
   }

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -118,7 +120,7 @@ final class OmeFileSet {
       throw missing(FileNames.name(run.path));
     }
     closeOther();
-    TiffFile file = TiffFile.open(run.path);
+    TiffFile file = UnreadableFileException.inOther(run.path, () -> TiffFile.open(run.path));
     other = file;
     Matcher own = IDENTITY.matcher(OmeDialect.start(file));
     if (own.find() && !run.identity.isEmpty() && !own.group(1).equals(run.identity)) {
@@ -188,15 +190,51 @@ final class OmeFileSet {
         kept = other;
         other = null;
         StackExtent extent = image.extent(first.width, first.height, first.perPixel);
-        FileImage.requireMemory(first.samples.type, first.width, first.height, extent.pages());
-        NavigableMap<Integer, PageRun> starts = starts(extent);
-        TiffSeries.PageReader pages = index -> first.requireLike(plane(starts, index)).read(0);
+        TiffSeries.PageReader pages =
+            new TiffSeries.PageReader() {
+              private Object[][] decoded = new Object[0][];
+
+              @Override
+              public Object[] read(int index) throws IOException {
+                decoded = decoded.length == 0 ? decode(first, extent) : decoded;
+                return decoded[index];
+              }
+            };
         return new TiffSeries(first, extent, pages).measured(this::annotate).read();
       } finally {
         closeOther();
         other = kept;
         closeOther();
       }
+    }
+
+    /** Decodes a file at a time, since opening one means following all its directories again. */
+    private Object[][] decode(TiffPage first, StackExtent extent) throws IOException {
+      NavigableMap<Integer, PageRun> starts = starts(extent);
+      List<Integer> order = new ArrayList<>(starts.keySet());
+      order.sort(Comparator.comparing(start -> Objects.requireNonNull(starts.get(start)).path));
+      Object[][] pages = new Object[extent.pages()][];
+      for (int start : order) {
+        PageRun run = Objects.requireNonNull(starts.get(start));
+        Integer next = starts.higherKey(start);
+        double count =
+            run.block.number("PlaneCount", run.block.attribute("IFD").isEmpty() ? pages.length : 1);
+        for (int place = 0;
+            place < count && start + place < (next == null ? pages.length : next);
+            place++) {
+          TiffDirectory page = page(run, place);
+          UnreadableFileException.Reading<Object[]> reading = () -> first.requireLike(page).read(0);
+          pages[start + place] =
+              page.file.equals(named)
+                  ? reading.get()
+                  : UnreadableFileException.inOther(page.file.path, reading);
+        }
+      }
+      if (Arrays.asList(pages).contains(null)) {
+        throw UnreadableFileException.unsupported(
+            "is an OME-TIFF in which some planes have no page");
+      }
+      return pages;
     }
 
     /** Returns the runs by the place of their first plane in the image's order. */
@@ -219,21 +257,6 @@ final class OmeFileSet {
         }
       }
       return starts;
-    }
-
-    private TiffDirectory plane(NavigableMap<Integer, PageRun> starts, int index)
-        throws IOException {
-      Map.Entry<Integer, PageRun> start = starts.floorEntry(index);
-      if (start != null) {
-        XmlElement block = start.getValue().block;
-        int place = index - start.getKey();
-        if (place
-            < block.number(
-                "PlaneCount", block.attribute("IFD").isEmpty() ? Integer.MAX_VALUE : 1)) {
-          return page(start.getValue(), place);
-        }
-      }
-      throw UnreadableFileException.unsupported("is an OME-TIFF in which some planes have no page");
     }
 
     private void annotate(FileMetadata metadata) throws UnreadableFileException {

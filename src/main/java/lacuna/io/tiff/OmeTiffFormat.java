@@ -60,15 +60,9 @@ public final class OmeTiffFormat implements ImageFormat {
 
   @Override
   public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    FileImage stored = image.as(storedType(image));
-    if (stored.type != image.type) {
-      log.accept(
-          "OME-TIFF has no "
-              + image.type.key()
-              + ", so the result is "
-              + stored.type.key()
-              + ", which holds every value.");
-    }
+    FileImage stored = image.storedAs(storedType(image), name(), log);
+    // ImageJ has colours of over 8 bits as channels, which OME need not.
+    stored.metadata.rgb |= stored.metadata.colour && stored.channels == 3;
     // Every page needs a directory here, so a large file must be a BigTIFF.
     double bytes =
         ((double) image.width * image.height * stored.type.bytes() + 512) * image.planeCount();

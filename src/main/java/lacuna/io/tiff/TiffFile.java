@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileNames;
 import lacuna.io.UnreadableFileException;
 
 /** An open TIFF or BigTIFF, and its chain of directories. */
@@ -49,7 +48,7 @@ final class TiffFile extends BinaryFile {
   private void readHeader() throws IOException {
     String start = new String(read(0, 4).array(), StandardCharsets.ISO_8859_1);
     if (!isTiff(start)) {
-      throw UnreadableFileException.corrupt(FileNames.name(path) + " is not a TIFF");
+      throw UnreadableFileException.corrupt("it does not start as a TIFF does");
     }
     order = start.startsWith("I") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     big = start.contains("+");

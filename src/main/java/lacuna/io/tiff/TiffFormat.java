@@ -94,18 +94,11 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    SampleType stored = storedType(image);
-    if (stored != image.type) {
-      log.accept(
-          "ImageJ cannot open "
-              + image.type.key()
-              + ", so the result is "
-              + stored.key()
-              + ", which holds every known value.");
-    } else if (stored.bytes() == 8) {
+    FileImage stored = image.storedAs(storedType(image), "ImageJ", log);
+    if (stored.type.bytes() == 8) {
       log.accept(
           "The result is "
-              + stored.key()
+              + stored.type.key()
               + ", which keeps every known value. ImageJ itself cannot open that; --float gives one that it can.");
     }
     String description = Objects.toString(image.metadata.imagej.description, "");
@@ -114,6 +107,6 @@ public final class TiffFormat implements ImageFormat {
       description = description.replaceAll("(?m)^(min|max)=.*\n", "");
       image.metadata.imagej.displayRanges = null;
     }
-    new TiffWriter(image.as(stored), description, false).write(out);
+    new TiffWriter(stored, description, false).write(out);
   }
 }

@@ -74,8 +74,10 @@ final class TiffSampleFormat {
   /** Stores every {@code step}th raw value in a plane. */
   void store(long[] raw, int first, int step, Object plane, int at, int count) {
     int spare = 64 - bits;
-    for (int i = 0; type.isSignedInteger() && bits < 8 * type.bytes() && i < count; i++) {
-      raw[first + i * step] = (raw[first + i * step] << spare) >> spare;
+    if (type.isSignedInteger() && bits < 8 * type.bytes()) {
+      for (int i = 0; i < count; i++) {
+        raw[first + i * step] = (raw[first + i * step] << spare) >> spare;
+      }
     }
     if (plane instanceof byte[]) {
       byte[] pixels = (byte[]) plane;

@@ -102,6 +102,16 @@ final class ByteCodec {
         return new ByteCodec(
             (stored, most) -> transpose(stored, stored.length / size),
             bytes -> transpose(bytes, size));
+      case "bitround":
+      case "quantize":
+        // These round what is written and leave decoding alone, so a fill simply goes unrounded.
+        if (!settings
+            .path("astype")
+            .asText(settings.path("dtype").asText())
+            .equals(settings.path("dtype").asText())) {
+          throw new ZarrException("it stores its values in another type");
+        }
+        return new ByteCodec((stored, most) -> stored, bytes -> bytes);
       case "delta":
         return delta(settings, type, endian);
       default:

@@ -44,7 +44,7 @@ final class ZarrArchives {
     }
     try (FileSystem archive = FileSystems.newFileSystem(path, (ClassLoader) null)) {
       return OmeZarr.hasMetadata(store(archive));
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | InternalError e) {
       return false;
     }
   }
@@ -71,7 +71,9 @@ final class ZarrArchives {
     if (archive == null) {
       try {
         archive = FileSystems.newFileSystem(path, (ClassLoader) null);
-      } catch (ZipException | ProviderNotFoundException e) {
+      } catch (ZipException | ProviderNotFoundException | InternalError e) {
+        // Which of these a damaged archive gives depends on the release of Java.
+
         throw UnreadableFileException.truncated("it is not a whole ZIP archive");
       }
       OPEN.put(key, archive);
