@@ -48,12 +48,17 @@ public final class PhotonStatistics {
   private final double firstStep;
 
   private PhotonStatistics(List<double[]> tiles) {
-    double[] sorted =
-        tiles.stream()
-            .flatMapToDouble(Arrays::stream)
-            .filter(v -> !Double.isNaN(v))
-            .sorted()
-            .toArray();
+    // Every third pixel is enough to find the floor and the step.
+    double[] some = new double[tiles.size() * (TILE * TILE / 3 + 1)];
+    int count = 0;
+    for (double[] tile : tiles) {
+      for (int i = 0; i < tile.length; i += 3) {
+        some[count] = tile[i];
+        count += Double.isNaN(tile[i]) ? 0 : 1;
+      }
+    }
+    double[] sorted = Arrays.copyOf(some, count);
+    Arrays.sort(sorted);
     floor = sorted.length == 0 ? 0 : sorted[sorted.length / 200];
     int above = sorted.length / 200;
     while (above < sorted.length && sorted[above] == floor) {
@@ -131,7 +136,8 @@ public final class PhotonStatistics {
         sum += tile[i] - floor;
         squares += (tile[i] - floor) * (tile[i] - floor);
         // Pairs wrap around at the right, so that a count at the edge weighs as much as any other.
-        for (int next : new int[] {i - i % TILE + (i + 1) % TILE, (i + TILE) % tile.length}) {
+        for (int axis = 0; axis < 2; axis++) {
+          int next = axis == 0 ? i - i % TILE + (i + 1) % TILE : (i + TILE) % tile.length;
           if (!Double.isNaN(tile[next])) {
             pairs++;
             steps += (tile[next] - tile[i]) * (tile[next] - tile[i]);
@@ -140,12 +146,10 @@ public final class PhotonStatistics {
       }
     }
     double mean = floor + sum / count;
-    double third =
-        Arrays.stream(tile)
-                .filter(v -> !Double.isNaN(v))
-                .map(v -> (v - mean) * (v - mean) * (v - mean))
-                .sum()
-            / count;
+    double third = 0;
+    for (double value : tile) {
+      third += Double.isNaN(value) ? 0 : (value - mean) * (value - mean) * (value - mean) / count;
+    }
     return new double[] {
       sum / count, (squares - sum * sum / count) / (count - 1), steps / pairs / 2, third
     };
