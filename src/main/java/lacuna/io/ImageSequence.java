@@ -35,7 +35,8 @@ public final class ImageSequence {
   }
 
   /**
-   * Opens a folder. Single planes become slices, and stacks become frames.
+   * Opens a folder. Single planes lie along the axes that their names give, or else are slices.
+   * Stacks become frames.
    *
    * @param others files that are no part of the stack, such as its mask
    */
@@ -84,21 +85,31 @@ public final class ImageSequence {
       }
     }
     FileImage first = parts.values().iterator().next();
+    List<FileImage> images = new ArrayList<>(parts.values());
+    boolean flat = first.slices * first.frames == 1;
+    StackExtent places =
+        SequenceAxes.of(parts.keySet())
+            .filter(
+                named ->
+                    flat
+                        && (named.channels == 1
+                            || (first.channels == 1 && !first.metadata.indexed)))
+            .orElse(new StackExtent(flat ? "Z" : "T", images.size()));
     List<Object> planes = new ArrayList<>();
     List<String> labels = new ArrayList<>();
-    for (Map.Entry<Path, FileImage> part : parts.entrySet()) {
-      requireAlike(first, part.getValue());
-      planes.addAll(Arrays.asList(part.getValue().planes()));
-      labels.addAll(
-          Collections.nCopies(
-              first.planeCount() / (first.metadata.rgb && first.type == SampleType.UINT8 ? 3 : 1),
-              FileNames.name(part.getKey())));
+    int packed = first.metadata.rgb && first.type == SampleType.UINT8 ? 3 : 1;
+    for (int n = 0; n < images.size(); n++) {
+      FileImage part = images.get(places.position(n));
+      requireAlike(first, part);
+      planes.addAll(Arrays.asList(part.planes()));
+      labels.addAll(Collections.nCopies(first.planeCount() / packed, part.metadata.title));
     }
-    boolean flat = first.slices * first.frames == 1;
-    long count = parts.size();
     StackExtent extent =
         new StackExtent(
-            "CZT", first.channels, flat ? count : first.slices, flat ? 1 : count * first.frames);
+            "CZT",
+            (long) first.channels * places.channels,
+            (long) first.slices * places.slices,
+            (long) first.frames * places.frames);
     FileMetadata metadata = first.metadata;
     metadata.imagej.sliceLabels = labels.toArray(new String[0]);
     // These describe the first file alone.
@@ -108,12 +119,17 @@ public final class ImageSequence {
     metadata.fitsFloat = parts.values().stream().allMatch(part -> part.metadata.fitsFloat);
     metadata.notes.replaceAll(
         note -> "starts with a file that" + note.substring(metadata.title.length()));
+    FileImage stack =
+        new FileImage(first.type, first.width, first.height, extent, planes::get, metadata);
     metadata.notes.add(
-        ("is read as "
-                + extent.slices * extent.frames / first.slices
-                + (flat ? " slices" : " frames"))
-            + (", from " + labels.get(0) + " to " + labels.get(labels.size() - 1) + "."));
-    return new FileImage(first.type, first.width, first.height, extent, planes::get, metadata);
+        "is read as "
+            + stack
+            + ", from "
+            + labels.get(0)
+            + " to "
+            + labels.get(labels.size() - 1)
+            + ".");
+    return stack;
   }
 
   private static void requireAlike(FileImage first, FileImage next) throws UnreadableFileException {

@@ -112,6 +112,37 @@ class FileRoutesTest {
   }
 
   @Test
+  void aSequenceTakesItsAxesFromItsNames() {
+    IntStream.range(0, 6)
+        .forEach(n -> save("in/well7_ch" + n / 3 + "_t" + (n % 3 + 9) + ".tif", 8, n));
+    shell.succeed(FILL + "~/in --sequence --mask ~/mask.tif --output ~/out.tif");
+    FileImage film = read("out.tif");
+    assertEquals("6x4 uint8, 2 channels, 3 frames", film.toString());
+    assertEquals(
+        List.of(0.0, 3.0, 1.0, 4.0, 2.0, 5.0),
+        Arrays.stream(film.planes()).map(plane -> film.type.get(plane, 0)).toList());
+  }
+
+  @Test
+  void noDataIsASignedOrAFloatValueAsItIsTyped() {
+    for (int depth : new int[] {16, 32}) {
+      ImagePlus image = IJ.createImage("", 6, 4, 1, depth);
+      image.getProcessor().setf(7, depth == 16 ? 32768 - 99 : -9.9f);
+      if (depth == 16) {
+        image.getCalibration().setSigned16BitCalibration();
+      }
+      new FileSaver(image).saveAsTiff(folder + "/a.tif");
+      assertTrue(
+          shell
+              .succeed(
+                  FILL
+                      + "~/a.tif --overwrite --output ~/b.tif --nodata "
+                      + (depth == 16 ? "-99" : "-9.9"))
+              .contains("Filled 1 pixel "));
+    }
+  }
+
+  @Test
   void noDataAddsToTheMaskOnEveryRoute() throws IOException {
     ImagePlus image = IJ.createImage("", "RGB white", 6, 4, 1);
     image.getProcessor().set(0, 0, 0);

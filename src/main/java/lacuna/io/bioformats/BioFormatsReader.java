@@ -90,6 +90,9 @@ final class BioFormatsReader {
 
   private FileImage read(int series, @Nullable OmeImage described, String xml) throws IOException {
     call(reader, "setSeries", series);
+    if (flag("isIndexed") && !flag("isFalseColor")) {
+      throw UnreadableFileException.unsupported("has indexed colours in a microscope's format");
+    }
     int width = number("getSizeX");
     int height = number("getSizeY");
     FileImage.requirePlane(width, height);

@@ -94,8 +94,12 @@ final class OmeFileSet {
       String uuid = uuids.isEmpty() ? "" : uuids.get(0).text().trim();
       Path path = named == null ? holder : named.path;
       if (!uuids.isEmpty() && (uuid.isEmpty() || !uuid.equals(identity))) {
-        boolean own = !uuid.isEmpty() && uuid.equals(root.attribute("UUID"));
-        path = own ? holder : OmeDialect.sibling(holder, uuids.get(0).attribute("FileName"));
+        String name = uuids.get(0).attribute("FileName");
+        boolean own =
+            root.attribute("UUID").isEmpty()
+                ? name.isEmpty() && image.pixels.children("TiffData").size() == 1
+                : uuid.equals(root.attribute("UUID"));
+        path = own ? holder : OmeDialect.sibling(holder, name);
       }
       runs.add(new PageRun(block, path, uuid));
     }

@@ -49,6 +49,14 @@ public class ChannelSeparator {
     return series == 2;
   }
 
+  public boolean isIndexed() {
+    return true;
+  }
+
+  public boolean isFalseColor() {
+    return true;
+  }
+
   public int getSizeX() {
     return 2;
   }
