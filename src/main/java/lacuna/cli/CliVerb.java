@@ -19,15 +19,15 @@ enum CliVerb {
   INPAINT(
       InpaintImage.class,
       "Fills the marked pixels of an image, a folder of images or an OME-Zarr.",
-      "The result: FORMATS; or a folder or a .zarr, if IN is one."),
+      "The result: FORMATS; or a folder, if IN is one."),
   DETECT(
       DetectDefects.class,
       "Makes a mask of the defects of an image or an OME-Zarr.",
-      "The mask: FORMATS; or a .zarr, if IN is one."),
+      "The mask: FORMATS."),
   REPAIR(
       RepairDefects.class,
       "Finds and repairs the defects of an image, a folder of images or an OME-Zarr.",
-      "The result: FORMATS; or a folder or a .zarr, if IN is one."),
+      "The result: FORMATS; or a folder, if IN is one."),
   DAMAGE(
       SimulateDamage.class,
       "Damages a copy of an image, to try the methods on.",

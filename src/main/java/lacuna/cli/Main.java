@@ -44,10 +44,10 @@ public final class Main {
     }
   }
 
-  /** Runs a command line. An OME-Zarr gets the engine for the number of threads. */
-  static int run(String[] args, TerminalOutput terminal, IntFunction<TaskRunner> engines) {
+  /** Runs a command line. An OME-Zarr gets the task runner for the number of threads. */
+  static int run(String[] args, TerminalOutput terminal, IntFunction<TaskRunner> runners) {
     try {
-      return dispatch(args, terminal, engines);
+      return dispatch(args, terminal, runners);
     } catch (BadInputException | RefusedInputException e) {
       terminal.fail(forTerminal(e));
       return BAD_INPUT;
@@ -82,7 +82,7 @@ public final class Main {
   }
 
   private static int dispatch(
-      String[] args, TerminalOutput terminal, IntFunction<TaskRunner> engines) {
+      String[] args, TerminalOutput terminal, IntFunction<TaskRunner> runners) {
     if (args.length == 0) {
       throw new BadInputException("Name a verb: " + CliVerb.names() + ". See --help.");
     }
@@ -106,7 +106,7 @@ public final class Main {
     }
     boolean store = OmeZarr.isZarr(call.input());
     if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
-      return new ZarrRun(call, terminal).run(engines);
+      return new ZarrRun(call, terminal).run(runners);
     }
     if (call.verb.takesFolder()
         && !store

@@ -47,10 +47,10 @@ enum SideOutputs {
 
   /** Returns what to add to the help of a key. */
   static String help(CliVerb verb, String key) {
-    for (SideOutputs beside : values()) {
-      if (beside.verb == verb && beside.key.equals(key)) {
+    for (SideOutputs side : values()) {
+      if (side.verb == verb && side.key.equals(key)) {
         return (key.isEmpty() ? " Its mask is written as OUT" : " Written as OUT")
-            + beside.suffix
+            + side.suffix
             + ".";
       }
     }

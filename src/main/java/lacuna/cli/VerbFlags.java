@@ -48,10 +48,7 @@ final class VerbFlags {
               .paramLabel("IN")
               .type(String.class)
               .description(
-                  "The input: "
-                      + ImageFormats.names()
-                      + (verb.takesZarr() ? ", or OME-Zarr" : "")
-                      + ". It is never changed.")
+                  "The input: " + ImageFormats.names() + ", or OME-Zarr" + ". It is never changed.")
               .build());
     }
     addValue(

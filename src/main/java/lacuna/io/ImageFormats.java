@@ -72,12 +72,11 @@ public final class ImageFormats {
             .map(ImageFormat::name));
   }
 
-  /** Returns an extension for each format that is written, such as ".tif, .mrc or .png". */
+  /** Returns an extension for each format that the command line writes, such as ".tif or .mrc". */
   public static String outputExtensions() {
-    return either(
-        FORMATS.stream()
-            .flatMap(format -> format.outputExtensions().stream().limit(1))
-            .map(extension -> "." + extension));
+    Stream<String> files =
+        FORMATS.stream().flatMap(format -> format.outputExtensions().stream().limit(1));
+    return either(Stream.concat(files, Stream.of("zarr")).map(extension -> "." + extension));
   }
 
   private static String either(Stream<String> words) {
@@ -166,7 +165,7 @@ public final class ImageFormats {
                         + FileNames.text(file)
                         + " must end in "
                         + outputExtensions()
-                        + ", or in .zarr for OME-Zarr."));
+                        + "."));
   }
 
   /** Returns whether an output's name chooses a format. */

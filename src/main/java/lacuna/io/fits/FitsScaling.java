@@ -75,12 +75,20 @@ final class FitsScaling {
     if (!isScaled()) {
       return flipsSign ? flipSign(numbers, count) : numbers;
     }
-    double[] values = new double[count];
-    Arrays.setAll(values, i -> zero + scale * stored.get(numbers, i));
-    if (!stored.isFloat() && !Objects.deepEquals(encode(values, count), numbers)) {
+    double[] values = scaled(numbers, count);
+    Object again = encode(values, count);
+    if (stored.isFloat()
+        ? !Arrays.equals(scaled(again, count), values)
+        : !Objects.deepEquals(again, numbers)) {
       throw UnreadableFileException.unsupported(
           "has scaled values with more digits than a 64-bit float holds");
     }
+    return values;
+  }
+
+  private double[] scaled(Object numbers, int count) {
+    double[] values = new double[count];
+    Arrays.setAll(values, i -> zero + scale * stored.get(numbers, i));
     return values;
   }
 
