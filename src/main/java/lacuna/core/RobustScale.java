@@ -36,6 +36,12 @@ public final class RobustScale {
     return (float) (excess > 0 ? Math.copySign(LINEAR + Math.log1p(excess), scaled) : scaled);
   }
 
+  /** Returns the derivative of {@link #undo}. */
+  public double slope(double scaled) {
+    double excess = Math.abs(scaled) - LINEAR;
+    return excess > 0 ? width * Math.exp(excess) : width;
+  }
+
   public double undo(double scaled) {
     double excess = Math.abs(scaled) - LINEAR;
     return middle

@@ -145,6 +145,26 @@ public final class RunLengthMask {
     return startsBefore(seek(row, x), row, x + 1);
   }
 
+  /**
+   * Returns whether the set holds the pixels at a distance from one along each axis, or the last
+   * before the border.
+   */
+  public boolean encloses(int row, int x, int distance) {
+    for (int step = -distance; step <= distance; step += 2 * distance) {
+      if (!contains(row, Math.max(0, Math.min(size[0] - 1, x + step)))) {
+        return false;
+      }
+      for (int axis = 1; axis < size.length; axis++) {
+        int at = coordinate(row, axis);
+        if (!contains(
+            row + (Math.max(0, Math.min(size[axis] - 1, at + step)) - at) * stride(axis), x)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   public RunLengthMask union(RunLengthMask other) {
     if (other.isEmpty() || equals(other)) {
       return this;

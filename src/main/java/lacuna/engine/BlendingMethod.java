@@ -32,7 +32,7 @@ final class BlendingMethod implements InpaintingMethod {
   private static final VolumeSolver PIECEWISE = PiecewiseSolve::solve;
 
   /** The heap that the estimators need for each missing sample of the volume being filled. */
-  private static final int BYTES_PER_SAMPLE = 110;
+  private static final int BYTES_PER_SAMPLE = 170;
 
   /** The heap for one thread's work arrays in three or more dimensions. */
   private static final double STACK_WORK_BYTES = 25e6;
@@ -120,10 +120,7 @@ final class BlendingMethod implements InpaintingMethod {
     if (crossValidates) {
       result.estimatedRmse = statistics.rmse();
       result.choice = result.unknownPixels > 0 ? statistics.describe() : null;
-      String caveat = statistics.caveat();
-      if (caveat != null) {
-        result.notes.add(caveat);
-      }
+      result.notes.addAll(statistics.notes());
     }
   }
 

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import lacuna.solver.auto.BlendModel;
+import lacuna.solver.longrange.LongRangePredictor;
 
 /**
  * What {@code auto} or {@code adaptive} has learned from an image, so that many images or blocks
@@ -23,6 +24,8 @@ public final class Model implements Serializable {
 
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
   public int margin() {
-    return 48;
+    return byChannel.values().stream().anyMatch(BlendModel::looksFar)
+        ? LongRangePredictor.REACH
+        : 48;
   }
 }

@@ -48,7 +48,13 @@ class ExpectedErrorTest {
 
   @Test
   void inACorner() {
-    assertWithin(2, Scenes.waves((x, y, z) -> x < 25 && y < 25));
+    Problem problem = Scenes.waves((x, y, z) -> x < 25 && y < 25);
+    Problem.Result result = problem.fill(Method.AUTO);
+    // No hole this wide can be held out here, so the figure is cautious and says so.
+    double ratio = result.report().estimatedRmse().orElseThrow() / problem.error(result);
+    assertTrue(ratio > 0.5 && ratio < 3, "ratio " + ratio);
+    assertTrue(Scenes.notes(result).contains(CAVEAT));
+    assertTrue(problem.error(result) < 4, "error " + problem.error(result));
   }
 
   @Test

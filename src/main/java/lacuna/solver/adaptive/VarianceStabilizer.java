@@ -83,7 +83,7 @@ public final class VarianceStabilizer implements Serializable {
     return y > 0 ? stabilized + 0.25 * y * (stabilized - floor) : stabilized;
   }
 
-  double undo(double stabilized) {
+  public double undo(double stabilized) {
     double y = undoRoot(stabilized);
     if (y > high || y < low) {
       return y > high
@@ -106,7 +106,7 @@ public final class VarianceStabilizer implements Serializable {
   }
 
   /** Transforms the first values of an array in place. */
-  void apply(double[] values, int count) {
+  public void apply(double[] values, int count) {
     for (int i = 0; i < count; i++) {
       if (bend != 0 || values[i] > high || values[i] < low) {
         values[i] = apply(values[i]);

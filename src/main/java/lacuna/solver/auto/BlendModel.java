@@ -25,13 +25,16 @@ public final class BlendModel implements Serializable {
   private final BlendWeights blend;
   private final ErrorModel errors;
   private final NoiseCurve noise;
+  private final boolean wide;
 
   BlendModel(
       VarianceStabilizer stabilizer,
       @Nullable PatchMixtureModel mixture,
       BlendWeights blend,
       ErrorModel errors,
-      NoiseCurve noise) {
+      NoiseCurve noise,
+      boolean wide) {
+    this.wide = wide;
     this.noise = noise;
     this.stabilizer = stabilizer;
     this.mixture = mixture;
@@ -52,6 +55,11 @@ public final class BlendModel implements Serializable {
     return noise.covers(new NoiseCurve(volumes, 0));
   }
 
+  /** Returns whether this model was learned on holes wide enough for distant matches to matter. */
+  public boolean looksFar() {
+    return wide;
+  }
+
   /**
    * Fills a volume.
    *
@@ -65,6 +73,7 @@ public final class BlendModel implements Serializable {
     MissingPixels gaps = MissingPixels.of(OutlierRejection.of(volume));
     CandidateEstimates candidates = new CandidateEstimates(gaps, stabilizer, volumeSolver, run);
     candidates.use(mixture);
+    candidates.startLongRangeAt(blend.longRangeOnset());
     Set<BlendCandidate> needed =
         EnumSet.of(BlendCandidate.HARMONIC, BlendCandidate.BIHARMONIC, BlendCandidate.KRIGING);
     for (BlendCandidate candidate : BlendCandidate.values()) {
@@ -94,6 +103,10 @@ public final class BlendModel implements Serializable {
         // Rounding adds its own error, except where the estimate is all but exact.
         variance += integer ? Math.min(variance, (1 + sample.photonLimited) / 12) : 0;
         statistics.count(weights, variance, errors.extrapolation(sample), censoring > 0);
+        if (sample.width >= BlendStatistics.WIDE) {
+          statistics.countWide(
+              errors.isUnpredicted(sample, errors.variance(sample)), 1.0 / values.length);
+        }
         if (uncertainty != null) {
           deviations[c][slot] = Math.sqrt(variance);
         }

@@ -1,6 +1,8 @@
 package lacuna.solver.auto;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.solver.SolverOutcome;
@@ -9,6 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The mean weight of each candidate over the filled pixels, and their expected error. */
 public final class BlendStatistics {
+  /** From this width on, a smooth fill is seen at once. A disc 28 pixels across reaches it. */
+  static final double WIDE = 20;
+
+  /** So many unpredicted pixels, and such a share of those in wide holes, are worth a note. */
+  private static final double LEAST_SMUDGE = 150;
+
+  private static final double SMUDGED_SHARE = 0.25;
+
   private final double[] weights = new double[BlendWeights.CANDIDATES];
   private SolverOutcome outcome;
   private double variance;
@@ -21,6 +31,11 @@ public final class BlendStatistics {
   private double extrapolated;
 
   private double censored;
+
+  /** The pixels in wide holes, and those of them that could not be predicted. */
+  private double wide;
+
+  private double unpredicted;
 
   public BlendStatistics(SolverOutcome outcome) {
     this.outcome = outcome;
@@ -36,6 +51,11 @@ public final class BlendStatistics {
     samples++;
   }
 
+  void countWide(boolean isUnpredicted, double pixels) {
+    wide += pixels;
+    unpredicted += isUnpredicted ? pixels : 0;
+  }
+
   /** Adds the pixels of another volume. */
   public void add(BlendStatistics other) {
     for (int j = 0; j < weights.length; j++) {
@@ -45,6 +65,8 @@ public final class BlendStatistics {
     variance += other.variance;
     extrapolated += other.extrapolated;
     censored += other.censored;
+    wide += other.wide;
+    unpredicted += other.unpredicted;
     samples += other.samples;
   }
 
@@ -57,13 +79,27 @@ public final class BlendStatistics {
     return samples == 0 ? 0 : Math.sqrt(variance / samples);
   }
 
+  /** Returns what the user should know about the fill and its expected error. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    String caveat = caveat();
+    if (caveat != null) {
+      notes.add(caveat);
+    }
+    if (unpredicted > Math.max(LEAST_SMUDGE, SMUDGED_SHARE * wide)) {
+      notes.add(
+          "The detail in a wide hole could not be predicted, so its fill is smooth. For a picture in which it does not show, choose natural texture (for display), which is method=exemplar.");
+    }
+    return notes;
+  }
+
   /** Returns why the expected error cannot be trusted, or null if it can. */
-  public @Nullable String caveat() {
+  private @Nullable String caveat() {
     if (censored > variance / 2) {
       return "The mask covers the image's brightest parts, and their rims do not show how bright they were. The error cannot be estimated reliably here: the fill may be far too low.";
     }
     return extrapolated > variance / 2
-        ? "Holes as wide as these could not be tested on known pixels, so the error cannot be estimated reliably here. The figure is only how much the image varies over such a distance."
+        ? "Holes as wide as these could not be tested on known pixels, so the error cannot be estimated reliably here. The figure is only how much the image varies over such a distance, or among similar places."
         : null;
   }
 

@@ -2,6 +2,7 @@ package lacuna.solver.auto;
 
 import java.io.Serializable;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import lacuna.solver.candidate.BlendCandidate;
 
 /** The weight of each {@link BlendCandidate} in each of the {@link HoleWidthBands}. */
@@ -12,6 +13,11 @@ final class BlendWeights implements Serializable {
 
   /** What {@code adaptive} uses, and the prior of {@code auto}'s weights. */
   static final BlendWeights DEFAULT = of((band, candidate) -> candidate.defaultWeight(band));
+
+  private static final double TRUSTED = 0.5;
+
+  /** A smaller long-range weight is not worth its time. */
+  private static final double WORTHWHILE = 0.15;
 
   private final double[][] weights;
 
@@ -41,6 +47,7 @@ final class BlendWeights implements Serializable {
   /**
    * Sets the weights for a pixel. Where it is photon-limited they give way to kriging, which is
    * linear. The patch models seek the likeliest value, and at a few counts that is below the mean.
+   * The regression on distant matches is linear too.
    */
   void at(CandidateSample sample, double[] mixed) {
     for (int j = 0; j < CANDIDATES; j++) {
@@ -49,10 +56,17 @@ final class BlendWeights implements Serializable {
         mixed[j] += sample.shares[band] * weights[band][j];
       }
     }
+    // Dominance raises the long-range weight, unless the trial or the width has made that small.
+    int distant = BlendCandidate.LONG_RANGE.index();
+    double gained = sample.dominance * Math.min(1, Math.pow(mixed[distant] / TRUSTED, 2));
+    for (int j = 0; j < CANDIDATES; j++) {
+      mixed[j] += gained * ((j == distant ? 1 : 0) - mixed[j]);
+    }
     for (int j = BlendCandidate.BIHARMONIC.index();
         sample.photonLimited > 0 && j < CANDIDATES;
         j++) {
-      double moved = sample.photonLimited * mixed[j];
+      double linear = j == BlendCandidate.LONG_RANGE.index() ? sample.coverage : 0;
+      double moved = sample.photonLimited * (1 - linear) * mixed[j];
       mixed[j] -= moved;
       mixed[
               sample.shares[HoleWidthBands.REMOTE] > 0.5
@@ -60,6 +74,21 @@ final class BlendWeights implements Serializable {
                   : BlendCandidate.KRIGING.index()] +=
           moved;
     }
+    sample.distantShare = sample.coverage * mixed[distant];
+  }
+
+  /** Returns the width from which the long-range weight is worthwhile. */
+  double longRangeOnset() {
+    double[] shares = new double[HoleWidthBands.COUNT];
+    double width = 1;
+    for (double weight = 0; weight < WORTHWHILE && width < HoleWidthBands.WIDEST; width++) {
+      HoleWidthBands.share(width + 1, 0, shares);
+      weight =
+          IntStream.range(0, shares.length)
+              .mapToDouble(band -> shares[band] * weights[band][BlendCandidate.LONG_RANGE.index()])
+              .sum();
+    }
+    return width - 2;
   }
 
   boolean uses(BlendCandidate candidate) {

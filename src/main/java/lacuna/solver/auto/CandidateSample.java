@@ -25,6 +25,18 @@ final class CandidateSample {
   /** The kriging variance, which is right up to a factor. */
   double variance;
 
+  /** From 0 to 1, how far the long-range estimate comes from distant matches. */
+  double coverage;
+
+  /** The variance among those matches. */
+  double matchVariance;
+
+  /** From 0 to 1, how far the matches agree too well for the local estimates to be right. */
+  double dominance;
+
+  /** The share of the blend that comes from distant matches. {@link BlendWeights#at} sets it. */
+  double distantShare;
+
   /** In cross-validation, the held-out value. */
   double truth;
 

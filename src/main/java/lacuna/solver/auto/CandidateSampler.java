@@ -3,7 +3,9 @@ package lacuna.solver.auto;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Set;
+import java.util.stream.IntStream;
 import lacuna.core.RunContext;
+import lacuna.core.WorkerPool;
 import lacuna.solver.PhotonStatistics;
 import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.candidate.BlendCandidate;
@@ -17,12 +19,18 @@ final class CandidateSampler {
 
   private static final double MANY_COUNTS = 10;
 
+  /**
+   * Dominance begins where the difference exceeds this share of the matches' standard deviation.
+   */
+  private static final double DOMINANCE_SPREAD = 0.45;
+
   private final CandidateEstimates candidates;
   private final double[][][] estimates = new double[BlendWeights.CANDIDATES][][];
   private final double[][] variances;
   private final PhotonStatistics[] photons;
   private final float[][] disagreements;
   private final NoiseCurve[] noise;
+  private final float[] dominances;
 
   /** Makes the wanted candidates. Each of the others reads as the one before it. */
   CandidateSampler(CandidateEstimates candidates, Set<BlendCandidate> wanted, RunContext run) {
@@ -51,6 +59,33 @@ final class CandidateSampler {
       }
     }
     gaps.smooth(disagreements, 4, run.pool());
+    dominances = measureDominance(run.pool());
+  }
+
+  /**
+   * Where the long-range estimate differs from the local one by much more than its matches differ
+   * among themselves, as on a lattice, the local one is wrong. No trial is needed to see that.
+   */
+  private float[] measureDominance(WorkerPool pool) {
+    MissingPixels gaps = candidates.gaps();
+    if (IntStream.range(0, gaps.count()).noneMatch(slot -> candidates.coverage(slot) > 0)) {
+      return new float[gaps.count()];
+    }
+    double[][] distant = estimates[BlendCandidate.LONG_RANGE.index()];
+    double[][] local = estimates[BlendCandidate.MIXTURE.index()];
+    float[][] sizes = new float[2][gaps.count()];
+    for (int slot = 0; slot < gaps.count(); slot++) {
+      for (int c = 0; c < local.length; c++) {
+        sizes[0][slot] += (float) Math.sqrt(candidates.matchVariance(c, slot));
+        sizes[1][slot] += (float) Math.abs(distant[c][slot] - local[c][slot]);
+      }
+    }
+    gaps.smooth(sizes, 4, pool);
+    for (int slot = 0; slot < gaps.count(); slot++) {
+      double ratio = DOMINANCE_SPREAD * sizes[0][slot] / sizes[1][slot];
+      sizes[0][slot] = ratio < 1 ? (float) (candidates.coverage(slot) * (1 - ratio * ratio)) : 0;
+    }
+    return sizes[0];
   }
 
   void read(int channel, int slot, CandidateSample sample) {
@@ -58,6 +93,9 @@ final class CandidateSampler {
     sample.width = width;
     HoleWidthBands.share(width, candidates.remoteness(width), sample.shares);
     sample.variance = variances[channel][slot];
+    sample.dominance = dominances[slot];
+    sample.coverage = candidates.coverage(slot);
+    sample.matchVariance = candidates.matchVariance(channel, slot);
     readEstimates(channel, slot, sample);
     preventUndershoot(channel, sample);
     double level = sample.estimates[BlendCandidate.KRIGING.index()];

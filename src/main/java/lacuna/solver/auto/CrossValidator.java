@@ -86,7 +86,8 @@ public final class CrossValidator {
         mixture,
         blend,
         new ErrorModel(samples, blend, spread),
-        new NoiseCurve(validator.crops(), 0));
+        new NoiseCurve(validator.crops(), 0),
+        validator.sites.stream().anyMatch(site -> site.depth >= ValidationSiteSampler.WIDE_DEPTH));
   }
 
   private List<CandidateEstimates> withoutHoldout(VolumeSolver volumeSolver, RunContext run) {

@@ -11,8 +11,9 @@ import java.util.List;
  * <p>The real holes may lie in rougher or smoother parts than the held-out pixels. So
  * cross-validation only fits the weights of three predictors that are known at every pixel: the
  * noise at its intensity, the disagreement among the candidates nearby, and the geometric mean of
- * that and the kriging variance. In holes wider than any that was held out, the error is taken to
- * be what the {@link KnownPixelVariogram} gives for that distance.
+ * that and the kriging variance. Where distant matches make the fill, the variance among them takes
+ * over. In holes wider than any that was held out, the error is taken to be what the {@link
+ * KnownPixelVariogram} gives for that distance.
  */
 final class ErrorModel implements Serializable {
   private static final long serialVersionUID = 2L;
@@ -37,6 +38,16 @@ final class ErrorModel implements Serializable {
    * errors.
    */
   private static final double LEAST_EVIDENCE = 0.3;
+
+  /** How far the matches decide the error where they are the whole blend, short of remote holes. */
+  private static final double MATCH_SHARE = 0.75;
+
+  /** In narrower holes the rim ties a fill down, and it errs less than its matches vary. */
+  private static final double UNTIED_WIDTH = 35;
+
+  // A fill is a smudge if it leaves these shares of the variance across its hole, and in the image.
+  private static final double UNEXPLAINED = 0.3;
+  private static final double VISIBLE = 0.002;
 
   private final double[] weights = PRIOR.clone();
   private final double[] factors = new double[HoleWidthBands.COUNT];
@@ -72,6 +83,21 @@ final class ErrorModel implements Serializable {
     return sum;
   }
 
+  /** Returns, from 0 to 1, how far a pixel's error follows from the variance among its matches. */
+  private static double byMatches(CandidateSample sample) {
+    return Math.max(
+        sample.coverage * sample.shares[HoleWidthBands.REMOTE],
+        (MATCH_SHARE + (1 - MATCH_SHARE) * sample.dominance) * sample.distantShare);
+  }
+
+  /** Returns a weighted geometric mean of what the local predictors and the matches say. */
+  private double predicted(CandidateSample sample) {
+    double share = byMatches(sample);
+    double matches = sample.matchVariance * Math.min(1, sample.width / UNTIED_WIDTH);
+    double near = local(sample);
+    return share > 0 ? Math.pow(near, 1 - share) * Math.pow(matches, share) : near;
+  }
+
   /**
    * One multiplicative step of a quasi-likelihood fit. A sample counts by the root of its predicted
    * variance: without that the roughest pixels, which make the RMSE, would hardly count at all.
@@ -84,7 +110,9 @@ final class ErrorModel implements Serializable {
     for (int i = 0; i < squares.length; i++) {
       CandidateSample sample = samples.get(i);
       double variance = local(sample);
-      double independent = (1 - sample.shares[HoleWidthBands.REMOTE]) / sample.correlatedArea();
+      double independent =
+          (1 - Math.max(sample.shares[HoleWidthBands.REMOTE], byMatches(sample)))
+              / sample.correlatedArea();
       if (variance > 0) {
         double weight = independent * Math.sqrt(variance) / sample.stretch;
         evidence += independent;
@@ -105,15 +133,18 @@ final class ErrorModel implements Serializable {
   }
 
   private void fitBands(List<CandidateSample> samples, double[] squares) {
-    for (int band = 0; band < HoleWidthBands.REMOTE; band++) {
+    for (int band = 0; band < HoleWidthBands.COUNT; band++) {
       double observed = 0;
       double expected = 0;
       double evidence = 0;
       for (int i = 0; i < squares.length; i++) {
         CandidateSample sample = samples.get(i);
-        observed += sample.shares[band] * sample.weight * squares[i];
-        expected += sample.shares[band] * sample.weight * local(sample);
-        evidence += sample.shares[band] / sample.correlatedArea();
+        double share = sample.shares[band] * (band < HoleWidthBands.REMOTE ? 1 : sample.coverage);
+        if (share > 0) {
+          observed += share * sample.weight * squares[i];
+          expected += share * sample.weight * predicted(sample);
+          evidence += share / sample.correlatedArea();
+        }
       }
       double ratio = expected > 0 ? Math.min(LARGEST_RATIO, observed / expected) : 1;
       factors[band] = 1 + evidence / (evidence + HALF_TRUST) * (ratio - 1);
@@ -139,17 +170,31 @@ final class ErrorModel implements Serializable {
   double extrapolation(CandidateSample sample) {
     // The prior serves thin holes, whose error is mostly noise, whatever was held out.
     double beyond = sample.width / Math.max(6, validatedWidth) - 1.3;
-    return Math.max(sample.shares[HoleWidthBands.REMOTE], Math.max(0, Math.min(1, beyond)));
+    double unreached = sample.shares[HoleWidthBands.REMOTE] * (1 - sample.coverage);
+    return Math.max(unreached, Math.max(0, Math.min(1, beyond)));
+  }
+
+  /** Returns whether an expected error is a large part of how the image varies across the hole. */
+  boolean isUnpredicted(CandidateSample sample, double variance) {
+    return variance
+        > Math.max(UNEXPLAINED * variogram.across(sample.width), VISIBLE * variogram.variance);
   }
 
   /** Returns the expected squared error of a blended value. */
   double variance(CandidateSample sample) {
-    double factor = sample.shares[HoleWidthBands.REMOTE];
-    for (int band = 0; band < HoleWidthBands.REMOTE; band++) {
+    double factor = 0;
+    for (int band = 0; band < HoleWidthBands.COUNT; band++) {
       factor += sample.shares[band] * factors[band];
     }
     double far = extrapolation(sample);
-    return (1 - far) * factor * local(sample)
-        + (far > 0 ? far * variogram.across(sample.width) : 0);
+    return (1 - far) * factor * predicted(sample) + (far > 0 ? far * untested(sample) : 0);
+  }
+
+  /**
+   * Returns how much the image varies across the hole, or what the matches predict if that is less.
+   */
+  private double untested(CandidateSample sample) {
+    double across = variogram.across(sample.width);
+    return across - sample.coverage * Math.max(0, across - predicted(sample));
   }
 }

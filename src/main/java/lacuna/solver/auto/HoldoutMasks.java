@@ -99,7 +99,9 @@ final class HoldoutMasks {
     for (int attempt = 0; attempt < TRIES && most < CLEAR * hole.pixels(); attempt++) {
       int[] move = new int[size.length];
       for (int axis = 0; axis < move.length; axis++) {
-        int range = Math.min(size[axis] / 2, (axis < 2 ? 8 : 3) * (4 + attempt) / 4);
+        int range =
+            Math.min(
+                size[axis] / 2, (axis < 2 ? Math.max(8, 2 * site.depth) : 3) * (4 + attempt) / 4);
         move[axis] = random.nextInt(2 * range + 1) - range;
       }
       long clear = countClear(hole.translate(move));

@@ -15,6 +15,9 @@ final class HoleWidthBands {
   /** The width that the first band centres on. Each further band doubles it. */
   private static final double NARROWEST = 1.5;
 
+  /** The width that the last band before the remote one centres on. */
+  static final double WIDEST = NARROWEST * (1 << (REMOTE - 1));
+
   private HoleWidthBands() {}
 
   /** Sets how much a pixel belongs to each band. The shares add up to 1. */

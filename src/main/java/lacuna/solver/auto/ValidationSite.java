@@ -12,7 +12,11 @@ final class ValidationSite {
   /** The share of all damage that this site stands for. */
   final double weight;
 
-  ValidationSite(CroppedVolume crop, RunLengthMask damage, double weight) {
+  /** How far the deeper pixels of the damage lie from known ones. */
+  final int depth;
+
+  ValidationSite(CroppedVolume crop, RunLengthMask damage, double weight, int depth) {
+    this.depth = depth;
     this.crop = crop;
     this.damage = damage;
     this.weight = weight;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import lacuna.core.CounterRandom;
+import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
@@ -21,6 +23,18 @@ final class ValidationSiteSampler {
   /** A cell's side in the plane and across it, for two, three and four axes. */
   private static final int[][] SIDES = {{128, 1}, {48, 16}, {32, 6}};
 
+  /**
+   * The same for wide holes, whose copies need room, and the distant matches that the holes have.
+   */
+  private static final int[][] WIDE_SIDES = {{384, 1}, {192, 3}, {128, 2}};
+
+  /** Damage is wide if a tenth of its pixels lie this far from any known one. */
+  static final int WIDE_DEPTH = 6;
+
+  private static final int DEEPEST = 80;
+  private static final int PROBES = 200;
+
+  private final int depth;
   private final int axes;
   private final int[] size;
   private final int[] cell;
@@ -32,13 +46,40 @@ final class ValidationSiteSampler {
     axes = size.length;
     boolean dense =
         damage.pixels() > DENSE * damage.rows() * size[0] && damage.pixels() < 20L * damage.count();
+    depth = typicalDepth(damage);
+    boolean wide = depth >= WIDE_DEPTH;
     cell = new int[axes];
     margin = new int[axes];
     for (int axis = 0; axis < axes; axis++) {
-      cell[axis] = SIDES[axes - 2][axis < 2 ? 0 : 1] / (dense ? 2 : 1);
+      cell[axis] = (wide ? WIDE_SIDES : SIDES)[axes - 2][axis < 2 ? 0 : 1] / (dense ? 2 : 1);
       margin[axis] = Math.max(1, cell[axis] * 3 / 16);
     }
-    most = axes == 2 ? 9 : 4;
+    most = wide ? axes == 2 ? 3 : 1 : axes == 2 ? 9 : 4;
+  }
+
+  /** Returns the distance to a known pixel, along the axes, that a tenth of the damage exceeds. */
+  private static int typicalDepth(RunLengthMask damage) {
+    OrderStatistics depths = new OrderStatistics();
+    long before = 0;
+    for (int run = 0; run < damage.count(); before += damage.length(run++)) {
+      while (true) {
+        long next =
+            (long)
+                ((depths.count() + CounterRandom.uniform(0, depths.count()))
+                    * damage.pixels()
+                    / PROBES);
+        if (next >= before + damage.length(run)) {
+          break;
+        }
+        int depth = 1;
+        while (depth < DEEPEST
+            && damage.encloses(damage.row(run), damage.start(run) + (int) (next - before), depth)) {
+          depth++;
+        }
+        depths.add(depth);
+      }
+    }
+    return (int) depths.at(0.9);
   }
 
   /** Returns sites among volumes of one shape. It is empty if no damage has known pixels nearby. */
@@ -136,7 +177,7 @@ final class ValidationSiteSampler {
         inCell.add(wanted.row(run), Math.max(left, wanted.start(run)), end);
       }
     }
-    return new ValidationSite(crop, inCell.build(), weight);
+    return new ValidationSite(crop, inCell.build(), weight, depth);
   }
 
   private static final class Cell {

@@ -9,17 +9,19 @@ import lacuna.solver.tv.SplitBregmanSolver;
  * gives the name that users see, the usual share of the time, the estimator, and the default weight
  * in each band of hole width, narrowest first.
  *
- * <p>By default kriging steadies the patch mixture, and far from any data the fill is mostly
- * harmonic, which cannot overshoot.
+ * <p>By default kriging steadies the patch mixture, and the wider a hole, the more of its fill
+ * comes from distant matches.
  */
 @SuppressWarnings("ImmutableEnumChecker") // Estimators have no state, and weights are only read.
 public enum BlendCandidate {
-  HARMONIC("harmonic", 1, new SolverCandidate(HarmonicSolver::new), 0, 0, 0, 0.03, 0.09, 0.7),
-  BIHARMONIC("biharmonic", 2, new SolverCandidate(BiharmonicSolver::new), 0, 0, 0, 0.02, 0.05, 0.3),
+  HARMONIC("harmonic", 1, new SolverCandidate(HarmonicSolver::new), 0, 0, 0, 0.02, 0.04, 0.15),
+  BIHARMONIC(
+      "biharmonic", 2, new SolverCandidate(BiharmonicSolver::new), 0, 0, 0, 0.02, 0.02, 0.05),
   TV("tv", 4, new SolverCandidate(SplitBregmanSolver::new)),
-  KRIGING("kriging", 30, new KrigingCandidate(), 0.2, 0.15, 0.2, 0.3, 0.16),
-  MIXTURE("patch mixture", 30, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.65, 0.7),
-  SIMILAR("similar patches", 30, new SimilarPatchesCandidate());
+  KRIGING("kriging", 30, new KrigingCandidate(), 0.2, 0.15, 0.2, 0.21, 0.06),
+  MIXTURE("patch mixture", 30, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.5, 0.28),
+  SIMILAR("similar patches", 30, new SimilarPatchesCandidate()),
+  LONG_RANGE("long range", 30, new LongRangeCandidate(), 0, 0, 0, 0.25, 0.6, 0.8);
 
   final CandidateEstimator estimator;
   private final String label;

@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import lacuna.core.RunContext;
 import lacuna.solver.InpaintingSolver;
+import lacuna.solver.MaskedVolume;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverSettings;
 import lacuna.solver.adaptive.HoleWidths;
@@ -26,6 +27,13 @@ public final class CandidateEstimates implements TrainingImage {
 
   double[][] krigingVariances;
   @Nullable PatchMixtureModel mixture;
+
+  /** The widths over which the long-range estimate takes over from its pilot. */
+  WidthRamp longRangeOnset = new WidthRamp(5, 7);
+
+  // Empty unless the long-range estimate has been made, and has predicted something.
+  double[] longRangeCoverage = {};
+  double[][] longRangeVariances = {};
 
   /** Whether the estimates serve only to fit a blend's weights. */
   boolean validating;
@@ -64,6 +72,13 @@ public final class CandidateEstimates implements TrainingImage {
     this.mixture = mixture;
   }
 
+  /** Spares the long-range estimate in holes that are narrower than some width. */
+  public void startLongRangeAt(double width) {
+    if (width > longRangeOnset.from) {
+      longRangeOnset = new WidthRamp(width, width + 2);
+    }
+  }
+
   /** Lets estimators leave out the refinements that hardly affect a blend's weights. */
   public void forValidation() {
     validating = true;
@@ -78,6 +93,16 @@ public final class CandidateEstimates implements TrainingImage {
   public double[][] variances(RunContext run) {
     get(BlendCandidate.KRIGING, run);
     return krigingVariances;
+  }
+
+  /** Returns, from 0 to 1, how far the long-range estimate of a slot comes from distant matches. */
+  public double coverage(int slot) {
+    return longRangeCoverage.length == 0 ? 0 : longRangeCoverage[slot];
+  }
+
+  /** Returns the variance among those matches. */
+  public double matchVariance(int channel, int slot) {
+    return longRangeVariances.length == 0 ? 0 : longRangeVariances[channel][slot];
   }
 
   /** Returns, from 0 to 1, how far a hole of some width is beyond the reach of local statistics. */
@@ -124,7 +149,11 @@ public final class CandidateEstimates implements TrainingImage {
 
   double[][] solve(MissingPixels scaled, InpaintingSolver solver, RunContext run) {
     double[][] estimate = gaps.read();
-    outcome = outcome.and(volumeSolver.solve(scaled.into(estimate), solver, run));
+    solve(scaled.into(estimate), solver, run);
     return estimate;
+  }
+
+  void solve(MaskedVolume volume, InpaintingSolver solver, RunContext run) {
+    outcome = outcome.and(volumeSolver.solve(volume, solver, run));
   }
 }

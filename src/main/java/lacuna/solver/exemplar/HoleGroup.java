@@ -98,23 +98,10 @@ final class HoleGroup {
             ? holes.size(1)
             : left || right ? holes.length(run) : (holes.length(run) + 1) / 2;
     int depth = Math.max(1, least);
-    while (depth < limit && isEnclosed(holes, holes.row(run), x, depth)) {
+    while (depth < limit && holes.encloses(holes.row(run), x, depth)) {
       depth++;
     }
     return depth;
-  }
-
-  private static boolean isEnclosed(RunLengthMask holes, int row, int x, int distance) {
-    for (int axis = 1; axis < holes.dimensions(); axis++) {
-      int at = holes.coordinate(row, axis);
-      for (int step = -distance; step <= distance; step += 2 * distance) {
-        int within = Math.max(0, Math.min(holes.size(axis) - 1, at + step)) - at;
-        if (!holes.contains(row + within * holes.stride(axis), x)) {
-          return false;
-        }
-      }
-    }
-    return true;
   }
 
   private static final class Cell {

@@ -1,5 +1,6 @@
 package lacuna.solver.longrange;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -55,18 +56,18 @@ public final class LongRangePredictor {
   }
 
   /**
-   * Returns the prediction in the holes and on their rims, where it can be compared with data.
+   * Predicts some missing pixels, and the holes' rims near them, where there is data to compare.
    *
-   * @param targets the missing pixels to predict
    * @param widths the width of the hole at each target, by its number in raster order
    */
-  public SparseValues predict(RunLengthMask targets, IntToDoubleFunction widths, RunContext run) {
-    RunLengthMask support = StencilShape.diamond(size.length, 1).dilate(pilot.pixels);
+  public LongRangePrediction predict(
+      RunLengthMask targets, IntToDoubleFunction widths, RunContext run) {
+    List<List<HoleTile>> batches = HoleTile.batches(targets, widths);
+    RunLengthMask support = support(batches);
     int channels = volume.channels();
     int count = Math.toIntExact(support.pixels());
-    SparseValues sums = new SparseValues(support, new double[channels][count]);
+    SparseValues sums = new SparseValues(support, new double[2 * channels][count]);
     double[] totals = new double[count];
-    List<List<HoleTile>> batches = HoleTile.batches(targets, widths);
     for (int done = 0; done < batches.size(); done += BATCHES_AT_ONCE) {
       List<List<HoleTile>> some =
           batches.subList(done, Math.min(batches.size(), done + BATCHES_AT_ONCE));
@@ -87,11 +88,31 @@ public final class LongRangePredictor {
         pilot.readOver(access, c, support.row(r), support.start(r), support.length(r), line);
         for (int i = 0; i < support.length(r); i++, index++) {
           double change = sums.values[c][index] - totals[index] * line[i];
-          sums.values[c][index] = line[i] + change / (totals[index] + PILOT_WEIGHT);
+          sums.values[c][index] = change / (totals[index] + PILOT_WEIGHT);
+          sums.values[channels + c][index] /= Math.max(totals[index], Double.MIN_NORMAL);
         }
       }
     }
-    return sums;
+    Arrays.setAll(totals, index -> totals[index] / (totals[index] + PILOT_WEIGHT));
+    return new LongRangePrediction(
+        new SparseValues(support, Arrays.copyOf(sums.values, channels)),
+        new SparseValues(support, Arrays.copyOfRange(sums.values, channels, 2 * channels)),
+        new SparseValues(support, new double[][] {totals}));
+  }
+
+  /** Returns the pixels of the holes and their rims that some tile reaches. */
+  private RunLengthMask support(List<List<HoleTile>> batches) {
+    RunLengthMask.Builder reached = new RunLengthMask.Builder(size);
+    for (List<HoleTile> batch : batches) {
+      for (HoleTile tile : batch) {
+        int left = tile.centre(0) - HoleTile.SPREAD;
+        int top = tile.centre(1) - HoleTile.SPREAD;
+        for (int y = Math.max(0, top); y < Math.min(size[1], top + SIDE); y++) {
+          reached.add(tile.plane * size[1] + y, left, left + SIDE);
+        }
+      }
+    }
+    return reached.build().intersect(StencilShape.diamond(size.length, 1).dilate(pilot.pixels));
   }
 
   private void add(HoleTile tile, double[][] prediction, SparseValues sums, double[] totals) {
@@ -116,7 +137,9 @@ public final class LongRangePredictor {
     }
   }
 
-  /** Returns each tile's prediction by channel, or no channels where there is none. */
+  /**
+   * Returns what {@link TileRegression#predict} gives for each tile, or nothing if it has no match.
+   */
   private double[][][] predict(List<HoleTile> tiles, WorkerPool pool) {
     double width = tiles.stream().mapToDouble(tile -> tile.width).max().orElse(0);
     int reach = (int) Math.min(REACH, 48 + 8 * width);

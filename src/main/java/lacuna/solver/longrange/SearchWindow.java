@@ -83,6 +83,11 @@ final class SearchWindow {
     return scale.undo(Math.max(lowest, Math.min(highest, prediction)));
   }
 
+  /** Returns the size in the image's units of one unit of this window's scale, at some value. */
+  double slope(double value) {
+    return scale.slope(Math.max(lowest, Math.min(highest, value)));
+  }
+
   /** Returns whether a position in the window lies in the image, and not in its mirror image. */
   boolean isInImage(int x, int y) {
     return x + left >= 0 && x + left < size[0] && y + top >= 0 && y + top < size[1];

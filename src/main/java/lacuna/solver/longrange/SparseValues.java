@@ -32,24 +32,27 @@ public final class SparseValues {
   void readOver(
       MaskedVolume.Access volume, int channel, int row, int x, int length, double[] line) {
     volume.read(channel, row, x, length, line);
+    copyTo(channel, row, x, length, line, 0);
+  }
+
+  /** Copies these values into a stretch of a row that starts at an index of an array. */
+  public void copyTo(int channel, int row, int x, int length, double[] line, int at) {
     forEachRun(
         row,
         x,
         length,
         (same, from, count, index) ->
-            System.arraycopy(values[channel], index, line, from - x, count));
+            System.arraycopy(values[channel], index, line, at + from - x, count));
   }
 
-  /** Adds a multiple of these values to a stretch of a row. */
-  public void addTo(double factor, int channel, int row, int x, int length, double[] line) {
-    forEachRun(
-        row,
-        x,
-        length,
-        (same, from, count, index) -> {
-          for (int i = 0; i < count; i++) {
-            line[from - x + i] += factor * values[channel][index + i];
-          }
-        });
+  /** Returns the values at the pixels of another set, with 0 where there are none. */
+  public double[][] on(RunLengthMask other) {
+    double[][] result = new double[values.length][Math.toIntExact(other.pixels())];
+    for (int c = 0; c < result.length; c++) {
+      for (int run = 0, at = 0; run < other.count(); at += other.length(run++)) {
+        copyTo(c, other.row(run), other.start(run), other.length(run), result[c], at);
+      }
+    }
+    return result;
   }
 }
