@@ -81,7 +81,7 @@ class ExamplesIT {
     String config = Files.readString(Path.of("src/main/resources/plugins.config"));
     assertEquals(
         macros().stream().map(file -> file.getFileName().toString()).toList(),
-        Pattern.compile("Examples\\(\"(.*)\"\\)")
+        Pattern.compile("ExampleMacros\\(\"(.*)\"\\)")
             .matcher(config)
             .results()
             .map(entry -> entry.group(1))
