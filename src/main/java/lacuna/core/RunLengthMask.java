@@ -1,5 +1,6 @@
 package lacuna.core;
 
+import java.util.function.IntPredicate;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -197,6 +198,17 @@ public final class RunLengthMask {
           j < other.count && other.row(j) == row(i) && other.start(j) < end(i);
           j++) {
         builder.add(row(i), Math.max(start(i), other.start(j)), Math.min(end(i), other.end(j)));
+      }
+    }
+    return builder.build();
+  }
+
+  /** Returns the pixels in the rows that pass a test. */
+  public RunLengthMask inRows(IntPredicate test) {
+    Builder builder = new Builder(size);
+    for (int run = 0; run < count; run++) {
+      if (test.test(row(run))) {
+        builder.add(row(run), start(run), end(run));
       }
     }
     return builder.build();

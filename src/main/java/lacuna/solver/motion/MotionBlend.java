@@ -1,0 +1,125 @@
+package lacuna.solver.motion;
+
+import java.util.Arrays;
+import java.util.List;
+import lacuna.core.OrderStatistics;
+import java.io.Serializable;
+import lacuna.core.SimplexLeastSquares;
+/**
+ * The weights of the estimates from other frames and of the spatial one, and the blend's error, fitted
+ * to held-out pixels. There are weights for pixels where the other frames agree and for those where they
+ * do not, and each pixel takes a mixture of both.
+ */
+public final class MotionBlend implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** How far the held-out pixels outweigh the prior, at most, and for each of them. */
+  private static final double MOST_TRUST = Double.parseDouble(System.getProperty("tr", "30"));
+  private static final double TRUST_PER_SAMPLE = 0.01;
+
+  private final double[][] weights = new double[2][];
+
+  /** The difficulty at which a pixel takes half of each set of weights. */
+  private final double halfway;
+
+  /** The factors on the two predictors of the squared error. */
+  private final double[] factors = {1, 0};
+
+  /** The blend's mean squared error over the held-out pixels, and each estimate's. */
+  private final double error;
+  private final double[] ownErrors;
+
+  /**
+   * Fits a blend.
+   *
+   * @param prior the weights without any evidence
+   */
+  MotionBlend(List<MotionSample> samples, double[] prior) {
+    int n = prior.length;
+    OrderStatistics difficulties = new OrderStatistics();
+    samples.stream().filter(sample -> sample.coverage > 0.5).forEach(sample -> difficulties.add(sample.difficulty()));
+    halfway = difficulties.count() == 0 ? 1 : difficulties.at(0.75) + 1e-20;
+    double[][][] grams = new double[2][n][n];
+    double[] errors = new double[n];
+    ownErrors = new double[n];
+    for (MotionSample sample : samples) {
+      for (int j = 0; j < n; j++) {
+        errors[j] = sample.estimates[j] - sample.truth;
+        ownErrors[j] += errors[j] * errors[j] / samples.size();
+      }
+      SimplexLeastSquares.addProducts(grams[0], Math.pow(1 - hard(sample), 2), errors);
+      SimplexLeastSquares.addProducts(grams[1], Math.pow(hard(sample), 2), errors);
+    }
+    boolean[] free = new boolean[n];
+    Arrays.fill(free, true);
+    double trust = Math.min(MOST_TRUST, TRUST_PER_SAMPLE * difficulties.count());
+    Arrays.setAll(weights, k -> SimplexLeastSquares.minimise(grams[k], prior, trust, free));
+    error = samples.stream().mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2)).average().orElse(Double.NaN);
+    calibrate(samples);
+  }
+
+  private double hard(MotionSample sample) {
+    return sample.difficulty() / (sample.difficulty() + halfway);
+  }
+
+  /** Returns the weight of the spatial estimate at a pixel. */
+  double spatialShare(MotionSample sample) {
+    int last = sample.estimates.length - 1;
+    double own = weights[0][last] + hard(sample) * (weights[1][last] - weights[0][last]);
+    return Double.isNaN(sample.spatialVariance) ? 0 : 1 - sample.coverage * (1 - own);
+  }
+
+  double value(MotionSample sample) {
+    double hard = hard(sample);
+    double value = sample.spatial();
+    for (int j = 0; j < sample.estimates.length; j++) {
+      value += (weights[0][j] + hard * (weights[1][j] - weights[0][j])) * (sample.estimates[j] - sample.spatial());
+    }
+    return value;
+  }
+
+  /** Returns the variance of two independent estimates taken together, or a constant for k = 1. */
+  private static double predictor(MotionSample sample, int k) {
+    double spatial = sample.spatialVariance;
+    return k == 1 ? 1 : Double.isNaN(spatial) ? sample.mismatch : spatial * sample.mismatch / (spatial + sample.mismatch + 1e-30);
+  }
+
+  /** Fits the factors by multiplicative steps, after which the mean prediction is the mean error. */
+  private void calibrate(List<MotionSample> samples) {
+    factors[1] = samples.isEmpty() ? 0 : error / 2;
+    double[] squares = samples.stream().mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2)).toArray();
+    for (int step = 0; step < 10; step++) {
+      double[][] sums = new double[2][2];
+      for (int i = 0; i < squares.length; i++) {
+        MotionSample sample = samples.get(i);
+        double ratio = squares[i] / (covered(sample) + 1e-30);
+        for (int k = 0; sample.coverage > 0.5 && k < 2; k++) {
+          sums[k][0] += ratio * predictor(sample, k);
+          sums[k][1] += predictor(sample, k);
+        }
+      }
+      Arrays.setAll(factors, k -> sums[k][1] > 0 ? factors[k] * sums[k][0] / sums[k][1] : factors[k]);
+    }
+  }
+
+  private double covered(MotionSample sample) {
+    return factors[0] * predictor(sample, 0) + factors[1];
+  }
+
+  /** Returns the expected squared error of {@link #value}. */
+  double variance(MotionSample sample) {
+    return sample.coverage < 1 ? sample.coverage * covered(sample) + (1 - sample.coverage) * sample.spatialVariance : covered(sample);
+  }
+
+  @Override public String toString() { StringBuilder s = new StringBuilder(); for (double[] w : weights) { for (double v : w) s.append(Math.round(100*v)).append(" "); s.append("| "); } for (double e : ownErrors) s.append(String.format("%.2f ", e/error)); return s.toString(); }
+
+/** Returns the part of that error that does not show as a mismatch between frames. */
+  double constantVariance() {
+    return factors[1];
+  }
+
+  /** Returns how many times the blend's squared error one estimate has, or NaN if nothing was held out. */
+  double gainOver(int estimate) {
+    return ownErrors[estimate] / error;
+  }
+}

@@ -1,0 +1,14 @@
+package lacuna.solver.motion;
+
+import lacuna.solver.MaskedVolume;
+import lacuna.core.RunContext;
+/** Fills held-out pixels without following the motion, as the real holes are filled first. */
+public interface SpatialEstimator {
+  /**
+   * Estimates the wanted pixels of a film's volume, all of which lie in a window of one plane.
+   *
+   * @param values receives the estimates, by channel and by {@link PlaneWindow#index}
+   * @param deviations receives their expected errors in the image's units, in the same way
+   */
+  void estimate(MaskedVolume volume, int t, int z, PlaneWindow window, double[][] values, double[][] deviations, RunContext run);
+}
