@@ -48,8 +48,13 @@ public final class FillRequest implements Cloneable {
   public @Nullable RandomAccessibleInterval<? extends RealType<?>> truth;
   public boolean uncertainty;
 
-  /** What was learned before, by channel. */
-  public @Nullable Map<Integer, BlendModel> models;
+  /** What was learned before. */
+  public @Nullable LearnedModels models;
+
+  /** Pixels that are neither data nor to be filled, and the size of their mask. */
+  public @Nullable RunLengthMask ignored;
+
+  public long[] ignoredDimensions = {};
 
   /** Returns a shallow copy. Arrays and maps are replaced, never changed, so they can be shared. */
   public FillRequest copy() {

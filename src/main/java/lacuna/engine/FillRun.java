@@ -44,7 +44,7 @@ public final class FillRun {
     result.unknownPixels = unknown.countPixels();
     String along = linkedAxes(unknown);
     rows = RowAccess.of(image);
-    masked = new MaskedImage(rows, layout, unknown, request.ranges);
+    masked = new MaskedImage(rows, layout, unknown, request.ignored == null ? null : new BroadcastMask(request.ignored, request.ignoredDimensions, layout), request.ranges);
     volumes = masked.volumes(along, request.vectorial);
     result.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
     result.parameters.put("channels", request.vectorial ? "vectorial" : "separate");
@@ -107,8 +107,8 @@ public final class FillRun {
     return result;
   }
 
-  /** Returns what the method would learn for each channel, and leaves the image as it is. */
-  public Map<Integer, BlendModel> learn(RunContext run) {
+  /** Returns what the method would learn, and leaves the image as it is. */
+  public LearnedModels learn(RunContext run) {
     if (!(plan.method instanceof BlendingMethod)) {
       throw new RefusedInputException(plan.key + " learns nothing. Use auto or adaptive.");
     }

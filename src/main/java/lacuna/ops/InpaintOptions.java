@@ -188,6 +188,17 @@ public final class InpaintOptions {
     return copy;
   }
 
+  /**
+   * Marks pixels that are not data but are not to be filled either, as NaN pixels outside the mask
+   * are. They stay as they are.
+   */
+  public InpaintOptions withIgnored(Mask ignored) {
+    InpaintOptions copy = copy();
+    copy.request.ignored = ignored.runs();
+    copy.request.ignoredDimensions = ignored.dimensions();
+    return copy;
+  }
+
   /** Starts {@code curvature} from seeded random values, as its paper does. */
   public InpaintOptions withRandomStart(boolean randomStart) {
     InpaintOptions copy = copy();
@@ -254,7 +265,7 @@ public final class InpaintOptions {
    */
   public InpaintOptions withModel(Model model) {
     InpaintOptions copy = copy();
-    copy.request.models = model.byChannel;
+    copy.request.models = model.learned;
     return copy;
   }
 

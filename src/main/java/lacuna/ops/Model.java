@@ -1,5 +1,6 @@
 package lacuna.ops;
 
+import lacuna.engine.LearnedModels;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,15 +17,18 @@ import lacuna.solver.longrange.LongRangePredictor;
 public final class Model implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final HashMap<Integer, BlendModel> byChannel;
+  final LearnedModels learned;
 
-  Model(Map<Integer, BlendModel> byChannel) {
-    this.byChannel = new HashMap<>(byChannel);
+  Model(LearnedModels learned) { this.learned = learned; }
+
+  /** Returns how many frames before and after its own inform a hole. It is 0 unless they proved to help. */
+  public int frames() {
+    return learned.frames();
   }
 
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
   public int margin() {
-    return byChannel.values().stream().anyMatch(BlendModel::looksFar)
+    return learned.looksFar()
         ? LongRangePredictor.REACH
         : 48;
   }

@@ -1,5 +1,6 @@
 package lacuna.region;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import lacuna.core.IntensityRange;
@@ -18,11 +19,11 @@ public final class ImageVolume implements MaskedVolume {
   private final ChannelBalance balance;
   private final PhotonStatistics[] photons;
 
-  private ImageVolume(ImageVolume other, ChannelBalance balance) {
+  private ImageVolume(ImageVolume other, RunLengthMask[] wanted, ChannelBalance balance) {
     image = other.image;
     along = other.along;
     planes = other.planes;
-    wanted = other.wanted;
+    this.wanted = wanted;
     missing = other.missing;
     photons = other.photons;
     this.balance = balance;
@@ -48,6 +49,28 @@ public final class ImageVolume implements MaskedVolume {
   @Override
   public int channels() {
     return planes.length;
+  }
+
+  /** Returns the image that this is a part of. */
+  public MaskedImage image() {
+    return image;
+  }
+
+  /** Returns the letters of the axes beyond the plane that this volume has. */
+  public String along() {
+    return along;
+  }
+
+  /** Returns the index in the image of the plane that holds a row of a channel. */
+  public int planeOf(int channel, int row) {
+    return planes[channel][row / wanted[0].size(1)];
+  }
+
+  /** Returns this volume with nothing to fill in some of the image's planes. They stay missing. */
+  public ImageVolume skipping(BitSet imagePlanes) {
+    RunLengthMask[] rest = new RunLengthMask[channels()];
+    Arrays.setAll(rest, c -> imagePlanes.isEmpty() ? wanted[c] : wanted[c].inRows(row -> !imagePlanes.get(planeOf(c, row))));
+    return new ImageVolume(this, rest, balance);
   }
 
   /** Returns the extent of the whole image along each of its axes. */
@@ -101,7 +124,7 @@ public final class ImageVolume implements MaskedVolume {
     }
     IntensityRange[] ranges = new IntensityRange[channels()];
     Arrays.setAll(ranges, c -> image.range(imageChannel(c)));
-    return new ImageVolume(this, ChannelBalance.of(ranges));
+    return new ImageVolume(this, wanted, ChannelBalance.of(ranges));
   }
 
   @Override
@@ -158,7 +181,7 @@ public final class ImageVolume implements MaskedVolume {
       if (photons[channel] == null) {
         photons[channel] =
             PhotonStatistics.of(
-                missing[channel], new PlaneAccess(image.rows, planes, false), channel);
+                missing[channel], new PlaneAccess(image.rows.cursor(), planes, false), channel);
       }
       return photons[channel];
     }
@@ -166,7 +189,7 @@ public final class ImageVolume implements MaskedVolume {
 
   @Override
   public Access access() {
-    return balance.over(new PlaneAccess(image.rows, planes, isInteger()));
+    return balance.over(new PlaneAccess(image.rows.cursor(), planes, isInteger()));
   }
 
   /** Returns access to the same pixels of an auxiliary image. */
@@ -177,7 +200,12 @@ public final class ImageVolume implements MaskedVolume {
         mapped[c][k] = auxiliary.planes[planes[c][k]];
       }
     }
-    return new PlaneAccess(auxiliary.rows, mapped, false);
+    return new PlaneAccess(auxiliary.rows.cursor(), mapped, false);
+  }
+
+  /** Returns access to the numbers that are kept for this volume's masked pixels. */
+  public Access access(MaskValues values) {
+    return new PlaneAccess(values, planes, false);
   }
 
   /** Returns access to an auxiliary image that holds intensities, on this volume's scale. */
@@ -193,8 +221,8 @@ public final class ImageVolume implements MaskedVolume {
     /** The statistics of each channel whose low counts are dithered. */
     private final @Nullable PhotonStatistics[] dithered = new PhotonStatistics[channels()];
 
-    PlaneAccess(RowAccess rows, int[][] planeOf, boolean dithers) {
-      cursor = rows.cursor();
+    PlaneAccess(RowAccess.Cursor cursor, int[][] planeOf, boolean dithers) {
+      this.cursor = cursor;
       this.planeOf = planeOf;
       for (int c = 0; dithers && c < dithered.length; c++) {
         dithered[c] = CountDither.isNeeded(imagePhotons(c)) ? imagePhotons(c) : null;

@@ -1,5 +1,6 @@
 package lacuna.region;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,7 +18,7 @@ public final class MaskedImage {
   final RowAccess rows;
   final AxisLayout layout;
   final BroadcastMask wanted;
-  private final RunLengthMask notData;
+  private final @Nullable BroadcastMask ignored; private final RunLengthMask notData;
   private final double noDataValue;
   private final IntensityHistogram[] histograms;
   private final Map<Integer, IntensityRange> knownRanges = new HashMap<>();
@@ -29,10 +30,11 @@ public final class MaskedImage {
    * Lays a mask over an image.
    *
    * @param wanted the pixels to fill
+   * @param ignored pixels that are neither data nor to be filled, if there are any
    * @param givenRanges none, one pair of low and high, or a pair for each channel
    */
   public MaskedImage(
-      RowAccess rows, AxisLayout layout, BroadcastMask wanted, double... givenRanges) {
+      RowAccess rows, AxisLayout layout, BroadcastMask wanted, @Nullable BroadcastMask ignored, double... givenRanges) { this.ignored = ignored;
     int channels = layout.size('C');
     if (givenRanges.length > 2 && givenRanges.length != 2 * channels) {
       throw new RefusedInputException(
@@ -55,6 +57,11 @@ public final class MaskedImage {
     notData = Double.isNaN(noDataValue) ? nonFinite : suspect;
   }
 
+  /** Returns the image's extent along a lettered axis, or 1 if it has none. */
+  public int size(char letter) {
+    return layout.size(letter);
+  }
+
   /**
    * Splits the image.
    *
@@ -73,7 +80,9 @@ public final class MaskedImage {
 
   /** Adds to the masked pixels in some planes the other pixels there that are not data. */
   RunLengthMask missing(RunLengthMask masked, int[] planes) {
-    return masked.union(notData.selectPlanes(planes, masked.size()));
+    return withIgnored(masked.union(notData.selectPlanes(planes, masked.size())), planes); }
+
+private RunLengthMask withIgnored(RunLengthMask set, int[] planes) { return ignored == null ? set : set.union(ignored.select(planes, set.size()));
   }
 
   /** Returns the huge value that unmasked pixels hold as a marker for missing data, or else NaN. */
@@ -112,7 +121,7 @@ public final class MaskedImage {
       RowAccess.Cursor cursor = rows.cursor();
       double[] line = new double[rows.size[0]];
       for (int plane : layout.planesOfChannel(channel)) {
-        RunLengthMask known = wanted.select(new int[] {plane}, layout.sizeOf("")).complement();
+        RunLengthMask known = withIgnored(wanted.select(new int[] {plane}, layout.sizeOf("")), new int[] {plane}).complement();
         for (int run = 0; run < known.count(); run++) {
           cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
           histograms[channel].add(line, known.length(run));

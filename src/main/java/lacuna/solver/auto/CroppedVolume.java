@@ -6,23 +6,27 @@ import lacuna.solver.DerivedVolume;
 import lacuna.solver.MaskedVolume;
 
 /** A read-only box within a volume. */
-final class CroppedVolume extends DerivedVolume {
-  private final int left;
+public final class CroppedVolume extends DerivedVolume {
+  private final int left; private final double[] spacing;
 
   /** The whole volume's row for each row here. */
   private final int[] rows;
 
-  CroppedVolume(MaskedVolume whole, int[] origin, int[] size) {
-    this(whole, origin[0], rows(whole.missing(0), origin, size), size);
+  public CroppedVolume(MaskedVolume whole, int[] origin, int[] size) {
+    this(whole, origin, size, IntStream.range(0, size.length).toArray());
   }
 
-  private CroppedVolume(MaskedVolume whole, int left, int[] rows, int[] size) {
-    super(
+  /** Creates a box that keeps only some of the axes. Along the others its size must be 1. */
+  public CroppedVolume(MaskedVolume whole, int[] origin, int[] size, int[] axes) {
+    this(whole, origin[0], rows(whole.missing(0), origin, size), IntStream.of(axes).map(axis -> size[axis]).toArray(), axes);
+  }
+
+  private CroppedVolume(MaskedVolume whole, int left, int[] rows, int[] size, int[] axes) { super(
         whole,
         c -> cut(whole.wanted(c), left, rows, size),
         c -> cut(whole.missing(c), left, rows, size));
     this.left = left;
-    this.rows = rows;
+    this.rows = rows; spacing = IntStream.of(axes).mapToDouble(axis -> whole.spacing()[axis]).toArray();
   }
 
   private static int[] rows(RunLengthMask outer, int[] origin, int[] size) {
@@ -52,8 +56,9 @@ final class CroppedVolume extends DerivedVolume {
     return IntStream.range(0, channels()).noneMatch(c -> missing(c).isAll());
   }
 
-  @Override
-  public Access access() {
+  @Override public double[] spacing() { return spacing.clone(); }
+
+@Override public Access access() {
     Access outer = base.access();
     return new Access() {
       @Override

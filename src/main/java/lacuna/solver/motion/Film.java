@@ -63,6 +63,28 @@ public final class Film {
     return lost[channel][t] && nearestKnown(channel, t, -1) + nearestKnown(channel, t, 1) > -2;
   }
 
+  /** Returns whether the holes differ between the frames that are not lost. */
+  public boolean holesVary() {
+    for (int c = 0; c < channels; c++) {
+      int first = nearestKnown(c, -1, 1);
+      for (int t = first < 0 ? -1 : nearestKnown(c, first, 1); t >= 0; t = nearestKnown(c, t, 1)) {
+        if (!holesOf(c, t).equals(holesOf(c, first))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private RunLengthMask holesOf(int channel, int t) {
+    return volume.missing(channel).selectPlanes(IntStream.range(t * depth, (t + 1) * depth).toArray(), width, height, depth);
+  }
+
+  /** Returns whether a row of the volume lies in a frame that {@linkplain #isLost is lost}. */
+  public boolean isLostRow(int channel, int row) {
+    return isLost(channel, row / height / depth);
+  }
+
   /** Returns whether no channel is known in a frame. */
   boolean isBlank(int t) {
     return IntStream.range(0, channels).allMatch(c -> lost[c][t]);

@@ -14,7 +14,7 @@ import lacuna.core.RunLengthMask;
 import java.util.TreeMap;
 /** Cross-validates the prediction of lost frames, on whole known frames with gaps as long as theirs. */
 public final class FrameValidation {
-  private static final int FRAMES = Integer.getInteger("fr", 4);
+  private static final int FRAMES = 4;
   private static final int MOST_SAMPLES = 8000;
 
   /** The spatial estimate of a whole slice is slow, so it is tried on a square of this side. */

@@ -53,7 +53,6 @@ final class HoleValidation {
         samples.addAll(site.isEmpty() ? Collections.emptyList() : site.get(c));
       }
       MotionBlend blend = new MotionBlend(samples, prior);
-      if (System.getProperty("dbg") != null) System.out.println("hole gain " + blend.gainOver(5) + " " + samples.size()+ " " + blend);
       if (blend.gainOver(HolePredictor.ESTIMATES) > LEAST_GAIN) {
         blends.put(c, blend);
       }

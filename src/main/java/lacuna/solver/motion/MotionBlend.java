@@ -14,7 +14,7 @@ public final class MotionBlend implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** How far the held-out pixels outweigh the prior, at most, and for each of them. */
-  private static final double MOST_TRUST = Double.parseDouble(System.getProperty("tr", "30"));
+  private static final double MOST_TRUST = 30;
   private static final double TRUST_PER_SAMPLE = 0.01;
 
   private final double[][] weights = new double[2][];
@@ -111,7 +111,7 @@ public final class MotionBlend implements Serializable {
     return sample.coverage < 1 ? sample.coverage * covered(sample) + (1 - sample.coverage) * sample.spatialVariance : covered(sample);
   }
 
-  @Override public String toString() { StringBuilder s = new StringBuilder(); for (double[] w : weights) { for (double v : w) s.append(Math.round(100*v)).append(" "); s.append("| "); } for (double e : ownErrors) s.append(String.format("%.2f ", e/error)); return s.toString(); }
+  
 
 /** Returns the part of that error that does not show as a mismatch between frames. */
   double constantVariance() {

@@ -42,7 +42,7 @@ public final class MotionFill {
   /** Returns each channel's pixels to fill in frames that are not lost. */
   private RunLengthMask[] holes() {
     RunLengthMask[] holes = new RunLengthMask[film.channels];
-    Arrays.setAll(holes, c -> film.volume.wanted(c).inRows(row -> !film.isLost(c, row / film.height / film.depth)));
+    Arrays.setAll(holes, c -> film.volume.wanted(c).inRows(row -> !film.isLostRow(c, row)));
     return holes;
   }
 
@@ -73,15 +73,7 @@ public final class MotionFill {
    */
   public void fillFrames(@Nullable SpatialEstimator spatial, Supplier<MaskedVolume.Access> deviations, RunContext run) {
     FrameValidation validation = new FrameValidation(film, track);
-    List<int[]> lost = new ArrayList<>();
-    for (int t = 0; t < film.frames; t++) {
-      for (int c = 0; c < film.channels; c++) {
-        RunLengthMask wanted = film.volume.wanted(c);
-        if (film.isLost(c, t) && wanted.seek(film.firstRow(t, 0), 0) < wanted.seek(film.firstRow(t + 1, 0), 0)) {
-          lost.add(new int[] {c, t});
-        }
-      }
-    }
+    List<int[]> lost = lostFrames();
     // Frames with like gaps in one stretch of the film share a validation.
     Map<String, MotionBlend> blends = new HashMap<>();
     Map<String, Double> spans = new HashMap<>();
@@ -96,7 +88,6 @@ public final class MotionFill {
         double[] prior = new double[FramePredictor.ESTIMATES + 1];
         prior[FramePredictor.ALONG_MOTION] = 1;
         blends.put(key, new MotionBlend(samples, prior));
-        if (System.getProperty("dbg") != null) System.out.println(key + " " + blends.get(key));
         spans.put(key, sites.stream().mapToDouble(site -> site.span).average().orElse(FrameValidation.span(gaps)));
         untested |= samples.isEmpty();
       }
@@ -110,6 +101,24 @@ public final class MotionFill {
         write(c, wanted, film.firstRow(t, z), tile, window, motion, blend, spatial != null, longer, deviations.get());
       });
     }
+  }
+
+  /** Returns the channel and the number of each lost frame that has pixels to fill. */
+  private List<int[]> lostFrames() {
+    List<int[]> lost = new ArrayList<>();
+    for (int t = 0; t < film.frames; t++) {
+      for (int c = 0; c < film.channels; c++) {
+        RunLengthMask wanted = film.volume.wanted(c);
+        if (film.isLost(c, t) && wanted.seek(film.firstRow(t, 0), 0) < wanted.seek(film.firstRow(t + 1, 0), 0)) {
+          lost.add(new int[] {c, t});
+        }
+      }
+    }
+    return lost;
+  }
+
+  public boolean hasLostFrames() {
+    return !lostFrames().isEmpty();
   }
 
   /** Returns the number of filled samples that came from other frames, each counted by their weight. */

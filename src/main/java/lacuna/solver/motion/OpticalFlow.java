@@ -18,13 +18,13 @@ import lacuna.solver.grid.VectorKernels;
  */
 final class OpticalFlow {
   /** The weight of a squared difference between neighbouring cells' displacements. */
-  private static final float SMOOTHNESS = Float.parseFloat(System.getProperty("sm", "100"));
+  private static final float SMOOTHNESS = 100f;
 
   /** The difference in pixels beyond which that weight falls, as in Huber's total variation. */
-  private static final float KNEE = Float.parseFloat(System.getProperty("kn", "0.3"));
+  private static final float KNEE = 0.3f;
 
   /** The degrees of freedom of the residual's Student distribution. */
-  private static final float TAILS = Float.parseFloat(System.getProperty("ta", "8"));
+  private static final float TAILS = 8f;
 
   private static final int WARPS = 2;
   private static final int SWEEPS = 25;
