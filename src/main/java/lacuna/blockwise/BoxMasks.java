@@ -49,4 +49,14 @@ public final class BoxMasks {
   public static Mask intersect(Mask mask, Mask other) {
     return mask.invert().union(other.invert()).invert();
   }
+
+  /** Returns the mask of a box as that of a larger one. */
+  public static Mask embed(Mask mask, XycztBox box, XycztBox larger) {
+    if (box.equals(larger)) {
+      return mask;
+    }
+    Mask.Builder embedded = Mask.builder(larger.size());
+    add(mask, box, embedded, larger);
+    return embedded.build();
+  }
 }

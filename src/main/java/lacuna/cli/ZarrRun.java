@@ -31,8 +31,9 @@ final class ZarrRun {
           "method mask nodata from grow invert slices frames float lambdaimage source showmask uncertainty dark diameter"
               .split(" "));
 
-  /** These need one iteration over the whole image, or a window. */
-  private static final List<String> IN_MEMORY_ONLY = Arrays.asList("plot", "select", "sourcefrom");
+  /** These need one iteration over the whole image, a window, or a result of another size. */
+  private static final List<String> IN_MEMORY_ONLY =
+      Arrays.asList("plot", "select", "sourcefrom", "insert");
 
   private final ParsedArguments call;
   private final TerminalOutput terminal;

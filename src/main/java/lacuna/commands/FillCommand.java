@@ -59,7 +59,7 @@ abstract class FillCommand extends MaskCommand {
   @Parameter(
       label = "Neighbours along",
       description =
-          "The axes along which neighbours count. auto is xy, plus z or t where the mask differs along it.",
+          "The axes along which neighbours count. auto is xy, plus z or t where the mask differs along it, or where motion uncovers the holes.",
       choices = {"auto", "xy", "xyz", "xyt", "xyzt"},
       required = false,
       persist = false)
@@ -317,8 +317,7 @@ abstract class FillCommand extends MaskCommand {
   }
 
   /** Says how much of the source was filled, so that a reversed mask is noticed. */
-  final void logFilled(Report done, String methods) {
-    ImagePlus image = image();
+  final void logFilled(Report done, ImagePlus image, String methods) {
     double all =
         (double) image.getWidth() * image.getHeight() * image.getNSlices() * image.getNFrames();
     log(

@@ -3,15 +3,19 @@ package lacuna.commands;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.OptionalDouble;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.image.ConvergencePlot;
+import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImageMetadata;
 import lacuna.imagej.image.ImagePlusFactory;
 import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.image.PlaneInsertion;
 import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.PlaneMasks;
 import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
@@ -26,6 +30,17 @@ import org.scijava.plugin.Parameter;
 
 /** Fills one image, and makes the result and whatever else was asked for. */
 abstract class InpaintCommand extends FillCommand implements PlanePreview.Source {
+  private static final int MOST_PLANES = 10_000_000;
+
+  @Parameter(
+      label = "Insert absent planes at",
+      description =
+          "Frames, or slices if there is one frame, that the image lacks and that are to be added and filled. Their positions count in the result, as a list such as 5,9-11.",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, unit = "such as 5,9-11")
+  private String insert = "";
+
   @Parameter(
       label = "Show the mask of filled pixels",
       description = "Also gives the mask of the pixels that were filled.",
@@ -85,29 +100,40 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
 
   @Override
   protected boolean shows(String key) {
+    if (key.equals("insert")) {
+      return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+    }
     boolean plots = key.equals("plot") || key.equals("truth");
     return super.shows(key) && (!plots || suits(method(), "iterations"));
   }
 
   @Override
   protected final void execute() {
-    ImagePlus source = image();
-    boolean copy = asFloat() || !session().isSourceExpendable();
+    PlaneInsertion insertion = insertion();
+    ImagePlus source = insertion == null ? image() : insertion.image();
+    boolean copy = insertion != null || asFloat() || !session().isSourceExpendable();
     if (copy) {
       ImagePlusPixels.requireRoom(source, asFloat());
     }
-    Mask mask = mask();
+    Mask mask = insertion == null ? mask() : insertion.lengthen(maskIfAny(), true);
+    if (insertion != null) {
+      FillProvenance.carryOver(
+          image(), source, earlier -> insertion.lengthen(earlier, false), this::log);
+    }
     ImagePlusPixels pixels =
         copy
             ? ImagePlusPixels.copyOf(source, asFloat(), session().monitor())
             : ImagePlusPixels.of(source, session().monitor());
-    InpaintOptions options = options(pixels).withHistory(plot).withUncertainty(uncertainty);
+    InpaintOptions options =
+        (insertion == null ? options(pixels) : options(pixels, insertion::lengthen))
+            .withHistory(plot)
+            .withUncertainty(uncertainty);
     if (truth != null) {
       options = options.withTruth(truthFor(pixels, truth).img());
     }
     Report done = Inpaint.inPlace(method(), pixels.img(), mask, options);
     report = done;
-    describe(done);
+    describe(done, source);
     result = pixels.toImage(ImageMetadata.title(source, "inpainted"));
     FillProvenance.declare(result, done, mask, form().macroCall(), this::log);
     if (showmask) {
@@ -125,6 +151,9 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
 
   @Override
   public final PlanePreview preview() {
+    if (insertion() != null && maskIfAny() == null) {
+      throw new BadInputException("Inserted planes have no preview. Click OK to make them.");
+    }
     Mask mask = mask();
     PreviewExcerpt excerpt = new PreviewExcerpt(image(), mask, axes());
     ImagePlusPixels pixels =
@@ -171,8 +200,17 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     return values;
   }
 
-  private void describe(Report done) {
-    logFilled(done, done.method().key());
+  /** Returns the planes to insert, or null if there are none. */
+  private @Nullable PlaneInsertion insertion() {
+    BitSet positions = PlaneMasks.parse("insert", insert, MOST_PLANES, HyperstackAxes.of(image()));
+    return positions.isEmpty() ? null : new PlaneInsertion(image(), positions);
+  }
+
+  private void describe(Report done, ImagePlus source) {
+    if (source.getStackSize() > image().getStackSize()) {
+      log("Inserted " + insert.trim() + ", which makes " + HyperstackAxes.of(source) + ".");
+    }
+    logFilled(done, source, done.method().key());
     if (done.choice().isPresent()) {
       log("auto chose " + done.choice().get() + ".");
     }

@@ -6,7 +6,10 @@ public final class SimplexLeastSquares {
 
   private SimplexLeastSquares() {}
 
-  /** Adds one sample to the products of some estimates' errors, which are the G of {@link #minimise}. */
+  /**
+   * Adds one sample to the products of some estimates' errors, which are the G of {@link
+   * #minimise}.
+   */
   public static void addProducts(double[][] gram, double weight, double[] errors) {
     for (int i = 0; i < gram.length; i++) {
       for (int j = 0; j < gram.length; j++) {
@@ -43,7 +46,7 @@ public final class SimplexLeastSquares {
   }
 
   /** Returns wᵀ G w, the squared error of a blend. */
-  public static double quadratic(double[][] gram, double[] w) {
+  private static double quadratic(double[][] gram, double[] w) {
     double sum = 0;
     for (int i = 0; i < w.length; i++) {
       for (int j = 0; j < w.length; j++) {

@@ -1,23 +1,24 @@
 package lacuna.engine;
 
-import lacuna.region.AuxiliaryImage;
-import lacuna.solver.auto.BlendStatistics;
 import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import lacuna.core.HeapGuard;
+import lacuna.core.RunContext;
+import lacuna.region.AuxiliaryImage;
 import lacuna.region.ImageVolume;
-import net.imglib2.util.Intervals;
-import java.util.List;
-import java.util.Locale;
 import lacuna.region.MaskValues;
 import lacuna.solver.MaskedVolume;
-import org.jspecify.annotations.Nullable;
+import lacuna.solver.auto.BlendStatistics;
 import net.imglib2.img.planar.PlanarImgs;
-import lacuna.core.RunContext;
+import net.imglib2.util.Intervals;
+import org.jspecify.annotations.Nullable;
+
 /**
- * {@code auto} and {@code adaptive}: a {@link SpatialBlend}, and in a film or a stack a {@link FilmBlend}
- * on top of it.
+ * {@code auto} and {@code adaptive}: a {@link SpatialBlend}, and in a film or a stack a {@link
+ * FilmBlend} on top of it.
  */
 final class BlendingMethod implements InpaintingMethod {
   private final boolean crossValidates;
@@ -39,16 +40,23 @@ final class BlendingMethod implements InpaintingMethod {
     return option == MethodOption.MODEL || (option == MethodOption.UNCERTAINTY && crossValidates);
   }
 
-
   /** Learns, or takes from the request what fits, and leaves the image as it is. */
-  LearnedModels learn(List<ImageVolume> volumes, FillRequest request, Consumer<String> notes, RunContext run) {
+  LearnedModels learn(
+      List<ImageVolume> volumes, FillRequest request, Consumer<String> notes, RunContext run) {
     FilmBlend film = FilmBlend.of(volumes.get(0), request, run);
     SpatialBlend spatial = new SpatialBlend(film == null ? volumes : film.spatialVolumes());
     learn(spatial, film, request, notes, run);
-    return film == null ? new LearnedModels(spatial.models, null, Collections.emptyMap()) : new LearnedModels(spatial.models, film.route, film.blends);
+    return film == null
+        ? new LearnedModels(spatial.models, null, Collections.emptyMap())
+        : new LearnedModels(spatial.models, film.route, film.blends);
   }
 
-  private void learn(SpatialBlend spatial, @Nullable FilmBlend film, FillRequest request, Consumer<String> notes, RunContext run) {
+  private void learn(
+      SpatialBlend spatial,
+      @Nullable FilmBlend film,
+      FillRequest request,
+      Consumer<String> notes,
+      RunContext run) {
     spatial.learn(request, crossValidates, notes, run);
     if (film != null) {
       film.learn(spatial.models, run);
@@ -56,16 +64,19 @@ final class BlendingMethod implements InpaintingMethod {
   }
 
   @Override
-  public void fill(List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
+  public void fill(
+      List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
     FilmBlend film = FilmBlend.of(volumes.get(0), request, run);
     SpatialBlend spatial = new SpatialBlend(film == null ? volumes : film.spatialVolumes());
     spatial.requireHeap(run.pool().threads());
-    Function<ImageVolume, MaskedVolume.Access> deviations = deviations(volumes.get(0), request, result);
+    Function<ImageVolume, MaskedVolume.Access> deviations =
+        deviations(volumes.get(0), request, result);
     double learned = request.models != null || spatial.pixels() == 0 ? 0 : spatial.learningShare();
     learn(spatial, film, request, result.notes::add, run.part(0, learned));
     boolean moves = film != null && film.hasWork();
     double filled = !moves ? 1 : spatial.pixels() == 0 ? 0 : (1 + learned) / 2;
-    BlendStatistics statistics = spatial.fill(moves || request.uncertainty ? deviations : null, run.part(learned, filled));
+    BlendStatistics statistics =
+        spatial.fill(moves || request.uncertainty ? deviations : null, run.part(learned, filled));
     result.outcome = statistics.outcome();
     if (crossValidates) {
       result.estimatedRmse = statistics.rmse();
@@ -84,8 +95,12 @@ final class BlendingMethod implements InpaintingMethod {
     }
   }
 
-  /** Returns where the filled pixels' expected errors go: into the result's map, if one is asked for. */
-  private static Function<ImageVolume, MaskedVolume.Access> deviations(ImageVolume any, FillRequest request, FillResult result) {
+  /**
+   * Returns where the filled pixels' expected errors go: into the result's map, if one is asked
+   * for.
+   */
+  private static Function<ImageVolume, MaskedVolume.Access> deviations(
+      ImageVolume any, FillRequest request, FillResult result) {
     if (!request.uncertainty) {
       MaskValues values = new MaskValues(any.image());
       return volume -> volume.access(values);

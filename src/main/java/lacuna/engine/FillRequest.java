@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.Map;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.SolverParameter;
-import lacuna.solver.auto.BlendModel;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;

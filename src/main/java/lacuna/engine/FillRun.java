@@ -2,7 +2,6 @@ package lacuna.engine;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import lacuna.core.CounterRandom;
 import lacuna.core.NoKnownPixelsException;
 import lacuna.core.RefusedInputException;
@@ -14,7 +13,6 @@ import lacuna.region.BroadcastMask;
 import lacuna.region.ImageVolume;
 import lacuna.region.MaskedImage;
 import lacuna.region.RowAccess;
-import lacuna.solver.auto.BlendModel;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -44,7 +42,15 @@ public final class FillRun {
     result.unknownPixels = unknown.countPixels();
     String along = linkedAxes(unknown);
     rows = RowAccess.of(image);
-    masked = new MaskedImage(rows, layout, unknown, request.ignored == null ? null : new BroadcastMask(request.ignored, request.ignoredDimensions, layout), request.ranges);
+    masked =
+        new MaskedImage(
+            rows,
+            layout,
+            unknown,
+            request.ignored == null
+                ? null
+                : new BroadcastMask(request.ignored, request.ignoredDimensions, layout),
+            request.ranges);
     volumes = masked.volumes(along, request.vectorial);
     result.parameters.put("axes", ("XY" + along).toLowerCase(Locale.ROOT));
     result.parameters.put("channels", request.vectorial ? "vectorial" : "separate");

@@ -2,30 +2,36 @@ package lacuna.engine;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import lacuna.solver.auto.BlendModel;
-import lacuna.core.Cholesky;
-import java.util.stream.Collectors;
-import lacuna.solver.motion.DriftTrack;
-import lacuna.solver.motion.Film;
-import java.util.function.Function;
-import lacuna.region.ImageVolume;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import lacuna.region.MaskedImage;
-import lacuna.solver.MaskedVolume;
-import lacuna.solver.motion.MotionBlend;
-import lacuna.solver.motion.MotionFill;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import lacuna.core.Cholesky;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.region.ImageVolume;
+import lacuna.region.MaskedImage;
+import lacuna.solver.MaskedVolume;
+import lacuna.solver.auto.BlendModel;
+import lacuna.solver.motion.DriftTrack;
+import lacuna.solver.motion.Film;
+import lacuna.solver.motion.MotionBlend;
+import lacuna.solver.motion.MotionFill;
 import lacuna.solver.motion.SpatialEstimator;
-import java.util.TreeMap;
-/** The part of {@code auto} and {@code adaptive} that follows the motion along an image's frames or slices. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of {@code auto} and {@code adaptive} that follows the motion along an image's frames or
+ * slices.
+ */
 final class FilmBlend {
   final SequenceRoute route;
 
-  /** The blend with other frames for each channel in which they help, once {@link #learn} has run. */
+  /**
+   * The blend with other frames for each channel in which they help, once {@link #learn} has run.
+   */
   final Map<Integer, MotionBlend> blends = new TreeMap<>();
 
   private final MaskedImage image;
@@ -34,7 +40,8 @@ final class FilmBlend {
   private final List<Film> films = new ArrayList<>();
   private final List<MotionFill> fills = new ArrayList<>();
 
-  private FilmBlend(char axis, List<ImageVolume> volumes, String linked, FillRequest request, RunContext run) {
+  private FilmBlend(
+      char axis, List<ImageVolume> volumes, String linked, FillRequest request, RunContext run) {
     this.request = request;
     this.volumes = volumes;
     image = volumes.get(0).image();
@@ -47,7 +54,13 @@ final class FilmBlend {
       fills.add(new MotionFill(film, track, SpatialBlend.PIECEWISE));
     }
     SequenceRoute given = givenRoute(request, axis);
-    route = given != null ? given : SequenceRoute.of(axis, linked, request.axes != null, films.get(0), tracks.get(0), run);
+    route =
+        given != null
+            ? given
+            : request.models != null
+                ? SequenceRoute.still(axis, linked)
+                : SequenceRoute.of(
+                    axis, linked, request.axes != null, films.get(0), tracks.get(0), run);
   }
 
   /** Returns null unless the image has damage, and an axis along which it may move. */
@@ -57,7 +70,11 @@ final class FilmBlend {
       return null;
     }
     // Motion is shared by all channels, even if each is filled from itself alone.
-    List<ImageVolume> damaged = any.image().volumes(axis == 'T' && any.image().size('Z') > 1 ? "ZT" : String.valueOf(axis), true).stream()
+    List<ImageVolume> damaged =
+        any
+            .image()
+            .volumes(axis == 'T' && any.image().size('Z') > 1 ? "ZT" : String.valueOf(axis), true)
+            .stream()
             .filter(volume -> !volume.wantedInAnyChannel().isEmpty())
             .map(volume -> request.vectorial ? volume.balanced() : volume)
             .collect(Collectors.toList());
@@ -69,7 +86,10 @@ final class FilmBlend {
     return given != null && given.axis == axis ? given : null;
   }
 
-  /** Returns the volumes for the spatial estimators, with nothing to fill in planes that are left to the motion. */
+  /**
+   * Returns the volumes for the spatial estimators, with nothing to fill in planes that are left to
+   * the motion.
+   */
   List<ImageVolume> spatialVolumes() {
     BitSet lost = new BitSet();
     for (int k = 0; !route.fillsLostSpatially && k < films.size(); k++) {
@@ -81,16 +101,19 @@ final class FilmBlend {
         }
       }
     }
-    return image.volumes(route.spatialAxes, request.vectorial).stream().map(volume -> volume.skipping(lost)).collect(Collectors.toList());
+    return image.volumes(route.spatialAxes, request.vectorial).stream()
+        .map(volume -> volume.skipping(lost))
+        .collect(Collectors.toList());
   }
 
   private SpatialEstimator spatial(Map<Integer, BlendModel> models) {
-    return new HeldOutSpatialFill(models, volumes.get(0).along(), route.spatialAxes, request.vectorial);
+    return new HeldOutSpatialFill(
+        models, volumes.get(0).along(), route.spatialAxes, request.vectorial);
   }
 
   /** Takes the blends from the request, or finds them on the first film. */
   void learn(Map<Integer, BlendModel> models, RunContext run) {
-    if (request.models != null && givenRoute(request, route.axis) != null) {
+    if (request.models != null && route.followsMotion) {
       blends.putAll(request.models.motion.headMap(volumes.get(0).channels()));
     } else if (route.followsMotion) {
       blends.putAll(fills.get(0).validateHoles(spatial(models), run));
@@ -99,22 +122,36 @@ final class FilmBlend {
 
   /** Returns whether there is anything to predict from other frames. */
   boolean hasWork() {
-    return route.followsMotion && (!blends.isEmpty() || fills.stream().anyMatch(MotionFill::hasLostFrames));
+    return route.followsMotion
+        && (!blends.isEmpty() || fills.stream().anyMatch(MotionFill::hasLostFrames));
   }
 
-  /** Fills the films, after the spatial estimators, and updates each filled pixel's expected error. */
-  void fill(Map<Integer, BlendModel> models, Function<ImageVolume, MaskedVolume.Access> deviations, RunContext run) {
+  /**
+   * Fills the films, after the spatial estimators, and updates each filled pixel's expected error.
+   */
+  void fill(
+      Map<Integer, BlendModel> models,
+      Function<ImageVolume, MaskedVolume.Access> deviations,
+      RunContext run) {
     for (int k = 0; k < fills.size(); k++) {
       ImageVolume volume = volumes.get(k);
       RunContext part = run.part((double) k / fills.size(), (k + 1.0) / fills.size());
       double split = blends.isEmpty() ? 0 : fills.get(k).hasLostFrames() ? 0.7 : 1;
       fills.get(k).fillHoles(blends, () -> deviations.apply(volume), part.part(0, split));
-      fills.get(k).fillFrames(route.fillsLostSpatially ? spatial(models) : null, () -> deviations.apply(volume), part.part(split, 1));
+      fills
+          .get(k)
+          .fillFrames(
+              route.fillsLostSpatially ? spatial(models) : null,
+              () -> deviations.apply(volume),
+              part.part(split, 1));
     }
   }
 
   /** Enters in a result what other frames gave. Returns their share of the fill. */
-  double report(Function<ImageVolume, MaskedVolume.Access> deviations, boolean expectsError, FillResult result) {
+  double report(
+      Function<ImageVolume, MaskedVolume.Access> deviations,
+      boolean expectsError,
+      FillResult result) {
     double squares = 0;
     long samples = 0;
     for (ImageVolume volume : volumes) {
@@ -129,17 +166,37 @@ final class FilmBlend {
         samples += wanted.pixels();
       }
     }
-    double share = (double) fills.stream().mapToLong(MotionFill::samplesFromOtherFrames).sum() / samples;
+    double share =
+        (double) fills.stream().mapToLong(MotionFill::samplesFromOtherFrames).sum() / samples;
     String planes = route.axis == 'T' ? "frames" : "slices";
     long percent = Math.round(100 * share);
-    String linked = route.spatialAxes.indexOf(route.axis) < 0 ? route.spatialAxes + route.axis : route.spatialAxes;
+    String linked =
+        route.spatialAxes.indexOf(route.axis) < 0
+            ? route.spatialAxes + route.axis
+            : route.spatialAxes;
     result.parameters.put("axes", ("XY" + linked).toLowerCase(Locale.ROOT));
-    result.notes.add(percent + "% of the fill was taken from other " + planes + ", along their motion. axes=xy keeps each to itself.");
+    result.notes.add(
+        percent
+            + "% of the fill was taken from other "
+            + planes
+            + ", along their motion. axes=xy keeps each to itself.");
+    if (fills.stream().anyMatch(MotionFill::hasUnrelatedFrames)) {
+      result.notes.add(
+          "The "
+              + planes
+              + " around a lost one have little in common. If they are different fields, its fill means nothing.");
+    }
     if (expectsError) {
       result.estimatedRmse = Math.sqrt(squares / samples);
-      result.choice = "other " + planes + (percent == 100 ? "" : " for " + percent + "%, and for the rest " + result.choice);
+      result.choice =
+          "other "
+              + planes
+              + (percent == 100 ? "" : " for " + percent + "%, and for the rest " + result.choice);
       if (fills.stream().anyMatch(MotionFill::isUntested)) {
-        result.notes.add("Too few " + planes + " are known to test the prediction on, so the error cannot be estimated reliably here.");
+        result.notes.add(
+            "Too few "
+                + planes
+                + " are known to test the prediction on, so the error cannot be estimated reliably here.");
       }
     }
     return share;

@@ -1,17 +1,21 @@
 package lacuna.engine;
 
-import lacuna.solver.auto.BlendModel;
-import lacuna.solver.ChannelVolume;
-import lacuna.solver.auto.CroppedVolume;
-import lacuna.solver.DerivedVolume;
-import java.util.stream.IntStream;
 import java.util.Map;
-import lacuna.solver.MaskedVolume;
-import lacuna.solver.motion.PlaneWindow;
+import java.util.stream.IntStream;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.ChannelVolume;
+import lacuna.solver.DerivedVolume;
+import lacuna.solver.MaskedVolume;
+import lacuna.solver.auto.BlendModel;
+import lacuna.solver.auto.CroppedVolume;
+import lacuna.solver.motion.PlaneWindow;
 import lacuna.solver.motion.SpatialEstimator;
-/** Fills a film's held-out pixels with the spatial models, in a box around them, and writes nothing to it. */
+
+/**
+ * Fills a film's held-out pixels with the spatial models, in a box around them, and writes nothing
+ * to it.
+ */
 final class HeldOutSpatialFill implements SpatialEstimator {
   /** The planes on each side that a linked axis contributes. */
   private static final int ACROSS = 8;
@@ -21,7 +25,8 @@ final class HeldOutSpatialFill implements SpatialEstimator {
   private final String spatialAxes;
   private final boolean vectorial;
 
-  HeldOutSpatialFill(Map<Integer, BlendModel> models, String filmAxes, String spatialAxes, boolean vectorial) {
+  HeldOutSpatialFill(
+      Map<Integer, BlendModel> models, String filmAxes, String spatialAxes, boolean vectorial) {
     this.models = models;
     this.filmAxes = filmAxes;
     this.spatialAxes = spatialAxes;
@@ -29,7 +34,14 @@ final class HeldOutSpatialFill implements SpatialEstimator {
   }
 
   @Override
-  public void estimate(MaskedVolume volume, int t, int z, PlaneWindow window, double[][] values, double[][] deviations, RunContext run) {
+  public void estimate(
+      MaskedVolume volume,
+      int t,
+      int z,
+      PlaneWindow window,
+      double[][] values,
+      double[][] deviations,
+      RunContext run) {
     RunLengthMask wanted = volume.wantedInAnyChannel();
     int[] whole = volume.size();
     int[] origin = new int[whole.length];
@@ -37,8 +49,12 @@ final class HeldOutSpatialFill implements SpatialEstimator {
     int[] low = {whole[0], whole[1]};
     int[] high = new int[2];
     for (int i = 0; i < wanted.count(); i++) {
-      low = new int[] {Math.min(low[0], wanted.start(i)), Math.min(low[1], wanted.row(i) % whole[1])};
-      high = new int[] {Math.max(high[0], wanted.end(i)), Math.max(high[1], wanted.row(i) % whole[1] + 1)};
+      low =
+          new int[] {Math.min(low[0], wanted.start(i)), Math.min(low[1], wanted.row(i) % whole[1])};
+      high =
+          new int[] {
+            Math.max(high[0], wanted.end(i)), Math.max(high[1], wanted.row(i) % whole[1] + 1)
+          };
     }
     for (int axis = 0; axis < whole.length; axis++) {
       int at = axis == whole.length - 1 ? t : z;
@@ -46,13 +62,21 @@ final class HeldOutSpatialFill implements SpatialEstimator {
       origin[axis] = Math.max(0, (axis < 2 ? low[axis] : at) - margin);
       size[axis] = Math.min(whole[axis], (axis < 2 ? high[axis] : at + 1) + margin) - origin[axis];
     }
-    int[] axes = IntStream.range(0, whole.length).filter(axis -> axis < 2 || isLinked(axis)).toArray();
+    int[] axes =
+        IntStream.range(0, whole.length).filter(axis -> axis < 2 || isLinked(axis)).toArray();
     for (int c = 0; !wanted.isEmpty() && c < (vectorial ? 1 : volume.channels()); c++) {
-      MaskedVolume crop = new CroppedVolume(vectorial ? volume : new ChannelVolume(volume, c), origin, size, axes);
+      MaskedVolume crop =
+          new CroppedVolume(vectorial ? volume : new ChannelVolume(volume, c), origin, size, axes);
       BlendModel model = models.get(c);
-      if (model != null && !crop.wantedInAnyChannel().isEmpty() && !crop.missingInAnyChannel().isAll()) {
+      if (model != null
+          && !crop.wantedInAnyChannel().isEmpty()
+          && !crop.missingInAnyChannel().isAll()) {
         Recorder errors = new Recorder(crop, origin, window, deviations, c);
-        model.fill(new Recorder(crop, origin, window, values, c), errors.access(), SpatialBlend.PIECEWISE, run);
+        model.fill(
+            new Recorder(crop, origin, window, values, c),
+            errors.access(),
+            SpatialBlend.PIECEWISE,
+            run);
       }
     }
   }
@@ -68,7 +92,8 @@ final class HeldOutSpatialFill implements SpatialEstimator {
     private final double[][] written;
     private final int firstChannel;
 
-    Recorder(MaskedVolume crop, int[] origin, PlaneWindow window, double[][] written, int firstChannel) {
+    Recorder(
+        MaskedVolume crop, int[] origin, PlaneWindow window, double[][] written, int firstChannel) {
       super(crop, crop::wanted, crop::missing);
       this.origin = origin;
       this.window = window;
@@ -88,7 +113,12 @@ final class HeldOutSpatialFill implements SpatialEstimator {
 
         @Override
         public void write(int channel, int row, int x, int length, double[] source) {
-          System.arraycopy(source, 0, written[firstChannel + channel], window.index(origin[0] + x, origin[1] + row % height), length);
+          System.arraycopy(
+              source,
+              0,
+              written[firstChannel + channel],
+              window.index(origin[0] + x, origin[1] + row % height),
+              length);
         }
       };
     }

@@ -1,12 +1,13 @@
 package lacuna.engine;
 
-import lacuna.solver.auto.BlendModel;
+import java.io.Serializable;
 import java.util.Map;
+import java.util.TreeMap;
+import lacuna.solver.auto.BlendModel;
 import lacuna.solver.motion.MotionBlend;
 import lacuna.solver.motion.MotionFill;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import java.util.TreeMap;
+
 /** What {@code auto} or {@code adaptive} has learned from an image. Immutable. */
 public final class LearnedModels implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -20,15 +21,21 @@ public final class LearnedModels implements Serializable {
   /** The blend with other frames, for each channel in which they help. */
   final TreeMap<Integer, MotionBlend> motion;
 
-  LearnedModels(Map<Integer, BlendModel> spatial, @Nullable SequenceRoute route, Map<Integer, MotionBlend> motion) {
+  LearnedModels(
+      Map<Integer, BlendModel> spatial,
+      @Nullable SequenceRoute route,
+      Map<Integer, MotionBlend> motion) {
     this.spatial = new TreeMap<>(spatial);
     this.route = route;
     this.motion = new TreeMap<>(motion);
   }
 
-  /** Returns whether a hole is predicted from distant matches in its plane. */ public boolean looksFar() { return spatial.values().stream().anyMatch(BlendModel::looksFar); }
+  /** Returns whether a hole is predicted from distant matches in its plane. */
+  public boolean looksFar() {
+    return spatial.values().stream().anyMatch(BlendModel::looksFar);
+  }
 
-/** Returns how many frames along t inform a hole on each side. */
+  /** Returns how many frames along t inform a hole on each side. */
   public int frames() {
     return route != null && route.axis == 'T' && !motion.isEmpty() ? MotionFill.REACH : 0;
   }

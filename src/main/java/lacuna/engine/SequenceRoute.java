@@ -1,11 +1,12 @@
 package lacuna.engine;
 
+import java.io.Serializable;
+import lacuna.core.RunContext;
+import lacuna.region.MaskedImage;
 import lacuna.solver.motion.DriftTrack;
 import lacuna.solver.motion.Film;
 import lacuna.solver.motion.FrameValidation;
-import lacuna.region.MaskedImage;
-import lacuna.core.RunContext;
-import java.io.Serializable;
+
 /** How {@code auto} and {@code adaptive} treat the frames of a film, or the slices of a stack. */
 final class SequenceRoute implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -14,10 +15,11 @@ final class SequenceRoute implements Serializable {
   private static final double LEAST_CORRELATION = 0.25;
 
   /**
-   * Factors by which following the motion lowers the squared error between slices. Below the first, a
-   * stack is a volume and no more. From the second, it is a film that was stored as slices.
+   * Factors by which following the motion lowers the squared error between slices. Below the first,
+   * a stack is a volume and no more. From the second, it is a film that was stored as slices.
    */
   private static final double SECTIONS = 1.15;
+
   private static final double FILM = 3;
 
   /** The letter of the axis along which motion is followed. */
@@ -28,17 +30,22 @@ final class SequenceRoute implements Serializable {
 
   final boolean followsMotion;
 
-  /** Whether lost planes get a spatial estimate too. It is slow, and of use only in a real volume. */
+  /**
+   * Whether lost planes get a spatial estimate too. It is slow, and of use only in a real volume.
+   */
   final boolean fillsLostSpatially;
 
-  private SequenceRoute(char axis, String spatialAxes, boolean followsMotion, boolean fillsLostSpatially) {
+  private SequenceRoute(
+      char axis, String spatialAxes, boolean followsMotion, boolean fillsLostSpatially) {
     this.axis = axis;
     this.spatialAxes = spatialAxes;
     this.followsMotion = followsMotion;
     this.fillsLostSpatially = fillsLostSpatially;
   }
 
-  /** Returns the axis along which an image may move, or 0 if it has none that the request allows. */
+  /**
+   * Returns the axis along which an image may move, or 0 if it has none that the request allows.
+   */
   static char axisOf(MaskedImage image, FillRequest request) {
     for (char letter : new char[] {'T', 'Z'}) {
       if (image.size(letter) > 1 && (request.axes == null || request.axes.indexOf(letter) >= 0)) {
@@ -48,13 +55,19 @@ final class SequenceRoute implements Serializable {
     return 0;
   }
 
+  /** Returns the route that looks for no motion, as suits a model that was learned without any. */
+  static SequenceRoute still(char axis, String linked) {
+    return new SequenceRoute(axis, linked, false, true);
+  }
+
   /**
    * Decides from a few of a film's frames.
    *
    * @param linked the axes that the mask or the user links
    * @param chosen whether it was the user
    */
-  static SequenceRoute of(char axis, String linked, boolean chosen, Film film, DriftTrack track, RunContext run) {
+  static SequenceRoute of(
+      char axis, String linked, boolean chosen, Film film, DriftTrack track, RunContext run) {
     String apart = linked.replace(String.valueOf(axis), "");
     if (apart.equals(linked)) {
       return new SequenceRoute(axis, linked, true, false);

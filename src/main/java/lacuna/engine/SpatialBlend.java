@@ -1,27 +1,30 @@
 package lacuna.engine;
 
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import lacuna.solver.auto.BlendModel;
-import lacuna.solver.auto.BlendStatistics;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import lacuna.solver.auto.CrossValidator;
-import java.util.function.Function;
-import lacuna.core.HeapGuard;
-import lacuna.region.ImageVolume;
 import java.util.List;
 import java.util.Map;
-import lacuna.solver.MaskedVolume;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import lacuna.region.PiecewiseSolve;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import lacuna.core.HeapGuard;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
+import lacuna.region.ImageVolume;
+import lacuna.region.PiecewiseSolve;
+import lacuna.solver.MaskedVolume;
 import lacuna.solver.SolverOutcome;
-import java.util.TreeMap;
+import lacuna.solver.auto.BlendModel;
+import lacuna.solver.auto.BlendStatistics;
+import lacuna.solver.auto.CrossValidator;
 import lacuna.solver.candidate.VolumeSolver;
-/** Learns a blend of spatial estimators once for each channel, and then fills each volume with it. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns a blend of spatial estimators once for each channel, and then fills each volume with it.
+ */
 final class SpatialBlend {
   static final VolumeSolver PIECEWISE = PiecewiseSolve::solve;
 
@@ -37,14 +40,17 @@ final class SpatialBlend {
   /** With fewer missing pixels, a volume has too few blocks to keep several threads busy. */
   private static final int SMALL = 20_000;
 
-
   private final List<ImageVolume> damaged;
 
   /** The model of each channel that has damage, once {@link #learn} has run. */
   final Map<Integer, BlendModel> models = new TreeMap<>();
 
   SpatialBlend(List<ImageVolume> volumes) {
-    damaged = volumes.stream().filter(volume -> !volume.wantedInAnyChannel().isEmpty()).map(ImageVolume::balanced).collect(Collectors.toList());
+    damaged =
+        volumes.stream()
+            .filter(volume -> !volume.wantedInAnyChannel().isEmpty())
+            .map(ImageVolume::balanced)
+            .collect(Collectors.toList());
   }
 
   /** Returns the number of pixels to fill. */
@@ -88,12 +94,16 @@ final class SpatialBlend {
   }
 
   private long largest() {
-    return damaged.stream().mapToLong(volume -> volume.missingInAnyChannel().pixels() * volume.channels()).max().orElse(0);
+    return damaged.stream()
+        .mapToLong(volume -> volume.missingInAnyChannel().pixels() * volume.channels())
+        .max()
+        .orElse(0);
   }
 
   void requireHeap(int threads) {
     boolean stack = !damaged.isEmpty() && damaged.get(0).size().length > 2;
-    HeapGuard.require((double) BYTES_PER_SAMPLE * largest() + (stack ? STACK_WORK_BYTES * threads : 0));
+    HeapGuard.require(
+        (double) BYTES_PER_SAMPLE * largest() + (stack ? STACK_WORK_BYTES * threads : 0));
   }
 
   /**
@@ -101,17 +111,25 @@ final class SpatialBlend {
    *
    * @param deviations gives access to where each pixel's expected error goes, if anywhere
    */
-  BlendStatistics fill(@Nullable Function<ImageVolume, MaskedVolume.Access> deviations, RunContext run) {
+  BlendStatistics fill(
+      @Nullable Function<ImageVolume, MaskedVolume.Access> deviations, RunContext run) {
     BlendStatistics[] parts = new BlendStatistics[damaged.size()];
     if (largest() < SMALL && parts.length >= 2 * run.pool().threads()) {
       AtomicInteger done = new AtomicInteger();
-      run.pool().each(parts.length, (i, worker) -> {
+      run.pool()
+          .each(
+              parts.length,
+              (i, worker) -> {
                 parts[i] = fill(damaged.get(i), deviations, RunContext.quiet(run.pool().solo()));
                 run.progress((double) done.incrementAndGet() / parts.length);
               });
     } else {
       for (int i = 0; i < parts.length; i++) {
-        parts[i] = fill(damaged.get(i), deviations, run.part((double) i / parts.length, (i + 1.0) / parts.length));
+        parts[i] =
+            fill(
+                damaged.get(i),
+                deviations,
+                run.part((double) i / parts.length, (i + 1.0) / parts.length));
       }
     }
     BlendStatistics sum = new BlendStatistics(SolverOutcome.NOTHING);
@@ -121,7 +139,11 @@ final class SpatialBlend {
     return sum;
   }
 
-  private BlendStatistics fill(ImageVolume volume, @Nullable Function<ImageVolume, MaskedVolume.Access> deviations, RunContext run) {
-    return Objects.requireNonNull(models.get(volume.imageChannel(0))).fill(volume, deviations == null ? null : deviations.apply(volume), PIECEWISE, run);
+  private BlendStatistics fill(
+      ImageVolume volume,
+      @Nullable Function<ImageVolume, MaskedVolume.Access> deviations,
+      RunContext run) {
+    return Objects.requireNonNull(models.get(volume.imageChannel(0)))
+        .fill(volume, deviations == null ? null : deviations.apply(volume), PIECEWISE, run);
   }
 }

@@ -1,10 +1,7 @@
 package lacuna.ops;
 
-import lacuna.engine.LearnedModels;
 import java.io.Serializable;
-import java.util.HashMap;
-import java.util.Map;
-import lacuna.solver.auto.BlendModel;
+import lacuna.engine.LearnedModels;
 import lacuna.solver.longrange.LongRangePredictor;
 
 /**
@@ -19,17 +16,20 @@ public final class Model implements Serializable {
 
   final LearnedModels learned;
 
-  Model(LearnedModels learned) { this.learned = learned; }
+  Model(LearnedModels learned) {
+    this.learned = learned;
+  }
 
-  /** Returns how many frames before and after its own inform a hole. It is 0 unless they proved to help. */
+  /**
+   * Returns how many frames before and after its own inform a hole. It is 0 unless they proved to
+   * help.
+   */
   public int frames() {
     return learned.frames();
   }
 
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
   public int margin() {
-    return learned.looksFar()
-        ? LongRangePredictor.REACH
-        : 48;
+    return learned.looksFar() ? LongRangePredictor.REACH : 48;
   }
 }

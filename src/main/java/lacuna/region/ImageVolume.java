@@ -1,7 +1,7 @@
 package lacuna.region;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
@@ -69,7 +69,12 @@ public final class ImageVolume implements MaskedVolume {
   /** Returns this volume with nothing to fill in some of the image's planes. They stay missing. */
   public ImageVolume skipping(BitSet imagePlanes) {
     RunLengthMask[] rest = new RunLengthMask[channels()];
-    Arrays.setAll(rest, c -> imagePlanes.isEmpty() ? wanted[c] : wanted[c].inRows(row -> !imagePlanes.get(planeOf(c, row))));
+    Arrays.setAll(
+        rest,
+        c ->
+            imagePlanes.isEmpty()
+                ? wanted[c]
+                : wanted[c].inRows(row -> !imagePlanes.get(planeOf(c, row))));
     return new ImageVolume(this, rest, balance);
   }
 

@@ -1,10 +1,14 @@
 package lacuna.region;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.grid.SparseLattice;
-/** A number for each masked pixel of an image, and for no other. Threads may work on different pixels. */
+
+/**
+ * A number for each masked pixel of an image, and for no other. Threads may work on different
+ * pixels.
+ */
 public final class MaskValues implements RowAccess.Cursor {
   private final MaskedImage image;
   private final Map<Integer, Plane> planes = new ConcurrentHashMap<>();
@@ -14,7 +18,8 @@ public final class MaskValues implements RowAccess.Cursor {
   }
 
   private Plane plane(int index) {
-    return planes.computeIfAbsent(index, key -> new Plane(image.wanted.select(new int[] {key}, image.layout.sizeOf(""))));
+    return planes.computeIfAbsent(
+        index, key -> new Plane(image.wanted.select(new int[] {key}, image.layout.sizeOf(""))));
   }
 
   /** Reads a stretch that lies within the mask. */

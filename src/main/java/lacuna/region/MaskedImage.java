@@ -1,6 +1,5 @@
 package lacuna.region;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,19 +11,26 @@ import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunLengthMask;
+import org.jspecify.annotations.Nullable;
 
 /** An image with its mask, from which the volumes that are restored on their own are taken. */
 public final class MaskedImage {
   final RowAccess rows;
   final AxisLayout layout;
   final BroadcastMask wanted;
-  private final @Nullable BroadcastMask ignored; private final RunLengthMask notData;
+  private final @Nullable BroadcastMask ignored;
+  private final RunLengthMask notData;
   private final double noDataValue;
   private final IntensityHistogram[] histograms;
   private final Map<Integer, IntensityRange> knownRanges = new HashMap<>();
   private final Map<Integer, IntensityRange> inlierRanges = new HashMap<>();
   private final double[] givenRanges;
   private final IntensityRange[] ranges;
+
+  /** Lays a mask over an image of which all other finite pixels are data. */
+  public MaskedImage(RowAccess rows, AxisLayout layout, BroadcastMask wanted) {
+    this(rows, layout, wanted, null, new double[0]);
+  }
 
   /**
    * Lays a mask over an image.
@@ -34,7 +40,12 @@ public final class MaskedImage {
    * @param givenRanges none, one pair of low and high, or a pair for each channel
    */
   public MaskedImage(
-      RowAccess rows, AxisLayout layout, BroadcastMask wanted, @Nullable BroadcastMask ignored, double... givenRanges) { this.ignored = ignored;
+      RowAccess rows,
+      AxisLayout layout,
+      BroadcastMask wanted,
+      @Nullable BroadcastMask ignored,
+      double... givenRanges) {
+    this.ignored = ignored;
     int channels = layout.size('C');
     if (givenRanges.length > 2 && givenRanges.length != 2 * channels) {
       throw new RefusedInputException(
@@ -80,9 +91,11 @@ public final class MaskedImage {
 
   /** Adds to the masked pixels in some planes the other pixels there that are not data. */
   RunLengthMask missing(RunLengthMask masked, int[] planes) {
-    return withIgnored(masked.union(notData.selectPlanes(planes, masked.size())), planes); }
+    return withIgnored(masked.union(notData.selectPlanes(planes, masked.size())), planes);
+  }
 
-private RunLengthMask withIgnored(RunLengthMask set, int[] planes) { return ignored == null ? set : set.union(ignored.select(planes, set.size()));
+  private RunLengthMask withIgnored(RunLengthMask set, int[] planes) {
+    return ignored == null ? set : set.union(ignored.select(planes, set.size()));
   }
 
   /** Returns the huge value that unmasked pixels hold as a marker for missing data, or else NaN. */
@@ -121,7 +134,9 @@ private RunLengthMask withIgnored(RunLengthMask set, int[] planes) { return igno
       RowAccess.Cursor cursor = rows.cursor();
       double[] line = new double[rows.size[0]];
       for (int plane : layout.planesOfChannel(channel)) {
-        RunLengthMask known = withIgnored(wanted.select(new int[] {plane}, layout.sizeOf("")), new int[] {plane}).complement();
+        RunLengthMask known =
+            withIgnored(wanted.select(new int[] {plane}, layout.sizeOf("")), new int[] {plane})
+                .complement();
         for (int run = 0; run < known.count(); run++) {
           cursor.read(plane, known.row(run), known.start(run), known.length(run), line);
           histograms[channel].add(line, known.length(run));

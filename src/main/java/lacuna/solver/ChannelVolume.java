@@ -2,6 +2,7 @@ package lacuna.solver;
 
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
+
 /** One channel of a volume. */
 public final class ChannelVolume implements MaskedVolume {
   private final MaskedVolume base;
@@ -12,23 +13,50 @@ public final class ChannelVolume implements MaskedVolume {
     chosen = channel;
   }
 
-@Override public int channels() { return 1; }
+  @Override
+  public int channels() {
+    return 1;
+  }
 
-@Override public double[] spacing() { return base.spacing(); }
+  @Override
+  public double[] spacing() {
+    return base.spacing();
+  }
 
-@Override public IntensityRange range() { return base.inliers(chosen); }
+  @Override
+  public IntensityRange range() {
+    return base.inliers(chosen);
+  }
 
-@Override public IntensityRange bounds() { return base.bounds(); }
+  @Override
+  public IntensityRange bounds() {
+    return base.bounds();
+  }
 
-@Override public RunLengthMask wanted(int channel) { return base.wanted(chosen); }
+  @Override
+  public RunLengthMask wanted(int channel) {
+    return base.wanted(chosen);
+  }
 
-@Override public RunLengthMask missing(int channel) { return base.missing(chosen); }
+  @Override
+  public RunLengthMask missing(int channel) {
+    return base.missing(chosen);
+  }
 
-@Override public PhotonStatistics photons(int channel) { return base.photons(chosen); }
+  @Override
+  public PhotonStatistics photons(int channel) {
+    return base.photons(chosen);
+  }
 
-@Override public IntensityRange knownRange(int channel) { return base.knownRange(chosen); }
+  @Override
+  public IntensityRange knownRange(int channel) {
+    return base.knownRange(chosen);
+  }
 
-@Override public IntensityRange inliers(int channel) { return base.inliers(chosen); }
+  @Override
+  public IntensityRange inliers(int channel) {
+    return base.inliers(chosen);
+  }
 
   @Override
   public Access access() {

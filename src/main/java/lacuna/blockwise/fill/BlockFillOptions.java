@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.SerializableCommand;
@@ -22,6 +23,7 @@ import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Model;
 import lacuna.solver.exemplar.ExemplarFill;
+import lacuna.solver.motion.MotionFill;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +55,12 @@ final class BlockFillOptions implements Serializable {
   Axes axes;
   double[] ranges = {};
   @Nullable Model model;
+
+  /**
+   * Whether the mask is the same in all frames, so that they are filled apart, but others may
+   * uncover it.
+   */
+  boolean followsFrames;
 
   /** Refuses options that the method lacks, before any work is done. */
   BlockFillOptions(
@@ -118,6 +126,17 @@ final class BlockFillOptions implements Serializable {
         .toArray();
   }
 
+  /** Returns the axes along which a block should be long, since its surroundings are read too. */
+  int[] overlapping() {
+    return followsFrames
+        ? IntStream.concat(Arrays.stream(linked()), IntStream.of(XycztBox.T)).toArray()
+        : linked();
+  }
+
+  private Axes axesOfBlocks() {
+    return followsFrames ? Axes.valueOf(axes.name() + "T") : axes;
+  }
+
   /** Returns the surroundings that a hole needs along each axis. */
   long[] margin() {
     long plane =
@@ -127,7 +146,11 @@ final class BlockFillOptions implements Serializable {
     long[] margin = new long[XycztBox.AXES];
     for (int axis : linked()) {
       long deep = denoises() ? (long) Math.min(CONTEXT_MARGIN, CONTEXT_MARGIN / spacing[axis]) : 0;
-      margin[axis] = axis < XycztBox.C ? plane : Math.max(STENCIL_MARGIN, deep);
+      margin[axis] =
+          axis < XycztBox.C
+              ? plane
+              : Math.max(
+                  axis == XycztBox.T && learns() ? MotionFill.REACH / 2 : STENCIL_MARGIN, deep);
     }
     return margin;
   }
@@ -139,7 +162,7 @@ final class BlockFillOptions implements Serializable {
         InpaintOptions.defaults()
             .withLayout("XYCZT")
             .withSpacing(spacing)
-            .withAxes(axes)
+            .withAxes(axesOfBlocks())
             .withChannels(vectorial ? Channels.VECTORIAL : Channels.SEPARATE)
             .withThreads(threads);
     return ranges.length == 0
@@ -158,7 +181,7 @@ final class BlockFillOptions implements Serializable {
         command
             .form()
             .configure(geometry(box, threads))
-            .withAxes(axes)
+            .withAxes(axesOfBlocks())
             .withSeed(seed)
             .withUncertainty(command.isOn("uncertainty"));
     options = lambdaImage == null ? options : options.withLambdaImage(lambdaImage.in(box));

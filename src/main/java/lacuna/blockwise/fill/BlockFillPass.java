@@ -22,6 +22,7 @@ import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Report;
 import lacuna.solver.exemplar.ExemplarFill;
+import lacuna.solver.motion.MotionFill;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the full-resolution level. Chunks without damage are copied as they are stored. */
@@ -48,7 +49,10 @@ final class BlockFillPass extends WritingPass {
     super(
         target,
         new BlockTiling(
-            image, samples, fillOptions.vectorial || fillOptions.learns(), fillOptions.linked()));
+            image,
+            samples,
+            fillOptions.vectorial || fillOptions.learns(),
+            fillOptions.overlapping()));
     this.image = image;
     this.uncertainty = uncertainty;
     this.maskSource = maskSource;
@@ -156,18 +160,38 @@ final class BlockFillPass extends WritingPass {
         mask = coarseFill.setBoundaryValues(pixels, mask, image.bounds(), fillOptions);
         totals.withCoarseFill++;
       }
-      InpaintOptions options = fillOptions.options(part.box, threads);
+      XycztBox box = withOtherFrames(part.box);
+      InpaintOptions options = fillOptions.options(box, threads);
+      if (!box.equals(part.box)) {
+        SampleBlock longer = readAsTarget(image, box);
+        longer.paste(pixels, part.box);
+        pixels = longer;
+        mask = BoxMasks.embed(mask, part.box, box);
+        Mask own = BoxMasks.embed(Mask.builder(part.box.size()).build().invert(), part.box, box);
+        options = options.withIgnored(BoxMasks.intersect(maskSource.in(box), own.invert()));
+      }
       Report report = Inpaint.inPlace(fillOptions.method, pixels.img(), mask, options);
       totals.count(report);
       if (errors != null) {
-        errors.paste(UncertaintyChunks.of(report, part.box), core, part.mask);
+        errors.paste(
+            UncertaintyChunks.of(report, box), core, BoxMasks.embed(part.mask, part.box, box));
       }
       if (fillOptions.denoises()) {
         result.paste(pixels, core);
       } else {
-        result.paste(pixels, core, part.kept);
+        result.paste(pixels, core, BoxMasks.embed(part.kept, part.box, box));
       }
     }
+  }
+
+  /** Returns a window with the frames that may uncover its holes, as many as memory allows. */
+  private XycztBox withOtherFrames(XycztBox box) {
+    long frames = box.size(XycztBox.T);
+    long room = (3 * samples / (box.volume() / frames) - frames) / 2;
+    return fillOptions.followsFrames
+        ? box.grow(0, 0, 0, 0, Math.max(2, Math.min(MotionFill.REACH, room)))
+            .intersect(image.bounds())
+        : box;
   }
 
   private synchronized LruCache<XycztBox, Optional<CoarseHoleFill>> coarseFills() {

@@ -16,7 +16,9 @@ final class BlockFillSummary {
   private static Map<String, Object> parameters(BlockFillOptions fillOptions, ZarrArray image) {
     Map<String, Object> parameters = new LinkedHashMap<>(fillOptions.parameters());
     boolean z = fillOptions.links(XycztBox.Z) && image.bounds().size(XycztBox.Z) > 1;
-    boolean t = fillOptions.links(XycztBox.T) && image.bounds().size(XycztBox.T) > 1;
+    boolean t =
+        (fillOptions.links(XycztBox.T) || fillOptions.followsFrames)
+            && image.bounds().size(XycztBox.T) > 1;
     parameters.put("axes", "xy" + (z ? "z" : "") + (t ? "t" : ""));
     parameters.replace("seed", fillOptions.seed());
     return parameters;

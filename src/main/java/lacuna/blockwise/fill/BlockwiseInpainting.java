@@ -87,7 +87,13 @@ public final class BlockwiseInpainting {
       BlockMaskSource maskSource,
       BlockFillOptions fillOptions,
       SurveyPass.ImageStatistics found) {
-    fillOptions.axes = fillOptions.axes == Axes.AUTO ? found.axes() : fillOptions.axes;
+    boolean automatic = fillOptions.axes == Axes.AUTO;
+    fillOptions.axes = automatic ? found.axes() : fillOptions.axes;
+    fillOptions.followsFrames =
+        automatic
+            && fillOptions.learns()
+            && !fillOptions.links(XycztBox.T)
+            && job.image.bounds().size(XycztBox.T) > 1;
     if (fillOptions.links(XycztBox.Z)
         && job.image.bounds().size(XycztBox.Z) > 1
         && Double.isNaN(job.source.scale(0, XycztBox.Z))) {
@@ -98,6 +104,7 @@ public final class BlockwiseInpainting {
       job.log.accept("Learning from the image.");
       fillOptions.model =
           ModelTraining.learn(job.image, maskSource, fillOptions, found, job.samples, job.threads);
+      fillOptions.followsFrames &= fillOptions.model.frames() > 0;
     }
   }
 

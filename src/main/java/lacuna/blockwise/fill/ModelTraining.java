@@ -10,6 +10,7 @@ import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Inpaint;
 import lacuna.ops.Mask;
 import lacuna.ops.Model;
+import lacuna.solver.motion.MotionFill;
 
 /**
  * Has {@code auto} or {@code adaptive} learn once, from the part that the survey ranked highest.
@@ -29,6 +30,7 @@ final class ModelTraining {
     XycztBox box = sample.volume() > 0 ? sample : partlyMaskedBlock(image, maskSource, samples);
     // A block may be a single plane, while the fill will draw on its neighbours.
     long[] margin = fillOptions.margin();
+    margin[XycztBox.T] += fillOptions.followsFrames ? MotionFill.REACH / 2 : 0;
     box = box.grow(margin).intersect(bounds);
     Mask mask = maskSource.in(box);
     while (box.volume() > samples || mask.count() > samples / 16) {

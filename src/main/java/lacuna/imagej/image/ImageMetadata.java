@@ -120,7 +120,7 @@ public final class ImageMetadata {
     }
   }
 
-  private static void copyMetadata(ImagePlus source, ImagePlus image) {
+  static void copyMetadata(ImagePlus source, ImagePlus image) {
     image.setProperties(source.getPropertiesAsArray());
     for (String key : new String[] {"Info", "Label"}) {
       if (source.getProperty(key) != null) {

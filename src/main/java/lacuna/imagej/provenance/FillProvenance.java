@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.mask.PlaneMasks;
 import lacuna.ops.BadInputException;
@@ -150,6 +151,20 @@ public final class FillProvenance {
     if (text.length() > LONGEST_MASK) {
       log.accept(
           "The mask is too intricate to go into the result's metadata. Keep it with showmask.");
+    }
+  }
+
+  /** Carries the masks of earlier fills over to an image into which planes were inserted. */
+  public static void carryOver(
+      ImagePlus source, ImagePlus longer, UnaryOperator<Mask> lengthen, Consumer<String> log) {
+    for (String key : new String[] {MASK, CORRECTED_MASK}) {
+      try {
+        if (source.getProp(key) != null) {
+          store(longer, key, lengthen.apply(decode(source, key)), log);
+        }
+      } catch (BadInputException e) {
+        log.accept(e.getMessage());
+      }
     }
   }
 

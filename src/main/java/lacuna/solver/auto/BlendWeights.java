@@ -21,8 +21,24 @@ final class BlendWeights implements Serializable {
 
   private final double[][] weights;
 
+  /** The disagreement among the candidates up to which the weights were tested. */
+  private final double validated;
+
   BlendWeights(double[]... weights) {
+    this(weights, Double.POSITIVE_INFINITY);
+  }
+
+  private BlendWeights(double[][] weights, double validated) {
     this.weights = weights.clone();
+    this.validated = validated;
+  }
+
+  /**
+   * Returns weights that give way to the default where the candidates disagree more than they did
+   * at the held-out pixels. What served on a blank background says nothing about the objects.
+   */
+  BlendWeights validUpTo(double disagreement) {
+    return new BlendWeights(weights, disagreement);
   }
 
   /** Returns the blend that is one candidate alone. */
@@ -50,10 +66,16 @@ final class BlendWeights implements Serializable {
    * The regression on distant matches is linear too.
    */
   void at(CandidateSample sample, double[] mixed) {
+    double untested =
+        sample.disagreement > validated
+            ? Math.min(1, Math.sqrt(sample.disagreement / validated) - 1)
+            : 0;
     for (int j = 0; j < CANDIDATES; j++) {
       mixed[j] = 0;
       for (int band = 0; band < sample.shares.length; band++) {
-        mixed[j] += sample.shares[band] * weights[band][j];
+        mixed[j] +=
+            sample.shares[band]
+                * (weights[band][j] + untested * (DEFAULT.weights[band][j] - weights[band][j]));
       }
     }
     // Dominance raises the long-range weight, unless the trial or the width has made that small.

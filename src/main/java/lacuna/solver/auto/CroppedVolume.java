@@ -7,7 +7,8 @@ import lacuna.solver.MaskedVolume;
 
 /** A read-only box within a volume. */
 public final class CroppedVolume extends DerivedVolume {
-  private final int left; private final double[] spacing;
+  private final int left;
+  private final double[] spacing;
 
   /** The whole volume's row for each row here. */
   private final int[] rows;
@@ -18,15 +19,22 @@ public final class CroppedVolume extends DerivedVolume {
 
   /** Creates a box that keeps only some of the axes. Along the others its size must be 1. */
   public CroppedVolume(MaskedVolume whole, int[] origin, int[] size, int[] axes) {
-    this(whole, origin[0], rows(whole.missing(0), origin, size), IntStream.of(axes).map(axis -> size[axis]).toArray(), axes);
+    this(
+        whole,
+        origin[0],
+        rows(whole.missing(0), origin, size),
+        IntStream.of(axes).map(axis -> size[axis]).toArray(),
+        axes);
   }
 
-  private CroppedVolume(MaskedVolume whole, int left, int[] rows, int[] size, int[] axes) { super(
+  private CroppedVolume(MaskedVolume whole, int left, int[] rows, int[] size, int[] axes) {
+    super(
         whole,
         c -> cut(whole.wanted(c), left, rows, size),
         c -> cut(whole.missing(c), left, rows, size));
     this.left = left;
-    this.rows = rows; spacing = IntStream.of(axes).mapToDouble(axis -> whole.spacing()[axis]).toArray();
+    this.rows = rows;
+    spacing = IntStream.of(axes).mapToDouble(axis -> whole.spacing()[axis]).toArray();
   }
 
   private static int[] rows(RunLengthMask outer, int[] origin, int[] size) {
@@ -56,9 +64,13 @@ public final class CroppedVolume extends DerivedVolume {
     return IntStream.range(0, channels()).noneMatch(c -> missing(c).isAll());
   }
 
-  @Override public double[] spacing() { return spacing.clone(); }
+  @Override
+  public double[] spacing() {
+    return spacing.clone();
+  }
 
-@Override public Access access() {
+  @Override
+  public Access access() {
     Access outer = base.access();
     return new Access() {
       @Override

@@ -3,6 +3,8 @@ package lacuna.solver.auto;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import lacuna.core.OrderStatistics;
+import lacuna.core.SimplexLeastSquares;
 import lacuna.solver.candidate.BlendCandidate;
 
 /**
@@ -61,7 +63,8 @@ final class StackingRegression {
       for (int band = 0; band <= HoleWidthBands.COUNT; band++) {
         double weight = sample.weight * (band < HoleWidthBands.COUNT ? sample.shares[band] : 1);
         if (weight > 0) {
-          addProducts(band < HoleWidthBands.COUNT ? products[band] : overall, weight, errors);
+          SimplexLeastSquares.addProducts(
+              band < HoleWidthBands.COUNT ? products[band] : overall, weight, errors);
           double squared = weight * errors[N] * errors[N];
           moments[band][0] += squared;
           moments[band][1] += squared * squared * sample.correlatedArea();
@@ -71,14 +74,6 @@ final class StackingRegression {
     for (int band = 0; band < evidence.length; band++) {
       double fourth = moments[band][1];
       evidence[band] = fourth > 0 ? 3 * moments[band][0] * moments[band][0] / fourth : 0;
-    }
-  }
-
-  private static void addProducts(double[][] sum, double weight, double[] errors) {
-    for (int i = 0; i < sum.length; i++) {
-      for (int j = 0; j < sum.length; j++) {
-        sum[i][j] += weight * errors[i] * errors[j];
-      }
     }
   }
 
@@ -102,7 +97,9 @@ final class StackingRegression {
         allowed.add(slow);
       }
     }
-    return best;
+    OrderStatistics disagreements = new OrderStatistics();
+    samples.forEach(sample -> disagreements.add(sample.disagreement));
+    return samples.isEmpty() ? best : best.validUpTo(disagreements.at(0.99));
   }
 
   /**
@@ -130,7 +127,7 @@ final class StackingRegression {
     double[] unchanged = new double[N + 1];
     unchanged[N] = 1;
     double[] correction =
-        minimise(
+        SimplexLeastSquares.minimise(
             overall,
             unchanged,
             evidence[HoleWidthBands.COUNT] * PRIOR_DEVIATION * PRIOR_DEVIATION,
@@ -141,42 +138,9 @@ final class StackingRegression {
         weights[band][j] = correction[j] + correction[N] * BlendWeights.DEFAULT.weight(band, j);
       }
       double trust = evidence[band] * BAND_PRIOR_DEVIATION * BAND_PRIOR_DEVIATION;
-      weights[band] = minimise(products[band], weights[band], trust, free);
+      weights[band] = SimplexLeastSquares.minimise(products[band], weights[band], trust, free);
     }
     return new BlendWeights(weights);
-  }
-
-  /** Minimises trust × log(wᵀ G w) + |w − prior|² by moving weight between pairs of candidates. */
-  private static double[] minimise(double[][] gram, double[] prior, double trust, boolean[] free) {
-    int n = prior.length;
-    double[] w = prior.clone();
-    double floor = 1e-6 * quadratic(gram, prior);
-    for (int sweep = 0; sweep < 200 && floor > 0; sweep++) {
-      double scale = trust / (quadratic(gram, w) + floor);
-      for (int i = 0; i < n; i++) {
-        for (int j = 0; j < i && free[i]; j++) {
-          double slope = w[i] - prior[i] - w[j] + prior[j];
-          for (int k = 0; k < n; k++) {
-            slope += scale * (gram[i][k] - gram[j][k]) * w[k];
-          }
-          double curvature = 2 + scale * (gram[i][i] + gram[j][j] - 2 * gram[i][j]);
-          double move = free[j] ? Math.max(-w[i], Math.min(w[j], -slope / curvature)) : 0;
-          w[i] += move;
-          w[j] -= move;
-        }
-      }
-    }
-    return w;
-  }
-
-  private static double quadratic(double[][] gram, double[] w) {
-    double sum = 0;
-    for (int i = 0; i < w.length; i++) {
-      for (int j = 0; j < w.length; j++) {
-        sum += w[i] * gram[i][j] * w[j];
-      }
-    }
-    return Math.max(0, sum);
   }
 
   private double error(BlendWeights blend) {

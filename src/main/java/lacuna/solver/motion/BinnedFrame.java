@@ -2,16 +2,21 @@ package lacuna.solver.motion;
 
 import java.util.Arrays;
 import lacuna.solver.grid.VectorKernels;
+
 /**
- * A whole frame at a low resolution, without its shading and with its channels added up, for finding
- * its drift by masked normalised cross-correlation (Padfield 2012, doi:10.1109/TIP.2011.2181402).
+ * A whole frame at a low resolution, without its shading and with its channels added up, for
+ * finding its drift by masked normalised cross-correlation (Padfield 2012,
+ * doi:10.1109/TIP.2011.2181402).
  */
 final class BinnedFrame {
   private static final int LARGEST_SIDE = 128;
   private static final int SEARCHED_SIDE = 32;
   private static final int SEARCHED_DEPTH = 16;
 
-  /** A shift across the whole frame must correlate better by this much, which settles periodic scenes. */
+  /**
+   * A shift across the whole frame must correlate better by this much, which settles periodic
+   * scenes.
+   */
   private static final double SHIFT_PENALTY = 0.5;
 
   private final int width;
@@ -19,6 +24,7 @@ final class BinnedFrame {
 
   /** The planes, weighted so that they are 0 where they are unknown, and their weights. */
   private final float[][] values;
+
   private final float[][] weights;
 
   /** The size of a bin along x, y and z. */
@@ -34,16 +40,26 @@ final class BinnedFrame {
 
   static BinnedFrame of(Film film, int t) {
     int side = 1;
-    while (Math.max(film.width, film.height) > LARGEST_SIDE * side && Math.min(film.width, film.height) >= 32 * side) {
+    while (Math.max(film.width, film.height) > LARGEST_SIDE * side
+        && Math.min(film.width, film.height) >= 32 * side) {
       side *= 2;
     }
-    BinnedFrame frame = new BinnedFrame(film.width / side, film.height / side, film.depth, side, side, 1);
+    BinnedFrame frame =
+        new BinnedFrame(film.width / side, film.height / side, film.depth, side, side, 1);
     for (int z = 0; z < film.depth; z++) {
       MaskedPlane binned = frame.bin(film, t, z);
       for (int c = 0; c < film.channels; c++) {
-        float[] shading = PlaneFilters.localMean(binned.values[c], binned.weights[c], frame.width, frame.height, 4);
-        VectorKernels.addProduct(frame.values[z], 1, PlaneFilters.combine(1, binned.values[c], -1, shading), binned.weights[c], shading.length);
-        VectorKernels.addScaled(frame.weights[z], 1f / film.channels, binned.weights[c], shading.length);
+        float[] shading =
+            PyramidFilters.localMean(
+                binned.values[c], binned.weights[c], frame.width, frame.height, 4);
+        VectorKernels.addProduct(
+            frame.values[z],
+            1,
+            PyramidFilters.combine(1, binned.values[c], -1, shading),
+            binned.weights[c],
+            shading.length);
+        VectorKernels.addScaled(
+            frame.weights[z], 1f / film.channels, binned.weights[c], shading.length);
       }
     }
     return frame;
@@ -74,11 +90,26 @@ final class BinnedFrame {
     if (deep * wide == 1) {
       return this;
     }
-    BinnedFrame half = new BinnedFrame((width + wide - 1) / wide, (height + wide - 1) / wide, values.length / deep, bin[0] * wide, bin[1] * wide, bin[2] * deep);
+    BinnedFrame half =
+        new BinnedFrame(
+            (width + wide - 1) / wide,
+            (height + wide - 1) / wide,
+            values.length / deep,
+            bin[0] * wide,
+            bin[1] * wide,
+            bin[2] * deep);
     for (int z = 0; z < deep * half.values.length; z++) {
       int count = half.width * half.height;
-      VectorKernels.addScaled(half.values[z / deep], 1f / deep, wide == 1 ? values[z] : PlaneFilters.halve(values[z], width, height), count);
-      VectorKernels.addScaled(half.weights[z / deep], 1f / deep, wide == 1 ? weights[z] : PlaneFilters.halve(weights[z], width, height), count);
+      VectorKernels.addScaled(
+          half.values[z / deep],
+          1f / deep,
+          wide == 1 ? values[z] : PyramidFilters.halve(values[z], width, height),
+          count);
+      VectorKernels.addScaled(
+          half.weights[z / deep],
+          1f / deep,
+          wide == 1 ? weights[z] : PyramidFilters.halve(weights[z], width, height),
+          count);
     }
     return half;
   }
@@ -95,7 +126,10 @@ final class BinnedFrame {
       float[] bWeight = other.weights[z + shift[2]];
       int offset = shift[1] * width + shift[0];
       for (int y = Math.max(0, -shift[1]); y < height - Math.max(0, shift[1]); y++) {
-        for (int i = y * width + Math.max(0, -shift[0]), end = (y + 1) * width - Math.max(0, shift[0]); i < end; i++) {
+        for (int i = y * width + Math.max(0, -shift[0]),
+                end = (y + 1) * width - Math.max(0, shift[0]);
+            i < end;
+            i++) {
           float p = a[i] * bWeight[i + offset];
           float q = b[i + offset] * aWeight[i];
           joint += p * q;
@@ -107,7 +141,9 @@ final class BinnedFrame {
     return own > 0 && theirs > 0 ? joint / Math.sqrt(own * theirs) : 0;
   }
 
-  /** Returns the best shift in bins: by a full search on a coarse copy, refined on each finer one. */
+  /**
+   * Returns the best shift in bins: by a full search on a coarse copy, refined on each finer one.
+   */
   private int[] bestShift(BinnedFrame other) {
     BinnedFrame half = halve();
     int[] centre = new int[3];
@@ -122,7 +158,9 @@ final class BinnedFrame {
     for (int z = centre[2] - reach[2]; z <= centre[2] + reach[2]; z++) {
       for (int y = centre[1] - reach[1]; y <= centre[1] + reach[1]; y++) {
         for (int x = centre[0] - reach[0]; x <= centre[0] + reach[0]; x++) {
-          double length = Math.hypot(Math.hypot((double) x / width, (double) y / height), 0.3 * z / values.length);
+          double length =
+              Math.hypot(
+                  Math.hypot((double) x / width, (double) y / height), 0.3 * z / values.length);
           double score = correlation(other, x, y, z) - SHIFT_PENALTY * length;
           if (score > most) {
             most = score;
@@ -134,7 +172,9 @@ final class BinnedFrame {
     return best;
   }
 
-  /** Returns the drift to another frame in pixels along x, y and z, and then the correlation there. */
+  /**
+   * Returns the drift to another frame in pixels along x, y and z, and then the correlation there.
+   */
   double[] driftTo(BinnedFrame other) {
     int[] shift = bestShift(other);
     double peak = correlation(other, shift);
@@ -146,7 +186,8 @@ final class BinnedFrame {
       beside[axis] += 2;
       double after = correlation(other, beside);
       double curvature = 2 * peak - before - after;
-      double fraction = curvature > 0 ? Math.max(-1, Math.min(1, (after - before) / (2 * curvature))) : 0;
+      double fraction =
+          curvature > 0 ? Math.max(-1, Math.min(1, (after - before) / (2 * curvature))) : 0;
       drift[axis] = bin[axis] * (shift[axis] + fraction);
     }
     return drift;

@@ -1,8 +1,9 @@
 package lacuna.solver.motion;
 
 import lacuna.core.IntensityRange;
-import lacuna.solver.MaskedVolume;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+
 /** One plane in an array, as a volume for a solver to fill. */
 final class DensePlaneVolume implements MaskedVolume, MaskedVolume.Access {
   private static final IntensityRange ANY = new IntensityRange(-Float.MAX_VALUE, Float.MAX_VALUE);
@@ -20,23 +21,50 @@ final class DensePlaneVolume implements MaskedVolume, MaskedVolume.Access {
     missing = RunLengthMask.of(unknown, width, height);
   }
 
-@Override public int channels() { return 1; }
+  @Override
+  public int channels() {
+    return 1;
+  }
 
-@Override public double[] spacing() { return new double[] {1, 1}; }
+  @Override
+  public double[] spacing() {
+    return new double[] {1, 1};
+  }
 
-@Override public RunLengthMask wanted(int channel) { return missing; }
+  @Override
+  public RunLengthMask wanted(int channel) {
+    return missing;
+  }
 
-@Override public RunLengthMask missing(int channel) { return missing; }
+  @Override
+  public RunLengthMask missing(int channel) {
+    return missing;
+  }
 
-@Override public IntensityRange range() { return new IntensityRange(0, 1); }
+  @Override
+  public IntensityRange range() {
+    return new IntensityRange(0, 1);
+  }
 
-@Override public IntensityRange bounds() { return ANY; }
+  @Override
+  public IntensityRange bounds() {
+    return ANY;
+  }
 
-@Override public IntensityRange knownRange(int channel) { return ANY; }
+  @Override
+  public IntensityRange knownRange(int channel) {
+    return ANY;
+  }
 
-@Override public IntensityRange inliers(int channel) { return ANY; }
+  @Override
+  public IntensityRange inliers(int channel) {
+    return ANY;
+  }
 
-@Override public Access access() { return this; }
+  @Override
+  public Access access() {
+    return this;
+  }
 
   @Override
   public void read(int channel, int row, int x, int length, double[] target) {

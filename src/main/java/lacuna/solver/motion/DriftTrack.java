@@ -1,11 +1,12 @@
 package lacuna.solver.motion;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.Map;
 import lacuna.core.OrderStatistics;
+
 /**
  * A film's global drift, measured between consecutive known frames when it is first needed, and
  * interpolated across lost ones. Any thread may use it.
@@ -18,6 +19,7 @@ public final class DriftTrack {
 
   /** For pairs of frames, the drift from one to the other and their correlation. */
   private final Map<Long, double[]> steps;
+
   private final IntPredicate isKnown;
 
   public DriftTrack(Film film) {
@@ -37,12 +39,16 @@ public final class DriftTrack {
 
   private int known(int from, int direction) {
     int t = from;
-    while (t >= 0 && t < film.frames && !isKnown.test(t)) { t += direction;
+    while (t >= 0 && t < film.frames && !isKnown.test(t)) {
+      t += direction;
     }
     return t < film.frames ? t : -1;
   }
 
-  /** Returns the drift from a frame to the next, and the correlation of the known frames around them. */
+  /**
+   * Returns the drift from a frame to the next, and the correlation of the known frames around
+   * them.
+   */
   private double[] step(int t) {
     int before = known(t, -1);
     int after = known(t + 1, 1);
@@ -73,18 +79,26 @@ public final class DriftTrack {
 
   /** Returns whether two frames show one scene, with no cut between them. */
   boolean areRelated(int from, int to) {
-    return IntStream.range(Math.min(from, to), Math.max(from, to)).allMatch(t -> step(t)[3] >= RELATED);
+    return IntStream.range(Math.min(from, to), Math.max(from, to))
+        .allMatch(t -> step(t)[3] >= RELATED);
   }
 
-  /** Returns the median correlation of a few pairs of consecutive known frames where they lie, or 1 without any. */
+  /**
+   * Returns the median correlation of a few pairs of consecutive known frames where they lie, or 1
+   * without any.
+   */
   public double correlationInPlace() {
     OrderStatistics found = new OrderStatistics();
-    IntStream.range(0, 3).map(k -> known((2 * k + 1) * (film.frames - 1) / 6, -1)).distinct().forEach(t -> {
-      int next = t < 0 ? -1 : known(t + 1, 1);
-      if (next >= 0) {
-        found.add(BinnedFrame.of(film, t).correlation(BinnedFrame.of(film, next), 0, 0, 0));
-      }
-    });
+    IntStream.range(0, 3)
+        .map(k -> known((2 * k + 1) * (film.frames - 1) / 6, -1))
+        .distinct()
+        .forEach(
+            t -> {
+              int next = t < 0 ? -1 : known(t + 1, 1);
+              if (next >= 0) {
+                found.add(BinnedFrame.of(film, t).correlation(BinnedFrame.of(film, next), 0, 0, 0));
+              }
+            });
     return found.count() == 0 ? 1 : found.median();
   }
 }

@@ -3,11 +3,13 @@ package lacuna.solver.motion;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import lacuna.core.IntensityRange;
-import lacuna.solver.MaskedVolume;
 import lacuna.core.RunLengthMask;
+import lacuna.solver.MaskedVolume;
+
 /**
- * A volume whose last axis is a sequence of frames: planes, or stacks of them. Frames are read a window
- * at a time, on a scale of about [0, 1] for each channel, so memory never follows the film's length.
+ * A volume whose last axis is a sequence of frames: planes, or stacks of them. Frames are read a
+ * window at a time, on a scale of about [0, 1] for each channel, so memory never follows the film's
+ * length.
  */
 public final class Film {
   /** In a smaller plane, motion cannot be told from noise. */
@@ -77,7 +79,9 @@ public final class Film {
   }
 
   private RunLengthMask holesOf(int channel, int t) {
-    return volume.missing(channel).selectPlanes(IntStream.range(t * depth, (t + 1) * depth).toArray(), width, height, depth);
+    return volume
+        .missing(channel)
+        .selectPlanes(IntStream.range(t * depth, (t + 1) * depth).toArray(), width, height, depth);
   }
 
   /** Returns whether a row of the volume lies in a frame that {@linkplain #isLost is lost}. */
@@ -115,8 +119,11 @@ public final class Film {
 
   /** Undoes {@link #scale}, and keeps the value at or above 0 if the known ones are. */
   double unscale(int channel, double scaled) {
-    double value = inliers[channel].offset() + unit(channel) * Math.max(-0.5, Math.min(1.5, scaled));
-    return inliers[channel].low() >= volume.zero(channel) ? Math.max(volume.zero(channel), value) : value;
+    double value =
+        inliers[channel].offset() + unit(channel) * Math.max(-0.5, Math.min(1.5, scaled));
+    return inliers[channel].low() >= volume.zero(channel)
+        ? Math.max(volume.zero(channel), value)
+        : value;
   }
 
   /** Reads a window of a plane. Outliers and what lies beyond the border count as missing. */
@@ -150,7 +157,8 @@ public final class Film {
       MaskedPlane other = read(t, z > nearest ? nearest + 1 : nearest - 1, window);
       for (int c = 0; c < channels; c++) {
         for (int i = 0; i < window.pixels(); i++) {
-          plane.values[c][i] += share * other.weights[c][i] * (other.values[c][i] - plane.values[c][i]);
+          plane.values[c][i] +=
+              share * other.weights[c][i] * (other.values[c][i] - plane.values[c][i]);
         }
       }
     }

@@ -1,7 +1,10 @@
 package lacuna.solver.motion;
 
 import java.util.Arrays;
-/** A displacement in pixels for each square cell of a window, interpolated linearly between them. */
+
+/**
+ * A displacement in pixels for each square cell of a window, interpolated linearly between them.
+ */
 final class FlowField {
   /** The side of a cell. */
   static final int CELL = 4;
@@ -25,13 +28,13 @@ final class FlowField {
 
   FlowField times(double factor) {
     FlowField scaled = new FlowField(width, height);
-    Arrays.setAll(scaled.flow, axis -> PlaneFilters.combine(factor, flow[axis], 0, flow[axis]));
+    Arrays.setAll(scaled.flow, axis -> PyramidFilters.combine(factor, flow[axis], 0, flow[axis]));
     return scaled;
   }
 
   /** Adds a multiple of another field, and returns this one. */
   FlowField add(double factor, FlowField other) {
-    Arrays.setAll(flow, axis -> PlaneFilters.combine(1, flow[axis], factor, other.flow[axis]));
+    Arrays.setAll(flow, axis -> PyramidFilters.combine(1, flow[axis], factor, other.flow[axis]));
     return this;
   }
 
@@ -48,19 +51,24 @@ final class FlowField {
   /** Returns the same motion on the next smaller level of a pyramid. */
   FlowField halve() {
     FlowField half = new FlowField((width + 1) / 2, (height + 1) / 2);
-    Arrays.setAll(half.flow, axis -> PlaneFilters.halve(flow[axis], columns, rows));
+    Arrays.setAll(half.flow, axis -> PyramidFilters.halve(flow[axis], columns, rows));
     return half.times(0.5);
   }
 
   /** Returns the same motion on the next larger level of a pyramid. */
   FlowField enlarge(int largerWidth, int largerHeight) {
     FlowField large = new FlowField(largerWidth, largerHeight);
-    Arrays.setAll(large.flow, axis -> PlaneFilters.enlarge(flow[axis], columns, 2, large.columns, large.rows));
+    Arrays.setAll(
+        large.flow,
+        axis -> PyramidFilters.enlarge(flow[axis], columns, 2, large.columns, large.rows));
     return large.times(2);
   }
 
   /** Returns a plane as sampled at each pixel plus its displacement. */
   MaskedPlane warp(MaskedPlane plane, boolean cubic) {
-    return plane.warp(PlaneFilters.enlarge(flow[0], columns, CELL, width, height), PlaneFilters.enlarge(flow[1], columns, CELL, width, height), cubic);
+    return plane.warp(
+        PyramidFilters.enlarge(flow[0], columns, CELL, width, height),
+        PyramidFilters.enlarge(flow[1], columns, CELL, width, height),
+        cubic);
   }
 }

@@ -2,19 +2,34 @@ package lacuna.solver.motion;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import lacuna.core.WorkerPool;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Predicts a window of a frame that is wholly lost. The motion through it is found between the
- * nearest known frames, and followed on to the next two, which show its acceleration and average the
- * noise. Beyond an end of the film, the motion of the last frames goes on.
+ * nearest known frames, and followed on to the next two, which show its acceleration and average
+ * the noise. Beyond an end of the film, the motion of the last frames goes on.
  */
 final class FramePredictor {
-  /** The number of estimates that it makes. */ static final int ESTIMATES = 14;
+  /** The number of estimates that it makes. */
+  static final int ESTIMATES = 16;
 
-/** The places of two estimates: along the motion, and the same interpolation without it. */
+  /**
+   * The ratios of mismatch, in place to along the motion, over which estimates in place would show
+   * things twice.
+   */
+  private static final double SOME_MOTION = 2.5;
+
+  private static final double CLEAR_MOTION = 5;
+
+  /** The most frames that are used on each side. */
+  private static final int PER_SIDE = 5;
+
+  /** The places of two estimates: along the motion, and the same interpolation without it. */
   static final int ALONG_MOTION = 0;
+
   static final int IN_PLACE = 1;
 
   private final Film film;
@@ -26,13 +41,20 @@ final class FramePredictor {
   /** The known frames: the two that are interpolated first, and then up to two further ones. */
   private final int[] frames;
 
+  /** Those and the next few, which serve only to average the noise of a slow film. */
+  private final int[] all;
+
   FramePredictor(Film film, DriftTrack track, int t, int z, PlaneWindow window, int[] frames) {
     this.film = film;
     this.track = track;
     this.t = t;
     this.z = z;
     this.window = window;
-    this.frames = frames;
+    all = frames;
+    this.frames =
+        Arrays.copyOf(
+            frames,
+            Math.min(frames[0] < t && frames.length > 1 && t < frames[1] ? 4 : 2, frames.length));
   }
 
   /**
@@ -41,17 +63,28 @@ final class FramePredictor {
    * @param gaps the least distance back and forward; 0 leaves that side out
    */
   static int[] sources(Film film, int channel, int t, int[] gaps) {
-    int[][] sides = new int[2][2];
+    int[] sources = new int[2 * PER_SIDE];
     for (int side = 0; side < 2; side++) {
       int direction = 2 * side - 1;
-      sides[side][0] = gaps[side] == 0 ? -1 : film.nearestKnown(channel, t + direction * (gaps[side] - 1), direction);
-      sides[side][1] = sides[side][0] < 0 ? -1 : film.nearestKnown(channel, sides[side][0], direction);
+      int last =
+          gaps[side] == 0
+              ? -1
+              : film.nearestKnown(channel, t + direction * (gaps[side] - 1), direction);
+      for (int k = 0; k < PER_SIDE; k++) {
+        sources[2 * k + side] = last;
+        last = last < 0 ? -1 : film.nearestKnown(channel, last, direction);
+      }
     }
-    return IntStream.of(sides[0][0], sides[1][0], sides[0][1], sides[1][1]).filter(frame -> frame >= 0).toArray();
+    return IntStream.of(sources).filter(frame -> frame >= 0).toArray();
   }
 
-  /** Returns the estimates of each channel. */
-  MotionEstimates[] predict(WorkerPool pool) {
+  /**
+   * Returns the estimates of each channel.
+   *
+   * @param single whether those in place follow the motion too where it is clear, so that nothing
+   *     is doubled
+   */
+  MotionEstimates[] predict(boolean single, WorkerPool pool) {
     int n = frames.length;
     FrameView[] views = new FrameView[n];
     double[][] drifts = new double[n][];
@@ -63,10 +96,8 @@ final class FramePredictor {
       views[k] = FrameView.of(film, frames[k], z, window, drifts[k]);
       still[k] = film.read(frames[k], z, window).bridgeHoles();
     }
-    FlowField velocity = new FlowField(window.width, window.height);
-    if (n > 1 && track.areRelated(frames[0], frames[1])) {
-      velocity = OpticalFlow.refine(velocity, views[0], frames[0] - t, views[1], frames[1] - t, 4);
-    }
+    FlowField velocity =
+        n > 1 ? velocity(views, drifts) : new FlowField(window.width, window.height);
     for (int k = 0; k < n; k++) {
       paths[k] = velocity.times(frames[k] - t);
       moved[k] = views[k].along(paths[k], 1, !film.photonLimited);
@@ -77,7 +108,112 @@ final class FramePredictor {
       paths[k] = OpticalFlow.refine(paths[k], reference, 0, views[k], 1, 3);
       moved[k] = views[k].along(paths[k], 1, !film.photonLimited);
     }
-    return estimates(moved, still, accelerated(views, drifts, paths));
+    MaskedPlane[] averages = {
+      longAverage(moved, reference.plane, velocity),
+      longAverage(still, mix(still, linearWeights()), null)
+    };
+    for (int c = 0; single && n > 1 && c < film.channels; c++) {
+      float[] inPlace = mismatch(still, c, 16);
+      float[] along = mismatch(moved, c, 16);
+      for (int i = 0; i < along.length; i++) {
+        float share =
+            (float)
+                Math.max(
+                    0,
+                    Math.min(
+                        1,
+                        (inPlace[i] / (along[i] + 1e-12) - SOME_MOTION)
+                            / (CLEAR_MOTION - SOME_MOTION)));
+        averages[1].values[c][i] += share * (averages[0].values[c][i] - averages[1].values[c][i]);
+        for (int k = 0; k < n; k++) {
+          still[k].values[c][i] += share * (moved[k].values[c][i] - still[k].values[c][i]);
+          still[k].weights[c][i] += share * (moved[k].weights[c][i] - still[k].weights[c][i]);
+        }
+      }
+    }
+    return estimates(moved, still, accelerated(views, drifts, paths), averages);
+  }
+
+  /** Returns the local mean squared difference of the two nearest frames. */
+  private float[] mismatch(MaskedPlane[] planes, int c, int passes) {
+    MaskedPlane second = planes[Math.min(1, planes.length - 1)];
+    float[] difference = PyramidFilters.combine(1, planes[0].values[c], -1, second.values[c]);
+    float[] both = PyramidFilters.multiply(planes[0].weights[c], second.weights[c]);
+    return PyramidFilters.localMean(
+        PyramidFilters.multiply(difference, difference), both, window.width, window.height, passes);
+  }
+
+  /**
+   * Returns the motion between the two nearest frames, beyond their drift. Across a long gap a
+   * repeating pattern can match in the wrong place, so the motion just outside the gap is tried as
+   * a start too.
+   */
+  private FlowField velocity(FrameView[] views, double[][] drifts) {
+    double a = frames[0] - t;
+    double b = frames[1] - t;
+    FlowField none = new FlowField(window.width, window.height);
+    FlowField best = OpticalFlow.refine(none, views[0], a, views[1], b, 4);
+    double least = OpticalFlow.mismatch(best, views[0], a, views[1], b);
+    for (int k = 2; b - a > 2 && k < frames.length; k++) {
+      int near = frames[k] < t ? 0 : 1;
+      double[] step = track.between(frames[near], frames[k]);
+      double steps = frames[k] - frames[near];
+      FrameView from = new FrameView(film.read(frames[near], z, window), 0, 0);
+      FrameView to = FrameView.of(film, frames[k], z, window, step);
+      FlowField beyondDrift = OpticalFlow.refine(none, from, 0, to, 1, 4);
+      if (least < 2 * OpticalFlow.mismatch(beyondDrift, from, 0, to, 1)) {
+        break;
+      }
+      FlowField outside = beyondDrift.shift(step).times(1 / steps);
+      for (double speed : new double[] {1, 1.5, 2.2}) {
+        FlowField start =
+            outside
+                .times(speed)
+                .shift(
+                    (drifts[0][0] - drifts[1][0]) / (b - a),
+                    (drifts[0][1] - drifts[1][1]) / (b - a));
+        FlowField flow = OpticalFlow.refine(start, views[0], a, views[1], b, 3);
+        double mismatch = OpticalFlow.mismatch(flow, views[0], a, views[1], b);
+        if (mismatch < 0.9 * least) {
+          least = mismatch;
+          best = flow;
+        }
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Returns the mean of all frames at the intensity of a reference: along a velocity, or else in
+   * place.
+   */
+  private MaskedPlane longAverage(
+      MaskedPlane[] nearest, MaskedPlane reference, @Nullable FlowField velocity) {
+    MaskedPlane sum = new MaskedPlane(window.width, window.height, film.channels);
+    for (int k = 0; k < all.length; k++) {
+      MaskedPlane plane =
+          k < nearest.length
+              ? nearest[k].copy()
+              : velocity == null
+                  ? film.read(all[k], z, window)
+                  : FrameView.of(film, all[k], z, window, track.between(t, all[k]))
+                      .along(velocity, all[k] - t, !film.photonLimited);
+      plane.matchIntensity(reference);
+      for (int c = 0; c < film.channels; c++) {
+        for (int i = 0; i < window.pixels(); i++) {
+          float weight = plane.weights[c][i] > 0.9f ? 1 : 0;
+          sum.values[c][i] += weight * (plane.values[c][i] - reference.values[c][i]);
+          sum.weights[c][i] += weight;
+        }
+      }
+    }
+    for (int c = 0; c < film.channels; c++) {
+      for (int i = 0; i < window.pixels(); i++) {
+        sum.values[c][i] =
+            reference.values[c][i] + sum.values[c][i] / Math.max(1, sum.weights[c][i]);
+      }
+    }
+    return sum;
   }
 
   /** Returns the frames as seen along paths that are polynomials in time, not straight lines. */
@@ -88,7 +224,8 @@ final class FramePredictor {
       offset.add(weights[k], paths[k]).shift(weights[k] * drifts[k][0], weights[k] * drifts[k][1]);
     }
     MaskedPlane[] moved = new MaskedPlane[frames.length];
-    Arrays.setAll(moved, k -> views[k].along(paths[k].times(1).add(-1, offset), 1, !film.photonLimited));
+    Arrays.setAll(
+        moved, k -> views[k].along(paths[k].times(1).add(-1, offset), 1, !film.photonLimited));
     return moved;
   }
 
@@ -96,7 +233,9 @@ final class FramePredictor {
     return frames.length > 1 && frames[0] < t && t < frames[1];
   }
 
-  /** Returns the weights that interpolate linearly in time, or beyond an end take the nearest frame. */
+  /**
+   * Returns the weights that interpolate linearly in time, or beyond an end take the nearest frame.
+   */
   private double[] linearWeights() {
     double[] weights = new double[frames.length];
     weights[0] = 1;
@@ -118,7 +257,10 @@ final class FramePredictor {
     return weights;
   }
 
-  /** Returns a weighted sum of frames. Where one has no data, it reads as the mean of those that have. */
+  /**
+   * Returns a weighted sum of frames. Where one has no data, it reads as the mean of those that
+   * have.
+   */
   private MaskedPlane mix(MaskedPlane[] planes, double[] weights) {
     MaskedPlane sum = new MaskedPlane(window.width, window.height, film.channels);
     double[] linear = linearWeights();
@@ -136,7 +278,8 @@ final class FramePredictor {
         mean /= total;
         double value = mean;
         for (int k = 0; k < planes.length; k++) {
-          value += planes[k].weights[c][i] > 0.9f ? weights[k] * (planes[k].values[c][i] - mean) : 0;
+          value +=
+              planes[k].weights[c][i] > 0.9f ? weights[k] * (planes[k].values[c][i] - mean) : 0;
         }
         sum.values[c][i] = (float) value;
       }
@@ -144,12 +287,23 @@ final class FramePredictor {
     return sum;
   }
 
-  private MotionEstimates[] estimates(MaskedPlane[] moved, MaskedPlane[] still, MaskedPlane[] accelerated) {
+  private MotionEstimates[] estimates(
+      MaskedPlane[] moved, MaskedPlane[] still, MaskedPlane[] accelerated, MaskedPlane[] averages) {
     double[] linear = linearWeights();
     double[] even = new double[frames.length];
     Arrays.fill(even, 1.0 / frames.length);
     double[] polynomial = film.photonLimited ? linear : lagrangeWeights();
-    MaskedPlane[] mixes = {mix(moved, linear), mix(still, linear), mix(accelerated, linear), mix(accelerated, polynomial), mix(still, polynomial), mix(moved, even), mix(still, even)};
+    MaskedPlane[] mixes = {
+      mix(moved, linear),
+      mix(still, linear),
+      mix(accelerated, linear),
+      mix(accelerated, polynomial),
+      mix(still, polynomial),
+      averages[0],
+      averages[1],
+      mix(moved, even),
+      mix(still, even)
+    };
     MotionEstimates[] estimates = new MotionEstimates[film.channels];
     for (int c = 0; c < film.channels; c++) {
       List<float[]> values = new ArrayList<>();
@@ -158,15 +312,18 @@ final class FramePredictor {
       }
       // Where the motion or the content is uncertain, a blurred estimate errs least.
       for (int k : new int[] {ALONG_MOTION, IN_PLACE, mixes.length - 2}) {
-        values.add(PlaneFilters.blur(mixes[k].values[c], window.width, window.height, 1));
-        values.add(PlaneFilters.blur(mixes[k].values[c], window.width, window.height, 6));
+        values.add(PyramidFilters.blur(mixes[k].values[c], window.width, window.height, 1));
+        values.add(PyramidFilters.blur(mixes[k].values[c], window.width, window.height, 6));
       }
       float[] known = mixes[0].weights[c];
-      values.add(PlaneFilters.localMean(mixes[mixes.length - 1].values[c], mixes[IN_PLACE].weights[c], window.width, window.height, 16));
-      MaskedPlane second = moved[Math.min(1, moved.length - 1)];
-      float[] difference = PlaneFilters.combine(1, moved[0].values[c], -1, second.values[c]);
-      float[] both = PlaneFilters.multiply(moved[0].weights[c], second.weights[c]);
-      estimates[c] = new MotionEstimates(values, PlaneFilters.localMean(PlaneFilters.multiply(difference, difference), both, window.width, window.height, 1), known);
+      values.add(
+          PyramidFilters.localMean(
+              mixes[mixes.length - 1].values[c],
+              mixes[IN_PLACE].weights[c],
+              window.width,
+              window.height,
+              16));
+      estimates[c] = new MotionEstimates(values, mismatch(moved, c, 1), known);
     }
     return estimates;
   }

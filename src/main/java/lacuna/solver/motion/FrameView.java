@@ -1,7 +1,10 @@
 package lacuna.solver.motion;
 
 import java.util.List;
-/** A window of another frame, moved by the whole pixels of the drift, and prepared for optical flow. */
+
+/**
+ * A window of another frame, moved by the whole pixels of the drift, and prepared for optical flow.
+ */
 final class FrameView {
   final MaskedPlane plane;
   final List<MaskedPlane> pyramid;
@@ -19,7 +22,8 @@ final class FrameView {
   static FrameView of(Film film, int other, int z, PlaneWindow window, double[] drift) {
     int dx = (int) Math.round(drift[0]);
     int dy = (int) Math.round(drift[1]);
-    return new FrameView(film.readBetween(other, z + drift[2], window.move(dx, dy)), drift[0] - dx, drift[1] - dy);
+    return new FrameView(
+        film.readBetween(other, z + drift[2], window.move(dx, dy)), drift[0] - dx, drift[1] - dy);
   }
 
   /** Returns this frame as seen along some multiple of a flow. */
@@ -30,6 +34,8 @@ final class FrameView {
   /** The same on a level of the pyramid, for a flow of that level. */
   MaskedPlane along(FlowField flow, double steps, int level) {
     double scale = 1.0 / (1 << level);
-    return flow.times(steps).shift(scale * remainder[0], scale * remainder[1]).warp(pyramid.get(level), false);
+    return flow.times(steps)
+        .shift(scale * remainder[0], scale * remainder[1])
+        .warp(pyramid.get(level), false);
   }
 }

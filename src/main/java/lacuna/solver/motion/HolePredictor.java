@@ -2,26 +2,31 @@ package lacuna.solver.motion;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import lacuna.solver.biharmonic.BiharmonicSolver;
 import java.util.Collections;
-import lacuna.solver.harmonic.HarmonicSolver;
-import lacuna.solver.InpaintingSolver;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lacuna.core.RunContext;
+import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.grid.VectorKernels;
+import lacuna.solver.biharmonic.BiharmonicSolver;
 import lacuna.solver.candidate.VolumeSolver;
+import lacuna.solver.grid.VectorKernels;
+import lacuna.solver.harmonic.HarmonicSolver;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Predicts the holes of a window from the frames around it. The flow to each comes from the window's
- * known pixels. The warped frames are averaged, each by how well it matches nearby and only where it
- * has data, and the seam is closed by interpolating what the average misses on the rim.
+ * Predicts the holes of a window from the frames around it. The flow to each comes from the
+ * window's known pixels. The warped frames are averaged, each by how well it matches nearby and
+ * only where it has data, and the seam is closed by interpolating what the average misses on the
+ * rim.
  */
 final class HolePredictor {
   /** The number of estimates that it makes. */
   static final int ESTIMATES = 5;
 
-  /** The distances of the frames that are used. The far ones serve only where a slow drift uncovers a hole. */
+  /**
+   * The distances of the frames that are used. The far ones serve only where a slow drift uncovers
+   * a hole.
+   */
   private static final int[] DISTANCES = {1, 2, 3, 4, 6, 8, 11, MotionFill.REACH};
 
   private static final int ALWAYS_TRIED = 4;
@@ -39,7 +44,14 @@ final class HolePredictor {
   private final FrameView target;
   private final List<Source> sources = new ArrayList<>();
 
-  HolePredictor(Film film, DriftTrack track, int t, int z, PlaneWindow window, VolumeSolver solver, RunContext run) {
+  HolePredictor(
+      Film film,
+      DriftTrack track,
+      int t,
+      int z,
+      PlaneWindow window,
+      VolumeSolver solver,
+      RunContext run) {
     this.film = film;
     this.track = track;
     this.t = t;
@@ -106,8 +118,8 @@ final class HolePredictor {
   }
 
   /**
-   * Deep in a wide hole the flow is only interpolated from the rim. With the average standing in for
-   * the missing pixels, the other frames are brought into line with each other there.
+   * Deep in a wide hole the flow is only interpolated from the rim. With the average standing in
+   * for the missing pixels, the other frames are brought into line with each other there.
    */
   private void alignInHoles() {
     MaskedPlane completed = new MaskedPlane(window.width, window.height, film.channels);
@@ -129,7 +141,8 @@ final class HolePredictor {
     float[] mean = new float[n];
     float[] mismatch = new float[n];
     float[] coverage = new float[n];
-    float least = (float) sources.stream().mapToDouble(source -> source.errors[c]).min().orElse(0) + 1e-12f;
+    float least =
+        (float) sources.stream().mapToDouble(source -> source.errors[c]).min().orElse(0) + 1e-12f;
     for (Source source : sources) {
       float[] values = source.warped.values[c];
       for (int i = 0; i < n; i++) {
@@ -150,22 +163,43 @@ final class HolePredictor {
       mismatch[i] = total[i] > 0 ? mismatch[i] / total[i] : 0;
     }
     return new MotionEstimates(
-        Collections.singletonList(PlaneFilters.pushPull(mean, coverage, window.width, window.height)),
-        PlaneFilters.blur(PlaneFilters.pushPull(mismatch, coverage, window.width, window.height), window.width, window.height, 4),
+        Collections.singletonList(
+            PyramidFilters.pushPull(mean, coverage, window.width, window.height)),
+        PyramidFilters.blur(
+            PyramidFilters.pushPull(mismatch, coverage, window.width, window.height),
+            window.width,
+            window.height,
+            4),
         coverage);
   }
 
-  /** Returns the average with no seam, sharp and blurred, and with three ways of closing the seam. */
+  /**
+   * Returns the average with no seam, sharp and blurred, and with three ways of closing the seam.
+   */
   private MotionEstimates estimate(int c) {
     MotionEstimates average = average(c);
     float[] mean = average.values[0];
-    float[] residual = PlaneFilters.combine(1, target.plane.values[c], -1, mean);
-    float[] rim = PlaneFilters.multiply(target.plane.weights[c], average.coverage);
-    float[] level = PlaneFilters.combine(1, mean, 1, PlaneFilters.localMean(residual, rim, window.width, window.height, 2));
-    float[] harmonic = PlaneFilters.combine(1, mean, 1, interpolate(residual, rim, new HarmonicSolver(SolverSettings.defaults())));
-    float[] biharmonic = film.photonLimited ? harmonic : PlaneFilters.combine(1, mean, 1, interpolate(residual, rim, new BiharmonicSolver(SolverSettings.defaults())));
-    float[] blurred = PlaneFilters.blur(harmonic, window.width, window.height, 2);
-    return new MotionEstimates(Arrays.asList(mean, level, harmonic, biharmonic, blurred), average.mismatch, average.coverage);
+    float[] residual = PyramidFilters.combine(1, target.plane.values[c], -1, mean);
+    float[] rim = PyramidFilters.multiply(target.plane.weights[c], average.coverage);
+    float[] level =
+        PyramidFilters.combine(
+            1, mean, 1, PyramidFilters.localMean(residual, rim, window.width, window.height, 2));
+    float[] harmonic =
+        PyramidFilters.combine(
+            1, mean, 1, interpolate(residual, rim, new HarmonicSolver(SolverSettings.defaults())));
+    float[] biharmonic =
+        film.photonLimited
+            ? harmonic
+            : PyramidFilters.combine(
+                1,
+                mean,
+                1,
+                interpolate(residual, rim, new BiharmonicSolver(SolverSettings.defaults())));
+    float[] blurred = PyramidFilters.blur(harmonic, window.width, window.height, 2);
+    return new MotionEstimates(
+        Arrays.asList(mean, level, harmonic, biharmonic, blurred),
+        average.mismatch,
+        average.coverage);
   }
 
   private float[] interpolate(float[] values, float[] known, InpaintingSolver method) {
@@ -184,8 +218,11 @@ final class HolePredictor {
     FlowField flow;
     MaskedPlane warped;
 
-    /** Each channel's mean squared difference from the known pixels: nearby, and over the window. */
+    /**
+     * Each channel's mean squared difference from the known pixels: nearby, and over the window.
+     */
     final float[][] localErrors = new float[film.channels][];
+
     final double[] errors = new double[film.channels];
     double error;
 
@@ -193,7 +230,10 @@ final class HolePredictor {
     Source(int frame, @Nullable Source nearer) {
       distance = frame - t;
       view = FrameView.of(film, frame, z, window, track.between(t, frame));
-      flow = nearer == null ? new FlowField(window.width, window.height) : nearer.flow.times((double) distance / nearer.distance);
+      flow =
+          nearer == null
+              ? new FlowField(window.width, window.height)
+              : nearer.flow.times((double) distance / nearer.distance);
       warped = view.plane;
       align(target, nearer == null ? 4 : 3);
     }
@@ -209,11 +249,14 @@ final class HolePredictor {
           // A value that is mixed with a bridged one is worth next to nothing.
           weights[i] = Math.max(0, Math.min(1, 5 * weights[i] - 3.99f));
         }
-        float[] both = PlaneFilters.multiply(weights, target.plane.weights[c]);
-        float[] difference = PlaneFilters.combine(1, warped.values[c], -1, target.plane.values[c]);
-        float[] squares = PlaneFilters.multiply(difference, difference);
-        localErrors[c] = PlaneFilters.localMean(squares, both, window.width, window.height, 8);
-        errors[c] = VectorKernels.dot(squares, both, 0, both.length) / Math.max(1, VectorKernels.dot(both, both, 0, both.length));
+        float[] both = PyramidFilters.multiply(weights, target.plane.weights[c]);
+        float[] difference =
+            PyramidFilters.combine(1, warped.values[c], -1, target.plane.values[c]);
+        float[] squares = PyramidFilters.multiply(difference, difference);
+        localErrors[c] = PyramidFilters.localMean(squares, both, window.width, window.height, 8);
+        errors[c] =
+            VectorKernels.dot(squares, both, 0, both.length)
+                / Math.max(1, VectorKernels.dot(both, both, 0, both.length));
         error += errors[c];
       }
     }

@@ -1,8 +1,12 @@
 package lacuna.solver.motion;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-/** A dense copy of a window's channels, with a weight for each value: 1 if it is known, 0 if not. */
+
+/**
+ * A dense copy of a window's channels, with a weight for each value: 1 if it is known, 0 if not.
+ */
 final class MaskedPlane {
   final int width;
   final int height;
@@ -16,20 +20,29 @@ final class MaskedPlane {
     weights = new float[channels][width * height];
   }
 
+  MaskedPlane copy() {
+    MaskedPlane copy = new MaskedPlane(width, height, values.length);
+    Arrays.setAll(copy.values, c -> values[c].clone());
+    Arrays.setAll(copy.weights, c -> weights[c].clone());
+    return copy;
+  }
+
   /** Gives each missing value the mean of those nearby, so that interpolation may touch it. */
   MaskedPlane bridgeHoles() {
     for (int c = 0; c < values.length; c++) {
-      values[c] = PlaneFilters.pushPull(values[c], weights[c], width, height);
+      values[c] = PyramidFilters.pushPull(values[c], weights[c], width, height);
     }
     return this;
   }
 
-  /** Returns the plane blurred by [1 2 1] / 4, in which a value counts only if all that it mixes do. */
+  /**
+   * Returns the plane blurred by [1 2 1] / 4, in which a value counts only if all that it mixes do.
+   */
   MaskedPlane smooth() {
     MaskedPlane smooth = new MaskedPlane(width, height, values.length);
     for (int c = 0; c < values.length; c++) {
-      smooth.values[c] = PlaneFilters.blur(values[c], width, height, 1);
-      float[] share = PlaneFilters.blur(weights[c], width, height, 1);
+      smooth.values[c] = PyramidFilters.blur(values[c], width, height, 1);
+      float[] share = PyramidFilters.blur(weights[c], width, height, 1);
       for (int i = 0; i < share.length; i++) {
         // Isolated missing pixels cost little weight, and the rim of a hole most of it.
         smooth.weights[c][i] = Math.min(weights[c][i], share[i] * share[i] * share[i]);
@@ -41,17 +54,20 @@ final class MaskedPlane {
   MaskedPlane halve() {
     MaskedPlane half = new MaskedPlane((width + 1) / 2, (height + 1) / 2, values.length);
     for (int c = 0; c < values.length; c++) {
-      half.values[c] = PlaneFilters.halve(values[c], width, height);
-      half.weights[c] = PlaneFilters.halve(weights[c], width, height);
+      half.values[c] = PyramidFilters.halve(values[c], width, height);
+      half.weights[c] = PyramidFilters.halve(weights[c], width, height);
     }
     return half;
   }
 
-  /** Returns ever smaller smoothed copies of a plane whose holes are bridged, from full size down. */
+  /**
+   * Returns ever smaller smoothed copies of a plane whose holes are bridged, from full size down.
+   */
   List<MaskedPlane> pyramid() {
     List<MaskedPlane> levels = new ArrayList<>();
     levels.add(smooth());
-    for (MaskedPlane level = levels.get(0); levels.size() < 4 && Math.min(level.width, level.height) >= 40; ) {
+    for (MaskedPlane level = levels.get(0);
+        levels.size() < 4 && Math.min(level.width, level.height) >= 40; ) {
       level = level.halve();
       levels.add(level.smooth());
     }
@@ -61,7 +77,8 @@ final class MaskedPlane {
   /**
    * Returns the plane as sampled at x + dx and y + dy.
    *
-   * @param cubic whether to use Keys's cubic convolution, which blurs less than linear interpolation
+   * @param cubic whether to use Keys's cubic convolution, which blurs less than linear
+   *     interpolation
    */
   MaskedPlane warp(float[] dx, float[] dy, boolean cubic) {
     MaskedPlane warped = new MaskedPlane(width, height, values.length);
@@ -95,11 +112,17 @@ final class MaskedPlane {
 
   private float bilinear(float[] field, int at, float s, float t) {
     float upper = field[at] + s * (field[at + 1] - field[at]);
-    return upper + t * (field[at + width] + s * (field[at + width + 1] - field[at + width]) - upper);
+    return upper
+        + t * (field[at + width] + s * (field[at + width + 1] - field[at + width]) - upper);
   }
 
   private float bicubic(float[] field, int at, float s, float t) {
-    return cubic(row(field, at - width, s), row(field, at, s), row(field, at + width, s), row(field, at + 2 * width, s), t);
+    return cubic(
+        row(field, at - width, s),
+        row(field, at, s),
+        row(field, at + width, s),
+        row(field, at + 2 * width, s),
+        t);
   }
 
   private static float row(float[] field, int at, float s) {
@@ -135,7 +158,10 @@ final class MaskedPlane {
     }
   }
 
-  /** Returns the offset and gain that equate the blocks' means and spreads, as far as they correlate. */
+  /**
+   * Returns the offset and gain that equate the blocks' means and spreads, as far as they
+   * correlate.
+   */
   private static double[] reducedMajorAxis(double[] blocks) {
     double[] sums = new double[6];
     for (int at = 0; at < blocks.length; at += 3) {
@@ -154,7 +180,10 @@ final class MaskedPlane {
     double own = sums[3] - sums[1] * sums[1] / sums[0];
     double other = sums[4] - sums[2] * sums[2] / sums[0];
     double joint = sums[5] - sums[1] * sums[2] / sums[0];
-    double gain = own > 1e-12 && other > 1e-12 && joint > 0 ? Math.pow(other / own, 0.5 * Math.min(1, joint * joint / (own * other) / 0.8)) : 1;
+    double gain =
+        own > 1e-12 && other > 1e-12 && joint > 0
+            ? Math.pow(other / own, 0.5 * Math.min(1, joint * joint / (own * other) / 0.8))
+            : 1;
     return new double[] {(sums[2] - gain * sums[1]) / sums[0], gain};
   }
 }

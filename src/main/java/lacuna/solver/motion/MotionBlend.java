@@ -1,20 +1,22 @@
 package lacuna.solver.motion;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import lacuna.core.OrderStatistics;
-import java.io.Serializable;
 import lacuna.core.SimplexLeastSquares;
+
 /**
- * The weights of the estimates from other frames and of the spatial one, and the blend's error, fitted
- * to held-out pixels. There are weights for pixels where the other frames agree and for those where they
- * do not, and each pixel takes a mixture of both.
+ * The weights of the estimates from other frames and of the spatial one, and the blend's error,
+ * fitted to held-out pixels. There are weights for pixels where the other frames agree and for
+ * those where they do not, and each pixel takes a mixture of both.
  */
 public final class MotionBlend implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** How far the held-out pixels outweigh the prior, at most, and for each of them. */
-  private static final double MOST_TRUST = 30;
+  private static final double MOST_TRUST = 100;
+
   private static final double TRUST_PER_SAMPLE = 0.01;
 
   private final double[][] weights = new double[2][];
@@ -27,6 +29,7 @@ public final class MotionBlend implements Serializable {
 
   /** The blend's mean squared error over the held-out pixels, and each estimate's. */
   private final double error;
+
   private final double[] ownErrors;
 
   /**
@@ -37,7 +40,9 @@ public final class MotionBlend implements Serializable {
   MotionBlend(List<MotionSample> samples, double[] prior) {
     int n = prior.length;
     OrderStatistics difficulties = new OrderStatistics();
-    samples.stream().filter(sample -> sample.coverage > 0.5).forEach(sample -> difficulties.add(sample.difficulty()));
+    samples.stream()
+        .filter(sample -> sample.coverage > 0.5)
+        .forEach(sample -> difficulties.add(sample.difficulty()));
     halfway = difficulties.count() == 0 ? 1 : difficulties.at(0.75) + 1e-20;
     double[][][] grams = new double[2][n][n];
     double[] errors = new double[n];
@@ -54,7 +59,11 @@ public final class MotionBlend implements Serializable {
     Arrays.fill(free, true);
     double trust = Math.min(MOST_TRUST, TRUST_PER_SAMPLE * difficulties.count());
     Arrays.setAll(weights, k -> SimplexLeastSquares.minimise(grams[k], prior, trust, free));
-    error = samples.stream().mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2)).average().orElse(Double.NaN);
+    error =
+        samples.stream()
+            .mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2))
+            .average()
+            .orElse(Double.NaN);
     calibrate(samples);
   }
 
@@ -73,7 +82,9 @@ public final class MotionBlend implements Serializable {
     double hard = hard(sample);
     double value = sample.spatial();
     for (int j = 0; j < sample.estimates.length; j++) {
-      value += (weights[0][j] + hard * (weights[1][j] - weights[0][j])) * (sample.estimates[j] - sample.spatial());
+      value +=
+          (weights[0][j] + hard * (weights[1][j] - weights[0][j]))
+              * (sample.estimates[j] - sample.spatial());
     }
     return value;
   }
@@ -81,13 +92,20 @@ public final class MotionBlend implements Serializable {
   /** Returns the variance of two independent estimates taken together, or a constant for k = 1. */
   private static double predictor(MotionSample sample, int k) {
     double spatial = sample.spatialVariance;
-    return k == 1 ? 1 : Double.isNaN(spatial) ? sample.mismatch : spatial * sample.mismatch / (spatial + sample.mismatch + 1e-30);
+    return k == 1
+        ? 1
+        : Double.isNaN(spatial)
+            ? sample.mismatch
+            : spatial * sample.mismatch / (spatial + sample.mismatch + 1e-30);
   }
 
-  /** Fits the factors by multiplicative steps, after which the mean prediction is the mean error. */
+  /**
+   * Fits the factors by multiplicative steps, after which the mean prediction is the mean error.
+   */
   private void calibrate(List<MotionSample> samples) {
     factors[1] = samples.isEmpty() ? 0 : error / 2;
-    double[] squares = samples.stream().mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2)).toArray();
+    double[] squares =
+        samples.stream().mapToDouble(sample -> Math.pow(value(sample) - sample.truth, 2)).toArray();
     for (int step = 0; step < 10; step++) {
       double[][] sums = new double[2][2];
       for (int i = 0; i < squares.length; i++) {
@@ -98,7 +116,8 @@ public final class MotionBlend implements Serializable {
           sums[k][1] += predictor(sample, k);
         }
       }
-      Arrays.setAll(factors, k -> sums[k][1] > 0 ? factors[k] * sums[k][0] / sums[k][1] : factors[k]);
+      Arrays.setAll(
+          factors, k -> sums[k][1] > 0 ? factors[k] * sums[k][0] / sums[k][1] : factors[k]);
     }
   }
 
@@ -108,17 +127,29 @@ public final class MotionBlend implements Serializable {
 
   /** Returns the expected squared error of {@link #value}. */
   double variance(MotionSample sample) {
-    return sample.coverage < 1 ? sample.coverage * covered(sample) + (1 - sample.coverage) * sample.spatialVariance : covered(sample);
+    if (Double.isNaN(error)) {
+      // With nothing held out, the estimates' disagreement is the only guide.
+      return sample.mismatch
+          + Arrays.stream(sample.estimates)
+                  .map(value -> Math.pow(value - sample.estimates[0], 2))
+                  .max()
+                  .orElse(0)
+              / 2;
+    }
+    return sample.coverage < 1
+        ? sample.coverage * covered(sample) + (1 - sample.coverage) * sample.spatialVariance
+        : covered(sample);
   }
 
-  
-
-/** Returns the part of that error that does not show as a mismatch between frames. */
+  /** Returns the part of that error that does not show as a mismatch between frames. */
   double constantVariance() {
     return factors[1];
   }
 
-  /** Returns how many times the blend's squared error one estimate has, or NaN if nothing was held out. */
+  /**
+   * Returns how many times the blend's squared error one estimate has, or NaN if nothing was held
+   * out.
+   */
   double gainOver(int estimate) {
     return ownErrors[estimate] / error;
   }

@@ -1,6 +1,7 @@
 package lacuna.solver.motion;
 
 import java.util.List;
+
 /** Some estimates of one channel of a window from other frames, on the film's scale. */
 final class MotionEstimates {
   /** Each estimate's value at each pixel. */

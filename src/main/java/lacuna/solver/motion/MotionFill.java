@@ -2,20 +2,21 @@ package lacuna.solver.motion;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Consumer;
-import java.util.HashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import lacuna.solver.MaskedVolume;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
-import java.util.function.Supplier;
+import lacuna.solver.MaskedVolume;
 import lacuna.solver.candidate.VolumeSolver;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Fills a film along its motion, a tile at a time. Holes have been filled from their surroundings
  * before, and are blended with what other frames show. Lost frames are predicted whole.
@@ -32,6 +33,7 @@ public final class MotionFill {
   private final DoubleAdder fromOtherFrames = new DoubleAdder();
 
   private boolean untested;
+  private boolean unrelated;
 
   public MotionFill(Film film, DriftTrack track, VolumeSolver solver) {
     this.film = film;
@@ -56,14 +58,34 @@ public final class MotionFill {
    *
    * @param deviations gives a thread access to each filled pixel's expected error, which is updated
    */
-  public void fillHoles(Map<Integer, MotionBlend> blends, Supplier<MaskedVolume.Access> deviations, RunContext run) {
+  public void fillHoles(
+      Map<Integer, MotionBlend> blends, Supplier<MaskedVolume.Access> deviations, RunContext run) {
     RunLengthMask[] holes = holes();
-    RunLengthMask any = blends.keySet().stream().map(c -> holes[c]).reduce(new RunLengthMask.Builder(film.volume.size()).build(), RunLengthMask::union);
-    forEachTile(any, run, (t, z, tile, own) -> {
-      PlaneWindow window = tile.grow(PlaneWindow.MARGIN, film);
-      MotionEstimates[] motion = new HolePredictor(film, track, t, z, window, solver, own).predict();
-      blends.forEach((c, blend) -> write(c, holes[c], film.firstRow(t, z), tile, window, motion[c], blend, true, 1, deviations.get()));
-    });
+    RunLengthMask any =
+        blends.keySet().stream()
+            .map(c -> holes[c])
+            .reduce(new RunLengthMask.Builder(film.volume.size()).build(), RunLengthMask::union);
+    forEachTile(
+        any,
+        run,
+        (t, z, tile, own) -> {
+          PlaneWindow window = tile.grow(PlaneWindow.MARGIN, film);
+          MotionEstimates[] motion =
+              new HolePredictor(film, track, t, z, window, solver, own).predict();
+          blends.forEach(
+              (c, blend) ->
+                  write(
+                      c,
+                      holes[c],
+                      film.firstRow(t, z),
+                      tile,
+                      window,
+                      motion[c],
+                      blend,
+                      true,
+                      1,
+                      deviations.get()));
+        });
   }
 
   /**
@@ -71,7 +93,10 @@ public final class MotionFill {
    *
    * @param spatial the estimator that has filled them already, if one has
    */
-  public void fillFrames(@Nullable SpatialEstimator spatial, Supplier<MaskedVolume.Access> deviations, RunContext run) {
+  public void fillFrames(
+      @Nullable SpatialEstimator spatial,
+      Supplier<MaskedVolume.Access> deviations,
+      RunContext run) {
     FrameValidation validation = new FrameValidation(film, track);
     List<int[]> lost = lostFrames();
     // Frames with like gaps in one stretch of the film share a validation.
@@ -81,25 +106,53 @@ public final class MotionFill {
       int c = lost.get(k)[0];
       int t = lost.get(k)[1];
       int[] gaps = FrameValidation.gaps(film, c, t);
-      String key = c + " " + t / (4 * REACH) + " " + Math.min(gaps[0], gaps[1]) + " " + Math.max(gaps[0], gaps[1]);
+      String key =
+          c
+              + " "
+              + t / (4 * REACH)
+              + " "
+              + Math.min(gaps[0], gaps[1])
+              + " "
+              + Math.max(gaps[0], gaps[1]);
       if (!blends.containsKey(key)) {
         List<FrameValidation.Site> sites = validation.sites(c, t, gaps);
-        List<MotionSample> samples = validation.samples(c, sites, spatial, run);
+        List<MotionSample> samples = validation.samples(c, sites, spatial, true, run);
         double[] prior = new double[FramePredictor.ESTIMATES + 1];
         prior[FramePredictor.ALONG_MOTION] = 1;
         blends.put(key, new MotionBlend(samples, prior));
-        spans.put(key, sites.stream().mapToDouble(site -> site.span).average().orElse(FrameValidation.span(gaps)));
+        spans.put(
+            key,
+            sites.stream()
+                .mapToDouble(site -> site.span)
+                .average()
+                .orElse(FrameValidation.span(gaps)));
         untested |= samples.isEmpty();
       }
       MotionBlend blend = Objects.requireNonNull(blends.get(key));
       double longer = FrameValidation.span(gaps) / Objects.requireNonNull(spans.get(key));
       int[] sources = FramePredictor.sources(film, c, t, gaps);
-      RunLengthMask wanted = film.volume.wanted(c).inRows(row -> row / film.height / film.depth == t);
-      forEachTile(wanted, run.part((double) k / lost.size(), (k + 1.0) / lost.size()), (frame, z, tile, own) -> {
-        PlaneWindow window = tile.grow(PlaneWindow.MARGIN, film);
-        MotionEstimates motion = new FramePredictor(film, track, t, z, window, sources).predict(own.pool())[c];
-        write(c, wanted, film.firstRow(t, z), tile, window, motion, blend, spatial != null, longer, deviations.get());
-      });
+      unrelated |= sources.length > 1 && !track.areRelated(sources[0], sources[1]);
+      RunLengthMask wanted =
+          film.volume.wanted(c).inRows(row -> row / film.height / film.depth == t);
+      forEachTile(
+          wanted,
+          run.part((double) k / lost.size(), (k + 1.0) / lost.size()),
+          (frame, z, tile, own) -> {
+            PlaneWindow window = tile.grow(PlaneWindow.MARGIN, film);
+            MotionEstimates motion =
+                new FramePredictor(film, track, t, z, window, sources).predict(true, own.pool())[c];
+            write(
+                c,
+                wanted,
+                film.firstRow(t, z),
+                tile,
+                window,
+                motion,
+                blend,
+                spatial != null,
+                longer,
+                deviations.get());
+          });
     }
   }
 
@@ -109,7 +162,8 @@ public final class MotionFill {
     for (int t = 0; t < film.frames; t++) {
       for (int c = 0; c < film.channels; c++) {
         RunLengthMask wanted = film.volume.wanted(c);
-        if (film.isLost(c, t) && wanted.seek(film.firstRow(t, 0), 0) < wanted.seek(film.firstRow(t + 1, 0), 0)) {
+        if (film.isLost(c, t)
+            && wanted.seek(film.firstRow(t, 0), 0) < wanted.seek(film.firstRow(t + 1, 0), 0)) {
           lost.add(new int[] {c, t});
         }
       }
@@ -121,7 +175,9 @@ public final class MotionFill {
     return !lostFrames().isEmpty();
   }
 
-  /** Returns the number of filled samples that came from other frames, each counted by their weight. */
+  /**
+   * Returns the number of filled samples that came from other frames, each counted by their weight.
+   */
   public long samplesFromOtherFrames() {
     return Math.round(fromOtherFrames.sum());
   }
@@ -131,22 +187,34 @@ public final class MotionFill {
     return untested;
   }
 
+  /** Returns whether a lost frame lies between frames that have next to nothing in common. */
+  public boolean hasUnrelatedFrames() {
+    return unrelated;
+  }
+
   private interface TileTask {
     void run(int t, int z, PlaneWindow tile, RunContext own);
   }
 
   private void forEachTile(RunLengthMask set, RunContext run, TileTask task) {
     List<Consumer<RunContext>> tasks = new ArrayList<>();
-    IntStream.range(0, set.count()).map(i -> set.row(i) / film.height).distinct().forEach(plane -> {
-      for (PlaneWindow tile : PlaneWindow.tiles(set, plane * film.height)) {
-        tasks.add(own -> task.run(plane / film.depth, plane % film.depth, tile, own));
-      }
-    });
+    IntStream.range(0, set.count())
+        .map(i -> set.row(i) / film.height)
+        .distinct()
+        .forEach(
+            plane -> {
+              for (PlaneWindow tile : PlaneWindow.tiles(set, plane * film.height)) {
+                tasks.add(own -> task.run(plane / film.depth, plane % film.depth, tile, own));
+              }
+            });
     AtomicInteger done = new AtomicInteger();
-    run.pool().each(tasks.size(), (i, worker) -> {
-      tasks.get(i).accept(RunContext.quiet(run.pool().solo()));
-      run.progress((double) done.incrementAndGet() / tasks.size());
-    });
+    run.pool()
+        .each(
+            tasks.size(),
+            (i, worker) -> {
+              tasks.get(i).accept(RunContext.quiet(run.pool().solo()));
+              run.progress((double) done.incrementAndGet() / tasks.size());
+            });
   }
 
   /**
@@ -155,31 +223,61 @@ public final class MotionFill {
    * @param filled whether those hold a spatial estimate
    * @param longer how many times longer the gap in time is than those that were held out
    */
-  private void write(int c, RunLengthMask pixels, int firstRow, PlaneWindow tile, PlaneWindow window, MotionEstimates motion, MotionBlend blend, boolean filled, double longer, MaskedVolume.Access deviations) {
+  private void write(
+      int c,
+      RunLengthMask pixels,
+      int firstRow,
+      PlaneWindow tile,
+      PlaneWindow window,
+      MotionEstimates motion,
+      MotionBlend blend,
+      boolean filled,
+      double longer,
+      MaskedVolume.Access deviations) {
     MaskedVolume.Access image = film.volume.access();
     double[] values = new double[tile.width];
     double[] errors = new double[tile.width];
     double unit = film.unit(c) / film.volume.gain(c);
-    tile.forEachRun(pixels, firstRow, (y, start, end) -> {
-      image.read(c, firstRow + y, start, end - start, values);
-      deviations.read(c, firstRow + y, start, end - start, errors);
-      double share = 0;
-      for (int i = 0; i < end - start; i++) {
-        MotionSample sample = new MotionSample(motion, window.index(start + i, y), film.scale(c, values[i]), filled ? Math.pow(errors[i] / unit, 2) : Double.NaN);
-        if (sample.coverage > 0) {
-          values[i] = film.unscale(c, blend.value(sample));
-          errors[i] = unit * Math.sqrt(blend.variance(sample) + (Math.sqrt(longer) - 1) * blend.constantVariance());
-          share += 1 - blend.spatialShare(sample);
-        }
-      }
-      fromOtherFrames.add(Math.rint(1024 * share) / 1024);
-      image.write(c, firstRow + y, start, end - start, values);
-      deviations.write(c, firstRow + y, start, end - start, errors);
-    });
+    tile.forEachRun(
+        pixels,
+        firstRow,
+        (y, start, end) -> {
+          image.read(c, firstRow + y, start, end - start, values);
+          deviations.read(c, firstRow + y, start, end - start, errors);
+          double share = 0;
+          for (int i = 0; i < end - start; i++) {
+            MotionSample sample =
+                new MotionSample(
+                    motion,
+                    window.index(start + i, y),
+                    film.scale(c, values[i]),
+                    filled ? Math.pow(errors[i] / unit, 2) : Double.NaN);
+            if (sample.coverage > 0) {
+              values[i] = film.unscale(c, blend.value(sample));
+              errors[i] =
+                  unit
+                      * Math.sqrt(
+                          blend.variance(sample)
+                              + (Math.sqrt(longer) - 1) * blend.constantVariance());
+              share += 1 - blend.spatialShare(sample);
+            }
+          }
+          fromOtherFrames.add(Math.rint(1024 * share) / 1024);
+          image.write(c, firstRow + y, start, end - start, values);
+          deviations.write(c, firstRow + y, start, end - start, errors);
+        });
   }
 
   /** Returns each channel's samples at the held-out pixels, which are a volume's wanted ones. */
-  static List<List<MotionSample>> heldOutSamples(Film film, MaskedVolume volume, int t, int z, PlaneWindow window, MotionEstimates[] motion, @Nullable SpatialEstimator spatial, RunContext run) {
+  static List<List<MotionSample>> heldOutSamples(
+      Film film,
+      MaskedVolume volume,
+      int t,
+      int z,
+      PlaneWindow window,
+      MotionEstimates[] motion,
+      @Nullable SpatialEstimator spatial,
+      RunContext run) {
     double[][] values = new double[film.channels][window.pixels()];
     double[][] deviations = new double[film.channels][window.pixels()];
     if (spatial != null) {
@@ -190,16 +288,23 @@ public final class MotionFill {
     for (int channel = 0; channel < film.channels; channel++) {
       int c = channel;
       List<MotionSample> own = new ArrayList<>();
-      window.forEachRun(volume.wanted(c), film.firstRow(t, z), (y, start, end) -> {
-        for (int i = window.index(start, y); i < window.index(end, y); i++) {
-          if (truth.weights[c][i] > 0) {
-            double variance = spatial == null ? Double.NaN : Math.pow(deviations[c][i] * volume.gain(c) / film.unit(c), 2);
-            MotionSample sample = new MotionSample(motion[c], i, film.scale(c, values[c][i]), variance);
-            sample.truth = truth.values[c][i];
-            own.add(sample);
-          }
-        }
-      });
+      window.forEachRun(
+          volume.wanted(c),
+          film.firstRow(t, z),
+          (y, start, end) -> {
+            for (int i = window.index(start, y); i < window.index(end, y); i++) {
+              if (truth.weights[c][i] > 0) {
+                double variance =
+                    spatial == null
+                        ? Double.NaN
+                        : Math.pow(deviations[c][i] * volume.gain(c) / film.unit(c), 2);
+                MotionSample sample =
+                    new MotionSample(motion[c], i, film.scale(c, values[c][i]), variance);
+                sample.truth = truth.values[c][i];
+                own.add(sample);
+              }
+            }
+          });
       samples.add(own);
     }
     return samples;

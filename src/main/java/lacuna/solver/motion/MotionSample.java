@@ -4,6 +4,7 @@ package lacuna.solver.motion;
 final class MotionSample {
   /** The estimates from other frames, and last the spatial one. */
   final double[] estimates;
+
   final double mismatch;
   final double coverage;
 
@@ -22,7 +23,8 @@ final class MotionSample {
     estimates = new double[motion.values.length + 1];
     estimates[motion.values.length] = hasSpatial ? spatial : motion.values[0][pixel];
     for (int j = 0; j < motion.values.length; j++) {
-      estimates[j] = coverage * motion.values[j][pixel] + (1 - coverage) * estimates[motion.values.length];
+      estimates[j] =
+          coverage * motion.values[j][pixel] + (1 - coverage) * estimates[motion.values.length];
     }
   }
 
@@ -30,7 +32,10 @@ final class MotionSample {
     return estimates[estimates.length - 1];
   }
 
-  /** Returns the mismatch of the other frames, relative to the spatial estimate's error if there is one. */
+  /**
+   * Returns the mismatch of the other frames, relative to the spatial estimate's error if there is
+   * one.
+   */
   double difficulty() {
     return Double.isNaN(spatialVariance) ? mismatch : mismatch / (spatialVariance + 1e-20);
   }

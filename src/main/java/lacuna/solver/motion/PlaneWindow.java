@@ -1,15 +1,19 @@
 package lacuna.solver.motion;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
-import java.util.TreeMap;
+
 /** A rectangle of a film's planes. It may reach beyond their border. */
 public final class PlaneWindow {
-  /** The side of the squares in which a plane is predicted, and the surroundings that each is given. */
+  /**
+   * The side of the squares in which a plane is predicted, and the surroundings that each is given.
+   */
   static final int TILE = 256;
+
   static final int MARGIN = 48;
 
   public final int left;
@@ -32,7 +36,11 @@ public final class PlaneWindow {
   PlaneWindow grow(int margin, Film film) {
     int x = Math.max(0, left - margin);
     int y = Math.max(0, top - margin);
-    return new PlaneWindow(x, y, Math.min(film.width, left + width + margin) - x, Math.min(film.height, top + height + margin) - y);
+    return new PlaneWindow(
+        x,
+        y,
+        Math.min(film.width, left + width + margin) - x,
+        Math.min(film.height, top + height + margin) - y);
   }
 
   int pixels() {
@@ -57,14 +65,23 @@ public final class PlaneWindow {
   /** Returns the bounding box of a set within each tile of a plane that it touches. */
   static List<PlaneWindow> tiles(RunLengthMask set, int firstRow) {
     Map<Long, int[]> boxes = new TreeMap<>();
-    new PlaneWindow(0, 0, set.size(0), set.size(1)).forEachRun(set, firstRow, (y, start, end) -> {
-      for (int x = start; x < end; x = (x / TILE + 1) * TILE) {
-        int[] box = boxes.computeIfAbsent((long) (y / TILE) << 32 | x / TILE, key -> new int[] {Integer.MAX_VALUE, y, 0, 0});
-        box[0] = Math.min(box[0], x);
-        box[2] = Math.max(box[2], Math.min(end, (x / TILE + 1) * TILE));
-        box[3] = y + 1;
-      }
-    });
-    return boxes.values().stream().map(box -> new PlaneWindow(box[0], box[1], box[2] - box[0], box[3] - box[1])).collect(Collectors.toList());
+    new PlaneWindow(0, 0, set.size(0), set.size(1))
+        .forEachRun(
+            set,
+            firstRow,
+            (y, start, end) -> {
+              for (int x = start; x < end; x = (x / TILE + 1) * TILE) {
+                int[] box =
+                    boxes.computeIfAbsent(
+                        (long) (y / TILE) << 32 | x / TILE,
+                        key -> new int[] {Integer.MAX_VALUE, y, 0, 0});
+                box[0] = Math.min(box[0], x);
+                box[2] = Math.max(box[2], Math.min(end, (x / TILE + 1) * TILE));
+                box[3] = y + 1;
+              }
+            });
+    return boxes.values().stream()
+        .map(box -> new PlaneWindow(box[0], box[1], box[2] - box[0], box[3] - box[1]))
+        .collect(Collectors.toList());
   }
 }

@@ -1,7 +1,8 @@
 package lacuna.solver.motion;
 
-import lacuna.solver.MaskedVolume;
 import lacuna.core.RunContext;
+import lacuna.solver.MaskedVolume;
+
 /** Fills held-out pixels without following the motion, as the real holes are filled first. */
 public interface SpatialEstimator {
   /**
@@ -10,5 +11,12 @@ public interface SpatialEstimator {
    * @param values receives the estimates, by channel and by {@link PlaneWindow#index}
    * @param deviations receives their expected errors in the image's units, in the same way
    */
-  void estimate(MaskedVolume volume, int t, int z, PlaneWindow window, double[][] values, double[][] deviations, RunContext run);
+  void estimate(
+      MaskedVolume volume,
+      int t,
+      int z,
+      PlaneWindow window,
+      double[][] values,
+      double[][] deviations,
+      RunContext run);
 }

@@ -1,11 +1,15 @@
 package lacuna.solver.motion;
 
 import lacuna.solver.grid.VectorKernels;
-/** Blurs and changes of resolution on dense planes. Beyond the border, the border is repeated. */
-final class PlaneFilters {
-  private PlaneFilters() {}
 
-  /** Returns a field after passes of [1 2 1] / 4 along x and y. Each adds 0.5 to the blur's variance. */
+/** Blurs and changes of resolution on dense planes. Beyond the border, the border is repeated. */
+final class PyramidFilters {
+  private PyramidFilters() {}
+
+  /**
+   * Returns a field after passes of [1 2 1] / 4 along x and y. Each adds 0.5 to the blur's
+   * variance.
+   */
   static float[] blur(float[] field, int width, int height, int passes) {
     float[] result = field.clone();
     float[] across = new float[field.length];
@@ -38,7 +42,8 @@ final class PlaneFilters {
       int below = y < height - 1 ? width : 0;
       for (int x = 0, i = y * width, at = y / 2 * columns; x < width; x += 2, i += 2) {
         int right = x < width - 1 ? 1 : 0;
-        half[at++] = (field[i] + field[i + right] + field[i + below] + field[i + below + right]) / 4;
+        half[at++] =
+            (field[i] + field[i + right] + field[i + below] + field[i + below + right]) / 4;
       }
     }
     return half;
@@ -53,13 +58,15 @@ final class PlaneFilters {
       int left = (int) u;
       int right = Math.min(columns - 1, left + 1);
       for (int row = 0; row < rows; row++) {
-        wide[row * width + x] = field[row * columns + left] + (u - left) * (field[row * columns + right] - field[row * columns + left]);
+        wide[row * width + x] =
+            field[row * columns + left]
+                + (u - left) * (field[row * columns + right] - field[row * columns + left]);
       }
     }
     float[] large = new float[width * height];
     for (int y = 0; y < height; y++) {
       float v = Math.max(0, Math.min(rows - 1, (y + 0.5f) / factor - 0.5f));
-      int upper = (int) v * width;
+      int upper = ((int) v) * width;
       int lower = Math.min(rows - 1, (int) v + 1) * width;
       float share = v - (int) v;
       for (int x = 0; x < width; x++) {
@@ -79,20 +86,33 @@ final class PlaneFilters {
   }
 
   /** Returns sums over weights, and coarser means in so far as the weights are below a full one. */
-  private static float[] normalise(float[] sums, float[] weights, int width, int height, float full) {
+  private static float[] normalise(
+      float[] sums, float[] weights, int width, int height, float full) {
     if (sums.length == 1) {
       return new float[] {weights[0] > 0 ? sums[0] / weights[0] : 0};
     }
     int columns = (width + 1) / 2;
-    float[] coarse = normalise(halve(sums, width, height), halve(weights, width, height), columns, (height + 1) / 2, Math.min(full, 0.25f));
+    float[] coarse =
+        normalise(
+            halve(sums, width, height),
+            halve(weights, width, height),
+            columns,
+            (height + 1) / 2,
+            Math.min(full, 0.25f));
     float[] result = enlarge(coarse, columns, 2, width, height);
     for (int i = 0; i < result.length; i++) {
-      result[i] = weights[i] >= full ? sums[i] / weights[i] : (sums[i] + (full - weights[i]) * result[i]) / full;
+      result[i] =
+          weights[i] >= full
+              ? sums[i] / weights[i]
+              : (sums[i] + (full - weights[i]) * result[i]) / full;
     }
     return result;
   }
 
-  /** Returns weighted means over about 4 √(passes / 2) pixels, and over more where weight is lacking. */
+  /**
+   * Returns weighted means over about 4 √(passes / 2) pixels, and over more where weight is
+   * lacking.
+   */
   static float[] localMean(float[] values, float[] weights, int width, int height, int passes) {
     int columns = (width + 3) / 4;
     int rows = (height + 3) / 4;
