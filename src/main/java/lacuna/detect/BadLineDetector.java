@@ -61,7 +61,7 @@ final class BadLineDetector implements DefectDetector {
           // offset may be no more than the sensor's usual pattern.
           certain =
               isLong
-                  ? scar || !(stripes.significance(top, end) < 0.55 * criteria.threshold)
+                  ? scar || !(stripes.significance(top, end) < 0.7 * criteria.threshold)
                   : offset || !band.transposed;
         } else if (band.width >= SHORTEST_STRIPE
             && stripes.isStripe(top, end, (0.7 + 0.1 * (end - top)) * criteria.threshold)) {

@@ -168,13 +168,13 @@ final class BeadDetector implements DefectDetector {
   /** Returns discs that reach as far as the beads' median profile shows a rim or a fringe. */
   private static RunLengthMask mask(List<BeadCandidate> beads, SearchedImage image) {
     int last = BeadCandidate.PER_RADIUS;
-    for (int i = last; i <= 2 * BeadCandidate.PER_RADIUS; i++) {
+    for (int i = last; i <= Math.min(2 * BeadCandidate.PER_RADIUS, last + 3); i++) {
       int sample = i;
       OrderStatistics shares =
           PlaneOperations.over(
               0, beads.size(), k -> beads.get(k).profile[sample] / beads.get(k).contrast);
       double error = (shares.at(0.75) - shares.at(0.25)) / Math.sqrt(shares.count());
-      last = Math.abs(shares.median()) > Math.max(0.05, 2 * error) ? i : last;
+      last = Math.abs(shares.median()) > Math.max(0.06, 2.5 * error) ? i : last;
     }
     double radius = image.criteria.diameter / 2 * (last + 0.5) / BeadCandidate.PER_RADIUS + 1;
     RunLengthMask.Builder mask = new RunLengthMask.Builder(image.width, image.height);

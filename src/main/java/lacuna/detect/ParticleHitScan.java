@@ -250,6 +250,16 @@ final class ParticleHitScan {
     return !(band.values[pixel[1]][pixel[0]] < background(pixel[0], pixel[1]));
   }
 
+  /** Returns whether a pixel lies in a corner of a hit, beside which it only seems dark. */
+  boolean isBetweenHits(int[] pixel) {
+    int bright = 0;
+    for (int k = 1; k < 9; k += 2) {
+      int[] other = {pixel[0] + k % 3 - 1, pixel[1] + k / 3 - 1};
+      bright += !Double.isNaN(band.at(other[0], other[1])) && isTaken(other) ? 1 : 0;
+    }
+    return bright >= 2 && !isTaken(pixel);
+  }
+
   boolean isTaken(int[] pixel) {
     return taken[pixel[1]][pixel[0]];
   }

@@ -9,11 +9,17 @@ import lacuna.core.OrderStatistics;
 
 /** A gently curved ridge or valley, followed from a seed to both its ends. */
 final class RidgeTrace {
+  /** A line whose {@linkplain #edgeWidth edges} are wider than this is not followed. */
+  private static final double SOFTEST_EDGE = 1.4;
+
+  /** The half length of the segment on which a seed is measured. */
+  private static final int SEED_LENGTH = 9;
+
   private static final int STEP = 3;
   private static final int LOOK_AHEAD = 15;
 
   /** The turn that is tried at each step, once and twice, in radians. */
-  private static final double TURN = 0.04;
+  private static final double TURN = 0.025;
 
   /** A trace ends after the line has been missing for about this many pixels. */
   private static final int LONGEST_BREAK = 24;
@@ -24,7 +30,6 @@ final class RidgeTrace {
   /** The middle of the line, a pixel apart: x, y, and the cosine and sine of its direction. */
   final List<double[]> points = new ArrayList<>();
 
-  // Set by measure().
   /** The median height over the sides. */
   double height;
 
@@ -50,33 +55,58 @@ final class RidgeTrace {
 
   private final double[][] rows;
   private final int sign;
-  private final double gap;
-  private final double strength;
+  private double gap;
+  private double strength;
 
   RidgeTrace(double[][] rows, RidgeFilter filter, int x, int y) {
     this.rows = rows;
     sign = filter.response[y][x] > 0 ? 1 : -1;
     gap = filter.gap(x, y);
     strength = Math.abs(filter.response[y][x]);
-    double angle = filter.angle(x, y);
-    double best = Double.NEGATIVE_INFINITY;
-    double start = angle;
-    for (int k = -3; k <= 3; k++) {
-      double score = ahead(x, y, angle + k * TURN) + ahead(x, y, angle + k * TURN + Math.PI);
-      start = score > best ? angle + k * TURN : start;
-      best = Math.max(best, score);
-    }
-    follow(x, y, start + Math.PI);
-    Collections.reverse(points);
-    follow(x, y, start);
-  }
+double[] start = bestSegment(x, y, filter.angle(x, y));
+double angle = start[2];
+for (int t = -SEED_LENGTH; t <= SEED_LENGTH; t++) {
+points.add(new double[] {start[0] + t * Math.cos(angle), start[1] + t * Math.sin(angle), Math.cos(angle), Math.sin(angle)});
+}
+// The filter only guesses the width and the height. The segment at the seed gives its own.
+measureProfile();
+if (height > 0.5 * strength && edgeWidth < SOFTEST_EDGE) {
+gap = Math.min(gap, Math.max(1.5, halfWidth + 0.2));
+strength = along(p -> response(p[0], p[1], p[2], p[3])).at(0.6);
+points.clear();
+follow(start[0], start[1], angle + Math.PI);
+Collections.reverse(points);
+points.replaceAll(p -> new double[] {p[0], p[1], -p[2], -p[3]});
+points.add(new double[] {start[0], start[1], Math.cos(angle), Math.sin(angle)});
+follow(start[0], start[1], angle);
+trim();
+measureProfile();
+measureCourse();
+}
+}
+
+/** Returns x, y and the angle of the straight segment near a seed that fits the line best. */
+private double[] bestSegment(int x, int y, double guess) {
+double best = Double.NEGATIVE_INFINITY;
+double[] segment = {x, y, guess};
+for (int k = 0; k < 35; k++) {
+int turn = k / 5 - 3;
+double angle = guess + 0.04 * turn;
+double u = x - 0.4 * (k % 5 - 2) * Math.sin(angle);
+double v = y + 0.4 * (k % 5 - 2) * Math.cos(angle);
+double score = ahead(u, v, angle, SEED_LENGTH) + ahead(u, v, angle + Math.PI, SEED_LENGTH);
+segment = score > best ? new double[] {u, v, angle} : segment;
+best = Math.max(best, score);
+}
+return segment;
+}
 
   /** Returns the value at a distance across the line, with the sign that makes it a ridge. */
   private double across(double x, double y, double cos, double sin, double distance) {
     return sign * PlaneOperations.sample(rows, x - distance * sin, y + distance * cos);
   }
 
-  /** Returns how far the line lies above the higher of its sides, or of the one that is in view. */
+  /** Returns how far the line lies above its sides, or above the one that is in view. */
   private double response(double x, double y, double cos, double sin) {
     double spread = 0.3 * (gap - 1);
     double middle =
@@ -86,16 +116,17 @@ final class RidgeTrace {
             / 3;
     double one = across(x, y, cos, sin, -gap - 0.3);
     double other = across(x, y, cos, sin, gap + 0.3);
-    return middle - (Double.isNaN(one) || other > one ? other : one);
+    // A slope counts against a line, but less than an edge would let it.
+return Double.isNaN(one + other) ? middle - (Double.isNaN(one) ? other : one) : middle - (one + other) / 2 - 0.3 * Math.abs(one - other);
   }
 
-  private double ahead(double x, double y, double angle) {
+  private double ahead(double x, double y, double angle, int length) {
     double cos = Math.cos(angle);
     double sin = Math.sin(angle);
     double sum = 0;
-    for (int t = 1; t <= LOOK_AHEAD; t++) {
+    for (int t = 1; t <= length; t++) {
       double value = response(x + t * cos, y + t * sin, cos, sin) / strength;
-      sum += Double.isNaN(value) ? 0.4 : Math.max(-0.3, Math.min(1.3, value));
+      sum += Double.isNaN(value) ? 0.4 : Math.max(-0.3, Math.min(1.5, value));
     }
     return sum;
   }
@@ -105,6 +136,7 @@ final class RidgeTrace {
     double y = fromY;
     double angle = firstAngle;
     double deficit = 0;
+double curvature = 0;
     int kept = points.size();
     int limit = kept + 2 * (rows.length + rows[0].length);
     while (deficit < 0.3 * LONGEST_BREAK
@@ -121,10 +153,11 @@ final class RidgeTrace {
         double u = x - 0.3 * slide * Math.sin(angle);
         double v = y + 0.3 * slide * Math.cos(angle);
         double score =
-            ahead(u, v, angle + turn * TURN) - 0.15 * turn * turn - 0.1 * Math.abs(slide);
+            ahead(u, v, angle + turn * TURN, LOOK_AHEAD) - 0.2 * Math.pow(turn - curvature, 2) - 0.1 * Math.abs(slide);
         next = score > best ? new double[] {u, v, angle + turn * TURN} : next;
         best = Math.max(best, score);
       }
+curvature += ((next[2] - angle) / TURN - curvature) / 6;
       angle = next[2];
       double cos = Math.cos(angle);
       double sin = Math.sin(angle);
@@ -136,7 +169,7 @@ final class RidgeTrace {
         deficit =
             Math.max(
                 0,
-                deficit - (Double.isNaN(value) ? -0.1 : Math.max(-0.2, Math.min(1, value)) - 0.25));
+                deficit - (Double.isNaN(value) ? -0.1 : Math.max(-0.2, Math.min(0.8, value)) - 0.35));
         kept = deficit == 0 ? points.size() : kept;
       }
     }
@@ -154,9 +187,8 @@ final class RidgeTrace {
   }
 
   /** Measures the median profile across the line, folded at its middle. */
-  void measure() {
-    trim();
-    double base = gap + 1.5;
+  private void measureProfile() {
+    double base = gap + 1;
     double[] profile = new double[SIDE + 1];
     Arrays.setAll(
         profile,
@@ -171,7 +203,11 @@ final class RidgeTrace {
                 .median());
     height = Math.max(profile[0], profile[1]);
     edgeWidth = crossing(profile, 0.25 * height) - crossing(profile, 0.75 * height);
-    halfWidth = crossing(profile, 0.1 * height);
+    halfWidth = crossing(profile, 0.25 * height) + 0.6 * edgeWidth;
+}
+
+private void measureCourse() {
+double base = gap + 1;
     OrderStatistics beside = new OrderStatistics();
     for (double[] p : points) {
       for (int side = -1; side <= 1; side += 2) {
@@ -225,7 +261,7 @@ final class RidgeTrace {
     for (int i = 0, start = 0; i < points.size(); i++) {
       double[] p = points.get(i);
       double share = response(p[0], p[1], p[2], p[3]) / full;
-      sum += Double.isNaN(share) ? 0 : Math.max(0, Math.min(1, share)) - 0.2;
+      sum += Double.isNaN(share) ? 0 : Math.max(0, Math.min(1, share)) - 0.25;
       if (sum < 0) {
         sum = 0;
         start = i + 1;

@@ -3,6 +3,7 @@ package lacuna.detect;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import lacuna.core.RunContext;
 import lacuna.core.WorkerPool;
 
@@ -37,10 +38,12 @@ final class ScratchDetector implements DefectDetector {
       if (!visited[seed[1]][seed[0]]) {
         RidgeTrace trace = new RidgeTrace(band.values, filter, seed[0], seed[1]);
         boolean scratch = isScratch(trace, image);
-        paint(trace, scratch ? trace.halfWidth + 2 : 1.5, visited);
+        paint(trace, scratch ? trace.halfWidth + 2 : 1, band, (x, y) -> visited[y][x] = true);
         if (scratch) {
-          paint(trace, trace.halfWidth + 0.5, band.found);
-          band.erase();
+paint(trace, trace.halfWidth + 0.3, band, (x, y) -> {
+band.found[y][x] = true;
+band.values[y][x] = Double.NaN;
+});
         }
       }
     }
@@ -69,29 +72,32 @@ final class ScratchDetector implements DefectDetector {
 
   private static boolean isScratch(RidgeTrace trace, SearchedImage image) {
     int length = trace.points.size();
-    if (length < image.criteria.shortestLine) {
-      return false;
-    }
-    trace.measure();
-    length = trace.points.size();
     double contrast = trace.height / Math.max(trace.texture, image.step);
-    return contrast * Math.sqrt(length) > 3 * image.criteria.threshold
-        && trace.edgeWidth < 1.2
-        && trace.presence > 0.6
-        && trace.flanks < 0.25
-        && !(trace.wiggle > 0.12)
-        && length >= image.criteria.shortestLine;
-  }
+// A real line is short, soft, broken or winding, or has other structure running beside it. Each
+// term is about 1 for a typical real line, and a scratch may have a little of several.
+double likeness =
+  image.criteria.shortestLine / (double) length
+  + Math.max(0, trace.edgeWidth - 0.75) / 0.3
+  + (1 - trace.presence) / 0.4
+  + (trace.wiggle > 0 ? trace.wiggle / 0.1 : 0)
+  + trace.flanks / 0.15;
+double leniency = 10 / image.criteria.threshold;
+return length >= image.criteria.shortestLine
+  && contrast * Math.sqrt(length) > 18 / leniency
+  && likeness < 2.25 * Math.sqrt(leniency);
+}
 
-  private static void paint(RidgeTrace trace, double radius, boolean[][] marks) {
+  private static void paint(RidgeTrace trace, double radius, SearchBand band, BiConsumer<Integer, Integer> mark) {
     for (double[] point : trace.points) {
       for (int y = (int) Math.max(0, point[1] - radius);
-          y <= Math.min(marks.length - 1, point[1] + radius + 1);
+          y <= Math.min(band.height - 1, point[1] + radius + 1);
           y++) {
         for (int x = (int) Math.max(0, point[0] - radius);
-            x <= Math.min(marks[y].length - 1, point[0] + radius + 1);
+            x <= Math.min(band.width - 1, point[0] + radius + 1);
             x++) {
-          marks[y][x] |= Math.hypot(x - point[0], y - point[1]) <= radius;
+          if (Math.hypot(x - point[0], y - point[1]) <= radius) {
+mark.accept(x, y);
+}
         }
       }
     }

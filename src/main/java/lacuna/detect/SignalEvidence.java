@@ -20,10 +20,10 @@ final class SignalEvidence {
   private final PeakCensus census;
   private final Set<ParticleHit> onRidges = new HashSet<>();
 
-  /** The sorted heights of the peaks that look like real points, and of the short hits. */
+  /** The sorted heights of the peaks that look like real points, and of the short hits with a skirt. */
   private final double[] points;
 
-  private final double[] specks;
+  private final double[] spread;
 
   /** Whether the picture itself is made of sharp spots, or of grainy rings. */
   private final boolean spotty;
@@ -45,26 +45,17 @@ final class SignalEvidence {
     this.band = band;
     this.census = census;
     points = census.points.stream().mapToDouble(Double::doubleValue).sorted().toArray();
-    specks =
-        hits.stream()
-            .filter(ParticleHit::isShort)
-            .mapToDouble(hit -> hit.height)
-            .sorted()
-            .toArray();
-    double[] spread =
-        hits.stream()
-            .filter(hit -> hit.isShort() && !isLone(hit))
-            .mapToDouble(hit -> hit.height)
-            .toArray();
-    boolean fewTracks = spread.length >= 5 * (removed + hits.size() - specks.length);
+long specks = hits.stream().filter(ParticleHit::isShort).count();
+spread = hits.stream().filter(hit -> hit.isShort() && !isLone(hit)).mapToDouble(hit -> hit.height).sorted().toArray();
+    boolean fewTracks = spread.length >= 5 * (removed + hits.size() - specks);
     // A detector that counts photons gives a cosmic ray one count, so its peaks are reflections.
     boolean reflections =
         census.tiles.poisson
-            && spread.length >= Math.max(3, 0.15 * specks.length)
+            && spread.length >= Math.max(3, 0.15 * specks)
             && spread.length + points.length >= 5;
     boolean puncta =
         spread.length
-            >= Math.max(20, Math.max(0.3 * specks.length, 0.0007 * band.width * band.height));
+            >= Math.max(20, Math.max(0.3 * specks, 0.0007 * band.width * band.height));
     spotty = census.isUndersampled() || (fewTracks && (reflections || puncta));
     brightestSpot = census.tiles.poisson ? Arrays.stream(spread).max().orElse(0) : 0;
     hits.stream().filter(this::isOnRidge).forEach(onRidges::add);
@@ -72,7 +63,7 @@ final class SignalEvidence {
         hits.stream()
             .filter(hit -> !hit.isShort() && !hit.attached && !onRidges.contains(hit))
             .count();
-    shower = removed + free >= Math.max(10, 0.7 * (hits.size() - specks.length));
+    shower = removed + free >= Math.max(10, 0.7 * (hits.size() - specks));
     rings =
         !shower
             && onRidges.size() >= Math.max(3, Math.min(0.4 * hits.size(), 10 + 0.1 * hits.size()));
@@ -98,7 +89,7 @@ final class SignalEvidence {
     return hit.isShort()
         && !rimless
         && !isLone(hit)
-        && similar(points, hit.height) >= Math.max(2, 0.4 * similar(specks, hit.height));
+        && similar(points, hit.height) >= Math.max(2, 0.4 * similar(spread, hit.height));
   }
 
   private static int similar(double[] sorted, double height) {

@@ -51,6 +51,9 @@ final class SpotDetector implements DefectDetector {
         int[] peak = cluster.get(0);
         boolean plain =
             band.values[peak[1]][peak[0]] == image.limits.high() || !scan.isBright(peak);
+if (scan.isBetweenHits(peak) && !image.isAtLimit(band.values[peak[1]][peak[0]])) {
+continue;
+}
         if (plain) {
           cluster.forEach(pixel -> band.found[pixel[1]][pixel[0]] = true);
         } else if (!scan.isTaken(peak)) {

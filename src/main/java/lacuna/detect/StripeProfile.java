@@ -109,7 +109,7 @@ final class StripeProfile {
     double slope = (step(PARTS, top - 1) + step(PARTS, end + 1)) / 2;
     return !(PlaneOperations.over(top + 1, end, y -> Math.abs(step(PARTS, y) - slope)).at(1)
             > 0.4 * size)
-        && agreement(top, end, height) > 0.1
+        && agreement(top, end, height) > 3.5 / Math.sqrt(band.width)
         && skirt < 0.35 * size
         && skirt
             < Math.max(
