@@ -1,6 +1,8 @@
 package lacuna.detect;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import lacuna.core.OrderStatistics;
 
 /** A round spot of about a bead's size, with its radial profile. */
@@ -30,6 +32,9 @@ final class BeadCandidate {
   /** Whether its edge lies at the bead's radius all round, but for a few rays. */
   final boolean round;
 
+  /** Where beads that overlap this one would lie, as offsets from its centre. */
+  final List<double[]> lobes = new ArrayList<>();
+
   BeadCandidate(double[][] rows, int column, int row, double radius, int sign) {
     x = column;
     y = row;
@@ -52,6 +57,16 @@ final class BeadCandidate {
       }
     }
     quality = Math.abs(contrast) / Math.max(misfits.at(0.68), 0.05 * Math.abs(contrast));
+for (int k = 0; k < RAYS; k++) {
+int end = PER_RADIUS / 2;
+while (end < SAMPLES && (rays[k][end] - outside) / contrast > 0.3) {
+end++;
+}
+if (end > 1.3 * PER_RADIUS && end < SAMPLES) {
+double beyond = (end - PER_RADIUS) * radius / PER_RADIUS;
+lobes.add(new double[] {beyond * Math.cos(2 * Math.PI * k / RAYS), beyond * Math.sin(2 * Math.PI * k / RAYS)});
+}
+}
     int seen = 0;
     int hollow = 0;
     int open = 0;

@@ -50,7 +50,7 @@ final class BeadDetector implements DefectDetector {
                 plane, mask(strongest(candidates, image.criteria.threshold), image), true));
   }
 
-  /** Returns the round peaks of a band, at their positions in the plane. */
+  /** Returns the peaks of a band, at their positions in the plane. */
   private static List<BeadCandidate> candidates(SearchBand band, SearchedImage image) {
     int bin = (int) Math.max(1, image.criteria.diameter / 8);
     double radius = image.criteria.diameter / 2 / bin;
@@ -68,7 +68,8 @@ final class BeadDetector implements DefectDetector {
           BeadCandidate bead = new BeadCandidate(rows, x, y, radius, score[y][x] > 0 ? 1 : -1);
           bead.x = (bead.x + 0.5) * bin - 0.5;
           bead.y = (bead.y + 0.5) * bin - 0.5 + band.firstRow;
-          if (bead.round && band.owns(Math.min(band.height - 1, y * bin))) {
+          bead.lobes.replaceAll(offset -> new double[] {bin * offset[0], bin * offset[1]});
+if (bead.contrast * score[y][x] > 0 && band.owns(Math.min(band.height - 1, y * bin))) {
             candidates.add(bead);
           }
         }
@@ -137,7 +138,7 @@ final class BeadDetector implements DefectDetector {
     for (int sign : new int[] {-1, 1}) {
       List<BeadCandidate> few =
           candidates.stream()
-              .filter(bead -> sign * bead.contrast > 0 && bead.quality > QUALITY * threshold)
+              .filter(bead -> bead.round && sign * bead.contrast > 0 && bead.quality > QUALITY * threshold)
               .sorted(Comparator.comparingDouble(bead -> -merit(bead)))
               .limit(7)
               .collect(Collectors.toList());
@@ -149,13 +150,16 @@ final class BeadDetector implements DefectDetector {
     model.removeIf(bead -> merit(bead) < least);
     double contrast = PlaneOperations.over(0, model.size(), k -> model.get(k).contrast).median();
     double quality = PlaneOperations.over(0, model.size(), k -> model.get(k).quality).median();
-    return candidates.stream()
-        .filter(
-            bead ->
-                bead.contrast / contrast > 0.5
-                    && bead.contrast / contrast * bead.quality / quality > 0.25)
-        .collect(Collectors.toList());
-  }
+List<BeadCandidate> strong = candidates.stream().filter(bead -> bead.contrast / contrast > 0.5).collect(Collectors.toList());
+List<BeadCandidate> beads =
+  strong.stream().filter(bead -> bead.round && bead.contrast / contrast * bead.quality / quality > 0.25).collect(Collectors.toList());
+// Where little else is as strong as the beads, that is beads too: in clusters, or cut by an edge.
+if (strong.size() <= 1.6 * beads.size()) {
+return strong;
+}
+beads.forEach(bead -> bead.lobes.clear());
+return beads;
+}
 
   private static double merit(BeadCandidate bead) {
     return Math.abs(bead.contrast) * bead.quality;
@@ -178,14 +182,17 @@ final class BeadDetector implements DefectDetector {
     }
     double radius = image.criteria.diameter / 2 * (last + 0.5) / BeadCandidate.PER_RADIUS + 1;
     RunLengthMask.Builder mask = new RunLengthMask.Builder(image.width, image.height);
-    for (BeadCandidate bead : beads) {
-      for (int y = (int) Math.max(0, Math.ceil(bead.y - radius));
-          y <= Math.min(image.height - 1, bead.y + radius);
-          y++) {
-        double half = Math.sqrt(Math.max(0, radius * radius - (y - bead.y) * (y - bead.y)));
-        mask.add(y, (int) Math.ceil(bead.x - half), (int) Math.floor(bead.x + half) + 1);
-      }
-    }
-    return mask.build();
-  }
+for (BeadCandidate bead : beads) {
+addDisc(mask, bead.x, bead.y, radius, image.height);
+bead.lobes.forEach(offset -> addDisc(mask, bead.x + offset[0], bead.y + offset[1], radius, image.height));
+}
+return mask.build();
+}
+
+private static void addDisc(RunLengthMask.Builder mask, double u, double v, double radius, int height) {
+for (int y = (int) Math.max(0, Math.ceil(v - radius)); y <= Math.min(height - 1, v + radius); y++) {
+double half = Math.sqrt(Math.max(0, radius * radius - (y - v) * (y - v)));
+mask.add(y, (int) Math.ceil(u - half), (int) Math.floor(u + half) + 1);
+}
+}
 }

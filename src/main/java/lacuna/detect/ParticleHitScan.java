@@ -276,7 +276,9 @@ final class ParticleHitScan {
       for (int direction = 0; direction < PeakProfile.DIRECTIONS; direction++) {
         least = Math.min(least, new PeakProfile(band, pixel[0], pixel[1], direction).blur(noise));
       }
-      blurs.add(least < 1 ? least : Double.NaN);
+      // The flank of a slanting track is a crest along one diagonal too, but a low one.
+boolean crest = PeakProfile.isCrest(band, pixel[0], pixel[1], 0) || PeakProfile.isCrest(band, pixel[0], pixel[1], 1);
+blurs.add(crest && least < 1 ? least : Double.NaN);
     }
     hit.blur = blurs.median();
     return hit;
@@ -319,6 +321,23 @@ final class ParticleHitScan {
       List<int[]> rim = hit.pixels.subList(1, hit.pixels.size());
       rim.forEach(pixel -> taken[pixel[1]][pixel[0]] = false);
       rim.clear();
+    } else if (hit.pixels.size() - hit.core.size() >= 2 && hit.height > 20 * hit.noise) {
+      addTail(hit);
+    }
+  }
+
+  /** Adds the pixels next to the high ones of a hit that bleeds. They hold too little to be seen. */
+  private void addTail(ParticleHit hit) {
+    for (int[] pixel : new ArrayList<>(hit.pixels)) {
+      double level = background(pixel[0], pixel[1]);
+      for (int k = 1; k < 9 && band.values[pixel[1]][pixel[0]] > level + 12 * hit.noise; k += 2) {
+        int x = pixel[0] + k % 3 - 1;
+        int y = pixel[1] + k / 3 - 1;
+        if (free(x, y) > level && free(x, y) < level + CORE * hit.height) {
+          taken[y][x] = true;
+          hit.pixels.add(new int[] {x, y});
+        }
+      }
     }
   }
 

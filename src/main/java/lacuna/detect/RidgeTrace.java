@@ -248,6 +248,15 @@ double base = gap + 1;
     return Double.isNaN(median) ? 0 : Math.abs(median) / height;
   }
 
+  /** Returns whether another line has the same sign, and about the same height and edges. */
+  boolean resembles(RidgeTrace other) {
+    return other != this
+        && other.sign == sign
+        && Math.abs(Math.log(other.height / height)) < 0.5
+        && Math.abs(other.edgeWidth - edgeWidth) < 0.25
+        && 3 * other.points.size() > points.size();
+  }
+
   private double turn(int from, int to) {
     return points.get(from)[2] * points.get(to)[3] - points.get(from)[3] * points.get(to)[2];
   }

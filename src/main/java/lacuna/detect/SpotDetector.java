@@ -40,8 +40,8 @@ final class SpotDetector implements DefectDetector {
           (x, y) ->
               white[y][x] ? AT_FULL_SCALE : image.isAtLimit(band.values[y][x]) ? AT_A_LIMIT : 1;
       PeakCensus census = new PeakCensus(band, image, named);
-      ParticleHitScan scan =
-          new ParticleHitScan(band, census, image.criteria, named, named ? 0.85 : 1);
+      boolean asked = image.criteria.names(DefectKind.SPOTS);
+ParticleHitScan scan = new ParticleHitScan(band, census, image.criteria, asked, asked ? 0.85 : 1);
       List<ParticleHit> hits = scan.find(run.pool());
       List<ParticleHit> spots = new ArrayList<>();
       hits.stream().filter(hit -> isSpot(hit, band, image.criteria)).forEach(spots::add);
