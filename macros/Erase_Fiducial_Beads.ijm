@@ -1,7 +1,7 @@
 // Erase Fiducial Beads
 //
-// Fills beads and adds noise like that around them. A smooth patch would stand
-// out, and a later denoising step would make it stand out more.
+// Finds beads, fills them and adds noise like that around them. A smooth patch
+// would stand out, and a later denoising step would make it stand out more.
 
 // A noisy field with dark beads. Open your own image instead.
 newImage("beads", "16-bit black", 256, 256, 1);
@@ -13,11 +13,8 @@ for (i = 0; i < 9; i++) {
 run("Select None");
 run("Add Specified Noise...", "standard=60");
 
-// Select the beads, and take in their rims.
-setThreshold(0, 1300);
-run("Create Selection");
-resetThreshold();
-run("Inpaint...", "grow=2 noise seed=1");
+// In a calibrated image the diameter may have a unit, such as 10nm.
+run("Repair Defects...", "find=beads diameter=18 noise seed=1");
 
 // A filled bead should be as grainy as the background.
 makeOval(115, 115, 18, 18);

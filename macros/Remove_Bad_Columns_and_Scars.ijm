@@ -1,7 +1,7 @@
 // Remove Bad Columns and Scars
 //
 // Finds whole and partial lines, such as a CCD's bad columns or the scars of an
-// AFM scan, and fills them.
+// AFM scan. A line that is only offset keeps its detail; a dead one is filled.
 
 // An image with a dead column and two scars. Open your own instead.
 run("Open Inpainting Sample", "width=256 height=256 showtruth");
@@ -16,10 +16,8 @@ makeRectangle(10, 180, 60, 2);
 run("Add...", "value=1200");
 run("Select None");
 
-image = getImageID();
-run("Detect Defects...", "spots=false");
-mask = getImageID();
-if (getPixel(90, 128) == 0 || getPixel(160, 70) == 0 || getPixel(40, 181) == 0)
+run("Repair Defects...", "find=lines");
+print(Property.get("Lacuna.defects"));
+
+if (parseInt(Property.get("Lacuna.filled")) + parseInt(Property.get("Lacuna.corrected")) < 450)
 	exit("A line was missed.");
-selectImage(image);
-run("Inpaint...", "mask=" + mask);

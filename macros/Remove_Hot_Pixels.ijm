@@ -13,11 +13,7 @@ for (i = 0; i < 120; i++)
 	setPixel(floor(256 * random), floor(256 * random), 4095 * (i % 2));
 updateDisplay();
 
-image = getImageID();
-run("Detect Defects...", "lines=false fullscale=4095");
-mask = getImageID();
-selectImage(image);
-run("Inpaint...", "mask=" + mask);
+run("Repair Defects...", "find=spots fullscale=4095");
 
 if (parseInt(Property.get("Lacuna.filled")) < 118)
 	exit("Some of the defects were missed.");

@@ -57,16 +57,19 @@ final class BeadCandidate {
       }
     }
     quality = Math.abs(contrast) / Math.max(misfits.at(0.68), 0.05 * Math.abs(contrast));
-for (int k = 0; k < RAYS; k++) {
-int end = PER_RADIUS / 2;
-while (end < SAMPLES && (rays[k][end] - outside) / contrast > 0.3) {
-end++;
-}
-if (end > 1.3 * PER_RADIUS && end < SAMPLES) {
-double beyond = (end - PER_RADIUS) * radius / PER_RADIUS;
-lobes.add(new double[] {beyond * Math.cos(2 * Math.PI * k / RAYS), beyond * Math.sin(2 * Math.PI * k / RAYS)});
-}
-}
+    for (int k = 0; k < RAYS; k++) {
+      int end = PER_RADIUS / 2;
+      while (end < SAMPLES && (rays[k][end] - outside) / contrast > 0.55) {
+        end++;
+      }
+      if (end > 1.3 * PER_RADIUS && end < SAMPLES) {
+        double beyond = (end + 1 - PER_RADIUS) * radius / PER_RADIUS;
+        lobes.add(
+            new double[] {
+              beyond * Math.cos(2 * Math.PI * k / RAYS), beyond * Math.sin(2 * Math.PI * k / RAYS)
+            });
+      }
+    }
     int seen = 0;
     int hollow = 0;
     int open = 0;

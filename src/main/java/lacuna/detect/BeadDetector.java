@@ -69,7 +69,7 @@ final class BeadDetector implements DefectDetector {
           bead.x = (bead.x + 0.5) * bin - 0.5;
           bead.y = (bead.y + 0.5) * bin - 0.5 + band.firstRow;
           bead.lobes.replaceAll(offset -> new double[] {bin * offset[0], bin * offset[1]});
-if (bead.contrast * score[y][x] > 0 && band.owns(Math.min(band.height - 1, y * bin))) {
+          if (bead.contrast * score[y][x] > 0 && band.owns(Math.min(band.height - 1, y * bin))) {
             candidates.add(bead);
           }
         }
@@ -138,7 +138,9 @@ if (bead.contrast * score[y][x] > 0 && band.owns(Math.min(band.height - 1, y * b
     for (int sign : new int[] {-1, 1}) {
       List<BeadCandidate> few =
           candidates.stream()
-              .filter(bead -> bead.round && sign * bead.contrast > 0 && bead.quality > QUALITY * threshold)
+              .filter(
+                  bead ->
+                      bead.round && sign * bead.contrast > 0 && bead.quality > QUALITY * threshold)
               .sorted(Comparator.comparingDouble(bead -> -merit(bead)))
               .limit(7)
               .collect(Collectors.toList());
@@ -150,16 +152,22 @@ if (bead.contrast * score[y][x] > 0 && band.owns(Math.min(band.height - 1, y * b
     model.removeIf(bead -> merit(bead) < least);
     double contrast = PlaneOperations.over(0, model.size(), k -> model.get(k).contrast).median();
     double quality = PlaneOperations.over(0, model.size(), k -> model.get(k).quality).median();
-List<BeadCandidate> strong = candidates.stream().filter(bead -> bead.contrast / contrast > 0.5).collect(Collectors.toList());
-List<BeadCandidate> beads =
-  strong.stream().filter(bead -> bead.round && bead.contrast / contrast * bead.quality / quality > 0.25).collect(Collectors.toList());
-// Where little else is as strong as the beads, that is beads too: in clusters, or cut by an edge.
-if (strong.size() <= 1.6 * beads.size()) {
-return strong;
-}
-beads.forEach(bead -> bead.lobes.clear());
-return beads;
-}
+    List<BeadCandidate> strong =
+        candidates.stream()
+            .filter(bead -> bead.contrast / contrast > 0.5)
+            .collect(Collectors.toList());
+    List<BeadCandidate> beads =
+        strong.stream()
+            .filter(bead -> bead.round && bead.contrast / contrast * bead.quality / quality > 0.25)
+            .collect(Collectors.toList());
+    // Where little else is as strong as the beads, that is beads too: in clusters, or cut by an
+    // edge.
+    if (strong.size() <= 1.6 * beads.size()) {
+      return strong;
+    }
+    beads.forEach(bead -> bead.lobes.clear());
+    return beads;
+  }
 
   private static double merit(BeadCandidate bead) {
     return Math.abs(bead.contrast) * bead.quality;
@@ -182,17 +190,21 @@ return beads;
     }
     double radius = image.criteria.diameter / 2 * (last + 0.5) / BeadCandidate.PER_RADIUS + 1;
     RunLengthMask.Builder mask = new RunLengthMask.Builder(image.width, image.height);
-for (BeadCandidate bead : beads) {
-addDisc(mask, bead.x, bead.y, radius, image.height);
-bead.lobes.forEach(offset -> addDisc(mask, bead.x + offset[0], bead.y + offset[1], radius, image.height));
-}
-return mask.build();
-}
+    for (BeadCandidate bead : beads) {
+      addDisc(mask, bead.x, bead.y, radius, image.height);
+      bead.lobes.forEach(
+          offset -> addDisc(mask, bead.x + offset[0], bead.y + offset[1], radius, image.height));
+    }
+    return mask.build();
+  }
 
-private static void addDisc(RunLengthMask.Builder mask, double u, double v, double radius, int height) {
-for (int y = (int) Math.max(0, Math.ceil(v - radius)); y <= Math.min(height - 1, v + radius); y++) {
-double half = Math.sqrt(Math.max(0, radius * radius - (y - v) * (y - v)));
-mask.add(y, (int) Math.ceil(u - half), (int) Math.floor(u + half) + 1);
-}
-}
+  private static void addDisc(
+      RunLengthMask.Builder mask, double u, double v, double radius, int height) {
+    for (int y = (int) Math.max(0, Math.ceil(v - radius));
+        y <= Math.min(height - 1, v + radius);
+        y++) {
+      double half = Math.sqrt(Math.max(0, radius * radius - (y - v) * (y - v)));
+      mask.add(y, (int) Math.ceil(u - half), (int) Math.floor(u + half) + 1);
+    }
+  }
 }

@@ -62,43 +62,46 @@ final class FlatFieldEstimate {
     }
     field = new double[height][width];
     scatter = new double[height][width];
-shadows = new RunLengthMask.Builder(width, height).build();
-double[][] error = new double[height][width];
-estimate(error, threshold, pool);
-if (drifts && !shadows.isEmpty()) {
-// Until the shadows are known, they make their surroundings seem bright.
-estimate(error, threshold, pool);
-}
-denoise(error);
-}
+    shadows = new RunLengthMask.Builder(width, height).build();
+    double[][] error = new double[height][width];
+    estimate(error, threshold, pool);
+    if (drifts && !shadows.isEmpty()) {
+      // Until the shadows are known, they make their surroundings seem bright.
+      estimate(error, threshold, pool);
+    }
+    denoise(error);
+  }
 
-/** Looks at all pixels, outlines the shadows, and solves for the field within them. */
-private void estimate(double[][] error, double threshold, WorkerPool pool) {
-double[][] first = new double[height][width];
-int stride = pairs.size() > FIRST_PAIRS ? pairs.size() / FIRST_PAIRS | 1 : 1;
-pool.each(height, (y, worker) -> {
-for (int x = 0; x < width; x++) {
-WeightedSample estimates = estimates(x, y, stride);
-boolean few = estimates.effectiveCount() < 3 || 4 * stride * estimates.count() < pairs.size();
-first[y][x] = few ? Double.NaN : centre(estimates);
-scatter[y][x] = estimates.at(0.75) - estimates.at(0.25);
-error[y][x] = scatter[y][x] / Math.sqrt(estimates.effectiveCount());
-}
-});
-usualScatter = Math.max(FAINTEST / 4, PlaneOperations.statistics(scatter).median());
-shadows = outline(first, error, illumination(first, shadows), threshold);
-PlaneFunction illumination = illumination(first, shadows);
-shadows = outline(first, error, illumination, threshold);
-for (int y = 0; y < height; y++) {
-for (int x = 0; x < width; x++) {
-field[y][x] = shadows.contains(y, x) ? field[y][x] : 0;
-}
-}
-for (int sweep = 0; sweep < (drifts ? SWEEPS : 1); sweep++) {
-pool.checkpoint();
-relax(illumination, error);
-}
-}
+  /** Looks at all pixels, outlines the shadows, and solves for the field within them. */
+  private void estimate(double[][] error, double threshold, WorkerPool pool) {
+    double[][] first = new double[height][width];
+    int stride = pairs.size() > FIRST_PAIRS ? pairs.size() / FIRST_PAIRS | 1 : 1;
+    pool.each(
+        height,
+        (y, worker) -> {
+          for (int x = 0; x < width; x++) {
+            WeightedSample estimates = estimates(x, y, stride);
+            boolean few =
+                estimates.effectiveCount() < 3 || 4 * stride * estimates.count() < pairs.size();
+            first[y][x] = few ? Double.NaN : centre(estimates);
+            scatter[y][x] = estimates.at(0.75) - estimates.at(0.25);
+            error[y][x] = scatter[y][x] / Math.sqrt(estimates.effectiveCount());
+          }
+        });
+    usualScatter = Math.max(FAINTEST / 4, PlaneOperations.statistics(scatter).median());
+    shadows = outline(first, error, illumination(first, shadows), threshold);
+    PlaneFunction illumination = illumination(first, shadows);
+    shadows = outline(first, error, illumination, threshold);
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        field[y][x] = shadows.contains(y, x) ? field[y][x] : 0;
+      }
+    }
+    for (int sweep = 0; sweep < (drifts ? SWEEPS : 1); sweep++) {
+      pool.checkpoint();
+      relax(illumination, error);
+    }
+  }
 
   /** Returns what each pair of frames says of a pixel, given the field as it stands elsewhere. */
   private WeightedSample estimates(int x, int y, int stride) {

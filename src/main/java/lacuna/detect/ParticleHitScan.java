@@ -42,11 +42,15 @@ final class ParticleHitScan {
   private final SearchBand band;
   private final TileNoise tiles;
   private final double quantum;
+  private final double fullScale;
   private final double threshold;
   private final boolean named;
 
   /** The pixels that belong to a hit. */
   private final boolean[][] taken;
+
+  /** The pixels that may be seeds. */
+  private final boolean[][] candidate;
 
   /**
    * Prepares a scan.
@@ -60,6 +64,8 @@ final class ParticleHitScan {
     this.named = named;
     tiles = census.tiles;
     quantum = census.quantum;
+    fullScale = census.fullScale;
+    candidate = new boolean[band.height][band.width];
     threshold = SEED * criteria.threshold * leniency;
     taken = new boolean[band.height][band.width];
   }
@@ -70,6 +76,10 @@ final class ParticleHitScan {
       pool.checkpoint();
       collect(y, candidates);
     }
+    // These are left to the test for outliers, so that no highlight beside one joins it as its rim.
+    candidates.stream()
+        .filter(this::isStuckAtFullScale)
+        .forEach(pixel -> taken[pixel[1]][pixel[0]] = true);
     List<ParticleHit> hits = new ArrayList<>();
     List<int[]> rejected = new ArrayList<>();
     for (int pass = 0, before = -1; pass < PASSES && hits.size() > before; pass++) {
@@ -112,6 +122,16 @@ final class ParticleHitScan {
     return around.at(0.97) - around.median() > 0.6 * (crest - around.median());
   }
 
+  /** Returns whether a lone pixel is at full scale, in a range that the picture itself fills. */
+  private boolean isStuckAtFullScale(int[] pixel) {
+    if (named || band.values[pixel[1]][pixel[0]] != fullScale) {
+      return false;
+    }
+    PeakProfile across = new PeakProfile(band, pixel[0], pixel[1], 0);
+    return across.height < 256 * quantum
+        && across.skirt() + new PeakProfile(band, pixel[0], pixel[1], 1).skirt() < 0.2;
+  }
+
   private double limit() {
     return named ? FAIRLY_SHARP : SHARP;
   }
@@ -130,6 +150,7 @@ final class ParticleHitScan {
               || below[x] < least)
           && sharpHeight(x, y, 0) > row[x] - least) {
         candidates.add(new int[] {x, y});
+        candidate[y][x] = true;
       }
     }
   }
@@ -159,10 +180,13 @@ final class ParticleHitScan {
     if (!(height > threshold * quantum) || isRougherThan(height / threshold, x, y)) {
       return -1;
     }
-    OrderStatistics residuals = residuals(x, y);
+    OrderStatistics residuals = residuals(x, y, false);
     double noise = noise(residuals);
     // The tail of the residuals is longer in texture, whose highlights are no hits.
-    double texture = Math.max(noise, Math.min(residuals.at(0.95) / 1.96, CROWDED * noise));
+    // Where hits are known to be, the rest of a track is not taken for texture.
+    OrderStatistics rest = named ? residuals(x, y, true) : residuals;
+    double tail = (2 * rest.count() > residuals.count() ? rest : residuals).at(0.95);
+    double texture = Math.max(noise, Math.min(tail / 1.96, CROWDED * noise));
     return sharpHeight(x, y, noise) > threshold * texture ? noise : -1;
   }
 
@@ -175,16 +199,30 @@ final class ParticleHitScan {
     return rough >= 8;
   }
 
-  private OrderStatistics residuals(int x, int y) {
+  private OrderStatistics residuals(int x, int y, boolean withoutHits) {
     OrderStatistics residuals = new OrderStatistics();
     for (int dy = -WINDOW; dy <= WINDOW; dy++) {
       for (int dx = -WINDOW + (dy & 1); dx <= WINDOW; dx += 2) {
-        if (Math.abs(dx) > 1 || Math.abs(dy) > 1) {
+        if ((Math.abs(dx) > 1 || Math.abs(dy) > 1)
+            && !(withoutHits && isBesideCandidate(x + dx, y + dy))) {
           residuals.add(residual(x + dx, y + dy));
         }
       }
     }
     return residuals;
+  }
+
+  private boolean isBesideCandidate(int x, int y) {
+    boolean beside = false;
+    for (int k = 0; k < 9; k++) {
+      int u = x + k % 3 - 1;
+      int v = y + k / 3 - 1;
+      beside |=
+          !Double.isNaN(band.at(u, v))
+              && candidate[v][u]
+              && sharpHeight(u, v, 0) > 1.5 * threshold * tiles.at(u, v);
+    }
+    return beside;
   }
 
   private double noise(OrderStatistics residuals) {
@@ -232,7 +270,7 @@ final class ParticleHitScan {
     Deque<Front> queue = new ArrayDeque<>();
     ParticleHit hit = new ParticleHit();
     int[] peak = core.get(0);
-    hit.noise = noise(residuals(peak[0], peak[1]));
+    hit.noise = noise(residuals(peak[0], peak[1], false));
     double level = background(peak[0], peak[1]);
     for (int[] pixel : core) {
       take(
@@ -257,7 +295,7 @@ final class ParticleHitScan {
       int[] other = {pixel[0] + k % 3 - 1, pixel[1] + k / 3 - 1};
       bright += !Double.isNaN(band.at(other[0], other[1])) && isTaken(other) ? 1 : 0;
     }
-    return bright >= 2 && !isTaken(pixel);
+    return bright >= 2 && !isBright(pixel);
   }
 
   boolean isTaken(int[] pixel) {
@@ -276,9 +314,7 @@ final class ParticleHitScan {
       for (int direction = 0; direction < PeakProfile.DIRECTIONS; direction++) {
         least = Math.min(least, new PeakProfile(band, pixel[0], pixel[1], direction).blur(noise));
       }
-      // The flank of a slanting track is a crest along one diagonal too, but a low one.
-boolean crest = PeakProfile.isCrest(band, pixel[0], pixel[1], 0) || PeakProfile.isCrest(band, pixel[0], pixel[1], 1);
-blurs.add(crest && least < 1 ? least : Double.NaN);
+      blurs.add(least < 1 ? least : Double.NaN);
     }
     hit.blur = blurs.median();
     return hit;
@@ -326,7 +362,9 @@ blurs.add(crest && least < 1 ? least : Double.NaN);
     }
   }
 
-  /** Adds the pixels next to the high ones of a hit that bleeds. They hold too little to be seen. */
+  /**
+   * Adds the pixels next to the high ones of a hit that bleeds. They hold too little to be seen.
+   */
   private void addTail(ParticleHit hit) {
     for (int[] pixel : new ArrayList<>(hit.pixels)) {
       double level = background(pixel[0], pixel[1]);
@@ -341,11 +379,13 @@ blurs.add(crest && least < 1 ? least : Double.NaN);
     }
   }
 
-  private static boolean bleeds(ParticleHit hit) {
+  private boolean bleeds(ParticleHit hit) {
+    // A pixel at full scale is mostly just hot, and has neighbours that are bright by chance.
+    int needed = band.values[hit.peakY][hit.peakX] == fullScale ? 4 : 2;
     return hit.pixels.stream()
             .filter(pixel -> Math.abs(pixel[0] - hit.peakX) + Math.abs(pixel[1] - hit.peakY) == 1)
             .count()
-        >= 2;
+        >= needed;
   }
 
   /** Returns whether the picture falls by some amount beyond a pixel, as no real structure does. */

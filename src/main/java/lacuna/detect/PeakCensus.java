@@ -13,6 +13,7 @@ final class PeakCensus {
   private static final double STRONG = 40;
 
   final TileNoise tiles;
+  final double fullScale;
 
   /** The least step between values, below which noise cannot be measured. */
   final double quantum;
@@ -35,9 +36,10 @@ final class PeakCensus {
   PeakCensus(SearchBand band, SearchedImage image, boolean named) {
     this.band = band;
     tiles = new TileNoise(band);
+    fullScale = image.limits.high();
     double step = band.quantum(image.step);
     for (int y = 1; y < band.height - 1; y++) {
-      survey(y, step, image.limits.high());
+      survey(y, step);
     }
     double share = lone.count() / ((double) band.width * band.height);
     double height = lone.median();
@@ -73,7 +75,7 @@ final class PeakCensus {
     return round >= 2 && round > 0.6 * sharp;
   }
 
-  private void survey(int y, double step, double fullScale) {
+  private void survey(int y, double step) {
     double[] above = band.values[y - 1];
     double[] row = band.values[y];
     double[] below = band.values[y + 1];

@@ -63,43 +63,49 @@ final class RidgeTrace {
     sign = filter.response[y][x] > 0 ? 1 : -1;
     gap = filter.gap(x, y);
     strength = Math.abs(filter.response[y][x]);
-double[] start = bestSegment(x, y, filter.angle(x, y));
-double angle = start[2];
-for (int t = -SEED_LENGTH; t <= SEED_LENGTH; t++) {
-points.add(new double[] {start[0] + t * Math.cos(angle), start[1] + t * Math.sin(angle), Math.cos(angle), Math.sin(angle)});
-}
-// The filter only guesses the width and the height. The segment at the seed gives its own.
-measureProfile();
-if (height > 0.5 * strength && edgeWidth < SOFTEST_EDGE) {
-gap = Math.min(gap, Math.max(1.5, halfWidth + 0.2));
-strength = along(p -> response(p[0], p[1], p[2], p[3])).at(0.6);
-points.clear();
-follow(start[0], start[1], angle + Math.PI);
-Collections.reverse(points);
-points.replaceAll(p -> new double[] {p[0], p[1], -p[2], -p[3]});
-points.add(new double[] {start[0], start[1], Math.cos(angle), Math.sin(angle)});
-follow(start[0], start[1], angle);
-trim();
-measureProfile();
-measureCourse();
-}
-}
+    double[] start = bestSegment(x, y, filter.angle(x, y));
+    double angle = start[2];
+    for (int t = -SEED_LENGTH; t <= SEED_LENGTH; t++) {
+      points.add(
+          new double[] {
+            start[0] + t * Math.cos(angle),
+            start[1] + t * Math.sin(angle),
+            Math.cos(angle),
+            Math.sin(angle)
+          });
+    }
+    // The filter only guesses the width and the height. The segment at the seed gives its own.
+    measureProfile();
+    if (height > 0.5 * strength && edgeWidth < SOFTEST_EDGE) {
+      gap = Math.min(gap, Math.max(1.5, halfWidth + 0.2));
+      strength = along(p -> response(p[0], p[1], p[2], p[3])).at(0.6);
+      points.clear();
+      follow(start[0], start[1], angle + Math.PI);
+      Collections.reverse(points);
+      points.replaceAll(p -> new double[] {p[0], p[1], -p[2], -p[3]});
+      points.add(new double[] {start[0], start[1], Math.cos(angle), Math.sin(angle)});
+      follow(start[0], start[1], angle);
+      trim();
+      measureProfile();
+      measureCourse();
+    }
+  }
 
-/** Returns x, y and the angle of the straight segment near a seed that fits the line best. */
-private double[] bestSegment(int x, int y, double guess) {
-double best = Double.NEGATIVE_INFINITY;
-double[] segment = {x, y, guess};
-for (int k = 0; k < 35; k++) {
-int turn = k / 5 - 3;
-double angle = guess + 0.04 * turn;
-double u = x - 0.4 * (k % 5 - 2) * Math.sin(angle);
-double v = y + 0.4 * (k % 5 - 2) * Math.cos(angle);
-double score = ahead(u, v, angle, SEED_LENGTH) + ahead(u, v, angle + Math.PI, SEED_LENGTH);
-segment = score > best ? new double[] {u, v, angle} : segment;
-best = Math.max(best, score);
-}
-return segment;
-}
+  /** Returns x, y and the angle of the straight segment near a seed that fits the line best. */
+  private double[] bestSegment(int x, int y, double guess) {
+    double best = Double.NEGATIVE_INFINITY;
+    double[] segment = {x, y, guess};
+    for (int k = 0; k < 35; k++) {
+      int turn = k / 5 - 3;
+      double angle = guess + 0.04 * turn;
+      double u = x - 0.4 * (k % 5 - 2) * Math.sin(angle);
+      double v = y + 0.4 * (k % 5 - 2) * Math.cos(angle);
+      double score = ahead(u, v, angle, SEED_LENGTH) + ahead(u, v, angle + Math.PI, SEED_LENGTH);
+      segment = score > best ? new double[] {u, v, angle} : segment;
+      best = Math.max(best, score);
+    }
+    return segment;
+  }
 
   /** Returns the value at a distance across the line, with the sign that makes it a ridge. */
   private double across(double x, double y, double cos, double sin, double distance) {
@@ -117,7 +123,9 @@ return segment;
     double one = across(x, y, cos, sin, -gap - 0.3);
     double other = across(x, y, cos, sin, gap + 0.3);
     // A slope counts against a line, but less than an edge would let it.
-return Double.isNaN(one + other) ? middle - (Double.isNaN(one) ? other : one) : middle - (one + other) / 2 - 0.3 * Math.abs(one - other);
+    return Double.isNaN(one + other)
+        ? middle - (Double.isNaN(one) ? other : one)
+        : middle - (one + other) / 2 - 0.3 * Math.abs(one - other);
   }
 
   private double ahead(double x, double y, double angle, int length) {
@@ -136,7 +144,7 @@ return Double.isNaN(one + other) ? middle - (Double.isNaN(one) ? other : one) : 
     double y = fromY;
     double angle = firstAngle;
     double deficit = 0;
-double curvature = 0;
+    double curvature = 0;
     int kept = points.size();
     int limit = kept + 2 * (rows.length + rows[0].length);
     while (deficit < 0.3 * LONGEST_BREAK
@@ -153,11 +161,13 @@ double curvature = 0;
         double u = x - 0.3 * slide * Math.sin(angle);
         double v = y + 0.3 * slide * Math.cos(angle);
         double score =
-            ahead(u, v, angle + turn * TURN, LOOK_AHEAD) - 0.2 * Math.pow(turn - curvature, 2) - 0.1 * Math.abs(slide);
+            ahead(u, v, angle + turn * TURN, LOOK_AHEAD)
+                - 0.2 * Math.pow(turn - curvature, 2)
+                - 0.1 * Math.abs(slide);
         next = score > best ? new double[] {u, v, angle + turn * TURN} : next;
         best = Math.max(best, score);
       }
-curvature += ((next[2] - angle) / TURN - curvature) / 6;
+      curvature += ((next[2] - angle) / TURN - curvature) / 6;
       angle = next[2];
       double cos = Math.cos(angle);
       double sin = Math.sin(angle);
@@ -169,7 +179,8 @@ curvature += ((next[2] - angle) / TURN - curvature) / 6;
         deficit =
             Math.max(
                 0,
-                deficit - (Double.isNaN(value) ? -0.1 : Math.max(-0.2, Math.min(0.8, value)) - 0.35));
+                deficit
+                    - (Double.isNaN(value) ? -0.1 : Math.max(-0.2, Math.min(0.8, value)) - 0.35));
         kept = deficit == 0 ? points.size() : kept;
       }
     }
@@ -204,10 +215,10 @@ curvature += ((next[2] - angle) / TURN - curvature) / 6;
     height = Math.max(profile[0], profile[1]);
     edgeWidth = crossing(profile, 0.25 * height) - crossing(profile, 0.75 * height);
     halfWidth = crossing(profile, 0.25 * height) + 0.6 * edgeWidth;
-}
+  }
 
-private void measureCourse() {
-double base = gap + 1;
+  private void measureCourse() {
+    double base = gap + 1;
     OrderStatistics beside = new OrderStatistics();
     for (double[] p : points) {
       for (int side = -1; side <= 1; side += 2) {

@@ -16,7 +16,8 @@ final class ScratchDetector implements DefectDetector {
   /** A seed's response is this many times the mean around it, per unit of threshold. */
   private static final double SEED = 0.5;
 
-  // Below the first likeness to the scene a line is a scratch. Below the second it is one unless the
+  // Below the first likeness to the scene a line is a scratch. Below the second it is one unless
+  // the
   // picture has real lines that resemble it.
   private static final double CLEAR = 1.7;
   private static final double POSSIBLE = 2.8;
@@ -38,36 +39,45 @@ final class ScratchDetector implements DefectDetector {
   private static void search(SearchBand band, SearchedImage image, WorkerPool pool) {
     RidgeFilter filter = new RidgeFilter(band.values);
     boolean[][] visited = new boolean[band.height][band.width];
-double leniency = Math.sqrt(10 / image.criteria.threshold);
-List<RidgeTrace> unclear = new ArrayList<>();
-for (int[] seed : seeds(filter, image)) {
-pool.checkpoint();
-if (!visited[seed[1]][seed[0]]) {
-RidgeTrace trace = new RidgeTrace(band.values, filter, seed[0], seed[1]);
-double likeness = likenessToScene(trace, image);
-paint(trace, likeness < POSSIBLE * leniency ? trace.halfWidth + 2 : 1, band, (x, y) -> visited[y][x] = true);
-if (likeness < CLEAR * leniency) {
-erase(trace, band);
-} else if (likeness < Double.POSITIVE_INFINITY) {
-unclear.add(trace);
-}
-}
-}
-List<RidgeTrace> real = new ArrayList<>(unclear);
-real.removeIf(trace -> likenessToScene(trace, image) < (CLEAR + POSSIBLE) / 2 * leniency);
-for (RidgeTrace trace : unclear) {
-if (likenessToScene(trace, image) < POSSIBLE * leniency && real.stream().filter(trace::resembles).limit(2).count() < 2) {
-erase(trace, band);
-}
-}
-}
+    double leniency = Math.sqrt(10 / image.criteria.threshold);
+    List<RidgeTrace> unclear = new ArrayList<>();
+    for (int[] seed : seeds(filter, image)) {
+      pool.checkpoint();
+      if (!visited[seed[1]][seed[0]]) {
+        RidgeTrace trace = new RidgeTrace(band.values, filter, seed[0], seed[1]);
+        double likeness = likenessToScene(trace, image);
+        paint(
+            trace,
+            likeness < POSSIBLE * leniency ? trace.halfWidth + 2 : 1,
+            band,
+            (x, y) -> visited[y][x] = true);
+        if (likeness < CLEAR * leniency) {
+          erase(trace, band);
+        } else if (likeness < Double.POSITIVE_INFINITY) {
+          unclear.add(trace);
+        }
+      }
+    }
+    List<RidgeTrace> real = new ArrayList<>(unclear);
+    real.removeIf(trace -> likenessToScene(trace, image) < (CLEAR + POSSIBLE) / 2 * leniency);
+    for (RidgeTrace trace : unclear) {
+      if (likenessToScene(trace, image) < POSSIBLE * leniency
+          && real.stream().filter(trace::resembles).limit(2).count() < 2) {
+        erase(trace, band);
+      }
+    }
+  }
 
-private static void erase(RidgeTrace trace, SearchBand band) {
-paint(trace, trace.halfWidth + 0.3, band, (x, y) -> {
-band.found[y][x] = true;
-band.values[y][x] = Double.NaN;
-});
-}
+  private static void erase(RidgeTrace trace, SearchBand band) {
+    paint(
+        trace,
+        trace.halfWidth + 0.3,
+        band,
+        (x, y) -> {
+          band.found[y][x] = true;
+          band.values[y][x] = Double.NaN;
+        });
+  }
 
   /** Returns the local maxima of the response that stand out, the strongest first. */
   private static List<int[]> seeds(RidgeFilter filter, SearchedImage image) {
@@ -107,10 +117,15 @@ band.values[y][x] = Double.NaN;
         + trace.flanks / 0.15;
   }
 
-  private static void paint(RidgeTrace trace, double radius, SearchBand band, BiConsumer<Integer, Integer> mark) {
+  private static void paint(
+      RidgeTrace trace, double radius, SearchBand band, BiConsumer<Integer, Integer> mark) {
     for (double[] point : trace.points) {
-      for (int y = (int) Math.max(0, point[1] - radius); y <= Math.min(band.height - 1, point[1] + radius); y++) {
-        for (int x = (int) Math.max(0, point[0] - radius); x <= Math.min(band.width - 1, point[0] + radius); x++) {
+      for (int y = (int) Math.max(0, point[1] - radius);
+          y <= Math.min(band.height - 1, point[1] + radius);
+          y++) {
+        for (int x = (int) Math.max(0, point[0] - radius);
+            x <= Math.min(band.width - 1, point[0] + radius);
+            x++) {
           if (Math.hypot(x - point[0], y - point[1]) <= radius) {
             mark.accept(x, y);
           }

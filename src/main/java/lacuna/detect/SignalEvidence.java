@@ -20,7 +20,9 @@ final class SignalEvidence {
   private final PeakCensus census;
   private final Set<ParticleHit> onRidges = new HashSet<>();
 
-  /** The sorted heights of the peaks that look like real points, and of the short hits with a skirt. */
+  /**
+   * The sorted heights of the peaks that look like real points, and of the short hits with a skirt.
+   */
   private final double[] points;
 
   private final double[] spread;
@@ -45,8 +47,13 @@ final class SignalEvidence {
     this.band = band;
     this.census = census;
     points = census.points.stream().mapToDouble(Double::doubleValue).sorted().toArray();
-long specks = hits.stream().filter(ParticleHit::isShort).count();
-spread = hits.stream().filter(hit -> hit.isShort() && !isLone(hit)).mapToDouble(hit -> hit.height).sorted().toArray();
+    long specks = hits.stream().filter(ParticleHit::isShort).count();
+    spread =
+        hits.stream()
+            .filter(hit -> hit.isShort() && !isLone(hit))
+            .mapToDouble(hit -> hit.height)
+            .sorted()
+            .toArray();
     boolean fewTracks = spread.length >= 5 * (removed + hits.size() - specks);
     // A detector that counts photons gives a cosmic ray one count, so its peaks are reflections.
     boolean reflections =
@@ -54,8 +61,7 @@ spread = hits.stream().filter(hit -> hit.isShort() && !isLone(hit)).mapToDouble(
             && spread.length >= Math.max(3, 0.15 * specks)
             && spread.length + points.length >= 5;
     boolean puncta =
-        spread.length
-            >= Math.max(20, Math.max(0.3 * specks, 0.0007 * band.width * band.height));
+        spread.length >= Math.max(20, Math.max(0.3 * specks, 0.0007 * band.width * band.height));
     spotty = census.isUndersampled() || (fewTracks && (reflections || puncta));
     brightestSpot = census.tiles.poisson ? Arrays.stream(spread).max().orElse(0) : 0;
     hits.stream().filter(this::isOnRidge).forEach(onRidges::add);

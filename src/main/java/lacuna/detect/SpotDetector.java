@@ -41,7 +41,8 @@ final class SpotDetector implements DefectDetector {
               white[y][x] ? AT_FULL_SCALE : image.isAtLimit(band.values[y][x]) ? AT_A_LIMIT : 1;
       PeakCensus census = new PeakCensus(band, image, named);
       boolean asked = image.criteria.names(DefectKind.SPOTS);
-ParticleHitScan scan = new ParticleHitScan(band, census, image.criteria, asked, asked ? 0.85 : 1);
+      ParticleHitScan scan =
+          new ParticleHitScan(band, census, image.criteria, asked, asked ? 0.85 : 1);
       List<ParticleHit> hits = scan.find(run.pool());
       List<ParticleHit> spots = new ArrayList<>();
       hits.stream().filter(hit -> isSpot(hit, band, image.criteria)).forEach(spots::add);
@@ -51,9 +52,9 @@ ParticleHitScan scan = new ParticleHitScan(band, census, image.criteria, asked, 
         int[] peak = cluster.get(0);
         boolean plain =
             band.values[peak[1]][peak[0]] == image.limits.high() || !scan.isBright(peak);
-if (scan.isBetweenHits(peak) && !image.isAtLimit(band.values[peak[1]][peak[0]])) {
-continue;
-}
+        if (scan.isBetweenHits(peak) && !image.isAtLimit(band.values[peak[1]][peak[0]])) {
+          continue;
+        }
         if (plain) {
           cluster.forEach(pixel -> band.found[pixel[1]][pixel[0]] = true);
         } else if (!scan.isTaken(peak)) {

@@ -70,7 +70,7 @@ final class StripeProfile {
   /** Returns the height of some rows over the parabola through the two rows on each side. */
   private double height(int part, int top, int end) {
     double skirt = top < 2 || end > rows - 2 ? 0 : rise(part, top - 1, end + 1);
-return rise(part, top, end) - skirt * (end - top) / (end - top + 2);
+    return rise(part, top, end) - skirt * (end - top) / (end - top + 2);
   }
 
   /** Returns how far some rows stand out, in standard deviations of the same measure nearby. */

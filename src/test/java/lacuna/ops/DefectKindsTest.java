@@ -210,8 +210,8 @@ class DefectKindsTest {
       film.plant(t, stroke(30, 100, 0.3, 60, 5), (value, share) -> value * (1 - 0.15 * share));
     }
     DefectReport left = film.search("auto");
-assertEquals(0, left.counts().get("dust"));
-assertEquals(16, left.left().get("dust"));
+    assertEquals(0, left.counts().get("dust"));
+    assertEquals(16, left.left().get("dust"));
     assertBelow(0.25, film.repair(assertFinds(film, film.search("dust"), 0.98, 10)));
     assertTrue(cells(5).search("dust").notes().get(0).contains("film"));
   }
