@@ -633,6 +633,42 @@
       </build>
     </profile>
 
+    <!-- mvn -Pjavadoc -DskipTests package: target/Lacuna_-javadoc.jar, of the public packages. -->
+    <profile>
+      <id>javadoc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourceFileIncludes>
+                <include>lacuna/ops/*.java</include>
+                <include>lacuna/commands/*.java</include>
+              </sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <notimestamp>true</notimestamp>
+              <tags>
+                <tag>
+                  <name>implNote</name>
+                  <placement>a</placement>
+                  <head>As a SciJava Op:</head>
+                </tag>
+              </tags>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- src/build/check-api.sh: compares the public package with that of the jar api.baseline. -->
     <profile>
       <id>api</id>

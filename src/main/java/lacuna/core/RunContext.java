@@ -30,10 +30,6 @@ public final class RunContext {
     return pool;
   }
 
-  public WorkerPool team() {
-    return pool;
-  }
-
   /** Returns a run whose progress covers a span of this one's. */
   public RunContext part(double from, double to) {
     return new RunContext(pool, fraction -> progress.accept(from + fraction * (to - from)), tracer);

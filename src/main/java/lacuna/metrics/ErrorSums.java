@@ -26,7 +26,7 @@ public final class ErrorSums {
     int bands = (truth.height() + BAND - 1) / BAND;
     ErrorSums[][] parts = new ErrorSums[bands * truth.count()][];
     AtomicInteger done = new AtomicInteger();
-    run.team()
+    run.pool()
         .each(
             parts.length,
             (i, worker) -> {

@@ -190,7 +190,7 @@ public final class Damage {
     Mask all = mask.expand(image.dimensionsAsLongArray());
     ImagePlaneSource planes = new ImagePlaneSource(image);
     try (MonitoredRun monitored = monitoredRun()) {
-      IntensityRange range = planes.range(monitored.run().team());
+      IntensityRange range = planes.range(monitored.run().pool());
       if (noise > 0) {
         addNoise(planes, noise * range.span(), monitored.run());
       }
