@@ -1,5 +1,7 @@
 package lacuna.noise;
 
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import static lacuna.noise.NoiseWindow.SIDE;
 
 import java.util.ArrayList;
@@ -24,8 +26,6 @@ public final class MatchedNoise {
   /** A window with fewer known pixels takes its statistics from another. */
   private static final int ENOUGH = 2000;
 
-  /** Channels less correlated than this get independent noise. */
-  private static final double UNRELATED = 0.05;
 
   private final MaskedVolume volume;
   private final long seed;
@@ -70,26 +70,6 @@ public final class MatchedNoise {
     return all;
   }
 
-  /**
-   * Returns how alike the noise of two channels is, from −1 to 1. It goes by the signs of second
-   * differences, on which edges have little hold.
-   */
-  private static double signCorrelation(double[][] first, double[][] second, int lag) {
-    double agreement = 0;
-    double count = 0;
-    for (int y = 0; y < first.length; y++) {
-      for (int x = 2 * lag; x < first[y].length; x++) {
-        double a = first[y][x - 2 * lag] - 2 * first[y][x - lag] + first[y][x];
-        double b = second[y][x - 2 * lag] - 2 * second[y][x - lag] + second[y][x];
-        if (Math.abs(a * b) > 0) {
-          agreement += Math.signum(a * b);
-          count++;
-        }
-      }
-    }
-    return count == 0 ? 0 : Math.sin(Math.PI / 2 * agreement / count);
-  }
-
   /** The filled pixels of one channel within one square. */
   private final class Square {
     private final int channel;
@@ -122,19 +102,27 @@ public final class MatchedNoise {
 
     void compute() {
       NoiseWindow source = source();
-      NoiseModel noise = new NoiseModel(source.readKnown(volume, channel));
+      double[][][] samples = eachChannel(c -> source.readKnown(volume, c));
+      ChannelCorrelation colours = new ChannelCorrelation(samples);
+      NoiseModel noise = new NoiseModel(samples[channel]);
       PhotonStatistics photons = volume.photons(channel);
       boolean counted = photons.wholeCount() > 0;
       if (noise.grain.variance == 0 && !counted) {
         return;
       }
+      // A grain or a strength that differs between alike channels would show as false colour.
+      double[][] grey = colours.areAlike() ? ChannelCorrelation.mean(samples) : null;
+      NoiseModel shared = grey == null ? noise : new NoiseModel(grey);
+      double strength = grey == null ? 1 : colours.strength(channel, grey);
+      double[][] brightness =
+          grey == null ? null : ChannelCorrelation.mean(eachChannel(c -> window.readData(volume, c)));
       PlaneFunction made =
-          new CorrelatedNoiseField(noise.grain, white(1, source), white(3, source), box);
+          new CorrelatedNoiseField(shared.grain, white(1, colours), white(3, colours), box);
       double[][] known = window.readKnown(volume, channel);
       double[][] fill = window.read(volume, channel);
       SmoothBackground background =
           new SmoothBackground(window, known, knowsMore() ? fill : known, noise);
-      NoiseKriging seam = new NoiseKriging(known, noise.grain);
+      NoiseKriging seam = new NoiseKriging(known, shared.grain);
       PoissonNoise poisson =
           counted ? new PoissonNoise(window.readData(volume, channel), photons) : null;
       for (int[] run : runs) {
@@ -143,7 +131,8 @@ public final class MatchedNoise {
         for (int x = run[0]; x < run[0] + line.length; x++) {
           double flat = background.flatness(x, y);
           double smooth = fill[y][x] + flat * (background.level(x, y) - fill[y][x]);
-          double deviation = noise.deviation(smooth);
+          double level = brightness == null || Double.isNaN(brightness[y][x]) ? smooth : brightness[y][x];
+          double deviation = strength * shared.deviation(level);
           PlaneFunction mismatch =
               (u, v) -> flat * (known[v][u] - background.level(u, v)) - deviation * made.at(u, v);
           line[x - run[0]] = smooth + deviation * made.at(x, y) + seam.predict(x, y, mismatch);
@@ -186,18 +175,21 @@ public final class MatchedNoise {
       return window;
     }
 
-    /** Returns a white field in which each channel is as like the one before as it is at a lag. */
-    private PlaneFunction white(int lag, NoiseWindow source) {
-      PlaneFunction field = gaussian(lag, 0);
-      for (int c = 1; c <= channel; c++) {
-        double r =
-            signCorrelation(source.readKnown(volume, c - 1), source.readKnown(volume, c), lag);
-        double rest = Math.sqrt(1 - r * r);
+    /** Returns a white field that is as like those of the other channels as the noise is at a lag. */
+    private PlaneFunction white(int lag, ChannelCorrelation colours) {
+      double[] weights = colours.weights(channel, lag);
+      PlaneFunction field = (x, y) -> 0;
+      for (int c = 0; c <= channel; c++) {
+        double weight = weights[c];
         PlaneFunction before = field;
         PlaneFunction own = gaussian(lag, c);
-        field = Math.abs(r) < UNRELATED ? own : (x, y) -> r * before.at(x, y) + rest * own.at(x, y);
+        field = weight == 0 ? before : (x, y) -> before.at(x, y) + weight * own.at(x, y);
       }
       return field;
+    }
+
+    private double[][][] eachChannel(IntFunction<double[][]> read) {
+      return IntStream.range(0, volume.channels()).mapToObj(read).toArray(double[][][]::new);
     }
 
     private PlaneFunction gaussian(int lag, int c) {
