@@ -1,7 +1,10 @@
 package lacuna.noise;
 
 import lacuna.core.Cholesky;
-/** How alike the noise of coupled channels is in a window. It goes by second differences along x. */
+
+/**
+ * How alike the noise of coupled channels is in a window. It goes by second differences along x.
+ */
 final class ChannelCorrelation {
   /** Channels less correlated than this get independent noise. */
   private static final double UNRELATED = 0.05;
@@ -50,7 +53,8 @@ final class ChannelCorrelation {
     for (int c = 0; c <= channel; c++) {
       double left = 1;
       for (int other = 0; other < c; other++) {
-        double unexplained = correlation(c, other, lag) - Cholesky.dot(factor[c], factor[other], other);
+        double unexplained =
+            correlation(c, other, lag) - Cholesky.dot(factor[c], factor[other], other);
         // Correlations that are estimated pair by pair can contradict each other a little.
         double limit = Math.sqrt(left);
         double weight = factor[other][other] > UNRELATED ? unexplained / factor[other][other] : 0;
@@ -95,7 +99,8 @@ final class ChannelCorrelation {
     void accept(double first, double second);
   }
 
-  private static void forEachPair(double[][] first, double[][] second, int lag, PairConsumer pairs) {
+  private static void forEachPair(
+      double[][] first, double[][] second, int lag, PairConsumer pairs) {
     for (int y = 0; y < first.length; y++) {
       for (int x = 2 * lag; x < first[y].length; x++) {
         double a = first[y][x - 2 * lag] - 2 * first[y][x - lag] + first[y][x];

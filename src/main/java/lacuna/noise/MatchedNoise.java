@@ -1,13 +1,13 @@
 package lacuna.noise;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import static lacuna.noise.NoiseWindow.SIDE;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import lacuna.core.CounterRandom;
 import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
@@ -25,7 +25,6 @@ import lacuna.solver.PhotonStatistics;
 public final class MatchedNoise {
   /** A window with fewer known pixels takes its statistics from another. */
   private static final int ENOUGH = 2000;
-
 
   private final MaskedVolume volume;
   private final long seed;
@@ -115,7 +114,9 @@ public final class MatchedNoise {
       NoiseModel shared = grey == null ? noise : new NoiseModel(grey);
       double strength = grey == null ? 1 : colours.strength(channel, grey);
       double[][] brightness =
-          grey == null ? null : ChannelCorrelation.mean(eachChannel(c -> window.readData(volume, c)));
+          grey == null
+              ? null
+              : ChannelCorrelation.mean(eachChannel(c -> window.readData(volume, c)));
       PlaneFunction made =
           new CorrelatedNoiseField(shared.grain, white(1, colours), white(3, colours), box);
       double[][] known = window.readKnown(volume, channel);
@@ -131,7 +132,8 @@ public final class MatchedNoise {
         for (int x = run[0]; x < run[0] + line.length; x++) {
           double flat = background.flatness(x, y);
           double smooth = fill[y][x] + flat * (background.level(x, y) - fill[y][x]);
-          double level = brightness == null || Double.isNaN(brightness[y][x]) ? smooth : brightness[y][x];
+          double level =
+              brightness == null || Double.isNaN(brightness[y][x]) ? smooth : brightness[y][x];
           double deviation = strength * shared.deviation(level);
           PlaneFunction mismatch =
               (u, v) -> flat * (known[v][u] - background.level(u, v)) - deviation * made.at(u, v);
@@ -175,7 +177,9 @@ public final class MatchedNoise {
       return window;
     }
 
-    /** Returns a white field that is as like those of the other channels as the noise is at a lag. */
+    /**
+     * Returns a white field that is as like those of the other channels as the noise is at a lag.
+     */
     private PlaneFunction white(int lag, ChannelCorrelation colours) {
       double[] weights = colours.weights(channel, lag);
       PlaneFunction field = (x, y) -> 0;

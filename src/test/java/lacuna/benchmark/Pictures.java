@@ -10,26 +10,36 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import lacuna.ops.Damage;
 import lacuna.ops.Method;
 import lacuna.ops.Sample;
 import lacuna.testing.Problem;
 
-/** Draws {@code docs/images/gallery.png}. Run it in the project's folder. */
+/**
+ * Draws {@code gallery.png} and {@code wide.png} in {@code docs/images}. Run it in the project's
+ * folder.
+ */
 public final class Pictures {
   private static final int SIDE = 192;
-  private static final int SHOWN = 72;
-  private static final int CELL = 2 * SHOWN + 6;
   private static final int CAPTION = 20;
   private static final List<Method> METHODS =
       List.of(
-          Method.AUTO, Method.ADAPTIVE, Method.BIHARMONIC, Method.HARMONIC, Method.TV, Method.BSCB);
+          Method.AUTO, Method.EXEMPLAR, Method.BIHARMONIC, Method.HARMONIC, Method.TV, Method.BSCB);
 
-  private final ColorProcessor sheet =
-      new ColorProcessor(CELL * (METHODS.size() + 2), 4 * (CELL + CAPTION));
+  private final ColorProcessor sheet;
+  private final List<Method> methods;
+  private final int shown;
+  private final int zoom;
+  private final int cell;
 
-  private Pictures() {
+  private Pictures(List<Method> methods, int rows, int shown, int zoom) {
+    this.methods = methods;
+    this.shown = shown;
+    this.zoom = zoom;
+    cell = zoom * shown + 6;
+    sheet = new ColorProcessor(cell * (methods.size() + 2), rows * (cell + CAPTION));
     sheet.setColor(Color.WHITE);
     sheet.fill();
     sheet.setColor(Color.BLACK);
@@ -46,35 +56,74 @@ public final class Pictures {
             Math.sin(0.6 * y + 0.3 * x + 3 * Math.sin(x / 19.0)) + 0.15 * random.nextGaussian();
     Problem.Field shapes =
         (x, y, z) -> (Math.hypot(x - 80, y - 105) < 24 ? 2 : 0) + (x > 100 ? 1 : 0) + y / 45 % 2;
-    Pictures pictures = new Pictures();
+    Pictures pictures = new Pictures(METHODS, 4, 72, 2);
     pictures.row(0, micrograph, Damage.of(Damage.Kind.SCRATCHES).withSize(5).withShare(0.15));
     pictures.row(1, fibres, Damage.of(Damage.Kind.DUST).withSize(14).withShare(0.12));
     pictures.row(2, shapes, Damage.of(Damage.Kind.SCRATCHES).withSize(5).withShare(0.15));
     pictures.row(3, micrograph, Damage.of(Damage.Kind.LOSS).withShare(0.9));
     ImageIO.write(pictures.sheet.getBufferedImage(), "png", new File("docs/images/gallery.png"));
+    drawWideHoles(random);
+  }
+
+  private static void drawWideHoles(Random random) throws IOException {
+    int side = 384;
+    double[][] seeds =
+        Stream.generate(() -> random.doubles(2, 0, side).toArray())
+            .limit(420)
+            .toArray(double[][]::new);
+    Problem.Field grains =
+        (x, y, z) -> {
+          double[] nearest =
+              Stream.of(seeds)
+                  .mapToDouble(p -> Math.hypot(x - p[0], y - p[1]))
+                  .sorted()
+                  .limit(2)
+                  .toArray();
+          return Math.tanh((nearest[1] - nearest[0]) / 3) + 0.05 * random.nextGaussian();
+        };
+    Problem.Field lattice =
+        (x, y, z) -> {
+          double u = 0.42 * x + 0.09 * y;
+          return Math.exp(0.7 * (Math.cos(u) + Math.cos(0.37 * y - 0.06 * x)))
+                  * (3 + Math.cos(u / 2))
+              + 0.4 * random.nextGaussian();
+        };
+    Problem.Region hole =
+        (x, y, z) ->
+            Math.hypot(x - 175, y - 175) < 34 || (Math.abs(x - 215) < 45 && Math.abs(y - 250) < 10);
+    Pictures pictures =
+        new Pictures(List.of(Method.BIHARMONIC, Method.AUTO, Method.EXEMPLAR), 2, 176, 1);
+    pictures.row(0, Problem.of(lattice, hole, side, side));
+    pictures.row(1, Problem.of(grains, hole, side, side));
+    ImageIO.write(pictures.sheet.getBufferedImage(), "png", new File("docs/images/wide.png"));
   }
 
   private void row(int row, Problem.Field field, Damage damage) {
     var mask = damage.mask(SIDE, SIDE).asImage();
-    Problem problem = Problem.of(field, (x, y, z) -> mask.getAt(x, y).get() != 0, SIDE, SIDE);
-    ImageProcessor truth = new FloatProcessor(SIDE, SIDE, problem.truth());
+    row(row, Problem.of(field, (x, y, z) -> mask.getAt(x, y).get() != 0, SIDE, SIDE));
+  }
+
+  private void row(int row, Problem problem) {
+    int side = (int) problem.size()[0];
+    ImageProcessor truth = new FloatProcessor(side, side, problem.truth());
     draw(row, 0, "truth", problem.truth(), truth);
     draw(row, 1, "damaged", problem.damaged((float) truth.getMax()), truth);
-    for (Method method : METHODS) {
+    for (Method method : methods) {
       Problem.Result result = problem.fill(method);
       double psnr = 20 * Math.log10((truth.getMax() - truth.getMin()) / problem.error(result));
       String caption = String.format(Locale.ROOT, "%s, %.1f dB", method.key(), psnr);
-      draw(row, 2 + METHODS.indexOf(method), caption, result.pixels(), truth);
+      draw(row, 2 + methods.indexOf(method), caption, result.pixels(), truth);
     }
   }
 
   private void draw(int row, int column, String caption, float[] pixels, ImageProcessor truth) {
-    ImageProcessor image = new FloatProcessor(SIDE, SIDE, pixels);
-    image.setRoi((SIDE - SHOWN) / 2, (SIDE - SHOWN) / 2, SHOWN, SHOWN);
-    ImageProcessor part = image.resize(2 * SHOWN, 2 * SHOWN);
+    int side = truth.getWidth();
+    ImageProcessor image = new FloatProcessor(side, side, pixels);
+    image.setRoi((side - shown) / 2, (side - shown) / 2, shown, shown);
+    ImageProcessor part = image.resize(zoom * shown, zoom * shown);
     part.setMinAndMax(truth.getMin(), truth.getMax());
-    int top = row * (CELL + CAPTION) + CAPTION;
-    sheet.insert(part.convertToRGB(), column * CELL + 3, top);
-    sheet.drawString(caption, column * CELL + 3, top - 1);
+    int top = row * (cell + CAPTION) + CAPTION;
+    sheet.insert(part.convertToRGB(), column * cell + 3, top);
+    sheet.drawString(caption, column * cell + 3, top - 1);
   }
 }

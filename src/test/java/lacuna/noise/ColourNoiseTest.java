@@ -1,14 +1,16 @@
 package lacuna.noise;
 
-import lacuna.ops.Channels;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Random;
 import java.util.stream.DoubleStream;
+import lacuna.ops.Channels;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
-import org.junit.jupiter.params.ParameterizedTest;
 import lacuna.testing.Problem;
-import java.util.Random;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Added noise has the correlation of the known noise between every two channels. */
 class ColourNoiseTest {
   private static final int SIDE = 128;
@@ -23,13 +25,20 @@ class ColourNoiseTest {
     double[] shared = DoubleStream.generate(random::nextGaussian).limit(AREA).toArray();
     Problem problem =
         Problem.of(
-            (x, y, c) -> 100 + (2 + c) * (common[c] * shared[y * SIDE + x] + Math.sqrt(1 - common[c] * common[c]) * random.nextGaussian()),
+            (x, y, c) ->
+                100
+                    + (2 + c)
+                        * (common[c] * shared[y * SIDE + x]
+                            + Math.sqrt(1 - common[c] * common[c]) * random.nextGaussian()),
             (x, y, c) -> Math.hypot(x - 64, y - 64) < 30,
             SIDE,
             SIDE,
             3);
     InpaintOptions options =
-        InpaintOptions.defaults().withLayout("XYC").withChannels(Channels.VECTORIAL).withNoise(true);
+        InpaintOptions.defaults()
+            .withLayout("XYC")
+            .withChannels(Channels.VECTORIAL)
+            .withNoise(true);
     float[] pixels = problem.fill(Method.HARMONIC, options).pixels();
     for (int a = 0; a < 3; a++) {
       for (int b = 0; b <= a; b++) {
