@@ -40,6 +40,10 @@ enum CliVerb {
       CompareMethods.class,
       "Fills with several methods, and prints their times and errors.",
       "Also writes all results, as one labelled .tif."),
+  EVALUATE(
+      SimulateDamage.class,
+      "Damages each image of a folder, fills it with each method, and prints the errors.",
+      "Also writes the table, as a .csv."),
   DEMO(
       OpenSample.class,
       "Restores a sample image: in ImageJ if there is a display, else into a PNG.",

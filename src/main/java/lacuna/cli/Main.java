@@ -104,6 +104,9 @@ public final class Main {
     if (call.verb == CliVerb.DEMO) {
       return new DemoRun(call, terminal).run();
     }
+    if (call.verb == CliVerb.EVALUATE) {
+      return new EvaluationRun(call, terminal).run();
+    }
     boolean store = OmeZarr.isZarr(call.input());
     if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
       return new ZarrRun(call, terminal).run(runners);

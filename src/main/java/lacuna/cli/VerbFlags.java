@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lacuna.commands.CompareMethods;
 import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
@@ -58,7 +59,9 @@ final class VerbFlags {
             + SideOutputs.help(verb, ""));
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
-    if (form.needsSource()) {
+    if (verb == CliVerb.EVALUATE) {
+      add(CommandForm.of(CompareMethods.class).option("methods"), "");
+    } else if (form.needsSource()) {
       addSwitch(
           "sequence", "Reads the folder IN as one stack, in the order of the files' numbers.");
       addValue(
