@@ -101,6 +101,26 @@ final class FlatFieldEstimate {
       pool.checkpoint();
       relax(illumination, error);
     }
+    if (!drifts) {
+      RunLengthMask.Builder lasting = new RunLengthMask.Builder(width, height);
+      PlaneOperations.components(shadows).stream()
+          .filter(shadow -> lasts(shadow, illumination))
+          .forEach(lasting::add);
+      shadows = lasting.build();
+    }
+  }
+
+  /** Returns whether a shadow dims even the brightest frames, as things that only linger do not. */
+  private boolean lasts(RunLengthMask shadow, PlaneFunction illumination) {
+    PlaneFunction brightest =
+        (x, y) ->
+            PlaneOperations.over(0, frames.length, t -> frames[t][y][x] - pairs.get(t).offset)
+                    .at(0.95)
+                - illumination.at(x, y);
+    double around =
+        PlaneOperations.mean(StencilShape.disc(6).dilate(shadow).minus(shadow), brightest);
+    return PlaneOperations.mean(shadow, (x, y) -> field[y][x] * (brightest.at(x, y) - around))
+        > 0.5 * PlaneOperations.mean(shadow, (x, y) -> field[y][x] * field[y][x]);
   }
 
   /** Returns what each pair of frames says of a pixel, given the field as it stands elsewhere. */
