@@ -33,7 +33,7 @@ final class ZarrRun {
 
   /** These need one iteration over the whole image, a window, or a result of another size. */
   private static final List<String> IN_MEMORY_ONLY =
-      Arrays.asList("plot", "select", "sourcefrom", "insert");
+      Arrays.asList("plot", "select", "sourcefrom", "insert", "planes");
 
   private final ParsedArguments call;
   private final TerminalOutput terminal;

@@ -126,7 +126,7 @@ public final class CompareMethods extends FillCommand {
     if (reports.isEmpty()) {
       throw refusals.values().iterator().next();
     }
-    logFilled(reports.get(0), image(), MessageNumbers.count(reports.size(), "method"));
+    logFilled(reports.get(0), mask, image(), MessageNumbers.count(reports.size(), "method"));
     refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
     ImagePlus stack = gallery.join();
     Mask all = ComparisonStack.repeat(mask, stack.getNFrames());

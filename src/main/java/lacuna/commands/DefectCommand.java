@@ -8,6 +8,7 @@ import lacuna.imagej.PlanePreview;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.image.PixelLengths;
 import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.preview.PreviewCache;
 import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.io.LengthUnits;
 import lacuna.ops.Channels;
@@ -33,7 +34,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
           "auto, or a list of spots, tracks, lines, gaps, corrupt, dust, scratches, beads and ink, which may include auto. auto takes only what can be told from signal; a kind that is named is taken in any case.",
       required = false,
       persist = false)
-  @OptionDetails(unit = "such as auto,scratches")
+  @OptionDetails(advanced = true, unit = "such as auto,tracks")
   private String find = "auto";
 
   @Parameter(
@@ -45,14 +46,6 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       required = false,
       persist = false)
   private int sensitivity = 50;
-
-  @Parameter(
-      label = "Diameter of beads",
-      description = "The diameter of beads, in pixels or with a unit, such as 10nm.",
-      required = false,
-      persist = false)
-  @OptionDetails(unit = "such as 12 or 10nm")
-  private String diameter = "";
 
   @Parameter(
       label = "Threshold",
@@ -92,6 +85,26 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       required = false,
       persist = false)
   private boolean saturated;
+
+  @Parameter(label = "Scratches", required = false, persist = false)
+  @OptionDetails(dialogOnly = true)
+  private boolean scratches;
+
+  @Parameter(label = "Ink and pen marks", required = false, persist = false)
+  @OptionDetails(dialogOnly = true)
+  private boolean ink;
+
+  @Parameter(label = "Fiducial beads", required = false, persist = false)
+  @OptionDetails(dialogOnly = true)
+  private boolean beads;
+
+  @Parameter(
+      label = "Diameter of beads",
+      description = "The diameter of beads, in pixels or with a unit, such as 10nm.",
+      required = false,
+      persist = false)
+  @OptionDetails(needs = "beads", unit = "such as 12 or 10nm")
+  private String diameter = "";
 
   @Parameter(
       label = "Defects are fixed on the sensor",
@@ -150,8 +163,24 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable DefectReport defects;
 
+  private final PreviewCache<DefectReport> previewed = new PreviewCache<>();
+
+  @Override
+  protected void translateRows() {
+    find += (scratches ? ",scratches" : "") + (ink ? ",ink" : "") + (beads ? ",beads" : "");
+  }
+
+  @Override
+  protected String checkInputs() {
+    configure(DefectOptions.defaults());
+    return "";
+  }
+
   @Override
   protected boolean shows(String key) {
+    if (key.equals("select")) {
+      return !mayBe(image -> false);
+    }
     return !key.equals("fixed") || mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
   }
 
@@ -162,7 +191,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
         + DefectKind.keys()
         + ". auto leaves what could be"
         + " signal, such as single counts, foci, Bragg spots and grainy rings, and says what it saw."
-        + " Name a kind to take that too. Scratches, beads and ink are taken only by name.</p>";
+        + " Name a kind to take that too. Scratches, beads and ink are taken only if you ask.</p>";
   }
 
   @Override
@@ -194,6 +223,10 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   /** Searches the pixels of the source, or of a copy or a part of it. */
   final DefectReport search(ImagePlusPixels pixels) {
+    return previewed.take(image()).orElseGet(() -> searchAnew(pixels));
+  }
+
+  private DefectReport searchAnew(ImagePlusPixels pixels) {
     DefectOptions options =
         configure(DefectOptions.defaults())
             .withLayout(pixels.shape().layout())
@@ -232,7 +265,10 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
     ImagePlus part =
         whole ? source : PreviewExcerpt.ofShownPlane(source).image(session().monitor());
     ImagePlusPixels pixels = ImagePlusPixels.of(part, session().monitor());
-    DefectReport found = search(pixels);
+    DefectReport found =
+        whole && dark == null
+            ? previewed.compute(source, () -> searchAnew(pixels))
+            : searchAnew(pixels);
     Mask marks = PreviewExcerpt.shownPlane(perPixel(found.defects(), pixels), part);
     boolean stack = source.getNSlices() * source.getNFrames() > 1;
     return PlanePreview.ofMask(

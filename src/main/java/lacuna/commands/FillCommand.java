@@ -17,6 +17,7 @@ import lacuna.imagej.image.FileImages;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.mask.MaskExtent;
 import lacuna.imagej.mask.RoiMasks;
 import lacuna.ops.Axes;
 import lacuna.ops.BadInputException;
@@ -44,9 +45,6 @@ abstract class FillCommand extends MaskCommand {
   static final String METHOD_HELP =
       "How to fill. auto tries several ways on known pixels and takes the most accurate. exemplar copies texture, for display.";
 
-  static final String ACCURATE = "most accurate (for measuring)";
-  static final String NATURAL = "natural texture (for display)";
-
   @Parameter(
       label = "No-data value",
       description =
@@ -63,7 +61,15 @@ abstract class FillCommand extends MaskCommand {
       choices = {"auto", "xy", "xyz", "xyt", "xyzt"},
       required = false,
       persist = false)
-  @OptionDetails(advanced = true)
+  @OptionDetails(
+      advanced = true,
+      meanings = {
+        "Whichever axes help",
+        "The plane only",
+        "The plane and slices",
+        "The plane and frames",
+        "The plane, slices and frames"
+      })
   private String axes = "auto";
 
   @Parameter(
@@ -73,7 +79,9 @@ abstract class FillCommand extends MaskCommand {
       choices = {"auto", "vectorial", "separate"},
       required = false,
       persist = false)
-  @OptionDetails(advanced = true)
+  @OptionDetails(
+      advanced = true,
+      meanings = {"Together for RGB only", "Filled together", "Filled one by one"})
   private String channels = "auto";
 
   @Parameter(
@@ -178,7 +186,9 @@ abstract class FillCommand extends MaskCommand {
       choices = {"none", "selection", "manager", "overlay"},
       required = false,
       persist = false)
-  @OptionDetails(advanced = true)
+  @OptionDetails(
+      advanced = true,
+      meanings = {"Nothing", "The selection", "The ROI Manager", "The overlay"})
   private String sourcefrom = "none";
 
   @Parameter(
@@ -260,6 +270,24 @@ abstract class FillCommand extends MaskCommand {
     return key.equals("denoise") ? (Object) false : value == null || value.isNaN() ? null : value;
   }
 
+  @Override
+  protected String checkInputs() {
+    checkParameters();
+    Mask mask = mask();
+    if (mask.invert().count() == 0) {
+      throw new BadInputException("The mask covers the whole image. Mark only the damage.");
+    }
+    return describeMask(mask);
+  }
+
+  /** Returns whether the fill reads images or ROIs besides the source and its mask. */
+  final boolean hasSideInputs() {
+    return lambdaimage != null
+        || source != null
+        || sourceRois != null
+        || !sourcefrom.equalsIgnoreCase("none");
+  }
+
   final Axes axes() {
     return Axes.valueOf(axes.toUpperCase(Locale.ROOT));
   }
@@ -317,13 +345,14 @@ abstract class FillCommand extends MaskCommand {
   }
 
   /** Says how much of the source was filled, so that a reversed mask is noticed. */
-  final void logFilled(Report done, ImagePlus image, String methods) {
+  final void logFilled(Report done, Mask mask, ImagePlus image, String methods) {
     double all =
         (double) image.getWidth() * image.getHeight() * image.getNSlices() * image.getNFrames();
     log(
         ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel"))
             + (" (" + MessageNumbers.rounded(100 * done.unknownPixels() / all) + "%)")
-            + (" of \"" + image.getTitle() + "\" with " + methods + "."));
+            + (" of \"" + image.getTitle() + "\" with " + methods)
+            + (new MaskExtent(mask, image).inPlanes() + "."));
   }
 
   /** Refuses parameters that do not suit the method, by a trial on one pixel. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import lacuna.engine.MethodRegistry;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
+import lacuna.imagej.brush.BrushTool;
 import lacuna.imagej.brush.HealedImage;
 import lacuna.imagej.brush.StrokeMasks;
 import lacuna.imagej.image.HyperstackAxes;
@@ -37,7 +38,7 @@ public final class HealStroke extends ImageCommand {
       label = "Brush size",
       description = "The brush's diameter in pixels.",
       min = "1",
-      max = "1000",
+      max = "" + BrushTool.LARGEST,
       required = false,
       persist = false)
   @OptionDetails(unit = "pixels")
@@ -50,7 +51,6 @@ public final class HealStroke extends ImageCommand {
       choices = {"auto", "exemplar", "adaptive", "biharmonic", "harmonic", "tv"},
       required = false,
       persist = false)
-  @OptionDetails(meanings = {FillCommand.ACCURATE, FillCommand.NATURAL})
   private String method = "auto";
 
   @Parameter(
@@ -108,7 +108,7 @@ public final class HealStroke extends ImageCommand {
 
   @Override
   protected String help() {
-    return "<p>The first stroke opens a copy over your image, and later strokes heal that copy. A"
+    return "<p>The first stroke opens a copy over your image, and later strokes heal that copy. The keys [ and ] change the size. A"
         + " stroke applies to all channels of the slice and frame on show. Edit &gt; Undo takes the"
         + " strokes back one by one. Show Filled Pixels gives the mask of all that was painted, also"
         + " after the copy is saved as TIFF.</p>";

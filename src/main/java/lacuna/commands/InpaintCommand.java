@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.gui.Plot;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
@@ -16,6 +17,7 @@ import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.image.PlaneInsertion;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.preview.PreviewCache;
 import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
@@ -23,6 +25,7 @@ import lacuna.ops.History;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
+import lacuna.ops.Method;
 import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -93,6 +96,8 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable Report report;
 
+  private final PreviewCache<Fill> previewed = new PreviewCache<>();
+
   @Override
   protected boolean takes(String key) {
     return suits(method(), key);
@@ -120,21 +125,15 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
       FillProvenance.carryOver(
           image(), source, earlier -> insertion.lengthen(earlier, false), this::log);
     }
-    ImagePlusPixels pixels =
-        copy
-            ? ImagePlusPixels.copyOf(source, asFloat(), session().monitor())
-            : ImagePlusPixels.of(source, session().monitor());
-    InpaintOptions options =
-        (insertion == null ? options(pixels) : options(pixels, insertion::lengthen))
-            .withHistory(plot)
-            .withUncertainty(uncertainty);
-    if (truth != null) {
-      options = options.withTruth(truthFor(pixels, truth).img());
-    }
-    Report done = Inpaint.inPlace(method(), pixels.img(), mask, options);
+    Fill fill =
+        previewed
+            .take(source)
+            .filter(kept -> kept.mask.equals(mask))
+            .orElseGet(() -> fill(source, mask, copy, insertion));
+    Report done = fill.report;
     report = done;
-    describe(done, source);
-    result = pixels.toImage(ImageMetadata.title(source, "inpainted"));
+    describe(fill, source);
+    result = fill.image;
     FillProvenance.declare(result, done, mask, form().macroCall(), this::log);
     if (showmask) {
       filledMask = ImageMasks.toImage(mask, ImageMetadata.title(source, "filled-mask"), source);
@@ -149,29 +148,75 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     }
   }
 
+  private Fill fill(ImagePlus source, Mask mask, boolean copy, @Nullable PlaneInsertion insertion) {
+    ImagePlusPixels pixels =
+        copy
+            ? ImagePlusPixels.copyOf(source, asFloat(), session().monitor())
+            : ImagePlusPixels.of(source, session().monitor());
+    InpaintOptions options =
+        (insertion == null ? options(pixels) : options(pixels, insertion::lengthen))
+            .withHistory(plot)
+            .withUncertainty(uncertainty);
+    if (truth != null) {
+      options = options.withTruth(truthFor(pixels, truth).img());
+    }
+    return new Fill(method(), pixels, mask, options, source);
+  }
+
   @Override
-  public final PlanePreview preview() {
-    if (insertion() != null && maskIfAny() == null) {
-      throw new BadInputException("Inserted planes have no preview. Click OK to make them.");
+  protected final String checkInputs() {
+    return onlyInserts() ? "Mask: the inserted planes." : super.checkInputs();
+  }
+
+  private boolean onlyInserts() {
+    return insertion() != null && maskIfAny() == null;
+  }
+
+  @Override
+  public final Optional<PlanePreview> draft() {
+    if (method() == Method.HARMONIC || onlyInserts()) {
+      return Optional.empty();
     }
     Mask mask = mask();
     PreviewExcerpt excerpt = new PreviewExcerpt(image(), mask, axes());
-    ImagePlusPixels pixels =
-        ImagePlusPixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
-    InpaintOptions options = options(pixels, excerpt::cut).withAxes(excerpt.axes());
-    Report done = Inpaint.inPlace(method(), pixels.img(), excerpt.cut(mask), options);
-    long count = PreviewExcerpt.shownPlane(mask, image()).count();
-    OptionalDouble error = done.estimatedRmse();
+    ImagePlusPixels pixels = pixelsOf(excerpt);
+    InpaintOptions options =
+        pixels
+            .options()
+            .withAxes(excerpt.axes())
+            .withThreads(session().threads())
+            .withMonitor(session().monitor());
+    Inpaint.inPlace(Method.HARMONIC, pixels.img(), excerpt.cut(mask), options);
+    return Optional.of(PlanePreview.ofPicture(PreviewExcerpt.picture(pixels.toImage("")), ""));
+  }
+
+  private ImagePlusPixels pixelsOf(PreviewExcerpt excerpt) {
+    return ImagePlusPixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
+  }
+
+  @Override
+  public final PlanePreview preview() {
+    if (onlyInserts()) {
+      throw new BadInputException("Inserted planes have no preview. Click OK to make them.");
+    }
+    ImagePlus source = image();
+    Mask mask = mask();
+    boolean stack = source.getNSlices() * source.getNFrames() > 1;
+    Fill fill;
+    if (stack || hasSideInputs() || truth != null) {
+      PreviewExcerpt excerpt = new PreviewExcerpt(source, mask, axes());
+      ImagePlusPixels pixels = pixelsOf(excerpt);
+      InpaintOptions options = options(pixels, excerpt::cut).withAxes(excerpt.axes());
+      fill = new Fill(method(), pixels, excerpt.cut(mask), options, source);
+    } else {
+      fill = previewed.compute(source, () -> fill(source, mask, true, null));
+    }
     return PlanePreview.ofPicture(
-        PreviewExcerpt.picture(pixels.toImage("")),
+        PreviewExcerpt.picture(fill.image),
         "Preview: "
-            + MessageNumbers.count(count, "pixel")
-            + " filled"
-            + (image().getNSlices() * image().getNFrames() > 1 ? " in this plane" : "")
-            + (error.isPresent()
-                ? ", expected error " + MessageNumbers.rounded(error.getAsDouble())
-                : "")
-            + ".");
+            + MessageNumbers.count(PreviewExcerpt.shownPlane(mask, source).count(), "pixel")
+            + (stack ? " filled in this plane." : " filled.")
+            + (fill.error.isEmpty() ? "" : " Expected error: " + fill.error + "."));
   }
 
   @Override
@@ -206,19 +251,17 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     return positions.isEmpty() ? null : new PlaneInsertion(image(), positions);
   }
 
-  private void describe(Report done, ImagePlus source) {
+  private void describe(Fill fill, ImagePlus source) {
+    Report done = fill.report;
     if (source.getStackSize() > image().getStackSize()) {
       log("Inserted " + insert.trim() + ", which makes " + HyperstackAxes.of(source) + ".");
     }
-    logFilled(done, source, done.method().key());
+    logFilled(done, fill.mask, source, done.method().key());
     if (done.choice().isPresent()) {
       log("auto chose " + done.choice().get() + ".");
     }
-    if (done.estimatedRmse().isPresent()) {
-      log(
-          "Expected error of the filled pixels (RMSE): "
-              + MessageNumbers.rounded(done.estimatedRmse().getAsDouble())
-              + ".");
+    if (!fill.error.isEmpty()) {
+      log("Expected error of the filled pixels (RMSE): " + fill.error + ".");
     }
     for (String note : done.notes()) {
       log(note);
@@ -240,6 +283,32 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     if (history.psnr().length > 0) {
       psnrPlot =
           ConvergencePlot.create(ImageMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
+    }
+  }
+
+  /** A finished fill, which has not been declared yet. */
+  private static final class Fill {
+    final Mask mask;
+    final Report report;
+    final ImagePlus image;
+
+    /** The expected error in words, or nothing. */
+    final String error;
+
+    Fill(
+        Method method,
+        ImagePlusPixels pixels,
+        Mask mask,
+        InpaintOptions options,
+        ImagePlus source) {
+      this.mask = mask;
+      report = Inpaint.inPlace(method, pixels.img(), mask, options);
+      OptionalDouble rmse = report.estimatedRmse();
+      error =
+          rmse.isPresent()
+              ? ExpectedError.inWords(rmse.getAsDouble(), source, pixels.img(), mask)
+              : "";
+      image = pixels.toImage(ImageMetadata.title(source, "inpainted"));
     }
   }
 }

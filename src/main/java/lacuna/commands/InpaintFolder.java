@@ -6,6 +6,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Locale;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
@@ -75,13 +76,30 @@ public final class InpaintFolder extends FillCommand {
       },
       required = false,
       persist = false)
-  @OptionDetails(
-      order = -2,
-      meanings = {ACCURATE, NATURAL})
+  @OptionDetails(order = -2)
   private String method = "auto";
 
   @Parameter(
-      label = "One mask for all",
+      label = "Damage to fill",
+      choices = {"repair", "detect", "maskfile", "masks", "mask", "manager", "own"},
+      required = false,
+      persist = false)
+  @OptionDetails(
+      order = -2,
+      dialogOnly = true,
+      meanings = {
+        "Find and repair the defects of each image",
+        "Find the defects of each image, and fill all",
+        "One mask or ROI file for all images",
+        "A folder with a mask for each image",
+        "One open mask image for all images",
+        "The ROI Manager's ROIs in all images",
+        "Each image's saved selection or NaN pixels"
+      })
+  private String damage = "repair";
+
+  @Parameter(
+      label = "Mask file",
       description = "A mask image, .roi file or RoiSet.zip that applies to every image.",
       required = false,
       persist = false)
@@ -89,7 +107,7 @@ public final class InpaintFolder extends FillCommand {
   private @Nullable File maskfile;
 
   @Parameter(
-      label = "Or a folder of masks",
+      label = "Folder of masks",
       description =
           "A folder with a mask for each image. That of a.tif is named a, a-mask or a_mask, and is an image, a .roi or a .zip.",
       style = "directory",
@@ -99,7 +117,7 @@ public final class InpaintFolder extends FillCommand {
   private @Nullable File masks;
 
   @Parameter(
-      label = "Or detect the defects of each image",
+      label = "Detect the defects of each image",
       description = "Takes each image's mask from Detect Defects.",
       required = false,
       persist = false)
@@ -107,7 +125,7 @@ public final class InpaintFolder extends FillCommand {
   private boolean detect;
 
   @Parameter(
-      label = "Or repair the defects of each image",
+      label = "Repair the defects of each image",
       description =
           "Runs Repair Defects on each image, which divides out shadows and wrong gains where detect fills them.",
       required = false,
@@ -121,11 +139,18 @@ public final class InpaintFolder extends FillCommand {
           "Options for Detect Defects or Repair Defects, as in a macro. Without repair, giving them turns detect on.",
       required = false,
       persist = false)
-  @OptionDetails(
-      advanced = true,
-      needs = {"detect", "repair"},
-      unit = "as in a macro")
+  @OptionDetails(order = -1, optionsOf = DetectDefects.class)
   private String detection = "";
+
+  @Parameter(
+      label = "If results exist",
+      choices = {"stop", "resume", "overwrite"},
+      required = false,
+      persist = false)
+  @OptionDetails(
+      dialogOnly = true,
+      meanings = {"Stop and tell me", "Keep them and do the rest", "Overwrite them"})
+  private String existing = "stop";
 
   @Parameter(
       label = "Resume: keep finished results",
@@ -151,16 +176,70 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected boolean takes(String key) {
-    return !key.equals("image");
+    return !key.equals("image") && !key.equals("planes");
+  }
+
+  @Override
+  protected boolean shows(String key) {
+    switch (key) {
+      case "input":
+      case "output":
+      case "damage":
+      case "existing":
+        return true;
+      case "from":
+      case "detect":
+      case "repair":
+      case "resume":
+      case "overwrite":
+        return false;
+      case "maskfile":
+      case "masks":
+      case "mask":
+        return damage.equals(key);
+      case "detection":
+        return damage.equals("repair") || damage.equals("detect");
+      default:
+        return super.shows(key)
+            && (!damage.equals("repair") || CommandForm.of(RepairDefects.class).takes(key));
+    }
+  }
+
+  @Override
+  protected void translateRows() {
+    repair = damage.equals("repair");
+    detect = damage.equals("detect");
+    resume = existing.equals("resume");
+    overwrite = existing.equals("overwrite");
+    if (damage.equals("manager")) {
+      form().set("from", "manager");
+    }
+  }
+
+  @Override
+  protected String checkInputs() {
+    if (input == null || output == null) {
+      throw new BadInputException("Choose the input folder, and an output folder for the results.");
+    } else if (form().takes(damage) && form().text(damage).isEmpty()) {
+      throw new BadInputException(
+          "Choose the " + form().option(damage).label().toLowerCase(Locale.ROOT) + ".");
+    }
+    checkParameters();
+    try {
+      new BatchFolders(input, output, masks, maskfile);
+    } catch (IOException e) {
+      throw new BadInputException(FileSystemErrors.message(e), e);
+    }
+    return "";
   }
 
   @Override
   protected String help() {
     return "<p>Give the damage in one way: one mask for all images (a file, an open image or the ROI"
         + " Manager), a folder of masks that are named after the images, or detection in each image."
-        + " With none of these, each image's own saved selection or NaN pixels are filled.</p><p>A"
-        + " file that fails is listed, and the rest are done. Esc stops the batch; Resume carries it"
-        + " on. Subfolders are not searched.</p><p>It reads "
+        + " Or each image's own saved selection or NaN pixels are filled.</p><p>A"
+        + " file that fails is listed, and the rest are done. Esc stops the batch; to carry it on, run it again and"
+        + " keep the results that exist. Subfolders are not searched.</p><p>It reads "
         + ImageFormats.names()
         + ", and in Fiji"
         + " the microscopes' own formats, such as CZI, ND2 and LIF.</p>";

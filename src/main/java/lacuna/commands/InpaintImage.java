@@ -33,9 +33,7 @@ public final class InpaintImage extends InpaintCommand {
       },
       required = false,
       persist = false)
-  @OptionDetails(
-      order = -1,
-      meanings = {ACCURATE, NATURAL})
+  @OptionDetails(order = -1)
   private String method = "auto";
 
   @Override

@@ -11,9 +11,11 @@ import lacuna.imagej.OptionDetails;
 import lacuna.imagej.image.FileImages;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.imagej.mask.MaskCoverage;
+import lacuna.imagej.mask.MaskExtent;
 import lacuna.imagej.mask.NoDataMasks;
 import lacuna.imagej.mask.PlaneMasks;
 import lacuna.imagej.mask.RoiMasks;
+import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
@@ -29,6 +31,14 @@ abstract class MaskCommand extends ImageCommand {
       choices = {"auto", "selection", "manager", "overlay", "nan"},
       required = false,
       persist = false)
+  @OptionDetails(
+      meanings = {
+        "Whatever is marked",
+        "The selection",
+        "The ROI Manager",
+        "The overlay",
+        "Pixels that are NaN"
+      })
   private String from = "auto";
 
   @Parameter(
@@ -47,6 +57,16 @@ abstract class MaskCommand extends ImageCommand {
       required = false,
       persist = false)
   private Roi @Nullable [] rois;
+
+  @Parameter(
+      label = "Apply the selection to",
+      description =
+          "Where a selection on a stack applies: in all slices and frames, or only in the current one, with all its channels.",
+      choices = {"all", "current"},
+      required = false,
+      persist = false)
+  @OptionDetails(meanings = {"All planes of the stack", "Only the plane on show"})
+  private String planes = "all";
 
   @Parameter(
       label = "Grow mask by",
@@ -84,9 +104,71 @@ abstract class MaskCommand extends ImageCommand {
 
   @Override
   protected boolean shows(String key) {
+    if (key.equals("planes")) {
+      return spreadsSelection();
+    } else if (key.equals("mask")) {
+      return from.equalsIgnoreCase("auto");
+    }
     return key.equals("slices")
         ? mayBe(image -> image.getNSlices() > 1)
         : !key.equals("frames") || mayBe(image -> image.getNFrames() > 1);
+  }
+
+  @Override
+  protected @Nullable String suggested(String key) {
+    return key.equals("planes") ? "current" : null;
+  }
+
+  @Override
+  protected boolean alwaysRecords(String key) {
+    return key.equals("planes") ? spreadsSelection() : super.alwaysRecords(key);
+  }
+
+  private boolean usesSelection() {
+    return mask == null
+        && rois == null
+        && (from.equalsIgnoreCase("selection")
+            || (from.equalsIgnoreCase("auto") && !mayBe(image -> image.getRoi() == null)));
+  }
+
+  /** Returns whether the mask is a selection on a stack that has no position of its own. */
+  private boolean spreadsSelection() {
+    return usesSelection()
+        && !mayBe(
+            image -> {
+              Roi roi = image.getRoi();
+              return image.getNSlices() * image.getNFrames() == 1
+                  || roi == null
+                  || roi.getPosition() != 0
+                  || roi.hasHyperStackPosition();
+            });
+  }
+
+  /** Returns a sentence on where a mask has come from, and how much it covers. */
+  final String describeMask(Mask found) {
+    String origin;
+    if (mask != null) {
+      origin = "the image \"" + mask.getTitle() + "\"";
+    } else if (usesSelection()) {
+      origin = "the selection";
+    } else if (rois != null || from.equalsIgnoreCase("manager")) {
+      origin = "the ROI Manager";
+    } else if (from.equalsIgnoreCase("overlay")) {
+      origin = "the overlay";
+    } else {
+      origin =
+          !(slices + frames).trim().isEmpty()
+              ? "the listed planes"
+              : Double.isNaN(noData()) ? "the NaN pixels" : "the no-data pixels";
+    }
+    MaskExtent extent = new MaskExtent(found, image());
+    return "Mask: "
+        + (invert ? "all but " : "")
+        + origin
+        + ", "
+        + MessageNumbers.count(extent.pixels(), "pixel")
+        + extent.inPlanes()
+        + ".";
   }
 
   @Override
@@ -122,6 +204,10 @@ abstract class MaskCommand extends ImageCommand {
    * planes.
    */
   final @Nullable Mask maskIfAny() {
+    if (planes.equalsIgnoreCase("current") && !usesSelection()) {
+      throw new BadInputException(
+          "planes=current needs a selection as the mask. Draw one, or leave planes out.");
+    }
     boolean listed = !slices.trim().isEmpty() || !frames.trim().isEmpty();
     Mask marked = marked(listed);
     double noData = noData();
@@ -133,6 +219,9 @@ abstract class MaskCommand extends ImageCommand {
                   : "With nodata alone, leave it out."));
     } else if (marked != null) {
       marked = invert ? marked.invert() : marked;
+      if (planes.equalsIgnoreCase("current")) {
+        marked = PlaneMasks.inShownPlane(PreviewExcerpt.shownPlane(marked, image()), image());
+      }
       double all = Arrays.stream(marked.dimensions()).asDoubleStream().reduce(1, (a, b) -> a * b);
       MaskCoverage.warning((double) marked.count(), all).ifPresent(this::log);
     }
@@ -150,8 +239,8 @@ abstract class MaskCommand extends ImageCommand {
     if (!listed) {
       return marked;
     }
-    Mask planes = PlaneMasks.planes(image(), slices, frames);
-    return marked == null ? planes : PlaneMasks.union(marked, planes);
+    Mask whole = PlaneMasks.planes(image(), slices, frames);
+    return marked == null ? whole : PlaneMasks.union(marked, whole);
   }
 
   private @Nullable Mask marked(boolean listed) {

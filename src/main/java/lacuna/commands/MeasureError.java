@@ -52,12 +52,22 @@ public final class MeasureError extends MaskCommand {
   }
 
   @Override
-  protected void execute() {
-    ImagePlus image = image();
+  protected String checkInputs() {
+    truth();
+    return "";
+  }
+
+  private ImagePlus truth() {
     if (truth == null) {
       throw new BadInputException("There is no truth image. Name the undamaged image as truth.");
     }
-    ErrorTable measure = new ErrorTable(image, truth, peak, session());
+    return truth;
+  }
+
+  @Override
+  protected void execute() {
+    ImagePlus image = image();
+    ErrorTable measure = new ErrorTable(image, truth(), peak, session());
     ResultsTable row = new ResultsTable();
     row.incrementCounter();
     row.addLabel(image.getTitle());

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import lacuna.imagej.image.MemoryCheck;
 import lacuna.imagej.macro.MacroOptions;
@@ -35,6 +36,7 @@ public final class CommandForm {
   private final CommandInfo info;
   private final LacunaCommand command;
   private final List<CommandOption> options = new ArrayList<>();
+  private final List<CommandOption> rows = new ArrayList<>();
   private @Nullable Field source;
   private @Nullable Field rois;
   private @Nullable Field sourceRois;
@@ -54,11 +56,12 @@ public final class CommandForm {
       } else {
         CommandOption option = new CommandOption(field, read(field, blank));
         if (command.takes(option.key())) {
-          options.add(option);
+          rows.add(option);
         }
       }
     }
-    options.sort(Comparator.comparingInt(CommandOption::order));
+    rows.sort(Comparator.comparingInt(CommandOption::order));
+    rows.stream().filter(row -> !row.isDialogOnly()).forEach(options::add);
   }
 
   /** Returns a form with every option at its default. */
@@ -87,6 +90,38 @@ public final class CommandForm {
 
   public List<CommandOption> options() {
     return Collections.unmodifiableList(options);
+  }
+
+  /** Returns the options, and among them the rows that only a dialog has. */
+  public List<CommandOption> rows() {
+    return Collections.unmodifiableList(rows);
+  }
+
+  /** Sets one of {@link #rows} from its text, or refuses the text. */
+  public void setRow(CommandOption row, String text) {
+    write(row.field, row.parse(text));
+  }
+
+  /** Sets the keys that the dialog's own rows stand for. */
+  public CommandForm translateRows() {
+    command.translateRows();
+    return this;
+  }
+
+  /** Returns the text that a dialog first offers for an option. */
+  public String suggestedText(CommandOption option) {
+    String suggested = command.suggested(option.key());
+    return suggested == null ? impliedText(option) : suggested;
+  }
+
+  /** Returns a sentence on what a run would work on, or nothing, or refuses the call. */
+  public String checkInputs(CommandSession session) {
+    command.session = session;
+    return MemoryCheck.guard(command::checkInputs);
+  }
+
+  public boolean takes(String key) {
+    return options.stream().anyMatch(option -> option.key().equals(key));
   }
 
   /** Returns the option with a key, or refuses the key. */
@@ -220,7 +255,7 @@ public final class CommandForm {
       if (Boolean.TRUE.equals(value) && !Boolean.TRUE.equals(option.initial)) {
         words.add(option.key());
       } else if (value != null
-          && (!value.equals(option.initial) || option.key().equals("method"))) {
+          && (!value.equals(option.initial) || command.alwaysRecords(option.key()))) {
         words.add(option.key() + "=" + MacroOptions.quote(CommandOption.format(value)));
       }
     }
@@ -269,6 +304,12 @@ public final class CommandForm {
   public PlanePreview preview(CommandSession session) {
     command.session = session;
     return MemoryCheck.guard(((PlanePreview.Source) command)::preview);
+  }
+
+  /** Returns a rough preview that is ready at once, if the command has one. */
+  public Optional<PlanePreview> draft(CommandSession session) {
+    command.session = session;
+    return MemoryCheck.guard(((PlanePreview.Source) command)::draft);
   }
 
   /** Refuses values that reached the fields without being parsed, as SciJava's do. */

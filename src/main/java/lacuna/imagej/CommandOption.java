@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -92,12 +93,15 @@ public final class CommandOption {
     return Arrays.asList(parameter.choices());
   }
 
-  /** Returns a choice as a dialog shows it, with its meaning if it has one. */
+  /** Returns a choice as a dialog shows it: in words, if it has a meaning. */
   public String choiceLabel(String choice) {
-    return meaning(choice).isEmpty() ? choice : choice + ": " + meaning(choice);
+    return meaning(choice).isEmpty() ? choice : meaning(choice);
   }
 
   private String meaning(String choice) {
+    if (key.equals("method")) {
+      return MethodNames.of(choice);
+    }
     int index = choices().indexOf(choice);
     return row != null && index >= 0 && index < row.meanings().length ? row.meanings()[index] : "";
   }
@@ -129,6 +133,18 @@ public final class CommandOption {
   /** See {@link OptionDetails#needs}. */
   public List<String> needs() {
     return row == null ? Collections.emptyList() : Arrays.asList(row.needs());
+  }
+
+  /** See {@link OptionDetails#dialogOnly}. */
+  boolean isDialogOnly() {
+    return row != null && row.dialogOnly();
+  }
+
+  /** See {@link OptionDetails#optionsOf}. */
+  public Optional<Class<? extends LacunaCommand>> optionsOf() {
+    return row == null || row.optionsOf() == LacunaCommand.class
+        ? Optional.empty()
+        : Optional.of(row.optionsOf());
   }
 
   public String unit() {
@@ -183,7 +199,7 @@ public final class CommandOption {
 
   private String choose(String text, List<String> choices) {
     for (String choice : choices) {
-      if (Stream.of(choice, meaning(choice), choiceLabel(choice))
+      if (Stream.of(choice, meaning(choice), choice + ": " + meaning(choice))
           .anyMatch(name -> !name.isEmpty() && name.equalsIgnoreCase(text.trim()))) {
         return choice;
       }

@@ -45,6 +45,27 @@ public abstract class LacunaCommand implements Command {
     return true;
   }
 
+  /** Returns what a dialog first offers for a key, where that is not the default of macros. */
+  protected @Nullable String suggested(String key) {
+    return null;
+  }
+
+  /** Returns whether a recorded call names a key even at its default. */
+  protected boolean alwaysRecords(String key) {
+    return key.equals("method");
+  }
+
+  /** Sets the keys that the dialog's own rows stand for. */
+  protected void translateRows() {}
+
+  /**
+   * Returns a sentence on what a run would work on, or nothing. It refuses what it can tell that a
+   * run would refuse, without doing the work, and alters nothing.
+   */
+  protected String checkInputs() {
+    return "";
+  }
+
   /** Returns the value in force for a key that is not given, if it is known before the run. */
   protected @Nullable Object implied(String key) {
     return null;

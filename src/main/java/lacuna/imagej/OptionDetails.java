@@ -28,4 +28,12 @@ public @interface OptionDetails {
 
   /** A few words to the right of a text field. */
   String unit() default "";
+
+  /** Whether this is a row but no key. {@link LacunaCommand#translateRows} turns it into keys. */
+  boolean dialogOnly() default false;
+
+  /**
+   * The command whose macro options this text holds. A dialog shows that command's rows instead.
+   */
+  Class<? extends LacunaCommand> optionsOf() default LacunaCommand.class;
 }

@@ -1,6 +1,7 @@
 package lacuna.imagej;
 
 import java.awt.Image;
+import java.util.Optional;
 import lacuna.ops.Mask;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,11 @@ public final class PlanePreview {
   public interface Source {
     /** Works on any thread and alters nothing. It refuses and is cancelled as a run is. */
     PlanePreview preview();
+
+    /** Returns a rough preview to show while the exact one is computed, if that is slow. */
+    default Optional<PlanePreview> draft() {
+      return Optional.empty();
+    }
   }
 
   private final @Nullable Image picture;

@@ -5,10 +5,16 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.awt.event.KeyEvent;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import lacuna.testing.imagej.Mode;
 import lacuna.testing.imagej.RealImageJ;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The dialogs, the previews and the brush, driven with the real mouse and read off the screen. */
 class DialogIT {
@@ -36,8 +42,23 @@ class DialogIT {
     imageJ.act("menu", "Inpaint...");
     assertEquals("method from mask grow noise showmask", imageJ.act("rows"));
     imageJ.act("status", "There is no mask");
+    assertEquals("false", imageJ.act("isEnabled", "OK"));
     imageJ.act("drag", SOURCE, "15,25,50,30,90,40");
     imageJ.act("status", "1125 pixels filled");
+    assertEquals("Mask: the selection, 1125 pixels.", imageJ.act("found", "Mask"));
+    assertEquals("true", imageJ.act("isEnabled", "OK"));
+    assertEquals(
+        "0",
+        imageJ.run(
+            """
+        file = getDirectory("temp") + "previewed.tif";
+        save(file);
+        setBatchMode(true);
+        open(file);
+        saved = Overlay.size;
+        close();
+        return "" + saved;
+        """));
     imageJ.act("see", SOURCE, 40, 31, GREY);
     imageJ.act("see", SOURCE, 30, 25, FADED_YELLOW);
     imageJ.act("click", "Preview");
@@ -123,23 +144,142 @@ class DialogIT {
     imageJ.act("status", "1 pixel filled");
     close("Cancel");
 
-    imageJ.run("setPixel(140, 80, 255); run('Detect Defects...'); selectImage('cells.tif');");
+    imageJ.run("selectImage('cells.tif'); setPixel(140, 80, 255); run('Detect Defects...');");
     imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("found", "the image \"cells-defects-1\"");
     imageJ.act("status", "2 pixels filled");
+    close("Cancel");
+  }
+
+  @Test
+  void theResultTakesTheSourcesViewAndComparesWithIt() {
+    imageJ.run("run('Set... ', 'zoom=200 x=60 y=40'); wait(50);");
+    String view = imageJ.act("view", SOURCE);
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("status", "180 pixels filled");
+    close("OK");
+    imageJ.act("click", "before");
+    imageJ.act("see", "cells-inpainted", 40, 31, WHITE);
+    imageJ.act("click", "before");
+    imageJ.act("see", "cells-inpainted", 40, 31, GREY);
+    imageJ.act("click", "outline");
+    imageJ.act("see", "cells-inpainted", 40, 30, "00ffff");
+    assertEquals(view, imageJ.act("view", "cells-inpainted"));
+    assertEquals("1 0", imageJ.run("return '' + is('changes') + ' ' + Overlay.size;"));
+  }
+
+  @Test
+  void aSelectionOnAStackFillsThePlaneOnShowUnlessAskedOtherwise() {
+    String stack = "newImage('stack', '8-bit ramp', 64, 48, 4); makeRectangle(9, 9, 5, 4);";
+    imageJ.run(stack + "setSlice(3); run('Record...');");
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("found", "20 pixels in 1 of 4 planes");
+    imageJ.act("enter", "planes", "All planes of the stack");
+    imageJ.act("found", "80 pixels in all 4 planes");
+    imageJ.act("enter", "planes", "Only the plane on show");
+    close("OK");
+    String recorded = imageJ.act("recorded");
+    assertTrue(
+        recorded.contains("setSlice(3);\nrun(\"Inpaint Harmonic...\", \"planes=current\");"),
+        recorded);
+    assertEquals(
+        "3 20", imageJ.run("return '' + getSliceNumber() + ' ' + Property.get('Lacuna.filled');"));
+  }
+
+  @Test
+  void aRecordingOfEveryCommandAndTheBrushReplays(@TempDir Path folder) throws IOException {
+    String start = "close('*'); run('Open Inpainting Sample', 'width=64 height=64 showtruth');";
+    Path input = Files.createDirectory(folder.resolve("in"));
+    imageJ.run(
+        start
+            + "save('"
+            + input.resolve("a.tif").toString().replace('\\', '/')
+            + "'); run('Record...');");
+    Fixtures.menu()
+        .forEach(
+            (name, type) -> {
+              // The single methods share Inpaint's code, and one of them is recorded above.
+              if (name.endsWith("...")
+                  && (type == InpaintImage.class || !InpaintCommand.class.isAssignableFrom(type))) {
+                imageJ.act("activate", "sample");
+                imageJ.act("menu", name);
+                if (type == MeasureError.class) {
+                  imageJ.act("enter", "truth", "sample-truth");
+                } else if (type == InpaintFolder.class) {
+                  imageJ.act("enter", "input", input);
+                  imageJ.act("enter", "output", folder.resolve("out"));
+                  imageJ.act("enter", "existing", "Overwrite them");
+                  imageJ.act("enter", "damage", "A folder with a mask for each image");
+                  imageJ.act("status", "Choose the folder of masks");
+                  assertEquals(
+                      "input output method damage masks grow noise existing", imageJ.act("rows"));
+                  imageJ.act("enter", "damage", "Find and repair the defects of each image");
+                  imageJ.act("enter", "sensitivity", "60");
+                  imageJ.act("click", "ink");
+                }
+                imageJ.act("enabled", "OK");
+                close("OK");
+              }
+            });
+    imageJ.act("activate", "sample");
+    imageJ.act("menu", "Healing Brush Tool");
+    imageJ.act("idle");
+    for (String title : List.of("sample", "sample-healed")) {
+      imageJ.act("drag", title, title.equals("sample") ? "10,10,20,12" : "40,40");
+      imageJ.act("idle");
+    }
+    for (String name :
+        List.of("Undo", "Auto Repair", "Show Filled Pixels", "Open Inpainting Sample")) {
+      imageJ.act("menu", name);
+      imageJ.act("idle");
+    }
+    String recorded = imageJ.act("recorded");
+    assertTrue(
+        recorded.contains("repair detection=[find=auto,ink sensitivity=60] overwrite"), recorded);
+    String describe =
+        """
+        titles = Array.sort(getList("image.titles"));
+        for (i = 0; i < titles.length; i++) {
+          selectImage(titles[i]);
+          titles[i] = titles[i] + " " + d2s(getValue("Mean"), 6);
+        }
+        return String.join(titles);
+        """;
+    String byHand = imageJ.run(describe);
+    imageJ = RealImageJ.in(Mode.BATCH);
+    assertEquals(byHand, imageJ.run(start + recorded + describe), recorded);
+  }
+
+  @Test
+  void theMenuStartsWithRepairFillAndPaint() {
+    assertEquals(
+        List.of("Auto Repair", "Inpaint...", "Healing Brush Tool", "-"),
+        imageJ.act("entries", "Plugins>Lacuna Inpainting").lines().limit(4).toList());
+  }
+
+  @Test
+  void aDialogComesBackIfItsRunIsRefused() {
+    imageJ.run("newImage('small', '8-bit black', 9, 9, 1); selectImage('cells.tif');");
+    imageJ.act("menu", "Measure Restoration Error...");
+    imageJ.act("enter", "truth", "small");
+    imageJ.act("enter", "grow", "3");
+    imageJ.act("enabled", "OK");
+    assertTrue(imageJ.refusal("click", "OK").contains("9x9"));
+    assertEquals("3", imageJ.act("text", "grow"));
     close("Cancel");
   }
 
   @Test
   void theRowsFollowTheMethod() {
     imageJ.act("menu", "Inpaint...");
-    imageJ.act("enter", "method", "active-set");
-    assertEquals("method from mask grow denoise alpha noise showmask", imageJ.act("rows"));
+    imageJ.act("enter", "method", "Total variation: active set");
+    assertEquals("method from mask grow denoise lambda alpha noise showmask", imageJ.act("rows"));
     imageJ.act("click", "More options");
     assertTrue(imageJ.act("rows").contains("gamma mu iterations tolerance"));
     assertTrue(imageJ.act("rows").endsWith("plot truth"));
-    imageJ.act("enter", "method", "exemplar: natural texture (for display)");
+    imageJ.act("enter", "method", "Natural texture (for display)");
     assertTrue(imageJ.act("rows").contains("source sourcefrom seed"));
-    imageJ.act("enter", "method", "auto: most accurate (for measuring)");
+    imageJ.act("enter", "method", "Most accurate (for measuring)");
     assertTrue(imageJ.act("rows").endsWith("uncertainty"));
     close("Cancel");
   }
@@ -168,7 +308,7 @@ class DialogIT {
     imageJ.act("enter", "iterations", "1000000000");
     imageJ.act("enter", "tolerance", "1e-30");
     imageJ.act("busy");
-    imageJ.act("status", "Computing");
+    imageJ.act("status", "This is a draft");
     imageJ.act("enter", "grow", "x");
     imageJ.act("status", "grow must be");
     imageJ.act("enter", "grow", "1");
@@ -188,8 +328,8 @@ class DialogIT {
     imageJ.act("escape", "large");
     imageJ.act("idle");
     assertEquals(
-        "1 0",
-        imageJ.run("return '' + nImages + ' ' + matches(getInfo('log'), '(?s).*carried on.*');"));
+        "1 Inpaint TV (Split Bregman) was cancelled.",
+        imageJ.run("return '' + nImages + ' ' + getInfo('log');").strip());
   }
 
   @Test
@@ -209,6 +349,8 @@ class DialogIT {
             .act("recorded")
             .contains("run(\"Healing Brush Tool\", \"method=auto stroke=18,31,50,32,82,31\");"),
         imageJ.act("recorded"));
+    imageJ.act("type", "cells-healed", 120, 70, KeyEvent.VK_CLOSE_BRACKET);
+    imageJ.act("see", "cells-healed", 129, 70, "ffff00");
     imageJ.act("menu", "Undo");
     imageJ.act("see", "cells-healed", 150, 90, WHITE);
     imageJ.act("see", "cells-healed", 40, 31, GREY);

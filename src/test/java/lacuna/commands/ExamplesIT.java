@@ -97,7 +97,7 @@ class ExamplesIT {
     assertTrue(
         imageJ
             .run("return String.join(getList('window.titles'));")
-            .contains("Heal_With_the_Brush.ijm"));
+            .contains("Example - Heal With the Brush.ijm"));
     assertTrue(
         imageJ
             .run("run('Heal With the Brush'); return String.join(getList('image.titles'));")

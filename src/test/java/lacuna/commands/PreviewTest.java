@@ -6,16 +6,22 @@ import static lacuna.commands.Fixtures.form;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
 import ij.VirtualStack;
 import ij.process.ColorProcessor;
 import ij.process.ImageProcessor;
+import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import lacuna.imagej.CommandForm;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.preview.PreviewExcerpt;
+import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -58,5 +64,66 @@ class PreviewTest {
         real.getStack().getVoxel(4, 4, 19),
         new ColorProcessor(preview.picture()).get(4, 4) & 0xff,
         1);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRunAfterAPreviewGivesWhatItGivesAlone(Kind kind) {
+    ImagePlus image = kind.make();
+    image.setRoi(1, 1, 4, 3);
+    for (String options : List.of("", "float")) {
+      CommandForm form = form(InpaintBiharmonic.class, options, image);
+      assertTrue(form.draft(SESSION).isPresent());
+      form.preview(SESSION);
+      assertArrayEquals(
+          bits(form(InpaintBiharmonic.class, options, image).run(SESSION).image()),
+          bits(form.run(SESSION).image()));
+    }
+  }
+
+  /** Returns whether a run reports progress, which it does only if it computes. */
+  private static boolean computes(CommandForm form) {
+    AtomicBoolean progressed = new AtomicBoolean();
+    form.run(
+        SESSION.withMonitor(
+            new Monitor() {
+              @Override
+              public void progress(double fraction) {
+                progressed.set(true);
+              }
+            }));
+    return progressed.get();
+  }
+
+  @Test
+  void aFinishedPreviewIsReusedUnlessThePixelsOrTheMaskHaveChanged() {
+    ImagePlus image = ramp(16);
+    image.setRoi(3, 3, 4, 3);
+    CommandForm form = form(InpaintBiharmonic.class, "", image);
+    form.preview(SESSION);
+    assertFalse(computes(form));
+    form.preview(SESSION);
+    image.getProcessor().set(2, 3, 9);
+    assertTrue(computes(form));
+    form.preview(SESSION);
+    image.setRoi(4, 3, 4, 3);
+    assertTrue(computes(form));
+  }
+
+  @Test
+  void theExpectedErrorIsGivenAgainstTheNoise() {
+    ImagePlus image = ramp(32, 96, 96, 1, 1, 1);
+    Random random = new Random(5);
+    for (int i = 0; i < 96 * 96; i++) {
+      image
+          .getProcessor()
+          .setf(i, image.getProcessor().getf(i) + 3 * (float) random.nextGaussian());
+    }
+    image.getCalibration().setValueUnit("nm");
+    image.setRoi(10, 40, 70, 2);
+    String caption = form(InpaintImage.class, "", image).preview(SESSION).caption();
+    assertTrue(
+        caption.matches(".*Expected error: [23][.\\d]* nm, (0\\.9|1\\.[012]) times the noise\\."),
+        caption);
   }
 }

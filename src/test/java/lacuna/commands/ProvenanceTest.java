@@ -15,6 +15,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.io.FileSaver;
+import ij.plugin.ImageInfo;
 import ij.process.ImageProcessor;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -116,5 +117,17 @@ class ProvenanceTest {
     assertRefused(() -> recover(result), "cropped");
     result.setProp("Lacuna.format", "2");
     assertRefused(() -> recover(result), "later release");
+  }
+
+  @Test
+  void showInfoGivesTheRecordOnceAndKeepsOtherProperties() {
+    ImagePlus image = Fixtures.ramp(8);
+    image.setProp("Stain", "DAPI");
+    image.setRoi(2, 2, 2, 2);
+    ImagePlus result = Fixtures.inpaint("", image).image();
+    String shown = new ImageInfo().getImageInfo(result);
+    assertEquals(1, shown.lines().filter(line -> line.startsWith("Lacuna.method")).count(), shown);
+    assertEquals(1, shown.lines().filter(line -> line.contains("DAPI")).count(), shown);
+    assertEquals("DAPI", result.getProp("Stain"));
   }
 }

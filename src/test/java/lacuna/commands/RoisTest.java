@@ -220,4 +220,24 @@ class RoisTest {
     assertEquals(
         contained(image, array).size(), run(image, array).report().orElseThrow().unknownPixels());
   }
+
+  @Test
+  void aSelectionAppliesToAllPlanesOrTheCurrentOne() {
+    ImagePlus image = Fixtures.ramp(16, 12, 10, 2, 3, 2);
+    image.setPosition(2, 2, 2);
+    image.setRoi(2, 2, 3, 2);
+    CommandResults all = Fixtures.inpaint("", image);
+    assertEquals(12, Fixtures.filledPlanes(all).size());
+    Fixtures.assertSaid(all, "in all 6 planes.");
+    CommandResults current = Fixtures.inpaint("planes=current", image);
+    assertEquals(List.of(9, 10), Fixtures.filledPlanes(current));
+    Fixtures.assertSaid(current, "in 1 of 6 planes.");
+    assertEquals(
+        List.of(9, 10), Fixtures.filledPlanes(Fixtures.inpaint("planes=current invert", image)));
+    assertEquals(
+        "Mask: the selection, 36 pixels in all 6 planes.",
+        Fixtures.form(InpaintHarmonic.class, "", image).checkInputs(Fixtures.SESSION));
+    image.deleteRoi();
+    Fixtures.assertRefused(() -> Fixtures.inpaint("planes=current", image), "needs a selection");
+  }
 }

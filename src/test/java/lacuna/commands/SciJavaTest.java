@@ -13,17 +13,29 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import lacuna.ops.Report;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.scijava.Context;
+import org.scijava.MenuPath;
 import org.scijava.command.CommandInfo;
 import org.scijava.command.CommandModule;
 import org.scijava.command.CommandService;
+import org.scijava.display.DisplayService;
 import org.scijava.log.LogLevel;
 import org.scijava.log.LogService;
+import org.scijava.module.Module;
+import org.scijava.module.ModuleInfo;
 import org.scijava.module.ModuleItem;
+import org.scijava.module.ModuleService;
+import org.scijava.module.process.AbstractPreprocessorPlugin;
+import org.scijava.module.process.PreprocessorPlugin;
+import org.scijava.plugin.PluginInfo;
+import org.scijava.plugin.PluginService;
+import org.scijava.widget.InputHarvester;
 
 /** The commands through {@code CommandService}, as a Fiji script calls them. */
 class SciJavaTest {
@@ -70,6 +82,61 @@ class SciJavaTest {
       assertEquals(
           "run(\"Inpaint...\", \"method=tv mask=mask lambda=5\");", result.getProp("Lacuna.macro"));
     }
+  }
+
+  /** With ImageJ2's GUI up, a harvester at this priority asks for whatever is unresolved. */
+  public static final class StrictHarvester extends AbstractPreprocessorPlugin {
+    @Override
+    public void process(Module module) {
+      for (ModuleItem<?> input : module.getInfo().inputs()) {
+        if (!module.isInputResolved(input.getName())) {
+          cancel("It would ask for " + input.getName());
+        }
+      }
+    }
+  }
+
+  @Test
+  void aScriptIsAskedNothingAndWarnedOfNothing() throws Exception {
+    try (Context context = new Context(CommandService.class, DisplayService.class)) {
+      PluginInfo<PreprocessorPlugin> harvester =
+          new PluginInfo<>(StrictHarvester.class, PreprocessorPlugin.class);
+      harvester.setPriority(InputHarvester.PRIORITY);
+      context.service(PluginService.class).addPlugin(harvester);
+      List<String> logged = new ArrayList<>();
+      context.service(LogService.class).addLogListener(message -> logged.add(message.text()));
+      ImagePlus image = ramp(16);
+      image.setRoi(2, 2, 3, 2);
+      CommandService commands = context.service(CommandService.class);
+      CommandModule run =
+          commands.run(InpaintImage.class, true, "image", image, "method", "biharmonic").get();
+      assertEquals(6, ((Report) run.getOutput("report")).unknownPixels());
+      assertNull(run.getInput("mask"));
+      assertEquals(
+          "image-repaired",
+          ((ImagePlus)
+                  commands.run(RepairDefects.class, true, "image", image).get().getOutput("result"))
+              .getTitle());
+      assertEquals(List.of(), logged);
+    }
+  }
+
+  /** Fiji's search bar lists the visible modules in this order, and Enter runs the first. */
+  @Test
+  void inpaintIsTheFirstHitOfASearch() {
+    ModuleService modules = CONTEXT.service(ModuleService.class);
+    CommandInfo fromTheMenus = new CommandInfo(InpaintAdaptive.class);
+    fromTheMenus.setVisible(true);
+    fromTheMenus.setMenuPath(new MenuPath("Plugins>Lacuna Inpainting>Methods>Inpaint Adaptive..."));
+    modules.addModule(fromTheMenus);
+    List<String> hits =
+        modules.getModules().stream()
+            .filter(ModuleInfo::isVisible)
+            .map(ModuleInfo::getTitle)
+            .filter(title -> title.startsWith("Inpaint"))
+            .toList();
+    modules.removeModule(fromTheMenus);
+    assertEquals(List.of("Inpaint...", "Inpaint Adaptive..."), hits);
   }
 
   @Test

@@ -4,13 +4,12 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
 import ij.gui.ImageCanvas;
-import ij.gui.ImageWindow;
 import ij.gui.Toolbar;
 import ij.plugin.tool.PlugInTool;
 import java.awt.Cursor;
 import java.awt.EventQueue;
-import java.awt.Rectangle;
 import java.awt.event.MouseEvent;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -21,6 +20,7 @@ import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.dialog.FormDialog;
 import lacuna.imagej.menu.MenuCommandRunner;
 import lacuna.imagej.menu.ResultDisplay;
@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * records and replays.
  */
 public final class BrushTool extends PlugInTool {
+  /** The greatest diameter, in pixels. */
+  public static final int LARGEST = 1000;
+
   private static final String NAME = "Healing Brush Tool";
 
   /** Heals strokes in the order of painting, off the event thread. Its thread ends when idle. */
@@ -50,6 +53,8 @@ public final class BrushTool extends PlugInTool {
   // On the event thread only.
   private StrokeTrail.@Nullable Stroke painting;
   private @Nullable StrokeTrail trail;
+  private final BrushCursor cursor =
+      new BrushCursor(this::size, this::resize, () -> equals(Toolbar.getPlugInTool()));
 
   // On the worker's thread only.
   private @Nullable StrokeTrail copied;
@@ -66,7 +71,8 @@ public final class BrushTool extends PlugInTool {
             type = command;
             settings = form;
             Toolbar.addPlugInTool(this);
-            IJ.showStatus("Paint over the damage. Double-click the tool for its options.");
+            IJ.showStatus(
+                "Paint over the damage. [ and ] change the size; double-click the tool for more.");
           } else {
             new MenuCommandRunner().run(className);
           }
@@ -93,7 +99,8 @@ public final class BrushTool extends PlugInTool {
       current.options().forEach(option -> entries.put(option.key(), current.text(option.key())));
       Runnable ask =
           () -> {
-            CommandForm chosen = new FormDialog(command, null, entries).ask();
+            CommandForm chosen =
+                new FormDialog(command, null, entries, Collections.emptyMap()).ask();
             settings = chosen == null ? settings : chosen;
           };
       new Thread(() -> ignoringMacroAbort(ask), NAME + " options").start();
@@ -103,15 +110,29 @@ public final class BrushTool extends PlugInTool {
   @Override
   public void mouseMoved(ImagePlus image, MouseEvent event) {
     image.getCanvas().setCursor(Cursor.getPredefinedCursor(Cursor.CROSSHAIR_CURSOR));
+    cursor.moveTo(image.getCanvas(), event);
+  }
+
+  private int size() {
+    CommandForm chosen = settings;
+    return chosen == null ? 1 : Integer.parseInt(chosen.text("size"));
+  }
+
+  private void resize(int wanted) {
+    CommandForm chosen = settings;
+    if (chosen != null) {
+      int size = Math.max(1, Math.min(LARGEST, wanted));
+      chosen.set("size", Integer.toString(size));
+      IJ.showStatus("Brush size: " + MessageNumbers.count(size, "pixel"));
+    }
   }
 
   @Override
   public void mousePressed(ImagePlus image, MouseEvent event) {
-    CommandForm chosen = settings;
-    if (chosen != null) {
+    if (settings != null) {
       trail =
           trail != null && trail.isShowingOn(image.getCanvas()) ? trail : new StrokeTrail(image);
-      painting = trail.begin(Integer.parseInt(chosen.text("size")));
+      painting = trail.begin(size());
     }
     mouseDragged(image, event);
   }
@@ -121,7 +142,7 @@ public final class BrushTool extends PlugInTool {
     ImageCanvas canvas = image.getCanvas();
     if (painting != null) {
       painting.add(canvas.offScreenX(event.getX()), canvas.offScreenY(event.getY()));
-      canvas.repaint();
+      cursor.moveTo(canvas, event);
     }
     event.consume();
   }
@@ -154,31 +175,12 @@ public final class BrushTool extends PlugInTool {
     ImagePlus target = shown == copied && copy != null ? copy : painted;
     CommandResults results =
         form.setSource(target).run(CommandSession.imageJ().withLog(IJ::showStatus));
-    ResultDisplay.show(results, null);
+    MenuCommandRunner.record(form, target);
+    ResultDisplay.show(results, target);
     if (!results.images().isEmpty()) {
       copied = shown;
       copy = results.image();
-      cover(painted, results.image());
     }
-    MenuCommandRunner.record(form);
-  }
-
-  /** Puts the copy's window where the original's is, at its zoom, so that painting can go on. */
-  private static void cover(ImagePlus original, ImagePlus copy) {
-    EventQueue.invokeLater(
-        () -> {
-          ImageWindow from = original.getWindow();
-          ImageWindow to = copy.getWindow();
-          if (from != null && to != null) {
-            to.getCanvas().setMagnification(from.getCanvas().getMagnification());
-            to.getCanvas().setSourceRect(new Rectangle(from.getCanvas().getSrcRect()));
-            to.getCanvas().setSize(from.getCanvas().getSize());
-            to.getCanvas().setMagnification(from.getCanvas().getMagnification());
-            to.pack();
-            to.setLocation(from.getLocation());
-            copy.repaintWindow();
-          }
-        });
   }
 
   /** No macro waits on these threads, so there is none to stop once the user has been told. */

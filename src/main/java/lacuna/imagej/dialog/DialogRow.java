@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
+import org.jspecify.annotations.Nullable;
 
 /** One option's components in a dialog. Numbers stay text, so that they are read as macros' are. */
 final class DialogRow {
@@ -114,6 +115,18 @@ final class DialogRow {
     }
   }
 
+  /** Chooses an image, if it is in the list. */
+  void choose(@Nullable ImagePlus image) {
+    ((Choice) input).select(images.indexOf(image) + 1);
+  }
+
+  /** Returns the image that is chosen, if this is a row of images. */
+  @Nullable ImagePlus image() {
+    return option.type() == CommandOption.Type.IMAGE && isChanged()
+        ? images.get(((Choice) input).getSelectedIndex() - 1)
+        : null;
+  }
+
   String text() {
     if (option.type() == CommandOption.Type.CHOICE) {
       return option.choices().get(((Choice) input).getSelectedIndex());
@@ -173,12 +186,18 @@ final class DialogRow {
   }
 
   void applyTo(CommandForm form) {
-    if (counts && isChanged()) {
-      if (option.type() == CommandOption.Type.IMAGE) {
-        form.setImage(option.key(), images.get(((Choice) input).getSelectedIndex() - 1));
-      } else {
-        form.set(option.key(), text());
-      }
+    if (counts) {
+      write(form);
+    }
+  }
+
+  /** Gives a form the row's value, even if the row is hidden. */
+  void write(CommandForm form) {
+    ImagePlus image = image();
+    if (image != null) {
+      form.setImage(option.key(), image);
+    } else if (isChanged()) {
+      form.setRow(option, text());
     }
   }
 }

@@ -1,15 +1,16 @@
 package lacuna.imagej.dialog;
 
-import static java.util.stream.Collectors.toList;
-
 import ij.ImagePlus;
 import ij.gui.MultiLineLabel;
+import java.awt.BorderLayout;
 import java.awt.Checkbox;
 import java.awt.Color;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Insets;
 import java.awt.Panel;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,22 +42,34 @@ public final class FormDialog {
   private final Map<String, String> last;
   private final SideDialog dialog;
   private final List<DialogRow> rows = new ArrayList<>();
+  private final Map<String, ImagePlus> chosen;
+  private final MultiLineLabel found;
   private final MultiLineLabel status;
   private final @Nullable Checkbox more;
   private final @Nullable Checkbox previewBox;
-  private final @Nullable LivePreview preview;
+  private final LivePreview preview;
 
-  /** Makes a dialog that starts with the entries that it had last. */
-  public FormDialog(Class<? extends LacunaCommand> type, @Nullable ImagePlus source) {
-    this(type, source, LAST.getOrDefault(type, Collections.emptyMap()));
-  }
+  /** The option that holds another command's options, and the rows that stand in for it. */
+  private @Nullable CommandOption nesting;
 
-  /** Makes a dialog that starts with some entries, by their keys. */
+  private final List<DialogRow> nested = new ArrayList<>();
+  private boolean canRun = true;
+
+  /**
+   * Makes a dialog.
+   *
+   * @param last the entries to start with, by their keys
+   * @param chosen the images to start with, by their keys
+   */
   public FormDialog(
-      Class<? extends LacunaCommand> type, @Nullable ImagePlus source, Map<String, String> last) {
+      Class<? extends LacunaCommand> type,
+      @Nullable ImagePlus source,
+      Map<String, String> last,
+      Map<String, ImagePlus> chosen) {
     this.type = type;
     this.source = source;
     this.last = last;
+    this.chosen = chosen;
     CommandForm blank = CommandForm.of(type);
     dialog = new SideDialog(blank, source);
     dialog.setInsets(0, 5, 8);
@@ -73,32 +86,71 @@ public final class FormDialog {
         blank.options().stream().anyMatch(CommandOption::isAdvanced) ? addBox(MORE, false) : null;
     boolean previews = blank.hasPreview() && source != null && source.getCanvas() != null;
     previewBox = previews ? addBox(PREVIEW, true) : null;
-    dialog.setInsets(4, 5, 0);
-    dialog.addMessage(" \n ");
-    status = (MultiLineLabel) dialog.getMessage();
-    status.setName("status");
-    preview = previews && source != null ? new LivePreview(source) : null;
+    found = addLabel("found", " ");
+    status = addLabel("status", " \n ");
+    preview = new LivePreview(source, new Feedback());
+  }
+
+  /** Returns the entries that a command's dialog had last. */
+  public static Map<String, String> lastEntries(Class<? extends LacunaCommand> type) {
+    return LAST.getOrDefault(type, Collections.emptyMap());
+  }
+
+  /** Returns a new dialog with all the entries of this one, which has closed. */
+  public FormDialog again() {
+    Map<String, ImagePlus> images = new HashMap<>();
+    for (DialogRow row : rows) {
+      ImagePlus image = row.image();
+      if (image != null) {
+        images.put(row.option.key(), image);
+      }
+    }
+    return new FormDialog(type, source, entries(true), images);
+  }
+
+  private MultiLineLabel addLabel(String name, String text) {
+    MultiLineLabel label = new MultiLineLabel(text);
+    label.setName(name);
+    Panel holder = new Panel(new BorderLayout());
+    holder.add(label);
+    dialog.addPanel(holder, GridBagConstraints.WEST, new Insets(0, 0, 0, 0));
+    return label;
   }
 
   private Panel column(CommandForm blank, boolean advanced) {
     Panel column = new Panel(new GridBagLayout());
-    List<ImagePlus> images = OpenImages.all();
-    images.remove(source);
-    for (CommandOption option : blank.options()) {
-      if (option.isAdvanced() == advanced) {
-        String implied = blank.impliedText(option);
-        DialogRow row =
-            new DialogRow(
-                dialog, option, last.getOrDefault(option.key(), implied), implied, images);
-        if (option.key().equals("mask") && source != null && source.getRoi() == null) {
-          // Detect Defects has most likely just made it for this purpose.
-          row.choose(ImageMetadata.title(source, "defects"));
+    for (CommandOption option : blank.rows()) {
+      if (option.optionsOf().isPresent()) {
+        nesting = option;
+        CommandForm inner = CommandForm.of(option.optionsOf().get());
+        for (CommandOption part : inner.rows()) {
+          if (part.isAdvanced() == advanced
+              && part.type() != CommandOption.Type.IMAGE
+              && !blank.takes(part.key())) {
+            nested.add(addRow(inner, part, column));
+          }
         }
-        row.moveTo(column);
-        rows.add(row);
+      } else if (option.isAdvanced() == advanced) {
+        addRow(blank, option, column);
       }
     }
     return column;
+  }
+
+  private DialogRow addRow(CommandForm blank, CommandOption option, Panel column) {
+    List<ImagePlus> images = OpenImages.all();
+    images.remove(source);
+    String text = last.getOrDefault(option.key(), blank.suggestedText(option));
+    DialogRow row = new DialogRow(dialog, option, text, blank.impliedText(option), images);
+    if (chosen.containsKey(option.key())) {
+      row.choose(chosen.get(option.key()));
+    } else if (option.key().equals("mask") && source != null && source.getRoi() == null) {
+      // Detect Defects has most likely just made it for this purpose.
+      row.choose(ImageMetadata.title(source, "defects"));
+    }
+    row.moveTo(column);
+    rows.add(row);
+    return row;
   }
 
   private Checkbox addBox(String label, boolean initial) {
@@ -113,66 +165,90 @@ public final class FormDialog {
   /** Shows the dialog and waits. Returns the call that the user has accepted, or null. */
   public @Nullable CommandForm ask() {
     dialog.addDialogListener((same, event) -> event == null || update());
+    dialog.addWindowFocusListener(
+        new WindowAdapter() {
+          @Override
+          public void windowGainedFocus(WindowEvent event) {
+            // What was missing may have come meanwhile, in the ROI Manager or on the disk.
+            if (!canRun) {
+              preview.retry();
+              update();
+            }
+          }
+        });
     try {
-      if (preview != null) {
-        preview.watch(this::update, () -> dialog.windowClosing(null));
-      }
+      preview.watch(this::update, () -> dialog.windowClosing(null));
       update();
       dialog.showDialog();
-    } finally {
-      if (preview != null) {
-        preview.close();
+      if (!dialog.wasOKed()) {
+        return null;
       }
+      LAST.put(type, entries(false));
+      return preview.finished(state()).orElseGet(this::read);
+    } finally {
+      preview.close();
     }
-    if (!dialog.wasOKed()) {
-      return null;
-    }
-    remember();
-    return read();
+  }
+
+  private boolean previews() {
+    return previewBox != null && previewBox.getState();
+  }
+
+  /** Returns a list that differs whenever the call or the wish for a preview does. */
+  private List<String> state() {
+    List<String> state = new ArrayList<>();
+    rows.forEach(row -> state.add(row.entry()));
+    state.add(Boolean.toString(previews()));
+    return state;
   }
 
   /**
    * Arranges the rows, checks their text and restarts the preview. Returns whether OK may be hit.
    */
   private boolean update() {
-    boolean valid = true;
     try {
       arrange();
-      CommandForm form = read();
-      if (preview != null && previewBox != null && previewBox.getState()) {
-        preview.request(form, rows.stream().map(DialogRow::entry).collect(toList()), this::say);
-      } else {
-        stopPreview("", false);
-      }
+      preview.request(read(), state(), previews());
     } catch (BadInputException e) {
-      stopPreview(String.valueOf(e.getMessage()), true);
-      valid = false;
+      preview.clear();
+      checked(String.valueOf(e.getMessage()), false);
     }
     dialog.fit();
-    return valid;
+    return canRun;
   }
 
-  private void stopPreview(String message, boolean isProblem) {
-    if (preview != null) {
-      preview.clear();
+  private void checked(String message, boolean runs) {
+    canRun = runs;
+    dialog.allowOk(runs);
+    found.setText(runs && !message.isEmpty() ? LabelText.wrap(message, COLUMNS) : " ");
+    found.invalidate();
+    if (!runs) {
+      say(message, true);
     }
-    say(message, isProblem);
+    dialog.fit();
   }
 
   private void arrange() {
     CommandForm choices = blank();
     for (DialogRow row : rows) {
-      if (row.option.type() == CommandOption.Type.CHOICE) {
-        choices.set(row.option.key(), row.text());
+      if (!nested.contains(row)
+          && (row.option.type() == CommandOption.Type.CHOICE || row.image() != null)) {
+        row.write(choices);
       }
     }
+    CommandForm inner = nesting != null && choices.shows(nesting) ? innerForm(nesting) : null;
     // Twice, since a row may stand above the check box that it needs.
     for (int pass = 0; pass < 2; pass++) {
       for (DialogRow row : rows) {
         CommandOption option = row.option;
-        row.imply(choices.impliedText(option));
+        CommandForm owner = nested.contains(row) ? inner : choices;
+        if (owner != null) {
+          row.imply(owner.impliedText(option));
+        }
         row.present(
-            choices.shows(option) && (!option.isAdvanced() || (more != null && more.getState())),
+            owner != null
+                && owner.shows(option)
+                && (!option.isAdvanced() || (more != null && more.getState())),
             option.needs().isEmpty()
                 || rows.stream()
                     .anyMatch(box -> box.isTicked() && option.needs().contains(box.option.key())));
@@ -186,8 +262,17 @@ public final class FormDialog {
 
   private CommandForm read() {
     CommandForm form = blank();
-    rows.forEach(row -> row.applyTo(form));
-    return form;
+    rows.stream().filter(row -> !nested.contains(row)).forEach(row -> row.applyTo(form));
+    if (nesting != null) {
+      CommandForm inner = innerForm(nesting);
+      nested.forEach(row -> row.applyTo(inner));
+      form.setRow(nesting, inner.translateRows().macroOptions());
+    }
+    return form.translateRows();
+  }
+
+  private static CommandForm innerForm(CommandOption option) {
+    return CommandForm.of(option.optionsOf().get());
   }
 
   private void say(String message, boolean isProblem) {
@@ -198,14 +283,16 @@ public final class FormDialog {
     dialog.fit();
   }
 
-  /** Keeps what the user has changed, except what belongs to this image alone. */
-  private void remember() {
+  /** Returns what the user has changed: all, or without what belongs to this image alone. */
+  private Map<String, String> entries(boolean all) {
     Map<String, String> entries = new HashMap<>();
     for (DialogRow row : rows) {
       CommandOption.Type kind = row.option.type();
-      if (row.isChanged()
-          && kind != CommandOption.Type.IMAGE
-          && (kind != CommandOption.Type.TEXT || source == null)) {
+      boolean ofThisImage =
+          source != null && (kind == CommandOption.Type.TEXT || row.option.key().equals("planes"));
+      if (kind != CommandOption.Type.IMAGE
+          && (row.isChanged() || kind == CommandOption.Type.CHOICE)
+          && (all || !ofThisImage)) {
         entries.put(row.option.key(), row.text());
       }
     }
@@ -214,6 +301,18 @@ public final class FormDialog {
         entries.put(box.getLabel(), Boolean.toString(box.getState()));
       }
     }
-    LAST.put(type, entries);
+    return entries;
+  }
+
+  private final class Feedback implements LivePreview.Listener {
+    @Override
+    public void checked(String message, boolean runs) {
+      FormDialog.this.checked(message, runs);
+    }
+
+    @Override
+    public void status(String message, boolean isProblem) {
+      say(message, isProblem);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package lacuna.imagej.dialog;
 
+import java.util.stream.Collectors;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
 import lacuna.ops.Version;
@@ -26,6 +27,7 @@ final class HelpPage {
           .append(option.key())
           .append("</code></td><td>")
           .append(LabelText.html(option.description()))
+          .append(choices(option))
           .append("</td></tr>");
     }
     return page.append(
@@ -34,5 +36,15 @@ final class HelpPage {
         .append(Version.number())
         .append("</p></body></html>")
         .toString();
+  }
+
+  /** Returns a line for each choice that macros name otherwise than the dialog. */
+  private static String choices(CommandOption option) {
+    return option.choices().stream()
+        .filter(choice -> !option.choiceLabel(choice).equals(choice))
+        .map(
+            choice ->
+                "<br><code>" + choice + "</code>: " + LabelText.html(option.choiceLabel(choice)))
+        .collect(Collectors.joining());
   }
 }

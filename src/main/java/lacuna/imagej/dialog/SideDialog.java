@@ -40,6 +40,11 @@ final class SideDialog extends NonBlockingGenericDialog {
     }
   }
 
+  /** Greys OK, which also stops the Enter key, or brings it back. */
+  void allowOk(boolean allowed) {
+    getButtons()[0].setEnabled(allowed);
+  }
+
   /** Resizes the dialog after rows have come or gone, and keeps it on the screen. */
   void fit() {
     if (!isVisible()) {

@@ -50,6 +50,18 @@ public final class PlaneMasks {
     return mask.build();
   }
 
+  /**
+   * Returns a one-plane mask placed at the slice and frame that an image shows, in all channels.
+   */
+  public static Mask inShownPlane(Mask plane, ImagePlus image) {
+    HyperstackAxes shape = HyperstackAxes.of(image);
+    int[] at = HyperstackAxes.position(image);
+    int shown = (at[2] - 1) * shape.slices + at[1] - 1;
+    Mask.Builder mask = Mask.builder(shape.dimensions(1, shape.slices, shape.frames));
+    plane.forEachRun((first, y, x, length) -> mask.add(shown, y, x, length));
+    return mask.build();
+  }
+
   /** Returns the planes, from 0, in an option's list such as {@code 5,9-11}, or refuses it. */
   public static BitSet parse(String key, String list, int count, HyperstackAxes shape) {
     BitSet planes = new BitSet();

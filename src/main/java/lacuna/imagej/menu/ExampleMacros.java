@@ -3,6 +3,7 @@ package lacuna.imagej.menu;
 import ij.IJ;
 import ij.plugin.PlugIn;
 import ij.plugin.frame.Editor;
+import java.awt.EventQueue;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +11,10 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Opens one of the jar's example macros in the editor. Called from a macro, it runs it. */
 public final class ExampleMacros implements PlugIn {
@@ -20,8 +24,55 @@ public final class ExampleMacros implements PlugIn {
     if (MenuCommandRunner.isScripted()) {
       IJ.runMacro(macro);
     } else {
-      new Editor().create(fileName, macro);
-      IJ.showStatus("Click Run to try the example.");
+      String title = "Example - " + fileName.replace('_', ' ');
+      if (!openInScriptEditor(title, macro)) {
+        new Editor().create(title, macro);
+      }
+      IJ.showStatus(
+          "Press " + (IJ.isMacOSX() ? "Cmd" : "Ctrl") + "+R in the editor to run the example.");
+    }
+  }
+
+  /** Returns false where there is no Script Editor, as in plain ImageJ. */
+  private static boolean openInScriptEditor(String title, String macro) {
+    try {
+      Class<?> editor = IJ.getClassLoader().loadClass("org.scijava.ui.swing.script.TextEditor");
+      // ImageJ2's legacy layer answers this call with its running context.
+      return open(editor, IJ.runPlugIn("org.scijava.Context", ""), title, macro);
+    } catch (ClassNotFoundException | LinkageError e) {
+      return false;
+    }
+  }
+
+  /**
+   * Opens a macro in a new window of the Script Editor's class, and returns whether that worked.
+   */
+  static boolean open(Class<?> editor, @Nullable Object context, String title, String macro) {
+    if (context == null) {
+      return false;
+    }
+    FutureTask<Object> opening =
+        new FutureTask<>(
+            () -> {
+              Object window = editor.getConstructor(context.getClass()).newInstance(context);
+              editor
+                  .getMethod("createNewDocument", String.class, String.class)
+                  .invoke(window, title, macro);
+              return editor.getMethod("setVisible", boolean.class).invoke(window, true);
+            });
+    if (EventQueue.isDispatchThread()) {
+      opening.run();
+    } else {
+      EventQueue.invokeLater(opening);
+    }
+    try {
+      opening.get();
+      return true;
+    } catch (ExecutionException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
     }
   }
 

@@ -8,6 +8,8 @@ import ij.plugin.PlugIn;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
@@ -36,28 +38,63 @@ public final class MenuCommandRunner implements PlugIn {
   }
 
   private static void run(Class<? extends LacunaCommand> type, CommandForm blank) {
+    if (!isScripted() && blank.name().endsWith("...")) {
+      askAndRun(type, blank, blank.needsSource() ? activeImage() : null);
+    } else {
+      runUnasked(blank.name(), blank);
+    }
+  }
+
+  /** Runs the menu entry of some name with the calling macro's options, if any. */
+  static void runUnasked(String name, CommandForm blank) {
     ImagePlus source = blank.needsSource() ? activeImage() : null;
-    boolean asks = !isScripted() && blank.name().endsWith("...");
-    // The Recorder forgets this command if the user runs another while its dialog is open.
-    boolean recorded = asks || blank.name().equals(Recorder.getCommand());
-    CommandForm form = asks ? new FormDialog(type, source).ask() : fromMacro(blank, source);
-    if (form == null) {
-      throw new CancellationException();
+    execute(fromMacro(blank, source), source, name.equals(Recorder.getCommand()));
+  }
+
+  /** Brings the dialog back, with its entries, for as long as the run refuses them. */
+  private static void askAndRun(
+      Class<? extends LacunaCommand> type, CommandForm blank, @Nullable ImagePlus active) {
+    ImagePlus source = active;
+    Map<String, ImagePlus> chosen = new HashMap<>();
+    ImagePlus masked =
+        active != null && blank.takes("mask") ? ResultDisplay.maskedImage(active) : null;
+    if (masked != null) {
+      chosen.put("mask", active);
+      source = masked;
+      IJ.selectWindow(masked.getID());
+      if (Recorder.record && !Recorder.scriptMode()) {
+        Recorder.recordString(MacroOptions.statement("selectImage", masked.getTitle()) + "\n");
+      }
     }
-    if (asks
-        && source != null
-        && Recorder.record
-        && !source.equals(WindowManager.getCurrentImage())) {
-      Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
+    FormDialog dialog = new FormDialog(type, source, FormDialog.lastEntries(type), chosen);
+    for (CommandForm form = dialog.ask(); form != null; form = dialog.ask()) {
+      try {
+        // The Recorder forgets this command if the user runs another while its dialog is open.
+        execute(form, source, true);
+        return;
+      } catch (BadInputException e) {
+        IJ.showStatus("");
+        IJ.showProgress(1.0);
+        IJ.showMessage(
+            blank.name().replace("...", ""), LabelText.wrap(String.valueOf(e.getMessage()), 100));
+        dialog = dialog.again();
+      }
     }
+    cleanUp(blank.name());
+  }
+
+  private static void execute(CommandForm form, @Nullable ImagePlus source, boolean recorded) {
     IJ.showStatus(form.name() + " Esc stops it.");
     CommandResults results = form.run(CommandSession.imageJ());
+    if (recorded) {
+      record(form, source);
+    }
     ResultDisplay.show(results, source);
+    if (recorded) {
+      Recorder.disableCommandRecording();
+    }
     // The result's window may well cover the Log.
     IJ.showStatus(results.messages().isEmpty() ? "" : results.messages().get(0));
-    if (recorded) {
-      record(form);
-    }
   }
 
   public static Class<? extends LacunaCommand> load(String className) {
@@ -113,12 +150,25 @@ public final class MenuCommandRunner implements PlugIn {
                     frame.getClassName().equals("ij.IJ") && frame.getMethodName().equals("run"));
   }
 
-  /** Writes the call itself: the Recorder's own quoting breaks on brackets, quotes and accents. */
-  public static void record(CommandForm form) {
-    Recorder.disableCommandRecording();
-    if (Recorder.record) {
-      Recorder.recordString(statement(form.macroCall()));
+  /**
+   * Writes the call itself: the Recorder's own quoting breaks on brackets, quotes and accents. It
+   * must come before the results are shown, since the Recorder notes each window that opens.
+   */
+  public static void record(CommandForm form, @Nullable ImagePlus source) {
+    if (!Recorder.record) {
+      return;
     }
+    if (source != null && !source.equals(WindowManager.getCurrentImage())) {
+      Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
+    }
+    if (source != null && form.takes("planes") && form.text("planes").equals("current")) {
+      // The Recorder does not follow the sliders.
+      Recorder.recordString(
+          (Recorder.scriptMode() ? "IJ.getImage().setSlice(" : "setSlice(")
+              + source.getCurrentSlice()
+              + ");\n");
+    }
+    Recorder.recordString(statement(form.macroCall()));
   }
 
   /** Returns a macro statement as a line in the language that is being recorded. */
@@ -135,6 +185,8 @@ public final class MenuCommandRunner implements PlugIn {
     } catch (CancellationException e) {
       cleanUp(name);
       IJ.showStatus(title + " was cancelled.");
+      // The status line lasts only until the mouse moves.
+      IJ.log(title + " was cancelled.");
       if (isScripted()) {
         Macro.abort();
       }

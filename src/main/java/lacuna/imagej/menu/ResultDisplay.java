@@ -3,19 +3,33 @@ package lacuna.imagej.menu;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.WindowManager;
+import ij.gui.ImageWindow;
 import ij.gui.Plot;
 import ij.gui.StackWindow;
 import ij.measure.ResultsTable;
+import java.awt.EventQueue;
+import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.dialog.OpenImages;
+import lacuna.imagej.preview.ComparisonBar;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a command's outputs, in windows or in batch mode, and leaves its main result active. */
 public final class ResultDisplay {
+  private static final String MASKED = "Lacuna masked image";
+
   private ResultDisplay() {}
+
+  /**
+   * Returns the open image in which Detect Defects has found a mask, or null for any other image.
+   */
+  static @Nullable ImagePlus maskedImage(ImagePlus mask) {
+    Object id = mask.getProperty(MASKED);
+    return id instanceof Integer ? WindowManager.getImage((Integer) id) : null;
+  }
 
   public static void show(CommandResults results, @Nullable ImagePlus source) {
     IJ.showProgress(1.0);
@@ -39,10 +53,39 @@ public final class ResultDisplay {
         ((StackWindow) image.getWindow()).updateSliceSelector();
       }
     }
+    if (source != null && results.defects().isPresent() && results.images().containsKey("mask")) {
+      results.image().setProperty(MASKED, source.getID());
+    }
+    if (source != null
+        && !MenuCommandRunner.isScripted()
+        && !images.isEmpty()
+        && results.image().getProp("Lacuna.filled") != null) {
+      results.image().changes = true;
+      EventQueue.invokeLater(() -> cover(source, results.image()));
+    }
     if (!results.plots().isEmpty() && IJ.isMacro() && MenuCommandRunner.isScripted()) {
       // A plot's window asks for the focus, and may get it after the result's. So the result is
       // made the macro's active image, until the macro opens, closes or selects another.
       WindowManager.setTempCurrentImage(results.image());
+    }
+  }
+
+  /** Puts a result's window where its source's is, at its zoom, with the means to compare them. */
+  private static void cover(ImagePlus source, ImagePlus result) {
+    ImageWindow from = source.getWindow();
+    ImageWindow to = result.getWindow();
+    if (from != null
+        && to != null
+        && source.getWidth() == result.getWidth()
+        && source.getHeight() == result.getHeight()) {
+      to.add(new ComparisonBar(source, result));
+      to.getCanvas().setMagnification(from.getCanvas().getMagnification());
+      to.getCanvas().setSourceRect(new Rectangle(from.getCanvas().getSrcRect()));
+      to.getCanvas().setSize(from.getCanvas().getSize());
+      to.getCanvas().setMagnification(from.getCanvas().getMagnification());
+      to.pack();
+      to.setLocation(from.getLocation());
+      result.repaintWindow();
     }
   }
 

@@ -6,12 +6,12 @@ import ij.gui.Roi;
 import ij.gui.RoiListener;
 import java.awt.EventQueue;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.PlanePreview;
@@ -20,27 +20,41 @@ import lacuna.ops.Monitor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Computes previews on a thread of its own and lays them over the source's canvas. The source's
- * pixels and overlay are never touched. Each request cancels the one before.
+ * Checks a dialog's call and computes its preview on a thread of its own: first a draft, then the
+ * exact one. They are laid over the source's canvas, and its pixels and overlay are never touched.
+ * Each request cancels the one before.
  */
 public final class LivePreview implements ImageListener, RoiListener {
+  /** Hears on the event thread how a request goes. */
+  public interface Listener {
+    /** Receives what a run would work on, or why it cannot run. */
+    void checked(String message, boolean canRun);
+
+    void status(String message, boolean isProblem);
+  }
+
   /** Typing and dragging come in bursts; only the last of each is worth computing. */
-  private static final long PAUSE_MILLIS = 120;
+  private static final long PAUSE_MILLIS = 60;
 
   private static final String COMPUTING = "Computing the preview...";
+  private static final String REFINING = "This is a draft. " + COMPUTING;
 
-  private final ImagePlus source;
-  private final CanvasLayer layer;
+  private final @Nullable ImagePlus source;
+  private final @Nullable CanvasLayer layer;
+  private final Listener listener;
   private final AtomicInteger latest = new AtomicInteger();
   private final ScheduledExecutorService worker =
       Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "Lacuna preview"));
   private @Nullable List<String> requested;
+  private @Nullable CommandForm finished;
   private Runnable onChange = () -> {};
   private Runnable onClose = () -> {};
 
-  public LivePreview(ImagePlus source) {
+  public LivePreview(@Nullable ImagePlus source, Listener listener) {
     this.source = source;
-    layer = new CanvasLayer(source.getCanvas());
+    this.listener = listener;
+    layer =
+        source == null || source.getCanvas() == null ? null : new CanvasLayer(source.getCanvas());
   }
 
   /**
@@ -55,81 +69,47 @@ public final class LivePreview implements ImageListener, RoiListener {
   }
 
   /**
-   * Starts a preview and returns at once.
+   * Starts a check and a preview, and returns at once.
    *
-   * @param entries what the form was filled from; if they have not changed, the last preview stands
-   * @param status receives what to tell the user, and whether it is a problem
+   * @param entries what the form was filled from; if they have not changed, the last request stands
+   * @param previews whether to go on to a preview after the check
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-  public synchronized void request(
-      CommandForm form, List<String> entries, BiConsumer<String, Boolean> status) {
+  public synchronized void request(CommandForm form, List<String> entries, boolean previews) {
     if (!worker.isShutdown() && !entries.equals(requested)) {
+      if (!previews) {
+        clear();
+      }
       requested = entries;
-      int ticket = latest.incrementAndGet();
-      status.accept(COMPUTING, false);
-      worker.schedule(() -> compute(form, ticket, status), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
+      finished = null;
+      listener.status(previews ? COMPUTING : "", false);
+      Request request = new Request(form, latest.incrementAndGet());
+      worker.schedule(() -> request.run(previews), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 
-  private void compute(CommandForm form, int ticket, BiConsumer<String, Boolean> status) {
-    Monitor monitor =
-        new Monitor() {
-          private final AtomicInteger told = new AtomicInteger();
-
-          @Override
-          public void progress(double fraction) {
-            int percent = 10 * (int) (10 * fraction);
-            if (told.getAndAccumulate(percent, Math::max) < percent) {
-              EventQueue.invokeLater(
-                  () -> {
-                    if (!isCancelled()) {
-                      status.accept(COMPUTING + " " + percent + "%", false);
-                    }
-                  });
-            }
-          }
-
-          @Override
-          public boolean isCancelled() {
-            return latest.get() != ticket;
-          }
-        };
-    if (monitor.isCancelled()) {
-      return;
-    }
-    try {
-      PlanePreview preview =
-          form.preview(CommandSession.imageJ().withMonitor(monitor).withLog(message -> {}));
-      deliver(ticket, preview, () -> status.accept(preview.caption(), false));
-    } catch (CancellationException e) {
-      deliver(ticket, null, () -> status.accept("", false));
-    } catch (RuntimeException e) {
-      String message =
-          e instanceof BadInputException
-              ? String.valueOf(e.getMessage())
-              : "The preview failed: " + e;
-      deliver(ticket, null, () -> status.accept(message, true));
-    }
+  /** Lets the next request start although its entries are the same. */
+  public synchronized void retry() {
+    requested = null;
   }
 
-  private void deliver(int ticket, @Nullable PlanePreview preview, Runnable tell) {
-    EventQueue.invokeLater(
-        () -> {
-          synchronized (this) {
-            if (latest.get() != ticket) {
-              return;
-            }
-            layer.show(preview == null ? null : new PreviewRoi(source, preview));
-          }
-          tell.run();
-        });
+  /** Returns the call whose preview of these entries is complete. Running it reuses that work. */
+  public synchronized Optional<CommandForm> finished(List<String> entries) {
+    return Optional.ofNullable(entries.equals(requested) ? finished : null);
   }
 
   /** Cancels what is being computed and shows the source again. */
   public synchronized void clear() {
     latest.incrementAndGet();
     requested = null;
-    layer.show(null);
+    finished = null;
+    show(null);
+  }
+
+  private void show(@Nullable PlanePreview preview) {
+    if (layer != null && source != null) {
+      layer.show(preview == null ? null : new PreviewRoi(source, preview));
+    }
   }
 
   public synchronized void close() {
@@ -141,7 +121,7 @@ public final class LivePreview implements ImageListener, RoiListener {
 
   @Override
   public void roiModified(@Nullable ImagePlus image, int change) {
-    if (source.equals(image)) {
+    if (source != null && source.equals(image)) {
       // The user must see the damage to mark it, and one plane's preview is wrong on the next.
       clear();
       EventQueue.invokeLater(onChange);
@@ -155,11 +135,105 @@ public final class LivePreview implements ImageListener, RoiListener {
 
   @Override
   public void imageClosed(ImagePlus image) {
-    if (source.equals(image)) {
+    if (image.equals(source)) {
       EventQueue.invokeLater(onClose);
     }
   }
 
   @Override
   public void imageOpened(ImagePlus image) {}
+
+  /** One state of the dialog. It is cancelled when there is a later one. */
+  private final class Request implements Monitor {
+    private final CommandForm form;
+    private final int ticket;
+    private final AtomicInteger told = new AtomicInteger();
+    private volatile String activity = COMPUTING;
+
+    Request(CommandForm form, int ticket) {
+      this.form = form;
+      this.ticket = ticket;
+    }
+
+    void run(boolean previews) {
+      if (isCancelled()) {
+        return;
+      }
+      CommandSession session = CommandSession.imageJ().withMonitor(this).withLog(message -> {});
+      try {
+        if (check(session) && previews) {
+          draft(session);
+          PlanePreview preview = form.preview(session);
+          deliver(
+              () -> {
+                finished = form;
+                present(preview, preview.caption(), false);
+              });
+        }
+      } catch (CancellationException e) {
+        deliver(() -> present(null, "", false));
+      } catch (RuntimeException e) {
+        String message =
+            e instanceof BadInputException
+                ? String.valueOf(e.getMessage())
+                : "The preview failed: " + e;
+        deliver(() -> present(null, message, true));
+      }
+    }
+
+    private boolean check(CommandSession session) {
+      try {
+        String found = form.checkInputs(session);
+        deliver(() -> listener.checked(found, true));
+        return true;
+      } catch (BadInputException e) {
+        deliver(
+            () -> {
+              show(null);
+              listener.checked(String.valueOf(e.getMessage()), false);
+            });
+        return false;
+      }
+    }
+
+    private void draft(CommandSession session) {
+      told.set(100);
+      form.draft(session)
+          .ifPresent(
+              draft -> {
+                activity = REFINING;
+                deliver(() -> present(draft, REFINING, false));
+              });
+      told.set(0);
+    }
+
+    private void present(@Nullable PlanePreview preview, String message, boolean isProblem) {
+      show(preview);
+      listener.status(message, isProblem);
+    }
+
+    private void deliver(Runnable change) {
+      EventQueue.invokeLater(
+          () -> {
+            synchronized (LivePreview.this) {
+              if (!isCancelled()) {
+                change.run();
+              }
+            }
+          });
+    }
+
+    @Override
+    public void progress(double fraction) {
+      int percent = 10 * (int) (10 * fraction);
+      if (told.getAndAccumulate(percent, Math::max) < percent) {
+        deliver(() -> listener.status(activity + " " + percent + "%", false));
+      }
+    }
+
+    @Override
+    public boolean isCancelled() {
+      return latest.get() != ticket;
+    }
+  }
 }

@@ -37,6 +37,7 @@ public final class FillProvenance {
       "format version method parameters filled macro choice estimated_rmse texture mask defects corrected corrected_mask";
   private static final String MASK = PREFIX + "mask";
   private static final String CORRECTED_MASK = PREFIX + "corrected_mask";
+  private static final String HIDE_INFO = "HideInfo";
   private static final String TEXTURE = PREFIX + "texture";
 
   /** ImageJ holds several copies of the metadata while it saves, at two bytes a character. */
@@ -134,6 +135,10 @@ public final class FillProvenance {
     String before = image.getInfoProperty();
     StringBuilder info =
         new StringBuilder(before == null ? "" : before.endsWith("\n") ? before : before + "\n");
+    if (image.getProp(HIDE_INFO) == null) {
+      info.append(otherProperties(image));
+      image.setProp(HIDE_INFO, "true");
+    }
     for (Map.Entry<String, String> entry : entries.entrySet()) {
       image.setProp(PREFIX + entry.getKey(), entry.getValue());
       info.append(PREFIX)
@@ -143,6 +148,29 @@ public final class FillProvenance {
           .append('\n');
     }
     image.setProperty("Info", info.toString());
+  }
+
+  /**
+   * Show Info lists the properties above the Info text, and so would give the record twice. It can
+   * only hide them all, so this returns lines for those that are not Lacuna's or ImageJ's own. The
+   * quotes keep {@code getProp} from reading them.
+   */
+  private static String otherProperties(ImagePlus image) {
+    StringBuilder lines = new StringBuilder();
+    String[] pairs = image.getPropertiesAsArray();
+    for (int i = 0; pairs != null && i < pairs.length; i += 2) {
+      if (!pairs[i].matches(
+          "Lacuna\\..*|CurrentLUT|UniqueName|ShowInfo|Slice_Label|CompositeProjection")) {
+        String value = pairs[i + 1];
+        lines
+            .append('"')
+            .append(pairs[i])
+            .append("\": ")
+            .append(value.length() < 80 ? value : "<" + value.length() + " characters>")
+            .append('\n');
+      }
+    }
+    return lines.toString();
   }
 
   private static void store(ImagePlus image, String key, Mask mask, Consumer<String> log) {
@@ -189,6 +217,7 @@ public final class FillProvenance {
               ? null
               : image.getImageProperties().getProperty(PREFIX + key));
     }
+    saved.put(HIDE_INFO, image.getProp(HIDE_INFO));
     return () -> {
       image.setProperty("Info", info);
       saved.forEach(image::setProp);

@@ -24,6 +24,7 @@ import java.awt.Choice;
 import java.awt.Component;
 import java.awt.EventQueue;
 import java.awt.GraphicsEnvironment;
+import java.awt.Menu;
 import java.awt.Point;
 import java.awt.Robot;
 import java.awt.TextField;
@@ -36,6 +37,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.swing.JEditorPane;
 
 /**
@@ -86,6 +88,18 @@ final class Hands {
         .collect(Collectors.joining("\n"));
   }
 
+  /** Returns the labels of a menu's entries, one a line. */
+  static String entries(String path) {
+    Menu menu = Menus.getImageJMenu(path);
+    return IntStream.range(0, menu.getItemCount())
+        .mapToObj(i -> menu.getItem(i).getLabel())
+        .collect(Collectors.joining("\n"));
+  }
+
+  static String text(String name) {
+    return ((TextField) component(name)).getText();
+  }
+
   /** Chooses a command from the menus, and does not wait for it. */
   static void menu(String command) {
     IJ.doCommand(command);
@@ -128,6 +142,9 @@ final class Hands {
         () -> {
           if (component instanceof Choice choice) {
             choice.select(text);
+            if (!text.equals(choice.getSelectedItem())) {
+              throw new AssertionError(name + " has no choice " + text);
+            }
             choice.dispatchEvent(
                 new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, text, ItemEvent.SELECTED));
           } else {
@@ -135,6 +152,15 @@ final class Hands {
           }
         });
     new Robot().waitForIdle();
+  }
+
+  static void enabled(String name) {
+    await(name, () -> Optional.of(component(name)).filter(Component::isEnabled));
+  }
+
+  /** Makes an image the active one, as a click on its window does. */
+  static void activate(String title) {
+    IJ.selectWindow(title);
   }
 
   static boolean isEnabled(String name) {
@@ -149,7 +175,7 @@ final class Hands {
                 part.isShowing()
                     && part.getName() != null
                     && part.getName().matches("[a-z]+")
-                    && !part.getName().equals("status"))
+                    && !part.getName().matches("status|found"))
         .map(Component::getName)
         .collect(Collectors.joining(" "));
   }
@@ -159,6 +185,35 @@ final class Hands {
     return await(
         "the status " + part,
         () -> Optional.of(Stage.text(component("status"))).filter(text -> text.contains(part)));
+  }
+
+  /** Waits until the dialog names the mask that it has found, and returns that line. */
+  static String found(String part) {
+    return await(
+        "the mask " + part,
+        () -> Optional.of(Stage.text(component("found"))).filter(text -> text.contains(part)));
+  }
+
+  /** Returns an image's zoom, the part on show and its place on the screen. */
+  static String view(String title) throws AWTException {
+    ImageCanvas canvas = raise(title);
+    settled(canvas);
+    return canvas.getMagnification()
+        + " "
+        + canvas.getSrcRect().getLocation()
+        + window(canvas).getLocation();
+  }
+
+  /** Types a key with the mouse over an image's pixel. */
+  static void type(String title, String x, String y, String keyCode) throws AWTException {
+    ImageCanvas canvas = raise(title);
+    Point origin = settled(canvas);
+    Robot robot = new Robot();
+    robot.mouseMove(
+        origin.x + canvas.screenX(Integer.parseInt(x)),
+        origin.y + canvas.screenY(Integer.parseInt(y)));
+    press(canvas, Integer.parseInt(keyCode));
+    robot.waitForIdle();
   }
 
   /** Waits for a help page, closes it and returns its HTML. */
@@ -202,12 +257,15 @@ final class Hands {
 
   /** Presses Esc over an image. */
   static void escape(String title) throws AWTException {
-    ImageCanvas canvas = raise(title);
+    press(raise(title), KeyEvent.VK_ESCAPE);
+  }
+
+  private static void press(ImageCanvas canvas, int key) throws AWTException {
     canvas.requestFocus();
     await("the focus", () -> Optional.of(canvas).filter(Component::isFocusOwner));
     Robot robot = new Robot();
-    robot.keyPress(KeyEvent.VK_ESCAPE);
-    robot.keyRelease(KeyEvent.VK_ESCAPE);
+    robot.keyPress(key);
+    robot.keyRelease(key);
   }
 
   /** Waits until a solver's threads are at work. */

@@ -70,6 +70,15 @@ public final class RealImageJ {
     return succeeded(request(action, arguments));
   }
 
+  /** Calls a method of {@link Hands}, and waits for the message that it leads to. */
+  public String refusal(String action, Object... arguments) {
+    Outcome outcome = request(action, arguments);
+    for (int tries = 0; outcome.errors().isEmpty() && tries < 600; tries++) {
+      outcome = attempt("wait(50);");
+    }
+    return String.join("\n", outcome.errors());
+  }
+
   private static String succeeded(Outcome outcome) {
     assertEquals(List.of(), outcome.errors(), outcome.log());
     return outcome.value();

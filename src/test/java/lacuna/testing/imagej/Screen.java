@@ -9,6 +9,7 @@ import java.awt.AWTException;
 import java.awt.Button;
 import java.awt.Component;
 import java.awt.Container;
+import java.awt.Panel;
 import java.awt.Point;
 import java.awt.Robot;
 import java.awt.Window;
@@ -60,7 +61,9 @@ final class Screen {
                             part instanceof Button button
                                 ? button.getLabel().strip()
                                 : part.getName()))
-                .filter(part -> window(part) instanceof GenericDialog)
+                .filter(
+                    part ->
+                        window(part) instanceof GenericDialog || part.getParent() instanceof Panel)
                 .findFirst());
   }
 
