@@ -1,11 +1,12 @@
 package lacuna.detect;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import lacuna.core.RunLengthMask;
@@ -22,7 +23,7 @@ public final class DefectMap {
   private final PlaneMaskList lost;
   private final PlaneMaskList correctable;
   private final List<List<ResponseCorrection>> corrections = new ArrayList<>();
-  private final Map<DefectKind, PlaneMaskList> taken = new EnumMap<>(DefectKind.class);
+  private final Map<String, Long> taken = new TreeMap<>();
   private final Map<DefectKind, PlaneMaskList> doubtful = new EnumMap<>(DefectKind.class);
   private final List<String> notes = new ArrayList<>();
 
@@ -80,7 +81,14 @@ public final class DefectMap {
         corrections.get(plane).addAll(findings.corrections(source));
       }
     }
-    taken.put(kind, found);
+    // A flaw that was found once, in a dark frame or a mean, counts once.
+    Set<Integer> seen = new HashSet<>();
+    long count = 0;
+    for (int[] picture : pictures) {
+      count +=
+          seen.add(searched.applyAsInt(picture[0])) ? kind.detector.count(found.union(picture)) : 0;
+    }
+    taken.put(kind.key(), count);
     doubtful.put(kind, left);
     notes.addAll(findings.notes);
   }
@@ -107,15 +115,7 @@ public final class DefectMap {
 
   /** Returns the number of defects of each kind that was sought, over all pictures. */
   public Map<String, Long> counts() {
-    Map<String, Long> counts = new TreeMap<>();
-    taken.forEach(
-        (kind, masks) ->
-            counts.put(
-                kind.key(),
-                Arrays.stream(pictures)
-                    .mapToLong(picture -> kind.detector.count(masks.union(picture)))
-                    .sum()));
-    return counts;
+    return new TreeMap<>(taken);
   }
 
   /** Returns the number of things that may be signal and were left, for each kind that has any. */

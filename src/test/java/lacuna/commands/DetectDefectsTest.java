@@ -68,6 +68,7 @@ class DetectDefectsTest {
           detect("fixed", noisy(3, 0, 1, 2)), detect("dark=dark", noisy(3), dark)
         }) {
       assertEquals(1, results.image().getStackSize());
+      assertSaid(results, ": 1 spot.");
       assertEquals(255, results.image().getProcessor().get(20, 30));
     }
     assertRefused(() -> detect("dark=dark", ramp(8), dark), "dark");
