@@ -184,7 +184,7 @@ public final class FormDialog {
         return null;
       }
       LAST.put(type, entries(false));
-      return preview.finished(state()).orElseGet(this::read);
+      return preview.finish(state()).orElseGet(this::read);
     } finally {
       preview.close();
     }

@@ -1,5 +1,6 @@
 package lacuna.imagej.preview;
 
+import ij.IJ;
 import ij.ImageListener;
 import ij.ImagePlus;
 import ij.gui.Roi;
@@ -46,7 +47,7 @@ public final class LivePreview implements ImageListener, RoiListener {
   private final ScheduledExecutorService worker =
       Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "Lacuna preview"));
   private @Nullable List<String> requested;
-  private @Nullable CommandForm finished;
+  private @Nullable Request current;
   private Runnable onChange = () -> {};
   private Runnable onClose = () -> {};
 
@@ -81,9 +82,9 @@ public final class LivePreview implements ImageListener, RoiListener {
         clear();
       }
       requested = entries;
-      finished = null;
       listener.status(previews ? COMPUTING : "", false);
       Request request = new Request(form, latest.incrementAndGet());
+      current = request;
       worker.schedule(() -> request.run(previews), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
@@ -93,16 +94,39 @@ public final class LivePreview implements ImageListener, RoiListener {
     requested = null;
   }
 
-  /** Returns the call whose preview of these entries is complete. Running it reuses that work. */
-  public synchronized Optional<CommandForm> finished(List<String> entries) {
-    return Optional.ofNullable(entries.equals(requested) ? finished : null);
+  /**
+   * Returns the call that has previewed these entries, so that running it reuses that work. A
+   * preview that is under way is awaited if it is of the whole image, and else given up.
+   *
+   * @throws CancellationException if the user presses Esc meanwhile
+   */
+  public Optional<CommandForm> finish(List<String> entries) {
+    Request request;
+    synchronized (this) {
+      request = entries.equals(requested) ? current : null;
+    }
+    if (request == null
+        || source == null
+        || (!request.done && source.getNSlices() * source.getNFrames() > 1)) {
+      return Optional.empty();
+    }
+    Monitor run = CommandSession.imageJ().monitor();
+    IJ.showStatus(request.form.name() + " Esc stops it.");
+    while (!request.done) {
+      if (run.isCancelled()) {
+        throw new CancellationException();
+      }
+      run.progress(request.fraction);
+      IJ.wait(20);
+    }
+    return Optional.of(request.form);
   }
 
   /** Cancels what is being computed and shows the source again. */
   public synchronized void clear() {
     latest.incrementAndGet();
     requested = null;
-    finished = null;
+    current = null;
     show(null);
   }
 
@@ -149,6 +173,8 @@ public final class LivePreview implements ImageListener, RoiListener {
     private final int ticket;
     private final AtomicInteger told = new AtomicInteger();
     private volatile String activity = COMPUTING;
+    private volatile double fraction;
+    private volatile boolean done;
 
     Request(CommandForm form, int ticket) {
       this.form = form;
@@ -156,19 +182,12 @@ public final class LivePreview implements ImageListener, RoiListener {
     }
 
     void run(boolean previews) {
-      if (isCancelled()) {
-        return;
-      }
       CommandSession session = CommandSession.imageJ().withMonitor(this).withLog(message -> {});
       try {
-        if (check(session) && previews) {
+        if (!isCancelled() && check(session) && previews) {
           draft(session);
           PlanePreview preview = form.preview(session);
-          deliver(
-              () -> {
-                finished = form;
-                present(preview, preview.caption(), false);
-              });
+          deliver(() -> present(preview, preview.caption(), false));
         }
       } catch (CancellationException e) {
         deliver(() -> present(null, "", false));
@@ -178,6 +197,8 @@ public final class LivePreview implements ImageListener, RoiListener {
                 ? String.valueOf(e.getMessage())
                 : "The preview failed: " + e;
         deliver(() -> present(null, message, true));
+      } finally {
+        done = true;
       }
     }
 
@@ -225,6 +246,7 @@ public final class LivePreview implements ImageListener, RoiListener {
 
     @Override
     public void progress(double fraction) {
+      this.fraction = fraction;
       int percent = 10 * (int) (10 * fraction);
       if (told.getAndAccumulate(percent, Math::max) < percent) {
         deliver(() -> listener.status(activity + " " + percent + "%", false));
