@@ -84,6 +84,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "Also flags every pixel at or above full scale.",
       required = false,
       persist = false)
+  @OptionDetails(advanced = true)
   private boolean saturated;
 
   @Parameter(label = "Scratches", required = false, persist = false)
@@ -91,11 +92,11 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   private boolean scratches;
 
   @Parameter(label = "Ink and pen marks", required = false, persist = false)
-  @OptionDetails(dialogOnly = true)
+  @OptionDetails(dialogOnly = true, advanced = true)
   private boolean ink;
 
   @Parameter(label = "Fiducial beads", required = false, persist = false)
-  @OptionDetails(dialogOnly = true)
+  @OptionDetails(dialogOnly = true, advanced = true)
   private boolean beads;
 
   @Parameter(
@@ -103,7 +104,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "The diameter of beads, in pixels or with a unit, such as 10nm.",
       required = false,
       persist = false)
-  @OptionDetails(needs = "beads", unit = "such as 12 or 10nm")
+  @OptionDetails(advanced = true, needs = "beads", unit = "such as 12 or 10nm")
   private String diameter = "";
 
   @Parameter(
@@ -112,6 +113,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
           "Seeks spots and lines in the mean of a stack's planes, where fainter ones show, and flags them in all planes.",
       required = false,
       persist = false)
+  @OptionDetails(advanced = true)
   private boolean fixed;
 
   @Parameter(

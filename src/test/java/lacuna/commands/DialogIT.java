@@ -215,7 +215,7 @@ class DialogIT {
                       "input output method damage masks grow noise existing", imageJ.act("rows"));
                   imageJ.act("enter", "damage", "Find and repair the defects of each image");
                   imageJ.act("enter", "sensitivity", "60");
-                  imageJ.act("click", "ink");
+                  imageJ.act("click", "scratches");
                 }
                 imageJ.act("enabled", "OK");
                 close("OK");
@@ -235,7 +235,8 @@ class DialogIT {
     }
     String recorded = imageJ.act("recorded");
     assertTrue(
-        recorded.contains("repair detection=[find=auto,ink sensitivity=60] overwrite"), recorded);
+        recorded.contains("repair detection=[find=auto,scratches sensitivity=60] overwrite"),
+        recorded);
     String describe =
         """
         titles = Array.sort(getList("image.titles"));
