@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
@@ -62,8 +64,8 @@ public final class MenuCommandRunner implements PlugIn {
       chosen.put("mask", active);
       source = masked;
       IJ.selectWindow(masked.getID());
-      if (Recorder.record && !Recorder.scriptMode()) {
-        Recorder.recordString(MacroOptions.statement("selectImage", masked.getTitle()) + "\n");
+      if (Recorder.record) {
+        Recorder.recordString(statement(MacroOptions.statement("selectWindow", masked.getTitle())));
       }
     }
     FormDialog dialog = new FormDialog(type, source, FormDialog.lastEntries(type), chosen);
@@ -158,7 +160,8 @@ public final class MenuCommandRunner implements PlugIn {
     if (!Recorder.record) {
       return;
     }
-    if (source != null && !source.equals(WindowManager.getCurrentImage())) {
+    if (source != null
+        && (!source.equals(WindowManager.getCurrentImage()) || lastSelectsAnother(source))) {
       Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
     }
     if (source != null && form.takes("planes") && form.text("planes").equals("current")) {
@@ -169,6 +172,19 @@ public final class MenuCommandRunner implements PlugIn {
               + ");\n");
     }
     Recorder.recordString(statement(form.macroCall()));
+  }
+
+  /** The Recorder misses a change of window that comes while a command is starting. */
+  private static boolean lastSelectsAnother(ImagePlus source) {
+    Recorder recorder = Recorder.getInstance();
+    Matcher selection =
+        Pattern.compile("select(?:Image|Window)\\((.*)\\);")
+            .matcher(recorder == null ? "" : recorder.getText());
+    String last = null;
+    while (selection.find()) {
+      last = selection.group(1);
+    }
+    return last != null && !last.equals('"' + source.getTitle() + '"');
   }
 
   /** Returns a macro statement as a line in the language that is being recorded. */

@@ -159,8 +159,11 @@ final class Hands {
   }
 
   /** Makes an image the active one, as a click on its window does. */
-  static void activate(String title) {
+  static void activate(String title) throws AWTException {
+    // A window that has just opened may still be about to take the focus.
+    new Robot().waitForIdle();
     IJ.selectWindow(title);
+    new Robot().waitForIdle();
   }
 
   static boolean isEnabled(String name) {
