@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.engine.MethodOption;
+import lacuna.engine.MethodCapability;
 import lacuna.engine.MethodRegistry;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
@@ -235,14 +235,14 @@ abstract class FillCommand extends MaskCommand {
   static boolean suits(Method method, String key) {
     switch (key) {
       case "lambdaimage":
-        return MethodRegistry.accepts(method.key(), MethodOption.LAMBDA_IMAGE);
+        return MethodRegistry.accepts(method.key(), MethodCapability.LAMBDA_IMAGE);
       case "source":
       case "sourcefrom":
-        return MethodRegistry.accepts(method.key(), MethodOption.SOURCE);
+        return MethodRegistry.accepts(method.key(), MethodCapability.SOURCE);
       case "random":
-        return MethodRegistry.accepts(method.key(), MethodOption.RANDOM_START);
+        return MethodRegistry.accepts(method.key(), MethodCapability.RANDOM_START);
       case "uncertainty":
-        return MethodRegistry.accepts(method.key(), MethodOption.UNCERTAINTY);
+        return MethodRegistry.accepts(method.key(), MethodCapability.UNCERTAINTY);
       default:
         return !METHOD_PARAMETERS.contains(key) || method.defaults().containsKey(key);
     }

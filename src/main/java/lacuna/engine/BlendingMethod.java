@@ -36,8 +36,9 @@ final class BlendingMethod implements InpaintingMethod {
   }
 
   @Override
-  public boolean accepts(MethodOption option) {
-    return option == MethodOption.MODEL || (option == MethodOption.UNCERTAINTY && crossValidates);
+  public boolean accepts(MethodCapability option) {
+    return option == MethodCapability.MODEL
+        || (option == MethodCapability.UNCERTAINTY && crossValidates);
   }
 
   /** Learns, or takes from the request what fits, and leaves the image as it is. */

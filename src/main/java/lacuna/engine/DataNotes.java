@@ -31,7 +31,7 @@ final class DataNotes {
       notes.add(
           "The background holds only a few counts to a pixel, where "
               + plan.key
-              + " does not keep the mean. Use auto or harmonic to measure intensities.");
+              + " does not keep the mean, and can lose nearly all counts. Use auto or harmonic to measure intensities.");
     }
   }
 
@@ -52,7 +52,7 @@ final class DataNotes {
         notes.add(
             String.format(
                 Locale.ROOT,
-                "Some known pixels, such as those at %.6g, lie far outside the others' range of %.6g to %.6g. They were left out of the image's statistics. If they are defects or no-data, mask them too.",
+                "Some known pixels, such as those at %.6g, lie far outside the others' range of %.6g to %.6g. They were left out of the image's statistics. If they are defects or no-data, mask them too, or give their value as nodata.",
                 all.low() < inliers.low() ? all.low() : all.high(),
                 inliers.low(),
                 inliers.high()));

@@ -15,8 +15,8 @@ import lacuna.solver.exemplar.ExemplarFill;
 /** {@code exemplar}: fills each volume with texture that is copied from its known pixels. */
 final class ExemplarMethod implements InpaintingMethod {
   @Override
-  public boolean accepts(MethodOption option) {
-    return option == MethodOption.SOURCE;
+  public boolean accepts(MethodCapability option) {
+    return option == MethodCapability.SOURCE;
   }
 
   @Override

@@ -29,7 +29,7 @@ public final class FillPlan {
       require(settings.taken().containsKey(parameter), parameter.key());
     }
     require(!denoise || method.denoises(), "denoise");
-    for (MethodOption option : MethodOption.values()) {
+    for (MethodCapability option : MethodCapability.values()) {
       require(!option.isGivenIn(request) || method.accepts(option), option.label);
     }
   }

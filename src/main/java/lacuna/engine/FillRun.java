@@ -125,7 +125,7 @@ public final class FillRun {
     if (mask.isAll()) {
       throw new NoKnownPixelsException(
           "The mask covers the whole image, so there is nothing to fill it from. Mark only the"
-              + " damage, or use invert if the mask is reversed.");
+              + " damage, or use invert if the mask is reversed. NaN and no-data pixels count as masked.");
     }
     for (ImageVolume volume : volumes) {
       for (int c = 0; c < volume.channels(); c++) {

@@ -9,7 +9,7 @@ interface InpaintingMethod {
   /** Fills the volumes where they lie, and enters what it did in the result. */
   void fill(List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run);
 
-  boolean accepts(MethodOption option);
+  boolean accepts(MethodCapability option);
 
   /** Returns whether known pixels change too. */
   default boolean denoises() {

@@ -29,10 +29,10 @@ public final class MethodRegistry {
 
   static {
     METHODS.put("auto", settings -> BlendingMethod.crossValidated());
-    piecewise("tv", SplitBregmanSolver::new, MethodOption.LAMBDA_IMAGE);
+    piecewise("tv", SplitBregmanSolver::new, MethodCapability.LAMBDA_IMAGE);
     piecewise("active-set", ActiveSetSolver::new);
     piecewise("l1", AnisotropicTvSolver::new);
-    piecewise("curvature", CurvatureFlowSolver::new, MethodOption.RANDOM_START);
+    piecewise("curvature", CurvatureFlowSolver::new, MethodCapability.RANDOM_START);
     piecewise("chan-shen", ChanShenSolver::new);
     piecewise("double-cross", DoubleCrossSolver::new);
     piecewise("bscb", BscbSolver::new);
@@ -45,7 +45,7 @@ public final class MethodRegistry {
   private MethodRegistry() {}
 
   private static void piecewise(
-      String key, Function<SolverSettings, InpaintingSolver> solver, MethodOption... options) {
+      String key, Function<SolverSettings, InpaintingSolver> solver, MethodCapability... options) {
     METHODS.put(key, settings -> new PiecewiseMethod(solver.apply(settings), options));
   }
 
@@ -57,13 +57,13 @@ public final class MethodRegistry {
     return Objects.requireNonNull(METHODS.get(key), key).apply(settings);
   }
 
-  public static boolean accepts(String key, MethodOption option) {
+  public static boolean accepts(String key, MethodCapability option) {
     return create(key, SolverSettings.defaults()).accepts(option);
   }
 
   /** Returns whether a method learns a model from the image, which other images can reuse. */
   public static boolean learns(String key) {
-    return accepts(key, MethodOption.MODEL);
+    return accepts(key, MethodCapability.MODEL);
   }
 
   /** Returns whether a method copies texture from other parts of the image. */

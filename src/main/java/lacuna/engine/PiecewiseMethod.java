@@ -11,9 +11,9 @@ import lacuna.solver.InpaintingSolver;
 /** A method whose solver couples only neighbouring pixels, so that holes are solved apart. */
 final class PiecewiseMethod implements InpaintingMethod {
   private final InpaintingSolver solver;
-  private final List<MethodOption> options;
+  private final List<MethodCapability> options;
 
-  PiecewiseMethod(InpaintingSolver solver, MethodOption... options) {
+  PiecewiseMethod(InpaintingSolver solver, MethodCapability... options) {
     this.solver = solver;
     this.options = Arrays.asList(options);
   }
@@ -43,7 +43,7 @@ final class PiecewiseMethod implements InpaintingMethod {
   }
 
   @Override
-  public boolean accepts(MethodOption option) {
+  public boolean accepts(MethodCapability option) {
     return options.contains(option);
   }
 

@@ -67,7 +67,9 @@ final class ExtremePixels {
     return extremes.known.isEmpty() ? null : extremes;
   }
 
-  /** Returns the cells that are extreme now, and in a piece not yet solved only the known ones. */
+  /**
+   * Returns the cells whose values are extreme. Before the piece is solved, only known cells count.
+   */
   private RunLengthMask find(boolean solved) {
     RunLengthMask cells = piece.lattice().runs();
     RunLengthMask.Builder found = new RunLengthMask.Builder(cells.size());

@@ -28,7 +28,7 @@ public final class PiecewiseSolve {
   private static final long SHARE_FROM = 20_000;
 
   private final InpaintingSolver solver;
-  private final List<PieceSolve> jobs = new ArrayList<>();
+  private final List<SinglePieceSolve> jobs = new ArrayList<>();
 
   public PiecewiseSolve(InpaintingSolver solver) {
     this.solver = solver;
@@ -58,14 +58,14 @@ public final class PiecewiseSolve {
             ? Collections.singletonList(RunLengthMask.all(volume.size()))
             : HolePartitioner.cut(volume, solver.stencil(volume.size().length));
     for (RunLengthMask holes : pieces) {
-      jobs.add(new PieceSolve(solver, volume, holes, lambda, traced, truth));
+      jobs.add(new SinglePieceSolve(solver, volume, holes, lambda, traced, truth));
     }
   }
 
   /** Returns the traces, after {@link #solve}. */
   public List<ConvergenceTrace> traces() {
     List<ConvergenceTrace> traces = new ArrayList<>();
-    for (PieceSolve job : jobs) {
+    for (SinglePieceSolve job : jobs) {
       if (job.trace != null) {
         traces.add(job.trace);
       }
@@ -74,11 +74,11 @@ public final class PiecewiseSolve {
   }
 
   public SolverOutcome solve(RunContext run) {
-    List<PieceSolve> order = new ArrayList<>(jobs);
+    List<SinglePieceSolve> order = new ArrayList<>(jobs);
     order.sort(Comparator.comparingLong(job -> -job.samples));
     long total = order.stream().mapToLong(job -> job.samples).sum();
     AtomicLong done = new AtomicLong();
-    BiFunction<PieceSolve, WorkerPool, SolverOutcome> solve =
+    BiFunction<SinglePieceSolve, WorkerPool, SolverOutcome> solve =
         (job, pool) -> {
           long[] reported = {0};
           DoubleConsumer progress =
@@ -95,7 +95,7 @@ public final class PiecewiseSolve {
     SolverOutcome[] outcomes = new SolverOutcome[order.size()];
     int shared = 0;
     for (long left = total; shared < order.size(); shared++) {
-      PieceSolve job = order.get(shared);
+      SinglePieceSolve job = order.get(shared);
       boolean dominant = job.samples >= SHARE_FROM && 2 * job.samples * pool.threads() > left;
       if (!dominant && 2 * job.bytes(job.holes) * pool.threads() < HeapGuard.available()) {
         break;

@@ -9,7 +9,7 @@ import lacuna.solver.MaskedVolume;
 
 /** The range of the known pixels that a stencil reaches from each hole. */
 final class RimRanges implements StencilShape.SpanConsumer {
-  /** The ranges of one class differ by at most 2 to this power. */
+  /** Holes are solved together only if their ranges differ by at most 2 to this power. */
   private static final int OCTAVES = 2;
 
   private final MaskedVolume volume;

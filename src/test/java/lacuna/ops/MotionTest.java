@@ -135,6 +135,35 @@ class MotionTest {
   }
 
   @Test
+  void aFrameOfNoDataValuesIsPassedOver() {
+    Problem.Field scene = Films.flowing();
+    Problem problem =
+        Problem.of(
+            (x, y, t) -> t == 5 ? -9999 : scene.at(x, y, t), (x, y, t) -> t == 4, 80, 80, 12);
+    assertFalse(Scenes.notes(assertFilled(0.2, problem, FILM)).contains("little in common"));
+  }
+
+  @Test
+  void flatFramesAreOneScene() {
+    Problem problem = Problem.of((x, y, t) -> 77, (x, y, t) -> t == 3, 40, 40, 8);
+    Problem.Result result = problem.fill(Method.AUTO, FILM);
+    assertArrayEquals(problem.truth(), result.pixels());
+    assertFalse(Scenes.notes(result).contains("little in common"));
+  }
+
+  @Test
+  void aFrameLostInOneChannelIsNoWorseThanInAll() {
+    Problem.Field scene = Films.flowing();
+    Problem.Field channels = (x, y, plane) -> scene.at(plane % 2 == 0 ? x : x + 300, y, plane / 2);
+    InpaintOptions options = FILM.withLayout("XYCT");
+    Problem one = Problem.of(channels, (x, y, plane) -> plane == 9, 80, 80, 2, 10);
+    Problem both = Problem.of(channels, (x, y, plane) -> plane / 2 == 4, 80, 80, 2, 10);
+    double alone = one.error(one.fill(Method.ADAPTIVE, options));
+    double together = both.error(both.fill(Method.ADAPTIVE, options));
+    assertTrue(alone < 1.2 * together, alone + " against " + together);
+  }
+
+  @Test
   void ignoredPixelsAreNeitherUsedNorFilled() {
     Problem problem = Problem.of((x, y, z) -> x == 5 ? 900 : 3, (x, y, z) -> x == 6, 12, 8);
     Mask ignored = Problem.of((x, y, z) -> 0, (x, y, z) -> x == 5, 12, 8).mask();

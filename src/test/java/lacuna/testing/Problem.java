@@ -12,6 +12,7 @@ import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.integer.UnsignedByteType;
 import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Intervals;
 
 /** A float image of up to three axes, with the true values under its mask. */
 public record Problem(long[] size, float[] truth, byte[] holes) {
@@ -31,7 +32,7 @@ public record Problem(long[] size, float[] truth, byte[] holes) {
   public static Problem of(Field field, Region region, long... size) {
     int width = (int) size[0];
     int height = (int) size[1];
-    float[] truth = new float[width * height * (size.length > 2 ? (int) size[2] : 1)];
+    float[] truth = new float[(int) Intervals.numElements(size)];
     byte[] holes = new byte[truth.length];
     for (int i = 0; i < truth.length; i++) {
       truth[i] = (float) field.at(i % width, i / width % height, i / width / height);

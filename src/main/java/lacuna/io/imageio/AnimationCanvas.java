@@ -60,7 +60,9 @@ final class AnimationCanvas {
       throw UnreadableFileException.corrupt("a frame of its animation lies outside the picture");
     }
     Raster raster =
-        (frame.getColorModel() instanceof IndexColorModel ? Pictures.expand(frame) : frame)
+        (frame.getColorModel() instanceof IndexColorModel
+                ? BufferedImagePlanes.expand(frame)
+                : frame)
             .getRaster();
     int bands = raster.getNumBands();
     Object[] shown = copy(canvas);

@@ -32,6 +32,9 @@ public final class BmpFormat implements ImageFormat {
   @Override
   public ImageSource open(Path file) {
     return ImageSource.of(
-        file, () -> Pictures.toImage(Pictures.decode(name(), Pictures.bytes(file))));
+        file,
+        () ->
+            BufferedImagePlanes.toImage(
+                BufferedImagePlanes.decode(name(), BufferedImagePlanes.bytes(file))));
   }
 }

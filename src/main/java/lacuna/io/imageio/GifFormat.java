@@ -36,7 +36,7 @@ public final class GifFormat implements ImageFormat {
 
   @Override
   public ImageSource open(Path file) throws IOException {
-    byte[] bytes = Pictures.bytes(file);
+    byte[] bytes = BufferedImagePlanes.bytes(file);
     requireTrailer(bytes);
     return ImageSource.of(
         file, () -> ImageIoDecoder.run(name(), bytes, reader -> read(reader, bytes)));
@@ -66,16 +66,16 @@ public final class GifFormat implements ImageFormat {
   private static FileImage read(ImageReader reader, byte[] bytes) throws IOException {
     int count = reader.getNumImages(true);
     if (count < 2) {
-      return Pictures.toImage(Pictures.decode(reader, 0, bytes.length));
+      return BufferedImagePlanes.toImage(BufferedImagePlanes.decode(reader, 0, bytes.length));
     }
     ByteBuffer screen = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    Pictures.requireSize(screen.getChar(6), screen.getChar(8), bytes.length);
+    BufferedImagePlanes.requireSize(screen.getChar(6), screen.getChar(8), bytes.length);
     AnimationCanvas canvas =
         new AnimationCanvas(screen.getChar(6), screen.getChar(8), SampleType.UINT8, count);
     for (int i = 0; i < count; i++) {
       String disposal = attribute(reader, i, "GraphicControlExtension", "disposalMethod");
       canvas.add(
-          Pictures.decode(reader, i, bytes.length),
+          BufferedImagePlanes.decode(reader, i, bytes.length),
           Integer.parseInt(attribute(reader, i, "ImageDescriptor", "imageLeftPosition")),
           Integer.parseInt(attribute(reader, i, "ImageDescriptor", "imageTopPosition")),
           true,

@@ -34,12 +34,12 @@ public final class JpegFormat implements ImageFormat {
   }
 
   private static FileImage read(Path file) throws IOException {
-    JpegDecoder jpeg = new JpegDecoder(new byte[0], Pictures.bytes(file));
+    JpegDecoder jpeg = new JpegDecoder(new byte[0], BufferedImagePlanes.bytes(file));
     if (jpeg.components % 2 == 0) {
       throw UnreadableFileException.unsupported(
           jpeg.components == 4 ? "has CMYK colours" : "is a JPEG of two components");
     }
-    FileImage image = Pictures.toImage(jpeg.decode(jpeg.impliesYCbCr()), jpeg.precision);
+    FileImage image = BufferedImagePlanes.toImage(jpeg.decode(jpeg.impliesYCbCr()), jpeg.precision);
     image.metadata.imagej.fileFormat = FileInfo.GIF_OR_JPG;
     return image;
   }

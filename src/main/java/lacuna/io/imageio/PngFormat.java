@@ -56,7 +56,7 @@ public final class PngFormat implements ImageFormat {
 
   @Override
   public ImageSource open(Path file) {
-    return ImageSource.of(file, () -> read(Pictures.bytes(file)));
+    return ImageSource.of(file, () -> read(BufferedImagePlanes.bytes(file)));
   }
 
   private FileImage read(byte[] bytes) throws IOException {
@@ -64,7 +64,7 @@ public final class PngFormat implements ImageFormat {
     if (chunks.stream().anyMatch(chunk -> chunk.type.equals("acTL"))) {
       return animation(chunks, bytes.length);
     }
-    FileImage image = Pictures.toImage(Pictures.decode(name(), bytes));
+    FileImage image = BufferedImagePlanes.toImage(BufferedImagePlanes.decode(name(), bytes));
     List<String> properties = new ArrayList<>();
     for (PngChunk chunk : chunks) {
       String[] entry =
@@ -119,7 +119,7 @@ public final class PngFormat implements ImageFormat {
           "its animation has " + frames.size() + " of its " + claimed + " frames");
     }
     ByteBuffer header = ByteBuffer.wrap(chunks.get(0).data);
-    Pictures.requireSize(header.getInt(0), header.getInt(4), fileBytes);
+    BufferedImagePlanes.requireSize(header.getInt(0), header.getInt(4), fileBytes);
     AnimationCanvas canvas =
         new AnimationCanvas(
             header.getInt(0),
@@ -129,7 +129,7 @@ public final class PngFormat implements ImageFormat {
     for (int i = 0; i < claimed; i++) {
       ByteBuffer control = controls.get(i);
       frames.get(i).addAll(1, shared);
-      BufferedImage frame = Pictures.decode(name(), PngChunk.join(frames.get(i)));
+      BufferedImage frame = BufferedImagePlanes.decode(name(), PngChunk.join(frames.get(i)));
       canvas.add(
           frame,
           control.getInt(12),

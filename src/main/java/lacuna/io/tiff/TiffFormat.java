@@ -27,7 +27,7 @@ public final class TiffFormat implements ImageFormat {
           new FluoViewDialect(),
           new ScanImageDialect(),
           new SlideDialect(),
-          new ShapedDialect(),
+          new TifffileDialect(),
           new PlainDialect());
 
   @Override

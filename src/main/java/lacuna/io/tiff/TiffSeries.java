@@ -35,7 +35,7 @@ final class TiffSeries implements SeriesReader {
   boolean samplesAreChannels;
 
   /** Puts samples in their places, where the pages are not the image's planes. */
-  ShapedDialect.@Nullable Transposition transposition;
+  TifffileDialect.@Nullable Transposition transposition;
 
   private final StackExtent extent;
   private final PageReader pages;

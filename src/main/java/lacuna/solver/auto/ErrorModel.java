@@ -168,7 +168,7 @@ final class ErrorModel implements Serializable {
    * Returns, from 0 to 1, how far a pixel's hole is wider than those that the model was fitted to.
    */
   double extrapolation(CandidateSample sample) {
-    // The prior serves thin holes, whose error is mostly noise, whatever was held out.
+    // Holes up to 6 pixels wide never count as extrapolated: their error is mostly noise.
     double beyond = sample.width / Math.max(6, validatedWidth) - 1.3;
     double unreached = sample.shares[HoleWidthBands.REMOTE] * (1 - sample.coverage);
     return Math.max(unreached, Math.max(0, Math.min(1, beyond)));

@@ -24,7 +24,8 @@ final class ValidationSiteSampler {
   private static final int[][] SIDES = {{128, 1}, {48, 16}, {32, 6}};
 
   /**
-   * The same for wide holes, whose copies need room, and the distant matches that the holes have.
+   * The same for wide holes. Cells are larger, so that a held-out copy fits and sees as far as the
+   * real hole does.
    */
   private static final int[][] WIDE_SIDES = {{384, 1}, {192, 3}, {128, 2}};
 

@@ -15,11 +15,11 @@ import lacuna.solver.iterate.VariationalProblem;
 
 /**
  * Moves level lines by their curvature (Iwanski 2014, section 3), in the holes alone (eq. 4) or
- * everywhere with a fidelity term (eq. 2). Her weight λ is half of the λ here. Channels that are
+ * everywhere with a fidelity term (eq. 2). The paper's λ is half of the λ here. Channels that are
  * solved together share |∇u|.
  *
- * <p>It starts from a harmonic fill, or from her random values, and stops when a step lowers the
- * energy by less than the tolerance, as a share of it.
+ * <p>It starts from a harmonic fill, or from the paper's random values, and stops when a step
+ * lowers the energy by less than the tolerance, as a share of it.
  */
 public final class CurvatureFlowSolver implements InpaintingSolver {
   private static final int WARM_STEPS = 6;

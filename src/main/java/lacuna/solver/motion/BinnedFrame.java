@@ -1,6 +1,7 @@
 package lacuna.solver.motion;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import lacuna.solver.grid.VectorKernels;
 
 /**
@@ -38,7 +39,16 @@ final class BinnedFrame {
     weights = new float[depth][width * height];
   }
 
-  static BinnedFrame of(Film film, int t) {
+  /**
+   * Returns a frame for comparison with another. Only channels that both have count, if there are
+   * any, since unlike sums of channels would bias the drift.
+   */
+  static BinnedFrame of(Film film, int t, int other) {
+    int[] shared =
+        IntStream.range(0, film.channels)
+            .filter(c -> film.isKnown(c, t) && film.isKnown(c, other))
+            .toArray();
+    int[] channels = shared.length > 0 ? shared : IntStream.range(0, film.channels).toArray();
     int side = 1;
     while (Math.max(film.width, film.height) > LARGEST_SIDE * side
         && Math.min(film.width, film.height) >= 32 * side) {
@@ -48,7 +58,7 @@ final class BinnedFrame {
         new BinnedFrame(film.width / side, film.height / side, film.depth, side, side, 1);
     for (int z = 0; z < film.depth; z++) {
       MaskedPlane binned = frame.bin(film, t, z);
-      for (int c = 0; c < film.channels; c++) {
+      for (int c : channels) {
         float[] shading =
             PyramidFilters.localMean(
                 binned.values[c], binned.weights[c], frame.width, frame.height, 4);
@@ -59,7 +69,7 @@ final class BinnedFrame {
             binned.weights[c],
             shading.length);
         VectorKernels.addScaled(
-            frame.weights[z], 1f / film.channels, binned.weights[c], shading.length);
+            frame.weights[z], 1f / channels.length, binned.weights[c], shading.length);
       }
     }
     return frame;
@@ -82,6 +92,11 @@ final class BinnedFrame {
       }
     }
     return binned;
+  }
+
+  private boolean isFlat() {
+    return Arrays.stream(values)
+        .allMatch(plane -> VectorKernels.dot(plane, plane, 0, plane.length) < 1e-12 * plane.length);
   }
 
   private BinnedFrame halve() {
@@ -176,6 +191,9 @@ final class BinnedFrame {
    * Returns the drift to another frame in pixels along x, y and z, and then the correlation there.
    */
   double[] driftTo(BinnedFrame other) {
+    if (isFlat() && other.isFlat()) {
+      return new double[] {0, 0, 0, 1};
+    }
     int[] shift = bestShift(other);
     double peak = correlation(other, shift);
     double[] drift = {0, 0, 0, peak};

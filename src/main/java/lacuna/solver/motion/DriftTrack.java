@@ -60,7 +60,7 @@ public final class DriftTrack {
     }
     double[] whole = steps.get((long) first << 32 | second);
     if (whole == null) {
-      whole = BinnedFrame.of(film, first).driftTo(BinnedFrame.of(film, second));
+      whole = BinnedFrame.of(film, first, second).driftTo(BinnedFrame.of(film, second, first));
       steps.put((long) first << 32 | second, whole);
     }
     double share = whole[3] < RELATED ? 0 : 1.0 / (second - first);
@@ -96,7 +96,9 @@ public final class DriftTrack {
             t -> {
               int next = t < 0 ? -1 : known(t + 1, 1);
               if (next >= 0) {
-                found.add(BinnedFrame.of(film, t).correlation(BinnedFrame.of(film, next), 0, 0, 0));
+                found.add(
+                    BinnedFrame.of(film, t, next)
+                        .correlation(BinnedFrame.of(film, next, t), 0, 0, 0));
               }
             });
     return found.count() == 0 ? 1 : found.median();

@@ -49,10 +49,31 @@ public final class Film {
       for (int run = 0; run < missing.count(); run++) {
         counts[missing.row(run) / height / depth] += missing.length(run);
       }
+      boolean hasOutliers = inliers[c].span() < volume.knownRange(c).span();
       for (int t = 0; t < frames; t++) {
-        lost[c][t] = counts[t] > (1 - LEAST_KNOWN) * width * height * depth;
+        lost[c][t] =
+            counts[t] > (1 - LEAST_KNOWN) * width * height * depth
+                || (hasOutliers && !hasInlier(c, t));
       }
     }
+  }
+
+  /** Returns whether a frame shows anything, unlike one that holds only a no-data value. */
+  private boolean hasInlier(int channel, int t) {
+    MaskedVolume.Access access = volume.access();
+    double[] line = new double[width];
+    for (int row = firstRow(t, 0); row < firstRow(t + 1, 0); row++) {
+      access.read(channel, row, 0, width, line);
+      volume.missing(channel).blank(row, 0, width, line);
+      if (Arrays.stream(line).anyMatch(inliers[channel]::contains)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean isKnown(int channel, int t) {
+    return !lost[channel][t];
   }
 
   /** Returns whether planes of some size are large enough to follow their motion. */

@@ -27,9 +27,10 @@ final class FramePredictor {
   /** The most frames that are used on each side. */
   private static final int PER_SIDE = 5;
 
-  /** The places of two estimates: along the motion, and the same interpolation without it. */
+  /** The index of the estimate that interpolates along the motion. */
   static final int ALONG_MOTION = 0;
 
+  /** The index of the one that interpolates at the same coordinates. */
   static final int IN_PLACE = 1;
 
   private final Film film;

@@ -246,7 +246,7 @@ final class HolePredictor {
       for (int c = 0; c < film.channels; c++) {
         float[] weights = warped.weights[c];
         for (int i = 0; i < weights.length; i++) {
-          // A value that is mixed with a bridged one is worth next to nothing.
+          // Distrust a value whose interpolation touched a hole of the other frame.
           weights[i] = Math.max(0, Math.min(1, 5 * weights[i] - 3.99f));
         }
         float[] both = PyramidFilters.multiply(weights, target.plane.weights[c]);

@@ -14,14 +14,18 @@ import lacuna.core.SimplexLeastSquares;
 public final class MotionBlend implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** How far the held-out pixels outweigh the prior, at most, and for each of them. */
+  /** The most by which the held-out pixels may outweigh the prior weights. */
   private static final double MOST_TRUST = 100;
 
+  /** How much each held-out pixel counts, relative to the prior weights. */
   private static final double TRUST_PER_SAMPLE = 0.01;
 
+  /** The weights for pixels where the frames agree well, and for those where they do not. */
   private final double[][] weights = new double[2][];
 
-  /** The difficulty at which a pixel takes half of each set of weights. */
+  /**
+   * The {@link MotionSample} difficulty at which a pixel takes the mean of the two sets of weights.
+   */
   private final double halfway;
 
   /** The factors on the two predictors of the squared error. */

@@ -268,7 +268,9 @@ public final class MotionFill {
         });
   }
 
-  /** Returns each channel's samples at the held-out pixels, which are a volume's wanted ones. */
+  /**
+   * Returns each channel's samples at the held-out pixels: those that {@code volume} asks to fill.
+   */
   static List<List<MotionSample>> heldOutSamples(
       Film film,
       MaskedVolume volume,

@@ -21,8 +21,8 @@ import lacuna.io.UnreadableFileException;
 import lacuna.io.codec.ImageIoDecoder;
 
 /** Makes images of what ImageIO decodes. {@code getRGB} would pass greys through a gamma curve. */
-final class Pictures {
-  private Pictures() {}
+final class BufferedImagePlanes {
+  private BufferedImagePlanes() {}
 
   static byte[] bytes(Path path) throws IOException {
     try (BinaryFile file = new BinaryFile(path)) {

@@ -18,7 +18,7 @@ import lacuna.io.UnreadableFileException;
  * Python's tifffile, which describes each array by its shape and perhaps its axes. The pages'
  * samples, one after the other, are the array's in row-major order.
  */
-final class ShapedDialect implements TiffDialect {
+final class TifffileDialect implements TiffDialect {
   private static final Pattern SHAPE = Pattern.compile("\"shape\": ?\\[([0-9, ]{1,400})]");
   private static final Pattern AXES = Pattern.compile("\"axes\": ?\"([A-Za-z]{1,32})\"");
   private static final String IMAGE_AXES = "XYCZT";

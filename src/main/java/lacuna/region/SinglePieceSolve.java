@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * ExtremePixels} set that range, only the result around them is kept, and the rest is solved again
  * on its own scale.
  */
-final class PieceSolve {
+final class SinglePieceSolve {
   private static final long MOST_CELLS = Integer.MAX_VALUE - 2 * SparseLattice.CHUNK;
 
   final RunLengthMask holes;
@@ -35,7 +35,7 @@ final class PieceSolve {
   private final boolean traced;
   private final @Nullable Supplier<MaskedVolume.Access> truth;
 
-  PieceSolve(
+  SinglePieceSolve(
       InpaintingSolver solver,
       MaskedVolume volume,
       RunLengthMask holes,

@@ -3,7 +3,7 @@ package lacuna.engine;
 import java.util.function.Predicate;
 
 /** The options, other than numeric parameters, that only some methods have. */
-public enum MethodOption {
+public enum MethodCapability {
   LAMBDA_IMAGE("lambda image", request -> request.lambdaImage != null),
   RANDOM_START("random start", request -> request.randomStart),
   SOURCE("source", request -> request.source != null),
@@ -15,7 +15,7 @@ public enum MethodOption {
   @SuppressWarnings("ImmutableEnumChecker") // The tests above have no state.
   private final Predicate<FillRequest> given;
 
-  MethodOption(String label, Predicate<FillRequest> given) {
+  MethodCapability(String label, Predicate<FillRequest> given) {
     this.label = label;
     this.given = given;
   }
