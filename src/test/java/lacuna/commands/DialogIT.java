@@ -352,6 +352,11 @@ class DialogIT {
         imageJ.act("recorded"));
     imageJ.act("type", "cells-healed", 120, 70, KeyEvent.VK_CLOSE_BRACKET);
     imageJ.act("see", "cells-healed", 129, 70, "ffff00");
+    imageJ.act("menu", "Healing Brush Tool");
+    imageJ.act("idle");
+    imageJ.act("typeInMainWindow", "cells-healed", 60, 70, KeyEvent.VK_CLOSE_BRACKET);
+    imageJ.act("see", "cells-healed", 60, 60, "ffff00");
+
     imageJ.act("menu", "Undo");
     imageJ.act("see", "cells-healed", 150, 90, WHITE);
     imageJ.act("see", "cells-healed", 40, 31, GREY);

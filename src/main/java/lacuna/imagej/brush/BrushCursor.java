@@ -1,5 +1,10 @@
 package lacuna.imagej.brush;
 
+import ij.IJ;
+import java.awt.Component;
+import java.awt.TextComponent;
+import javax.swing.SwingUtilities;
+import javax.swing.text.JTextComponent;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
 import ij.gui.Roi;
@@ -73,9 +78,7 @@ final class BrushCursor extends MouseAdapter implements KeyEventDispatcher {
     if (canvas == null || !canvas.isShowing() || !isChosen.getAsBoolean()) {
       hide();
       return false;
-    } else if ((key != '[' && key != ']')
-        || !(event.getComponent() instanceof ImageCanvas
-            || event.getComponent() instanceof ImageWindow)) {
+    } else if ((key != '[' && key != ']') || !takesShortcuts(event.getComponent())) {
       return false;
     }
     if (event.getID() == KeyEvent.KEY_TYPED) {
@@ -84,6 +87,15 @@ final class BrushCursor extends MouseAdapter implements KeyEventDispatcher {
       canvas.repaint();
     }
     return true;
+  }
+
+    /** ImageJ's main window counts, since choosing the tool leaves the focus there. Its search bar does not. */
+  private static boolean takesShortcuts(Component focused) {
+    return focused instanceof ImageCanvas
+        || focused instanceof ImageWindow
+        || (IJ.getInstance() != null
+            && SwingUtilities.isDescendingFrom(focused, IJ.getInstance())
+            && !(focused instanceof TextComponent || focused instanceof JTextComponent));
   }
 
   private final class Circle extends Roi {

@@ -37,6 +37,9 @@ public final class BrushTool extends PlugInTool {
 
   private static final String NAME = "Healing Brush Tool";
 
+    /** Shared, because ImageJ makes a new tool each time that the menu item is chosen. */
+  private static volatile @Nullable CommandForm settings;
+
   /** Heals strokes in the order of painting, off the event thread. Its thread ends when idle. */
   private final Executor worker =
       new ThreadPoolExecutor(
@@ -48,7 +51,7 @@ public final class BrushTool extends PlugInTool {
           work -> new Thread(work, "Lacuna brush"));
 
   private volatile @Nullable Class<? extends LacunaCommand> type;
-  private volatile @Nullable CommandForm settings;
+  
 
   // On the event thread only.
   private StrokeTrail.@Nullable Stroke painting;
@@ -69,10 +72,10 @@ public final class BrushTool extends PlugInTool {
           CommandForm form = MenuCommandRunner.fromMacro(CommandForm.of(command), null);
           if (form.text("stroke").isEmpty()) {
             type = command;
-            settings = form;
+            settings = settings == null || Macro.getOptions() != null ? form : settings;
             Toolbar.addPlugInTool(this);
             IJ.showStatus(
-                "Paint over the damage. [ and ] change the size; double-click the tool for more.");
+                "Paint over damage. Size: [ and ]. Options: double-click the icon.");
           } else {
             new MenuCommandRunner().run(className);
           }

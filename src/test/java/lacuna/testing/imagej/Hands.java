@@ -13,6 +13,7 @@ import ij.ImagePlus;
 import ij.Menus;
 import ij.WindowManager;
 import ij.gui.ImageCanvas;
+import ij.gui.Toolbar;
 import ij.macro.MacroRunner;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
@@ -209,15 +210,26 @@ final class Hands {
 
   /** Types a key with the mouse over an image's pixel. */
   static void type(String title, String x, String y, String keyCode) throws AWTException {
+        press(hover(title, x, y), Integer.parseInt(keyCode));
+    new Robot().waitForIdle();
+  }
+
+  /** The same with the focus on ImageJ's main window, where a menu leaves it. */
+  static void typeInMainWindow(String title, String x, String y, String keyCode) throws AWTException {
+    hover(title, x, y);
+    press(Toolbar.getInstance(), Integer.parseInt(keyCode));
+    new Robot().waitForIdle();
+  }
+
+  private static ImageCanvas hover(String title, String x, String y) throws AWTException {
     ImageCanvas canvas = raise(title);
     Point origin = settled(canvas);
-    Robot robot = new Robot();
-    robot.mouseMove(
+    new Robot().mouseMove(
         origin.x + canvas.screenX(Integer.parseInt(x)),
         origin.y + canvas.screenY(Integer.parseInt(y)));
-    press(canvas, Integer.parseInt(keyCode));
-    robot.waitForIdle();
+    return canvas;
   }
+
 
   /** Waits for a help page, closes it and returns its HTML. */
   static String help() throws Exception {
@@ -263,9 +275,9 @@ final class Hands {
     press(raise(title), KeyEvent.VK_ESCAPE);
   }
 
-  private static void press(ImageCanvas canvas, int key) throws AWTException {
-    canvas.requestFocus();
-    await("the focus", () -> Optional.of(canvas).filter(Component::isFocusOwner));
+  private static void press(Component target, int key) throws AWTException {
+    target.requestFocus();
+    await("the focus", () -> Optional.of(target).filter(Component::isFocusOwner));
     Robot robot = new Robot();
     robot.keyPress(key);
     robot.keyRelease(key);
