@@ -164,7 +164,7 @@ abstract class MaskCommand extends ImageCommand {
     MaskExtent extent = new MaskExtent(found, image());
     return "Mask: "
         + (invert ? "all but " : "")
-                + origin
+        + origin
         + (grow > 0 ? " grown by " + grow : "")
         + ", "
         + MessageNumbers.count(extent.pixels(), "pixel")

@@ -25,7 +25,7 @@ final class CorruptFrameDetector implements DefectDetector {
                 statistics[plane] = new RowStatistics(image.stored, plane, stack, run.pool()));
     run.progress(0.7);
     double[] contrast = Arrays.stream(statistics).mapToDouble(rows -> rows.contrast).toArray();
-    DroppedFrames dropped = new DroppedFrames(image.stored, image.groups, contrast);
+    BlankFrameScan dropped = new BlankFrameScan(image.stored, image.groups, contrast);
     RunLengthMask whole = RunLengthMask.all(image.width, image.height);
     dropped.possible.stream()
         .forEach(plane -> findings.add(plane, whole, dropped.certain.get(plane)));

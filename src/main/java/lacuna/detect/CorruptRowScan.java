@@ -111,7 +111,7 @@ final class CorruptRowScan {
   private boolean resemblesNearby() {
     return Arrays.stream(nearby)
         .limit(2)
-        .anyMatch(other -> DroppedFrames.correlation(image, plane, other) > 0.9);
+        .anyMatch(other -> BlankFrameScan.correlation(image, plane, other) > 0.9);
   }
 
   /** Returns whether neighbours differ as much as any two pixels, as they do in random data. */

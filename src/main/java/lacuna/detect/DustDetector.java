@@ -48,8 +48,8 @@ final class DustDetector implements DefectDetector {
     int count = Math.min(MOST_FRAMES, film.length);
     double likeness =
         Math.min(
-            DroppedFrames.correlation(image, film[0], film[film.length - 1]),
-            DroppedFrames.correlation(image, film[0], film[film.length / 2]));
+            BlankFrameScan.correlation(image, film[0], film[film.length - 1]),
+            BlankFrameScan.correlation(image, film[0], film[film.length / 2]));
     if (!(likeness < 0.9)) {
       return false;
     }

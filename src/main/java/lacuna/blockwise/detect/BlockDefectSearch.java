@@ -14,9 +14,9 @@ import lacuna.blockwise.MaskWritingPass;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.WriteTotals;
 import lacuna.commands.RepairDefects;
+import lacuna.detect.BlankFrameScan;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
-import lacuna.detect.DroppedFrames;
 import lacuna.detect.PlaneGroups;
 import lacuna.detect.WindowSource;
 import lacuna.imagej.image.PixelLengths;
@@ -163,8 +163,8 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     double[] contrast = new double[means.length];
     Arrays.setAll(contrast, k -> deviations[k] > 1e-9 * Math.abs(means[k]) ? deviations[k] : 0);
     long[] size = bounds.with(XycztBox.X, 0, 1).with(XycztBox.Y, 0, 1).size();
-    DroppedFrames found =
-        new DroppedFrames(
+    BlankFrameScan found =
+        new BlankFrameScan(
             planes, new PlaneGroups(new AxisLayout(size, "XYCZT"), means.length, colour), contrast);
     dropped.or(named.contains("corrupt") ? found.possible : found.certain);
     int left = (found.possible.cardinality() - dropped.cardinality()) / colours();

@@ -1,21 +1,19 @@
 package lacuna.imagej.brush;
 
 import ij.IJ;
-import java.awt.Component;
-import java.awt.TextComponent;
-import javax.swing.SwingUtilities;
-import javax.swing.text.JTextComponent;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
 import ij.gui.Roi;
 import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Component;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.KeyEventDispatcher;
 import java.awt.KeyboardFocusManager;
 import java.awt.Point;
 import java.awt.Shape;
+import java.awt.TextComponent;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
@@ -23,6 +21,8 @@ import java.awt.geom.Ellipse2D;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
+import javax.swing.SwingUtilities;
+import javax.swing.text.JTextComponent;
 import lacuna.imagej.preview.CanvasLayer;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +89,10 @@ final class BrushCursor extends MouseAdapter implements KeyEventDispatcher {
     return true;
   }
 
-    /** ImageJ's main window counts, since choosing the tool leaves the focus there. Its search bar does not. */
+  /**
+   * ImageJ's main window counts, since choosing the tool leaves the focus there. Its search bar
+   * does not.
+   */
   private static boolean takesShortcuts(Component focused) {
     return focused instanceof ImageCanvas
         || focused instanceof ImageWindow

@@ -37,7 +37,7 @@ public final class BrushTool extends PlugInTool {
 
   private static final String NAME = "Healing Brush Tool";
 
-    /** Shared, because ImageJ makes a new tool each time that the menu item is chosen. */
+  /** Shared, because ImageJ makes a new tool each time that the menu item is chosen. */
   private static volatile @Nullable CommandForm settings;
 
   /** Heals strokes in the order of painting, off the event thread. Its thread ends when idle. */
@@ -51,7 +51,6 @@ public final class BrushTool extends PlugInTool {
           work -> new Thread(work, "Lacuna brush"));
 
   private volatile @Nullable Class<? extends LacunaCommand> type;
-  
 
   // On the event thread only.
   private StrokeTrail.@Nullable Stroke painting;
@@ -74,8 +73,7 @@ public final class BrushTool extends PlugInTool {
             type = command;
             settings = settings == null || Macro.getOptions() != null ? form : settings;
             Toolbar.addPlugInTool(this);
-            IJ.showStatus(
-                "Paint over damage. Size: [ and ]. Options: double-click the icon.");
+            IJ.showStatus("Paint over damage. Size: [ and ]. Options: double-click the icon.");
           } else {
             new MenuCommandRunner().run(className);
           }

@@ -41,6 +41,20 @@ final class BlendWeights implements Serializable {
     return new BlendWeights(weights, disagreement);
   }
 
+  /**
+   * Returns weights in which the patch mixture stands in for the long-range estimate in all but the
+   * widest holes.
+   */
+  BlendWeights withLongRangeOnlyInWideHoles() {
+    BlendWeights local = of((band, candidate) -> weights[band][candidate.index()]);
+    for (int band = 0; band < HoleWidthBands.REMOTE - 1; band++) {
+      double[] own = local.weights[band];
+      own[BlendCandidate.MIXTURE.index()] += own[BlendCandidate.LONG_RANGE.index()];
+      own[BlendCandidate.LONG_RANGE.index()] = 0;
+    }
+    return local;
+  }
+
   /** Returns the blend that is one candidate alone. */
   static BlendWeights only(BlendCandidate chosen) {
     return of((band, candidate) -> candidate == chosen ? 1 : 0);

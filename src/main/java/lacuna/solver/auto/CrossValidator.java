@@ -76,7 +76,8 @@ public final class CrossValidator {
     }
     KnownPixelVariogram spread =
         new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
-    BlendWeights blend = StackingRegression.of(samples, spread);
+    long damage = volumes.stream().mapToLong(volume -> volume.wantedInAnyChannel().pixels()).sum();
+    BlendWeights blend = StackingRegression.of(samples, spread, damage);
     if (crossValidate) {
       // The pixels that were held out are data too, and in a small image they matter.
       mixture = PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool());

@@ -27,6 +27,14 @@ final class StackingRegression {
   /** A slow candidate must lower the squared error by this factor to be worth its time. */
   private static final double LEAST_GAIN = 1.02;
 
+  /**
+   * Above so many pixels the search for distant matches takes many seconds, so in thin holes it
+   * must gain more.
+   */
+  private static final long MUCH_DAMAGE = 250_000;
+
+  private static final double LEAST_COSTLY_GAIN = 1.05;
+
   /** Factors on the squared error; see {@link #prefersTv}. */
   private static final double CARTOON = 0.7;
 
@@ -77,8 +85,12 @@ final class StackingRegression {
     }
   }
 
-  /** Fits a blend for an image whose known pixels vary in a given way. */
-  static BlendWeights of(List<CandidateSample> samples, KnownPixelVariogram known) {
+  /**
+   * Fits a blend for an image whose known pixels vary in a given way.
+   *
+   * @param damage the number of pixels to fill
+   */
+  static BlendWeights of(List<CandidateSample> samples, KnownPixelVariogram known, long damage) {
     StackingRegression fit = new StackingRegression(samples);
     Set<BlendCandidate> allowed = EnumSet.allOf(BlendCandidate.class);
     BlendWeights best = fit.among(allowed);
@@ -96,6 +108,10 @@ final class StackingRegression {
       } else {
         allowed.add(slow);
       }
+    }
+    BlendWeights local = best.withLongRangeOnlyInWideHoles();
+    if (damage > MUCH_DAMAGE && fit.error(local) <= LEAST_COSTLY_GAIN * fit.error(best)) {
+      best = local;
     }
     OrderStatistics disagreements = new OrderStatistics();
     samples.forEach(sample -> disagreements.add(sample.disagreement));

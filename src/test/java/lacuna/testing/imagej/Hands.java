@@ -210,12 +210,13 @@ final class Hands {
 
   /** Types a key with the mouse over an image's pixel. */
   static void type(String title, String x, String y, String keyCode) throws AWTException {
-        press(hover(title, x, y), Integer.parseInt(keyCode));
+    press(hover(title, x, y), Integer.parseInt(keyCode));
     new Robot().waitForIdle();
   }
 
   /** The same with the focus on ImageJ's main window, where a menu leaves it. */
-  static void typeInMainWindow(String title, String x, String y, String keyCode) throws AWTException {
+  static void typeInMainWindow(String title, String x, String y, String keyCode)
+      throws AWTException {
     hover(title, x, y);
     press(Toolbar.getInstance(), Integer.parseInt(keyCode));
     new Robot().waitForIdle();
@@ -224,12 +225,12 @@ final class Hands {
   private static ImageCanvas hover(String title, String x, String y) throws AWTException {
     ImageCanvas canvas = raise(title);
     Point origin = settled(canvas);
-    new Robot().mouseMove(
-        origin.x + canvas.screenX(Integer.parseInt(x)),
-        origin.y + canvas.screenY(Integer.parseInt(y)));
+    new Robot()
+        .mouseMove(
+            origin.x + canvas.screenX(Integer.parseInt(x)),
+            origin.y + canvas.screenY(Integer.parseInt(y)));
     return canvas;
   }
-
 
   /** Waits for a help page, closes it and returns its HTML. */
   static String help() throws Exception {

@@ -9,7 +9,7 @@ import java.util.BitSet;
  * sequence they must be blank. If the planes around them do not show one scene, the stack may be a
  * list of channels, and they are doubtful.
  */
-public final class DroppedFrames {
+public final class BlankFrameScan {
   private static final int MOST_IN_A_ROW = 8;
   private static final double SHARE = 0.1;
 
@@ -30,7 +30,7 @@ public final class DroppedFrames {
    *
    * @param contrast the mean absolute deviation of each plane from its mean
    */
-  public DroppedFrames(WindowSource image, PlaneGroups groups, double[] contrast) {
+  public BlankFrameScan(WindowSource image, PlaneGroups groups, double[] contrast) {
     this.image = image;
     this.contrast = contrast.clone();
     for (char axis : new char[] {'Z', 'T'}) {
