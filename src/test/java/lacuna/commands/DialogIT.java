@@ -335,6 +335,9 @@ class DialogIT {
 
   @Test
   void theBrushHealsACopyOnReleaseAndUndoes() {
+    // The brush keeps the size that another test gave it.
+    imageJ.run("run('Healing Brush Tool', 'size=15');");
+
     imageJ.run(
         "run('Select None'); makeRectangle(150, 90, 2, 2); run('Set...', 'value=255'); run('Select None'); run('Record...');");
     imageJ.act("menu", "Healing Brush Tool");

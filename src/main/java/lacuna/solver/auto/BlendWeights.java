@@ -1,8 +1,12 @@
 package lacuna.solver.auto;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import lacuna.core.OrderStatistics;
 import lacuna.solver.candidate.BlendCandidate;
 
 /** The weight of each {@link BlendCandidate} in each of the {@link HoleWidthBands}. */
@@ -24,11 +28,18 @@ final class BlendWeights implements Serializable {
   /** The disagreement among the candidates up to which the weights were tested. */
   private final double validated;
 
+  /** For each candidate, the distance from the patch mixture up to which its weight was tested. */
+  private final double[] departures;
+
   BlendWeights(double[]... weights) {
-    this(weights, Double.POSITIVE_INFINITY);
+    this(
+        weights,
+        Double.POSITIVE_INFINITY,
+        DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(CANDIDATES).toArray());
   }
 
-  private BlendWeights(double[][] weights, double validated) {
+  private BlendWeights(double[][] weights, double validated, double[] departures) {
+    this.departures = departures;
     this.weights = weights.clone();
     this.validated = validated;
   }
@@ -37,8 +48,23 @@ final class BlendWeights implements Serializable {
    * Returns weights that give way to the default where the candidates disagree more than they did
    * at the held-out pixels. What served on a blank background says nothing about the objects.
    */
-  BlendWeights validUpTo(double disagreement) {
-    return new BlendWeights(weights, disagreement);
+  BlendWeights validatedOn(List<CandidateSample> samples) {
+    double[] tested = departures.clone();
+    for (BlendCandidate candidate : BlendCandidate.values()) {
+      if (candidate.isOptional()) {
+        tested[candidate.index()] =
+            upperPercentile(samples, sample -> sample.departure(candidate.index()));
+      }
+    }
+    return new BlendWeights(
+        weights, upperPercentile(samples, sample -> sample.disagreement), tested);
+  }
+
+  private static double upperPercentile(
+      List<CandidateSample> samples, ToDoubleFunction<CandidateSample> measure) {
+    OrderStatistics values = new OrderStatistics();
+    samples.forEach(sample -> values.add(measure.applyAsDouble(sample)));
+    return values.at(0.99);
   }
 
   /**
@@ -90,6 +116,13 @@ final class BlendWeights implements Serializable {
         mixed[j] +=
             sample.shares[band]
                 * (weights[band][j] + untested * (DEFAULT.weights[band][j] - weights[band][j]));
+      }
+    }
+    for (int j = 0; j < CANDIDATES; j++) {
+      if (mixed[j] > 0 && sample.departure(j) > departures[j]) {
+        double moved = mixed[j] * (1 - Math.pow(departures[j] / sample.departure(j), 2));
+        mixed[j] -= moved;
+        mixed[BlendCandidate.MIXTURE.index()] += moved;
       }
     }
     // Dominance raises the long-range weight, unless the trial or the width has made that small.

@@ -62,6 +62,11 @@ final class CandidateSample {
     return 0.1 * harmonic * harmonic + biharmonic * biharmonic + kriging * kriging;
   }
 
+  /** Returns how far a candidate's estimate lies from the patch mixture's. */
+  double departure(int candidate) {
+    return Math.abs(estimates[candidate] - estimates[BlendCandidate.MIXTURE.index()]);
+  }
+
   /** Returns about how many pixels around this one err together with it: in a wide hole, all. */
   double correlatedArea() {
     return 1 + Math.min(1.5, 0.1 * width) * width * width;

@@ -3,7 +3,6 @@ package lacuna.solver.auto;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import lacuna.core.OrderStatistics;
 import lacuna.core.SimplexLeastSquares;
 import lacuna.solver.candidate.BlendCandidate;
 
@@ -113,9 +112,8 @@ final class StackingRegression {
     if (damage > MUCH_DAMAGE && fit.error(local) <= LEAST_COSTLY_GAIN * fit.error(best)) {
       best = local;
     }
-    OrderStatistics disagreements = new OrderStatistics();
-    samples.forEach(sample -> disagreements.add(sample.disagreement));
-    return samples.isEmpty() ? best : best.validUpTo(disagreements.at(0.99));
+
+    return samples.isEmpty() ? best : best.validatedOn(samples);
   }
 
   /**
