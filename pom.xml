@@ -736,5 +736,32 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- mvn -Ppictures test-compile: the generated pictures in docs/images. -->
+    <profile>
+      <id>pictures</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>pictures</id>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>-Djava.awt.headless=true -classpath %classpath lacuna.manual.Pictures</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -17,8 +17,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import lacuna.testing.ManualPages;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -29,14 +29,8 @@ import org.scijava.command.CommandService;
 class ScriptingTest {
   private static List<String> examples(String language) throws IOException {
     List<String> found = new ArrayList<>();
-    try (Stream<Path> pages =
-        Stream.concat(Stream.of(Path.of("README.md")), Files.list(Path.of("docs")))) {
-      for (Path page : pages.filter(path -> path.toString().endsWith(".md")).sorted().toList()) {
-        Pattern.compile("(?s)```" + language + "\\R(.*?)```")
-            .matcher(Files.readString(page))
-            .results()
-            .forEach(block -> found.add(block.group(1)));
-      }
+    for (Path page : ManualPages.all()) {
+      found.addAll(ManualPages.examples(page, language));
     }
     return found;
   }

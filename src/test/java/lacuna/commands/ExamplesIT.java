@@ -8,9 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lacuna.testing.ManualPages;
 import lacuna.testing.imagej.Mode;
 import lacuna.testing.imagej.RealImageJ;
 import org.junit.jupiter.api.Named;
@@ -34,23 +34,18 @@ class ExamplesIT {
         if (!isOpen(leftOpen[n])) exit("The macro closed an image that was not its own.");
       """;
 
-  private static List<Path> files(String folder, String ending) throws IOException {
-    try (Stream<Path> files = Files.list(Path.of(folder))) {
-      return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
-    }
-  }
-
   static List<Path> macros() throws IOException {
-    return files("macros", ".ijm");
+    try (Stream<Path> files = Files.list(Path.of("macros"))) {
+      return files.filter(file -> file.toString().endsWith(".ijm")).sorted().toList();
+    }
   }
 
   static List<Named<String>> manual() throws IOException {
     List<Named<String>> examples = new ArrayList<>();
-    for (Path page :
-        Stream.concat(files(".", "README.md").stream(), files("docs", ".md").stream()).toList()) {
-      Matcher block = Pattern.compile("(?s)```ijm\\R(.*?)```").matcher(Files.readString(page));
-      for (int n = 1; block.find(); n++) {
-        examples.add(Named.of(page + " #" + n, block.group(1)));
+    for (Path page : ManualPages.all()) {
+      List<String> blocks = ManualPages.examples(page, "ijm");
+      for (int n = 0; n < blocks.size(); n++) {
+        examples.add(Named.of(page + " #" + (n + 1), blocks.get(n)));
       }
     }
     return examples;

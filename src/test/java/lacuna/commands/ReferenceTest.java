@@ -7,20 +7,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
 import lacuna.ops.Method;
+import lacuna.testing.ManualPages;
 import org.junit.jupiter.api.Test;
 
 /** Makes the reference page from the commands' declarations, and holds the committed one to it. */
 class ReferenceTest {
   private static final Path PAGE = Path.of("docs/reference.md");
   private static final String UPDATE = "mvn test -Dtest=ReferenceTest -Dlacuna.update";
-  private static final CommandForm INPAINT = CommandForm.of(InpaintImage.class);
 
   @Test
   void thePageIsCurrent() throws IOException {
@@ -49,12 +52,13 @@ class ReferenceTest {
 
             <!-- Made from the commands' declarations by: %s -->
 
-            Every command under Plugins > Lacuna Inpainting, with its keys and defaults. A key is written
-            `key=value` in [a macro](macros.md) and `--key value` on the command line. The classes are in
-            `lacuna.commands`.
+            These are the commands under Plugins > Lacuna Inpainting. A key is written `key=value` in
+            [a macro](macros.md) and `--key value` on the command line. Of a list of choices, the first is
+            the default. The classes are in `lacuna.commands`.
 
             """
                 .formatted(UPDATE));
+    Map<String, String> described = new HashMap<>();
     Fixtures.menu()
         .values()
         .forEach(
@@ -65,7 +69,7 @@ class ReferenceTest {
                 page.append(
                     "## %s\n\n%s Class: `%s`.\n\n"
                         .formatted(form.name(), form.description(), command.getSimpleName()));
-                page.append(options(form));
+                page.append(options(form, described));
               }
               if (command == InpaintImage.class) {
                 page.append(methods());
@@ -74,56 +78,57 @@ class ReferenceTest {
     return page.toString().stripTrailing() + "\n";
   }
 
-  private static String options(CommandForm form) {
-    List<String> shared = new ArrayList<>();
+  /** Describes a command's options, and adds each new row to those that earlier commands have. */
+  private static String options(CommandForm form, Map<String, String> described) {
+    Map<String, List<String>> shared = new LinkedHashMap<>();
     StringBuilder rows = new StringBuilder();
     for (CommandOption option : form.options()) {
-      if (form.name().equals(INPAINT.name())
-          || INPAINT.options().stream().map(ReferenceTest::row).noneMatch(row(option)::equals)) {
+      String first = described.putIfAbsent(row(option), form.name());
+      if (first == null) {
         rows.append(row(option));
       } else {
-        shared.add("`" + option.key() + "`");
+        shared.computeIfAbsent(first, name -> new ArrayList<>()).add("`" + option.key() + "`");
       }
     }
-    return (rows.isEmpty()
-            ? ""
-            : "| Key | In the dialog | Values | Default | Meaning |\n|---|---|---|---|---|\n"
-                + rows
-                + "\n")
-        + (shared.isEmpty()
-            ? ""
-            : "As in [Inpaint...](#inpaint): " + String.join(", ", shared) + ".\n\n");
+    if (!rows.isEmpty()) {
+      rows.insert(0, "| Key | In the dialog | Default | Meaning |\n|---|---|---|---|\n")
+          .append('\n');
+    }
+    shared.forEach(
+        (name, keys) ->
+            rows.append(
+                "As in [%s](#%s): %s.\n\n"
+                    .formatted(name, ManualPages.anchor(name), String.join(", ", keys))));
+    return rows.toString();
   }
 
   private static String row(CommandOption option) {
-    String values =
-        switch (option.type()) {
-          case BOOLEAN -> "on or off";
-          case INTEGER -> "whole number" + option.bounds();
-          case NUMBER -> "number" + option.bounds();
-          case CHOICE ->
-              option.choices().stream()
-                  .map(choice -> "`" + choice + "`")
-                  .collect(Collectors.joining(", "));
-          case TEXT -> "text";
-          case FILE, FOLDER -> "path";
-          case IMAGE -> "image";
-        };
-    boolean perMethod =
-        Stream.of(Method.values()).anyMatch(method -> method.defaults().containsKey(option.key()));
-    String initial =
-        option.type() == CommandOption.Type.BOOLEAN
-            ? option.defaultText().equals("true") ? "on" : "off"
-            : !option.defaultText().isEmpty()
-                ? "`" + option.defaultText() + "`"
-                : perMethod ? "[per method](#methods)" : "none";
-    return "| `%s` | %s | %s | %s | %s |\n"
+    return "| `%s` | %s | %s | %s |\n"
         .formatted(
             option.key(),
             option.label(),
-            values,
-            initial,
+            initial(option),
             option.description().replace("|", "\\|"));
+  }
+
+  /** Returns an option's default, followed by its other choices or its bounds. */
+  private static String initial(CommandOption option) {
+    String text = option.defaultText();
+    if (option.type() == CommandOption.Type.BOOLEAN) {
+      return text.equals("true") ? "on" : "off";
+    } else if (Stream.of(Method.values())
+        .anyMatch(method -> method.defaults().containsKey(option.key()))) {
+      return "[per method](#methods)";
+    }
+    String values =
+        Stream.concat(Stream.of(text), option.choices().stream())
+            .distinct()
+            .map(value -> value.isEmpty() ? "none" : "`" + value + "`")
+            .collect(Collectors.joining(", "));
+    return values
+        + (option.bounds().isEmpty()
+            ? ""
+            : " (" + option.bounds().trim().replaceFirst("from (.*) to ", "$1–") + ")");
   }
 
   private static String methods() {
@@ -132,13 +137,11 @@ class ReferenceTest {
             """
             ## Methods
 
-            Each command of the Methods submenu is `Inpaint...` with one method. It has the keys that all
-            methods share, and those listed here with their defaults. The papers' parameters assume
-            intensities from 0 to 1: 8-bit and RGB are divided by 255, and other types are scaled by the
-            range of their known pixels. `lambda` counts only while `denoise` is on.
+            The Methods submenu has `Inpaint...` with each [method](choosing.md). Parameters assume
+            [intensities from 0 to 1](methods.md#conventions), and `lambda` counts only with `denoise`.
 
-            | Command | `method` | Class | Own keys | What it does |
-            |---|---|---|---|---|
+            | Command | `method` | Class | Own keys and defaults |
+            |---|---|---|---|
             """);
     Fixtures.commands(InpaintCommand.class)
         .filter(command -> command.getPayload() != InpaintImage.class)
@@ -162,13 +165,12 @@ class ReferenceTest {
                                   + "`")
                       .collect(Collectors.joining(", "));
               text.append(
-                  "| %s | `%s` | `%s` | %s | %s |\n"
+                  "| %s | `%s` | `%s` | %s |\n"
                       .formatted(
                           form.name(),
                           method(command.getPayload()).key(),
                           command.getPayload().getSimpleName(),
-                          own.isEmpty() ? "none" : own,
-                          form.description()));
+                          own.isEmpty() ? "none" : own));
             });
     return text.append('\n').toString();
   }

@@ -15,6 +15,10 @@ import lacuna.ops.Mask;
  * A mask as text: Base64 of a zlib stream of unsigned LEB128 numbers. They are the number of axes,
  * the size along each, and then for each run in raster order the pixels skipped since the last run
  * and its length. A run stays within its row. A length of 0 ends the list.
+ *
+ * <p>The axes are x, y, channel, slice and frame, and x varies fastest. An RGB image with several
+ * channels has a sixth axis for the colour, after y. A size of 1 means that the mask is alike all
+ * along that axis.
  */
 final class MaskCodec implements Mask.RunConsumer {
   private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);

@@ -1,50 +1,31 @@
-package lacuna.benchmark;
+package lacuna.manual;
 
-import ij.process.ColorProcessor;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
-import java.awt.Color;
-import java.awt.Font;
-import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Stream;
-import javax.imageio.ImageIO;
 import lacuna.ops.Damage;
 import lacuna.ops.Method;
 import lacuna.ops.Sample;
 import lacuna.testing.Problem;
 
-/**
- * Draws {@code gallery.png} and {@code wide.png} in {@code docs/images}. Run it in the project's
- * folder.
- */
+/** Draws the generated pictures in {@code docs/images}: {@code mvn -Ppictures test-compile}. */
 public final class Pictures {
   private static final int SIDE = 192;
-  private static final int CAPTION = 20;
+
   private static final List<Method> METHODS =
       List.of(
           Method.AUTO, Method.EXEMPLAR, Method.BIHARMONIC, Method.HARMONIC, Method.TV, Method.BSCB);
 
-  private final ColorProcessor sheet;
+  private final PictureSheet sheet;
   private final List<Method> methods;
-  private final int shown;
-  private final int zoom;
-  private final int cell;
 
   private Pictures(List<Method> methods, int rows, int shown, int zoom) {
     this.methods = methods;
-    this.shown = shown;
-    this.zoom = zoom;
-    cell = zoom * shown + 6;
-    sheet = new ColorProcessor(cell * (methods.size() + 2), rows * (cell + CAPTION));
-    sheet.setColor(Color.WHITE);
-    sheet.fill();
-    sheet.setColor(Color.BLACK);
-    sheet.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
-    sheet.setAntialiasedText(true);
+    sheet = new PictureSheet(rows, methods.size() + 2, shown, zoom);
   }
 
   public static void main(String[] arguments) throws IOException {
@@ -61,8 +42,11 @@ public final class Pictures {
     pictures.row(1, fibres, Damage.of(Damage.Kind.DUST).withSize(14).withShare(0.12));
     pictures.row(2, shapes, Damage.of(Damage.Kind.SCRATCHES).withSize(5).withShare(0.15));
     pictures.row(3, micrograph, Damage.of(Damage.Kind.LOSS).withShare(0.9));
-    ImageIO.write(pictures.sheet.getBufferedImage(), "png", new File("docs/images/gallery.png"));
+    pictures.sheet.write("gallery.png");
     drawWideHoles(random);
+    for (JobExample job : JobExample.all()) {
+      job.draw();
+    }
   }
 
   private static void drawWideHoles(Random random) throws IOException {
@@ -81,13 +65,8 @@ public final class Pictures {
                   .toArray();
           return Math.tanh((nearest[1] - nearest[0]) / 3) + 0.05 * random.nextGaussian();
         };
-    Problem.Field lattice =
-        (x, y, z) -> {
-          double u = 0.42 * x + 0.09 * y;
-          return Math.exp(0.7 * (Math.cos(u) + Math.cos(0.37 * y - 0.06 * x)))
-                  * (3 + Math.cos(u / 2))
-              + 0.4 * random.nextGaussian();
-        };
+
+    Problem.Field lattice = JobScenes.lattice(random);
     Problem.Region hole =
         (x, y, z) ->
             Math.hypot(x - 175, y - 175) < 34 || (Math.abs(x - 215) < 45 && Math.abs(y - 250) < 10);
@@ -95,7 +74,7 @@ public final class Pictures {
         new Pictures(List.of(Method.BIHARMONIC, Method.AUTO, Method.EXEMPLAR), 2, 176, 1);
     pictures.row(0, Problem.of(lattice, hole, side, side));
     pictures.row(1, Problem.of(grains, hole, side, side));
-    ImageIO.write(pictures.sheet.getBufferedImage(), "png", new File("docs/images/wide.png"));
+    pictures.sheet.write("wide.png");
   }
 
   private void row(int row, Problem.Field field, Damage damage) {
@@ -118,12 +97,6 @@ public final class Pictures {
 
   private void draw(int row, int column, String caption, float[] pixels, ImageProcessor truth) {
     int side = truth.getWidth();
-    ImageProcessor image = new FloatProcessor(side, side, pixels);
-    image.setRoi((side - shown) / 2, (side - shown) / 2, shown, shown);
-    ImageProcessor part = image.resize(zoom * shown, zoom * shown);
-    part.setMinAndMax(truth.getMin(), truth.getMax());
-    int top = row * (cell + CAPTION) + CAPTION;
-    sheet.insert(part.convertToRGB(), column * cell + 3, top);
-    sheet.drawString(caption, column * cell + 3, top - 1);
+    sheet.draw(row, column, caption, new FloatProcessor(side, side, pixels), truth);
   }
 }
