@@ -1,17 +1,10 @@
 package lacuna.io.tiff;
 
-import ij.util.Tools;
-import java.awt.image.Raster;
-import java.io.DataInputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
 import lacuna.io.FileImage;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.codec.JpegDecoder;
 
-/** One page of a TIFF: how its samples are laid out in strips or tiles, and their decoding. */
+/** One page of a TIFF: its checked header, and where its segments, the strips or tiles, lie. */
 final class TiffPage {
   static final int WHITE_IS_ZERO = 0;
   static final int BLACK_IS_ZERO = 1;
@@ -28,18 +21,18 @@ final class TiffPage {
   final int tileWidth;
   final boolean bitsReversed;
   final boolean faxIn2d;
-  private final TiffCompression compression;
-  private final boolean yCbCr;
+  final TiffCompression compression;
+  final boolean yCbCr;
 
   /** The samples of a pixel that lie side by side: all of them, or 1 if the page is planar. */
-  private final int interleaved;
+  final int interleaved;
 
-  private final int predictor;
+  final int predictor;
   private final boolean tiled;
 
-  private final int tileHeight;
-  private final long[] offsets;
-  private final long[] counts;
+  final int tileHeight;
+  final long[] offsets;
+  final long[] counts;
 
   TiffPage(TiffDirectory directory) throws IOException {
     this.directory = directory;
@@ -136,7 +129,7 @@ final class TiffPage {
 
   /** Checks that the file holds what the header claims, before any memory is set aside for it. */
   private void requireData() throws UnreadableFileException {
-    long needed = (long) across() * down() * (perPixel / interleaved);
+    long needed = segments();
     String claim = "its header claims " + width + " x " + height + " pixels, ";
     if (offsets.length < needed || counts.length < needed) {
       throw UnreadableFileException.corrupt(claim + "but lists too few strips or tiles for them");
@@ -153,20 +146,36 @@ final class TiffPage {
   }
 
   /** Writers of sparse images leave out tiles that are all zero, or all no data. */
-  private boolean isEmpty(int segment) {
+  boolean isEmpty(int segment) {
     return tiled && offsets[segment] == 0 && counts[segment] == 0;
   }
 
-  private int across() {
+  long segments() {
+    return (long) across() * down() * (perPixel / interleaved);
+  }
+
+  int across() {
     return (width - 1) / tileWidth + 1;
   }
 
-  private int down() {
+  int down() {
     return (height - 1) / tileHeight + 1;
   }
 
-  private int top(int segment) {
+  int top(int segment) {
     return segment / across() % down() * tileHeight;
+  }
+
+  int left(int segment) {
+    return segment % across() * tileWidth;
+  }
+
+  int rows(int segment) {
+    return Math.min(tileHeight, height - top(segment));
+  }
+
+  int columns(int segment) {
+    return Math.min(tileWidth, width - left(segment));
   }
 
   int rowBytes() {
@@ -174,7 +183,7 @@ final class TiffPage {
   }
 
   /** Returns the unpacked bytes of the rows of a strip or tile that lie in the image. */
-  private long size(int segment) {
+  long size(int segment) {
     return (long) rowBytes() * rows(segment);
   }
 
@@ -222,137 +231,6 @@ final class TiffPage {
 
   /** Returns a plane for each sample of a pixel, from data that lies {@code shift} bytes on. */
   Object[] read(long shift) throws IOException {
-    Object[] planes = new Object[perPixel];
-    Arrays.setAll(planes, sample -> samples.type.allocate(width * height));
-    byte[] tables = directory.bytes(TiffTag.JPEG_TABLES).array();
-    double noData = Tools.parseDouble(directory.text(TiffTag.GDAL_NO_DATA).trim(), 0);
-    for (int i = 0; i < across() * down() * (perPixel / interleaved); i++) {
-      try {
-        if (isEmpty(i)) {
-          fillSegment(i, noData, planes);
-        } else if (compression == TiffCompression.JPEG) {
-          readJpeg(i, tables, planes);
-        } else {
-          readSegment(i, shift, planes);
-        }
-      } catch (UnreadableFileException e) {
-        throw e;
-      } catch (IOException e) {
-        throw UnreadableFileException.corrupt(
-            "the pixels of page " + (directory.index + 1) + " do not decode");
-      }
-    }
-    for (int s = 0; samples.bits == 1 && photometric != PALETTE && s < perPixel; s++) {
-      byte[] bits = (byte[]) planes[s];
-      for (int i = 0; i < bits.length; i++) {
-        bits[i] = (byte) -bits[i]; // 0 and 255, as in ImageJ.
-      }
-    }
-    return planes;
-  }
-
-  private int left(int segment) {
-    return segment % across() * tileWidth;
-  }
-
-  private int rows(int segment) {
-    return Math.min(tileHeight, height - top(segment));
-  }
-
-  private int columns(int segment) {
-    return Math.min(tileWidth, width - left(segment));
-  }
-
-  /** Returns the plane of one of the samples that lie side by side in a strip or tile. */
-  private Object plane(int segment, int sample, Object[] planes) {
-    return planes[segment / (across() * down()) + sample];
-  }
-
-  private void storeRow(int segment, int row, long[] values, Object[] planes) {
-    int at = (top(segment) + row) * width + left(segment);
-    for (int s = 0; s < interleaved; s++) {
-      samples.store(values, s, interleaved, plane(segment, s, planes), at, columns(segment));
-    }
-  }
-
-  private void fillSegment(int segment, double value, Object[] planes) {
-    for (int row = 0; value != 0 && row < rows(segment); row++) {
-      int at = (top(segment) + row) * width + left(segment);
-      for (int i = 0; i < interleaved * columns(segment); i++) {
-        samples.type.set(plane(segment, i % interleaved, planes), at + i / interleaved, value);
-      }
-    }
-  }
-
-  private void readJpeg(int segment, byte[] tables, Object[] planes) throws IOException {
-    JpegDecoder jpeg =
-        new JpegDecoder(tables, directory.file.read(offsets[segment], counts[segment]).array());
-    if (jpeg.width < columns(segment)
-        || jpeg.height < rows(segment)
-        || jpeg.width > tileWidth + 16
-        || jpeg.height > tileHeight + 4096L
-        || jpeg.components != interleaved
-        || jpeg.precision > 8 * samples.type.bytes()
-        || samples.type.isFloat()) {
-      throw UnreadableFileException.corrupt(
-          "the JPEG data of page " + (directory.index + 1) + " does not fit its header");
-    }
-    Raster raster = jpeg.decode(yCbCr || (photometric == RGB && jpeg.declaresYCbCr()));
-    int[] row = new int[columns(segment) * interleaved];
-    long[] values = new long[row.length];
-    for (int y = 0; y < rows(segment); y++) {
-      raster.getPixels(0, y, columns(segment), 1, row);
-      Arrays.setAll(values, i -> row[i]);
-      storeRow(segment, y, values, planes);
-    }
-  }
-
-  private void readSegment(int segment, long shift, Object[] planes) throws IOException {
-    byte[] row = new byte[rowBytes()];
-    long[] values = new long[tileWidth * interleaved];
-    long count = compression == TiffCompression.NONE ? size(segment) : counts[segment];
-    try (DataInputStream in =
-        new DataInputStream(
-            compression.open(this, offsets[segment] + shift, count, rows(segment)))) {
-      for (int y = 0; y < rows(segment); y++) {
-        in.readFully(row);
-        decodeRow(row, values);
-        storeRow(segment, y, values, planes);
-      }
-      if (compression == TiffCompression.DEFLATE) {
-        skipToChecksum(in, row);
-      }
-    }
-  }
-
-  private void skipToChecksum(DataInputStream in, byte[] scratch) throws IOException {
-    long left = (long) scratch.length * tileHeight;
-    for (int got = 0; got >= 0 && left >= 0; got = in.read(scratch)) {
-      left -= got;
-    }
-  }
-
-  private void decodeRow(byte[] row, long[] values) {
-    if (predictor == 3) {
-      TiffSampleFormat.unpack(undoFloatPredictor(row, values.length), samples.bits, values);
-      return;
-    }
-    TiffSampleFormat.unpack(ByteBuffer.wrap(row).order(directory.file.order), samples.bits, values);
-    for (int i = interleaved; predictor == 2 && i < values.length; i++) {
-      values[i] += values[i - interleaved];
-    }
-  }
-
-  /** Adobe's TIFF Technical Note 3: bytes are sorted by significance, and then differenced. */
-  private ByteBuffer undoFloatPredictor(byte[] row, int count) {
-    for (int i = interleaved; i < row.length; i++) {
-      row[i] = (byte) (row[i] + row[i - interleaved]);
-    }
-    int size = samples.bits / 8;
-    byte[] whole = new byte[row.length];
-    for (int i = 0; i < whole.length; i++) {
-      whole[i] = row[i % size * count + i / size];
-    }
-    return ByteBuffer.wrap(whole).order(ByteOrder.BIG_ENDIAN);
+    return new TiffPageDecoder(this).decode(shift);
   }
 }
