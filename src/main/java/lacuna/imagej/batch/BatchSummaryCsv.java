@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import lacuna.io.AtomicFile;
 import lacuna.io.CsvFormat;
+import lacuna.io.FileNames;
+import lacuna.ops.Version;
 
 /**
  * A batch's CSV file, which gains a line as each image ends. It is UTF-8 with a byte order mark,
@@ -37,10 +39,22 @@ final class BatchSummaryCsv {
   static final int OPTIONS = 8;
   static final int VERSION = 9;
 
+  static final String DONE = "done";
+  static final String FAILED = "failed";
+
+  /** The status of a file that holds a part of an image which another file stands for. */
+  static final String PART = "part";
+
   private final Path file;
 
   BatchSummaryCsv(Path folder) {
     file = folder.resolve(NAME);
+  }
+
+  /** Returns a row that has no figures. */
+  static List<String> row(Path image, String status, String message, String options) {
+    return Arrays.asList(
+        FileNames.name(image), status, "", "", "", "", "", message, options, Version.number());
   }
 
   /** Returns the rows of an earlier run by their first fields, which are escaped names. */

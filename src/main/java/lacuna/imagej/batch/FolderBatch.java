@@ -4,20 +4,15 @@ import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.MessageNumbers;
@@ -28,7 +23,6 @@ import lacuna.io.ImageFormats;
 import lacuna.io.ImageSource;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
-import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,12 +37,6 @@ public final class FolderBatch {
     CommandResults fill(ImagePlus image, @Nullable Path pairedMask, CommandSession session);
   }
 
-  private static final String DONE = "done";
-  private static final String FAILED = "failed";
-
-  /** The status of a file that holds a part of an image which another file stands for. */
-  private static final String PART = "part";
-
   private final BatchFolders folders;
   private final FolderListing listing;
   private final BatchSummaryCsv summary;
@@ -58,8 +46,6 @@ public final class FolderBatch {
 
   /** For each file that is a part of an image that was taken up, the file that stands for it. */
   private final Map<Path, Path> owners = new HashMap<>();
-
-  private boolean mayExist;
 
   /**
    * Lists the images.
@@ -84,19 +70,22 @@ public final class FolderBatch {
    * @param overwrite whether they are replaced
    */
   public ResultsTable run(Job job, boolean resume, boolean overwrite) throws IOException {
-    mayExist = resume || overwrite;
-    checkOutputs();
-    Map<Path, List<String>> rows = resume ? finished() : new HashMap<>();
+    BatchOutputs outputs = new BatchOutputs(folders.output, listing, resume || overwrite);
+    outputs.check();
+    Map<Path, List<String>> rows =
+        resume
+            ? ResumedResults.finished(listing.stems.keySet(), outputs, summary, options)
+            : new HashMap<>();
     int earlier = rows.size();
     rows.keySet().forEach(image -> owners.put(image.toAbsolutePath().normalize(), image));
     Files.createDirectories(folders.output);
-    removeTemporaryFiles();
+    outputs.removeTemporaryFiles();
     List<List<String>> kept = new ArrayList<>();
     listing.stems.keySet().stream()
         .filter(rows::containsKey)
         .forEach(image -> kept.add(rows.get(image)));
     summary.start(kept);
-    declareOtherReleases(kept);
+    ResumedResults.declareOtherReleases(kept, log);
     ResultsTable table = new ResultsTable();
     table.setNaNEmptyCells(true);
     int failed = 0;
@@ -108,11 +97,11 @@ public final class FolderBatch {
       }
       List<String> row = rows.get(image);
       if (row == null) {
-        row = attempt(job, image, monitor);
+        row = attempt(job, outputs, image, monitor);
         summary.append(row);
       }
-      failed += row.get(BatchSummaryCsv.STATUS).equals(FAILED) ? 1 : 0;
-      parts += row.get(BatchSummaryCsv.STATUS).equals(PART) ? 1 : 0;
+      failed += row.get(BatchSummaryCsv.STATUS).equals(BatchSummaryCsv.FAILED) ? 1 : 0;
+      parts += row.get(BatchSummaryCsv.STATUS).equals(BatchSummaryCsv.PART) ? 1 : 0;
       addRow(table, row);
       monitor.progress(1);
     }
@@ -134,120 +123,9 @@ public final class FolderBatch {
     return table;
   }
 
-  /** Says which of the kept results another release filled, since releases fill differently. */
-  private void declareOtherReleases(List<List<String>> kept) {
-    Map<String, Integer> counts = new TreeMap<>();
-    kept.forEach(row -> counts.merge(row.get(BatchSummaryCsv.VERSION), 1, Integer::sum));
-    counts.remove(Version.number());
-    counts.forEach(
-        (release, count) ->
-            log.accept(
-                ("Kept " + MessageNumbers.count(count, "result") + " of ")
-                    + (release.isEmpty() ? "an unknown release" : "Lacuna " + release)
-                    + (", which may fill differently from " + Version.number() + ".")
-                    + " The summary gives each file's version. To fill all with this release, use"
-                    + " overwrite in place of resume."));
-  }
-
-  /** Returns the release that a result's provenance names, or nothing if it names none. */
-  private String releaseOf(Path result) {
-    try {
-      return Objects.toString(
-          ImageFormats.read(result).metadata.provenance().get("Lacuna.version"), "");
-    } catch (BadInputException e) {
-      return "";
-    }
-  }
-
-  /** Removes what a run that was killed left half written. */
-  private void removeTemporaryFiles() throws IOException {
-    try (DirectoryStream<Path> files =
-        Files.newDirectoryStream(folders.output, AtomicFile.TEMPORARY_NAMES)) {
-      for (Path file : files) {
-        Files.deleteIfExists(file);
-      }
-    }
-  }
-
-  /** Returns the path of a result, whose suffix names its series if the image has several. */
-  private Path result(Path image, String suffix) {
-    return FileNames.resolve(
-        folders.output, listing.stems.get(image) + suffix + FolderListing.extension(image));
-  }
-
-  private Path resultMask(Path image, String suffix) {
-    return FileNames.resolve(
-        folders.output, listing.stems.get(image) + suffix + FolderListing.MASK_ENDING);
-  }
-
-  private boolean hasResult(Path image, String suffix) {
-    return Files.isRegularFile(result(image, suffix))
-        && Files.isRegularFile(resultMask(image, suffix));
-  }
-
-  private void checkOutputs() throws IOException {
-    for (Path image : listing.stems.keySet()) {
-      checkOutputs(image, "");
-    }
-  }
-
-  private void checkOutputs(Path image, String suffix) throws IOException {
-    for (Path file : Arrays.asList(result(image, suffix), resultMask(image, suffix))) {
-      if (Files.exists(file) && listing.inputs.contains(file.toRealPath())) {
-        throw new BadInputException(
-            "The result " + file + " would replace an input. Choose another output folder.");
-      } else if (!suffix.isEmpty() && listing.isTaken(FileNames.name(file))) {
-        throw new BadInputException(
-            "The result " + file + " would replace that of another image. Rename one of the two.");
-      } else if (!mayExist && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-        throw new BadInputException(
-            file
-                + " exists. Use resume to keep the finished results, overwrite to replace them, or another output folder.");
-      }
-    }
-  }
-
-  /** Returns the rows of the images whose results exist. */
-  private Map<Path, List<String>> finished() throws IOException {
-    Map<String, List<String>> before = summary.read();
-    Map<Path, List<String>> rows = new HashMap<>();
-    for (Path image : listing.stems.keySet()) {
-      List<String> row = before.get(CsvFormat.escapeFormulas(FileNames.name(image)));
-      boolean listedAsDone = row != null && row.get(BatchSummaryCsv.STATUS).equals(DONE);
-      boolean hasSeries =
-          listedAsDone
-              && Stream.of("1", "01", "001", "0001")
-                  .anyMatch(first -> hasResult(image, "-series" + first));
-      if (!hasSeries && !hasResult(image, "")) {
-        continue;
-      } else if (row == null || !listedAsDone) {
-        // The run ended between a result and its row, or the summary was edited.
-        row = row(image, DONE, "Kept from an earlier run.");
-        row.set(BatchSummaryCsv.OUTPUT, FileNames.name(result(image, "")));
-        row.set(BatchSummaryCsv.VERSION, releaseOf(result(image, "")));
-      } else if (!row.get(BatchSummaryCsv.OPTIONS).equals(CsvFormat.escapeFormulas(options))) {
-        throw new BadInputException(
-            "The results in "
-                + folders.output
-                + " were made with \""
-                + row.get(BatchSummaryCsv.OPTIONS)
-                + "\", not \""
-                + options
-                + "\". Resume with the same options, or use overwrite or another output folder.");
-      }
-      rows.put(image, row);
-    }
-    return rows;
-  }
-
-  /** Returns a row that has no figures. */
-  private List<String> row(Path image, String status, String message) {
-    return Arrays.asList(
-        FileNames.name(image), status, "", "", "", "", "", message, options, Version.number());
-  }
-
   private List<String> partRow(Path image, Path owner) {
-    return row(image, PART, "It is a part of " + FileNames.name(owner) + ".");
+    return BatchSummaryCsv.row(
+        image, BatchSummaryCsv.PART, "It is a part of " + FileNames.name(owner) + ".", options);
   }
 
   /**
@@ -266,7 +144,8 @@ public final class FolderBatch {
     return owner;
   }
 
-  private List<String> attempt(Job job, Path image, Monitor monitor) throws IOException {
+  private List<String> attempt(Job job, BatchOutputs outputs, Path image, Monitor monitor)
+      throws IOException {
     long start = System.nanoTime();
     List<SeriesOutcome> outcomes = new ArrayList<>();
     List<String> failures = new ArrayList<>();
@@ -281,7 +160,7 @@ public final class FolderBatch {
       }
       for (int series = 0; series < source.seriesCount(); series++) {
         try {
-          outcomes.add(fill(job, image, source, series, monitor));
+          outcomes.add(fill(job, outputs, image, source, series, monitor));
         } catch (BadInputException e) {
           failures.add(
               (source.seriesCount() > 1 ? "Series " + (series + 1) + ": " : "") + e.getMessage());
@@ -295,9 +174,10 @@ public final class FolderBatch {
         throw new CancellationException();
       }
       log.accept(FileNames.name(image) + " failed: " + String.join(" ", failures));
-      return row(image, FAILED, String.join(" ", failures));
+      return BatchSummaryCsv.row(
+          image, BatchSummaryCsv.FAILED, String.join(" ", failures), options);
     }
-    List<String> row = row(image, DONE, "");
+    List<String> row = BatchSummaryCsv.row(image, BatchSummaryCsv.DONE, "", options);
     SeriesOutcome.describe(outcomes, (System.nanoTime() - start) / 1e9, row);
     return row;
   }
@@ -306,12 +186,13 @@ public final class FolderBatch {
    * Fills one series and writes it. A failure to write would hit every later file too, so it ends
    * the batch.
    */
-  private SeriesOutcome fill(Job job, Path image, ImageSource source, int series, Monitor monitor)
+  private SeriesOutcome fill(
+      Job job, BatchOutputs outputs, Path image, ImageSource source, int series, Monitor monitor)
       throws IOException {
     String suffix = source.suffix(series);
-    checkOutputs(image, suffix);
+    outputs.check(image, suffix);
     Path mask = folders.masks == null ? null : listing.maskOf(image);
-    Path result = result(image, suffix);
+    Path result = outputs.result(image, suffix);
     SeriesOutcome outcome = new SeriesOutcome(FileNames.name(result));
     Consumer<String> note = log.andThen(outcome.notes::add);
     ImagePlus input = ImageFiles.toImagePlus(image, source.read(series), note);
@@ -328,7 +209,7 @@ public final class FolderBatch {
     outcome.take(results.report().orElseThrow(IllegalStateException::new), input);
     AtomicFile.Content content = ImageFiles.content(results.image(), input, result, note);
     Files.deleteIfExists(result);
-    Path filled = resultMask(image, suffix);
+    Path filled = outputs.resultMask(image, suffix);
     write(
         filled,
         ImageFiles.content(
