@@ -91,7 +91,7 @@ public final class BlockMaskSource implements Serializable {
     marked = invert ? marked.invert() : marked;
     marked = noData == null ? marked : withValue(noData, wide).union(marked);
     marked = marked.grow(grow).expand(wide.size());
-    marked = BoxMasks.crop(marked, wide, box);
+    marked = BoxMasks.reframe(marked, wide, box);
     if (slices.isEmpty() && frames.isEmpty()) {
       return marked;
     }

@@ -27,8 +27,8 @@ public final class BoxMasks {
     return channels;
   }
 
-  /** Returns the mask of one box as it lies in another. */
-  public static Mask crop(Mask mask, XycztBox from, XycztBox to) {
+  /** Returns the mask of one box as it lies in another, which may be smaller or larger. */
+  public static Mask reframe(Mask mask, XycztBox from, XycztBox to) {
     if (from.equals(to)) {
       return mask;
     }
@@ -48,15 +48,5 @@ public final class BoxMasks {
   /** Returns the pixels that are in both masks. The second may have one channel for all. */
   public static Mask intersect(Mask mask, Mask other) {
     return mask.invert().union(other.invert()).invert();
-  }
-
-  /** Returns the mask of a box as that of a larger one. */
-  public static Mask embed(Mask mask, XycztBox box, XycztBox larger) {
-    if (box.equals(larger)) {
-      return mask;
-    }
-    Mask.Builder embedded = Mask.builder(larger.size());
-    add(mask, box, embedded, larger);
-    return embedded.build();
   }
 }

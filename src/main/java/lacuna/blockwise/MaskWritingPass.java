@@ -45,7 +45,7 @@ public final class MaskWritingPass extends WritingPass {
       throws IOException {
     Mask mask = source.in(block, threads, totals);
     for (XycztBox part : new ChunkGrid(block, drawn).cells(block)) {
-      draw(BoxMasks.crop(mask, block, part), part, out);
+      draw(BoxMasks.reframe(mask, block, part), part, out);
     }
     totals.marked += mask.count();
     return mask.count() > 0;

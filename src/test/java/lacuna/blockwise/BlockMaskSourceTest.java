@@ -47,7 +47,7 @@ class BlockMaskSourceTest {
     Mask grown = wanted.build().grow(2);
     assertEquals(grown, source.in(image.bounds()));
     XycztBox part = image.bounds().with(XycztBox.X, 32, 64).with(XycztBox.C, 1, 2);
-    assertEquals(BoxMasks.crop(grown, image.bounds(), part), source.in(part));
+    assertEquals(BoxMasks.reframe(grown, image.bounds(), part), source.in(part));
   }
 
   @Test

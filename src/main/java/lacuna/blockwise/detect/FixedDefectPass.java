@@ -60,7 +60,7 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.DefectRuns> {
         tile.grow(options.margin(), options.margin(), 0, 0, 0).intersect(image.bounds());
 
     XycztBox top = tile.with(XycztBox.Z, 0, 1).with(XycztBox.T, 0, 1);
-    BoxMasks.crop(Defects.find(streamed(window), options), window, top)
+    BoxMasks.reframe(Defects.find(streamed(window), options), window, top)
         .forEachRun(
             (channel, y, x, length) ->
                 found.runs.add(

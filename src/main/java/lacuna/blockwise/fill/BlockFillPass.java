@@ -115,7 +115,7 @@ final class BlockFillPass extends WritingPass {
           new XycztBox[] {
             core.with(axis, core.start(axis), middle), core.with(axis, middle, core.end(axis))
           }) {
-        fill(half, BoxMasks.crop(mask, core, half), result, errors, threads, totals);
+        fill(half, BoxMasks.reframe(mask, core, half), result, errors, threads, totals);
       }
     } else if (unknowns > 0) {
       try {
@@ -166,20 +166,20 @@ final class BlockFillPass extends WritingPass {
         SampleBlock longer = readAsTarget(image, box);
         longer.paste(pixels, part.box);
         pixels = longer;
-        mask = BoxMasks.embed(mask, part.box, box);
-        Mask own = BoxMasks.embed(Mask.builder(part.box.size()).build().invert(), part.box, box);
+        mask = BoxMasks.reframe(mask, part.box, box);
+        Mask own = BoxMasks.reframe(Mask.builder(part.box.size()).build().invert(), part.box, box);
         options = options.withIgnored(BoxMasks.intersect(maskSource.in(box), own.invert()));
       }
       Report report = Inpaint.inPlace(fillOptions.method, pixels.img(), mask, options);
       totals.count(report);
       if (errors != null) {
         errors.paste(
-            UncertaintyChunks.of(report, box), core, BoxMasks.embed(part.mask, part.box, box));
+            UncertaintyChunks.of(report, box), core, BoxMasks.reframe(part.mask, part.box, box));
       }
       if (fillOptions.denoises()) {
         result.paste(pixels, core);
       } else {
-        result.paste(pixels, core, BoxMasks.embed(part.kept, part.box, box));
+        result.paste(pixels, core, BoxMasks.reframe(part.kept, part.box, box));
       }
     }
   }

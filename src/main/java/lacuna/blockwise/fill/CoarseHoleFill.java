@@ -196,7 +196,7 @@ final class CoarseHoleFill {
             a ->
                 box.end(a)
                     - (fillOptions.links(a) && box.end(a) < bounds.end(a) ? BlockHoles.REACH : 0));
-    Mask free = BoxMasks.crop(BoxMasks.crop(mask, box, inner), inner, box);
+    Mask free = BoxMasks.reframe(BoxMasks.reframe(mask, box, inner), inner, box);
     Mask rim = BoxMasks.intersect(mask, free.invert());
     rim.forEachRun(
         (plane, y, x, length) -> {

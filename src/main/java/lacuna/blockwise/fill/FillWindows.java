@@ -78,7 +78,7 @@ final class FillWindows {
               needsCoarseFill,
               fillOptions.isLocal()
                   ? select(holes.mask(box), box, maskSource)
-                  : BoxMasks.crop(all, probe, box)));
+                  : BoxMasks.reframe(all, probe, box)));
     }
     for (int[] hole : holes.shared) {
       XycztBox own = around(holes.runs.extent(hole, hole.length), margin, core).intersect(bounds);

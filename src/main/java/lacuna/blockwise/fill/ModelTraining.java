@@ -38,7 +38,7 @@ final class ModelTraining {
       if (smaller.equals(box)) {
         break;
       }
-      mask = BoxMasks.crop(mask, box, smaller);
+      mask = BoxMasks.reframe(mask, box, smaller);
       box = smaller;
     }
     if (!fillOptions.vectorial) {
@@ -88,7 +88,7 @@ final class ModelTraining {
     long most = 0;
     for (long offset : new long[] {length / 2, 0, box.size(axis) - length}) {
       XycztBox part = box.with(axis, box.start(axis) + offset, box.start(axis) + offset + length);
-      long unknown = length < 16 ? 0 : BoxMasks.crop(mask, box, part).count();
+      long unknown = length < 16 ? 0 : BoxMasks.reframe(mask, box, part).count();
       long score = Math.min(unknown, part.volume() - unknown);
       if (score > most) {
         most = score;
