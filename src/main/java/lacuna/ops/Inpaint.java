@@ -46,6 +46,7 @@ public final class Inpaint {
     RandomAccessibleInterval<? extends RealType<?>> view = axes.view(image);
     Mask matched = axes.match(mask);
     FillResult result = start(method, view, matched, axes.options, FillRun::fill);
+    RoundingResidue.clear(result, view, matched);
     if (axes.reorders() && result.uncertainty != null) {
       result.uncertainty = ImgView.wrap(axes.inOwnOrder(result.uncertainty));
     }

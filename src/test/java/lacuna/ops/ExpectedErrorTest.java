@@ -46,6 +46,29 @@ class ExpectedErrorTest {
     };
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {7, 100, 30000})
+  void isZeroInAFlatImage(double level) {
+    Report report =
+        Problem.of((x, y, z) -> level, (x, y, z) -> x / 6 == 3 && y / 6 == 3, 48, 48)
+            .fill(Method.AUTO, InpaintOptions.defaults().withUncertainty(true))
+            .report();
+    assertEquals(0, report.estimatedRmse().orElseThrow());
+    report.uncertainty().orElseThrow().forEach(error -> assertEquals(0, error.get()));
+  }
+
+  @Test
+  void isKeptWhereTheValuesAreTinyToo() {
+    Random random = new Random(1);
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> 1e-17 * random.nextGaussian(),
+            (x, y, z) -> x / 6 == 3 && y / 6 == 3,
+            48,
+            48);
+    assertEquals(1e-17, problem.fill(Method.AUTO).report().estimatedRmse().orElseThrow(), 5e-18);
+  }
+
   @Test
   void inACorner() {
     Problem problem = Scenes.waves((x, y, z) -> x < 25 && y < 25);
