@@ -128,7 +128,7 @@ abstract class FillCommand extends MaskCommand {
   private double epsilon = Double.NaN;
 
   @Parameter(
-      label = "Gamma",
+      label = "Penalty or smoothing (gamma)",
       description =
           "For tv the split Bregman penalty, fitted to the contrast if left out. For active-set the width of the Huber function. For the other methods how far the gradient's length is lifted from 0.",
       required = false,

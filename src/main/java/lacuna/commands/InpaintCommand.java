@@ -132,6 +132,9 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
             .orElseGet(() -> fill(source, mask, copy, insertion));
     Report done = fill.report;
     report = done;
+    if (insertion != null) {
+      log("Inserted " + insertion.inWords() + ", which makes " + HyperstackAxes.of(source) + ".");
+    }
     describe(fill, source);
     result = fill.image;
     FillProvenance.declare(result, done, mask, form().macroCall(), this::log);
@@ -253,9 +256,6 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
 
   private void describe(Fill fill, ImagePlus source) {
     Report done = fill.report;
-    if (source.getStackSize() > image().getStackSize()) {
-      log("Inserted " + insert.trim() + ", which makes " + HyperstackAxes.of(source) + ".");
-    }
     logFilled(done, fill.mask, source, done.method().key());
     if (done.choice().isPresent()) {
       log("auto chose " + done.choice().get() + ".");

@@ -75,10 +75,11 @@ public enum DefectKind {
         .collect(Collectors.joining(", "));
   }
 
-  /** Returns the sentence that says what was seen but left, and what would take it. */
+  /** Returns the sentence that says what was seen but left, and how to have it taken. */
   public String leftAlone(long count) {
-    return ("Left " + counted(count).replaceFirst(" ", " possible ") + " that may be signal; find=")
-        + (key() + " would take " + (count == 1 ? "it." : "them."));
+    return ("Left " + counted(count).replaceFirst(" ", " possible ") + " that may be signal.")
+        + (count == 1 ? " To treat it as a defect" : " To treat them as defects")
+        + (", add " + key() + " to the Find option, as in find=auto," + key() + ".");
   }
 
   /** Returns the kind that has a key, or refuses the key. */

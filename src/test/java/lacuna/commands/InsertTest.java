@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.provenance.FillProvenance;
@@ -21,6 +22,7 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code insert} adds the planes that a file lacks. */
@@ -44,12 +46,15 @@ class InsertTest {
   }
 
   private static ImagePlus run(ImagePlus source, String insert) {
+    return results(source, insert).image();
+  }
+
+  private static CommandResults results(ImagePlus source, String insert) {
     return CommandForm.of(InpaintImage.class)
         .setSource(source)
         .set("method", "harmonic")
         .set("insert", insert)
-        .run(CommandSession.detached(Monitor.NONE, 1))
-        .image();
+        .run(CommandSession.detached(Monitor.NONE, 1));
   }
 
   @ParameterizedTest
@@ -97,6 +102,26 @@ class InsertTest {
         .expand(HyperstackAxes.of(result).dimensions())
         .forEachRun((plane, y, x, length) -> slices.add(plane / 2 + 1));
     assertEquals(Set.of(2, 3), slices);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"3,3|frame 3", "5,2,4-5|frames 2,4-5"})
+  void namesEachNewPositionOnce(String insert, String words) {
+    String message = results(sequence(true, 1, 2, 3), insert).messages().get(0);
+    assertTrue(message.startsWith("Inserted " + words + ", which makes"), message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "5-3"})
+  void saysHowPositionsAreWritten(String insert) {
+    assertEquals(
+        "insert cannot take \""
+            + insert
+            + "\". Count from 1, and write a range upwards, such as 9-11.",
+        assertThrows(BadInputException.class, () -> run(sequence(true, 1, 2), insert))
+            .getMessage());
   }
 
   @Test

@@ -138,7 +138,7 @@ class DefectKindsTest {
     DefectReport found = scene.search("auto");
     assertEquals(0, found.defects().count());
     assertEquals(
-        "[Left 1 possible gap that may be signal; find=gaps would take it.]",
+        "[Left 1 possible gap that may be signal. To treat it as a defect, add gaps to the Find option, as in find=auto,gaps.]",
         found.notes().toString());
     assertFinds(scene, scene.search("gaps"), 1, 0);
   }

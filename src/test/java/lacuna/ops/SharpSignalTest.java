@@ -93,8 +93,7 @@ class SharpSignalTest {
             });
     DefectReport found = scene.search("auto");
     assertEquals(0, found.defects().count());
-    assertTrue(
-        found.notes().get(0).matches("Left \\d+ possible .* find=\\w+ would take (it|them)."));
+    assertTrue(found.notes().get(0).matches("Left \\d+ possible .* To treat .* find=auto,\\w+."));
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
@@ -47,15 +48,24 @@ public final class PlaneInsertion {
               + ") has no frames or slices to insert among. Set its axes in Image > Properties.");
     } else if (inserted.length() > count) {
       throw new BadInputException(
-          "insert names position "
-              + inserted.length()
-              + ", but the result has only "
-              + count
-              + " "
-              + noun()
-              + "s. Count the positions in the result, with the inserted ones.");
+          ("insert cannot add " + noun() + " " + inserted.length())
+              + (": the image's " + old + " and the " + inserted.cardinality() + " to insert")
+              + (" make only " + count + " " + noun() + "s.")
+              + (" Give the numbers that the new " + noun() + "s will have in the result."));
     }
     moved = IntStream.range(0, count).filter(position -> !inserted.get(position)).toArray();
+  }
+
+  /** Returns the new positions in words, such as "frame 3" or "slices 2,4-5". */
+  public String inWords() {
+    StringJoiner list = new StringJoiner(",");
+    int first = inserted.nextSetBit(0);
+    while (first >= 0) {
+      int end = inserted.nextClearBit(first);
+      list.add(end == first + 1 ? Integer.toString(end) : (first + 1) + "-" + end);
+      first = inserted.nextSetBit(end);
+    }
+    return noun() + (inserted.cardinality() == 1 ? " " : "s ") + list;
   }
 
   /** Returns "frame" or "slice". */

@@ -84,14 +84,15 @@ public final class PlaneMasks {
                 + key
                 + " to fill from. Name another axis, or set the"
                 + " image's axes in Image > Properties.");
-      } else if (first < 1 || last < first || last > count) {
+      } else if (first < 1 || last < first) {
         throw new BadInputException(
             key
-                + " must run upwards within 1-"
-                + count
-                + ", which \""
+                + " cannot take \""
                 + part.trim()
-                + "\" does not.");
+                + "\". Count from 1, and write a range upwards, such as 9-11.");
+      } else if (last > count) {
+        throw new BadInputException(
+            key + " must lie within 1-" + count + ", which \"" + part.trim() + "\" does not.");
       }
       planes.set(first - 1, last);
     }
