@@ -29,14 +29,22 @@ final class RunLengthDilation {
     result = new RunLengthMask.Builder(set.size());
   }
 
-  /** Each of the stencil's rows is an offset with its lowest x, followed by its highest x. */
-  static RunLengthMask of(RunLengthMask set, List<int[]> rows) {
+  /**
+   * Returns the result's rows from one up to another. Each of the stencil's rows is an offset with
+   * its lowest x, followed by its highest x.
+   */
+  static RunLengthMask of(RunLengthMask set, List<int[]> rows, int from, int to) {
     RunLengthDilation dilation = new RunLengthDilation(set, rows);
     int row = DONE;
     for (int k = 0; k < rows.size(); k++) {
+      long source = from;
+      for (int axis = 1; axis < rows.get(k).length - 1; axis++) {
+        source -= (long) rows.get(k)[axis] * set.stride(axis);
+      }
+      dilation.cursors[k] = set.seek((int) Math.max(0, Math.min(DONE, source)), 0);
       row = Math.min(row, dilation.seekTarget(k));
     }
-    while (row != DONE) {
+    while (row < to) {
       row = dilation.produce(row);
     }
     return dilation.result.build();

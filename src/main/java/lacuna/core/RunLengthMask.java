@@ -43,6 +43,23 @@ public final class RunLengthMask {
     return builder.build();
   }
 
+  /** Returns the union of sets on one grid, each of whose rows all follow those of the last. */
+  static RunLengthMask concatenate(RunLengthMask[] parts) {
+    int length = 0;
+    long pixels = 0;
+    for (RunLengthMask part : parts) {
+      length = Math.addExact(length, part.data.length);
+      pixels += part.pixels;
+    }
+    int[] data = new int[length];
+    int used = 0;
+    for (RunLengthMask part : parts) {
+      System.arraycopy(part.data, 0, data, used, part.data.length);
+      used += part.data.length;
+    }
+    return new RunLengthMask(parts[0].size, data, pixels);
+  }
+
   /** Returns the grid's extent along each axis. */
   public int[] size() {
     return size.clone();
@@ -246,6 +263,9 @@ public final class RunLengthMask {
 
   /** Returns the row at an offset from another along the first few axes, or -1 outside the grid. */
   int move(int row, int[] offset, int axes) {
+    if (size.length == 2) {
+      return row + offset[1] < size[1] ? Math.max(-1, row + offset[1]) : -1;
+    }
     int moved = row;
     for (int axis = 1; axis < axes; axis++) {
       int position = coordinate(row, axis) + offset[axis];

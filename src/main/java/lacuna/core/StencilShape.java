@@ -71,7 +71,26 @@ public final class StencilShape {
 
   /** Returns a set with its surroundings. */
   public RunLengthMask dilate(RunLengthMask set) {
-    return set.isAll() ? set : RunLengthDilation.of(set, rows);
+    return set.isAll() ? set : RunLengthDilation.of(set, rows, 0, set.rows());
+  }
+
+  /** Returns a set with its surroundings, and lets a pool share the work on a large one. */
+  public RunLengthMask dilate(RunLengthMask set, WorkerPool pool) {
+    RowBands bands = new RowBands(set);
+    if (bands.count() < 2 || set.isAll()) {
+      return dilate(set);
+    }
+    RunLengthMask[] parts = new RunLengthMask[bands.count()];
+    pool.each(
+        parts.length,
+        (band, worker) ->
+            parts[band] =
+                RunLengthDilation.of(
+                    set,
+                    rows,
+                    band == 0 ? 0 : set.row(bands.first(band)),
+                    band == parts.length - 1 ? set.rows() : set.row(bands.first(band + 1))));
+    return RunLengthMask.concatenate(parts);
   }
 
   /** Receives the pixels of a row from {@code start} up to {@code end}. */

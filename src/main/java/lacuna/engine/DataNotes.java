@@ -36,11 +36,16 @@ final class DataNotes {
   }
 
   private static boolean countsFewPhotons(List<ImageVolume> volumes) {
-    return volumes.stream()
-        .filter(volume -> !volume.wanted(0).isEmpty())
-        .limit(4)
-        .anyMatch(
-            volume -> volume.photons(0).wholeCount() > 0 && volume.photons(0).isPhotonLimited());
+    for (int i = 0, seen = 0; i < volumes.size() && seen < 4; i++) {
+      ImageVolume volume = volumes.get(i);
+      if (!volume.wanted(0).isEmpty()) {
+        seen++;
+        if (volume.photons(0).wholeCount() > 0 && volume.photons(0).isPhotonLimited()) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Adds a note on the outliers in the channels that the run has had to read in full. */

@@ -65,6 +65,13 @@ final class ChannelBalance {
 
   /** Returns an access that reads and writes on the balanced scale. */
   MaskedVolume.Access over(MaskedVolume.Access access) {
+    boolean neutral = true;
+    for (int c = 0; c < gains.length; c++) {
+      neutral &= isNeutral(c);
+    }
+    if (neutral) {
+      return access;
+    }
     return new MaskedVolume.Access() {
       @Override
       public void read(int channel, int row, int x, int length, double[] target) {

@@ -236,17 +236,20 @@ public final class ImageVolume implements MaskedVolume {
 
     @Override
     public void read(int channel, int row, int x, int length, double[] target) {
-      cursor.read(planeOf[channel][row / height], row % height, x, length, target);
+      int index = row < height ? 0 : row / height;
+      cursor.read(planeOf[channel][index], row - index * height, x, length, target);
     }
 
     @Override
     public void write(int channel, int row, int x, int length, double[] source) {
-      int plane = planeOf[channel][row / height];
+      int index = row < height ? 0 : row / height;
+      int plane = planeOf[channel][index];
+      int y = row - index * height;
       PhotonStatistics counts = dithered[channel];
       if (counts != null) {
-        CountDither.round(source, length, plane * height + row % height, x, counts);
+        CountDither.round(source, length, plane * height + y, x, counts);
       }
-      cursor.write(plane, row % height, x, length, source);
+      cursor.write(plane, y, x, length, source);
     }
   }
 }

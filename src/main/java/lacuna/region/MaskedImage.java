@@ -2,11 +2,10 @@ package lacuna.region;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
@@ -148,6 +147,8 @@ public final class MaskedImage {
 
   /** Returns the histograms of the channels that the run has had to read in full. */
   public synchronized List<IntensityHistogram> histogramsMade() {
-    return Arrays.stream(histograms).filter(Objects::nonNull).collect(Collectors.toList());
+    List<IntensityHistogram> made = new ArrayList<>(Arrays.asList(histograms));
+    made.removeAll(Collections.singleton(null));
+    return made;
   }
 }

@@ -2,7 +2,6 @@ package lacuna.region;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
@@ -73,10 +72,18 @@ public final class PiecewiseSolve {
     return traces;
   }
 
+  private long samples() {
+    long total = 0;
+    for (SinglePieceSolve job : jobs) {
+      total += job.samples;
+    }
+    return total;
+  }
+
   public SolverOutcome solve(RunContext run) {
     List<SinglePieceSolve> order = new ArrayList<>(jobs);
-    order.sort(Comparator.comparingLong(job -> -job.samples));
-    long total = order.stream().mapToLong(job -> job.samples).sum();
+    order.sort((a, b) -> Long.compare(b.samples, a.samples));
+    long total = samples();
     AtomicLong done = new AtomicLong();
     BiFunction<SinglePieceSolve, WorkerPool, SolverOutcome> solve =
         (job, pool) -> {

@@ -1,8 +1,12 @@
 package lacuna.region;
 
+import static lacuna.solver.grid.SparseLattice.CHUNK;
+
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
+import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
@@ -11,19 +15,16 @@ import lacuna.solver.grid.SparseLattice;
 
 /** Moves values between a volume and one of its pieces, scaling them on the way. */
 final class PixelTransfer {
-  private static final int CELLS_PER_TASK = 1 << 15;
-
   /** Scaled values stop here, so that a solver's products of them stay finite. */
   private static final float LARGEST = 1e12f;
-
-  private interface RunTask {
-    void run(MaskedVolume.Access access, int channel, int from, int to, double[] line);
-  }
 
   private final MaskedVolume volume;
   private final HoleProblem piece;
   private final SparseLattice lattice;
   private final WorkerPool pool;
+
+  /** Whether the piece holds the image's own values, each of which a float holds exactly. */
+  private volatile boolean held;
 
   PixelTransfer(MaskedVolume volume, HoleProblem piece, WorkerPool pool) {
     this.volume = volume;
@@ -32,52 +33,72 @@ final class PixelTransfer {
     this.pool = pool;
   }
 
-  /** Returns the range of the piece's known values. */
+  /** Returns the range of the piece's known values. It must come before {@link #load}. */
   IntensityRange knownRange() {
-    RunLengthMask cells = lattice.runs();
-    IntensityRange[] range = {IntensityRange.EMPTY};
-    forRuns(
-        cells,
-        0,
-        piece.channels(),
-        (access, c, from, to, line) -> {
-          double[] extremes = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-          for (int run = from; run < to; run++) {
-            access.read(c, cells.row(run), cells.start(run), cells.length(run), line);
-            widen(extremes, line, cells.length(run), piece.unknown(c), lattice.first(run));
-          }
-          synchronized (range) {
-            range[0] = range[0].union(new IntensityRange(extremes[0], extremes[1]));
+    RowBands bands = new RowBands(lattice.runs());
+    IntensityRange[] ranges = new IntensityRange[bands.count()];
+    Arrays.fill(ranges, IntensityRange.EMPTY);
+    held = true;
+    bands.each(
+        pool,
+        (band, from, to) -> {
+          Reader reader = new Reader();
+          RowBands.forRuns(from, to, reader);
+          ranges[band] = new IntensityRange(reader.low, reader.high);
+          if (!reader.exact) {
+            held = false;
           }
         });
-    return range[0];
+    IntensityRange all = IntensityRange.EMPTY;
+    for (IntensityRange range : ranges) {
+      all = all.union(range);
+    }
+    return all;
   }
 
-  private static void widen(double[] extremes, double[] line, int n, boolean[] unknown, int at) {
-    double low = extremes[0];
-    double high = extremes[1];
-    for (int i = 0; i < n; i++) {
-      // The rare test comes first: whether a cell is unknown is hard for the processor to predict.
-      if ((line[i] < low || line[i] > high) && !unknown[at + i]) {
-        low = Math.min(low, line[i]);
-        high = Math.max(high, line[i]);
+  /** Copies runs of the lattice into the piece as they are. */
+  private final class Reader implements IntConsumer {
+    private final MaskedVolume.Access access = volume.access();
+    private final double[] line = new double[lattice.runs().size(0)];
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    boolean exact = true;
+
+    @Override
+    public void accept(int run) {
+      RunLengthMask cells = lattice.runs();
+      for (int c = 0; c != piece.channels(); c++) {
+        access.read(c, cells.row(run), cells.start(run), cells.length(run), line);
+        take(cells.length(run), piece.values()[c], piece.unknown(c), lattice.first(run));
       }
     }
-    extremes[0] = low;
-    extremes[1] = high;
+
+    private void take(int n, float[] values, boolean[] unknown, int at) {
+      for (int i = 0; i != n; i++) {
+        double value = line[i];
+        values[at + i] = (float) value;
+        // The rare test comes first: whether a cell is unknown is hard to predict.
+        if ((value < low || value > high || (float) value != value) && !unknown[at + i]) {
+          low = Math.min(low, value);
+          high = Math.max(high, value);
+          exact &= (float) value == value;
+        }
+      }
+    }
   }
 
-  /** Reads the known values. */
+  /** Gives the piece its known values. */
   void load(IntensityRange range) {
-    RunLengthMask cells = lattice.runs();
-    forRuns(
-        cells,
-        0,
-        piece.channels(),
-        (access, c, from, to, line) -> {
-          for (int run = from; run < to; run++) {
-            access.read(c, cells.row(run), cells.start(run), cells.length(run), line);
-            scale(line, cells.length(run), range, c, lattice.first(run));
+    if (!held) {
+      new RowBands(lattice.runs()).each(pool, (band, from, to) -> readScaled(from, to, range));
+    }
+    double offset = held ? range.offset() : 0;
+    double span = held ? range.span() : 1;
+    pool.sweep(
+        lattice,
+        (chunk, worker) -> {
+          for (int c = 0; c != piece.channels(); c++) {
+            scale(piece.values()[c], piece.unknown(c), chunk, offset, span);
           }
         });
     IntensityRange bounds = volume.bounds();
@@ -86,78 +107,83 @@ final class PixelTransfer {
         (float) ((bounds.high() - range.offset()) / range.span()));
   }
 
-  private void scale(double[] line, int n, IntensityRange range, int channel, int at) {
-    double offset = range.offset();
-    double span = range.span();
-    float[] values = piece.values()[channel];
-    boolean[] unknown = piece.unknown(channel);
-    for (int i = 0; i < n; i++) {
-      float value = unknown[at + i] ? 0 : (float) ((line[i] - offset) / span);
-      values[at + i] = Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
+  /** Reads some runs again, and scales their values before they are rounded to floats. */
+  private void readScaled(int from, int to, IntensityRange range) {
+    RunLengthMask cells = lattice.runs();
+    MaskedVolume.Access access = volume.access();
+    double[] line = new double[cells.size(0)];
+    for (int c = 0; c < piece.channels(); c++) {
+      read(access, c, range, from, to, line, piece.values()[c]);
+    }
+  }
+
+  private void scale(float[] values, boolean[] unknown, int chunk, double offset, double span) {
+    for (int i = chunk * CHUNK, end = i + lattice.length(chunk); i != end; i++) {
+      float value = unknown[i] ? 0 : (float) ((values[i] - offset) / span);
+      values[i] = Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
     }
   }
 
   /** Returns each channel of an auxiliary image at every cell, mapped from a range to [0, 1]. */
   float[][] read(MaskedVolume.Access auxiliary, IntensityRange range) {
-    float[][] fields = new float[piece.channels()][];
-    Arrays.setAll(fields, c -> read(auxiliary, c, range));
+    RunLengthMask cells = lattice.runs();
+    float[][] fields = new float[piece.channels()][lattice.cells()];
+    double[] line = new double[cells.size(0)];
+    for (int c = 0; c < fields.length; c++) {
+      read(auxiliary, c, range, 0, cells.count(), line, fields[c]);
+    }
     return fields;
   }
 
-  private float[] read(MaskedVolume.Access companion, int channel, IntensityRange range) {
+  private void read(
+      MaskedVolume.Access access,
+      int channel,
+      IntensityRange range,
+      int from,
+      int to,
+      double[] line,
+      float[] field) {
     RunLengthMask cells = lattice.runs();
-    float[] field = new float[lattice.cells()];
-    double[] line = new double[cells.size(0)];
-    for (int run = 0; run < cells.count(); run++) {
-      companion.read(channel, cells.row(run), cells.start(run), cells.length(run), line);
+    for (int run = from; run < to; run++) {
+      access.read(channel, cells.row(run), cells.start(run), cells.length(run), line);
       for (int i = 0; i < cells.length(run); i++) {
         field[lattice.first(run) + i] = (float) ((line[i] - range.offset()) / range.span());
       }
     }
-    return field;
   }
 
   /** Writes the solution at some of a channel's cells. */
   void store(int channel, RunLengthMask cells, IntensityRange range) {
-    int[] at = lattice.locate(cells);
+    int[] at =
+        cells.equals(piece.holes(channel)) ? piece.firstCells(channel) : lattice.locate(cells);
     float[] values = piece.values()[channel];
-    forRuns(
-        cells,
-        channel,
-        1,
-        (access, c, from, to, line) -> {
-          for (int run = from; run < to; run++) {
-            unscale(values, at[run], cells.length(run), range, line);
-            access.write(c, cells.row(run), cells.start(run), cells.length(run), line);
-          }
-        });
-  }
-
-  private static void unscale(float[] values, int at, int n, IntensityRange range, double[] line) {
     double offset = range.offset();
     double span = range.span();
-    for (int i = 0; i < n; i++) {
+    new RowBands(cells)
+        .each(
+            pool,
+            (band, from, to) -> {
+              MaskedVolume.Access access = volume.access();
+              double[] line = new double[cells.size(0)];
+              RowBands.forRuns(
+                  from,
+                  to,
+                  run -> {
+                    int n = cells.length(run);
+                    unscale(values, at[run], n, offset, span, line);
+                    access.write(channel, cells.row(run), cells.start(run), n, line);
+                  });
+            });
+  }
+
+  private static void unscale(
+      float[] values, int at, int n, double offset, double span, double[] line) {
+    for (int i = 0; i != n; i++) {
       if (!Float.isFinite(values[at + i])) {
         throw new RefusedInputException(
             "The method became unstable. Use parameters closer to its defaults.");
       }
       line[i] = offset + span * values[at + i];
     }
-  }
-
-  private void forRuns(RunLengthMask runs, int firstChannel, int channels, RunTask task) {
-    long parts = 1 + runs.pixels() / CELLS_PER_TASK;
-    pool.each(
-        (int) parts * channels,
-        (index, worker) -> {
-          int part = index / channels;
-          int from = (int) ((long) runs.count() * part / parts);
-          int to = (int) (runs.count() * (part + 1L) / parts);
-          int longest = 0;
-          for (int run = from; run < to; run++) {
-            longest = Math.max(longest, runs.length(run));
-          }
-          task.run(volume.access(), firstChannel + index % channels, from, to, new double[longest]);
-        });
   }
 }

@@ -125,7 +125,7 @@ final class SinglePieceSolve {
 
   private HoleProblem assemble(WorkerPool pool) {
     pool.checkpoint();
-    RunLengthMask cells = solver.stencil(holes.dimensions()).dilate(holes);
+    RunLengthMask cells = solver.stencil(holes.dimensions()).dilate(holes, pool);
     pool.checkpoint();
     HeapGuard.require(bytes(cells));
     if (cells.pixels() > MOST_CELLS) {
@@ -141,7 +141,7 @@ final class SinglePieceSolve {
     for (int c = 0; c < own.length; c++) {
       own[c] = alike ? holes : holes.intersect(volume.missing(c));
     }
-    return new HoleProblem(new SparseLattice(cells), volume.spacing(), own);
+    return new HoleProblem(new SparseLattice(cells), volume.spacing(), own, pool);
   }
 
   /** Returns the cells to write: NaNs that the user did not mask are solved for, but kept. */

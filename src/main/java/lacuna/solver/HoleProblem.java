@@ -1,6 +1,9 @@
 package lacuna.solver;
 
+import java.util.Arrays;
+import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
 import lacuna.solver.grid.SparseLattice;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,7 @@ public final class HoleProblem {
   private final SparseLattice lattice;
   private final double[] spacing;
   private final RunLengthMask[] holes;
+  private final int[][] firstCells;
   private final boolean[][] unknown;
   private final float[][] values;
   private float @Nullable [][] weights;
@@ -23,15 +27,47 @@ public final class HoleProblem {
   private float ceiling = Float.POSITIVE_INFINITY;
 
   /** Creates a piece whose values are all 0, with one set of holes for each channel. */
-  public HoleProblem(SparseLattice lattice, double[] spacing, RunLengthMask... holes) {
+  public HoleProblem(
+      SparseLattice lattice, double[] spacing, RunLengthMask[] holes, WorkerPool pool) {
     this.lattice = lattice;
     this.spacing = spacing.clone();
     this.holes = holes.clone();
+    firstCells = new int[holes.length][];
     unknown = new boolean[holes.length][];
-    values = new float[holes.length][lattice.cells()];
+    values = new float[holes.length][];
     for (int c = 0; c < holes.length; c++) {
-      unknown[c] = c > 0 && holes[c].equals(holes[0]) ? unknown[0] : lattice.flag(holes[c]);
+      values[c] = new float[lattice.cells()];
+      boolean shared = c > 0 && holes[c].equals(holes[0]);
+      firstCells[c] = shared ? firstCells[0] : new int[holes[c].count()];
+      unknown[c] = shared ? unknown[0] : new boolean[lattice.cells()];
+      if (!shared) {
+        locate(c, pool);
+      }
     }
+  }
+
+  private void locate(int channel, WorkerPool pool) {
+    RunLengthMask own = holes[channel];
+    new RowBands(own)
+        .each(
+            pool,
+            (band, from, to) -> {
+              int[] cursor = {lattice.runs().seek(own.row(from), 0)};
+              RowBands.forRuns(from, to, run -> cursor[0] = locate(channel, run, cursor[0]));
+            });
+  }
+
+  /** Flags a run of a channel's holes, searching from a run of the lattice on; returns its own. */
+  private int locate(int channel, int run, int from) {
+    RunLengthMask own = holes[channel];
+    int found = from;
+    while (lattice.runs().isBefore(found, own.row(run), own.start(run))) {
+      found++;
+    }
+    int first = lattice.first(found) + own.start(run) - lattice.runs().start(found);
+    firstCells[channel][run] = first;
+    Arrays.fill(unknown[channel], first, first + own.length(run), true);
+    return found;
   }
 
   public SparseLattice lattice() {
@@ -54,6 +90,11 @@ public final class HoleProblem {
 
   public RunLengthMask holes(int channel) {
     return holes[channel];
+  }
+
+  /** Returns the cell at which each run of a channel's holes starts. Do not change it. */
+  public int[] firstCells(int channel) {
+    return firstCells[channel];
   }
 
   /** Returns for each cell whether it is in the channel's holes. Do not change it. */

@@ -2,7 +2,6 @@ package lacuna.solver;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import lacuna.core.CounterRandom;
 import lacuna.core.RunLengthMask;
@@ -52,23 +51,21 @@ public final class PhotonStatistics {
     double[] some = new double[tiles.size() * (TILE * TILE / 3 + 1)];
     int count = 0;
     for (double[] tile : tiles) {
-      for (int i = 0; i < tile.length; i += 3) {
-        some[count] = tile[i];
-        count += Double.isNaN(tile[i]) ? 0 : 1;
-      }
+      count = takeThird(tile, some, count);
     }
-    double[] sorted = Arrays.copyOf(some, count);
-    Arrays.sort(sorted);
-    floor = sorted.length == 0 ? 0 : sorted[sorted.length / 200];
-    int above = sorted.length / 200;
-    while (above < sorted.length && sorted[above] == floor) {
-      above++;
+    floor = count == 0 ? 0 : nthLowest(some, count, count / 200);
+    int atMostFloor = 0;
+    double next = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      atMostFloor += some[i] <= floor ? 1 : 0;
+      next = some[i] > floor && some[i] < next ? some[i] : next;
     }
-
-    firstStep = above < sorted.length ? sorted[above] - floor : 0;
-    discrete =
-        (above > sorted.length / 100 || (floor >= 0 && floor <= 20 * firstStep))
-            && Arrays.stream(sorted).allMatch(this::isOnStep);
+    firstStep = atMostFloor < count ? next - floor : 0;
+    boolean whole = atMostFloor > count / 100 || (floor >= 0 && floor <= 20 * firstStep);
+    for (int i = 0; whole && i < count; i++) {
+      whole = isOnStep(some[i]);
+    }
+    discrete = whole;
     List<double[]> moments = new ArrayList<>();
     for (double[] tile : tiles) {
       double[] own = moments(tile, floor);
@@ -76,16 +73,44 @@ public final class PhotonStatistics {
         moments.add(own);
       }
     }
-    moments.sort(Comparator.comparingDouble(own -> own[0]));
+    moments.sort((a, b) -> Double.compare(a[0], b[0]));
     List<double[]> dim = moments.subList(0, (moments.size() + 1) / 2);
     double[] sums = new double[4];
     for (double[] own : dim) {
-      Arrays.setAll(sums, k -> sums[k] + own[k]);
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += own[k];
+      }
     }
     quantum = sums[2] > WHITE * sums[1] && sums[1] > 0 ? sums[2] / sums[0] : 0;
     boolean skewed = sums[3] > LEAST_SKEW * quantum * sums[1];
     backgroundCounts =
         quantum > 0 && skewed ? sums[0] / dim.size() / quantum : Double.POSITIVE_INFINITY;
+  }
+
+  /** Adds every third known value of a tile to so many others, and returns their new number. */
+  private static int takeThird(double[] tile, double[] values, int before) {
+    int count = before;
+    for (int i = 0; i < tile.length; i += 3) {
+      values[count] = tile[i];
+      count += Double.isNaN(tile[i]) ? 0 : 1;
+    }
+    return count;
+  }
+
+  /** Returns the value of a low rank, in less time than a cold JVM takes to sort. */
+  private static double nthLowest(double[] values, int count, int rank) {
+    double[] lowest = new double[rank + 1];
+    Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+    for (int i = 0; i < count; i++) {
+      if (values[i] < lowest[rank]) {
+        int at = rank;
+        for (; at > 0 && lowest[at - 1] > values[i]; at--) {
+          lowest[at] = lowest[at - 1];
+        }
+        lowest[at] = values[i];
+      }
+    }
+    return lowest[rank];
   }
 
   private boolean isOnStep(double value) {

@@ -9,11 +9,11 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One thread against two, on many small holes and on one large one. */
+/** One thread against two, on many small holes, a wide one, and one network of scratches. */
 @State(Scope.Benchmark)
 @Warmup(iterations = 4)
 public class Threads {
-  @Param({"dust", "hole"})
+  @Param({"dust", "hole", "network"})
   public String damage;
 
   @Param({"tv", "biharmonic"})

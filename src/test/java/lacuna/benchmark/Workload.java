@@ -48,9 +48,26 @@ record Workload(Img<UnsignedShortType> image, Mask mask) {
     return new Workload(micrograph(side, side), mask.build());
   }
 
-  /** Returns many small holes, or one of 500 pixels across. */
+  /** Crosses two families of slanted scratches, 4 pixels wide, into one piece. */
+  private static Workload network(int side) {
+    Mask.Builder mask = Mask.builder(side, side);
+    for (int y = 0; y < side; y++) {
+      for (int x = 0; x < side; x++) {
+        if ((x + y / 3) % 96 < 4 || Math.floorMod(y - x / 2, 128) < 4) {
+          mask.add(0, y, x, 1);
+        }
+      }
+    }
+    return new Workload(micrograph(side, side), mask.build());
+  }
+
+  /** Returns many small holes, one of 500 pixels across, or one network of scratches. */
   static Workload named(String name) {
-    return name.equals("hole") ? stroke(1024, 500, 0) : of(Damage.Kind.DUST, 2048, 2048);
+    return switch (name) {
+      case "hole" -> stroke(1024, 500, 0);
+      case "network" -> network(2048);
+      default -> of(Damage.Kind.DUST, 2048, 2048);
+    };
   }
 
   Report fill(String method, InpaintOptions options) {

@@ -18,7 +18,11 @@ public final class MaskExtent {
       flat = size[axis] > 1 ? PlaneMasks.flatten(flat, axis) : flat;
     }
     BitSet marked = new BitSet();
-    flat.forEachRun((plane, y, x, length) -> marked.set(plane));
+    if (size[size.length - 2] * size[size.length - 1] == 1) {
+      marked.set(0, flat.count() > 0);
+    } else {
+      flat.forEachRun((plane, y, x, length) -> marked.set(plane));
+    }
     allPlanes = (long) image.getNSlices() * image.getNFrames();
     long repeats = allPlanes / (size[size.length - 2] * size[size.length - 1]);
     pixels = flat.count() * repeats;

@@ -4,12 +4,12 @@ import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.ThinHoleTables;
 import lacuna.solver.harmonic.RowInterpolation;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.MultigridLevel;
@@ -34,11 +34,9 @@ public final class BiharmonicSolver implements InpaintingSolver {
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
     RowInterpolation.span(piece, run.pool());
-    ThinHoleTables plane = ThinHoleTables.of(piece);
-
     QuadraticMinimizer[] minimizers =
-        plane != null
-            ? EisenstatMinimizer.of(piece, plane, run.pool())
+        HoleDepth.ifThin(piece, run.pool()).isPresent()
+            ? EisenstatMinimizer.of(piece, run.pool())
             : prepare(piece, run.pool());
     return QuadraticMinimizer.minimise(minimizers, piece.values(), limit, tolerance, run);
   }
@@ -67,7 +65,7 @@ public final class BiharmonicSolver implements InpaintingSolver {
 
   @Override
   public int bytesPerSample(int dimensions) {
-    return 44;
+    return 48;
   }
 
   @Override

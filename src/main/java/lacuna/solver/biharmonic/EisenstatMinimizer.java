@@ -1,18 +1,20 @@
 package lacuna.solver.biharmonic;
 
+import static lacuna.solver.biharmonic.ThinHoleBilaplacian.NONE;
+import static lacuna.solver.biharmonic.ThinHoleTables.SPARE;
 import static lacuna.solver.grid.SparseLattice.CHUNK;
 
 import java.util.Arrays;
+import lacuna.core.WorkerBuffers;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
-import lacuna.solver.ThinHoleTables;
 import lacuna.solver.grid.SparseLattice;
-import lacuna.solver.grid.VectorKernels;
 import lacuna.solver.linear.QuadraticMinimizer;
 
 /**
- * Conjugate gradients on Σ (Δu)² in a {@link ThinHoleTables}, preconditioned by a symmetric
- * over-relaxed sweep. The sweep takes one thread, but saves four steps in five.
+ * Conjugate gradients on Σ (Δu)² in {@linkplain lacuna.solver.HoleDepth thin holes}, preconditioned
+ * by a symmetric over-relaxed sweep, which saves four steps in five. Threads share the sweep by
+ * {@link SweepBands}.
  *
  * <p>With A = L + D + U scaled, it works on (I + L)⁻¹ A (I + U)⁻¹. Eisenstat's trick (1981,
  * doi:10.1137/0902001) gives the product with p as t + (I + L)⁻¹ (p + (D − 2) t), where t = (I +
@@ -24,10 +26,18 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
    */
   private static final int MOVING = 512;
 
+  private static final int EVEN = 0;
+  private static final int ODD = 1;
+
+  private final SparseLattice lattice;
+  private final ThinHoleTables tables;
   private final ThinHoleBilaplacian bilaplacian;
   private final WorkerPool pool;
   private final float[] solution;
-  private final float[] field;
+
+  /** The substitutions' fields, for the even and the odd bands. */
+  private final float[][] fields = new float[2][];
+
   private final float[][] gradient;
   private final float[][] direction;
 
@@ -35,61 +45,68 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
   private final float[][] change;
 
   private final float[][] product;
+
+  /** Each chunk's part of p · A p, and of the direction's mean square. */
+  private final double[] curvatures;
+
   private final double[] lengths;
 
   private EisenstatMinimizer(
-      SparseLattice lattice, ThinHoleBilaplacian bilaplacian, float[] solution, WorkerPool pool) {
-    this.bilaplacian = bilaplacian;
+      SparseLattice lattice, ThinHoleTables tables, float[] solution, WorkerPool pool) {
+    this.lattice = lattice;
+    this.tables = tables;
     this.solution = solution;
     this.pool = pool;
+    bilaplacian = new ThinHoleBilaplacian(tables);
     int chunks = lattice.chunks();
-    field = new float[solution.length + 2 * ThinHoleTables.SPARE];
     gradient = new float[chunks][];
     direction = new float[chunks][];
     change = new float[chunks][];
     product = new float[chunks][];
+    curvatures = new double[chunks];
     lengths = new double[chunks];
-    System.arraycopy(solution, 0, field, ThinHoleTables.SPARE, solution.length);
-    float[] curvature = new float[field.length];
-    double energy = 0;
-    for (int chunk = 0; chunk < chunks; chunk++) {
-      pool.checkpoint();
-      energy += bilaplacian.applyLaplacian(field, chunk, lattice.length(chunk), curvature);
-    }
-    begin(energy, lattice.cells());
-    Arrays.fill(field, 0);
-    for (int chunk = 0; chunk < chunks; chunk++) {
-      start(chunk, bilaplacian.applyBilaplacian(curvature, chunk));
-    }
+    pool.each(fields.length, (kind, worker) -> fields[kind] = new float[tables.up.length]);
+    start(fields[EVEN], fields[ODD]);
   }
 
   /** Returns the minimizer of each channel. */
-  static QuadraticMinimizer[] of(HoleProblem piece, ThinHoleTables plane, WorkerPool pool) {
-
-    ThinHoleBilaplacian bilaplacian = new ThinHoleBilaplacian(plane);
+  static QuadraticMinimizer[] of(HoleProblem piece, WorkerPool pool) {
+    ThinHoleTables tables = new ThinHoleTables(piece, pool);
     QuadraticMinimizer[] minimizers = new QuadraticMinimizer[piece.channels()];
-    pool.each(
-        minimizers.length,
-        (c, worker) ->
-            minimizers[c] =
-                new EisenstatMinimizer(piece.lattice(), bilaplacian, piece.values()[c], pool));
+    for (int c = 0; c < minimizers.length; c++) {
+      WorkerPool own = tables.bands.count() > 1 ? pool : pool.solo();
+      minimizers[c] = new EisenstatMinimizer(piece.lattice(), tables, piece.values()[c], own);
+    }
     return minimizers;
   }
 
-  private void start(int chunk, float[] applyBilaplacian) {
-    pool.checkpoint();
-    bilaplacian.substitute(1, chunk, applyBilaplacian, field, applyBilaplacian);
-    gradient[chunk] = applyBilaplacian;
-    direction[chunk] = new float[applyBilaplacian.length];
-    change[chunk] = new float[applyBilaplacian.length];
-    product[chunk] = new float[applyBilaplacian.length];
-    gradientSquared +=
-        VectorKernels.dot(applyBilaplacian, applyBilaplacian, 0, applyBilaplacian.length);
+  /** Finds the first energy and gradient, with the help of two fields that it leaves 0. */
+  private void start(float[] u, float[] curvature) {
+    System.arraycopy(solution, 0, u, SPARE, solution.length);
+    double energy =
+        pool.sum(
+            lattice,
+            (chunk, worker) ->
+                bilaplacian.applyLaplacian(u, chunk, lattice.length(chunk), curvature));
+    begin(energy, lattice.cells());
+    pool.sweep(
+        lattice,
+        (chunk, worker) -> {
+          direction[chunk] = bilaplacian.applyBilaplacian(curvature, chunk);
+          gradient[chunk] = new float[direction[chunk].length];
+          change[chunk] = new float[direction[chunk].length];
+          product[chunk] = new float[direction[chunk].length];
+        });
+    pool.each(fields.length, (kind, worker) -> Arrays.fill(fields[kind], 0));
+    // While t is 0 the product is (I + L)⁻¹ p, and a step of −1 makes that the gradient.
+    forBands(EVEN, (band, worker) -> forward(band, worker));
+    forBands(ODD, (band, worker) -> forward(band, worker));
+    move(-1);
   }
 
   @Override
   protected boolean takesOneThread() {
-    return true;
+    return tables.bands.count() == 1;
   }
 
   @Override
@@ -97,62 +114,77 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     return gradientSquared;
   }
 
+  /** Also begins the product, in the bands that are at hand. */
   @Override
   public void updateDirection(float beta) {
-    for (int chunk = product.length - 1; chunk >= 0; chunk--) {
-      updateDirection(chunk, beta);
-    }
+    forBands(ODD, (band, worker) -> backward(band, beta, worker));
+    forBands(
+        EVEN,
+        (band, worker) -> {
+          backward(band, beta, worker);
+          forward(band, worker);
+        });
   }
 
   @Override
   public double multiplyDirection() {
-    double curvature = 0;
-    for (int chunk = 0; chunk < product.length; chunk++) {
-      curvature += multiply(chunk);
+    forBands(ODD, (band, worker) -> forward(band, worker));
+    double sum = 0;
+    for (double curvature : curvatures) {
+      sum += curvature;
     }
-    return curvature;
+    return sum;
   }
 
   @Override
   public void advance(float alpha) {
-    gradientSquared = 0;
-    for (int chunk = 0; chunk < product.length; chunk++) {
-      gradientSquared += advance(chunk, alpha);
-    }
+    move(alpha);
     record(alpha, slope / ThinHoleBilaplacian.SCALE, lengths);
   }
 
-  /** Makes the direction conjugate to those before it. */
-  private void updateDirection(int chunk, float beta) {
-    pool.checkpoint();
-    VectorKernels.combine(beta, direction[chunk], 1, gradient[chunk], 0, direction[chunk].length);
-    bilaplacian.substitute(-1, chunk, direction[chunk], field, change[chunk]);
+  private void forBands(int kind, WorkerPool.Task task) {
+    pool.each((tables.bands.count() + 1 - kind) / 2, (k, worker) -> task.run(2 * k + kind, worker));
   }
 
-  private double multiply(int chunk) {
-    float[] result = product[chunk];
-    System.arraycopy(direction[chunk], 0, result, 0, result.length);
-    bilaplacian.addDiagonal(chunk, change[chunk], result);
-    bilaplacian.substitute(1, chunk, result, field, result);
-    VectorKernels.combine(1, result, 1, change[chunk], 0, result.length);
-    return VectorKernels.dot(direction[chunk], result, 0, result.length);
-  }
-
-  private double advance(int chunk, float alpha) {
-    int n = product[chunk].length;
-    lengths[chunk] =
-        move(bilaplacian.unknowns[chunk], chunk * CHUNK, alpha, change[chunk]) / MOVING;
-    VectorKernels.combine(1, gradient[chunk], -alpha, product[chunk], 0, n);
-    return VectorKernels.dot(gradient[chunk], gradient[chunk], 0, n);
-  }
-
-  /** Moves some cells, and returns the squared length of the direction there. */
-  private float move(char[] cells, int from, float alpha, float[] steps) {
-    float sum = 0;
-    for (int k = 0; k != cells.length; k++) {
-      solution[from + cells[k]] -= alpha * steps[k];
-      sum += steps[k] * steps[k];
+  private void backward(int band, float beta, WorkerBuffers worker) {
+    for (int k = tables.bands.first(band + 1) - 1, last = tables.bands.first(band);
+        k >= last;
+        k--) {
+      float[] across = band % 2 == ODD ? NONE : bilaplacian.acrossSeams(fields[ODD], k, worker);
+      bilaplacian.backward(k, gradient[k], beta, direction[k], across, change[k], fields[band % 2]);
     }
+  }
+
+  private void forward(int band, WorkerBuffers worker) {
+    for (int k = tables.bands.first(band), end = tables.bands.first(band + 1); k < end; k++) {
+      float[] across = band % 2 == EVEN ? NONE : bilaplacian.acrossSeams(fields[EVEN], k, worker);
+      curvatures[k] =
+          bilaplacian.forward(k, direction[k], change[k], across, product[k], fields[band % 2]);
+    }
+  }
+
+  private void move(float alpha) {
+    gradientSquared = pool.sum(lattice, (chunk, worker) -> move(chunk, alpha));
+  }
+
+  /** Takes a step in one chunk, and returns the gradient's squared norm there. */
+  private float move(int chunk, float alpha) {
+    char[] cells = tables.unknowns[chunk];
+    float[] u = solution;
+    float[] t = change[chunk];
+    float[] r = gradient[chunk];
+    float[] q = product[chunk];
+    float length = 0;
+    float sum = 0;
+    for (int k = 0, from = chunk * CHUNK; k != cells.length; k++) {
+      float step = t[k];
+      float rest = r[k] - alpha * q[k];
+      u[from + cells[k]] -= alpha * step;
+      r[k] = rest;
+      length += step * step;
+      sum += rest * rest;
+    }
+    lengths[chunk] = length / MOVING;
     return sum;
   }
 }

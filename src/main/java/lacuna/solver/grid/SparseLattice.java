@@ -46,6 +46,12 @@ public final class SparseLattice implements ChunkedField {
     return first[run];
   }
 
+  /** Returns the run that holds a cell. */
+  public int runOf(int cell) {
+    int found = Arrays.binarySearch(first, cell);
+    return found < 0 ? -found - 2 : found;
+  }
+
   /** Returns the cell at pixel x of a row, or -1 if that pixel is not in the lattice. */
   public int cell(int row, int x) {
     int run = runs.seek(row, x);
@@ -64,16 +70,6 @@ public final class SparseLattice implements ChunkedField {
       cells[i] = first[run] + subset.start(i) - runs.start(run);
     }
     return cells;
-  }
-
-  /** Returns for each cell whether it is in a subset of the lattice. */
-  public boolean[] flag(RunLengthMask subset) {
-    boolean[] flags = new boolean[cells()];
-    int[] cells = locate(subset);
-    for (int i = 0; i < cells.length; i++) {
-      Arrays.fill(flags, cells[i], cells[i] + subset.length(i), true);
-    }
-    return flags;
   }
 
   @Override

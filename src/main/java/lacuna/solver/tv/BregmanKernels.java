@@ -27,14 +27,6 @@ final class BregmanKernels {
     }
   }
 
-  /** Replaces |z|² by the factor 1 − 2 / max(1, |z|). */
-  static void reflection(float[] squaredNorm, int n) {
-    for (int i = 0; i < n; i++) {
-      float norm = (float) Math.sqrt(squaredNorm[i]);
-      squaredNorm[i] = 1 - 4 / (norm + 1 + Math.abs(norm - 1));
-    }
-  }
-
   /** b = keep b + sum scale. */
   static void blend(float[] b, float keep, float[] sum, float[] scale, int n) {
     for (int i = 0; i < n; i++) {

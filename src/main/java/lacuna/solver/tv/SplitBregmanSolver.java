@@ -1,14 +1,15 @@
 package lacuna.solver.tv;
 
+import java.util.OptionalInt;
 import lacuna.core.RunContext;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.ThinHoleTables;
 
 /**
  * Minimises Σ |∇u| + ½ Σ λ(x) (f − u)² by split Bregman (Getreuer 2012, section 4,
@@ -90,9 +91,9 @@ public final class SplitBregmanSolver implements InpaintingSolver {
   }
 
   private BregmanIteration start(HoleProblem piece, WorkerPool pool) {
-    ThinHoleTables plane = isScaleFree() ? ThinHoleTables.of(piece) : null;
-    return plane != null
-        ? new ThinHoleBregmanIteration(piece, plane, pool)
+    OptionalInt depth = isScaleFree() ? HoleDepth.ifThin(piece, pool) : OptionalInt.empty();
+    return depth.isPresent()
+        ? new ThinHoleBregmanIteration(piece, depth.getAsInt(), pool)
         : new MultigridBregmanIteration(
             piece, denoise ? new FidelityTerm(piece, lambda) : null, gamma, pool);
   }

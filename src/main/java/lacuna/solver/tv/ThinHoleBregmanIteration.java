@@ -1,136 +1,122 @@
 package lacuna.solver.tv;
 
-import static lacuna.solver.grid.SparseLattice.CHUNK;
+import static lacuna.solver.grid.CheckerboardLattice.BLACK;
+import static lacuna.solver.grid.CheckerboardLattice.RED;
+import static lacuna.solver.grid.CheckerboardLattice.left;
+import static lacuna.solver.grid.CheckerboardLattice.load;
+import static lacuna.solver.grid.CheckerboardLattice.right;
+import static lacuna.solver.grid.CheckerboardLattice.store;
+import static lacuna.solver.grid.ChunkProgram.ZERO;
+import static lacuna.solver.grid.ChunkSteps.accumulate;
+import static lacuna.solver.grid.ChunkSteps.addProducts;
+import static lacuna.solver.grid.ChunkSteps.clear;
 
-import lacuna.core.WorkerBuffers;
+import java.util.Arrays;
+import lacuna.core.HeapGuard;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
-import lacuna.solver.ThinHoleTables;
-import lacuna.solver.grid.SparseLattice;
-import lacuna.solver.grid.VectorKernels;
+import lacuna.solver.grid.CheckerboardLattice;
+import lacuna.solver.grid.ChunkProgram;
 import lacuna.solver.harmonic.RowInterpolation;
 
 /**
- * Split Bregman on a {@link ThinHoleTables} with pinned known pixels. Each term has its own γ,
- * inverse to the gradient around it, so that faint noise and strong edges converge together.
+ * Split Bregman in {@linkplain lacuna.solver.HoleDepth thin holes} with pinned known pixels. Each
+ * term has its own γ ({@link LocalPenalties}), so that faint noise and strong edges converge
+ * together.
  *
  * <p>The state is z = γ (b + d) and the factor t with t z = γ (d − b), which is all that the sweep
  * on eq. 18 needs. Shrinkage (eq. 16) is then t = 1 − 2 / max(1, |z|), and the Bregman update (eq.
  * 19) adds γ (∇u − d) to z. Where a gradient involves no unknown cell, γ is 0 and so z stays 0.
+ *
+ * <p>A step visits each colour once. Red cells shrink and then relax. Black cells relax, and at
+ * once shrink for the next step, while their neighbours are at hand.
  */
 final class ThinHoleBregmanIteration implements BregmanIteration {
-  /** γ times the local gradient. */
-  private static final float STRENGTH = 0.5f;
-
-  /**
-   * The share of the mean gradient that is added to the local one, so that flat regions can move.
-   */
-  private static final float FLOOR = 0.1f;
-
   /** See {@link DualityGap}. */
   private static final double SHARE = 0.1;
 
+  /** The over-relaxation of the sweeps that make the start. Split Bregman's own allow none. */
+  private static final float SMOOTHING = 1.4f;
+
   private final HoleProblem piece;
-  private final SparseLattice lattice;
-  private final ThinHoleTables plane;
+  private final CheckerboardLattice board;
   private final WorkerPool pool;
-  private final char[][][] colours;
+  private final LocalPenalties penalties;
+  private final Channel[] channels;
 
-  /** See {@link ThinHoleBregmanKernels}. */
-  private final float[] terms;
+  /** t, by colour and chunk. */
+  private final float[][][] factors;
 
-  private final float[][] states;
+  private final ChunkProgram red;
+  private final ChunkProgram black;
+
+  /** Each chunk's squared residual in the last measured step, in the sweep's metric. */
+  private final double[] imbalances;
+
   private boolean fitted;
-  private double imbalance;
 
-  ThinHoleBregmanIteration(HoleProblem piece, ThinHoleTables plane, WorkerPool pool) {
+  /** Whether the black cells have shrunk for the next step. */
+  private boolean ahead;
+
+  /** One channel's state. */
+  private final class Channel {
+    final float[][] image = board.field();
+
+    /** γ u + t z: what a term adds to the equation of the cell to its right, and of that below. */
+    final float[][] rightwards = board.field();
+
+    final float[][] downwards = board.field();
+
+    /** z, by colour and chunk. */
+    final float[][][] alongX = board.chunked();
+
+    final float[][][] alongY = board.chunked();
+  }
+
+  /** Starts on a piece whose holes have a given greatest depth. */
+  ThinHoleBregmanIteration(HoleProblem piece, int depth, WorkerPool pool) {
     this.piece = piece;
-    this.plane = plane;
     this.pool = pool;
-    lattice = piece.lattice();
-    pool.checkpoint();
-    colours = plane.unknowns(2);
-    terms = new float[2 * plane.up.length];
-    states = new float[piece.channels()][];
-    pool.checkpoint();
-    markTerms();
+    board = new CheckerboardLattice(piece.lattice(), pool);
+    HeapGuard.require(2.0 * Float.BYTES * board.pairs() * (5 * piece.channels() + 4));
     RowInterpolation.span(piece, pool);
-    pool.each(states.length, (c, worker) -> load(c));
-    // With z = 0 and γ = 1, a sweep relaxes Laplace's equation.
-    for (int sweep = 0; sweep < 1.5 * plane.depth(); sweep++) {
-      relax();
+    channels = new Channel[piece.channels()];
+    pool.each(channels.length, (c, worker) -> channels[c] = new Channel());
+    float[][][] spare = {channels[0].rightwards, channels[0].downwards, channels[0].image};
+    penalties = new LocalPenalties(board, piece.unknown(0), spare, pool);
+    for (int c = 0; c < channels.length; c++) {
+      board.split(piece.values()[c], channels[c].image, pool);
     }
+    factors = board.chunked();
+    imbalances = new double[board.chunks()];
+    red = new Visit(RED).shrink().relax(1, false).emit();
+    black = new Visit(BLACK).relax(1, false).shrink().emit();
+    smooth(1 + depth / 2);
   }
 
-  private void markTerms() {
-    for (char[][] colour : colours) {
-      for (int chunk = 0; chunk < colour.length; chunk++) {
-        ThinHoleBregmanKernels.mark(terms, plane.up, place(chunk), colour[chunk]);
-      }
-    }
-    // In the first column, the place before a cell is not its neighbour.
-    boolean[] unknown = piece.unknown(0);
-    for (int place : plane.leftmost) {
-      int before = place - 1;
-      int cell = before - ThinHoleTables.SPARE;
-      boolean free =
-          cell >= 0 && (unknown[cell] || unknown[plane.down[before] - ThinHoleTables.SPARE]);
-      terms[2 * before] = free ? 1 : 0;
-    }
-    for (int place : plane.rightmost) {
-      terms[2 * place] *= -1;
-    }
-  }
-
-  private static int place(int chunk) {
-    return chunk * CHUNK + ThinHoleTables.SPARE;
-  }
-
-  private void load(int c) {
-    states[c] = new float[3 * plane.up.length];
-    for (int chunk = 0; chunk < lattice.chunks(); chunk++) {
-      ThinHoleBregmanKernels.copy(
-          piece.values()[c],
-          chunk * CHUNK,
-          1,
-          states[c],
-          3 * place(chunk),
-          3,
-          lattice.length(chunk));
+  /** With z = 0 and γ = 1, a sweep relaxes Laplace's equation. */
+  private void smooth(int sweeps) {
+    new Visit(BLACK).emit().run(pool);
+    ChunkProgram first = new Visit(RED).relax(SMOOTHING, false).emit();
+    ChunkProgram second = new Visit(BLACK).relax(SMOOTHING, false).emit();
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      first.run(pool);
+      second.run(pool);
     }
   }
 
   @Override
   public void publish() {
-    for (int c = 0; c < states.length; c++) {
-      for (int chunk = 0; chunk < lattice.chunks(); chunk++) {
-        ThinHoleBregmanKernels.copy(
-            states[c],
-            3 * place(chunk),
-            3,
-            piece.values()[c],
-            chunk * CHUNK,
-            1,
-            lattice.length(chunk));
-      }
+    for (int c = 0; c < channels.length; c++) {
+      board.merge(channels[c].image, piece.values()[c], pool);
     }
   }
 
   @Override
   public void adapt(DualityGap gap) {
-    if (fitted) {
-      return;
-    }
-    fitted = true;
-    float[][] means = lattice.chunked();
-    pool.sweep(
-        lattice,
-        (chunk, worker) ->
-            ThinHoleBregmanKernels.average(
-                terms, plane.up, plane.down, place(chunk), lattice.length(chunk), means[chunk]));
-    for (int chunk = 0; chunk < means.length; chunk++) {
-      ThinHoleBregmanKernels.fit(
-          terms, place(chunk), means[chunk], STRENGTH, FLOOR * (float) (gap.variation / gap.terms));
+    if (!fitted) {
+      fitted = true;
+      penalties.fit(channels[0].rightwards, (float) (gap.variation / gap.terms));
     }
   }
 
@@ -144,61 +130,132 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
 
   @Override
   public void step(boolean measured) {
-    pool.sweep(lattice, this::shrink);
-    imbalance = relax();
-  }
-
-  private void shrink(int chunk, WorkerBuffers worker) {
-    float[] norm = worker.zeros(0);
-    int n = lattice.length(chunk);
-    for (float[] state : states) {
-      ThinHoleBregmanKernels.advance(terms, state, plane.down, place(chunk), n, norm);
+    if (!ahead) {
+      new Visit(BLACK).shrink().emit().run(pool);
     }
-    BregmanKernels.reflection(norm, n);
-    ThinHoleBregmanKernels.copy(norm, 0, 1, terms, 2 * place(chunk) + 1, 2, n);
-  }
-
-  /**
-   * One red-black Gauss–Seidel sweep. Returns the residual's squared norm, in the sweep's metric.
-   */
-  private double relax() {
-    double sum = 0;
-    for (char[][] colour : colours) {
-      sum += pool.sum(lattice, (chunk, worker) -> relax(chunk, colour[chunk]));
+    ahead = !measured;
+    if (measured) {
+      Arrays.fill(imbalances, 0);
+      new Visit(RED).shrink().relax(1, true).emit().run(pool);
+      new Visit(BLACK).relax(1, true).program.run(pool);
+    } else {
+      red.run(pool);
+      black.run(pool);
     }
-    return sum;
-  }
-
-  private double relax(int chunk, char[] cells) {
-    double sum = 0;
-    for (float[] state : states) {
-      sum += ThinHoleBregmanKernels.relax(terms, state, plane.up, plane.down, place(chunk), cells);
-    }
-    return sum;
   }
 
   @Override
   public DualityGap gap() {
-    DualityGap[] parts = new DualityGap[lattice.chunks()];
-    pool.sweep(lattice, (chunk, worker) -> parts[chunk] = measure(chunk, worker));
+    DualityGap[] parts = new DualityGap[2 * board.chunks()];
+    for (int colour = 0; colour < 2; colour++) {
+      DualityGap[] own = new DualityGap[board.chunks()];
+      new Visit(colour).measure(own).run(pool);
+      System.arraycopy(own, 0, parts, colour * own.length, own.length);
+    }
     DualityGap gap = DualityGap.sum(parts, SHARE);
-    gap.imbalance = imbalance;
+    for (double imbalance : imbalances) {
+      gap.imbalance += imbalance;
+    }
     return gap;
   }
 
-  private DualityGap measure(int chunk, WorkerBuffers worker) {
-    float[] norm = worker.zeros(0);
-    float[] along = worker.zeros(1);
-    int n = lattice.length(chunk);
-    for (float[] state : states) {
-      ThinHoleBregmanKernels.project(terms, state, plane.down, place(chunk), n, norm, along);
+  /** Puts together the work on one colour, which starts by loading u. Its fields are registers. */
+  private final class Visit {
+    final ChunkProgram program = new ChunkProgram(board);
+    private final int colour;
+    private final int gammaX;
+    private final int gammaY;
+    private final int factor;
+    private final int first = program.buffer();
+    private final int second = program.buffer();
+
+    /** For each channel: u, u to the right and below, and z. */
+    private final int[] own = new int[channels.length];
+
+    private final int[] right = new int[channels.length];
+    private final int[] below = new int[channels.length];
+    private final int[] alongX = new int[channels.length];
+    private final int[] alongY = new int[channels.length];
+
+    Visit(int colour) {
+      this.colour = colour;
+      gammaX = program.register(penalties.alongX[colour]);
+      gammaY = program.register(penalties.alongY[colour]);
+      factor = program.register(factors[colour]);
+      for (int c = 0; c < channels.length; c++) {
+        own[c] = program.buffer();
+        right[c] = program.buffer();
+        below[c] = program.buffer();
+        alongX[c] = program.register(channels[c].alongX[colour]);
+        alongY[c] = program.register(channels[c].alongY[colour]);
+        program.add(load(channels[c].image, colour, own[c]));
+        program.add(right(channels[c].image, colour, right[c]));
+        program.add(board.below(channels[c].image, colour, below[c]));
+      }
     }
-    VectorKernels.root(norm, n);
-    DualityGap gap = ThinHoleBregmanKernels.total(terms, place(chunk), n, norm, along);
-    if (!fitted) {
-      // While z is 0, t has no effect, and so it can carry the magnitudes to the fit of γ.
-      ThinHoleBregmanKernels.copy(norm, 0, 1, terms, 2 * place(chunk) + 1, 2, n);
+
+    /** The d subproblem and the Bregman update (eqs. 16 and 19). */
+    Visit shrink() {
+      program.add(clear(first));
+      for (int c = 0; c < channels.length; c++) {
+        advance(c, alongX[c], alongY[c]);
+      }
+      program.add(ThinHoleBregmanSteps.reflect(first, factor));
+      return this;
     }
-    return gap;
+
+    /** Adds a channel's gradient to a vector, and the squared norm of that to the first buffer. */
+    private void advance(int c, int x, int y) {
+      program.add(ThinHoleBregmanSteps.advance(x, factor, gammaX, right[c], own[c], first));
+      program.add(ThinHoleBregmanSteps.advance(y, factor, gammaY, below[c], own[c], first));
+    }
+
+    /** The u subproblem: a multiple of a Gauss–Seidel step on eq. 18. */
+    Visit relax(float multiple, boolean measured) {
+      int inverse = program.register(penalties.inverse[colour]);
+      for (int c = 0; c < channels.length; c++) {
+        program.add(left(channels[c].rightwards, colour, first));
+        program.add(board.above(channels[c].downwards, colour, second));
+        program.add(addProducts(first, first, gammaX, right[c], -1, factor, alongX[c]));
+        program.add(addProducts(second, second, gammaY, below[c], -1, factor, alongY[c]));
+        program.add(ThinHoleBregmanSteps.relax(own[c], first, second, inverse, multiple));
+        program.add(store(own[c], channels[c].image, colour));
+        if (measured) {
+          program.add(accumulate(first, imbalances));
+        }
+      }
+      return this;
+    }
+
+    /** Ends by handing the terms on to the cells of the other colour. */
+    ChunkProgram emit() {
+      for (int c = 0; c < channels.length; c++) {
+        program.add(addProducts(first, ZERO, gammaX, own[c], 1, factor, alongX[c]));
+        program.add(store(first, channels[c].rightwards, colour));
+        program.add(addProducts(first, ZERO, gammaY, own[c], 1, factor, alongY[c]));
+        program.add(store(first, channels[c].downwards, colour));
+      }
+      return program;
+    }
+
+    /** Ends by summing each chunk's terms. */
+    ChunkProgram measure(DualityGap[] parts) {
+      int x = program.buffer();
+      int y = program.buffer();
+      program.add(clear(first));
+      program.add(clear(second));
+      for (int c = 0; c < channels.length; c++) {
+        program.add(clear(x));
+        program.add(clear(y));
+        advance(c, x, y);
+        program.add(addProducts(second, second, x, alongX[c], 1, y, alongY[c]));
+      }
+      program.add(ThinHoleBregmanSteps.total(gammaX, gammaY, factor, first, second, parts));
+      if (!fitted) {
+        // The first step makes this field anew, so it can carry the magnitudes to the fit of γ.
+        program.add(store(first, channels[0].rightwards, colour));
+      }
+      return program;
+    }
   }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
+import java.util.SplittableRandom;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.testing.Problem;
@@ -49,6 +50,26 @@ class BiharmonicSolverTest {
       }
     }
     assertArrayEquals(plain, problem.fill(Method.BIHARMONIC).pixels(), 5e-4f);
+  }
+
+  /** Only the tall image has rows enough for {@link SweepBands}. */
+  @ParameterizedTest
+  @CsvSource({"0.7", "0.3"})
+  void bandsChangeNeitherTheFillNorTheSteps(double lost) {
+    Problem.Field scene = (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
+    Problem.Region holes = (x, y, z) -> new SplittableRandom(x + 1000L * y).nextDouble() < lost;
+    Problem tall = Problem.of(scene, holes, 70, 600);
+    Problem wide =
+        Problem.of((x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 70);
+    InpaintOptions options = InpaintOptions.defaults();
+    Problem.Result banded = tall.fill(Method.BIHARMONIC, options.withThreads(3));
+    Problem.Result whole = wide.fill(Method.BIHARMONIC);
+    for (int i = 0; i < 70 * 600; i++) {
+      assertEquals(whole.pixels()[i % 70 * 600 + i / 70], banded.pixels()[i], 1e-3);
+    }
+    assertEquals(whole.report().iterations(), banded.report().iterations(), 3);
+    assertArrayEquals(
+        tall.fill(Method.BIHARMONIC, options.withThreads(1)).pixels(), banded.pixels());
   }
 
   private static double laplacian(Problem.Field u, int x, int y, int side) {

@@ -132,7 +132,7 @@ public final class Grid {
     }
     SparseLattice lattice =
         new SparseLattice(lambda > 0 ? RunLengthMask.all(size) : solver.stencil(axes).dilate(any));
-    HoleProblem piece = new HoleProblem(lattice, spacing, holes);
+    HoleProblem piece = new HoleProblem(lattice, spacing, holes, new WorkerPool(1, () -> false));
     visit(
         lattice, (c, p, cell) -> piece.values()[c][cell] = isUnknown(c, p) ? 0 : (float) at(c, p));
     RunContext.Tracer start =

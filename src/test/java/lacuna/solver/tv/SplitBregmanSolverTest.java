@@ -1,5 +1,6 @@
 package lacuna.solver.tv;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -63,6 +64,25 @@ class SplitBregmanSolverTest {
       float[] tuned = problem.fill(Method.TV, UNIT.withTolerance(tolerance)).pixels();
       assertEquals(optimum, plain.energy(PlainBregman.widen(tuned)), tolerance * optimum);
     }
+  }
+
+  /** The network has runs enough for several bands of rows, and its transpose is cut elsewhere. */
+  @Test
+  void fillsALargeNetworkAsWellAsItsTranspose() {
+    Problem.Field scene = (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
+    Problem.Region holes = (x, y, z) -> (x + y / 3) % 9 < 2 || (y + x / 2) % 31 < 3;
+    Problem tall = Problem.of(scene, holes, 201, 600);
+    Problem wide =
+        Problem.of((x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 201);
+    float[] filled = tall.fill(Method.TV, UNIT.withThreads(3)).pixels();
+    double[] none = new double[filled.length];
+    double energy = new PlainBregman(filled, none, 201, 1).energy(PlainBregman.widen(filled));
+    float[] other = wide.fill(Method.TV, UNIT).pixels();
+    assertEquals(
+        energy,
+        new PlainBregman(other, none, 600, 1).energy(PlainBregman.widen(other)),
+        1e-4 * energy);
+    assertArrayEquals(tall.fill(Method.TV, UNIT.withThreads(1)).pixels(), filled);
   }
 
   @ParameterizedTest(name = "depth {0}, spacing {1} and {2}")

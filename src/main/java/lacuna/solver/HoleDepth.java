@@ -1,0 +1,99 @@
+package lacuna.solver;
+
+import java.util.OptionalInt;
+import lacuna.core.RowBands;
+import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
+
+/**
+ * Recognises the commonest kind of piece: thin holes in a plane of square pixels, alike in all
+ * channels. It needs no coarse levels. A cell's <em>depth</em> is the fewest steps up or left to a
+ * known cell.
+ */
+public final class HoleDepth {
+  /** A hole is thin if no cell is deeper than the first, and few are deeper than the second. */
+  private static final int DEEPEST = 20;
+
+  private static final int DEEP = 8;
+  private static final double FEW = 0.08;
+
+  /** For each column, the row after its last unknown cell so far, and that cell's depth. */
+  private final int[] nextRows;
+
+  private final byte[] depths;
+  private int deepest;
+  private long deep;
+
+  private HoleDepth(int width) {
+    nextRows = new int[width];
+    depths = new byte[width];
+  }
+
+  /**
+   * Returns the greatest depth, which is about the width of the widest hole, or nothing if the
+   * piece is of another kind.
+   */
+  public static OptionalInt ifThin(HoleProblem piece, WorkerPool pool) {
+    double[] spacing = piece.spacing();
+    RunLengthMask holes = piece.holes(0);
+    boolean suits = spacing.length == 2 && spacing[1] == 1 && piece.lattice().cells() < 1 << 29;
+    // Depth is measured to the border too, so in a narrow strip it would say nothing.
+    suits &= Math.min(holes.size(0), holes.size(1)) > DEEPEST;
+    for (int c = 1; c < piece.channels(); c++) {
+      suits &= piece.sharesHoles(c);
+    }
+    if (!suits) {
+      return OptionalInt.empty();
+    }
+    RowBands bands = new RowBands(holes);
+    int[] deepest = new int[bands.count()];
+    long[] deep = new long[bands.count()];
+    bands.each(
+        pool,
+        (band, from, to) -> {
+          HoleDepth depth = new HoleDepth(holes.size(0));
+          depth.measure(holes, from, to);
+          deepest[band] = depth.deepest;
+          deep[band] = depth.deep;
+        });
+    int most = 0;
+    long count = 0;
+    for (int band = 0; band < deep.length; band++) {
+      most = Math.max(most, deepest[band]);
+      count += deep[band];
+    }
+    return most <= DEEPEST && count <= FEW * holes.pixels()
+        ? OptionalInt.of(most)
+        : OptionalInt.empty();
+  }
+
+  /** Measures some rows' runs. The rows before them lead in, and do not count. */
+  private void measure(RunLengthMask holes, int from, int to) {
+    RowBands.forRuns(
+        holes.seek(holes.row(from) - DEEPEST, 0),
+        to,
+        run -> {
+          deep = run == from ? 0 : deep;
+          if (deepest <= DEEPEST) {
+            measure(holes, run);
+          }
+        });
+  }
+
+  private void measure(RunLengthMask holes, int run) {
+    int row = holes.row(run);
+    int depth = 0;
+    int most = 0;
+    int count = 0;
+    for (int x = holes.start(run), end = holes.end(run); x != end; x++) {
+      int adjacent = (row - nextRows[x] - 1) >> 31;
+      depth = Math.min(depth, depths[x] & adjacent) + 1;
+      depths[x] = (byte) depth;
+      nextRows[x] = row + 1;
+      most = Math.max(most, depth);
+      count += (DEEP - depth) >>> 31;
+    }
+    deepest = Math.max(deepest, most);
+    deep += count;
+  }
+}
