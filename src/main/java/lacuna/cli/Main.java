@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import lacuna.blockwise.LocalTaskRunner;
 import lacuna.blockwise.TaskRunner;
@@ -33,6 +34,7 @@ public final class Main {
             && Arrays.stream(args).noneMatch(arg -> arg.matches("--(output|report).*"));
     if (!mayOpenWindow) {
       System.setProperty("java.awt.headless", "true");
+      ClassPreloader.startFor(args);
     }
     int status =
         run(
@@ -95,10 +97,12 @@ public final class Main {
       terminal.print(VerbFlags.version());
       return DONE;
     }
-    VerbFlags flags = VerbFlags.of(CliVerb.named(args[0]));
-    ParsedArguments call = flags.parse(Arrays.copyOfRange(args, 1, args.length));
+    CliVerb verb = CliVerb.named(args[0]);
+    String[] rest = Arrays.copyOfRange(args, 1, args.length);
+    Optional<ParsedArguments> plain = PlainArguments.parse(verb, rest);
+    ParsedArguments call = plain.isPresent() ? plain.get() : VerbFlags.of(verb).parse(rest);
     if (call.isOn("help")) {
-      terminal.print(flags.usage());
+      terminal.print(VerbFlags.of(verb).usage());
       return DONE;
     }
     if (call.verb == CliVerb.DEMO) {

@@ -21,8 +21,7 @@ import lacuna.ops.BadInputException;
 
 /** A parsed command line: the verb, its input, and the text of each flag that was given. */
 final class ParsedArguments {
-  private static final List<String> COMMON =
-      Arrays.asList("output", "overwrite", "report", "threads");
+  static final List<String> COMMON = Arrays.asList("output", "overwrite", "report", "threads");
 
   final CliVerb verb;
   final CommandForm form;
