@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lacuna.core.CounterRandom;
+import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
 
 /**
@@ -28,6 +29,9 @@ public final class PhotonStatistics {
    * found.
    */
   private static final double LEAST_SKEW = 0.4;
+
+  /** A tile holds more than noise if its variance over its mean is so many times the usual. */
+  private static final double SPOT_DISPERSION = 10;
 
   /** The value of no counts: nearly the lowest that occurs. */
   public final double floor;
@@ -74,7 +78,7 @@ public final class PhotonStatistics {
       }
     }
     moments.sort((a, b) -> Double.compare(a[0], b[0]));
-    List<double[]> dim = moments.subList(0, (moments.size() + 1) / 2);
+    List<double[]> dim = withoutSpots(moments.subList(0, (moments.size() + 1) / 2));
     double[] sums = new double[4];
     for (double[] own : dim) {
       for (int k = 0; k < sums.length; k++) {
@@ -111,6 +115,22 @@ public final class PhotonStatistics {
       }
     }
     return lowest[rank];
+  }
+
+  /** Among crowded peaks even dim tiles hold a skirt, and one would outweigh all the noise. */
+  private static List<double[]> withoutSpots(List<double[]> moments) {
+    OrderStatistics dispersions = new OrderStatistics();
+    for (double[] own : moments) {
+      dispersions.add(own[1] / own[0]);
+    }
+    double usual = dispersions.median();
+    List<double[]> kept = new ArrayList<>();
+    for (double[] own : moments) {
+      if (usual == 0 || own[1] / own[0] <= SPOT_DISPERSION * usual) {
+        kept.add(own);
+      }
+    }
+    return kept;
   }
 
   private boolean isOnStep(double value) {
