@@ -3,98 +3,100 @@ package lacuna.core;
 import java.util.Arrays;
 
 /**
- * The Cholesky factorisation of small dense symmetric systems, held as the lower triangle of an
- * array of rows. Rows of a hundred numbers are too short to repay vector instructions, so the loops
- * keep blocks in registers instead.
+ * The Cholesky factorisation A = UᵀU of small dense symmetric systems, held as an array of rows.
+ * Working on the upper triangle makes each step a sum of whole rows, which the JIT vectorises.
  */
 public final class Cholesky {
   private Cholesky() {}
 
   /**
-   * Replaces the first {@code n} rows of A by its Cholesky factor L. Each further row, up to {@code
-   * rows}, is a right-hand side b and becomes L⁻¹ b. The array needs 3 spare rows beyond them.
+   * Replaces the upper triangle of the first {@code n} rows and columns by U. Each further column,
+   * up to {@code columns}, is a right-hand side b and becomes U⁻ᵀ b.
    *
    * @return false if A is not positive definite
    */
-  public static boolean factor(double[][] a, int n, int rows) {
-    for (int i = 0; i < rows; i += 4) {
-      int before = Math.min(i, n);
-      int j = 0;
-      for (; j + 1 < before; j += 2) {
-        eliminate(a[i], a[i + 1], a[i + 2], a[i + 3], a[j], a[j + 1], j);
+  public static boolean factor(double[][] a, int n, int columns) {
+    for (int i = 0; i < n; i++) {
+      double[] row = a[i];
+      int k = 0;
+      for (; k + 4 <= i; k += 4) {
+        eliminateFour(row, a, k, i, columns);
       }
-      for (int r = i; r < Math.min(i + 4, rows); r++) {
-        double[] row = a[r];
-        for (int k = j; k < Math.min(r, n); k++) {
-          row[k] = (row[k] - dot(row, a[k], k)) / a[k][k];
-        }
-        if (r < n) {
-          double pivot = row[r] - dot(row, row, r);
-          if (!(pivot > 0)) {
-            return false;
-          }
-          row[r] = Math.sqrt(pivot);
-        }
+      for (; k < i; k++) {
+        eliminate(row, a[k], i, columns);
       }
+      if (!(row[i] > 0)) {
+        return false;
+      }
+      scale(row, 1 / Math.sqrt(row[i]), i, columns);
     }
     return true;
   }
 
-  /** Finishes columns j and j + 1 of four rows, from the finished rows p and q of the factor. */
-  private static void eliminate(
-      double[] a, double[] b, double[] c, double[] d, double[] p, double[] q, int j) {
-    double ap = 0;
-    double bp = 0;
-    double cp = 0;
-    double dp = 0;
-    double aq = 0;
-    double bq = 0;
-    double cq = 0;
-    double dq = 0;
-    for (int k = 0; k < j; k++) {
-      ap += a[k] * p[k];
-      aq += a[k] * q[k];
-      bp += b[k] * p[k];
-      bq += b[k] * q[k];
-      cp += c[k] * p[k];
-      cq += c[k] * q[k];
-      dp += d[k] * p[k];
-      dq += d[k] * q[k];
+  /** Four rows at once are the most for which the loop still vectorises. */
+  private static void eliminateFour(double[] row, double[][] factor, int first, int from, int to) {
+    double[] p = factor[first];
+    double[] q = factor[first + 1];
+    double[] r = factor[first + 2];
+    double[] s = factor[first + 3];
+    double a = p[from];
+    double b = q[from];
+    double c = r[from];
+    double d = s[from];
+    for (int j = from; j < to; j++) {
+      row[j] -= (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
     }
-    double first = 1 / p[j];
-    double second = 1 / q[j + 1];
-    a[j] = (a[j] - ap) * first;
-    b[j] = (b[j] - bp) * first;
-    c[j] = (c[j] - cp) * first;
-    d[j] = (d[j] - dp) * first;
-    a[j + 1] = (a[j + 1] - aq - a[j] * q[j]) * second;
-    b[j + 1] = (b[j + 1] - bq - b[j] * q[j]) * second;
-    c[j + 1] = (c[j + 1] - cq - c[j] * q[j]) * second;
-    d[j + 1] = (d[j + 1] - dq - d[j] * q[j]) * second;
+  }
+
+  private static void eliminate(double[] row, double[] above, int from, int to) {
+    double weight = above[from];
+    for (int j = from; j < to; j++) {
+      row[j] -= weight * above[j];
+    }
+  }
+
+  private static void scale(double[] row, double factor, int from, int to) {
+    for (int j = from; j < to; j++) {
+      row[j] *= factor;
+    }
+  }
+
+  /** Copies the first {@code n} entries of a column into a vector, and returns that. */
+  public static double[] column(double[][] a, int column, int n, double[] vector) {
+    for (int i = 0; i < n; i++) {
+      vector[i] = a[i][column];
+    }
+    return vector;
   }
 
   /** Returns x with A x = b, or NaNs if A is not positive definite. It reads A's lower triangle. */
   public static double[] solve(double[][] a, double[] b) {
     int n = b.length;
-    double[][] rows = new double[n + 4][];
-    Arrays.setAll(rows, i -> Arrays.copyOf(i < n ? a[i] : b, n));
-    if (factor(rows, n, n + 1)) {
-      backSubstitute(rows, n, rows[n]);
-    } else {
-      Arrays.fill(rows[n], Double.NaN);
+    double[][] rows = new double[n][n + 1];
+    for (int i = 0; i < n; i++) {
+      for (int j = i; j < n; j++) {
+        rows[i][j] = a[j][i];
+      }
+      rows[i][n] = b[i];
     }
-    return rows[n];
+    double[] x = new double[n];
+    if (factor(rows, n, n + 1)) {
+      backSubstitute(rows, n, column(rows, n, n, x));
+    } else {
+      Arrays.fill(x, Double.NaN);
+    }
+    return x;
   }
 
-  /** Replaces y by L⁻ᵀ y, which completes a solve. */
+  /** Replaces y by U⁻¹ y, which completes a solve. */
   public static void backSubstitute(double[][] factor, int n, double[] y) {
     for (int i = n - 1; i >= 0; i--) {
       double[] row = factor[i];
-      double value = y[i] / row[i];
-      y[i] = value;
-      for (int k = 0; k < i; k++) {
-        y[k] -= value * row[k];
+      double sum = 0;
+      for (int k = n - 1; k > i; k--) {
+        sum += row[k] * y[k];
       }
+      y[i] = (y[i] - sum) / row[i];
     }
   }
 

@@ -24,13 +24,12 @@ class CholeskyTest {
     for (int i = 0; i < n * n; i++) {
       matrix[n][i / n] += Cholesky.dot(vectors[i / n], vectors[i % n], 2 * n + 3) * solution[i % n];
     }
-    assertTrue(Cholesky.factor(matrix, n, n + 1));
-    Cholesky.backSubstitute(matrix, n, matrix[n]);
-    assertArrayEquals(solution, Arrays.copyOf(matrix[n], n), 1e-10);
+    assertArrayEquals(solution, Cholesky.solve(matrix, Arrays.copyOf(matrix[n], n)), 1e-10);
   }
 
   @Test
   void refusesAnIndefiniteMatrix() {
-    assertFalse(Cholesky.factor(new double[][] {{1, 0}, {2, 1}, {0, 0}, {0, 0}, {0, 0}}, 2, 2));
+    assertFalse(Cholesky.factor(new double[][] {{1, 2}, {2, 1}}, 2, 2));
+    assertTrue(Double.isNaN(Cholesky.solve(new double[][] {{1, 2}, {2, 1}}, new double[2])[0]));
   }
 }

@@ -60,6 +60,27 @@ class AutoTest {
   }
 
   @Test
+  void fillsWhiteNoiseWithItsMeanAndExpectsItsDeviation() {
+    Problem problem = Problem.of((x, y, z) -> 50 + 3 * random.nextGaussian(), SCRATCHES, 128, 128);
+    Problem.Result result = problem.fill(Method.AUTO);
+    assertEquals(3, problem.error(result), 0.15);
+    assertEquals(3, result.report().estimatedRmse().orElseThrow(), 0.4);
+  }
+
+  /** Each has no correlation between neighbours, on average over the axes or along both. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4})
+  void takesNoFinePatternForNoise(int period) {
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> (period == 2 ? y % 2 : (x + y) / 2 % 2) + 0.05 * random.nextGaussian(),
+            (x, y, z) -> x % 23 == 11 || x % 23 == 12,
+            96,
+            96);
+    assertEquals(0, problem.error(problem.fill(Method.ADAPTIVE)), 0.15);
+  }
+
+  @Test
   void takesAChannelsDetailFromTheOthersOnlyIfTheyAreCoupled() {
     double[] detail = random.doubles(96 * 96).toArray();
     Problem problem =

@@ -75,7 +75,7 @@ class ExpectedErrorTest {
     Problem.Result result = problem.fill(Method.AUTO);
     // No hole this wide can be held out here, so the figure is cautious and says so.
     double ratio = result.report().estimatedRmse().orElseThrow() / problem.error(result);
-    assertTrue(ratio > 0.5 && ratio < 3, "ratio " + ratio);
+    assertTrue(ratio > 0.5 && ratio < 2, "ratio " + ratio);
     assertTrue(Scenes.notes(result).contains(CAVEAT));
     assertTrue(problem.error(result) < 4, "error " + problem.error(result));
   }

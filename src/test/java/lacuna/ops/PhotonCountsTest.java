@@ -83,7 +83,7 @@ class PhotonCountsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 2", "2, 25", "3, 25", "4, 60"})
+  @CsvSource({"1, 2", "2, 25", "3, 25", "4, 60", "5, 70"})
   void brightPeaksLeaveNoNegativeValueAndNoGhost(long seed, int count) {
     Random random = new Random(seed);
     List<int[]> peaks = new ArrayList<>(List.of(new int[] {52, 64}, new int[] {58, 30}));

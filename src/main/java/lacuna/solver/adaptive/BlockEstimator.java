@@ -75,7 +75,7 @@ public abstract class BlockEstimator {
         sums[2][c][slot] = weight > 0 ? sums[2][c][slot] / weight : 0;
       }
     }
-    return new PixelPrediction(sums[1], sums[2]);
+    return new PixelPrediction(sums[0], sums[1], sums[2]);
   }
 
   private static void count(PredictionAccumulator.BlockSums blockSums, double[][][] sums) {

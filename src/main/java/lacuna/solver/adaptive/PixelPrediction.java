@@ -1,13 +1,32 @@
 package lacuna.solver.adaptive;
 
+import java.util.BitSet;
+
 /** An estimator's values for each channel and slot, with the variance that it predicts for them. */
 public final class PixelPrediction {
   private final double[][] values;
   private final double[][] variances;
 
-  PixelPrediction(double[][] values, double[][] variances) {
+  private final double[][] weights;
+
+  PixelPrediction(double[][] weights, double[][] values, double[][] variances) {
+    this.weights = weights;
     this.values = values;
     this.variances = variances;
+  }
+
+  /** Returns the slots at which every channel got a prediction. */
+  public BitSet covered() {
+    BitSet covered = new BitSet();
+    covered.set(0, weights[0].length);
+    for (double[] channel : weights) {
+      for (int slot = 0; slot < channel.length; slot++) {
+        if (channel[slot] == 0) {
+          covered.clear(slot);
+        }
+      }
+    }
+    return covered;
   }
 
   public double[][] values() {

@@ -56,26 +56,30 @@ public final class VarianceStabilizer implements Serializable {
   }
 
   /**
-   * Returns whether the scale is logarithmic at a value, as it is all over an image of high dynamic
-   * range.
+   * Returns whether the scale is logarithmic all over the image, whose peaks dwarf its background.
+   * Otherwise the values that are left alone span several times the knee.
    */
-  public boolean isLogarithmicAt(double value) {
-    return value > high;
-  }
-
-  public boolean hasRoot() {
-    return bend != 0;
+  public boolean hasHighDynamicRange() {
+    return high - low < 2 * knee;
   }
 
   public double apply(double value) {
-    double y = value;
+    double y = logarithm(value);
+    return bend != 0 ? root(y, floor, bend, 1 / bend) : y;
+  }
+
+  private double logarithm(double value) {
     if (value > high) {
-      y = high + knee * StrictMath.log1p((value - high) / knee);
-    } else if (value < low) {
-      y = low - knee * StrictMath.log1p((low - value) / knee);
+      return high + knee * StrictMath.log1p((value - high) / knee);
     }
-    double x = (y - floor) * bend;
-    return x > 0 ? floor + 2 * (Math.sqrt(1 + x) - 1) / bend : y;
+    return value < low ? low - knee * StrictMath.log1p((low - value) / knee) : value;
+  }
+
+  /** It has no branch, so that a loop over it vectorises. */
+  private static double root(double value, double floor, double bend, double reach) {
+    double x = (value - floor) * bend;
+    double bent = x + Math.abs(x);
+    return value + (Math.sqrt(4 + 2 * bent) - 2 - 0.5 * bent) * reach;
   }
 
   private double undoRoot(double stabilized) {
@@ -108,9 +112,19 @@ public final class VarianceStabilizer implements Serializable {
   /** Transforms the first values of an array in place. */
   public void apply(double[] values, int count) {
     for (int i = 0; i < count; i++) {
-      if (bend != 0 || values[i] > high || values[i] < low) {
-        values[i] = apply(values[i]);
+      if (values[i] > high || values[i] < low) {
+        values[i] = logarithm(values[i]);
       }
+    }
+    if (bend != 0) {
+      root(values, count, floor, bend);
+    }
+  }
+
+  private static void root(double[] values, int count, double floor, double bend) {
+    double reach = 1 / bend;
+    for (int i = 0; i < count; i++) {
+      values[i] = root(values[i], floor, bend, reach);
     }
   }
 }

@@ -1,6 +1,7 @@
 package lacuna.solver.auto;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -110,9 +111,9 @@ final class BlendWeights implements Serializable {
         sample.disagreement > validated
             ? Math.min(1, Math.sqrt(sample.disagreement / validated) - 1)
             : 0;
-    for (int j = 0; j < CANDIDATES; j++) {
-      mixed[j] = 0;
-      for (int band = 0; band < sample.shares.length; band++) {
+    Arrays.fill(mixed, 0);
+    for (int band = 0; band < sample.shares.length; band++) {
+      for (int j = 0; sample.shares[band] > 0 && j < CANDIDATES; j++) {
         mixed[j] +=
             sample.shares[band]
                 * (weights[band][j] + untested * (DEFAULT.weights[band][j] - weights[band][j]));

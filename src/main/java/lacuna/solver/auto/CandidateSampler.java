@@ -97,7 +97,7 @@ final class CandidateSampler {
     sample.coverage = candidates.coverage(slot);
     sample.matchVariance = candidates.matchVariance(channel, slot);
     readEstimates(channel, slot, sample);
-    preventUndershoot(channel, sample);
+    keepBackgroundCalm(channel, sample);
     double level = sample.estimates[BlendCandidate.KRIGING.index()];
     PhotonStatistics counts = photons[channel];
     sample.photonLimited =
@@ -113,18 +113,21 @@ final class CandidateSampler {
   }
 
   /**
-   * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost. So in such
-   * an image no estimate may lie below both the background and the harmonic one, by more than the
-   * noise.
+   * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost, and a slight
+   * leak lays a haze. So in such an image no estimate may lie below both the background and the
+   * harmonic one, by more than the noise. Nor may it rise much further above the background than
+   * the patch mixture's, which alone knows how peaks end.
    */
-  private void preventUndershoot(int channel, CandidateSample sample) {
+  private void keepBackgroundCalm(int channel, CandidateSample sample) {
     double background = noise[channel].median();
-    if (candidates.gaps().stabilizer.isLogarithmicAt(background)) {
+    if (candidates.gaps().stabilizer.hasHighDynamicRange() && !Double.isNaN(background)) {
+      double deviation = Math.sqrt(noise[channel].at(background));
       double lowest =
-          Math.min(background, sample.estimates[BlendCandidate.HARMONIC.index()])
-              - Math.sqrt(noise[channel].at(background));
+          Math.min(background, sample.estimates[BlendCandidate.HARMONIC.index()]) - deviation;
+      double patches = sample.estimates[BlendCandidate.MIXTURE.index()];
+      double highest = patches + deviation + Math.max(0, patches - background);
       for (int j = 0; j < sample.estimates.length; j++) {
-        sample.estimates[j] = Math.max(lowest, sample.estimates[j]);
+        sample.estimates[j] = Math.max(lowest, Math.min(highest, sample.estimates[j]));
       }
     }
   }

@@ -25,7 +25,15 @@ public final class CrossValidator {
   /** The bounds on how many pixels are held out, over all sites. */
   private static final int FEWEST_HIDDEN = 300;
 
-  private static final int MOST_HIDDEN = 12_000;
+  private static final int MOST_HIDDEN = 6000;
+
+  /**
+   * Sites are tried in rounds. Once so many pixels have been, a slow candidate that has shown no
+   * promise is left out of the later rounds.
+   */
+  private static final int ROUNDS = 3;
+
+  private static final int FEWEST_TO_SCREEN = 1500;
 
   private final List<ValidationSite> sites;
   private final VarianceStabilizer stabilizer;
@@ -69,22 +77,23 @@ public final class CrossValidator {
             run);
     PatchMixtureModel mixture = PatchMixtureTrainer.of(validator.candidates, run.pool());
     run.progress(crossValidate ? 0.2 : 1);
+    long damage = volumes.stream().mapToLong(volume -> volume.wantedInAnyChannel().pixels()).sum();
+    Set<BlendCandidate> dropped = EnumSet.noneOf(BlendCandidate.class);
     List<CandidateSample> samples = new ArrayList<>();
-    for (int i = 0, n = validator.sites.size(); crossValidate && i < n; i++) {
-      validator.candidates.get(i).use(mixture);
-      validator.validateAt(i, samples, run.part(0.2 + 0.8 * i / n, 0.2 + 0.8 * (i + 1) / n));
+    if (crossValidate) {
+      validator.candidates.forEach(site -> site.use(mixture));
+      validator.validate(damage, dropped, samples, run.part(0.2, 1));
     }
     KnownPixelVariogram spread =
         new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
-    long damage = volumes.stream().mapToLong(volume -> volume.wantedInAnyChannel().pixels()).sum();
-    BlendWeights blend = StackingRegression.of(samples, spread, damage);
-    if (crossValidate) {
-      // The pixels that were held out are data too, and in a small image they matter.
-      mixture = PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool());
-    }
+    BlendWeights blend = StackingRegression.of(samples, dropped, spread, damage);
+    // The pixels that were held out are data too, and in a small image they matter.
+    boolean retrain = crossValidate && (mixture == null || !mixture.isSaturated());
     return new BlendModel(
         validator.stabilizer,
-        mixture,
+        retrain
+            ? PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool())
+            : mixture,
         blend,
         new ErrorModel(samples, blend, spread),
         new NoiseCurve(validator.crops(), 0),
@@ -103,10 +112,30 @@ public final class CrossValidator {
     return sites.stream().map(site -> site.crop).collect(Collectors.toList());
   }
 
-  private void validateAt(int site, List<CandidateSample> samples, RunContext run) {
+  /** Adds the samples of all sites, and the candidates that were dropped on the way. */
+  private void validate(
+      long damage, Set<BlendCandidate> dropped, List<CandidateSample> samples, RunContext run) {
+    int n = sites.size();
+    for (int round = 0, done = 0; done < n; round++) {
+      if (samples.size() >= FEWEST_TO_SCREEN) {
+        dropped.addAll(StackingRegression.unpromising(samples, dropped, damage));
+      }
+      for (int site = (round + 1) % ROUNDS; site < n; site += ROUNDS, done++) {
+        validateAt(site, dropped, samples, run.part((double) done / n, (done + 1.0) / n));
+      }
+    }
+  }
+
+  private void validateAt(
+      int site, Set<BlendCandidate> dropped, List<CandidateSample> samples, RunContext run) {
     MissingPixels gaps = candidates.get(site).gaps();
     candidates.get(site).forValidation();
-    Set<BlendCandidate> tried = EnumSet.allOf(BlendCandidate.class);
+    if (dropped.contains(BlendCandidate.LONG_RANGE)) {
+      candidates
+          .get(site)
+          .startLongRangeAt(BlendWeights.DEFAULT.withLongRangeOnlyInWideHoles().longRangeOnset());
+    }
+    Set<BlendCandidate> tried = StackingRegression.allowed(dropped);
     tried.removeIf(candidate -> !candidates.get(site).suit(candidate));
     CandidateSampler sampler = new CandidateSampler(candidates.get(site), tried, run);
     double[][] truth = gaps.read();

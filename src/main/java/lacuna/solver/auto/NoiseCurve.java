@@ -1,9 +1,11 @@
 package lacuna.solver.auto;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import lacuna.core.ArrayShape;
+import lacuna.core.Cholesky;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
@@ -13,7 +15,7 @@ import lacuna.solver.MaskedVolume;
  */
 final class NoiseCurve implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int MOST_SAMPLES = 20_000;
+  private static final int MOST_SAMPLES = 10_000;
   private static final int MOST_GROUPS = 12;
   private static final int GROUP = 100;
 
@@ -29,33 +31,48 @@ final class NoiseCurve implements Serializable {
   private final double[] variances;
 
   NoiseCurve(List<? extends MaskedVolume> volumes, int channel) {
-    List<double[]> samples = new ArrayList<>();
-    volumes.forEach(volume -> sample(volume, channel, MOST_SAMPLES / volumes.size() + 1, samples));
-    samples.sort(Comparator.comparingDouble(sample -> sample[0]));
-    boolean enough = samples.size() >= GROUP;
-    brightest = enough ? samples.get(samples.size() * 99 / 100)[0] : Double.POSITIVE_INFINITY;
-    upperTail = enough ? brightest - samples.get(samples.size() * 95 / 100)[0] : 0;
-    int groups = Math.min(MOST_GROUPS, samples.size() / GROUP);
+    DoubleStream.Builder pairs = DoubleStream.builder();
+    volumes.forEach(volume -> sample(volume, channel, MOST_SAMPLES / volumes.size() + 1, pairs));
+    double[] samples = pairs.build().toArray();
+    int[] order = orderByLevel(samples);
+    int n = order.length;
+    brightest = n >= GROUP ? samples[order[n * 99 / 100]] : Double.POSITIVE_INFINITY;
+    upperTail = n >= GROUP ? brightest - samples[order[n * 95 / 100]] : 0;
+    int groups = Math.min(MOST_GROUPS, n / GROUP);
     levels = new double[groups];
     variances = new double[groups];
     for (int k = 0; k < groups; k++) {
-      List<double[]> group =
-          samples.subList(k * samples.size() / groups, (k + 1) * samples.size() / groups);
-      levels[k] = group.get(group.size() / 2)[0];
-      // The smaller three quarters hold no edges. In white noise, their mean square is 2.2 σ².
-      variances[k] =
-          group.stream()
-                  .mapToDouble(sample -> sample[1] * sample[1])
-                  .sorted()
-                  .limit(group.size() * 3L / 4)
-                  .average()
-                  .orElse(0)
-              / 2.2;
+      int[] group = Arrays.copyOfRange(order, k * n / groups, (k + 1) * n / groups);
+      levels[k] = samples[group[group.length / 2]];
+      variances[k] = variance(samples, group);
     }
   }
 
+  /** Returns the index of each pair's level, the lowest level first. */
+  private static int[] orderByLevel(double[] samples) {
+    long[] keys = new long[samples.length / 2];
+    for (int i = 0; i < keys.length; i++) {
+      int bits = Float.floatToIntBits((float) samples[2 * i]);
+      keys[i] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32 | 2L * i;
+    }
+    Arrays.sort(keys);
+    return ArrayShape.vector(keys.length, i -> (int) keys[i]);
+  }
+
+  private static double variance(double[] samples, int[] group) {
+    double[] sizes = new double[group.length];
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = samples[group[i] + 1];
+    }
+    Arrays.sort(sizes);
+    // The smaller three quarters hold no edges. In white noise, their mean square is 2.2 σ².
+    int calm = sizes.length * 3 / 4;
+    return Cholesky.dot(sizes, sizes, calm) / calm / 2.2;
+  }
+
   /** Collects about so many pairs of a level and the size of the second difference there. */
-  private static void sample(MaskedVolume volume, int channel, int count, List<double[]> samples) {
+  private static void sample(
+      MaskedVolume volume, int channel, int count, DoubleStream.Builder samples) {
     RunLengthMask missing = volume.missing(channel);
     double all = (double) missing.rows() * missing.size(0);
     // Where most pixels are missing, few have both neighbours.
@@ -67,8 +84,7 @@ final class NoiseCurve implements Serializable {
           for (int x = 1; x + 1 < line.length; x++) {
             double difference = line[x - 1] - 2 * line[x] + line[x + 1];
             if (!Double.isNaN(difference)) {
-              samples.add(
-                  new double[] {(line[x - 1] + line[x] + line[x + 1]) / 3, Math.abs(difference)});
+              samples.add((line[x - 1] + line[x] + line[x + 1]) / 3).add(Math.abs(difference));
             }
           }
         });

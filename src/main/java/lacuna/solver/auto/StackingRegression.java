@@ -26,6 +26,9 @@ final class StackingRegression {
   /** A slow candidate must lower the squared error by this factor to be worth its time. */
   private static final double LEAST_GAIN = 1.02;
 
+  /** With less than this on the first samples, it is not tried on the others. */
+  private static final double LEAST_PROMISE = 1.005;
+
   /**
    * Above so many pixels the search for distant matches takes many seconds, so in thin holes it
    * must gain more.
@@ -87,20 +90,26 @@ final class StackingRegression {
   /**
    * Fits a blend for an image whose known pixels vary in a given way.
    *
+   * @param dropped the candidates that some samples lack; see {@link #allowed}
    * @param damage the number of pixels to fill
    */
-  static BlendWeights of(List<CandidateSample> samples, KnownPixelVariogram known, long damage) {
+  static BlendWeights of(
+      List<CandidateSample> samples,
+      Set<BlendCandidate> dropped,
+      KnownPixelVariogram known,
+      long damage) {
     StackingRegression fit = new StackingRegression(samples);
-    Set<BlendCandidate> allowed = EnumSet.allOf(BlendCandidate.class);
+    Set<BlendCandidate> allowed = allowed(dropped);
     BlendWeights best = fit.among(allowed);
-    if (known.flatShare >= CARTOON_FLATNESS && fit.prefersTv(best, known.variance)) {
+    if (allowed.contains(BlendCandidate.TV)
+        && known.flatShare >= CARTOON_FLATNESS
+        && fit.prefersTv(best, known.variance)) {
       return BlendWeights.only(BlendCandidate.TV);
     }
     for (BlendCandidate slow : BlendCandidate.values()) {
-      if (!slow.isOptional()) {
+      if (!slow.isOptional() || !allowed.remove(slow)) {
         continue;
       }
-      allowed.remove(slow);
       BlendWeights quicker = fit.among(allowed);
       if (fit.error(quicker) <= LEAST_GAIN * fit.error(best)) {
         best = quicker;
@@ -109,11 +118,44 @@ final class StackingRegression {
       }
     }
     BlendWeights local = best.withLongRangeOnlyInWideHoles();
-    if (damage > MUCH_DAMAGE && fit.error(local) <= LEAST_COSTLY_GAIN * fit.error(best)) {
+    if (dropped.contains(BlendCandidate.LONG_RANGE)
+        || (damage > MUCH_DAMAGE && fit.error(local) <= LEAST_COSTLY_GAIN * fit.error(best))) {
       best = local;
     }
 
     return samples.isEmpty() ? best : best.validatedOn(samples);
+  }
+
+  /**
+   * Returns the candidates that are left when some are dropped. The long-range one is only ever
+   * dropped in thin holes.
+   */
+  static Set<BlendCandidate> allowed(Set<BlendCandidate> dropped) {
+    Set<BlendCandidate> allowed = EnumSet.allOf(BlendCandidate.class);
+    allowed.removeIf(candidate -> candidate.isOptional() && dropped.contains(candidate));
+    return allowed;
+  }
+
+  /** Returns the slow candidates that gain so little on some samples that more would not help. */
+  static Set<BlendCandidate> unpromising(
+      List<CandidateSample> samples, Set<BlendCandidate> dropped, long damage) {
+    StackingRegression fit = new StackingRegression(samples);
+    BlendWeights best = fit.among(allowed(dropped));
+    double least = fit.error(best);
+    Set<BlendCandidate> useless = EnumSet.noneOf(BlendCandidate.class);
+    for (BlendCandidate slow : allowed(dropped)) {
+      Set<BlendCandidate> others = allowed(dropped);
+      if (slow.isOptional()
+          && others.remove(slow)
+          && fit.error(fit.among(others)) < LEAST_PROMISE * least) {
+        useless.add(slow);
+      }
+    }
+    double promise = damage > MUCH_DAMAGE ? Math.sqrt(LEAST_COSTLY_GAIN) : LEAST_PROMISE;
+    if (fit.error(best.withLongRangeOnlyInWideHoles()) < promise * least) {
+      useless.add(BlendCandidate.LONG_RANGE);
+    }
+    return useless;
   }
 
   /**

@@ -14,10 +14,18 @@ import lacuna.solver.tv.SplitBregmanSolver;
  */
 @SuppressWarnings("ImmutableEnumChecker") // Estimators have no state, and weights are only read.
 public enum BlendCandidate {
-  HARMONIC("harmonic", 1, new SolverCandidate(HarmonicSolver::new), 0, 0, 0, 0.02, 0.04, 0.15),
+  HARMONIC("harmonic", 1, SolverCandidate.linear(HarmonicSolver::new), 0, 0, 0, 0.02, 0.04, 0.15),
   BIHARMONIC(
-      "biharmonic", 2, new SolverCandidate(BiharmonicSolver::new), 0, 0, 0, 0.02, 0.02, 0.05),
-  TV("tv", 4, new SolverCandidate(SplitBregmanSolver::new)),
+      "biharmonic",
+      2,
+      SolverCandidate.stabilized(BiharmonicSolver::new),
+      0,
+      0,
+      0,
+      0.02,
+      0.02,
+      0.05),
+  TV("tv", 4, SolverCandidate.linear(SplitBregmanSolver::new)),
   KRIGING("kriging", 30, new KrigingCandidate(), 0.2, 0.15, 0.2, 0.21, 0.06),
   MIXTURE("patch mixture", 30, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.5, 0.28),
   SIMILAR("similar patches", 30, new SimilarPatchesCandidate()),

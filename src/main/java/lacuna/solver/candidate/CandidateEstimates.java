@@ -1,16 +1,15 @@
 package lacuna.solver.candidate;
 
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
 import lacuna.core.RunContext;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.SolverOutcome;
-import lacuna.solver.SolverSettings;
 import lacuna.solver.adaptive.HoleWidths;
 import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.adaptive.VarianceStabilizer;
-import lacuna.solver.biharmonic.BiharmonicSolver;
 import lacuna.solver.epll.PatchMixtureModel;
 import lacuna.solver.epll.TrainingImage;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +27,9 @@ public final class CandidateEstimates implements TrainingImage {
   double[][] krigingVariances;
   @Nullable PatchMixtureModel mixture;
 
+  /** The slots amid white noise, once kriging has run. No estimator can improve on them. */
+  BitSet onlyNoise = new BitSet();
+
   /** The widths over which the long-range estimate takes over from its pilot. */
   WidthRamp longRangeOnset = new WidthRamp(5, 7);
 
@@ -42,7 +44,6 @@ public final class CandidateEstimates implements TrainingImage {
   private final VolumeSolver volumeSolver;
   private final float[] widths;
   private final Map<BlendCandidate, double[][]> made = new EnumMap<>(BlendCandidate.class);
-  private double @Nullable [][] pilot;
   private SolverOutcome outcome = SolverOutcome.NOTHING;
 
   /** Prepares the estimates. Those that learn from the image work on the stabilised scale. */
@@ -114,6 +115,11 @@ public final class CandidateEstimates implements TrainingImage {
     return gaps.slots.dimensions() == 2 ? PLANAR_REACH : STACK_REACH;
   }
 
+  /** Returns the targets in holes below some width, except those amid white noise. */
+  MissingPixels predictableBelow(double width) {
+    return gaps.where(slot -> widths[slot] < width && !onlyNoise.get(slot));
+  }
+
   /** Returns whether a candidate is worth trying on these holes. */
   public boolean suit(BlendCandidate candidate) {
     return candidate.estimator.suits(this);
@@ -138,13 +144,7 @@ public final class CandidateEstimates implements TrainingImage {
   /** Returns the biharmonic fill on the stabilised scale. */
   @Override
   public double[][] pilot(RunContext run) {
-    if (pilot == null) {
-      pilot =
-          !gaps.stabilizer.hasRoot()
-              ? get(BlendCandidate.BIHARMONIC, run)
-              : solve(gaps, new BiharmonicSolver(SolverSettings.defaults()), run);
-    }
-    return pilot;
+    return get(BlendCandidate.BIHARMONIC, run);
   }
 
   double[][] solve(MissingPixels scaled, InpaintingSolver solver, RunContext run) {

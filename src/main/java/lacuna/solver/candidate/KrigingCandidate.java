@@ -1,13 +1,16 @@
 package lacuna.solver.candidate;
 
+import java.util.BitSet;
 import lacuna.core.RunContext;
 import lacuna.solver.adaptive.MissingPixels;
+import lacuna.solver.adaptive.NoiseOnlyGround;
 import lacuna.solver.adaptive.PixelPrediction;
 import lacuna.solver.kriging.OrdinaryKriging;
 
 /**
  * {@link OrdinaryKriging} with a small neighbourhood in thin holes and a large one in wide holes.
- * Its pilot is the biharmonic fill, into which it fades beyond the reach of local statistics.
+ * Its pilot is the biharmonic fill, into which it fades beyond the reach of local statistics. Amid
+ * white noise it is the local mean, from {@link NoiseOnlyGround}.
  */
 final class KrigingCandidate implements CandidateEstimator {
   /** The widths over which the small neighbourhood gives way to the large one, in a plane. */
@@ -20,12 +23,20 @@ final class KrigingCandidate implements CandidateEstimator {
 
   /** Kriges some targets, and leaves the kriging variances with the other estimates. */
   static double[][] krige(CandidateEstimates others, MissingPixels targets, RunContext run) {
-    double[][] pilot = others.pilot(run.part(0, 0));
     float[] widths = others.widths();
-    WidthRamp reach = others.localReach();
     int[] size = targets.slots.size();
+    PixelPrediction calm =
+        new NoiseOnlyGround(size.length)
+            .improve(
+                targets.where(slot -> size.length == 2 && widths[slot] <= THIN.from),
+                others.pilot(run.part(0, 0)),
+                run.part(0, 0));
+    BitSet onlyNoise = calm.covered();
+    double[][] pilot = calm.values();
+    WidthRamp reach = others.localReach();
     WidthRamp narrow = size.length == 2 ? THIN : new WidthRamp(reach.to, 2 * reach.to);
-    MissingPixels thin = targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to));
+    MissingPixels thin =
+        targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to) && !onlyNoise.get(slot));
     MissingPixels broad =
         targets.where(slot -> widths[slot] > narrow.from && widths[slot] < reach.to);
     double split =
@@ -36,6 +47,14 @@ final class KrigingCandidate implements CandidateEstimator {
       narrow.crossFade(result.values(), wide.values(), widths);
       narrow.crossFade(result.variances(), wide.variances(), widths);
     }
+    for (int c = 0; c < pilot.length; c++) {
+      for (int slot = 0; slot < widths.length; slot++) {
+        if (onlyNoise.get(slot)) {
+          result.variances()[c][slot] = calm.variances()[c][slot];
+        }
+      }
+    }
+    others.onlyNoise = onlyNoise;
     others.krigingVariances = result.variances();
     reach.crossFade(result.values(), pilot, widths);
     return result.values();

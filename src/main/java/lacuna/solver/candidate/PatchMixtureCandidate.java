@@ -18,6 +18,14 @@ final class PatchMixtureCandidate implements CandidateEstimator {
 
   private static final int WIDE_PASSES = 4;
 
+  /**
+   * Deep in a hole a patch is easily mistaken, and on a logarithmic scale a mistake is costly. So
+   * there more of them must agree.
+   */
+  private static final int COARSE_STRIDE = 3;
+
+  private static final int FINE_STRIDE = 2;
+
   @Override
   public double[][] estimate(CandidateEstimates others, RunContext run) {
     double[][] kriged = others.get(BlendCandidate.KRIGING, run.part(0, 0));
@@ -28,7 +36,7 @@ final class PatchMixtureCandidate implements CandidateEstimator {
     float[] widths = others.widths();
     int passes = others.validating ? THIN_PASSES : WIDE_PASSES;
     double[][] estimate = Stream.of(kriged).map(double[]::clone).toArray(double[][]::new);
-    MissingPixels targets = others.gaps().where(slot -> widths[slot] < REACH.to);
+    MissingPixels targets = others.predictableBelow(REACH.to);
     MissingPixels wide = targets.where(slot -> widths[slot] > KrigingCandidate.THIN.from);
     double total =
         THIN_PASSES * targets.targets().pixels()
@@ -40,7 +48,14 @@ final class PatchMixtureCandidate implements CandidateEstimator {
       double next = done + some.targets().pixels() / total;
       if (!some.targets().isEmpty()) {
         estimate =
-            new EpllEstimator(mixture, pass).improve(some, estimate, run.part(done, next)).values();
+            new EpllEstimator(
+                    mixture,
+                    pass,
+                    pass < THIN_PASSES && !others.gaps().stabilizer.hasHighDynamicRange()
+                        ? COARSE_STRIDE
+                        : FINE_STRIDE)
+                .improve(some, estimate, run.part(done, next))
+                .values();
       }
       done = next;
     }

@@ -22,7 +22,7 @@ final class SimilarPatchesCandidate implements CandidateEstimator {
   public double[][] estimate(CandidateEstimates others, RunContext run) {
     double[][] pilot = others.get(BlendCandidate.MIXTURE, run.part(0, 0));
     float[] widths = others.widths();
-    MissingPixels targets = others.gaps().where(slot -> widths[slot] < REACH.to);
+    MissingPixels targets = others.predictableBelow(REACH.to);
     double[][] estimate =
         new NonLocalBayesEstimator(targets.slots.size(), 0).improve(targets, pilot, run).values();
     REACH.crossFade(estimate, pilot, widths);

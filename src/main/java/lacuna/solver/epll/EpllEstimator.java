@@ -9,41 +9,34 @@ import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
  * Moves an estimate towards the patches that the image is known to contain. Each patch that touches
- * a target is shared among the components of a {@link PatchMixtureModel} by its likelihood, and the
- * summed energies of all patches are then minimised over the targets (expected patch log
- * likelihood; Zoran and Weiss 2011, doi:10.1109/ICCV.2011.6126278).
+ * a target is assigned to the likeliest component of a {@link PatchMixtureModel}, and the summed
+ * energies of all patches are then minimised over the targets (expected patch log likelihood; Zoran
+ * and Weiss 2011, doi:10.1109/ICCV.2011.6126278).
  */
 public final class EpllEstimator extends BlockEstimator {
-  private static final int LANES = 256;
-  private static final int STRIDE = 2;
-  private static final double TEMPERATURE = 1.5;
-
   /** A pilot is smoother than the truth, so distances are raised by its share of the patch. */
-  private static final double INFLATION = 0.8;
-
-  /** A component less likely than this, beside the likeliest, costs more than it helps. */
-  private static final double LEAST_SHARE = 0.35;
-
-  /**
-   * A patch this far from every component, in squared Mahalanobis distance per element, is of
-   * another image.
-   */
-  private static final double FOREIGN = 30;
+  private static final float INFLATION = 0.8f;
 
   private final PatchMixtureModel mixture;
   private final ArrayShape shape;
   private final int phase;
+  private final int stride;
 
-  /** Creates a pass. Passes of different phase use different patches. */
-  public EpllEstimator(PatchMixtureModel mixture, int phase) {
+  /**
+   * Creates a pass. Passes of different phase use different patches.
+   *
+   * @param stride the step between the patches along each axis
+   */
+  public EpllEstimator(PatchMixtureModel mixture, int phase, int stride) {
     super(mixture.shape.length);
     this.mixture = mixture;
     this.phase = phase;
+    this.stride = stride;
     shape = new ArrayShape(mixture.shape);
     for (int axis = 0; axis < axes; axis++) {
       boolean flat = shape.size[axis] == 1;
-      block[axis] = flat ? 1 : axes == 2 ? 48 : axis < 2 ? 72 / axes : 24 / axes;
-      reach[axis] = flat ? 0 : axes == 2 ? 4 : 2;
+      block[axis] = flat ? 1 : axes == 2 ? 96 : axis < 2 ? 72 / axes : 24 / axes;
+      reach[axis] = flat ? 0 : axes == 2 ? 3 : 2;
       margin[axis] = reach[axis] + shape.size[axis] - 1;
     }
   }
@@ -63,15 +56,23 @@ public final class EpllEstimator extends BlockEstimator {
     private final int[] elementSamples;
 
     private final float[] values;
-    private final boolean[] missing;
-    private final float[][] lanes = new float[mixture.length + 3][LANES];
-    private final float[][] distances = new float[mixture.components.length][LANES];
-    private final float[] work = new float[LANES];
-    private final int[] anchors = new int[LANES];
+
+    /** 1 for each missing sample, and 0 for the others. */
+    private final byte[] missing;
+
+    /** Whether a patch's row that starts at a pixel holds an unknown. */
+    private final boolean[] rowTouches;
+
+    private final int[] patchRows;
+    private final PatchClassifier classifier = new PatchClassifier(mixture);
+    private final int[] anchors = new int[PatchBatch.CAPACITY];
+
+    /** The share of each of those patches that holds estimates, not data. */
+    private final float[] estimated = new float[PatchBatch.CAPACITY];
+
     private final int[] elements = new int[mixture.length];
     private final int[] unknowns = new int[mixture.length];
     private final float[] deviation = new float[mixture.length];
-    private final double[] shares = new double[mixture.components.length];
 
     Block(BlockWindow window) {
       this.window = window;
@@ -93,7 +94,9 @@ public final class EpllEstimator extends BlockEstimator {
           ArrayShape.vector(
               mixture.length, i -> i / shape.count * box.count + offsets[i % shape.count]);
       values = new float[window.values.length * box.count];
-      missing = new boolean[values.length];
+      missing = new byte[values.length];
+      rowTouches = new boolean[box.count];
+      patchRows = shape.rowsIn(box);
     }
 
     @Override
@@ -104,7 +107,7 @@ public final class EpllEstimator extends BlockEstimator {
         if (touchesUnknown(anchor)) {
           anchors[count++] = anchor;
         }
-        if (count == LANES) {
+        if (count == anchors.length) {
           addPatches(count);
           count = 0;
         }
@@ -125,18 +128,26 @@ public final class EpllEstimator extends BlockEstimator {
       float gain = (float) (window.span / mixture.span);
       float shift = (float) ((window.offset - mixture.offset) / mixture.span);
       equations.clear();
+      Arrays.fill(rowTouches, false);
       for (int c = 0, pixels = window.box.count; c < window.values.length; c++) {
-        for (int i = 0; i < pixels; i++) {
-          values[c * pixels + i] = shift + gain * window.values[c][i];
-          missing[c * pixels + i] = window.state[c][i] == BlockWindow.MISSING;
-        }
+        rescale(c, gain, shift);
         for (int pixel : solved) {
-          if (window.target[pixel] >= 0 && missing[c * pixels + pixel]) {
+          if (window.target[pixel] >= 0 && missing[c * pixels + pixel] > 0) {
             equations.declare(c * pixels + pixel);
+            Arrays.fill(rowTouches, pixel - shape.size[0] + 1, pixel + 1, true);
           }
         }
       }
       equations.begin();
+    }
+
+    private void rescale(int channel, float gain, float shift) {
+      float[] source = window.values[channel];
+      byte[] state = window.state[channel];
+      for (int i = 0, first = channel * source.length; i < source.length; i++) {
+        values[first + i] = shift + gain * source[i];
+        missing[first + i] = (byte) (state[i] & BlockWindow.MISSING);
+      }
     }
 
     /** Returns the first pixels of the patches on this pass's grid, and of those at the borders. */
@@ -149,7 +160,7 @@ public final class EpllEstimator extends BlockEstimator {
             IntStream.rangeClosed(
                     Math.max(0, origin),
                     Math.min(last, origin + window.box.size[axis] - shape.size[axis]))
-                .filter(at -> (at + phase) % STRIDE == 0 || at == 0 || at == last)
+                .filter(at -> (at + phase) % stride == 0 || at == 0 || at == last)
                 .toArray();
         int[] before = found;
         int step = window.box.stride[axis];
@@ -162,8 +173,8 @@ public final class EpllEstimator extends BlockEstimator {
     }
 
     private boolean touchesUnknown(int anchor) {
-      for (int sample : elementSamples) {
-        if (equations.unknownAt(anchor + sample) >= 0) {
+      for (int row : patchRows) {
+        if (rowTouches[anchor + row]) {
           return true;
         }
       }
@@ -171,72 +182,40 @@ public final class EpllEstimator extends BlockEstimator {
     }
 
     private void addPatches(int count) {
+      Arrays.fill(estimated, 0);
       for (int i = 0; i < elementSamples.length; i++) {
-        for (int k = 0; k < count; k++) {
-          lanes[i][k] = values[anchors[k] + elementSamples[i]];
-        }
-      }
-      for (int m = 0; count > 0 && m < distances.length; m++) {
-        mixture.components[m].distances(
-            lanes, Math.min(LANES, (count + 31) & -32), work, distances[m]);
+        gather(elementSamples[i], count, classifier.patches.rows[i]);
       }
       for (int k = 0; k < count; k++) {
-        addPatch(k);
+        estimated[k] /= elementSamples.length;
+        classifier.inflations[k] = 1 / Math.max(0.2f, 1 - INFLATION * estimated[k]);
+      }
+      classifier.classify(count);
+      for (int k = 0; k < count; k++) {
+        float weight = (1.05f - estimated[k]) * classifier.weight(k);
+        if (weight > 0) {
+          addPatch(anchors[k], classifier.component(k), weight);
+        }
       }
     }
 
-    private void addPatch(int lane) {
-      if (isForeign(lane)) {
-        return;
+    private void gather(int sample, int count, float[] row) {
+      for (int k = 0; k < count; k++) {
+        row[k] = values[anchors[k] + sample];
+        estimated[k] += missing[anchors[k] + sample];
       }
-      int anchor = anchors[lane];
+    }
+
+    private void addPatch(int anchor, GaussianComponent component, float weight) {
       int n = 0;
-      double estimatedShare = 0;
-      for (int i = 0; i < elementSamples.length; i++) {
-        estimatedShare += missing[anchor + elementSamples[i]] ? 1.0 / elementSamples.length : 0;
-        unknowns[n] = equations.unknownAt(anchor + elementSamples[i]);
-        if (unknowns[n] >= 0) {
-          elements[n++] = i;
-        }
+      for (int i = 0; i < deviation.length; i++) {
+        int sample = anchor + elementSamples[i];
+        deviation[i] = values[sample] - component.mean[i];
+        unknowns[n] = equations.unknownAt(sample);
+        elements[n] = i;
+        n += ~unknowns[n] >>> 31;
       }
-      double raise = 1 / Math.max(0.2, 1 - INFLATION * estimatedShare);
-      double total = share(lane, raise);
-      for (int m = 0; m < shares.length; m++) {
-        if (shares[m] > 0) {
-          PatchMixtureModel.Component component = mixture.components[m];
-          for (int i = 0; i < deviation.length; i++) {
-            deviation[i] = values[anchor + elementSamples[i]] - component.mean[i];
-          }
-          double tightness = mixture.tightness(raise * distances[m][lane]);
-          double weight = (1.05 - estimatedShare) * tightness * shares[m] / total;
-          equations.add((float) weight, component.precision, deviation, elements, unknowns, n);
-        }
-      }
-    }
-
-    /** Returns whether the model has nothing like a patch, which then keeps the pilot's values. */
-    private boolean isForeign(int lane) {
-      for (float[] component : distances) {
-        if (component[lane] < FOREIGN * mixture.length) {
-          return false;
-        }
-      }
-      return true;
-    }
-
-    /** Sets each component's tempered likelihood for a patch, and returns their sum. */
-    private double share(int lane, double raise) {
-      double best = Double.NEGATIVE_INFINITY;
-      for (int m = 0; m < shares.length; m++) {
-        shares[m] = mixture.logLikelihood(m, raise * distances[m][lane]) / TEMPERATURE;
-        best = Math.max(best, shares[m]);
-      }
-      double total = 0;
-      for (int m = 0; m < shares.length; m++) {
-        shares[m] = shares[m] > best + Math.log(LEAST_SHARE) ? Math.exp(shares[m] - best) : 0;
-        total += shares[m];
-      }
-      return total;
+      equations.add(weight, component.precision, deviation, elements, unknowns, n);
     }
   }
 }

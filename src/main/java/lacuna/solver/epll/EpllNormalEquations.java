@@ -13,6 +13,9 @@ import lacuna.solver.linear.ConjugateGradient;
 final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
   private static final int ITERATIONS = 20;
 
+  /** The share of the squared, preconditioned residual at which a solve stops. */
+  private static final double TOLERANCE = 2e-4;
+
   /** Ties the solution to the pilot, which knows more about scales larger than a patch. */
   private static final float ANCHORING = 0.003f;
 
@@ -31,6 +34,7 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
   /** The unknown at each sample (channel × pixels + pixel), or −1. */
   private final int[] unknownAt;
 
+  private final float[] gradients = new float[4];
   private int[] samples = new int[256];
   private int count;
   private float[] rows = new float[0];
@@ -39,6 +43,7 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
 
   // The state of a solve.
   private int[] ends = new int[0];
+  private float[] diagonal = new float[0];
   private float[] inverse = new float[0];
   private float[] solution = new float[0];
   private float[] direction = new float[0];
@@ -104,21 +109,55 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
    */
   void add(
       float weight, float[][] precision, float[] deviation, int[] elements, int[] unknowns, int n) {
+    for (int i = 0; i < n; i += 4) {
+      subtractGradients(weight, precision, deviation, elements, unknowns, i, n - 1);
+    }
     for (int i = 0; i < n; i++) {
       float[] source = precision[elements[i]];
-      rhs[unknowns[i]] -=
-          weight * (float) VectorKernels.dot(source, deviation, 0, deviation.length);
       int origin = unknowns[i] * rowLength + centre - places[elements[i]];
-      for (int j = 0; j < n; j++) {
+      for (int j = 0; j <= i; j++) {
         rows[origin + channelPlaces[elements[j]]] += weight * source[elements[j]];
       }
+    }
+  }
+
+  /** Takes four unknowns at once, which share the reads of the deviation. */
+  private void subtractGradients(
+      float weight,
+      float[][] precision,
+      float[] deviation,
+      int[] elements,
+      int[] unknowns,
+      int first,
+      int last) {
+    float[] a = precision[elements[first]];
+    float[] b = precision[elements[Math.min(first + 1, last)]];
+    float[] c = precision[elements[Math.min(first + 2, last)]];
+    float[] d = precision[elements[Math.min(first + 3, last)]];
+    float sumA = 0;
+    float sumB = 0;
+    float sumC = 0;
+    float sumD = 0;
+    for (int k = 0; k < deviation.length; k++) {
+      sumA += a[k] * deviation[k];
+      sumB += b[k] * deviation[k];
+      sumC += c[k] * deviation[k];
+      sumD += d[k] * deviation[k];
+    }
+    gradients[0] = sumA;
+    gradients[1] = sumB;
+    gradients[2] = sumC;
+    gradients[3] = sumD;
+    for (int i = first; i <= Math.min(first + 3, last); i++) {
+      rhs[unknowns[i]] -= weight * gradients[i - first];
     }
   }
 
   /** Returns each unknown's change, by conjugate gradients with a diagonal preconditioner. */
   float[] solve() {
     inverse = new float[count];
-    ends = compress(inverse);
+    diagonal = new float[count];
+    ends = compress();
     solution = new float[count];
     direction = new float[count];
     product = new float[count];
@@ -130,7 +169,7 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
         residualProduct += rhs[i] * inverse[i] * rhs[i];
       }
       largest = Math.max(largest, residualProduct);
-      if (residualProduct <= 1e-5 * largest || !solver.step(this, residualProduct)) {
+      if (residualProduct <= TOLERANCE * largest || !solver.step(this, residualProduct)) {
         break;
       }
     }
@@ -150,46 +189,45 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
     VectorKernels.addScaled(rhs, -alpha, product, count);
   }
 
-  /** Packs the rows' non-zero entries, in place; returns where each row ends. */
-  private int[] compress(float[] inverseDiagonal) {
+  /** Packs the non-zero entries left of the diagonal, in place; returns where each row ends. */
+  private int[] compress() {
     int[] ends = new int[count];
     int used = 0;
-    int lagCount = 2 * centre + 1;
     for (int i = 0; i < count; i++) {
-      int diagonal = i * rowLength + samples[i] / pixels * lagCount + centre;
-      rows[diagonal] *= 1 + ANCHORING;
-      inverseDiagonal[i] = rows[diagonal] > 0 ? 1 / rows[diagonal] : 0;
-      int pixel = samples[i] % pixels;
-      for (int k = 0; k < rowLength; k++) {
-        float entry = rows[i * rowLength + k];
-        if (entry != 0) {
-          rows[used] = entry;
-          columns[used++] = unknownAt[pixel + reaches[k]];
-        }
-      }
+      int own = samples[i] / pixels * (2 * centre + 1) + centre;
+      diagonal[i] = (1 + ANCHORING) * rows[i * rowLength + own];
+      inverse[i] = diagonal[i] > 0 ? 1 / diagonal[i] : 0;
+      used = compress(i * rowLength, own, samples[i] % pixels, used);
       ends[i] = used;
     }
     return ends;
   }
 
+  private int compress(int row, int length, int pixel, int used) {
+    int end = used;
+    for (int k = 0; k < length; k++) {
+      float entry = rows[row + k];
+      if (entry != 0) {
+        rows[end] = entry;
+        columns[end++] = unknownAt[pixel + reaches[k]];
+      }
+    }
+    return end;
+  }
+
   @Override
   public double multiplyDirection() {
     float[] x = direction;
-    double curvature = 0;
+    float[] y = product;
     for (int i = 0, k = 0; i < count; i++) {
-      float even = 0;
-      float odd = 0;
-      for (; k + 1 < ends[i]; k += 2) {
-        even += rows[k] * x[columns[k]];
-        odd += rows[k + 1] * x[columns[k + 1]];
+      float own = x[i];
+      float sum = diagonal[i] * own;
+      for (; k != ends[i]; k++) {
+        sum += rows[k] * x[columns[k]];
+        y[columns[k]] += rows[k] * own;
       }
-      if (k < ends[i]) {
-        even += rows[k] * x[columns[k]];
-        k++;
-      }
-      product[i] = even + odd;
-      curvature += x[i] * product[i];
+      y[i] = sum;
     }
-    return curvature;
+    return VectorKernels.dot(x, y, 0, count);
   }
 }

@@ -27,6 +27,9 @@ final class TrainingPatches {
   /** The share of the patches' pixels that come from an estimate, not from data. */
   final double estimated;
 
+  /** Whether there were more patches to draw from than were wanted. */
+  final boolean plentiful;
+
   /**
    * Draws patches.
    *
@@ -45,6 +48,7 @@ final class TrainingPatches {
       total += anchors.get(anchors.size() - 1).length;
     }
     range = all;
+    plentiful = total >= most;
     List<Supplier<float[]>> drawn = new ArrayList<>();
     Random random = new Random(1);
     int copies = (int) Math.max(1, Math.min(2, most / (total + 1.0)));

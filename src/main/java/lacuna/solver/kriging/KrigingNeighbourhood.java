@@ -79,11 +79,21 @@ final class KrigingNeighbourhood {
     return count;
   }
 
-  private int expand(byte[] state, int pixel, int distance) {
-    int cost = state[pixel] == BlockWindow.KNOWN ? KNOWN_COST : DEEP_COST;
-    for (int k = 0; k < steps.length && cost == DEEP_COST; k++) {
-      cost = state[pixel + steps[k]] == BlockWindow.KNOWN ? EDGE_COST : cost;
+  /** Returns whether no known pixel touches a missing one. */
+  boolean isDeep(byte[] state, int pixel) {
+    for (int step : steps) {
+      if (state[pixel + step] == BlockWindow.KNOWN) {
+        return false;
+      }
     }
+    return true;
+  }
+
+  private int expand(byte[] state, int pixel, int distance) {
+    int cost =
+        state[pixel] == BlockWindow.KNOWN
+            ? KNOWN_COST
+            : isDeep(state, pixel) ? DEEP_COST : EDGE_COST;
     int added = 0;
     for (int k = 0; k < steps.length; k++) {
       int next = pixel + steps[k];

@@ -91,11 +91,13 @@ final class LocalCovariogram {
     return code[pixel];
   }
 
-  /** Fills a row with the covariances between one pixel and others, all given by their codes. */
-  void row(int from, int[] to, int n, double[] row) {
-    int lifted = from + borrow;
-    for (int j = 0; j < n; j++) {
-      row[j] = table[(lifted - to[j]) & wrap];
+  /**
+   * Fills part of a row with the covariances between one pixel and others, given by their codes.
+   */
+  void row(int pixel, int[] others, int from, int to, double[] row) {
+    int lifted = pixel + borrow;
+    for (int j = from; j < to; j++) {
+      row[j] = table[(lifted - others[j]) & wrap];
     }
   }
 }

@@ -42,12 +42,12 @@ public final class OrdinaryKriging extends BlockEstimator {
    */
   public static OrdinaryKriging narrow(int[] size) {
     if (size.length == 2) {
-      int[] plane = {32, 8, 8, 2, 32};
+      int[] plane = {32, 16, 8, 1, 32};
       return new OrdinaryKriging(size, plane, plane, 110, 0.27);
     }
     int[] plane = {size.length == 3 ? 32 : 16, 8, 4, 1, size.length == 3 ? 24 : 8};
     int[] across = {size.length == 3 ? 16 : 8, 4, 2, 0, 4};
-    return new OrdinaryKriging(size, plane, across, 200, 0.22);
+    return new OrdinaryKriging(size, plane, across, 140, 0.22);
   }
 
   /** Returns the estimator for holes in a plane, up to about 80 pixels across. */
@@ -69,6 +69,7 @@ public final class OrdinaryKriging extends BlockEstimator {
     private final int[] tiles;
     private final int[] support;
     private final double[] blend;
+    private final int[] own;
     private final int toSupport;
     private final int toBoundary;
     private final int[] targets;
@@ -77,6 +78,9 @@ public final class OrdinaryKriging extends BlockEstimator {
     private final int[] codes = new int[neighbours];
     private final double[] column = new double[neighbours];
     private final double[][] matrix;
+
+    /** For each channel, the factor on a target's covariance with each known pixel. */
+    private final double[][] dualWeights;
 
     /** How many channels are kriged at once. */
     private final int group;
@@ -93,11 +97,13 @@ public final class OrdinaryKriging extends BlockEstimator {
       support = extent.offsetsIn(box);
       blend =
           extent.product((a, k) -> 1 - StrictMath.cos(2 * Math.PI * (k + 0.5) / extent.size[a]));
+      own = new ArrayShape(tile).offsetsIn(box);
       toSupport = -box.index(a -> reach[a]);
       toBoundary = box.index(a -> tile[a] / 2 - period.size[a] / 2);
       targets = new int[support.length];
       targetWeights = new double[support.length];
-      matrix = new double[neighbours + group + 4][neighbours];
+      matrix = new double[neighbours][neighbours + 1 + group];
+      dualWeights = new double[group][neighbours];
     }
 
     private int[] grid(int[] whole, int[] part) {
@@ -129,11 +135,16 @@ public final class OrdinaryKriging extends BlockEstimator {
       }
     }
 
+    /** Lists the targets in a tile and its overlap, unless the tile itself has none. */
     private int findTargets(int anchor, byte[] state) {
+      boolean any = false;
+      for (int i = 0; i < own.length && !any; i++) {
+        any = isTarget(anchor + own[i], state);
+      }
       int count = 0;
-      for (int i = 0; i < support.length; i++) {
+      for (int i = 0; any && i < support.length; i++) {
         int pixel = anchor + toSupport + support[i];
-        if (window.target[pixel] >= 0 && state[pixel] == BlockWindow.MISSING) {
+        if (isTarget(pixel, state)) {
           targetWeights[count] = blend[i];
           targets[count++] = pixel;
         }
@@ -141,31 +152,54 @@ public final class OrdinaryKriging extends BlockEstimator {
       return count;
     }
 
-    private void krige(int anchor, int count, int channel, PredictionAccumulator predictions) {
+    private boolean isTarget(int pixel, byte[] state) {
+      return window.target[pixel] >= 0 && state[pixel] == BlockWindow.MISSING;
+    }
+
+    /**
+     * Returns how many known pixels the targets need. Those beside known pixels are screened by
+     * them from all others, so in a plane only a deep gap repays a large system.
+     */
+    private int neighboursFor(int count, byte[] state) {
       int wanted = Math.min(neighbours, neighbours / 3 + 5 * count);
+      if (axes > 2) {
+        return wanted;
+      }
+      int deep = 0;
+      for (int t = 0; t < count; t++) {
+        deep += finder.isDeep(state, targets[t]) ? 1 : 0;
+      }
+      return Math.min(wanted, neighbours / 2 + 2 * deep);
+    }
+
+    private void krige(int anchor, int count, int channel, PredictionAccumulator predictions) {
+      int wanted = neighboursFor(count, window.state[channel]);
       int n =
           finder.find(window.state[channel], targets, count, anchor + toBoundary, known, wanted);
       for (int i = 0; i < n; i++) {
         codes[i] = covariogram.code(known[i]);
-        covariogram.row(codes[i], codes, i + 1, matrix[i]);
-        matrix[n][i] = 1;
+      }
+      for (int i = 0; i < n; i++) {
+        covariogram.row(codes[i], codes, i, n, matrix[i]);
+        matrix[i][n] = 1;
         for (int c = 0; c < group; c++) {
-          matrix[n + 1 + c][i] = window.values[channel + c][known[i]];
+          matrix[i][n + 1 + c] = window.values[channel + c][known[i]];
         }
       }
       if (n < 2 || !Cholesky.factor(matrix, n, n + 1 + group)) {
         return;
       }
       double[] means = new double[group];
+      double[] ones = Cholesky.column(matrix, n, n, column);
       for (int c = 0; c < group; c++) {
-        means[c] = removeMean(matrix[n + 1 + c], matrix[n], n);
-        Cholesky.backSubstitute(matrix, n, matrix[n + 1 + c]);
+        means[c] = removeMean(Cholesky.column(matrix, n + 1 + c, n, dualWeights[c]), ones, n);
+        Cholesky.backSubstitute(matrix, n, dualWeights[c]);
       }
       for (int t = 0; t < count; t++) {
-        covariogram.row(covariogram.code(targets[t]), codes, n, column);
+        covariogram.row(covariogram.code(targets[t]), codes, 0, n, column);
         double variance = covariogram.energy() * (covariogram.variance() - largest(column, n));
         for (int c = 0; c < group; c++) {
-          double value = means[c] + Cholesky.dot(column, matrix[n + 1 + c], n);
+          double value = means[c] + Cholesky.dot(column, dualWeights[c], n);
           predictions.add(channel + c, targets[t], targetWeights[t], value, variance);
         }
       }

@@ -1,7 +1,10 @@
 package lacuna.solver.longrange;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -72,8 +75,12 @@ public final class LongRangePredictor {
       List<List<HoleTile>> some =
           batches.subList(done, Math.min(batches.size(), done + BATCHES_AT_ONCE));
       double[][][][] predictions = new double[some.size()][][][];
-      run.pool()
-          .each(some.size(), (i, worker) -> predictions[i] = predict(some.get(i), run.pool()));
+      WorkerPool pool = run.pool();
+      if (some.size() < 2 * pool.threads()) {
+        Arrays.setAll(predictions, i -> predict(some.get(i), pool));
+      } else {
+        pool.each(some.size(), (i, worker) -> predictions[i] = predict(some.get(i), pool.solo()));
+      }
       for (int i = 0; i < predictions.length; i++) {
         for (int k = 0; k < predictions[i].length; k++) {
           add(some.get(i).get(k), predictions[i][k], sums, totals);
@@ -152,26 +159,32 @@ public final class LongRangePredictor {
             axis -> Math.max(0, centres.apply(axis).min().orElse(0) - reach) - margin,
             axis -> Math.min(size[axis], centres.apply(axis).max().orElse(0) + reach) + margin);
     SearchWindow window = new SearchWindow(volume, pilot, box, planesAround(tiles.get(0).plane));
-    TileMatcher matcher = new TileMatcher(window, reach);
-    double[][][] predictions = new double[tiles.size()][0][];
-    for (int k = 0; k < predictions.length; k++) {
-      pool.checkpoint();
-      TileContext.Weights around =
-          new TileContext.Weights(
-              window,
-              tiles.get(k).centre(0) - window.left,
-              tiles.get(k).centre(1) - window.top,
-              radius);
-      TileContext few = new TileContext(around, FEW);
-      if (few.count >= LEAST) {
-        List<TileMatch> matches = matcher.find(few, new TileContext(around, MORE), MATCHES);
-        if (!matches.isEmpty()) {
-          predictions[k] =
-              new TileRegression(window, new TileContext(around, MOST), matches).predict();
-        }
-      }
-    }
+    double[][][] predictions = new double[tiles.size()][][];
+    Queue<TileMatcher> matchers = new ConcurrentLinkedQueue<>();
+    pool.each(
+        predictions.length,
+        (k, worker) -> {
+          TileMatcher free = matchers.poll();
+          TileMatcher matcher = free != null ? free : new TileMatcher(window, reach);
+          predictions[k] = predict(tiles.get(k), window, radius, matcher);
+          matchers.add(matcher);
+        });
     return predictions;
+  }
+
+  private static double[][] predict(
+      HoleTile tile, SearchWindow window, int radius, TileMatcher matcher) {
+    TileContext.Weights around =
+        new TileContext.Weights(
+            window, tile.centre(0) - window.left, tile.centre(1) - window.top, radius);
+    TileContext few = new TileContext(around, FEW);
+    List<TileMatch> matches =
+        few.count < LEAST
+            ? Collections.emptyList()
+            : matcher.find(few, new TileContext(around, MORE), MATCHES);
+    return matches.isEmpty()
+        ? new double[0][]
+        : new TileRegression(window, new TileContext(around, MOST), matches).predict();
   }
 
   /** Returns a plane, and then those near it along each axis. */

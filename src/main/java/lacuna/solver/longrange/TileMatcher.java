@@ -31,6 +31,11 @@ final class TileMatcher {
   private final float[] sums = new float[STRIP];
   private final float[] squares = new float[STRIP];
 
+  /** How many seeds a search keeps, and a distance that so many of them are known to beat. */
+  private int seedCount;
+
+  private double worstSeed;
+
   TileMatcher(SearchWindow window, int reach) {
     this.window = window;
     this.reach = reach;
@@ -49,10 +54,12 @@ final class TileMatcher {
     int margin = Math.max(HoleTile.SPREAD, tile.radius);
     int level = tile.deviation < 12 ? 1 : tile.deviation < 30 ? 2 : 3;
     List<TileMatch> seeds = new ArrayList<>();
+    seedCount = 3 * most / 2;
+    worstSeed = Float.POSITIVE_INFINITY;
     for (int orientation = 0; orientation < TileMatch.ORIENTATIONS; orientation++) {
       search(few, orientation, level, margin, seeds);
     }
-    seeds = best(seeds, 3 * most / 2);
+    keepBest(seeds, seedCount);
     for (int plane = 1; plane < window.shape.size[2]; plane++) {
       seeds.add(new TileMatch(0, plane * window.shape.stride[2] + tile.y * width + tile.x, 0));
     }
@@ -68,12 +75,22 @@ final class TileMatcher {
         refined.put(match.centre * TileMatch.ORIENTATIONS + match.orientation, match);
       }
     }
-    return best(new ArrayList<>(refined.values()), most);
+    List<TileMatch> matches = new ArrayList<>(refined.values());
+    keepBest(matches, most);
+    return matches;
   }
 
-  private static List<TileMatch> best(List<TileMatch> matches, int most) {
+  private static void keepBest(List<TileMatch> matches, int most) {
     matches.sort(Comparator.comparingDouble(match -> match.distance));
-    return new ArrayList<>(matches.subList(0, Math.min(most, matches.size())));
+    matches.subList(Math.min(most, matches.size()), matches.size()).clear();
+  }
+
+  private void addSeed(TileMatch seed, List<TileMatch> seeds) {
+    seeds.add(seed);
+    if (seeds.size() == 2 * seedCount) {
+      keepBest(seeds, seedCount);
+      worstSeed = seeds.get(seedCount - 1).distance;
+    }
   }
 
   private boolean isSource(int centre, int margin) {
@@ -131,13 +148,14 @@ final class TileMatcher {
     within = (within + (cell - 1) * (width + 1)) / 2;
     for (int y = from[1] + 1; y < to[1] - 1; y++) {
       for (int x = from[0] + 1, i = y * coarseWidth + x; x < to[0] - 1; x++, i++) {
-        if (isLeast(i, 1)
+        if (scores[i] < worstSeed
+            && isLeast(i, 1)
             && isLeast(i, coarseWidth)
             && isLeast(i, coarseWidth - 1)
             && isLeast(i, coarseWidth + 1)) {
           int centre = (y * width + x) * cell + within;
           if (window.gaps[centre] <= MOST_GAPS) {
-            seeds.add(new TileMatch(orientation, centre, scores[i]));
+            addSeed(new TileMatch(orientation, centre, scores[i]), seeds);
           }
         }
       }

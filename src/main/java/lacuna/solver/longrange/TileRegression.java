@@ -24,6 +24,12 @@ final class TileRegression {
    */
   private static final double OVERFIT = 2;
 
+  /**
+   * A fit that leaves less than this share of the surroundings' variance has found a regular
+   * pattern, which goes on into the hole better than any one match does.
+   */
+  private static final double EXACT_FIT = 0.05;
+
   private static final int SIDE = 2 * HoleTile.SPREAD + 1;
 
   private final SearchWindow window;
@@ -35,7 +41,10 @@ final class TileRegression {
   /** The weight of each match, and then each channel's slope along x and along y. */
   private final double[] weights;
 
-  /** How much each match counts in the variance among them. */
+  /**
+   * How much each match counts in the variance among them: the closer, the more. One with a
+   * negative weight only corrects the others, and is no guess at the tile.
+   */
   private final double[] shares;
 
   /** The mean in each channel of each regressor, and last of the tile's surroundings. */
@@ -57,7 +66,7 @@ final class TileRegression {
     Cholesky.gram(vectors(n), channels * context.count, n + 1, n + 1, gram);
     weights = Cholesky.solve(withRidge(gram, n), Arrays.copyOf(gram[n], n));
     shares = new double[matches.size()];
-    Arrays.setAll(shares, j -> Math.abs(weights[j]) + 1e-9);
+    Arrays.setAll(shares, j -> (Math.max(0, weights[j]) + 1e-9) / (distance(gram, j, n) + 1e-12));
     double total = Arrays.stream(shares).sum();
     Arrays.setAll(shares, j -> shares[j] / total);
     double[] products = new double[n + 1];
@@ -72,7 +81,17 @@ final class TileRegression {
     for (int j = 0; j < matches.size(); j++) {
       spread += shares[j] * (gram[j][j] - 2 * products[j] + power);
     }
-    tightness = spread > 0 ? Math.max(0, Math.min(1, OVERFIT * residual / spread)) : 1;
+    tightness = share(OVERFIT * residual, spread) * share(residual, EXACT_FIT * gram[n][n]);
+  }
+
+  /** Returns the squared distance between a match's surroundings and the tile's. */
+  private static double distance(double[][] gram, int match, int own) {
+    return Math.max(0, gram[match][match] - 2 * gram[own][match] + gram[own][own]);
+  }
+
+  /** Returns a ratio, within 0 and 1. */
+  private static double share(double part, double whole) {
+    return whole > 0 ? Math.max(0, Math.min(1, part / whole)) : 1;
   }
 
   /** Returns the regressors and then the surroundings, each weighted and free of its means. */
@@ -121,7 +140,7 @@ final class TileRegression {
   private double[][] withRidge(double[][] gram, int n) {
     double[][] system = Stream.of(gram).map(double[]::clone).toArray(double[][]::new);
     double[] distances = new double[matches.size()];
-    Arrays.setAll(distances, j -> Math.max(0, gram[j][j] - 2 * gram[n][j] + gram[n][n]));
+    Arrays.setAll(distances, j -> distance(gram, j, n));
     double mean = Arrays.stream(distances).average().orElse(0);
     for (int j = 0; j < distances.length; j++) {
       double relative = mean > 0 ? distances[j] / mean : 0;

@@ -77,7 +77,12 @@ public final class NonLocalBayesEstimator extends BlockEstimator {
     private final double[] means = new double[patch.count];
     private final double[] level = new double[MATCHES];
     private final double[][] examples = new double[patch.count + 4][MATCHES];
-    private final double[][] matrix = new double[patch.count + 5][patch.count + 4];
+    private final double[][] matrix = new double[patch.count + 4][patch.count + 4];
+
+    /** The known pixels' deviations from their means, and their covariances with one target. */
+    private final double[] whiteData = new double[patch.count];
+
+    private final double[] whiteTarget = new double[patch.count];
 
     Groups(BlockWindow window) {
       this.window = window;
@@ -150,19 +155,21 @@ public final class NonLocalBayesEstimator extends BlockEstimator {
       collect(values);
       Cholesky.gram(examples, MATCHES, all, known, matrix);
       double scale = SHRINKAGE * matchingScale(covariance);
-      for (int i = 0; i < all; i++) {
-        for (int j = 0; j < Math.min(i + 1, known); j++) {
-          matrix[i][j] += scale * covariance[lags[order[i]][order[j]]];
+      for (int j = 0; j < known; j++) {
+        for (int i = j; i < all; i++) {
+          matrix[j][i] = matrix[i][j] + scale * covariance[lags[order[i]][order[j]]];
         }
-        matrix[all][i] = values[anchor + offsets[order[i]]] - means[i];
+        matrix[j][all] = values[anchor + offsets[order[j]]] - means[j];
       }
       if (!Cholesky.factor(matrix, known, all + 1)) {
         return;
       }
+      Cholesky.column(matrix, all, known, whiteData);
       for (int i = known; i < all; i++) {
-        double value = means[i] + Cholesky.dot(matrix[i], matrix[all], known);
+        Cholesky.column(matrix, i, known, whiteTarget);
+        double value = means[i] + Cholesky.dot(whiteTarget, whiteData, known);
         double before = Cholesky.dot(examples[i], examples[i], MATCHES) + scale * covariance[0];
-        double variance = Math.max(1e-14, before - Cholesky.dot(matrix[i], matrix[i], known));
+        double variance = Math.max(1e-14, before - Cholesky.dot(whiteTarget, whiteTarget, known));
         double weight = emphasis[order[i]] / (variance * square(window.span));
         predictions.add(channel, anchor + offsets[order[i]], weight, value, variance);
       }
