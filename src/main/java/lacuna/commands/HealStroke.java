@@ -8,10 +8,10 @@ import lacuna.imagej.OptionDetails;
 import lacuna.imagej.brush.BrushTool;
 import lacuna.imagej.brush.HealedImage;
 import lacuna.imagej.brush.StrokeMasks;
+import lacuna.imagej.brush.StrokeModels;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.ops.BadInputException;
-import lacuna.ops.Inpaint;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
@@ -144,9 +144,10 @@ public final class HealStroke extends ImageCommand {
             + "\".");
   }
 
-  private Report fill(ImagePlusPixels pixels, Mask mask) {
-    return Inpaint.inPlace(
+  private Report fill(ImagePlusPixels pixels, Mask mask, StrokeModels models) {
+    return models.fill(
         Method.fromKey(method),
+        size,
         pixels.img(),
         mask,
         pixels

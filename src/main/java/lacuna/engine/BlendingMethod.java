@@ -47,6 +47,12 @@ final class BlendingMethod implements InpaintingMethod {
     FilmBlend film = FilmBlend.of(volumes.get(0), request, run);
     SpatialBlend spatial = new SpatialBlend(film == null ? volumes : film.spatialVolumes());
     learn(spatial, film, request, notes, run);
+    if (film == null
+        && request.models != null
+        && request.models.route == null
+        && spatial.models.equals(request.models.spatial)) {
+      return request.models;
+    }
     return film == null
         ? new LearnedModels(spatial.models, null, Collections.emptyMap())
         : new LearnedModels(spatial.models, film.route, film.blends);

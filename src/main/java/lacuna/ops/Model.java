@@ -3,6 +3,7 @@ package lacuna.ops;
 import java.io.Serializable;
 import lacuna.engine.LearnedModels;
 import lacuna.solver.longrange.LongRangePredictor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code auto} or {@code adaptive} has learned from an image, so that many images or blocks
@@ -31,5 +32,19 @@ public final class Model implements Serializable {
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */
   public int margin() {
     return learned.looksFar() ? LongRangePredictor.REACH : 48;
+  }
+
+  /**
+   * Returns whether another model holds the very same learning, as when {@link Inpaint#learn} was
+   * given this one and found that it fits.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Model && learned.equals(((Model) other).learned);
+  }
+
+  @Override
+  public int hashCode() {
+    return learned.hashCode();
   }
 }

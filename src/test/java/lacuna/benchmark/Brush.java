@@ -1,7 +1,18 @@
 package lacuna.benchmark;
 
+import lacuna.imagej.brush.StrokeModels;
 import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
+import lacuna.ops.Method;
 import lacuna.ops.Report;
+import net.imglib2.Interval;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.Img;
+import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.loops.LoopBuilder;
+import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.util.Intervals;
+import net.imglib2.view.Views;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -9,7 +20,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** A stroke of a 30-pixel brush, 90 pixels from end to end, on a small and on a large image. */
+/**
+ * A stroke of a 30-pixel brush, 90 pixels from end to end, on a small and on a large image. The
+ * first stroke learns, and later ones take its model.
+ */
 @State(Scope.Benchmark)
 @Warmup(iterations = 15)
 public class Brush {
@@ -20,14 +34,28 @@ public class Brush {
   public int side;
 
   private Workload workload;
+  private final StrokeModels models = new StrokeModels();
+  private RandomAccessibleInterval<UnsignedShortType> surroundings;
+  private Mask stroke;
 
   @Setup
   public void generate() {
     workload = Workload.stroke(side, 30, 60);
+    Interval box = Intervals.expand(Intervals.createMinSize(241, 241, 90, 30), 64);
+    Img<UnsignedShortType> copy = ArrayImgs.unsignedShorts(box.dimensionsAsLongArray());
+    LoopBuilder.setImages(copy, Views.interval(workload.image(), box))
+        .forEachPixel(UnsignedShortType::set);
+    surroundings = copy;
+    stroke = Mask.of(Views.zeroMin(Views.interval(workload.mask().asImage(), box)));
   }
 
   @Benchmark
   public Report fill() {
     return workload.fill(method, InpaintOptions.defaults());
+  }
+
+  @Benchmark
+  public Report later() {
+    return models.fill(Method.fromKey(method), 30, surroundings, stroke, InpaintOptions.defaults());
   }
 }

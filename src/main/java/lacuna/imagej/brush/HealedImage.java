@@ -12,7 +12,6 @@ import java.awt.Rectangle;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import lacuna.imagej.image.HyperstackAxes;
 import lacuna.imagej.image.ImageMetadata;
@@ -43,6 +42,12 @@ public final class HealedImage {
   private final Deque<Step> steps = new ArrayDeque<>();
   private Mask painted;
   private String macro = "";
+  private StrokeModels models = new StrokeModels();
+
+  /** Fills the pixels of a mask in place, and may add to the models. */
+  public interface StrokeFill {
+    Report apply(ImagePlusPixels pixels, Mask mask, StrokeModels models);
+  }
 
   private HealedImage(ImagePlus image) {
     this.image = image;
@@ -87,7 +92,6 @@ public final class HealedImage {
    * @param stroke one plane's pixels, at least one
    * @param slice counted from 1, as is the frame
    * @param margin how many pixels around the stroke the fill sees
-   * @param fill fills the pixels of a mask in place
    * @param call the macro statement that repeats the stroke
    */
   public synchronized void heal(
@@ -95,7 +99,7 @@ public final class HealedImage {
       int slice,
       int frame,
       int margin,
-      BiFunction<ImagePlusPixels, Mask, Report> fill,
+      StrokeFill fill,
       String call,
       Consumer<String> log) {
     Rectangle box = surroundings(stroke, margin);
@@ -109,14 +113,16 @@ public final class HealedImage {
         });
     UndoPatch before = new UndoPatch(image, box, plane * image.getNChannels());
     ImagePlusPixels pixels = ImagePlusPixels.copyOf(before.asImage(image), false, Monitor.NONE);
-    Report report = fill.apply(pixels, local.build());
+    StrokeModels learned = models.copy();
+    Report report = fill.apply(pixels, local.build(), learned);
     UndoPatch after = before.replacedBy(pixels.toImage(""));
 
-    steps.push(new Step(before, after, painted, macro, FillProvenance.restorer(image)));
+    steps.push(new Step(before, after, painted, macro, models, FillProvenance.restorer(image)));
     while (steps.size() > 1
         && steps.stream().mapToLong(step -> step.after.samples()).sum() > UNDO_SAMPLES) {
       steps.removeLast();
     }
+    models = learned;
     painted = painted.union(placed.build());
     macro = macro.isEmpty() ? call : macro + " " + call;
     boolean copied = FillProvenance.hasCopiedTexture(image);
@@ -159,6 +165,8 @@ public final class HealedImage {
     steps.pop();
     painted = step.painted;
     macro = step.macro;
+    // The macro lacks this stroke, and must still repeat the later ones exactly.
+    models = step.models;
     step.restoreRecord.run();
     show(step.before);
     IJ.showStatus("The last stroke was undone.");
@@ -171,13 +179,21 @@ public final class HealedImage {
     final UndoPatch after;
     final Mask painted;
     final String macro;
+    final StrokeModels models;
     final Runnable restoreRecord;
 
-    Step(UndoPatch before, UndoPatch after, Mask painted, String macro, Runnable restoreRecord) {
+    Step(
+        UndoPatch before,
+        UndoPatch after,
+        Mask painted,
+        String macro,
+        StrokeModels models,
+        Runnable restoreRecord) {
       this.before = before;
       this.after = after;
       this.painted = painted;
       this.macro = macro;
+      this.models = models;
       this.restoreRecord = restoreRecord;
     }
   }
