@@ -18,8 +18,12 @@ import org.jspecify.annotations.Nullable;
  * work.
  */
 public final class WorkerPool implements AutoCloseable {
+  private static final long BUSY_NANOS = 5_000;
   private static final long SPIN_NANOS = 200_000;
   private static final long NAP_NANOS = 50_000;
+
+  /** A sweep over fewer chunks is done before another thread could join in. */
+  private static final int FEWEST_SHARED = 6;
 
   /** Work on one of many items, each of which can go to any thread. */
   public interface Task {
@@ -35,6 +39,7 @@ public final class WorkerPool implements AutoCloseable {
   private final BooleanSupplier cancelled;
   private final WorkerBuffers own = new WorkerBuffers();
   private final List<Thread> members = new ArrayList<>();
+  private final AtomicInteger sleepers = new AtomicInteger();
   private volatile @Nullable Job job;
   private volatile boolean closed;
 
@@ -70,7 +75,8 @@ public final class WorkerPool implements AutoCloseable {
    */
   public void sweep(ChunkedField field, Task task) {
     int count = field.chunks();
-    run(new Job(count, Math.max(4, Math.min(32, count / (8 * threads))), threads, task));
+    int grain = count < FEWEST_SHARED ? FEWEST_SHARED : Math.min(32, 1 + count / (64 * threads));
+    run(new Job(count, grain, threads, task));
   }
 
   /** Sums a term over the chunks of a field, in an order that does not depend on the threads. */
@@ -94,7 +100,9 @@ public final class WorkerPool implements AutoCloseable {
         member.start();
       }
       job = next;
-      members.forEach(LockSupport::unpark);
+      for (int k = 0; sleepers.get() > 0 && k < members.size(); k++) {
+        LockSupport.unpark(members.get(k));
+      }
     }
     next.work(0, own);
     long since = System.nanoTime();
@@ -120,7 +128,13 @@ public final class WorkerPool implements AutoCloseable {
       if (help(number, worker)) {
         since = System.nanoTime();
       } else if (!spin(since)) {
-        LockSupport.park(this);
+        sleepers.incrementAndGet();
+        // A job that came before the count rose woke nobody.
+        Job current = job;
+        if (current == null || !current.open) {
+          LockSupport.park(this);
+        }
+        sleepers.decrementAndGet();
       }
     }
   }
@@ -132,8 +146,11 @@ public final class WorkerPool implements AutoCloseable {
 
   @SuppressWarnings("ThreadPriorityCheck") // Yielding lends the core to the JIT compiler.
   private static boolean spin(long since) {
-    Thread.yield();
-    return System.nanoTime() - since < SPIN_NANOS;
+    long waited = System.nanoTime() - since;
+    if (waited > BUSY_NANOS) {
+      Thread.yield();
+    }
+    return waited < SPIN_NANOS;
   }
 
   @Override
@@ -159,7 +176,7 @@ public final class WorkerPool implements AutoCloseable {
    * Items in grabs of a few, and those in lanes. A thread empties its own lane, then the others.
    */
   private final class Job {
-    /** The lanes' counters lie this far apart, each in a cache line of its own. */
+    /** The lanes' counters lie this far apart, each in a cache line without the header. */
     private static final int PADDING = 32;
 
     final int grabs;
@@ -178,7 +195,7 @@ public final class WorkerPool implements AutoCloseable {
       this.task = task;
       this.grabs = (count + grain - 1) / grain;
       this.lanes = Math.max(1, Math.min(lanes, grabs));
-      taken = new AtomicIntegerArray((this.lanes - 1) * PADDING + 1);
+      taken = new AtomicIntegerArray(this.lanes > 1 ? (this.lanes + 1) * PADDING : 1);
     }
 
     /** Takes items until none is left; returns whether there were any. */
@@ -188,9 +205,10 @@ public final class WorkerPool implements AutoCloseable {
         int lane = (thread + step) % lanes;
         int first = (int) ((long) grabs * lane / lanes);
         int end = (int) (grabs * (lane + 1L) / lanes);
-        for (int k = taken.getAndIncrement(lane * PADDING);
+        int counter = lanes > 1 ? (lane + 1) * PADDING : 0;
+        for (int k = taken.getAndIncrement(counter);
             first + k < end;
-            k = taken.getAndIncrement(lane * PADDING)) {
+            k = taken.getAndIncrement(counter)) {
           run(first + k, worker);
           done++;
         }
