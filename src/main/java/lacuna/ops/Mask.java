@@ -1,6 +1,7 @@
 package lacuna.ops;
 
 import java.util.Arrays;
+import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.region.PlaneGeometry;
@@ -87,9 +88,12 @@ public final class Mask {
   /** Hands over the pixels that are set, in raster order. */
   public void forEachRun(RunConsumer consumer) {
     int height = runs.size(1);
-    for (int i = 0; i < runs.count(); i++) {
-      consumer.accept(runs.row(i) / height, runs.row(i) % height, runs.start(i), runs.length(i));
-    }
+    RowBands.forRuns(
+        0,
+        runs.count(),
+        i ->
+            consumer.accept(
+                runs.row(i) / height, runs.row(i) % height, runs.start(i), runs.length(i)));
   }
 
   /** Returns a read-only view that is 255 where the mask is set and 0 elsewhere. */

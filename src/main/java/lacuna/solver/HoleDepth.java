@@ -1,6 +1,6 @@
 package lacuna.solver;
 
-import java.util.OptionalInt;
+import java.util.OptionalDouble;
 import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
@@ -23,17 +23,15 @@ public final class HoleDepth {
   private final byte[] depths;
   private int deepest;
   private long deep;
+  private long total;
 
   private HoleDepth(int width) {
     nextRows = new int[width];
     depths = new byte[width];
   }
 
-  /**
-   * Returns the greatest depth, which is about the width of the widest hole, or nothing if the
-   * piece is of another kind.
-   */
-  public static OptionalInt ifThin(HoleProblem piece, WorkerPool pool) {
+  /** Returns the mean depth of the unknown cells, or nothing if the piece is of another kind. */
+  public static OptionalDouble ifThin(HoleProblem piece, WorkerPool pool) {
     double[] spacing = piece.spacing();
     RunLengthMask holes = piece.holes(0);
     boolean suits = spacing.length == 2 && spacing[1] == 1 && piece.lattice().cells() < 1 << 29;
@@ -43,28 +41,26 @@ public final class HoleDepth {
       suits &= piece.sharesHoles(c);
     }
     if (!suits) {
-      return OptionalInt.empty();
+      return OptionalDouble.empty();
     }
-    RowBands bands = new RowBands(holes);
-    int[] deepest = new int[bands.count()];
-    long[] deep = new long[bands.count()];
-    bands.each(
-        pool,
-        (band, from, to) -> {
-          HoleDepth depth = new HoleDepth(holes.size(0));
-          depth.measure(holes, from, to);
-          deepest[band] = depth.deepest;
-          deep[band] = depth.deep;
-        });
-    int most = 0;
-    long count = 0;
-    for (int band = 0; band < deep.length; band++) {
-      most = Math.max(most, deepest[band]);
-      count += deep[band];
-    }
-    return most <= DEEPEST && count <= FEW * holes.pixels()
-        ? OptionalInt.of(most)
-        : OptionalInt.empty();
+    HoleDepth all = new HoleDepth(0);
+    new RowBands(holes)
+        .each(
+            pool,
+            (band, from, to) -> {
+              HoleDepth part = new HoleDepth(holes.size(0));
+              part.measure(holes, from, to);
+              all.add(part);
+            });
+    return all.deepest <= DEEPEST && all.deep <= FEW * holes.pixels()
+        ? OptionalDouble.of((double) all.total / holes.pixels())
+        : OptionalDouble.empty();
+  }
+
+  private synchronized void add(HoleDepth part) {
+    deepest = Math.max(deepest, part.deepest);
+    deep += part.deep;
+    total += part.total;
   }
 
   /** Measures some rows' runs. The rows before them lead in, and do not count. */
@@ -73,18 +69,18 @@ public final class HoleDepth {
         holes.seek(holes.row(from) - DEEPEST, 0),
         to,
         run -> {
-          deep = run == from ? 0 : deep;
           if (deepest <= DEEPEST) {
-            measure(holes, run);
+            measure(holes, run, run >= from);
           }
         });
   }
 
-  private void measure(RunLengthMask holes, int run) {
+  private void measure(RunLengthMask holes, int run, boolean counts) {
     int row = holes.row(run);
     int depth = 0;
     int most = 0;
     int count = 0;
+    long sum = 0;
     for (int x = holes.start(run), end = holes.end(run); x != end; x++) {
       int adjacent = (row - nextRows[x] - 1) >> 31;
       depth = Math.min(depth, depths[x] & adjacent) + 1;
@@ -92,8 +88,10 @@ public final class HoleDepth {
       nextRows[x] = row + 1;
       most = Math.max(most, depth);
       count += (DEEP - depth) >>> 31;
+      sum += depth;
     }
     deepest = Math.max(deepest, most);
-    deep += count;
+    deep += counts ? count : 0;
+    total += counts ? sum : 0;
   }
 }

@@ -86,7 +86,7 @@ public final class CheckerboardLattice implements ChunkedField {
   }
 
   /** Returns the number of pairs in a chunk. */
-  int length(int chunk) {
+  public int length(int chunk) {
     return Math.min(CHUNK, pairs - chunk * CHUNK);
   }
 

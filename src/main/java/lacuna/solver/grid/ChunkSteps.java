@@ -66,18 +66,9 @@ public final class ChunkSteps {
     return (registers, chunk, n) -> System.arraycopy(registers[ZERO], 0, registers[target], 0, n);
   }
 
-  /** Adds the sum of a register to its chunk's total. */
-  public static Step accumulate(int source, double[] totals) {
-    return new Step() {
-      @Override
-      public void run(float[][] registers, int chunk, int n) {
-        float[] values = registers[source];
-        float sum = 0;
-        for (int i = 0; i != n; i++) {
-          sum += values[i];
-        }
-        totals[chunk] += sum;
-      }
-    };
+  /** Adds Σ a b to its chunk's total. */
+  public static Step accumulate(int a, int b, double[] totals) {
+    return (registers, chunk, n) ->
+        totals[chunk] += VectorKernels.dot(registers[a], registers[b], 0, n);
   }
 }

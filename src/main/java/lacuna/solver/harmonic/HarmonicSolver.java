@@ -4,6 +4,7 @@ import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
@@ -17,7 +18,8 @@ import lacuna.solver.linear.QuadraticMinimizer;
 
 /**
  * Minimises Σ |∇u|² with known pixels pinned, so that Δu = 0 in the holes (Getreuer 2012, eq. 1,
- * doi:10.5201/ipol.2012.g-tvi), by conjugate gradients with a multigrid preconditioner.
+ * doi:10.5201/ipol.2012.g-tvi), by conjugate gradients with a multigrid preconditioner. Thin holes
+ * in a plane need none: see {@link ReducedSystemMinimizer}.
  */
 public final class HarmonicSolver implements InpaintingSolver {
   private final int limit;
@@ -36,6 +38,10 @@ public final class HarmonicSolver implements InpaintingSolver {
 
   @Override
   public SolverOutcome solve(HoleProblem piece, RunContext run) {
+    if (HoleDepth.ifThin(piece, run.pool()).isPresent()) {
+      RowInterpolation.span(piece, run.pool());
+      return ReducedSystemMinimizer.solve(piece, limit, tolerance, run);
+    }
     return QuadraticMinimizer.minimise(
         prepare(piece, run.pool()), piece.values(), limit, tolerance, run);
   }
@@ -69,7 +75,7 @@ public final class HarmonicSolver implements InpaintingSolver {
 
   @Override
   public int bytesPerSample(int dimensions) {
-    return 40;
+    return 48;
   }
 
   @Override

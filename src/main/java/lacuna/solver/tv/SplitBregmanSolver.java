@@ -1,6 +1,6 @@
 package lacuna.solver.tv;
 
-import java.util.OptionalInt;
+import java.util.OptionalDouble;
 import lacuna.core.RunContext;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
@@ -91,9 +91,9 @@ public final class SplitBregmanSolver implements InpaintingSolver {
   }
 
   private BregmanIteration start(HoleProblem piece, WorkerPool pool) {
-    OptionalInt depth = isScaleFree() ? HoleDepth.ifThin(piece, pool) : OptionalInt.empty();
+    OptionalDouble depth = isScaleFree() ? HoleDepth.ifThin(piece, pool) : OptionalDouble.empty();
     return depth.isPresent()
-        ? new ThinHoleBregmanIteration(piece, depth.getAsInt(), pool)
+        ? new ThinHoleBregmanIteration(piece, depth.getAsDouble(), pool)
         : new MultigridBregmanIteration(
             piece, denoise ? new FidelityTerm(piece, lambda) : null, gamma, pool);
   }

@@ -6,7 +6,7 @@ import static lacuna.solver.grid.CheckerboardLattice.left;
 import static lacuna.solver.grid.CheckerboardLattice.load;
 import static lacuna.solver.grid.CheckerboardLattice.right;
 import static lacuna.solver.grid.CheckerboardLattice.store;
-import static lacuna.solver.grid.ChunkProgram.ZERO;
+import static lacuna.solver.grid.ChunkProgram.ONE;
 import static lacuna.solver.grid.ChunkSteps.accumulate;
 import static lacuna.solver.grid.ChunkSteps.addProducts;
 import static lacuna.solver.grid.ChunkSteps.clear;
@@ -35,8 +35,19 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   /** See {@link DualityGap}. */
   private static final double SHARE = 0.1;
 
+  /**
+   * The over-relaxation in the first steps, and after them. The larger is faster, but leaves a
+   * small oscillation that a tight tolerance would never get past.
+   */
+  private static final float EARLY = 1.6f;
+
+  private static final float LATE = 1.4f;
+  private static final int EARLY_STEPS = 64;
+
   /** The over-relaxation of the sweeps that make the start. Split Bregman's own allow none. */
   private static final float SMOOTHING = 1.4f;
+
+  private static final int MOST_SMOOTHING = 12;
 
   private final HoleProblem piece;
   private final CheckerboardLattice board;
@@ -47,8 +58,9 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   /** t, by colour and chunk. */
   private final float[][][] factors;
 
-  private final ChunkProgram red;
-  private final ChunkProgram black;
+  private final ChunkProgram[] visits = new ChunkProgram[2];
+  private float relaxation;
+  private int steps;
 
   /** Each chunk's squared residual in the last measured step, in the sweep's metric. */
   private final double[] imbalances;
@@ -62,7 +74,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   private final class Channel {
     final float[][] image = board.field();
 
-    /** γ u + t z: what a term adds to the equation of the cell to its right, and of that below. */
+    /** What each cell adds to the residual of the cell to its right, and of that below. */
     final float[][] rightwards = board.field();
 
     final float[][] downwards = board.field();
@@ -73,8 +85,8 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
     final float[][][] alongY = board.chunked();
   }
 
-  /** Starts on a piece whose holes have a given greatest depth. */
-  ThinHoleBregmanIteration(HoleProblem piece, int depth, WorkerPool pool) {
+  /** Starts on a piece whose holes have a given mean depth. */
+  ThinHoleBregmanIteration(HoleProblem piece, double depth, WorkerPool pool) {
     this.piece = piece;
     this.pool = pool;
     board = new CheckerboardLattice(piece.lattice(), pool);
@@ -89,9 +101,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
     }
     factors = board.chunked();
     imbalances = new double[board.chunks()];
-    red = new Visit(RED).shrink().relax(1, false).emit();
-    black = new Visit(BLACK).relax(1, false).shrink().emit();
-    smooth(1 + depth / 2);
+    smooth((int) Math.min(MOST_SMOOTHING, 1.5 * depth * depth));
   }
 
   /** With z = 0 and γ = 1, a sweep relaxes Laplace's equation. */
@@ -121,15 +131,23 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
   }
 
   /**
-   * The gap closes about as the square of the iterations, and measuring it costs as much as one.
+   * The gap closes about as the cube of the iterations at first, and then as their square.
+   * Measuring it costs as much as three, so this aims a little beyond the tolerance.
    */
   @Override
   public int stepsBeforeCheck(int iteration, double excess) {
-    return (int) Math.max(2, iteration * Math.min(1, Math.pow(excess, 0.35) - 1));
+    double factor = Math.pow(excess / 0.9, excess > 10 ? 0.34 : 0.45);
+    return (int) Math.max(2, Math.ceil(iteration * Math.min(2.5, factor - 1)));
   }
 
   @Override
   public void step(boolean measured) {
+    if (steps == 0 || steps == EARLY_STEPS) {
+      relaxation = steps == 0 ? EARLY : LATE;
+      visits[RED] = new Visit(RED).shrink().relax(1, false).emit();
+      visits[BLACK] = new Visit(BLACK).relax(1, false).shrink().emit();
+    }
+    steps++;
     if (!ahead) {
       new Visit(BLACK).shrink().emit().run(pool);
     }
@@ -139,8 +157,8 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
       new Visit(RED).shrink().relax(1, true).emit().run(pool);
       new Visit(BLACK).relax(1, true).program.run(pool);
     } else {
-      red.run(pool);
-      black.run(pool);
+      visits[RED].run(pool);
+      visits[BLACK].run(pool);
     }
   }
 
@@ -198,42 +216,48 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
     Visit shrink() {
       program.add(clear(first));
       for (int c = 0; c < channels.length; c++) {
-        advance(c, alongX[c], alongY[c]);
+        advance(c, alongX[c], alongY[c], relaxation);
       }
       program.add(ThinHoleBregmanSteps.reflect(first, factor));
       return this;
     }
 
     /** Adds a channel's gradient to a vector, and the squared norm of that to the first buffer. */
-    private void advance(int c, int x, int y) {
-      program.add(ThinHoleBregmanSteps.advance(x, factor, gammaX, right[c], own[c], first));
-      program.add(ThinHoleBregmanSteps.advance(y, factor, gammaY, below[c], own[c], first));
+    private void advance(int c, int x, int y, float multiple) {
+      program.add(
+          ThinHoleBregmanSteps.advance(x, factor, gammaX, right[c], own[c], first, multiple));
+      program.add(
+          ThinHoleBregmanSteps.advance(y, factor, gammaY, below[c], own[c], first, multiple));
     }
 
     /** The u subproblem: a multiple of a Gauss–Seidel step on eq. 18. */
     Visit relax(float multiple, boolean measured) {
       int inverse = program.register(penalties.inverse[colour]);
+      int[] fluxes = {first, second, program.buffer(), program.buffer()};
       for (int c = 0; c < channels.length; c++) {
         program.add(left(channels[c].rightwards, colour, first));
         program.add(board.above(channels[c].downwards, colour, second));
-        program.add(addProducts(first, first, gammaX, right[c], -1, factor, alongX[c]));
-        program.add(addProducts(second, second, gammaY, below[c], -1, factor, alongY[c]));
-        program.add(ThinHoleBregmanSteps.relax(own[c], first, second, inverse, multiple));
+        flux(c, fluxes[2], fluxes[3]);
+        program.add(ThinHoleBregmanSteps.relax(own[c], fluxes, inverse, multiple));
         program.add(store(own[c], channels[c].image, colour));
         if (measured) {
-          program.add(accumulate(first, imbalances));
+          program.add(accumulate(first, ONE, imbalances));
         }
       }
       return this;
     }
 
-    /** Ends by handing the terms on to the cells of the other colour. */
+    private void flux(int c, int x, int y) {
+      program.add(ThinHoleBregmanSteps.flux(x, alongX[c], factor, gammaX, right[c], own[c]));
+      program.add(ThinHoleBregmanSteps.flux(y, alongY[c], factor, gammaY, below[c], own[c]));
+    }
+
+    /** Ends by handing the fluxes on to the cells of the other colour. */
     ChunkProgram emit() {
       for (int c = 0; c < channels.length; c++) {
-        program.add(addProducts(first, ZERO, gammaX, own[c], 1, factor, alongX[c]));
+        flux(c, first, second);
         program.add(store(first, channels[c].rightwards, colour));
-        program.add(addProducts(first, ZERO, gammaY, own[c], 1, factor, alongY[c]));
-        program.add(store(first, channels[c].downwards, colour));
+        program.add(store(second, channels[c].downwards, colour));
       }
       return program;
     }
@@ -247,7 +271,7 @@ final class ThinHoleBregmanIteration implements BregmanIteration {
       for (int c = 0; c < channels.length; c++) {
         program.add(clear(x));
         program.add(clear(y));
-        advance(c, x, y);
+        advance(c, x, y, 1);
         program.add(addProducts(second, second, x, alongX[c], 1, y, alongY[c]));
       }
       program.add(ThinHoleBregmanSteps.total(gammaX, gammaY, factor, first, second, parts));

@@ -6,12 +6,11 @@ import lacuna.solver.grid.ChunkProgram.Step;
 
 /** The loops of {@link ThinHoleBregmanIteration}. Their arguments are registers. */
 final class ThinHoleBregmanSteps {
-  private static final float OVER_RELAXATION = 1.6f;
-
   private ThinHoleBregmanSteps() {}
 
-  /** The Bregman update of one component of z. It adds z² to the squared norms. */
-  static Step advance(int component, int factor, int penalty, int neighbour, int own, int norms) {
+  /** The over-relaxed Bregman update of one component of z. It adds z² to the squared norms. */
+  static Step advance(
+      int component, int factor, int penalty, int neighbour, int own, int norms, float relaxation) {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
@@ -21,9 +20,10 @@ final class ThinHoleBregmanSteps {
         float[] next = registers[neighbour];
         float[] u = registers[own];
         float[] norm = registers[norms];
+        float half = relaxation / 2;
         for (int i = 0; i < n; i++) {
-          float keep = 1 - OVER_RELAXATION / 2 - OVER_RELAXATION / 2 * t[i];
-          float value = keep * z[i] + OVER_RELAXATION * gamma[i] * (next[i] - u[i]);
+          float value =
+              ((1 - half) - half * t[i]) * z[i] + relaxation * gamma[i] * (next[i] - u[i]);
           z[i] = value;
           norm[i] += value * value;
         }
@@ -47,32 +47,50 @@ final class ThinHoleBregmanSteps {
     };
   }
 
-  /**
-   * Moves u by a multiple of the way to (first + second) / diagonal, unless the diagonal's inverse
-   * is 0. It replaces {@code first} by the squared residual over the diagonal.
-   */
-  static Step relax(int own, int first, int second, int inverses, float multiple) {
+  /** Finds what flows from a cell to its next neighbour in eq. 18: γ (u − next) + t z. */
+  static Step flux(int target, int component, int factor, int penalty, int neighbour, int own) {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        float[] flux = registers[target];
+        float[] z = registers[component];
+        float[] t = registers[factor];
+        float[] gamma = registers[penalty];
+        float[] next = registers[neighbour];
         float[] u = registers[own];
-        float[] some = registers[first];
-        float[] rest = registers[second];
-        float[] inverse = registers[inverses];
         for (int i = 0; i < n; i++) {
-          float residual = (some[i] + rest[i]) - u[i] / (inverse[i] + TINY);
-          float change = inverse[i] * residual;
-          u[i] += multiple * change;
-          some[i] = change * residual;
+          flux[i] = gamma[i] * (u[i] - next[i]) + t[i] * z[i];
         }
       }
     };
   }
 
   /**
-   * Sums each chunk's terms, from |g|² and z·g, where g is what {@link #advance} makes of z = 0. It
-   * replaces the squared norms by |∇u|.
+   * Moves u by a multiple of the residual over the diagonal. The residual is the fluxes from the
+   * left and from above, less those to the right and down. Its square over the diagonal replaces
+   * the first of them.
    */
+  static Step relax(int own, int[] fluxes, int inverses, float multiple) {
+    return new Step() {
+      @Override
+      public void run(float[][] registers, int chunk, int n) {
+        float[] u = registers[own];
+        float[] left = registers[fluxes[0]];
+        float[] above = registers[fluxes[1]];
+        float[] right = registers[fluxes[2]];
+        float[] below = registers[fluxes[3]];
+        float[] inverse = registers[inverses];
+        for (int i = 0; i < n; i++) {
+          float residual = (left[i] - right[i]) + (above[i] - below[i]);
+          float change = inverse[i] * residual;
+          u[i] += multiple * change;
+          left[i] = change * residual;
+        }
+      }
+    };
+  }
+
+  /** Sums each chunk's terms, from |γ ∇u|² and z·γ ∇u. It replaces the squared norms by |∇u|. */
   static Step total(
       int penaltyX, int penaltyY, int factor, int norms, int products, DualityGap[] parts) {
     return new Step() {
@@ -91,7 +109,7 @@ final class ThinHoleBregmanSteps {
           // Each is 0 or the term's γ.
           int bits = Float.floatToRawIntBits(x[i]) | Float.floatToRawIntBits(y[i]);
           float gamma = Float.intBitsToFloat(bits);
-          float scale = 1 / (OVER_RELAXATION * gamma + TINY);
+          float scale = 1 / (gamma + TINY);
           float magnitude = scale * (float) Math.sqrt(norm[i]);
           norm[i] = magnitude;
           count += -bits >>> 31;

@@ -123,6 +123,18 @@ class SplitBregmanSolverTest {
     assertEquals(energies[1], energies[0], 1e-3 * energies[1]);
   }
 
+  /** A plateau gets a large γ, which magnifies any rounding in its residual. */
+  @Test
+  void meetsATightToleranceOnPlateaus() {
+    Problem problem =
+        Problem.of(
+            (x, y, z) -> (Math.hypot(x - 45, y - 50) < 30 ? 1 : 0) + (x + 2 * y > 150 ? 0.5 : 0),
+            (x, y, z) -> (x + y / 3) % 40 < 7,
+            100,
+            100);
+    assertTrue(problem.fill(Method.TV, UNIT.withTolerance(1e-5)).report().converged());
+  }
+
   @Test
   void saysWhenItStopsEarly() {
     Report report = Problem.random(1, 48, 40).fill(Method.TV, UNIT.withIterations(3)).report();
