@@ -52,6 +52,7 @@ public final class PiecewiseSolve {
       @Nullable Supplier<MaskedVolume.Access> lambda,
       boolean traced,
       @Nullable Supplier<MaskedVolume.Access> truth) {
+    solver.anticipate(volume.wanted(0));
     List<RunLengthMask> pieces =
         solver.denoises()
             ? Collections.singletonList(RunLengthMask.all(volume.size()))

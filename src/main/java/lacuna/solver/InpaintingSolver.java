@@ -1,6 +1,7 @@
 package lacuna.solver;
 
 import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
 /**
@@ -11,6 +12,9 @@ import lacuna.core.StencilShape;
 public interface InpaintingSolver {
   /** Returns the pixels that the model couples to an unknown pixel. */
   StencilShape stencil(int dimensions);
+
+  /** Learns of a volume's holes before they are cut into pieces. It must not change any result. */
+  default void anticipate(RunLengthMask holes) {}
 
   /** Replaces the piece's values with the solution. */
   SolverOutcome solve(HoleProblem piece, RunContext run);

@@ -29,7 +29,10 @@ public final class ChunkProgram implements WorkerPool.Task {
     Arrays.fill(ONES, 1);
   }
 
-  /** One loop over the first {@code n} elements of some registers. */
+  /**
+   * One loop over the first {@code n} elements of some registers. A step for a {@link StepWarmUp}
+   * returns before its loop if there are none, so that the JIT takes the loop to be always long.
+   */
   public interface Step {
     void run(float[][] registers, int chunk, int n);
   }

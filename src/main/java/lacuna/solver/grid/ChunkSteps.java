@@ -21,6 +21,9 @@ public final class ChunkSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] sum = registers[target];
         float[] start = registers[base];
         float[] p = registers[a];
@@ -51,6 +54,9 @@ public final class ChunkSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] quotient = registers[target];
         float[] dividend = registers[a];
         float[] divisor = registers[b];

@@ -44,6 +44,9 @@ final class TableGather {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] buffer = registers[target];
         int from = 1 + chunk * CHUNK;
         int[] starts = blocks[chunk];

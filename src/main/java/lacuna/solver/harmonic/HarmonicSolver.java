@@ -10,6 +10,7 @@ import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
+import lacuna.solver.grid.StepWarmUp;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
@@ -22,6 +23,8 @@ import lacuna.solver.linear.QuadraticMinimizer;
  * in a plane need none: see {@link ReducedSystemMinimizer}.
  */
 public final class HarmonicSolver implements InpaintingSolver {
+  private static final StepWarmUp WARM_UP = new StepWarmUp();
+
   private final int limit;
   private final double tolerance;
 
@@ -34,6 +37,13 @@ public final class HarmonicSolver implements InpaintingSolver {
   public static void warmStart(HoleProblem piece, int steps, WorkerPool pool) {
     QuadraticMinimizer.minimise(
         prepare(piece, pool), piece.values(), steps, 0, RunContext.quiet(pool));
+  }
+
+  @Override
+  public void anticipate(RunLengthMask holes) {
+    if (WARM_UP.isDueFor(holes)) {
+      StepWarmUp.run();
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package lacuna.solver.tv;
 
 import java.util.OptionalDouble;
 import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleDepth;
@@ -10,6 +11,7 @@ import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
+import lacuna.solver.grid.StepWarmUp;
 
 /**
  * Minimises Σ |∇u| + ½ Σ λ(x) (f − u)² by split Bregman (Getreuer 2012, section 4,
@@ -30,6 +32,8 @@ public final class SplitBregmanSolver implements InpaintingSolver {
    */
   private static final double SAFETY = 0.7;
 
+  private static final StepWarmUp WARM_UP = new StepWarmUp();
+
   private final boolean denoise;
   private final double lambda;
   private final double gamma;
@@ -42,6 +46,13 @@ public final class SplitBregmanSolver implements InpaintingSolver {
     gamma = settings.take(SolverParameter.GAMMA, Double.NaN);
     limit = (int) settings.take(SolverParameter.ITERATIONS, 10_000);
     tolerance = SAFETY * settings.take(SolverParameter.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public void anticipate(RunLengthMask holes) {
+    if (isScaleFree() && WARM_UP.isDueFor(holes)) {
+      ThinHoleBregmanSteps.warmUp();
+    }
   }
 
   @Override

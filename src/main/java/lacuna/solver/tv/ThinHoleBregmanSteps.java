@@ -3,10 +3,21 @@ package lacuna.solver.tv;
 import static lacuna.solver.grid.ChunkSteps.TINY;
 
 import lacuna.solver.grid.ChunkProgram.Step;
+import lacuna.solver.grid.StepWarmUp;
 
 /** The loops of {@link ThinHoleBregmanIteration}. Their arguments are registers. */
 final class ThinHoleBregmanSteps {
   private ThinHoleBregmanSteps() {}
+
+  /** See {@link StepWarmUp}. Only register 5 becomes other than 0. */
+  static void warmUp() {
+    StepWarmUp.run(
+        flux(0, 1, 5, 2, 3, 4),
+        relax(0, new int[] {1, 2, 3, 4}, 5, 1),
+        advance(0, 5, 1, 2, 3, 4, 1),
+        reflect(4, 5),
+        total(0, 1, 5, 2, 3, new DualityGap[1]));
+  }
 
   /** The over-relaxed Bregman update of one component of z. It adds z² to the squared norms. */
   static Step advance(
@@ -14,6 +25,9 @@ final class ThinHoleBregmanSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] z = registers[component];
         float[] t = registers[factor];
         float[] gamma = registers[penalty];
@@ -36,6 +50,9 @@ final class ThinHoleBregmanSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] squared = registers[norms];
         float[] t = registers[factor];
         for (int i = 0; i < n; i++) {
@@ -52,6 +69,9 @@ final class ThinHoleBregmanSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] flux = registers[target];
         float[] z = registers[component];
         float[] t = registers[factor];
@@ -74,6 +94,9 @@ final class ThinHoleBregmanSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] u = registers[own];
         float[] left = registers[fluxes[0]];
         float[] above = registers[fluxes[1]];
@@ -96,6 +119,9 @@ final class ThinHoleBregmanSteps {
     return new Step() {
       @Override
       public void run(float[][] registers, int chunk, int n) {
+        if (n == 0) {
+          return;
+        }
         float[] x = registers[penaltyX];
         float[] y = registers[penaltyY];
         float[] t = registers[factor];
