@@ -1,5 +1,6 @@
 package lacuna.solver.adaptive;
 
+import java.util.BitSet;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import lacuna.core.ArrayShape;
@@ -42,9 +43,9 @@ public abstract class BlockEstimator {
   /** Returns the improved estimate. Slots that get no prediction keep the pilot's value. */
   public final PixelPrediction improve(MissingPixels gaps, double[][] pilot, RunContext run) {
     ArrayShape extent = ArrayShape.of(axes, axis -> block[axis] + 2 * margin[axis]);
-    int[] blocks =
-        ArrayShape.vector(axes, axis -> (gaps.slots.size(axis) + block[axis] - 1) / block[axis]);
-    int[][] corners = corners(near(gaps.targets(), blocks));
+    ArrayShape grid =
+        ArrayShape.of(axes, axis -> (gaps.slots.size(axis) + block[axis] - 1) / block[axis]);
+    int[][] corners = corners(near(gaps.targets(), grid), grid);
     double[][][] sums = new double[3][gaps.channels()][gaps.count()];
     Queue<Workspace> workspaces = new ConcurrentLinkedQueue<>();
     for (int done = 0; done < corners.length; done += BLOCKS_AT_ONCE) {
@@ -69,13 +70,17 @@ public abstract class BlockEstimator {
       run.progress((double) (done + results.length) / corners.length);
     }
     for (int c = 0; c < pilot.length; c++) {
-      for (int slot = 0; slot < pilot[c].length; slot++) {
-        double weight = sums[0][c][slot];
-        sums[1][c][slot] = weight > 0 ? sums[1][c][slot] / weight : pilot[c][slot];
-        sums[2][c][slot] = weight > 0 ? sums[2][c][slot] / weight : 0;
-      }
+      divide(sums[0][c], sums[1][c], sums[2][c], pilot[c]);
     }
     return new PixelPrediction(sums[0], sums[1], sums[2]);
+  }
+
+  private static void divide(
+      double[] weights, double[] values, double[] variances, double[] pilot) {
+    for (int slot = 0; slot < pilot.length; slot++) {
+      values[slot] = weights[slot] > 0 ? values[slot] / weights[slot] : pilot[slot];
+      variances[slot] = weights[slot] > 0 ? variances[slot] / weights[slot] : 0;
+    }
   }
 
   private static void count(PredictionAccumulator.BlockSums blockSums, double[][][] sums) {
@@ -88,38 +93,39 @@ public abstract class BlockEstimator {
     }
   }
 
-  /** Returns the blocks whose predictions can fall on a target, as pixels of a grid of blocks. */
-  private RunLengthMask near(RunLengthMask targets, int[] blocks) {
-    RunLengthMask.Builder near = new RunLengthMask.Builder(blocks);
-    int[] low = new int[blocks.length];
-    int[] extent = new int[blocks.length];
-    ArrayShape rows = ArrayShape.of(blocks.length, axis -> axis == 0 ? 1 : blocks[axis]);
+  /** Returns the blocks whose predictions can fall on a target, by their index in a grid. */
+  private BitSet near(RunLengthMask targets, ArrayShape grid) {
+    BitSet near = new BitSet();
     for (int run = 0; run < targets.count(); run++) {
-      for (int axis = 0; axis < blocks.length; axis++) {
-        int first = axis == 0 ? targets.start(run) : targets.coordinate(targets.row(run), axis);
-        int last = axis == 0 ? targets.end(run) - 1 : first;
-        low[axis] = Math.max(0, first - reach[axis]) / block[axis];
-        extent[axis] =
-            Math.min(blocks[axis] - 1, (last + reach[axis]) / block[axis]) + 1 - low[axis];
-      }
-      int corner = rows.index(axis -> axis == 0 ? 0 : low[axis]);
-      for (int offset : new ArrayShape(extent).rowsIn(rows)) {
-        near.add(corner + offset, low[0], low[0] + extent[0]);
-      }
+      mark(targets, run, grid, axes - 1, 0, near);
     }
-    return near.build();
+    return near;
+  }
+
+  /** Marks the blocks near a run along an axis and all before it, from some block on. */
+  private void mark(
+      RunLengthMask targets, int run, ArrayShape grid, int axis, int corner, BitSet near) {
+    int first = axis == 0 ? targets.start(run) : targets.coordinate(targets.row(run), axis);
+    int last = axis == 0 ? targets.end(run) - 1 : first;
+    int low = Math.max(0, first - reach[axis]) / block[axis];
+    int high = Math.min(grid.size[axis] - 1, (last + reach[axis]) / block[axis]);
+    if (axis == 0) {
+      near.set(corner + low, corner + high + 1);
+      return;
+    }
+    for (int at = low; at <= high; at++) {
+      mark(targets, run, grid, axis - 1, corner + at * grid.stride[axis], near);
+    }
   }
 
   /** Returns the first pixel of each block's window. */
-  private int[][] corners(RunLengthMask blocks) {
-    int[][] corners = new int[(int) blocks.pixels()][block.length];
-    int count = 0;
-    for (int run = 0; run < blocks.count(); run++) {
-      for (int x = blocks.start(run); x < blocks.end(run); x++, count++) {
-        for (int axis = 0; axis < block.length; axis++) {
-          int position = axis == 0 ? x : blocks.coordinate(blocks.row(run), axis);
-          corners[count][axis] = position * block[axis] - margin[axis];
-        }
+  private int[][] corners(BitSet blocks, ArrayShape grid) {
+    int[][] corners = new int[blocks.cardinality()][axes];
+    for (int k = 0, index = blocks.nextSetBit(0);
+        index >= 0;
+        k++, index = blocks.nextSetBit(index + 1)) {
+      for (int axis = 0; axis < axes; axis++) {
+        corners[k][axis] = grid.coordinate(index, axis) * block[axis] - margin[axis];
       }
     }
     return corners;

@@ -6,6 +6,7 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
 import lacuna.solver.grid.SparseLattice;
+import lacuna.solver.grid.VectorKernels;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
@@ -46,12 +47,13 @@ public final class HoleWidths {
             lattice.store(sum, residual, chunk);
           });
       multigrid.apply(residual, change, pool);
-      for (int i = 0; i < potential.length; i++) {
-        potential[i] += change[i];
-      }
+      VectorKernels.addScaled(potential, 1, change, potential.length);
     }
-    float[] widths = new float[gaps.count()];
-    int[] first = lattice.locate(holes);
+    return widths(potential, holes, lattice.locate(holes));
+  }
+
+  private static float[] widths(float[] potential, RunLengthMask holes, int[] first) {
+    float[] widths = new float[(int) holes.pixels()];
     for (int run = 0, slot = 0; run < first.length; run++) {
       for (int i = 0; i < holes.length(run); i++) {
         widths[slot++] = (float) Math.sqrt(8 * Math.max(0.1, potential[first[run] + i]));

@@ -23,6 +23,9 @@ public final class MissingPixels {
   /** The scale on which estimators work. Estimates themselves stay in the image's units. */
   public final VarianceStabilizer stabilizer;
 
+  final RowIndex[] missingRows;
+  final RowIndex targetRows;
+  private final RowIndex slotRows;
   private final RunLengthMask[] missing;
   private final RunLengthMask targets;
   private final int[] first;
@@ -33,6 +36,9 @@ public final class MissingPixels {
     this.slots = whole.slots;
     this.missing = whole.missing;
     this.first = whole.first;
+    missingRows = whole.missingRows;
+    slotRows = whole.slotRows;
+    targetRows = targets.equals(whole.targets) ? whole.targetRows : new RowIndex(targets);
     this.targets = targets;
   }
 
@@ -46,10 +52,18 @@ public final class MissingPixels {
       any = any.union(own);
     }
     slots = any;
+    slotRows = new RowIndex(any);
+    targetRows = indexOf(targets);
+    missingRows = new RowIndex[missing.length];
+    Arrays.setAll(missingRows, c -> indexOf(missing[c]));
     first = new int[slots.count() + 1];
     for (int run = 0; run < slots.count(); run++) {
       first[run + 1] = Math.addExact(first[run], slots.length(run));
     }
+  }
+
+  private RowIndex indexOf(RunLengthMask some) {
+    return some.equals(slots) ? slotRows : new RowIndex(some);
   }
 
   /** Returns a volume's own gaps, of which the wanted pixels are the targets. */
@@ -79,14 +93,23 @@ public final class MissingPixels {
   public MissingPixels where(IntPredicate test) {
     RunLengthMask.Builder kept = new RunLengthMask.Builder(slots.size());
     for (int run = 0; run < targets.count(); run++) {
-      int slot = slot(targets.row(run), targets.start(run));
-      for (int x = targets.start(run); x < targets.end(run); x++) {
-        if (test.test(slot++)) {
-          kept.add(targets.row(run), x, x + 1);
-        }
-      }
+      keep(run, test, kept);
     }
     return new MissingPixels(this, kept.build(), stabilizer);
+  }
+
+  private void keep(int run, IntPredicate test, RunLengthMask.Builder kept) {
+    int row = targets.row(run);
+    int from = targets.start(run);
+    int shift = slot(row, from) - from;
+    for (int x = from, end = targets.end(run); x <= end; x++) {
+      if (x == end || !test.test(shift + x)) {
+        if (x > from) {
+          kept.add(row, from, x);
+        }
+        from = x + 1;
+      }
+    }
   }
 
   /** Returns the same gaps with every slot as a target. */
@@ -140,7 +163,7 @@ public final class MissingPixels {
 
   /** Returns the slot of a missing pixel. Those to its right in the same run follow on. */
   int slot(int row, int x) {
-    int run = slots.seek(row, x);
+    int run = slotRows.seek(row, x);
     return first[run] + x - slots.start(run);
   }
 

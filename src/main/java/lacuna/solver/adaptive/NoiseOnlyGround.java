@@ -104,13 +104,14 @@ public final class NoiseOnlyGround extends BlockEstimator {
     private int centre(int corner, float[] values, byte[] state) {
       int count = 0;
       double sum = 0;
-      for (int i = 0; i < known.length; i++) {
-        int pixel = corner + i / SIDE * width + i % SIDE;
-        int isKnown = state[pixel] == BlockWindow.KNOWN ? 1 : 0;
-        known[i] = isKnown;
-        deviations[i] = values[pixel];
-        count += isKnown;
-        sum += known[i] * deviations[i];
+      for (int y = 0, i = 0; y < SIDE; y++) {
+        for (int pixel = corner + y * width, end = i + SIDE; i != end; i++, pixel++) {
+          int isKnown = state[pixel] == BlockWindow.KNOWN ? 1 : 0;
+          known[i] = isKnown;
+          deviations[i] = values[pixel];
+          count += isKnown;
+          sum += isKnown * values[pixel];
+        }
       }
       mean = sum / count;
       for (int i = 0; i < known.length; i++) {

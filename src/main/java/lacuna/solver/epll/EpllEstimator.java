@@ -49,8 +49,11 @@ public final class EpllEstimator extends BlockEstimator {
   private final class Block implements BlockPredictor {
     private final BlockWindow window;
     private final EpllNormalEquations equations;
-    private final int[] solved;
-    private final double[] feather;
+
+    /** The rows of the block and its overlap with the next ones. */
+    private final int[] solvedRows;
+
+    private final int solvedWidth;
 
     /** Each element's sample (channel × pixels + pixel), for the patch at pixel 0. */
     private final int[] elementSamples;
@@ -80,15 +83,9 @@ public final class EpllEstimator extends BlockEstimator {
       equations = new EpllNormalEquations(box, shape, window.values.length);
       ArrayShape extent = ArrayShape.of(axes, a -> block[a] + 2 * reach[a]);
       int corner = box.index(a -> margin[a] - reach[a]);
-      solved = Arrays.stream(extent.offsetsIn(box)).map(offset -> corner + offset).toArray();
-      feather = new double[box.count];
-      double[] weights =
-          extent.product(
-              (a, k) ->
-                  Math.pow(Math.min(2 * reach[a] + 1, Math.min(k + 1, extent.size[a] - k)), 3));
-      for (int i = 0; i < solved.length; i++) {
-        feather[solved[i]] = weights[i];
-      }
+      solvedRows = extent.rowsIn(box);
+      Arrays.setAll(solvedRows, row -> corner + solvedRows[row]);
+      solvedWidth = extent.size[0];
       int[] offsets = shape.offsetsIn(box);
       elementSamples =
           ArrayShape.vector(
@@ -119,7 +116,7 @@ public final class EpllEstimator extends BlockEstimator {
         int pixel = equations.sample(k) % window.box.count;
         double value = window.values[channel][pixel] + change[k] * mixture.span / window.span;
         if (Double.isFinite(value)) {
-          predictions.add(channel, pixel, feather[pixel], value, 0);
+          predictions.add(channel, pixel, feather(pixel), value, 0);
         }
       }
     }
@@ -131,14 +128,32 @@ public final class EpllEstimator extends BlockEstimator {
       Arrays.fill(rowTouches, false);
       for (int c = 0, pixels = window.box.count; c < window.values.length; c++) {
         rescale(c, gain, shift);
-        for (int pixel : solved) {
-          if (window.target[pixel] >= 0 && missing[c * pixels + pixel] > 0) {
-            equations.declare(c * pixels + pixel);
-            Arrays.fill(rowTouches, pixel - shape.size[0] + 1, pixel + 1, true);
-          }
+        for (int row : solvedRows) {
+          declareRow(c * pixels, row);
         }
       }
       equations.begin();
+    }
+
+    private void declareRow(int firstSample, int row) {
+      for (int pixel = row; pixel < row + solvedWidth; pixel++) {
+        if (window.target[pixel] >= 0 && missing[firstSample + pixel] > 0) {
+          equations.declare(firstSample + pixel);
+          for (int before = 0; before < shape.size[0]; before++) {
+            rowTouches[pixel - before] = true;
+          }
+        }
+      }
+    }
+
+    /** Returns a pixel's weight, which falls off where blocks overlap. */
+    private double feather(int pixel) {
+      double weight = 1;
+      for (int a = 0; a < axes; a++) {
+        int k = window.box.coordinate(pixel, a) - margin[a] + reach[a];
+        weight *= Math.min(2 * reach[a] + 1, Math.min(k + 1, block[a] + 2 * reach[a] - k));
+      }
+      return weight * weight * weight;
     }
 
     private void rescale(int channel, float gain, float shift) {

@@ -1,0 +1,35 @@
+package lacuna.solver.adaptive;
+
+import lacuna.core.RunLengthMask;
+
+/** Where each row's runs begin in a mask, so that a search has only one row's runs to bisect. */
+final class RowIndex {
+  final RunLengthMask mask;
+  private final int[] firstRuns;
+
+  RowIndex(RunLengthMask mask) {
+    this.mask = mask;
+    firstRuns = new int[mask.rows() + 1];
+    for (int row = 0, run = 0; row < firstRuns.length; row++) {
+      while (run < mask.count() && mask.row(run) < row) {
+        run++;
+      }
+      firstRuns[row] = run;
+    }
+  }
+
+  /** Returns what {@link RunLengthMask#seek} does. */
+  int seek(int row, int x) {
+    int low = firstRuns[row];
+    int high = firstRuns[row + 1];
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (mask.end(middle) <= x) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}
