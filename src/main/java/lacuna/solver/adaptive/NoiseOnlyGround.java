@@ -17,7 +17,7 @@ public final class NoiseOnlyGround extends BlockEstimator {
   private static final int FEWEST_PAIRS = 100;
 
   /** Chance alone gives correlations of about 0.06 in a tile and its surround. */
-  private static final double LARGEST_CORRELATION = 0.17;
+  private static final double LARGEST_CORRELATION = 0.25;
 
   /** Gaussian noise has 3. */
   private static final double LARGEST_KURTOSIS = 4.5;
