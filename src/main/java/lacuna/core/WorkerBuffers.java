@@ -1,7 +1,6 @@
 package lacuna.core;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 
 /**
  * One thread's scratch buffers, each a chunk long. Their contents last only for the task at hand.
@@ -9,16 +8,24 @@ import java.util.List;
 public final class WorkerBuffers {
   private static final float[] ZEROS = new float[ChunkedField.CHUNK];
 
-  private final List<float[]> buffers = new ArrayList<>();
+  private float[][] buffers = new float[0][];
 
   WorkerBuffers() {}
 
   /** Returns the buffer with a given number, holding whatever its last user left. */
   public float[] buffer(int number) {
-    while (buffers.size() <= number) {
-      buffers.add(new float[ChunkedField.CHUNK]);
+    if (number >= buffers.length) {
+      grow(number + 1);
     }
-    return buffers.get(number);
+    return buffers[number];
+  }
+
+  private void grow(int count) {
+    int had = buffers.length;
+    buffers = Arrays.copyOf(buffers, count);
+    for (int k = had; k < count; k++) {
+      buffers[k] = new float[ChunkedField.CHUNK];
+    }
   }
 
   /** Returns the buffer with a given number, cleared. */

@@ -63,8 +63,8 @@ final class BilaplacianOperator implements QuadraticEnergy {
         (chunk, worker) -> {
           float[] beside = laplacian.of(free, chunk, worker);
           double sum = 0;
-          for (int i = 0, at = chunk * CHUNK; i < lattice.length(chunk); i++, at++) {
-            sum += free[at] + Math.abs(beside[i]) > 0 ? curvature[at] * curvature[at] : 0;
+          for (int i = 0, n = lattice.length(chunk), at = chunk * CHUNK; i != n; i++, at++) {
+            sum += free[at] > 0 || beside[i] != 0 ? curvature[at] * curvature[at] : 0;
           }
           return sum;
         });

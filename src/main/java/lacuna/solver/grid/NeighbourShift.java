@@ -35,8 +35,12 @@ public final class NeighbourShift {
   /** Fills and returns the buffer. A cell with no neighbour gets its own value. */
   public float[] orSelf(float[] field, int chunk, float[] buffer) {
     Part part = parts[chunk];
-    part.copy(field, buffer);
     int origin = chunk * CHUNK;
+    if (part.lacking.length == CHUNK) {
+      System.arraycopy(field, origin, buffer, 0, CHUNK);
+      return buffer;
+    }
+    part.copy(field, buffer);
     for (char i : part.lacking) {
       buffer[i] = field[origin + i];
     }

@@ -16,6 +16,7 @@ import lacuna.core.WorkerBuffers;
 public final class SparseLattice implements ChunkedField {
   private final RunLengthMask runs;
   private final int[] first;
+  private final int cells;
 
   /** Forward and backward along each axis; made when first needed. */
   private final AtomicReferenceArray<NeighbourShift> shifts;
@@ -26,6 +27,7 @@ public final class SparseLattice implements ChunkedField {
     for (int run = 0; run < runs.count(); run++) {
       first[run + 1] = Math.addExact(first[run], runs.length(run));
     }
+    cells = first[runs.count()];
     shifts = new AtomicReferenceArray<>(2 * runs.dimensions());
   }
 
@@ -38,7 +40,7 @@ public final class SparseLattice implements ChunkedField {
   }
 
   public int cells() {
-    return first[first.length - 1];
+    return cells;
   }
 
   /** Returns the cell at which a run starts. */
@@ -61,15 +63,15 @@ public final class SparseLattice implements ChunkedField {
 
   /** Returns the cell at which each run of a subset of the lattice starts. */
   public int[] locate(RunLengthMask subset) {
-    int[] cells = new int[subset.count()];
+    int[] starts = new int[subset.count()];
     int run = 0;
-    for (int i = 0; i < cells.length; i++) {
+    for (int i = 0; i < starts.length; i++) {
       while (runs.isBefore(run, subset.row(i), subset.start(i))) {
         run++;
       }
-      cells[i] = first[run] + subset.start(i) - runs.start(run);
+      starts[i] = first[run] + subset.start(i) - runs.start(run);
     }
-    return cells;
+    return starts;
   }
 
   @Override
@@ -79,7 +81,7 @@ public final class SparseLattice implements ChunkedField {
 
   /** Returns the number of cells in a chunk. */
   public int length(int chunk) {
-    return Math.min(CHUNK, cells() - chunk * CHUNK);
+    return Math.min(CHUNK, cells - chunk * CHUNK);
   }
 
   /** Copies a chunk of a field into a buffer, and returns the buffer. */
@@ -115,9 +117,9 @@ public final class SparseLattice implements ChunkedField {
   /** Returns a field that has a value in a subset of the lattice and is 0 elsewhere. */
   public float[] field(RunLengthMask subset, float value) {
     float[] field = new float[cells()];
-    int[] cells = locate(subset);
-    for (int i = 0; i < cells.length; i++) {
-      Arrays.fill(field, cells[i], cells[i] + subset.length(i), value);
+    int[] starts = locate(subset);
+    for (int i = 0; i < starts.length; i++) {
+      Arrays.fill(field, starts[i], starts[i] + subset.length(i), value);
     }
     return field;
   }

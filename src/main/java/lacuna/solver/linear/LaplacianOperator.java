@@ -2,6 +2,7 @@ package lacuna.solver.linear;
 
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerBuffers;
+import lacuna.solver.grid.NeighbourShift;
 import lacuna.solver.grid.SparseLattice;
 
 /**
@@ -15,6 +16,7 @@ public final class LaplacianOperator {
   private final SparseLattice lattice;
   private final double[] spacing;
   private final float[] weights;
+  private final Stage[] stages;
 
   public LaplacianOperator(SparseLattice lattice, double[] spacing) {
     this.lattice = lattice;
@@ -23,6 +25,13 @@ public final class LaplacianOperator {
     for (int axis = 0; axis < weights.length; axis++) {
       weights[axis] =
           lattice.runs().size(axis) > 1 ? (float) (1 / (spacing[axis] * spacing[axis])) : 0;
+    }
+    stages = new Stage[1 + 3 * weights.length];
+    stages[0] = new Centre();
+    for (int axis = 0; axis < weights.length; axis++) {
+      stages[3 * axis + 1] = new Neighbour(lattice.forward(axis), 1);
+      stages[3 * axis + 2] = new Neighbour(lattice.backward(axis), 2);
+      stages[3 * axis + 3] = new SecondDifference(weights[axis]);
     }
   }
 
@@ -61,13 +70,10 @@ public final class LaplacianOperator {
 
   /** Adds Δ of a field to a buffer, for one chunk. Returns a buffer with the field's own values. */
   public float[] add(float[] field, int chunk, WorkerBuffers worker, float[] sum) {
-    float[] centre = lattice.load(field, chunk, worker.buffer(0));
-    for (int axis = 0; axis < weights.length; axis++) {
-      float[] next = lattice.forward(axis).orSelf(field, chunk, worker.buffer(1));
-      float[] previous = lattice.backward(axis).orSelf(field, chunk, worker.buffer(2));
-      addSecondDifference(sum, weights[axis], previous, centre, next, lattice.length(chunk));
+    for (Stage stage : stages) {
+      stage.run(field, chunk, worker, sum);
     }
-    return centre;
+    return worker.buffer(0);
   }
 
   /** Returns Δ of a field for one chunk, in the buffer numbered {@link #FREE_BUFFER}. */
@@ -77,10 +83,52 @@ public final class LaplacianOperator {
     return sum;
   }
 
-  private static void addSecondDifference(
-      float[] sum, float weight, float[] previous, float[] centre, float[] next, int n) {
-    for (int i = 0; i < n; i++) {
-      sum[i] += weight * ((previous[i] - centre[i]) + (next[i] - centre[i]));
+  /**
+   * A part of {@link #add}. Three kinds are called from one place, so the JIT compiles each once
+   * instead of within every caller.
+   */
+  private abstract static class Stage {
+    abstract void run(float[] field, int chunk, WorkerBuffers worker, float[] sum);
+  }
+
+  private final class Centre extends Stage {
+    @Override
+    void run(float[] field, int chunk, WorkerBuffers worker, float[] sum) {
+      lattice.load(field, chunk, worker.buffer(0));
+    }
+  }
+
+  private static final class Neighbour extends Stage {
+    private final NeighbourShift shift;
+    private final int buffer;
+
+    Neighbour(NeighbourShift shift, int buffer) {
+      this.shift = shift;
+      this.buffer = buffer;
+    }
+
+    @Override
+    void run(float[] field, int chunk, WorkerBuffers worker, float[] sum) {
+      shift.orSelf(field, chunk, worker.buffer(buffer));
+    }
+  }
+
+  private final class SecondDifference extends Stage {
+    private final float weight;
+
+    SecondDifference(float weight) {
+      this.weight = weight;
+    }
+
+    @Override
+    void run(float[] field, int chunk, WorkerBuffers worker, float[] sum) {
+      float[] centre = worker.buffer(0);
+      float[] next = worker.buffer(1);
+      float[] previous = worker.buffer(2);
+      float factor = weight;
+      for (int i = 0, n = lattice.length(chunk); i < n; i++) {
+        sum[i] += factor * ((previous[i] - centre[i]) + (next[i] - centre[i]));
+      }
     }
   }
 }
