@@ -10,34 +10,46 @@ final class TableGather {
   /** With more blocks than this, a chunk is gathered faster. */
   private static final int MOST_BLOCKS = 32;
 
-  /** The places to read, from the table's second entry on. */
-  private final int[] table;
+  /** Each chunk's places to read, or none if it has blocks. */
+  private final int[][] tables;
 
-  /** For each chunk, where its blocks start and then its length, or nothing if it has many. */
+  /** Each chunk's triples of place, index in the chunk and length, or none if it has many. */
   private final int[][] blocks;
 
-  TableGather(int[] table, int length) {
-    this.table = table;
+  /** Takes so many places to read, from an array's second entry on. */
+  TableGather(int[] places, int length) {
     blocks = new int[(length + CHUNK - 1) / CHUNK][];
-    int[] found = new int[MOST_BLOCKS + 1];
+    tables = new int[blocks.length][];
+    int[] found = new int[3 * MOST_BLOCKS];
     for (int chunk = 0; chunk < blocks.length; chunk++) {
-      int count = findBlocks(1 + chunk * CHUNK, Math.min(CHUNK, length - chunk * CHUNK), found);
-      blocks[chunk] = Arrays.copyOf(found, count);
+      int from = 1 + chunk * CHUNK;
+      int n = Math.min(CHUNK, length - chunk * CHUNK);
+      int used = findBlocks(places, from, n, found);
+      blocks[chunk] = Arrays.copyOf(found, used);
+      tables[chunk] = Arrays.copyOfRange(places, from, used == 0 ? from + n : from);
     }
   }
 
-  private int findBlocks(int from, int n, int[] found) {
-    int count = 1;
-    for (int i = 1; i != n; i++) {
-      if (table[from + i] != table[from + i - 1] + 1) {
-        if (count == MOST_BLOCKS) {
-          return 0;
-        }
-        found[count++] = i;
+  private static int findBlocks(int[] places, int from, int n, int[] found) {
+    int used = 0;
+    for (int start = 0; start != n; start += found[used - 1]) {
+      if (used == found.length) {
+        return 0;
       }
+      found[used++] = places[from + start];
+      found[used++] = start;
+      found[used++] = consecutive(places, from + start, n - start);
     }
-    found[count] = n;
-    return count + 1;
+    return used;
+  }
+
+  /** Returns how many places from an entry on follow one another, up to a limit. */
+  private static int consecutive(int[] places, int from, int limit) {
+    int count = 1;
+    while (count != limit && places[from + count] == places[from] + count) {
+      count++;
+    }
+    return count;
   }
 
   Step load(float[] field, int target) {
@@ -48,15 +60,13 @@ final class TableGather {
           return;
         }
         float[] buffer = registers[target];
-        int from = 1 + chunk * CHUNK;
-        int[] starts = blocks[chunk];
-        int[] places = table;
-        for (int i = 0, end = starts.length == 0 ? n : 0; i < end; i++) {
-          buffer[i] = field[places[from + i]];
+        int[] own = blocks[chunk];
+        int[] places = tables[chunk];
+        for (int i = 0; i < places.length; i++) {
+          buffer[i] = field[places[i]];
         }
-        for (int k = 1; k < starts.length; k++) {
-          int start = starts[k - 1];
-          System.arraycopy(field, places[from + start], buffer, start, starts[k] - start);
+        for (int k = 0; k < own.length; k += 3) {
+          System.arraycopy(field, own[k], buffer, own[k + 1], own[k + 2]);
         }
       }
     };
