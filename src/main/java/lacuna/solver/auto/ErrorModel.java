@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import lacuna.core.OrderStatistics;
 
 /**
  * Predicts the squared error of a filled pixel.
@@ -54,6 +55,9 @@ final class ErrorModel implements Serializable {
   private final KnownPixelVariogram variogram;
   private final double validatedWidth;
 
+  /** What the calmest held-out pixels err beyond their prediction. */
+  private final double floor;
+
   ErrorModel(List<CandidateSample> samples, BlendWeights blend, KnownPixelVariogram variogram) {
     this.variogram = variogram;
     double[] squares = new double[samples.size()];
@@ -67,6 +71,7 @@ final class ErrorModel implements Serializable {
     }
     fitBands(samples, squares);
     validatedWidth = validatedWidth(samples);
+    floor = fitFloor(samples, squares);
   }
 
   private static double predictor(CandidateSample sample, int k) {
@@ -151,6 +156,27 @@ final class ErrorModel implements Serializable {
     }
   }
 
+  /** The fit follows the rough pixels, and can miss the rare counts on a dark, clipped ground. */
+  private double fitFloor(List<CandidateSample> samples, double[] squares) {
+    double[] expected = new double[squares.length];
+    OrderStatistics ranks = new OrderStatistics();
+    for (int i = 0; i < squares.length; i++) {
+      expected[i] = calibrated(samples.get(i));
+      ranks.add(expected[i]);
+    }
+    double calm = ranks.at(0.25);
+    double excess = 0;
+    double evidence = 0;
+    for (int i = 0; i < squares.length; i++) {
+      if (expected[i] <= calm) {
+        double independent = 1 / samples.get(i).correlatedArea();
+        excess += independent * (Math.min(squares[i], LARGEST_RATIO * calm) - expected[i]);
+        evidence += independent;
+      }
+    }
+    return Math.max(0, excess / (evidence + HALF_TRUST));
+  }
+
   private static double validatedWidth(List<CandidateSample> samples) {
     List<CandidateSample> widestFirst = new ArrayList<>(samples);
     widestFirst.sort(Comparator.comparingDouble(sample -> -sample.width));
@@ -182,12 +208,16 @@ final class ErrorModel implements Serializable {
 
   /** Returns the expected squared error of a blended value. */
   double variance(CandidateSample sample) {
+    double far = extrapolation(sample);
+    return (1 - far) * (calibrated(sample) + floor) + (far > 0 ? far * untested(sample) : 0);
+  }
+
+  private double calibrated(CandidateSample sample) {
     double factor = 0;
     for (int band = 0; band < HoleWidthBands.COUNT; band++) {
       factor += sample.shares[band] * factors[band];
     }
-    double far = extrapolation(sample);
-    return (1 - far) * factor * predicted(sample) + (far > 0 ? far * untested(sample) : 0);
+    return factor * predicted(sample);
   }
 
   /**
