@@ -176,7 +176,7 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     float[] q = product[chunk];
     float length = 0;
     float sum = 0;
-    for (int k = 0, from = chunk * CHUNK; k != cells.length; k++) {
+    for (int k = 0, from = chunk * CHUNK; k < cells.length; k++) {
       float step = t[k];
       float rest = r[k] - alpha * q[k];
       u[from + cells[k]] -= alpha * step;

@@ -124,7 +124,7 @@ final class ThinHoleBilaplacian {
     int last = from + cells[end - 1] + 1;
     float value = field[last];
     float older = field[last + 1];
-    for (int k = end - 1; k != start - 1; k--) {
+    for (int k = end - 1; k >= start; k--) {
       int i = from + cells[k];
       int j = i + rows[i];
       int gap = Math.min(3, last - i) & 3;
@@ -182,7 +182,7 @@ final class ThinHoleBilaplacian {
     float value = field[last];
     float older = field[last - 1];
     float sum = 0;
-    for (int k = start; k != end; k++) {
+    for (int k = start; k < end; k++) {
       int i = from + cells[k];
       int j = i + rows[i];
       int gap = Math.min(3, i - last) & 3;
