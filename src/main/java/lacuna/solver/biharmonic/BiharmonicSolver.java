@@ -10,6 +10,7 @@ import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
+import lacuna.solver.grid.StepWarmUp;
 import lacuna.solver.harmonic.RowInterpolation;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.MultigridLevel;
@@ -22,6 +23,7 @@ import lacuna.solver.linear.QuadraticMinimizer;
  * a sweep: see {@link EisenstatMinimizer}.
  */
 public final class BiharmonicSolver implements InpaintingSolver {
+  private static final StepWarmUp WARM_UP = new StepWarmUp();
 
   private final int limit;
   private final double tolerance;
@@ -29,6 +31,11 @@ public final class BiharmonicSolver implements InpaintingSolver {
   public BiharmonicSolver(SolverSettings settings) {
     limit = (int) settings.take(SolverParameter.ITERATIONS, 1000);
     tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);
+  }
+
+  @Override
+  public void anticipate(RunLengthMask holes) {
+    WARM_UP.runKernelsFor(holes);
   }
 
   @Override

@@ -8,7 +8,8 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.grid.ChunkProgram.Step;
 
 /**
- * Has the JIT compile some steps of a {@link ChunkProgram} while a run is still being set up.
+ * Has the JIT compile some steps of a {@link ChunkProgram}, or the {@link VectorKernels}, while a
+ * run is still being set up.
  *
  * <p>HotSpot compiles a method that is first called on long arrays twice: once to leave the running
  * loop, and once more for later calls. All threads run slow code meanwhile. Many calls, most with
@@ -24,7 +25,8 @@ public final class StepWarmUp {
   private static final int PERIOD = 50;
 
   /**
-   * Holes repay it from so many pixels on, if their runs are on average shorter than the second.
+   * Holes repay it from so many pixels on. They are likely to be thin if their runs are on average
+   * shorter than the second.
    */
   private static final int FEWEST_PIXELS = 20_000;
 
@@ -38,6 +40,26 @@ public final class StepWarmUp {
         && holes.pixels() >= FEWEST_PIXELS
         && holes.pixels() < (long) LONGEST_RUNS * holes.count()
         && !done.getAndSet(true);
+  }
+
+  /**
+   * Calls the commonest vector kernels, for the first holes that are large and likely to be wide.
+   */
+  public void runKernelsFor(RunLengthMask holes) {
+    if (holes.pixels() < FEWEST_PIXELS
+        || holes.pixels() < (long) LONGEST_RUNS * holes.count()
+        || done.getAndSet(true)) {
+      return;
+    }
+    float[] x = new float[CHUNK];
+    float[] y = new float[CHUNK];
+    for (int call = 0; call < CALLS; call++) {
+      int n = call % PERIOD == 0 ? CHUNK : 0;
+      VectorKernels.addScaled(y, 1, x, n);
+      VectorKernels.combine(1, y, 1, x, 0, n);
+      VectorKernels.multiply(y, x, 0, n);
+      VectorKernels.dot(y, x, 0, n);
+    }
   }
 
   /** Calls some steps, and the general ones, on the first chunk of registers of zeros. */
