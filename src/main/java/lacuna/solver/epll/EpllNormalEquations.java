@@ -52,8 +52,9 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
   EpllNormalEquations(ArrayShape window, ArrayShape shape, int channels) {
     pixels = window.count;
     ArrayShape lags = ArrayShape.of(shape.size.length, a -> 2 * shape.size[a] - 1);
-    rowLength = lags.count * channels;
     centre = lags.count / 2;
+    // Only the lower triangle is kept, so no row goes beyond the last channel's centre.
+    rowLength = lags.count * channels - centre;
     int[] inLags = shape.offsetsIn(lags);
     places = ArrayShape.vector(shape.count * channels, i -> inLags[i % shape.count]);
     channelPlaces = ArrayShape.vector(places.length, i -> i / shape.count * lags.count + places[i]);
