@@ -8,9 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values that were used last, up to a share of the heap. Any thread may use it. They give way
- * before memory runs out: G1 never moves a large array, so cached chunks would leave no gap for a
- * block.
+ * The values that were used last, up to a share of the heap. They give way before memory runs out:
+ * G1 never moves a large array, so cached chunks would leave no gap for a block. Any thread may use
+ * it.
  */
 public final class LruCache<K, V> {
   private final Map<K, Map.Entry<SoftReference<V>, Long>> entries =
