@@ -31,6 +31,14 @@ public final class NoiseOnlyGround extends BlockEstimator {
     }
   }
 
+  /**
+   * Returns whether the test applies to some gaps. What is noise in one plane or channel may be
+   * known from another that has data there.
+   */
+  public static boolean suits(MissingPixels gaps) {
+    return gaps.slots.dimensions() == 2 && gaps.isShared();
+  }
+
   @Override
   protected BlockPredictor predictor(BlockWindow window) {
     return new Tiles(window);
@@ -60,8 +68,7 @@ public final class NoiseOnlyGround extends BlockEstimator {
 
     @Override
     public void predict(PredictionAccumulator predictions) {
-      // What is noise in one channel may be known from another.
-      for (int y = 0; window.isShared() && y < block[1]; y += TILE) {
+      for (int y = 0; y < block[1]; y += TILE) {
         for (int x = 0; x < block[0]; x += TILE) {
           for (int c = 0; c < window.values.length; c++) {
             predictTile(y * width + x, c, predictions);

@@ -4,7 +4,7 @@ import lacuna.core.RunLengthMask;
 
 /** Where each row's runs begin in a mask, so that a search has only one row's runs to bisect. */
 final class RowIndex {
-  final RunLengthMask mask;
+  private final RunLengthMask mask;
   private final int[] firstRuns;
 
   RowIndex(RunLengthMask mask) {

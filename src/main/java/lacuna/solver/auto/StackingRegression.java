@@ -140,14 +140,14 @@ final class StackingRegression {
   static Set<BlendCandidate> unpromising(
       List<CandidateSample> samples, Set<BlendCandidate> dropped, long damage) {
     StackingRegression fit = new StackingRegression(samples);
-    BlendWeights best = fit.among(allowed(dropped));
+    Set<BlendCandidate> allowed = allowed(dropped);
+    BlendWeights best = fit.among(allowed);
     double least = fit.error(best);
     Set<BlendCandidate> useless = EnumSet.noneOf(BlendCandidate.class);
-    for (BlendCandidate slow : allowed(dropped)) {
-      Set<BlendCandidate> others = allowed(dropped);
-      if (slow.isOptional()
-          && others.remove(slow)
-          && fit.error(fit.among(others)) < LEAST_PROMISE * least) {
+    for (BlendCandidate slow : allowed) {
+      Set<BlendCandidate> others = EnumSet.copyOf(allowed);
+      others.remove(slow);
+      if (slow.isOptional() && fit.error(fit.among(others)) < LEAST_PROMISE * least) {
         useless.add(slow);
       }
     }

@@ -25,10 +25,11 @@ final class KrigingCandidate implements CandidateEstimator {
   static double[][] krige(CandidateEstimates others, MissingPixels targets, RunContext run) {
     float[] widths = others.widths();
     int[] size = targets.slots.size();
+    boolean tested = NoiseOnlyGround.suits(targets);
     PixelPrediction calm =
         new NoiseOnlyGround(size.length)
             .improve(
-                targets.where(slot -> size.length == 2 && widths[slot] <= THIN.from),
+                targets.where(slot -> tested && widths[slot] <= THIN.from),
                 others.pilot(run.part(0, 0)),
                 run.part(0, 0));
     BitSet onlyNoise = calm.covered();

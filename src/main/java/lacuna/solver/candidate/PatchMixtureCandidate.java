@@ -47,15 +47,9 @@ final class PatchMixtureCandidate implements CandidateEstimator {
       MissingPixels some = pass < THIN_PASSES ? targets : wide;
       double next = done + some.targets().pixels() / total;
       if (!some.targets().isEmpty()) {
-        estimate =
-            new EpllEstimator(
-                    mixture,
-                    pass,
-                    pass < THIN_PASSES && !others.gaps().stabilizer.hasHighDynamicRange()
-                        ? COARSE_STRIDE
-                        : FINE_STRIDE)
-                .improve(some, estimate, run.part(done, next))
-                .values();
+        boolean coarse = pass < THIN_PASSES && !some.stabilizer.hasHighDynamicRange();
+        EpllEstimator epll = new EpllEstimator(mixture, pass, coarse ? COARSE_STRIDE : FINE_STRIDE);
+        estimate = epll.improve(some, estimate, run.part(done, next)).values();
       }
       done = next;
     }
