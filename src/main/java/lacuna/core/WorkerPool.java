@@ -83,6 +83,11 @@ public final class WorkerPool implements AutoCloseable {
   public double sum(ChunkedField field, Term term) {
     double[] terms = new double[field.chunks()];
     sweep(field, (chunk, worker) -> terms[chunk] = term.of(chunk, worker));
+    return sumInOrder(terms);
+  }
+
+  /** Adds up the chunks' terms from the first to the last, so that a result can be repeated. */
+  public static double sumInOrder(double[] terms) {
     double sum = 0;
     for (double value : terms) {
       sum += value;

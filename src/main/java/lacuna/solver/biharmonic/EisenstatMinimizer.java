@@ -7,7 +7,6 @@ import static lacuna.solver.grid.SparseLattice.CHUNK;
 import java.util.Arrays;
 import lacuna.core.WorkerBuffers;
 import lacuna.core.WorkerPool;
-import lacuna.solver.HoleProblem;
 import lacuna.solver.grid.SparseLattice;
 import lacuna.solver.linear.QuadraticMinimizer;
 
@@ -32,7 +31,6 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
   private final SparseLattice lattice;
   private final ThinHoleTables tables;
   private final ThinHoleBilaplacian bilaplacian;
-  private final WorkerPool pool;
   private final float[] solution;
 
   /** The substitutions' fields, for the even and the odd bands. */
@@ -46,17 +44,15 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
 
   private final float[][] product;
 
-  /** Each chunk's part of p · A p, and of the direction's mean square. */
+  /** Each chunk's part of p · A p. */
   private final double[] curvatures;
 
-  private final double[] lengths;
-
-  private EisenstatMinimizer(
-      SparseLattice lattice, ThinHoleTables tables, float[] solution, WorkerPool pool) {
+  EisenstatMinimizer(
+      SparseLattice lattice, ThinHoleTables tables, float[] solution, WorkerPool all) {
+    super(lattice.cells(), lattice.chunks(), tables.bands.count() > 1 ? all : all.solo());
     this.lattice = lattice;
     this.tables = tables;
     this.solution = solution;
-    this.pool = pool;
     bilaplacian = new ThinHoleBilaplacian(tables);
     int chunks = lattice.chunks();
     gradient = new float[chunks][];
@@ -64,20 +60,8 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     change = new float[chunks][];
     product = new float[chunks][];
     curvatures = new double[chunks];
-    lengths = new double[chunks];
     pool.each(fields.length, (kind, worker) -> fields[kind] = new float[tables.up.length]);
     start(fields[EVEN], fields[ODD]);
-  }
-
-  /** Returns the minimizer of each channel. */
-  static QuadraticMinimizer[] of(HoleProblem piece, WorkerPool pool) {
-    ThinHoleTables tables = new ThinHoleTables(piece, pool);
-    QuadraticMinimizer[] minimizers = new QuadraticMinimizer[piece.channels()];
-    for (int c = 0; c < minimizers.length; c++) {
-      WorkerPool own = tables.bands.count() > 1 ? pool : pool.solo();
-      minimizers[c] = new EisenstatMinimizer(piece.lattice(), tables, piece.values()[c], own);
-    }
-    return minimizers;
   }
 
   /** Finds the first energy and gradient, with the help of two fields that it leaves 0. */
@@ -88,7 +72,6 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
             lattice,
             (chunk, worker) ->
                 bilaplacian.applyLaplacian(u, chunk, lattice.length(chunk), curvature));
-    begin(energy, lattice.cells());
     pool.sweep(
         lattice,
         (chunk, worker) -> {
@@ -101,7 +84,7 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     // While t is 0 the product is (I + L)⁻¹ p, and a step of −1 makes that the gradient.
     forBands(EVEN, (band, worker) -> forward(band, worker));
     forBands(ODD, (band, worker) -> forward(band, worker));
-    move(-1);
+    begin(energy, descend(-1));
   }
 
   @Override
@@ -110,8 +93,8 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
   }
 
   @Override
-  protected double precondition() {
-    return gradientSquared;
+  protected double scale() {
+    return ThinHoleBilaplacian.SCALE;
   }
 
   /** Also begins the product, in the bands that are at hand. */
@@ -129,17 +112,12 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
   @Override
   public double multiplyDirection() {
     forBands(ODD, (band, worker) -> forward(band, worker));
-    double sum = 0;
-    for (double curvature : curvatures) {
-      sum += curvature;
-    }
-    return sum;
+    return WorkerPool.sumInOrder(curvatures);
   }
 
   @Override
-  public void advance(float alpha) {
-    move(alpha);
-    record(alpha, slope / ThinHoleBilaplacian.SCALE, lengths);
+  protected double descend(float alpha) {
+    return pool.sum(lattice, (chunk, worker) -> move(chunk, alpha));
   }
 
   private void forBands(int kind, WorkerPool.Task task) {
@@ -161,10 +139,6 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
       curvatures[k] =
           bilaplacian.forward(k, direction[k], change[k], across, product[k], fields[band % 2]);
     }
-  }
-
-  private void move(float alpha) {
-    gradientSquared = pool.sum(lattice, (chunk, worker) -> move(chunk, alpha));
   }
 
   /** Takes a step in one chunk, and returns the gradient's squared norm there. */

@@ -9,10 +9,7 @@ import static lacuna.solver.grid.ChunkSteps.accumulate;
 import static lacuna.solver.grid.ChunkSteps.addProduct;
 
 import java.util.Arrays;
-import lacuna.core.RunContext;
 import lacuna.core.WorkerPool;
-import lacuna.solver.HoleProblem;
-import lacuna.solver.SolverOutcome;
 import lacuna.solver.grid.CheckerboardLattice;
 import lacuna.solver.grid.ChunkProgram;
 import lacuna.solver.linear.QuadraticMinimizer;
@@ -25,8 +22,6 @@ import lacuna.solver.linear.QuadraticMinimizer;
 final class ReducedSystemMinimizer extends QuadraticMinimizer {
   private final CheckerboardLattice board;
   private final CheckerboardLaplacian laplacian;
-  private final WorkerPool pool;
-  private final boolean traced;
   private final float[] values;
   private final float[][] image;
   private final float[][] direction;
@@ -36,43 +31,23 @@ final class ReducedSystemMinimizer extends QuadraticMinimizer {
 
   private final float[][] product;
 
-  /** Each chunk's part of the latest sum, and the direction's mean square there. */
+  /** Each chunk's part of the latest sum. */
   private final double[] sums;
 
-  private final double[] lengths;
-
-  private ReducedSystemMinimizer(
-      CheckerboardLattice board, CheckerboardLaplacian laplacian, float[] values, RunContext run) {
+  ReducedSystemMinimizer(
+      CheckerboardLattice board, CheckerboardLaplacian laplacian, float[] values, WorkerPool pool) {
+    super(2 * board.pairs(), board.chunks(), pool);
     this.board = board;
     this.laplacian = laplacian;
     this.values = values;
-    pool = run.pool();
-    traced = run.isTracing();
     image = board.field();
     direction = board.field();
     float[][][] vectors = board.chunked();
     gradient = vectors[0];
     product = vectors[1];
     sums = new double[board.chunks()];
-    lengths = new double[board.chunks()];
     board.split(values, image, pool);
     start();
-  }
-
-  /** Improves a piece's values. */
-  static SolverOutcome solve(HoleProblem piece, int limit, double tolerance, RunContext run) {
-    CheckerboardLattice board = new CheckerboardLattice(piece.lattice(), run.pool());
-    CheckerboardLaplacian laplacian =
-        new CheckerboardLaplacian(board, piece.unknown(0), run.pool());
-    ReducedSystemMinimizer[] channels = new ReducedSystemMinimizer[piece.channels()];
-    for (int c = 0; c < channels.length; c++) {
-      channels[c] = new ReducedSystemMinimizer(board, laplacian, piece.values()[c], run);
-    }
-    SolverOutcome outcome = minimise(channels, piece.values(), limit, tolerance, run);
-    for (ReducedSystemMinimizer channel : channels) {
-      channel.publish();
-    }
-    return outcome;
   }
 
   private void start() {
@@ -85,18 +60,15 @@ final class ReducedSystemMinimizer extends QuadraticMinimizer {
     red.run(pool);
     ChunkProgram energy = new ChunkProgram(board);
     laplacian.energy(energy, image, sums);
-    begin(sum(energy), 2 * board.pairs());
     ChunkProgram black = new ChunkProgram(board);
     int z = black.register(gradient);
     laplacian.excess(black, image, BLACK, black.buffer(), z);
     laplacian.weigh(black, z, z, sums);
-    gradientSquared = sum(black);
-    if (traced) {
-      publish();
-    }
+    begin(sum(energy), sum(black));
   }
 
-  private void publish() {
+  @Override
+  protected void publish() {
     board.merge(image, values, pool);
   }
 
@@ -104,16 +76,7 @@ final class ReducedSystemMinimizer extends QuadraticMinimizer {
   private double sum(ChunkProgram program) {
     Arrays.fill(sums, 0);
     program.run(pool);
-    double total = 0;
-    for (double sum : sums) {
-      total += sum;
-    }
-    return total;
-  }
-
-  @Override
-  protected double precondition() {
-    return gradientSquared;
+    return WorkerPool.sumInOrder(sums);
   }
 
   @Override
@@ -150,7 +113,7 @@ final class ReducedSystemMinimizer extends QuadraticMinimizer {
   }
 
   @Override
-  public void advance(float alpha) {
+  protected double descend(float alpha) {
     ChunkProgram program = new ChunkProgram(board);
     int u = program.buffer();
     int p = program.buffer();
@@ -163,10 +126,6 @@ final class ReducedSystemMinimizer extends QuadraticMinimizer {
     int z = program.register(gradient);
     program.add(addProduct(z, z, -alpha, program.register(product), ONE));
     laplacian.weigh(program, z, z, sums);
-    gradientSquared = sum(program);
-    record(alpha, slope, lengths);
-    if (traced) {
-      publish();
-    }
+    return sum(program);
   }
 }

@@ -18,17 +18,18 @@ public final class ConjugateGradient {
     void advance(float alpha);
   }
 
-  private double previous;
+  /** r · z in the latest step. */
+  double residualProduct;
 
   /**
    * Takes one step.
    *
-   * @param residualProduct r · z
+   * @param next r · z
    * @return false, and takes none, if rounding has left no direction of positive curvature
    */
-  public boolean step(LinearSystem system, double residualProduct) {
-    system.updateDirection(previous == 0 ? 0 : (float) (residualProduct / previous));
-    previous = residualProduct;
+  public boolean step(LinearSystem system, double next) {
+    system.updateDirection(residualProduct == 0 ? 0 : (float) (next / residualProduct));
+    residualProduct = next;
     double curvature = system.multiplyDirection();
     if (curvature > 0) {
       system.advance((float) (residualProduct / curvature));

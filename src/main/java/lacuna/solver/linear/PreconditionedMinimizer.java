@@ -8,16 +8,13 @@ import lacuna.solver.grid.VectorKernels;
 
 /** Conjugate gradients on any {@link QuadraticEnergy} over a lattice, with any preconditioner. */
 public final class PreconditionedMinimizer extends QuadraticMinimizer {
-
   private final SparseLattice lattice;
   private final QuadraticEnergy quadratic;
   private final Preconditioner preconditioner;
-  private final WorkerPool pool;
   private final float[] solution;
   private final float[] gradient;
   private final float[] direction;
   private final float[] work;
-  private final double[] lengths;
 
   /** Prepares to improve {@code solution} in place. */
   public PreconditionedMinimizer(
@@ -26,23 +23,20 @@ public final class PreconditionedMinimizer extends QuadraticMinimizer {
       Preconditioner preconditioner,
       float[] solution,
       WorkerPool pool) {
-
+    super(lattice.cells(), lattice.chunks(), pool);
     this.lattice = lattice;
     this.quadratic = quadratic;
     this.preconditioner = preconditioner;
-    this.pool = pool;
     this.solution = solution;
     gradient = new float[lattice.cells()];
     direction = new float[lattice.cells()];
     work = new float[lattice.cells()];
-    lengths = new double[lattice.chunks()];
-    begin(quadratic.energy(solution, pool), lattice.cells());
     quadratic.multiply(solution, gradient, pool);
-    gradientSquared = VectorKernels.dot(lattice, gradient, gradient, pool);
+    begin(quadratic.energy(solution, pool), VectorKernels.dot(lattice, gradient, gradient, pool));
   }
 
   @Override
-  protected double precondition() {
+  protected double precondition(double squaredNorm) {
     preconditioner.apply(gradient, work, pool);
     return VectorKernels.dot(lattice, gradient, work, pool);
   }
@@ -64,16 +58,14 @@ public final class PreconditionedMinimizer extends QuadraticMinimizer {
   }
 
   @Override
-  public void advance(float alpha) {
-    gradientSquared =
-        pool.sum(
-            lattice,
-            (chunk, worker) -> {
-              int n = lattice.length(chunk);
-              VectorKernels.combine(1, solution, -alpha, direction, chunk * CHUNK, n);
-              VectorKernels.combine(1, gradient, -alpha, work, chunk * CHUNK, n);
-              return VectorKernels.dot(gradient, gradient, chunk * CHUNK, n);
-            });
-    record(alpha, slope, lengths);
+  protected double descend(float alpha) {
+    return pool.sum(
+        lattice,
+        (chunk, worker) -> {
+          int n = lattice.length(chunk);
+          VectorKernels.combine(1, solution, -alpha, direction, chunk * CHUNK, n);
+          VectorKernels.combine(1, gradient, -alpha, work, chunk * CHUNK, n);
+          return VectorKernels.dot(gradient, gradient, chunk * CHUNK, n);
+        });
   }
 }

@@ -20,14 +20,14 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
   /** Below this squared gradient per cell, what is left is rounding. */
   private static final double NEGLIGIBLE = 1e-26;
 
-  /** The squared norm of the gradient, which subclasses keep up to date. */
-  protected double gradientSquared;
+  protected final WorkerPool pool;
 
-  /** The gradient's product with the preconditioned gradient, in the current step. */
-  protected double slope;
+  /** The direction's mean square in each chunk, which subclasses set in each step. */
+  protected final double[] lengths;
 
   private final ConjugateGradient conjugateGradient = new ConjugateGradient();
-  private int cells;
+  private final int cells;
+  private double gradientSquared;
 
   /** The energy, and the distance moved so far, at the start and after each step. */
   private final List<double[]> states = new ArrayList<>();
@@ -37,6 +37,12 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
   private double moved;
   private double error = Double.POSITIVE_INFINITY;
 
+  protected QuadraticMinimizer(int cells, int chunks, WorkerPool pool) {
+    this.cells = cells;
+    this.pool = pool;
+    lengths = new double[chunks];
+  }
+
   /** Runs the minimizers of a piece's channels side by side. */
   public static SolverOutcome minimise(
       QuadraticMinimizer[] channels,
@@ -45,20 +51,22 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
       double tolerance,
       RunContext run) {
     for (int iteration = 0; ; iteration++) {
-      if (iteration > 0) {
-        stepAll(channels, tolerance, run.pool());
-      }
       double energy = 0;
       double error = 0;
       for (QuadraticMinimizer channel : channels) {
         energy += Math.max(0, channel.energy);
         error = Math.max(error, channel.error);
       }
+      boolean last = error <= tolerance || iteration == limit;
+      for (int c = 0; (last || run.isTracing()) && c < channels.length; c++) {
+        channels[c].publish();
+      }
       run.trace(iteration, energy, values);
-      if (error <= tolerance || iteration == limit) {
+      if (last) {
         return new SolverOutcome(iteration, error <= tolerance);
       }
       run.progress(iteration, limit, error, tolerance);
+      stepAll(channels, tolerance, run.pool());
     }
   }
 
@@ -72,51 +80,57 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
     }
   }
 
+  /** Takes one step, unless the channel has converged or is at its exact minimum. */
   private void proceed(double tolerance) {
-    if (error > tolerance && !step()) {
+    if (error > tolerance
+        && (gradientSquared <= NEGLIGIBLE * cells
+            || !conjugateGradient.step(this, precondition(gradientSquared)))) {
       error = 0;
     }
   }
 
-  /** Takes one step, or returns false at the exact minimum. */
-  private boolean step() {
-    if (gradientSquared <= NEGLIGIBLE * cells) {
-      return false;
-    }
-    slope = precondition();
-    return conjugateGradient.step(this, slope);
+  /**
+   * Preconditions the gradient, and returns its product with the result. By default the
+   * preconditioner is a part of the matrix, and that product is the squared norm.
+   */
+  protected double precondition(double squaredNorm) {
+    return squaredNorm;
   }
 
-  /** Preconditions the gradient, and returns its product with the result. */
-  protected abstract double precondition();
+  /** Moves by −α times the direction, and returns the new gradient's squared norm. */
+  protected abstract double descend(float alpha);
+
+  /** Returns the factor by which the subclass has scaled the matrix. */
+  protected double scale() {
+    return 1;
+  }
+
+  /** Brings the channel's values up to date, if the steps work on a copy of them. */
+  protected void publish() {}
 
   /** Returns whether a step leaves the pool alone, so that channels can step at once. */
   protected boolean takesOneThread() {
     return false;
   }
 
-  protected final void begin(double firstEnergy, int cells) {
-    this.cells = cells;
+  /** Takes the first energy, and the squared norm of its gradient. */
+  protected final void begin(double firstEnergy, double squaredNorm) {
+    gradientSquared = squaredNorm;
     energy = firstEnergy;
     // The running energy is a difference of floats, so it cannot be trusted far below its start.
     leastEnergy = 1e-6 * energy + 1e-14 * cells;
     states.add(new double[] {energy, 0});
   }
 
-  /**
-   * Records a step. {@link #advance} must call it.
-   *
-   * @param size the multiple of the direction that was taken
-   * @param slope the gradient's product with the direction
-   * @param lengths the direction's mean square in each chunk
-   */
-  protected final void record(double size, double slope, double[] lengths) {
+  @Override
+  public final void advance(float alpha) {
+    gradientSquared = descend(alpha);
     double longest = 0;
     for (double length : lengths) {
       longest = Math.max(longest, length);
     }
-    energy -= size * slope;
-    moved += size * Math.sqrt(longest);
+    energy -= alpha * (conjugateGradient.residualProduct / scale());
+    moved += alpha * Math.sqrt(longest);
     states.add(new double[] {energy, moved});
     int window = Math.max(WINDOW, states.size() / 5);
     if (states.size() > window) {

@@ -17,7 +17,7 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.grid.CheckerboardLattice;
 import lacuna.solver.grid.ChunkProgram;
-import lacuna.solver.harmonic.RowInterpolation;
+import lacuna.solver.linear.RowInterpolation;
 
 /**
  * Split Bregman in {@linkplain lacuna.solver.HoleDepth thin holes} with pinned known pixels. Each

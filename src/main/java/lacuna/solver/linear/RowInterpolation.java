@@ -1,4 +1,4 @@
-package lacuna.solver.harmonic;
+package lacuna.solver.linear;
 
 import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
