@@ -134,8 +134,13 @@ public final class RunLengthMask {
 
   /** Returns the first run that holds or follows pixel x of a row, or {@link #count()}. */
   public int seek(int row, int x) {
-    int low = 0;
-    int high = count;
+    return seek(row, x, 0, count);
+  }
+
+  /** Returns the first such run among those from one on and before another, or else that other. */
+  public int seek(int row, int x, int from, int to) {
+    int low = from;
+    int high = to;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (isBefore(middle, row, x)) {

@@ -18,18 +18,8 @@ final class RowIndex {
     }
   }
 
-  /** Returns what {@link RunLengthMask#seek} does. */
+  /** Returns what {@link RunLengthMask#seek(int, int)} does. */
   int seek(int row, int x) {
-    int low = firstRuns[row];
-    int high = firstRuns[row + 1];
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (mask.end(middle) <= x) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return mask.seek(row, x, firstRuns[row], firstRuns[row + 1]);
   }
 }
