@@ -31,16 +31,12 @@ final class TableExport {
   /** Returns the rows of tables that have the same columns, under one line of headings. */
   static String csv(List<ResultsTable> tables) {
     StringBuilder csv = new StringBuilder();
-    List<Map<String, Object>> rows = new ArrayList<>();
-    tables.forEach(table -> rows.addAll(rows(table)));
-    for (Map<String, Object> row : rows) {
-      csv.append(csv.length() == 0 ? line(new ArrayList<>(row.keySet())) : "");
-      csv.append(line(new ArrayList<>(row.values())));
+    for (ResultsTable table : tables) {
+      for (Map<String, Object> row : rows(table)) {
+        csv.append(csv.length() == 0 ? CsvFormat.PLAIN.line(row.keySet()) : "");
+        csv.append(CsvFormat.PLAIN.line(row.values()));
+      }
     }
     return csv.toString();
-  }
-
-  private static String line(List<Object> cells) {
-    return CsvFormat.line(cells, false) + "\n";
   }
 }

@@ -3,23 +3,34 @@ package lacuna.io;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Lines of CSV (RFC 4180) in which no field spans lines, and none is a spreadsheet's formula. */
-public final class CsvFormat {
-  private CsvFormat() {}
+public enum CsvFormat {
+  /** Text is quoted only where it must be, and lines end in LF. */
+  PLAIN("\n"),
 
-  /**
-   * Returns a line without its ending. Doubles are numbers, NaN is empty, and all else is text.
-   *
-   * @param quoteAll whether text is quoted even where it need not be
-   */
-  public static String line(List<?> cells, boolean quoteAll) {
-    return cells.stream().map(cell -> field(cell, quoteAll)).collect(Collectors.joining(","));
+  /** All text is quoted, and lines end in CRLF. */
+  QUOTED("\r\n");
+
+  private static final Pattern QUOTED_FIELD = Pattern.compile("\\G[^\"]*+\"((?:[^\"]++|\"\")*+)\"");
+
+  private final String lineEnding;
+
+  CsvFormat(String lineEnding) {
+    this.lineEnding = lineEnding;
   }
 
-  private static String field(Object cell, boolean quote) {
+  /** Returns a line with its ending. Doubles are numbers, NaN is empty, and all else is text. */
+  public String line(Collection<?> cells) {
+    return cells.stream().map(this::field).collect(Collectors.joining(",", "", lineEnding));
+  }
+
+  private String field(Object cell) {
     if (cell instanceof Double) {
       double number = (Double) cell;
       return Double.isFinite(number)
@@ -27,7 +38,8 @@ public final class CsvFormat {
           : Double.isNaN(number) ? "" : cell.toString();
     }
     String text = escapeFormulas(cell.toString());
-    return !quote && text.matches("[^\",;]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+    boolean bare = this == PLAIN && text.matches("[^\",;]*");
+    return bare ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 
   /**
@@ -42,20 +54,8 @@ public final class CsvFormat {
   /** Returns a line's quoted fields. A line that was cut short has too few. */
   public static List<String> quotedFields(String line) {
     List<String> fields = new ArrayList<>();
-    StringBuilder field = new StringBuilder();
-    boolean open = false;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (!open) {
-        open = c == '"';
-      } else if (c != '"' || line.startsWith("\"\"", i)) {
-        field.append(c);
-        i += c == '"' ? 1 : 0;
-      } else {
-        fields.add(field.toString());
-        field.setLength(0);
-        open = false;
-      }
+    for (Matcher field = QUOTED_FIELD.matcher(line); field.find(); ) {
+      fields.add(field.group(1).replace("\"\"", "\""));
     }
     return fields;
   }

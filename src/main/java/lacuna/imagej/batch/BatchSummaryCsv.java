@@ -1,7 +1,9 @@
 package lacuna.imagej.batch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static lacuna.io.CsvFormat.QUOTED;
+
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -61,8 +63,7 @@ final class BatchSummaryCsv {
   Map<String, List<String>> read() throws IOException {
     Map<String, List<String>> rows = new HashMap<>();
     if (Files.isRegularFile(file)) {
-      String[] lines =
-          new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("\r?\n", -1);
+      String[] lines = new String(Files.readAllBytes(file), UTF_8).split("\r?\n", -1);
       boolean hasVersions = CsvFormat.quotedFields(lines[0]).size() > VERSION;
       for (String line : lines) {
         List<String> row = CsvFormat.quotedFields(line);
@@ -79,16 +80,12 @@ final class BatchSummaryCsv {
 
   /** Starts the file afresh, with the rows that are kept from an earlier run. */
   void start(List<List<String>> kept) throws IOException {
-    StringBuilder text = new StringBuilder("\ufeff").append(line(COLUMNS));
-    kept.forEach(row -> text.append(line(row)));
-    AtomicFile.write(file, out -> out.write(text.toString().getBytes(StandardCharsets.UTF_8)));
+    StringBuilder text = new StringBuilder("\ufeff").append(QUOTED.line(COLUMNS));
+    kept.forEach(row -> text.append(QUOTED.line(row)));
+    AtomicFile.write(file, file.resolveSibling("."), text.toString().getBytes(UTF_8));
   }
 
   void append(List<String> row) throws IOException {
-    Files.write(file, line(row).getBytes(StandardCharsets.UTF_8), StandardOpenOption.APPEND);
-  }
-
-  private static String line(List<String> row) {
-    return CsvFormat.line(row, true) + "\r\n";
+    Files.write(file, QUOTED.line(row).getBytes(UTF_8), StandardOpenOption.APPEND);
   }
 }
