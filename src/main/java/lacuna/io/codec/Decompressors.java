@@ -5,26 +5,14 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 import lacuna.io.UnreadableFileException;
 
-/** The general-purpose compressions of TIFF strips and Zarr chunks. */
+/** The general-purpose compressions of TIFF strips and Zarr chunks that the JDK lacks. */
 public final class Decompressors {
   private static final int CLEAR = 256;
   private static final int END = 257;
 
   private Decompressors() {}
-
-  /** Decodes RFC 1950. */
-  public static InputStream zlib(InputStream in) {
-    return new InflaterInputStream(in);
-  }
-
-  /** Decodes RFC 1952. */
-  public static InputStream gzip(InputStream in) throws IOException {
-    return new GZIPInputStream(in);
-  }
 
   /** Decodes RFC 8878, if zstd-jni is at hand. The command line has it, and Fiji may not. */
   public static InputStream zstd(InputStream in) throws IOException {

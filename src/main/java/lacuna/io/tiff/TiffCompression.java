@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.zip.InflaterInputStream;
 import lacuna.core.HeapGuard;
 import lacuna.io.UnreadableFileException;
 import lacuna.io.codec.Decompressors;
@@ -110,7 +111,9 @@ enum TiffCompression {
   }
 
   private InputStream decode(InputStream in) throws IOException {
-    return this == DEFLATE ? Decompressors.zlib(in) : this == ZSTD ? Decompressors.zstd(in) : in;
+    return this == DEFLATE
+        ? new InflaterInputStream(in)
+        : this == ZSTD ? Decompressors.zstd(in) : in;
   }
 
   boolean isFax() {

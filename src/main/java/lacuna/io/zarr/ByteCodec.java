@@ -16,7 +16,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.zip.DeflaterOutputStream;
+import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.InflaterInputStream;
 import lacuna.io.SampleType;
 import lacuna.io.codec.Decompressors;
 import net.jpountz.lz4.LZ4Factory;
@@ -66,9 +68,9 @@ final class ByteCodec {
     int effort = level >= 1 && level <= 9 ? level : 6;
     switch (name) {
       case "zlib":
-        return streaming(Decompressors::zlib, out -> new LevelledZlibStream(out, effort));
+        return streaming(InflaterInputStream::new, out -> new LevelledZlibStream(out, effort));
       case "gzip":
-        return streaming(Decompressors::gzip, out -> new LevelledGzipStream(out, effort));
+        return streaming(GZIPInputStream::new, out -> new LevelledGzipStream(out, effort));
       case "zstd":
         boolean checksum = settings.path("checksum").asBoolean();
         return new ByteCodec(
