@@ -1,7 +1,6 @@
 package lacuna.blockwise;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lacuna.detect.DefectKind;
 import lacuna.imagej.MessageNumbers;
+import lacuna.io.FileSystemErrors;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.io.zarr.ZarrMetadataWriter;
@@ -73,12 +73,6 @@ public final class BlockwiseJob {
     this.call = call;
     image = source.levels().get(0);
     this.samples = samples > 0 ? samples : image.type().bytes() <= 2 ? 1 << 23 : 1 << 22;
-  }
-
-  /** Refuses an output that may not be replaced, and returns the folder in which it is made. */
-  public Path claim(Path output) {
-    PartialOutput.requireFree(output, overwrite);
-    return PartialOutput.folderFor(output);
   }
 
   /** Starts an output, or resumes it if it was left by a job with the same description. */
@@ -179,10 +173,10 @@ public final class BlockwiseJob {
       declareDefects(totals, entries);
       declareKeptTiles(partial, entries);
       metadata.writeMap(levels, provenance(verb, entries));
-      partial.finish();
+      partial.commit();
       return entries;
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + output, e);
+      throw FileSystemErrors.cannotWrite(output, e);
     }
   }
 
@@ -236,9 +230,9 @@ public final class BlockwiseJob {
       long fingerprint = run("Checking", check, partial).value;
       write("Copying", pass, empty(levels, partial), levels, partial, fingerprint);
       metadata.writeMap(levels, provenance);
-      partial.finish();
+      partial.commit();
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + output, e);
+      throw FileSystemErrors.cannotWrite(output, e);
     }
   }
 

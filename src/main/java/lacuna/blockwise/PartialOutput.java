@@ -1,6 +1,5 @@
 package lacuna.blockwise;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -11,12 +10,15 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import lacuna.io.AtomicFile;
+import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
+import lacuna.io.PendingOutput;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Version;
@@ -25,7 +27,7 @@ import lacuna.ops.Version;
  * An unfinished output, in the folder OUT.partial. That holds the journal and, one level down and
  * without metadata until the end, the image. Only a finished image is moved to OUT.
  */
-public final class PartialOutput implements Closeable {
+public final class PartialOutput implements PendingOutput {
   /** Where the chunks are written. */
   public final Path image;
 
@@ -81,7 +83,15 @@ public final class PartialOutput implements Closeable {
     return FileNames.sibling(absolute, FileNames.name(absolute) + ".partial");
   }
 
-  public static void requireFree(Path output, boolean overwrite) {
+  /** Refuses an output that touches an input, has no folder to go in, or may not be replaced. */
+  public static void requireWritable(Path output, List<Path> inputs, boolean overwrite) {
+    AtomicOutputs.requireApart(output, inputs);
+    AtomicOutputs.requireApart(folderFor(output), inputs);
+    AtomicOutputs.requireFolderOf(output);
+    requireFree(output, overwrite);
+  }
+
+  private static void requireFree(Path output, boolean overwrite) {
     if (Files.exists(output) && !OmeZarr.isZarr(output)) {
       throw new BadInputException(
           output + " exists and is not a Zarr, so it is never replaced. Choose another output.");
@@ -131,7 +141,8 @@ public final class PartialOutput implements Closeable {
   }
 
   /** Moves the image into place, and removes the rest. */
-  public void finish() throws IOException {
+  @Override
+  public void commit() throws IOException {
     Path old = folder.resolve("replaced");
     delete(old);
     if (Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
@@ -155,6 +166,7 @@ public final class PartialOutput implements Closeable {
   }
 
   /** Removes an unfinished output that is not worth resuming. */
+  @Override
   public void discard() throws IOException {
     delete(work);
     lock.close();

@@ -3,6 +3,7 @@ package lacuna.cli;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,14 +13,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import javax.imageio.ImageIO;
+import lacuna.blockwise.PartialOutput;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.image.FileImages;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileImage;
 import lacuna.io.FileNames;
+import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSource;
+import lacuna.io.zarr.ZarrFormat;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +34,12 @@ final class FileRun {
   private final List<String> messages = new ArrayList<>();
   private final List<Path> inputs;
   private final AtomicOutputs outputs;
-  private final ZarrOutputs stores;
 
   FileRun(ParsedArguments call, TerminalOutput terminal) {
     this.call = call;
     this.terminal = terminal;
     inputs = call.inputs();
     outputs = new AtomicOutputs(inputs, call.isOn("overwrite"));
-    stores = new ZarrOutputs(inputs, call.isOn("overwrite"));
   }
 
   int run() {
@@ -48,8 +50,7 @@ final class FileRun {
     }
     Path output = call.has("output") || !call.verb.printsTable() ? call.path("output") : null;
     try (ImageSource source = call.open(call.input());
-        AtomicOutputs files = outputs;
-        ZarrOutputs folders = stores) {
+        AtomicOutputs files = outputs) {
       inputs.addAll(source.files);
       Map<Integer, @Nullable Path> series = claim(source, output);
       JsonReport.claim(call, outputs);
@@ -64,7 +65,6 @@ final class FileRun {
       Map<String, Object> report = JsonReport.combine(reports);
       report.put("messages", messages);
       JsonReport.write(report, call, outputs);
-      folders.commit();
       files.commit();
       terminal.print(table);
     }
@@ -112,8 +112,8 @@ final class FileRun {
   }
 
   private Path claimImages(Path output) {
-    if (ZarrOutputs.isNamed(output)) {
-      stores.claim(output);
+    if (isZarr(output)) {
+      PartialOutput.requireWritable(output, inputs, call.isOn("overwrite"));
     } else {
       outputs.claim(output);
       ImageFormats.forOutput(output);
@@ -145,10 +145,7 @@ final class FileRun {
 
   private ImagePlus read(ImageSource file, int index, @Nullable Path output) {
     FileImage image = file.read(index);
-    if (output != null
-        && !ZarrOutputs.isNamed(output)
-        && call.verb != CliVerb.DETECT
-        && !call.isOn("float")) {
+    if (output != null && !isZarr(output) && call.verb != CliVerb.DETECT && !call.isOn("float")) {
       ImageFormats.forOutput(output, image); // Refuses now, rather than after the work.
     }
     return ImageFiles.toImagePlus(call.input(), image, this::say);
@@ -158,10 +155,8 @@ final class FileRun {
       CommandResults results, @Nullable ImagePlus source, Path output, Map<String, Object> report) {
     // The source is never changed, so a selection travels with the result.
     results.selection().ifPresent(results.image()::setRoi);
-    if (ZarrOutputs.isNamed(output)) {
-      Map<String, Object> provenance = new LinkedHashMap<>(report);
-      provenance.keySet().removeAll(Arrays.asList("seconds", "messages", "table"));
-      stores.write(output, FileImages.toFile(results.image(), source), provenance);
+    if (isZarr(output)) {
+      writeStore(FileImages.toFile(results.image(), source), output, report);
     } else {
       outputs.write(output, ImageFiles.content(results.image(), source, output, this::say));
     }
@@ -178,5 +173,21 @@ final class FileRun {
             out -> ImageIO.write(plots.get(plot).getProcessor().getBufferedImage(), "png", out));
       }
     }
+  }
+
+  private void writeStore(FileImage image, Path output, Map<String, Object> report) {
+    Map<String, Object> provenance = new LinkedHashMap<>(report);
+    provenance.keySet().removeAll(Arrays.asList("seconds", "messages", "table"));
+    try {
+      PartialOutput store = PartialOutput.start(output, call.isOn("overwrite"));
+      outputs.add(output, store);
+      ZarrFormat.writeStore(image, provenance, store.image, store.work);
+    } catch (IOException e) {
+      throw FileSystemErrors.cannotWrite(output, e);
+    }
+  }
+
+  private static boolean isZarr(Path output) {
+    return FileNames.hasExtension(output, "zarr");
   }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import lacuna.blockwise.BlockwiseJob;
+import lacuna.blockwise.PartialOutput;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.TaskRunner;
 import lacuna.blockwise.detect.BlockwiseDetection;
@@ -78,9 +79,7 @@ final class ZarrRun {
           output, mask, corrected, uncertainty, repairs ? BlockwiseRepair.steps(output) : null
         }) {
       if (path != null) {
-        AtomicOutputs.requireApart(path, call.inputs());
-        AtomicOutputs.requireFolderOf(path);
-        AtomicOutputs.requireApart(job.claim(path), call.inputs());
+        PartialOutput.requireWritable(path, call.inputs(), overwrite);
         taken.add(path);
       }
     }

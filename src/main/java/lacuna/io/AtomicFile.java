@@ -1,7 +1,6 @@
 package lacuna.io;
 
 import java.io.BufferedOutputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -17,7 +16,7 @@ import java.util.UUID;
  * A file that is written under a temporary name, and renamed only when it is whole and on the disk.
  * Every output of Lacuna is written through this class.
  */
-public final class AtomicFile implements Closeable {
+public final class AtomicFile implements PendingOutput {
   /** Writes the contents of a file. */
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
@@ -50,11 +49,13 @@ public final class AtomicFile implements Closeable {
     }
   }
 
-  /** Writes a whole file. */
-  public static void write(Path target, Content content) throws IOException {
+  /** Writes a whole file, or throws an unchecked exception that names it. */
+  public static void write(Path target, Content content) {
     try (AtomicFile file = new AtomicFile(target)) {
       file.write(content);
       file.commit();
+    } catch (IOException e) {
+      throw FileSystemErrors.cannotWrite(target, e);
     }
   }
 
@@ -84,7 +85,7 @@ public final class AtomicFile implements Closeable {
     temporary.toFile().deleteOnExit();
   }
 
-  /** Gives the file its name. */
+  @Override
   public void commit() throws IOException {
     sync();
     Path folder = target.resolveSibling(".");

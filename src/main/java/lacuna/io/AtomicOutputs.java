@@ -1,25 +1,24 @@
 package lacuna.io;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import lacuna.ops.BadInputException;
 
 /**
- * The files that one command writes. Each is checked before the work starts and written under a
- * hidden name. Only when all are whole on the disk are they renamed into place.
+ * The files and stores that one command writes. Each is checked before the work starts and written
+ * under a hidden name. Only when all are whole on the disk are they renamed into place.
  */
 public final class AtomicOutputs implements AutoCloseable {
-
   private final List<Path> inputs;
   private final boolean overwrite;
   private final List<Path> claimed = new ArrayList<>();
-  private final Map<Path, AtomicFile> pending = new LinkedHashMap<>();
+  private final Map<Path, PendingOutput> pending = new LinkedHashMap<>();
 
   public AtomicOutputs(List<Path> inputs, boolean overwrite) {
     this.inputs = inputs;
@@ -85,42 +84,45 @@ public final class AtomicOutputs implements AutoCloseable {
     }
   }
 
+  /** Takes charge of an output that the caller writes. */
+  public void add(Path path, PendingOutput output) {
+    pending.put(path, output);
+  }
+
   /** Writes a file under its temporary name. */
   public void write(Path path, AtomicFile.Content content) {
     try {
       AtomicFile file = new AtomicFile(path);
-      pending.put(path, file);
+      add(path, file);
       file.deleteOnExit();
       file.write(content);
     } catch (IOException e) {
-      throw failure(path, e);
+      throw FileSystemErrors.cannotWrite(path, e);
     }
   }
 
-  /** Gives every file its name. */
+  /** Gives every output its name. */
   public void commit() {
-    for (Map.Entry<Path, AtomicFile> file : pending.entrySet()) {
-      try {
-        file.getValue().commit();
-      } catch (IOException e) {
-        throw failure(file.getKey(), e);
-      }
-    }
-    pending.clear();
-  }
-
-  private static UncheckedIOException failure(Path path, IOException e) {
-    return new UncheckedIOException("Cannot write " + path, e);
+    end(true);
   }
 
   /** Removes what was not committed. */
   @Override
   public void close() {
-    for (Map.Entry<Path, AtomicFile> file : pending.entrySet()) {
-      try {
-        file.getValue().close();
+    end(false);
+  }
+
+  /** A store whose commit fails is not discarded, for it may hold the one that it replaces. */
+  private void end(boolean keep) {
+    for (Path path : new ArrayList<>(pending.keySet())) {
+      try (PendingOutput output = Objects.requireNonNull(pending.remove(path))) {
+        if (keep) {
+          output.commit();
+        } else {
+          output.discard();
+        }
       } catch (IOException e) {
-        throw failure(file.getKey(), e);
+        throw FileSystemErrors.cannotWrite(path, e);
       }
     }
   }

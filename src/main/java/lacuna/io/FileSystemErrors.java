@@ -5,11 +5,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Objects;
 
 /** Words the failures of a file system, whose exceptions often hold only a path. */
 public final class FileSystemErrors {
   private FileSystemErrors() {}
+
+  public static UncheckedIOException cannotWrite(Path output, IOException cause) {
+    return new UncheckedIOException("Cannot write " + output, cause);
+  }
 
   /** Returns what failed, and why. */
   public static String message(UncheckedIOException e) {

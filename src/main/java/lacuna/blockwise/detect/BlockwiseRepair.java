@@ -1,7 +1,6 @@
 package lacuna.blockwise.detect;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -16,6 +15,7 @@ import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.WriteTotals;
 import lacuna.blockwise.fill.BlockwiseInpainting;
 import lacuna.commands.InpaintImage;
+import lacuna.io.FileSystemErrors;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.io.zarr.ZarrMetadataWriter;
@@ -81,7 +81,7 @@ public final class BlockwiseRepair {
       steps.discard();
       return entries;
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + output, e);
+      throw FileSystemErrors.cannotWrite(output, e);
     }
   }
 

@@ -1,7 +1,6 @@
 package lacuna.blockwise.fill;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,7 @@ import lacuna.blockwise.PartialOutput;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.WriteTotals;
 import lacuna.imagej.mask.MaskCoverage;
+import lacuna.io.FileSystemErrors;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
@@ -74,10 +74,10 @@ public final class BlockwiseInpainting {
         job.writeMap(errors, provenance, description, uncertaintyOutput);
       }
       metadata.writeCopy(targets, provenance);
-      partial.finish();
+      partial.commit();
       return entries;
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + output, e);
+      throw FileSystemErrors.cannotWrite(output, e);
     }
   }
 

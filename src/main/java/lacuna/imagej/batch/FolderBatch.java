@@ -3,7 +3,6 @@ package lacuna.imagej.batch;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -210,20 +209,12 @@ public final class FolderBatch {
     AtomicFile.Content content = ImageFiles.content(results.image(), input, result, note);
     Files.deleteIfExists(result);
     Path filled = outputs.resultMask(image, suffix);
-    write(
+    AtomicFile.write(
         filled,
         ImageFiles.content(
             Objects.requireNonNull(results.images().get("filledMask")), null, filled, note));
-    write(result, content);
+    AtomicFile.write(result, content);
     return outcome;
-  }
-
-  private static void write(Path file, AtomicFile.Content content) {
-    try {
-      AtomicFile.write(file, content);
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write " + file, e);
-    }
   }
 
   /** Returns a monitor for the share of the batch that one image is. */
