@@ -140,7 +140,7 @@ public final class PartialOutput implements PendingOutput {
     AtomicFile.write(work.resolve("started"), work, new byte[0]);
   }
 
-  /** Moves the image into place, and removes the rest. */
+  /** Moves the image into place, and removes the rest. If it cannot, an older store stays. */
   @Override
   public void commit() throws IOException {
     Path old = folder.resolve("replaced");
@@ -148,7 +148,14 @@ public final class PartialOutput implements PendingOutput {
     if (Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
       Files.move(output, old, StandardCopyOption.ATOMIC_MOVE);
     }
-    Files.move(image, output, StandardCopyOption.ATOMIC_MOVE);
+    try {
+      Files.move(image, output, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      if (Files.exists(old, LinkOption.NOFOLLOW_LINKS)) {
+        Files.move(old, output, StandardCopyOption.ATOMIC_MOVE);
+      }
+      throw e;
+    }
     delete(old);
     discard();
   }

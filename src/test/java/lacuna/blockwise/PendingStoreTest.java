@@ -51,13 +51,13 @@ class PendingStoreTest {
   }
 
   @Test
-  void theOlderStoreSurvivesACommitThatFails() throws IOException {
+  void theOlderStoreKeepsItsNameIfTheCommitFails() throws IOException {
     Files.delete(image.resolve(".zarray"));
     Files.delete(image);
     assertThrows(UncheckedIOException.class, outputs::commit);
     outputs.close();
-    assertEquals(List.of("out.zarr.partial"), names());
-    assertEquals("old", Files.readString(folder.resolve("out.zarr.partial/replaced/.zarray")));
+    assertEquals(List.of("out.zarr", "out.zarr.partial"), names());
+    assertEquals("old", Files.readString(folder.resolve("out.zarr/.zarray")));
   }
 
   private List<String> names() throws IOException {
