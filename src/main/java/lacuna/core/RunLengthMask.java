@@ -137,7 +137,7 @@ public final class RunLengthMask {
     return seek(row, x, 0, count);
   }
 
-  /** Returns the first such run among those from one on and before another, or else that other. */
+  /** Searches only the runs in [from, to), and returns {@code to} if all lie before the pixel. */
   public int seek(int row, int x, int from, int to) {
     int low = from;
     int high = to;

@@ -49,13 +49,11 @@ public final class AtomicFile implements PendingOutput {
     }
   }
 
-  /** Writes a whole file, or throws an unchecked exception that names it. */
-  public static void write(Path target, Content content) {
+  /** Writes a whole file. */
+  public static void write(Path target, Content content) throws IOException {
     try (AtomicFile file = new AtomicFile(target)) {
       file.write(content);
       file.commit();
-    } catch (IOException e) {
-      throw FileSystemErrors.cannotWrite(target, e);
     }
   }
 

@@ -82,7 +82,7 @@ final class BatchSummaryCsv {
   void start(List<List<String>> kept) throws IOException {
     StringBuilder text = new StringBuilder("\ufeff").append(QUOTED.line(COLUMNS));
     kept.forEach(row -> text.append(QUOTED.line(row)));
-    AtomicFile.write(file, file.resolveSibling("."), text.toString().getBytes(UTF_8));
+    AtomicFile.write(file, out -> out.write(text.toString().getBytes(UTF_8)));
   }
 
   void append(List<String> row) throws IOException {

@@ -18,6 +18,7 @@ import lacuna.imagej.MessageNumbers;
 import lacuna.io.AtomicFile;
 import lacuna.io.CsvFormat;
 import lacuna.io.FileNames;
+import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSource;
 import lacuna.ops.BadInputException;
@@ -209,12 +210,20 @@ public final class FolderBatch {
     AtomicFile.Content content = ImageFiles.content(results.image(), input, result, note);
     Files.deleteIfExists(result);
     Path filled = outputs.resultMask(image, suffix);
-    AtomicFile.write(
+    write(
         filled,
         ImageFiles.content(
             Objects.requireNonNull(results.images().get("filledMask")), null, filled, note));
-    AtomicFile.write(result, content);
+    write(result, content);
     return outcome;
+  }
+
+  private static void write(Path file, AtomicFile.Content content) {
+    try {
+      AtomicFile.write(file, content);
+    } catch (IOException e) {
+      throw FileSystemErrors.cannotWrite(file, e);
+    }
   }
 
   /** Returns a monitor for the share of the batch that one image is. */

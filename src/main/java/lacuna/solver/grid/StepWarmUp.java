@@ -36,19 +36,22 @@ public final class StepWarmUp {
 
   /** Returns true for the first holes that are large, and likely to be thin, and never again. */
   public boolean isDueFor(RunLengthMask holes) {
-    return holes.dimensions() == 2
-        && holes.pixels() >= FEWEST_PIXELS
-        && holes.pixels() < (long) LONGEST_RUNS * holes.count()
-        && !done.getAndSet(true);
+    return holes.dimensions() == 2 && hasShortRuns(holes) && isFirstLarge(holes);
+  }
+
+  private static boolean hasShortRuns(RunLengthMask holes) {
+    return holes.pixels() < (long) LONGEST_RUNS * holes.count();
+  }
+
+  private boolean isFirstLarge(RunLengthMask holes) {
+    return holes.pixels() >= FEWEST_PIXELS && !done.getAndSet(true);
   }
 
   /**
    * Calls the commonest vector kernels, for the first holes that are large and likely to be wide.
    */
   public void runKernelsFor(RunLengthMask holes) {
-    if (holes.pixels() < FEWEST_PIXELS
-        || holes.pixels() < (long) LONGEST_RUNS * holes.count()
-        || done.getAndSet(true)) {
+    if (hasShortRuns(holes) || !isFirstLarge(holes)) {
       return;
     }
     float[] x = new float[CHUNK];

@@ -58,8 +58,10 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
         error = Math.max(error, channel.error);
       }
       boolean last = error <= tolerance || iteration == limit;
-      for (int c = 0; (last || run.isTracing()) && c < channels.length; c++) {
-        channels[c].publish();
+      if (last || run.isTracing()) {
+        for (QuadraticMinimizer channel : channels) {
+          channel.publish();
+        }
       }
       run.trace(iteration, energy, values);
       if (last) {
@@ -80,13 +82,18 @@ public abstract class QuadraticMinimizer implements ConjugateGradient.LinearSyst
     }
   }
 
-  /** Takes one step, unless the channel has converged or is at its exact minimum. */
   private void proceed(double tolerance) {
-    if (error > tolerance
-        && (gradientSquared <= NEGLIGIBLE * cells
-            || !conjugateGradient.step(this, precondition(gradientSquared)))) {
+    if (error > tolerance && !step()) {
       error = 0;
     }
+  }
+
+  /** Takes one step, or returns false at the exact minimum. */
+  private boolean step() {
+    if (gradientSquared <= NEGLIGIBLE * cells) {
+      return false;
+    }
+    return conjugateGradient.step(this, precondition(gradientSquared));
   }
 
   /**
