@@ -17,7 +17,7 @@ import lacuna.io.ImageSource;
 import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.ome.OmeImage;
+import lacuna.io.ome.OmeImageMetadata;
 import lacuna.io.ome.XmlElement;
 import org.jspecify.annotations.Nullable;
 
@@ -67,12 +67,12 @@ final class BioFormatsReader {
       call(reader, "setFlattenedResolutions", false);
       call(reader, "setId", path.toAbsolutePath().toString());
       String xml = store == null ? "" : (String) call(store, "dumpXML");
-      List<OmeImage> images =
-          xml.isEmpty() ? Collections.emptyList() : OmeImage.all(XmlElement.parse(xml));
+      List<OmeImageMetadata> images =
+          xml.isEmpty() ? Collections.emptyList() : OmeImageMetadata.all(XmlElement.parse(xml));
       int count = number("getSeriesCount");
       for (int i = 0; i < count; i++) {
         int series = i;
-        OmeImage image = images.size() == count ? images.get(series) : null;
+        OmeImageMetadata image = images.size() == count ? images.get(series) : null;
         call(reader, "setSeries", series);
         if (series == 0 || !(flag("isThumbnailSeries") || (image != null && image.isOverview()))) {
           source.addSeries(() -> read(series, image, xml));
@@ -88,7 +88,8 @@ final class BioFormatsReader {
     }
   }
 
-  private FileImage read(int series, @Nullable OmeImage described, String xml) throws IOException {
+  private FileImage read(int series, @Nullable OmeImageMetadata described, String xml)
+      throws IOException {
     call(reader, "setSeries", series);
     if (flag("isIndexed") && !flag("isFalseColor")) {
       throw UnreadableFileException.unsupported("has indexed colours in a microscope's format");

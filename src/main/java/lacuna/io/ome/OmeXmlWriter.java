@@ -21,7 +21,7 @@ public final class OmeXmlWriter {
 
   /** Returns the XML for one file whose pages run through channels, slices and frames. */
   public static String describe(FileImage image) {
-    OmeImage source = image.metadata.header(OmeImage.class);
+    OmeImageMetadata source = image.metadata.header(OmeImageMetadata.class);
     if (source == null || !source.root.attributes.containsValue(SCHEMA)) {
       source = blank(image);
     }
@@ -43,7 +43,7 @@ public final class OmeXmlWriter {
     return xml.toString();
   }
 
-  private static OmeImage blank(FileImage image) {
+  private static OmeImageMetadata blank(FileImage image) {
     XmlElement root = new XmlElement("OME").set("xmlns", SCHEMA);
     root.set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance");
     root.set("xsi:schemaLocation", SCHEMA + " " + SCHEMA + "/ome.xsd");
@@ -71,7 +71,7 @@ public final class OmeXmlWriter {
     if (scale.frameInterval > 0 && time.matches("[m\u00b5n]?s|min|h|d")) {
       pixels.set("TimeIncrement", scale.frameInterval).set("TimeIncrementUnit", time);
     }
-    return OmeImage.all(root).get(0);
+    return OmeImageMetadata.all(root).get(0);
   }
 
   private static XmlElement pixels(XmlElement source, FileImage image) {

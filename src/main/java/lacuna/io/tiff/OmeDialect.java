@@ -9,7 +9,7 @@ import java.util.List;
 import lacuna.io.BinaryFile;
 import lacuna.io.FileNames;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.ome.OmeImage;
+import lacuna.io.ome.OmeImageMetadata;
 import lacuna.io.ome.XmlElement;
 
 /** OME-TIFF, whose XML says which page of which file holds each plane of each image. */
@@ -42,7 +42,7 @@ final class OmeDialect implements TiffDialect {
 
   /** Returns a TIFF's OME-XML, or nothing. Its size is checked before it is read. */
   private static String description(TiffFile file) throws IOException {
-    if (!OmeImage.isOme(start(file))) {
+    if (!OmeImageMetadata.isOme(start(file))) {
       return "";
     }
     XmlElement.requireSize(file.first().count(TiffTag.DESCRIPTION));

@@ -21,7 +21,7 @@ import lacuna.io.FileMetadata;
 import lacuna.io.FileNames;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
-import lacuna.io.ome.OmeImage;
+import lacuna.io.ome.OmeImageMetadata;
 import lacuna.io.ome.XmlElement;
 import org.jspecify.annotations.Nullable;
 
@@ -56,9 +56,9 @@ final class OmeFileSet {
   /** Returns the images, without thumbnails and those whose files are all missing. */
   List<OmeSeries> series() throws IOException {
     List<OmeSeries> found = new ArrayList<>();
-    List<OmeImage> images = OmeImage.all(root);
+    List<OmeImageMetadata> images = OmeImageMetadata.all(root);
     try {
-      for (OmeImage image : images) {
+      for (OmeImageMetadata image : images) {
         List<PageRun> runs = runs(image, images.size() == 1);
         if (runs.isEmpty() || (images.size() > 1 && image.isOverview())) {
           continue;
@@ -87,7 +87,7 @@ final class OmeFileSet {
             + " is missing. Put all in one folder, under their own names.");
   }
 
-  private List<PageRun> runs(OmeImage image, boolean alone) throws UnreadableFileException {
+  private List<PageRun> runs(OmeImageMetadata image, boolean alone) throws UnreadableFileException {
     List<PageRun> runs = new ArrayList<>();
     for (XmlElement block : image.pixels.children("TiffData")) {
       List<XmlElement> uuids = block.children("UUID");
@@ -171,10 +171,10 @@ final class OmeFileSet {
 
   /** An Image element and its pages. */
   final class OmeSeries implements SeriesReader {
-    private final OmeImage image;
+    private final OmeImageMetadata image;
     private final List<PageRun> runs;
 
-    private OmeSeries(OmeImage image, List<PageRun> runs) {
+    private OmeSeries(OmeImageMetadata image, List<PageRun> runs) {
       this.image = image;
       this.runs = runs;
     }

@@ -34,7 +34,7 @@ final class TiffFieldReader {
         metadata.addInfo(names[i] + ": " + value);
       }
     }
-    VendorFields.read(directory, foreign && !imagej.isPresent(), metadata);
+    PrivateTiffTags.read(directory, foreign && !imagej.isPresent(), metadata);
     if (directory.integer(TiffTag.ORIENTATION, 1) != 1) {
       metadata.notes.add("asks to be shown turned or flipped; it is taken as stored.");
     }

@@ -45,7 +45,7 @@ final class TiffWriter {
     describeScale(image.metadata.calibration);
     first.putAll(common);
     first.put(TiffTag.DESCRIPTION, TiffField.text(description));
-    VendorFields vendor = image.metadata.header(VendorFields.class);
+    PrivateTiffTags vendor = image.metadata.header(PrivateTiffTags.class);
     first.putAll(vendor == null ? Collections.emptyMap() : vendor.fields);
     List<byte[]> parts = ImageJTags.write(image.metadata.imagej);
     if (!parts.isEmpty()) {

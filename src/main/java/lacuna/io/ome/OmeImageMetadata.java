@@ -10,14 +10,14 @@ import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 
 /** An Image element of OME-XML: its axes, pixel size and channels. */
-public final class OmeImage {
+public final class OmeImageMetadata {
   private static final Pattern ROOT = Pattern.compile("<(\\w{1,20}:)?OME[\\s>]");
 
   public final XmlElement pixels;
   final XmlElement root;
   final XmlElement image;
 
-  private OmeImage(XmlElement root, XmlElement image, XmlElement pixels) {
+  private OmeImageMetadata(XmlElement root, XmlElement image, XmlElement pixels) {
     this.root = root;
     this.image = image;
     this.pixels = pixels;
@@ -30,10 +30,12 @@ public final class OmeImage {
   }
 
   /** Returns the images of a document. */
-  public static List<OmeImage> all(XmlElement root) {
-    List<OmeImage> images = new ArrayList<>();
+  public static List<OmeImageMetadata> all(XmlElement root) {
+    List<OmeImageMetadata> images = new ArrayList<>();
     for (XmlElement image : root.children("Image")) {
-      image.children("Pixels").forEach(pixels -> images.add(new OmeImage(root, image, pixels)));
+      image
+          .children("Pixels")
+          .forEach(pixels -> images.add(new OmeImageMetadata(root, image, pixels)));
     }
     return images;
   }

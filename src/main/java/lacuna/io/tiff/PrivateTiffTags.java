@@ -18,7 +18,7 @@ import lacuna.io.LengthUnits;
  * The private fields of electron microscopes and of GeoTIFF. They give the pixel size, the info
  * text and the no-data value, and those that hold no offsets are written again unchanged.
  */
-final class VendorFields {
+final class PrivateTiffTags {
   private static final int[] TEXTS = {
     TiffTag.ZEISS_SEM, TiffTag.FEI_SFEG, TiffTag.FEI_HELIOS, TiffTag.FEI_TITAN
   };
@@ -33,7 +33,7 @@ final class VendorFields {
 
   final Map<Integer, TiffField> fields = new TreeMap<>();
 
-  private VendorFields() {}
+  private PrivateTiffTags() {}
 
   /**
    * Adds what the fields say.
@@ -42,7 +42,7 @@ final class VendorFields {
    */
   static void read(TiffDirectory directory, boolean original, FileMetadata metadata)
       throws IOException {
-    VendorFields vendor = new VendorFields();
+    PrivateTiffTags vendor = new PrivateTiffTags();
     for (int tag : IntStream.concat(Arrays.stream(TEXTS), Arrays.stream(OTHERS)).toArray()) {
       // The types beyond these exist only in BigTIFF.
       if (directory.has(tag) && directory.type(tag) < TiffField.LONG8) {
