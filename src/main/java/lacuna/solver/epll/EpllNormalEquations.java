@@ -2,7 +2,6 @@ package lacuna.solver.epll;
 
 import java.util.Arrays;
 import lacuna.core.ArrayShape;
-import lacuna.solver.grid.VectorKernels;
 import lacuna.solver.linear.ConjugateGradient;
 
 /**
@@ -10,7 +9,7 @@ import lacuna.solver.linear.ConjugateGradient;
  * overlapping patches. Each unknown has a row with a place for every pixel that a patch can share
  * with it. Not thread-safe.
  */
-final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
+final class EpllNormalEquations {
   private static final int ITERATIONS = 20;
 
   /** The share of the squared, preconditioned residual at which a solve stops. */
@@ -40,14 +39,6 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
   private float[] rows = new float[0];
   private int[] columns = new int[0];
   private float[] rhs = new float[0];
-
-  // The state of a solve.
-  private int[] ends = new int[0];
-  private float[] diagonal = new float[0];
-  private float[] inverse = new float[0];
-  private float[] solution = new float[0];
-  private float[] direction = new float[0];
-  private float[] product = new float[0];
 
   EpllNormalEquations(ArrayShape window, ArrayShape shape, int channels) {
     pixels = window.count;
@@ -156,48 +147,19 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
 
   /** Returns each unknown's change, by conjugate gradients with a diagonal preconditioner. */
   float[] solve() {
-    inverse = new float[count];
-    diagonal = new float[count];
-    ends = compress();
-    solution = new float[count];
-    direction = new float[count];
-    product = new float[count];
-    ConjugateGradient solver = new ConjugateGradient();
-    double largest = 0;
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      double residualProduct = 0;
-      for (int i = 0; i < count; i++) {
-        residualProduct += rhs[i] * inverse[i] * rhs[i];
-      }
-      largest = Math.max(largest, residualProduct);
-      if (residualProduct <= TOLERANCE * largest || !solver.step(this, residualProduct)) {
-        break;
-      }
-    }
-    return solution;
+    float[] diagonal = new float[count];
+    int[] ends = compress(diagonal);
+    return ConjugateGradient.solve(
+        (x, y) -> multiply(diagonal, ends, x, y), diagonal, rhs, TOLERANCE, ITERATIONS);
   }
 
-  @Override
-  public void updateDirection(float beta) {
-    for (int i = 0; i < count; i++) {
-      direction[i] = rhs[i] * inverse[i] + beta * direction[i];
-    }
-  }
-
-  @Override
-  public void advance(float alpha) {
-    VectorKernels.addScaled(solution, alpha, direction, count);
-    VectorKernels.addScaled(rhs, -alpha, product, count);
-  }
-
-  /** Packs the non-zero entries left of the diagonal, in place; returns where each row ends. */
-  private int[] compress() {
+  /** Takes out the diagonal, and packs the non-zero entries left of it. Returns the rows' ends. */
+  private int[] compress(float[] diagonal) {
     int[] ends = new int[count];
     int used = 0;
     for (int i = 0; i < count; i++) {
       int own = samples[i] / pixels * (2 * centre + 1) + centre;
       diagonal[i] = (1 + ANCHORING) * rows[i * rowLength + own];
-      inverse[i] = diagonal[i] > 0 ? 1 / diagonal[i] : 0;
       used = compress(i * rowLength, own, samples[i] % pixels, used);
       ends[i] = used;
     }
@@ -216,10 +178,7 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
     return end;
   }
 
-  @Override
-  public double multiplyDirection() {
-    float[] x = direction;
-    float[] y = product;
+  private void multiply(float[] diagonal, int[] ends, float[] x, float[] y) {
     for (int i = 0, k = 0; i < count; i++) {
       float own = x[i];
       float sum = diagonal[i] * own;
@@ -229,6 +188,5 @@ final class EpllNormalEquations implements ConjugateGradient.LinearSystem {
       }
       y[i] = sum;
     }
-    return VectorKernels.dot(x, y, 0, count);
   }
 }

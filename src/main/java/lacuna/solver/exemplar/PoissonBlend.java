@@ -1,8 +1,8 @@
 package lacuna.solver.exemplar;
 
 import java.util.Arrays;
-import lacuna.core.Cholesky;
 import lacuna.core.WorkerPool;
+import lacuna.solver.linear.ConjugateGradient;
 
 /**
  * Hides the remaining seams: finds the fill whose gradients are those of the copied patches, and
@@ -11,6 +11,9 @@ import lacuna.core.WorkerPool;
  */
 final class PoissonBlend {
   private static final float SCREENING = 0.05f;
+  private static final double TOLERANCE = 1e-6;
+
+  /** The screening bounds the condition number, and so the steps of conjugate gradients. */
   private static final int ITERATIONS = 60;
 
   private final PatchField field;
@@ -22,6 +25,7 @@ final class PoissonBlend {
   /** For each pixel and step, the number of the neighbour, or that of the pixels if it has none. */
   private final int[] links;
 
+  /** The matrix's diagonal, and then a 0 that pins the neighbour which stands for none. */
   private final float[] diagonal;
 
   PoissonBlend(PatchField field, SeamLabelling seams) {
@@ -37,7 +41,7 @@ final class PoissonBlend {
       numbers[pixels[i]] = i;
     }
     links = new int[pixels.length * steps.length];
-    diagonal = new float[pixels.length];
+    diagonal = new float[pixels.length + 1];
     for (int i = 0; i < pixels.length; i++) {
       diagonal[i] = SCREENING;
       for (int k = 0; k < steps.length; k++) {
@@ -57,15 +61,17 @@ final class PoissonBlend {
         plane[pixel] = seams.copy(patch, pixel, channel) + field.biases[patch][channel];
       }
     }
-    double[] residual = new double[pixels.length + 1];
+    float[] residual = new float[diagonal.length];
     for (int i = 0; i < pixels.length; i++) {
       for (int step : steps) {
         residual[i] += mismatch(pixels[i], pixels[i] + step, channel);
       }
     }
-    double[] correction = solve(residual, pool);
+    float[] correction =
+        ConjugateGradient.solve(
+            (x, y) -> multiply(x, y, pool), diagonal, residual, TOLERANCE, ITERATIONS);
     for (int i = 0; i < pixels.length; i++) {
-      plane[pixels[i]] += (float) correction[i];
+      plane[pixels[i]] += correction[i];
     }
   }
 
@@ -90,33 +96,9 @@ final class PoissonBlend {
     return (target.hole[next] + target.known[next]) * Math.max(-limit, Math.min(limit, excess));
   }
 
-  /** Solves by conjugate gradients. The screening bounds the condition number, and so the steps. */
-  private double[] solve(double[] residual, WorkerPool pool) {
-    int n = pixels.length;
-    double[] solution = new double[n];
-    double[] direction = residual.clone();
-    double[] product = new double[n];
-    double norm = Cholesky.dot(residual, residual, n);
-    double enough = 1e-6 * norm;
-    for (int iteration = 0; iteration < ITERATIONS && norm > enough; iteration++) {
-      pool.checkpoint();
-      multiply(direction, product);
-      double length = norm / Cholesky.dot(direction, product, n);
-      for (int i = 0; i < n; i++) {
-        solution[i] += length * direction[i];
-        residual[i] -= length * product[i];
-      }
-      double before = norm;
-      norm = Cholesky.dot(residual, residual, n);
-      for (int i = 0; i < n; i++) {
-        direction[i] = residual[i] + norm / before * direction[i];
-      }
-    }
-    return solution;
-  }
-
-  private void multiply(double[] x, double[] product) {
-    for (int i = 0, k = 0; i < product.length; i++, k += 4) {
+  private void multiply(float[] x, float[] product, WorkerPool pool) {
+    pool.checkpoint();
+    for (int i = 0, k = 0; i < pixels.length; i++, k += 4) {
       product[i] =
           diagonal[i] * x[i] - x[links[k]] - x[links[k + 1]] - x[links[k + 2]] - x[links[k + 3]];
     }
