@@ -87,7 +87,6 @@ public final class PartialOutput implements PendingOutput {
   public static void requireWritable(Path output, List<Path> inputs, boolean overwrite) {
     AtomicOutputs.requireApart(output, inputs);
     AtomicOutputs.requireApart(folderFor(output), inputs);
-    AtomicOutputs.requireFolderOf(output);
     requireFree(output, overwrite);
   }
 
@@ -96,9 +95,7 @@ public final class PartialOutput implements PendingOutput {
       throw new BadInputException(
           output + " exists and is not a Zarr, so it is never replaced. Choose another output.");
     }
-    if (Files.exists(output) && !overwrite) {
-      throw new BadInputException(output + " exists. Add --overwrite to replace it.");
-    }
+    AtomicOutputs.requireWritable(output, overwrite);
   }
 
   private boolean tryLock() {

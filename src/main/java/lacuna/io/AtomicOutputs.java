@@ -36,10 +36,7 @@ public final class AtomicOutputs implements AutoCloseable {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new BadInputException(path + " is not a regular file. Name a file to write.");
     }
-    if (Files.exists(path) && !overwrite) {
-      throw new BadInputException(path + " exists. Add --overwrite to replace it.");
-    }
-    requireFolderOf(path);
+    requireWritable(path, overwrite);
     claimed.add(path);
   }
 
@@ -54,8 +51,11 @@ public final class AtomicOutputs implements AutoCloseable {
     }
   }
 
-  /** Refuses a path whose folder is missing or cannot be written. */
-  public static void requireFolderOf(Path path) {
+  /** Refuses a path that may not be replaced, or whose folder is missing or cannot be written. */
+  public static void requireWritable(Path path, boolean overwrite) {
+    if (Files.exists(path) && !overwrite) {
+      throw new BadInputException(path + " exists. Add --overwrite to replace it.");
+    }
     Path folder = path.toAbsolutePath().getParent();
     if (folder == null || !Files.isDirectory(folder)) {
       throw new BadInputException("There is no folder " + folder + ". Create it first.");
