@@ -45,6 +45,11 @@ abstract class FillCommand extends MaskCommand {
   static final String METHOD_HELP =
       "How to fill. auto tries several ways on known pixels and takes the most accurate. exemplar copies texture, for display.";
 
+  static final String NOISE_HELP =
+      "Adds noise like that of the surroundings to the filled pixels, so that they are not smoother than the rest.";
+
+  static final String FLOAT_HELP = "Returns 32-bit values, unrounded. RGB becomes three channels.";
+
   @Parameter(
       label = "No-data value",
       description =
@@ -201,8 +206,7 @@ abstract class FillCommand extends MaskCommand {
 
   @Parameter(
       label = "Add matching noise to the fill",
-      description =
-          "Adds noise like that of the surroundings to the filled pixels, so that they are not smoother than the rest.",
+      description = NOISE_HELP,
       required = false,
       persist = false)
   private boolean noise;
@@ -216,11 +220,7 @@ abstract class FillCommand extends MaskCommand {
   @OptionDetails(advanced = true)
   private long seed;
 
-  @Parameter(
-      label = "32-bit result",
-      description = "Returns 32-bit values, unrounded. RGB becomes three channels.",
-      required = false,
-      persist = false)
+  @Parameter(label = "32-bit result", description = FLOAT_HELP, required = false, persist = false)
   @OptionDetails(key = "float", advanced = true)
   private boolean asFloat;
 

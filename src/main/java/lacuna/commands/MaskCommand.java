@@ -24,6 +24,9 @@ import org.scijava.plugin.Parameter;
 
 /** A command that is told which pixels of its source are damaged. */
 abstract class MaskCommand extends ImageCommand {
+  static final String GROW_HELP =
+      "Pixels to widen the mask by, to take in the blurred rim of the damage.";
+
   @Parameter(
       label = "Damage marked by",
       description =
@@ -70,7 +73,7 @@ abstract class MaskCommand extends ImageCommand {
 
   @Parameter(
       label = "Grow mask by",
-      description = "Pixels to widen the mask by, to take in the blurred rim of the damage.",
+      description = GROW_HELP,
       min = "0",
       max = "1000",
       required = false,

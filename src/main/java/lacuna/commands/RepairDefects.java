@@ -49,7 +49,7 @@ public final class RepairDefects extends DefectCommand {
 
   @Parameter(
       label = "Grow mask by",
-      description = "Pixels to widen the mask by, to take in the blurred rim of the damage.",
+      description = MaskCommand.GROW_HELP,
       min = "0",
       max = "1000",
       required = false,
@@ -59,8 +59,7 @@ public final class RepairDefects extends DefectCommand {
 
   @Parameter(
       label = "Add matching noise to the fill",
-      description =
-          "Adds noise like that of the surroundings to the filled pixels, so that they are not smoother than the rest.",
+      description = FillCommand.NOISE_HELP,
       required = false,
       persist = false)
   private boolean noise;
@@ -75,7 +74,7 @@ public final class RepairDefects extends DefectCommand {
 
   @Parameter(
       label = "32-bit result",
-      description = "Returns 32-bit values, unrounded. RGB becomes three channels.",
+      description = FillCommand.FLOAT_HELP,
       required = false,
       persist = false)
   @OptionDetails(key = "float", advanced = true)
