@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import lacuna.imagej.mask.PlaneMasks;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.LruCache;
@@ -124,7 +125,8 @@ public final class BlockMaskSource implements Serializable {
     Mask.Builder mask = Mask.builder(box.size());
     for (XycztBox cell : new ChunkGrid(bounds, size).cells(box)) {
       Mask others = differingFrom(value, image.read(cell));
-      others = noDataInAllChannels ? BoxMasks.flatten(others, cell).expand(cell.size()) : others;
+      others =
+          noDataInAllChannels ? PlaneMasks.flatten(others, XycztBox.C).expand(cell.size()) : others;
       BoxMasks.add(others.invert(), cell, mask, box);
     }
     return mask.build();

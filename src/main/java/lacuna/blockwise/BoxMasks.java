@@ -9,17 +9,6 @@ import lacuna.ops.Mask;
 public final class BoxMasks {
   private BoxMasks() {}
 
-  /** Returns the pixels that are set in any channel, as a mask of one channel. */
-  public static Mask flatten(Mask mask, XycztBox box) {
-    int channels = (int) box.size(XycztBox.C);
-    if (channels == 1) {
-      return mask;
-    }
-    Mask.Builder flat = Mask.builder(box.with(XycztBox.C, 0, 1).size());
-    mask.forEachRun((plane, y, x, length) -> flat.add(plane / channels, y, x, length));
-    return flat.build();
-  }
-
   /** Returns the image's channels in which a mask has pixels. */
   public static BitSet channels(Mask mask, XycztBox box) {
     BitSet channels = new BitSet();

@@ -1,5 +1,6 @@
 package lacuna.blockwise;
 
+import lacuna.core.CounterRandom;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
@@ -29,8 +30,8 @@ final class InputFingerprintPass implements TilePass<InputFingerprintPass.Finger
 
   @Override
   public long fingerprint(XycztBox tile) {
-    return HashMixer.mix(
-        HashMixer.mix(image.stamp(tile) + tiling.tiles.number(tile))
+    return CounterRandom.hash(
+        CounterRandom.hash(image.stamp(tile) + tiling.tiles.number(tile))
             + maskSource.fingerprint(tile));
   }
 

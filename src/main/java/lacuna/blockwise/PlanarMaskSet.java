@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import lacuna.core.CounterRandom;
 import lacuna.io.zarr.XycztBox;
 import lacuna.ops.Mask;
 
@@ -81,7 +82,7 @@ final class PlanarMaskSet implements Serializable {
       sum +=
           Arrays.stream(masks.get(n))
               .asLongStream()
-              .reduce(1 + (seed << 1), (a, b) -> HashMixer.mix(a + b));
+              .reduce(1 + (seed << 1), (a, b) -> CounterRandom.hash(a + b));
     }
     return sum;
   }

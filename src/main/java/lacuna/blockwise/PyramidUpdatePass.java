@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import lacuna.core.CounterRandom;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.SampleBlock;
@@ -61,7 +62,7 @@ final class PyramidUpdatePass extends WritingPass {
 
   @Override
   public long fingerprint(XycztBox tile) {
-    return super.fingerprint(tile) + HashMixer.mix(source.stamp(tile));
+    return super.fingerprint(tile) + CounterRandom.hash(source.stamp(tile));
   }
 
   @Override

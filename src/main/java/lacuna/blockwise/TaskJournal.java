@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
+import lacuna.core.CounterRandom;
 import lacuna.io.AtomicFile;
 import lacuna.io.FileNames;
 import lacuna.io.zarr.ChunkGrid;
@@ -69,7 +70,7 @@ final class TaskJournal<R extends TilePass.Result<R>> implements TaskRunner.Task
     ChunkGrid tiles = pass.tiling().tiles;
     long fingerprint = 0;
     for (long tile = firstTile(index); tile < firstTile(index + 1); tile++) {
-      fingerprint = HashMixer.mix(fingerprint + pass.fingerprint(tiles.cell(tile)));
+      fingerprint = CounterRandom.hash(fingerprint + pass.fingerprint(tiles.cell(tile)));
     }
     Path entry = entry(index);
     try {

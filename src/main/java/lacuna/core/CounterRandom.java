@@ -2,14 +2,21 @@ package lacuna.core;
 
 /**
  * Random numbers that depend only on a seed and an index, so that neither threads nor the order of
- * work can change them.
+ * work can change them. The generator is SplitMix64 (Steele, Lea and Flood 2014).
  */
 public final class CounterRandom {
+  private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
+
   private CounterRandom() {}
 
-  /** Returns 64 random bits, by the finaliser of SplitMix64. They can serve as another seed. */
+  /** Returns 64 random bits, which can serve as another seed. */
   public static long bits(long seed, long index) {
-    return mix(mix(seed) + (index + 1) * 0x9E3779B97F4A7C15L);
+    return hash(mix(seed) + index * GOLDEN_GAMMA);
+  }
+
+  /** Spreads a number over 64 bits. Unfinished Zarr runs store such hashes, so they must stay. */
+  public static long hash(long value) {
+    return mix(value + GOLDEN_GAMMA);
   }
 
   private static long mix(long value) {

@@ -1,8 +1,11 @@
 package lacuna.core;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The offsets at which a pixel shares a term of a model with another pixel.
@@ -126,6 +129,20 @@ public final class StencilShape {
       root[run] = root[root[run]];
     }
     return root;
+  }
+
+  /** Returns a set's connected components, in the order of their first pixels. Corners touch. */
+  public static List<RunLengthMask> components(RunLengthMask set) {
+    int[] root = box(set.dimensions(), 1).connect(set);
+    Map<Integer, RunLengthMask.Builder> parts = new LinkedHashMap<>();
+    for (int run = 0; run < root.length; run++) {
+      parts
+          .computeIfAbsent(root[run], first -> new RunLengthMask.Builder(set.size()))
+          .add(set.row(run), set.start(run), set.end(run));
+    }
+    return parts.values().stream()
+        .map(RunLengthMask.Builder::build)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** Joins one row's runs to each other and to earlier rows, and returns the run after them. */

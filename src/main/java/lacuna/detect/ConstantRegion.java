@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
 
 /** A connected region of one value, and the shape of its outline. */
 final class ConstantRegion {
@@ -41,7 +42,7 @@ final class ConstantRegion {
   /** Splits the pixels of one value into connected regions, and keeps those of some size. */
   static List<ConstantRegion> of(RunLengthMask pixels, double value, int leastArea) {
     List<ConstantRegion> regions = new ArrayList<>();
-    for (RunLengthMask part : PlaneOperations.components(pixels)) {
+    for (RunLengthMask part : StencilShape.components(pixels)) {
       if (part.pixels() >= leastArea) {
         regions.add(new ConstantRegion(part, value));
       }

@@ -103,7 +103,7 @@ final class DustDetector implements DefectDetector {
   private static void report(
       SearchedImage image, int[] film, FlatFieldEstimate flat, int bin, DefectFindings findings) {
     RunLengthMask.Builder certain = new RunLengthMask.Builder(flat.shadows.size());
-    PlaneOperations.components(flat.shadows).stream()
+    StencilShape.components(flat.shadows).stream()
         .filter(shadow -> findings.named || flat.isCertain(shadow))
         .forEach(certain::add);
     // Where much is doubtful, the scene does not move as one, and the rest is doubtful too.

@@ -103,7 +103,7 @@ final class FlatFieldEstimate {
     }
     if (!drifts) {
       RunLengthMask.Builder lasting = new RunLengthMask.Builder(width, height);
-      PlaneOperations.components(shadows).stream()
+      StencilShape.components(shadows).stream()
           .filter(shadow -> lasts(shadow, illumination))
           .forEach(lasting::add);
       shadows = lasting.build();

@@ -134,7 +134,7 @@ final class InkDetector implements DefectDetector {
     StencilShape disc = StencilShape.disc(RADIUS);
     RunLengthMask opened = disc.dilate(PlaneOperations.eroded(mask, RADIUS));
     RunLengthMask.Builder large = new RunLengthMask.Builder(mask.size());
-    PlaneOperations.components(opened).stream()
+    StencilShape.components(opened).stream()
         .filter(part -> part.pixels() >= LEAST_AREA)
         .forEach(large::add);
     return PlaneOperations.eroded(StencilShape.disc(2 * RADIUS).dilate(large.build()), 2 * RADIUS);

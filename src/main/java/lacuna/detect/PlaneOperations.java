@@ -2,9 +2,7 @@ package lacuna.detect;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -230,24 +228,12 @@ final class PlaneOperations {
     return mask;
   }
 
-  /** Returns the connected parts of a mask, in which diagonal neighbours touch. */
-  static List<RunLengthMask> components(RunLengthMask mask) {
-    int[] first = StencilShape.box(2, 1).connect(mask);
-    Map<Integer, RunLengthMask.Builder> parts = new LinkedHashMap<>();
-    for (int run = 0; run < first.length; run++) {
-      parts
-          .computeIfAbsent(first[run], key -> new RunLengthMask.Builder(mask.size()))
-          .add(mask.row(run), mask.start(run), mask.end(run));
-    }
-    List<RunLengthMask> components = new ArrayList<>();
-    parts.values().forEach(part -> components.add(part.build()));
-    return components;
-  }
-
   /** Returns the parts of a mask that hold a seed: the second step of a hysteresis threshold. */
   static RunLengthMask seeded(RunLengthMask mask, RunLengthMask seeds) {
     RunLengthMask.Builder kept = new RunLengthMask.Builder(mask.size());
-    components(mask).stream().filter(part -> !part.intersect(seeds).isEmpty()).forEach(kept::add);
+    StencilShape.components(mask).stream()
+        .filter(part -> !part.intersect(seeds).isEmpty())
+        .forEach(kept::add);
     return kept.build();
   }
 }

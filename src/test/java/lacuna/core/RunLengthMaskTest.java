@@ -8,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lacuna.solver.grid.NeighbourShift;
 import lacuna.solver.grid.SparseLattice;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -93,5 +94,16 @@ class RunLengthMaskTest {
             has(cells, next) ? next + 1 : field[cell], shift.orSelf(field, chunk, buffer)[at]);
       }
     }
+  }
+
+  @Test
+  void findsComponentsInTheOrderOfTheirFirstPixels() {
+    int plane = STRIDE[2];
+    RunLengthMask corners = set(i -> i == 9 || i == 10 + STRIDE[1] + plane);
+    RunLengthMask endOfRow = set(i -> i == SIZE[0] - 1);
+    RunLengthMask startOfNext = set(i -> i == SIZE[0]);
+    assertEquals(
+        List.of(corners, endOfRow, startOfNext),
+        StencilShape.components(corners.union(endOfRow).union(startOfNext)));
   }
 }

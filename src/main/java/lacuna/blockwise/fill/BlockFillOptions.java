@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import lacuna.blockwise.BlockMaskSource;
-import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.SerializableCommand;
+import lacuna.core.CounterRandom;
 import lacuna.engine.MethodRegistry;
 import lacuna.imagej.CommandForm;
 import lacuna.io.SampleType;
@@ -102,8 +102,8 @@ final class BlockFillOptions implements Serializable {
 
   /** Returns a number that changes with the stored lambda image or source in a box. */
   long fingerprint(XycztBox box) {
-    return (lambdaImage == null ? 0 : HashMixer.mix(lambdaImage.fingerprint(box)))
-        + (source == null ? 0 : HashMixer.mix(source.fingerprint(box) + 1));
+    return (lambdaImage == null ? 0 : CounterRandom.hash(lambdaImage.fingerprint(box)))
+        + (source == null ? 0 : CounterRandom.hash(source.fingerprint(box) + 1));
   }
 
   boolean denoises() {
@@ -175,7 +175,7 @@ final class BlockFillOptions implements Serializable {
   InpaintOptions options(XycztBox box, int threads) {
     long seed = seed();
     for (int axis = 0; axis < XycztBox.AXES; axis++) {
-      seed = HashMixer.mix(seed + box.start(axis));
+      seed = CounterRandom.hash(seed + box.start(axis));
     }
     InpaintOptions options =
         command

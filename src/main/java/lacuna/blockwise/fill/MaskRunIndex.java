@@ -2,7 +2,7 @@ package lacuna.blockwise.fill;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import lacuna.blockwise.BoxMasks;
+import lacuna.imagej.mask.PlaneMasks;
 import lacuna.io.zarr.XycztBox;
 import lacuna.ops.Mask;
 
@@ -23,7 +23,7 @@ final class MaskRunIndex {
     height = (int) box.size(XycztBox.Y);
     depth = (int) box.size(XycztBox.Z);
     firstRuns = new int[height * box.planes() + 1];
-    Mask flat = BoxMasks.flatten(mask, whole);
+    Mask flat = PlaneMasks.flatten(mask, XycztBox.C);
     flat.forEachRun((plane, y, x, length) -> firstRuns[plane * height + y + 1]++);
     for (int row = 1; row < firstRuns.length; row++) {
       firstRuns[row] += firstRuns[row - 1];

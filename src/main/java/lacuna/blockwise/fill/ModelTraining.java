@@ -5,6 +5,7 @@ import java.util.BitSet;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
+import lacuna.imagej.mask.PlaneMasks;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Inpaint;
@@ -54,7 +55,7 @@ final class ModelTraining {
    */
   static Mask copyToDamagedChannels(Mask mask, XycztBox box, boolean[] damaged) {
     BitSet present = BoxMasks.channels(mask, box);
-    Mask any = BoxMasks.flatten(mask, box);
+    Mask any = PlaneMasks.flatten(mask, XycztBox.C);
     Mask.Builder copied = Mask.builder(box.size());
     for (int c = 0; c < damaged.length; c++) {
       if (damaged[c] && !present.get(c)) {

@@ -7,10 +7,11 @@ import java.util.TreeMap;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
-import lacuna.blockwise.HashMixer;
 import lacuna.blockwise.TilePass;
+import lacuna.core.CounterRandom;
 import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
+import lacuna.imagej.mask.PlaneMasks;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
@@ -55,14 +56,14 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
 
   @Override
   public long fingerprint(XycztBox tile) {
-    return HashMixer.mix(image.stamp(tile))
+    return CounterRandom.hash(image.stamp(tile))
         + maskSource.fingerprint(tile)
         + fillOptions.fingerprint(tile);
   }
 
   @Override
   public void visit(XycztBox tile, int threads, ImageStatistics found) {
-    found.fingerprint += HashMixer.mix(fingerprint(tile) + tiling.tiles.number(tile));
+    found.fingerprint += CounterRandom.hash(fingerprint(tile) + tiling.tiles.number(tile));
     for (XycztBox block : tiling.blocks(tile)) {
       survey(block, found);
     }
@@ -80,7 +81,7 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
       contrast += measure(image.readOnce(box), mask.invert(), found);
       hashAlongAxes(mask, box, found);
       BoxMasks.channels(mask, box).stream().forEach(channel -> found.damaged[channel] = true);
-      any = any.union(BoxMasks.flatten(mask, box));
+      any = any.union(PlaneMasks.flatten(mask, XycztBox.C));
     }
     long unknown = any.count();
     found.unknown += unknown;
@@ -124,15 +125,19 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
           long z = box.position(plane, XycztBox.Z);
           long t = box.position(plane, XycztBox.T);
           long hash =
-              HashMixer.mix(HashMixer.mix(box.start(XycztBox.X) + x) + box.start(XycztBox.Y) + y);
-          hash = HashMixer.mix(HashMixer.mix(hash + length) + box.position(plane, XycztBox.C));
-          found.alongZ += HashMixer.mix(hash + t) * weight(z, XycztBox.Z);
-          found.alongT += HashMixer.mix(hash + z) * weight(t, XycztBox.T);
+              CounterRandom.hash(
+                  CounterRandom.hash(box.start(XycztBox.X) + x) + box.start(XycztBox.Y) + y);
+          hash =
+              CounterRandom.hash(
+                  CounterRandom.hash(hash + length) + box.position(plane, XycztBox.C));
+          found.alongZ += CounterRandom.hash(hash + t) * weight(z, XycztBox.Z);
+          found.alongT += CounterRandom.hash(hash + z) * weight(t, XycztBox.T);
         });
   }
 
   private long weight(long position, int axis) {
-    return HashMixer.mix(position) - HashMixer.mix((position + 1) % image.bounds().size(axis));
+    return CounterRandom.hash(position)
+        - CounterRandom.hash((position + 1) % image.bounds().size(axis));
   }
 
   /** The whole-image statistics that the blocks must agree on. */

@@ -115,6 +115,9 @@ public final class PlaneMasks {
   public static Mask flatten(Mask mask, int axis) {
     long[] size = mask.dimensions();
     int extent = (int) size[axis];
+    if (extent == 1) {
+      return mask;
+    }
     int stride = (int) Arrays.stream(size, 2, axis).reduce(1, Math::multiplyExact);
     size[axis] = 1;
     Mask.Builder flat = Mask.builder(size);

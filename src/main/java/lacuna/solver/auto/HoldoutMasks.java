@@ -1,12 +1,9 @@
 package lacuna.solver.auto;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
@@ -63,7 +60,7 @@ final class HoldoutMasks {
   }
 
   private long copyHoles(long quota) {
-    List<RunLengthMask> holes = holes();
+    List<RunLengthMask> holes = StencilShape.components(site.damage);
     long placed = 0;
     for (int round = 0; round < MOST_ROUNDS && placed < quota; round++) {
       Collections.shuffle(holes, random);
@@ -76,20 +73,6 @@ final class HoldoutMasks {
       }
     }
     return placed;
-  }
-
-  private List<RunLengthMask> holes() {
-    RunLengthMask damage = site.damage;
-    int[] root = StencilShape.box(size.length, 1).connect(damage);
-    Map<Integer, RunLengthMask.Builder> builders = new TreeMap<>();
-    for (int run = 0; run < root.length; run++) {
-      builders
-          .computeIfAbsent(root[run], k -> new RunLengthMask.Builder(size))
-          .add(damage.row(run), damage.start(run), damage.end(run));
-    }
-    List<RunLengthMask> holes = new ArrayList<>();
-    builders.values().forEach(builder -> holes.add(builder.build()));
-    return holes;
   }
 
   /** Tries ever longer moves, and takes the first that is clear, or the clearest if it will do. */
