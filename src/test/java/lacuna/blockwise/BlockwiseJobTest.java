@@ -21,7 +21,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import lacuna.blockwise.ZarrStores.Volume;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
@@ -39,7 +39,7 @@ class BlockwiseJobTest {
       "inpaint ~/in.zarr --mask ~/mask.zarr --method harmonic --block 16384 --output ";
 
   @TempDir Path folder;
-  private Shell shell;
+  private CommandLineRunner shell;
   private final Volume truth = SeamsTest.scene(160, 128, 8);
   private final Volume mask = truth.map((x, y, z) -> Math.hypot(x - 64, y - 64) < 7 ? 1 : 0);
   private final Volume damaged =
@@ -47,7 +47,7 @@ class BlockwiseJobTest {
 
   @BeforeEach
   void writeStores() throws IOException {
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
     ZarrStores.write(
         folder.resolve("in.zarr"), damaged, halve(damaged, 0), halve(halve(damaged, 0), 0));
     ZarrStores.write(folder.resolve("mask.zarr"), mask);
@@ -150,7 +150,7 @@ class BlockwiseJobTest {
             shipped(tasks).run(i % tasks.count(), 1);
           }
         };
-    new Shell(folder, threads -> elsewhere).succeed(fill + "~/b.zarr");
+    new CommandLineRunner(folder, threads -> elsewhere).succeed(fill + "~/b.zarr");
     assertEquals(
         ZarrStores.contents(folder.resolve("a.zarr")),
         ZarrStores.contents(folder.resolve("b.zarr")));
@@ -183,8 +183,8 @@ class BlockwiseJobTest {
             tasks.run(i, 1);
           }
         };
-    Shell.Outcome outcome =
-        new Shell(folder, threads -> failing).run((FILL + "~/out.zarr").split(" "));
+    CommandLineRunner.Outcome outcome =
+        new CommandLineRunner(folder, threads -> failing).run((FILL + "~/out.zarr").split(" "));
     assertEquals(1, outcome.status());
     assertTrue(outcome.err().contains("the disk is full"), outcome.err());
     assertFalse(Files.exists(folder.resolve("out.zarr")));

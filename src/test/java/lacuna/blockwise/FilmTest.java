@@ -6,11 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.testing.Films;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import lacuna.testing.Scenes;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,13 +33,13 @@ class FilmTest {
   @ParameterizedTest
   @ValueSource(strings = {"dust", "frames"})
   void followsTheMotion(String damage) throws IOException {
-    Problem.Region holes =
+    ImageWithTruth.Region holes =
         damage.equals("dust") ? Films.DUST : (x, y, t) -> t == 7 || t == 15 || t == 16;
-    Problem film = Problem.of(Films.flowing(), holes, 64, 64, 20);
+    ImageWithTruth film = ImageWithTruth.of(Films.flowing(), holes, 64, 64, 20);
     ZarrStores.Volume damaged = new ZarrStores.Volume(64, 64, 20, film.damaged(0));
     write("in.zarr", damaged);
     write("mask.zarr", damaged.map((x, y, t) -> holes.holds(x, y, t) ? 1 : 0));
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     String log =
         shell.succeed(
             "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out.zarr --report ~/r.json --block 40000");

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.file.Path;
 import java.util.List;
+import lacuna.cli.CommandLineRunner;
 import lacuna.cli.Python;
-import lacuna.cli.Shell;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,7 +15,7 @@ class ForeignZarrTest {
   void bothWays(@TempDir Path folder) throws Exception {
     Python.assume("import zarr");
     Python.run("zarrs.py", "write", folder);
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     List<String> stores = shell.names().stream().filter(name -> name.endsWith(".zarr")).toList();
     for (String store : stores) {
       shell.succeed(

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
 import lacuna.blockwise.ZarrStores.Volume;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
@@ -53,7 +53,7 @@ class SeamsTest {
     Volume whole = truth.map((x, y, z) -> mask.at(x, y, z) > 0 ? 1e6 : truth.at(x, y, z));
     ZarrStores.write(folder.resolve("in.zarr"), whole);
     ZarrStores.write(folder.resolve("mask.zarr"), mask);
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     int block = deep ? 131072 : damage.equals("scratches") ? 16384 : 32768;
     shell.succeed(
         "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out.zarr --report ~/r.json --block "
@@ -112,7 +112,7 @@ class SeamsTest {
     Volume whole = truth.map((x, y, z) -> mask.at(x, y, z) > 0 ? 1e6 : truth.at(x, y, z));
     ZarrStores.write(folder.resolve("in.zarr"), whole);
     ZarrStores.write(folder.resolve("mask.zarr"), mask);
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     shell.succeed(
         "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out.zarr --report ~/r.json --block "
             + (deep ? 131072 : 16384)
@@ -144,7 +144,7 @@ class SeamsTest {
     Volume mask = truth.map((x, y, z) -> Math.hypot(x - 512, y - 32) < 20 ? 1 : 0);
     ZarrStores.write(folder.resolve("in.zarr"), truth);
     ZarrStores.write(folder.resolve("mask.zarr"), mask);
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     String fill = "inpaint ~/in.zarr --mask ~/mask.zarr --method exemplar --output ~/";
     shell.succeed(fill + "a.zarr --block 32768 --report ~/r.json");
     shell.succeed(fill + "b.zarr --block 16384");

@@ -41,11 +41,11 @@ class CommandLineTest {
   private static final Roi HOLE = new Roi(10, 12, 5, 4);
 
   @TempDir Path folder;
-  private Shell shell;
+  private CommandLineRunner shell;
 
   @BeforeEach
   void writeFiles() {
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
     ImagePlus image = IJ.createImage("", 40, 30, 1, 16);
     for (int i = 0; i < 1200; i++) {
       image.getProcessor().set(i, 100 + 10 * (i % 40));

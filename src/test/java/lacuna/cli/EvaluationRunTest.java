@@ -24,7 +24,7 @@ class EvaluationRunTest {
       new FileSaver(IJ.createImage(name, "8-bit noise", 48, 40, 1))
           .saveAsTiff(own.resolve(name).toString());
     }
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     String call =
         "evaluate ~/own --kind dust --size 4 --methods harmonic,tv --overwrite --output ~/t.csv --report ~/r.json";
     shell.succeed(call);
@@ -37,7 +37,7 @@ class EvaluationRunTest {
         rows.at("/4/RMSE_mask").asDouble(),
         1e-9);
     Files.writeString(own.resolve("0.tif"), "not an image");
-    Shell.Outcome outcome = shell.run(call.split(" "));
+    CommandLineRunner.Outcome outcome = shell.run(call.split(" "));
     assertEquals(2, outcome.status());
     assertTrue(outcome.err().contains("0.tif"), outcome.err());
     assertEquals(7, Files.readAllLines(folder.resolve("t.csv")).size());

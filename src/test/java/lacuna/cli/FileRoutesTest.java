@@ -28,11 +28,11 @@ class FileRoutesTest {
   private static final String FILL = "inpaint --method harmonic ";
 
   @TempDir Path folder;
-  private Shell shell;
+  private CommandLineRunner shell;
 
   @BeforeEach
   void writeMask() throws IOException {
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
     Files.createDirectory(folder.resolve("in"));
     ImagePlus mask = IJ.createImage("", 6, 4, 1, 8);
     mask.getProcessor().set(2, 1, 255);
@@ -73,7 +73,7 @@ class FileRoutesTest {
     String fill = FILL + "~/in --mask ~/mask.tif --output ~/out";
     assertTrue(shell.succeed(fill).contains("Filled 3 of 3 images"));
     List<String> results =
-        new Shell(folder.resolve("out"))
+        new CommandLineRunner(folder.resolve("out"))
             .names().stream().filter(name -> !name.contains("mask")).toList();
     assertEquals(
         List.of(

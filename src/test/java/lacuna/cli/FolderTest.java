@@ -23,11 +23,11 @@ class FolderTest {
   private static final String FILL = "inpaint ~/in --method harmonic --output ~/out";
 
   @TempDir Path folder;
-  private Shell shell;
+  private CommandLineRunner shell;
 
   @BeforeEach
   void writeFiles() throws IOException {
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
     Files.createDirectories(folder.resolve("in"));
     Files.createDirectories(folder.resolve("masks"));
     ImagePlus image = IJ.createImage("", 40, 40, 1, 16);
@@ -58,7 +58,7 @@ class FolderTest {
     assertFilled("=b", 1);
     assertEquals(
         List.of("done", "done"), shell.json("r.json").get("table").findValuesAsText("status"));
-    assertEquals(5, new Shell(folder.resolve("out")).names().size());
+    assertEquals(5, new CommandLineRunner(folder.resolve("out")).names().size());
     assertTrue(Files.readString(folder.resolve("out/lacuna-summary.csv")).contains("'=b.png"));
   }
 

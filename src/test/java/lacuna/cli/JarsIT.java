@@ -31,7 +31,8 @@ class JarsIT {
     }
   }
 
-  private Shell.Outcome java(String option, String line) throws IOException, InterruptedException {
+  private CommandLineRunner.Outcome java(String option, String line)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
@@ -42,7 +43,7 @@ class JarsIT {
     Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
-    return new Shell.Outcome(process.waitFor(), out, err);
+    return new CommandLineRunner.Outcome(process.waitFor(), out, err);
   }
 
   @Test
@@ -79,9 +80,10 @@ class JarsIT {
 
   @Test
   void theDemoRunsFromTheJarWithoutADisplay() throws Exception {
-    Shell.Outcome outcome = java("-Djava.awt.headless=true", "demo --width 64 --height 64");
-    assertEquals(new Shell.Outcome(0, outcome.out(), ""), outcome);
-    assertEquals(List.of("lacuna-demo.png"), new Shell(folder).names());
+    CommandLineRunner.Outcome outcome =
+        java("-Djava.awt.headless=true", "demo --width 64 --height 64");
+    assertEquals(new CommandLineRunner.Outcome(0, outcome.out(), ""), outcome);
+    assertEquals(List.of("lacuna-demo.png"), new CommandLineRunner(folder).names());
   }
 
   @Test
@@ -90,22 +92,22 @@ class JarsIT {
     assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")));
     Path raw = Files.createDirectory(folder.resolve("räw"));
     new FileSaver(IJ.createImage("", 8, 8, 3, 8)).saveAsTiff(raw + "/é.tif");
-    Shell.Outcome outcome =
+    CommandLineRunner.Outcome outcome =
         java("-Xmx64m", "inpaint räw --slices 2 --method harmonic --output clëan");
     assertEquals(0, outcome.status(), outcome.err());
     assertEquals(
         List.of("lacuna-summary.csv", "é-filled-mask.tif", "é.tif"),
-        new Shell(folder.resolve("clëan")).names());
+        new CommandLineRunner(folder.resolve("clëan")).names());
   }
 
   @Test
   void anImageTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
     new FileSaver(IJ.createImage("", 2048, 2048, 5, 16)).saveAsTiff(folder + "/in.tif");
     for (String heap : List.of("-Xmx32m", "-Xmx72m")) {
-      Shell.Outcome outcome = java(heap, "inpaint in.tif --slices 2 --output out.tif");
+      CommandLineRunner.Outcome outcome = java(heap, "inpaint in.tif --slices 2 --output out.tif");
       assertEquals(2, outcome.status(), outcome.err());
       assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx24g -jar.*\\R"), outcome.err());
-      assertEquals(List.of("in.tif"), new Shell(folder).names());
+      assertEquals(List.of("in.tif"), new CommandLineRunner(folder).names());
     }
   }
 }

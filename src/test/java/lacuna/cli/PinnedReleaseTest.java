@@ -41,7 +41,7 @@ class PinnedReleaseTest {
 
   @TempDir Path folder;
   private final PinnedRelease release;
-  private Shell shell;
+  private CommandLineRunner shell;
 
   PinnedReleaseTest(PinnedRelease release) {
     this.release = release;
@@ -50,7 +50,7 @@ class PinnedReleaseTest {
   @BeforeEach
   void unpack() throws IOException {
     release.unpack(folder);
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
   }
 
   private ImagePlus open(String name) {

@@ -21,7 +21,7 @@ class VerbsTest {
 
   @Test
   void explainsEveryVerbAndFlag() {
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     assertTrue(shell.succeed("--version").startsWith("Lacuna "));
     for (CliVerb verb : CliVerb.values()) {
       assertTrue(shell.succeed("--help").contains(verb.summary));
@@ -32,7 +32,7 @@ class VerbsTest {
 
   @Test
   void damagesFillsMeasuresAndCompares() throws IOException {
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     new FileSaver(IJ.createImage("", "8-bit ramp", 64, 48, 1)).saveAsTiff(folder + "/truth.tif");
     shell.succeed("damage ~/truth.tif --kind loss --share 0.1 --seed 4 --output ~/bad.tif");
     shell.succeed("inpaint ~/bad.tif --mask ~/bad-mask.tif --method harmonic --output ~/=a,b.tif");

@@ -56,7 +56,7 @@ class ZarrRunTest {
   private static final int HEIGHT = 64;
 
   @TempDir Path folder;
-  private Shell shell;
+  private CommandLineRunner shell;
   private final Random random = new Random(1);
   private final Volume image =
       Volume.of(
@@ -69,7 +69,7 @@ class ZarrRunTest {
 
   @BeforeEach
   void writeInputs() throws IOException {
-    shell = new Shell(folder);
+    shell = new CommandLineRunner(folder);
     write("in", image);
     write("mask", mask);
   }
@@ -172,7 +172,7 @@ class ZarrRunTest {
     TaskRunner inline =
         (tasks, monitor) -> IntStream.range(0, tasks.count()).forEach(i -> tasks.run(i, 1));
     long before = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
-    new Shell(folder, any -> inline)
+    new CommandLineRunner(folder, any -> inline)
         .succeed(
             "inpaint ~/in.zarr --mask ~/mask.zarr --overwrite --output ~/a.zarr --threads "
                 + threads);

@@ -85,7 +85,7 @@ class DetectDefectsTest {
 
   @Test
   void signedValuesAreTypedAsTheyAreShown() {
-    ImagePlus image = Kind.SIGNED_16.make();
+    ImagePlus image = ImageKind.SIGNED_16.make();
     String options =
         "spots=false lines=false nodata="
             + image.getCalibration().getCValue(image.getProcessor().get(0, 0));

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import lacuna.testing.imagej.Mode;
+import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -27,7 +27,7 @@ class DialogIT {
 
   @BeforeEach
   void openAnImage() {
-    imageJ = RealImageJ.in(Mode.WINDOWED);
+    imageJ = RealImageJ.in(MacroMode.WINDOWED);
     imageJ.run(SCRATCHED + "setLocation(20, 150); setOption('Changes', false);");
   }
 
@@ -247,7 +247,7 @@ class DialogIT {
         return String.join(titles);
         """;
     String byHand = imageJ.run(describe);
-    imageJ = RealImageJ.in(Mode.BATCH);
+    imageJ = RealImageJ.in(MacroMode.BATCH);
     assertEquals(byHand, imageJ.run(start + recorded + describe), recorded);
   }
 

@@ -83,7 +83,7 @@ class EveryCommandTest {
   @ParameterizedTest
   @MethodSource("withSource")
   void takesEveryKindOfImageAndLeavesItAlone(Class<? extends LacunaCommand> command) {
-    for (Kind kind : Kind.values()) {
+    for (ImageKind kind : ImageKind.values()) {
       ImagePlus image = selected(kind.make());
       CommandResults results = call(command, image, "").run(SESSION);
       assertFalse(results.images().isEmpty() && results.tables().isEmpty(), kind.name());
@@ -96,7 +96,7 @@ class EveryCommandTest {
   @ParameterizedTest
   @MethodSource("inpainting")
   void restoresEveryKindOfImage(Class<? extends LacunaCommand> command) {
-    for (Kind kind : Kind.values()) {
+    for (ImageKind kind : ImageKind.values()) {
       ImagePlus truth = kind.make();
       ImagePlus damaged = damage(kind);
       ImagePlus result = form(command, "", selected(damaged)).run(SESSION).image();
@@ -109,8 +109,8 @@ class EveryCommandTest {
     }
   }
 
-  private static ImagePlus damage(Kind kind) {
-    ImagePlus image = kind == Kind.VIRTUAL ? kind.make().duplicate() : kind.make();
+  private static ImagePlus damage(ImageKind kind) {
+    ImagePlus image = kind == ImageKind.VIRTUAL ? kind.make().duplicate() : kind.make();
     Rectangle hole = hole(image);
     for (int n = 1; n <= image.getStackSize(); n++) {
       ImageProcessor plane = image.getStack().getProcessor(n);
@@ -118,12 +118,12 @@ class EveryCommandTest {
       plane.setValue(0);
       plane.fill();
     }
-    return kind == Kind.VIRTUAL ? Kind.virtual(image) : image;
+    return kind == ImageKind.VIRTUAL ? ImageKind.virtual(image) : image;
   }
 
   private static void assertRestored(
-      Kind kind, ImageProcessor truth, ImageProcessor result, Rectangle hole) {
-    boolean colour = kind == Kind.INDEXED || truth.getBitDepth() == 24;
+      ImageKind kind, ImageProcessor truth, ImageProcessor result, Rectangle hole) {
+    boolean colour = kind == ImageKind.INDEXED || truth.getBitDepth() == 24;
     // A TV fill may lie anywhere between the values on either side of the hole.
     double slack = 6 * (truth.getBitDepth() == 16 ? 200 : truth.getBitDepth() == 32 ? 0.125 : 1);
     for (int y = 0; y < truth.getHeight(); y++) {

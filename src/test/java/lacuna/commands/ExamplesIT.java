@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lacuna.testing.ManualPages;
-import lacuna.testing.imagej.Mode;
+import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -65,9 +65,9 @@ class ExamplesIT {
 
   /** CI has the time to run each example in windows too. */
   private static void run(String macro) {
-    RealImageJ.in(Mode.HEADLESS).run(macro);
+    RealImageJ.in(MacroMode.HEADLESS).run(macro);
     if (System.getenv("CI") != null) {
-      RealImageJ.in(Mode.WINDOWED).run(macro);
+      RealImageJ.in(MacroMode.WINDOWED).run(macro);
     }
   }
 
@@ -86,7 +86,7 @@ class ExamplesIT {
 
   @Test
   void theMenuOpensAnExampleAndAMacroRunsIt() {
-    RealImageJ imageJ = RealImageJ.in(Mode.WINDOWED);
+    RealImageJ imageJ = RealImageJ.in(MacroMode.WINDOWED);
     imageJ.act("menu", "Heal With the Brush");
     imageJ.act("idle");
     assertTrue(

@@ -74,7 +74,7 @@ class ImagesTest {
 
   @Test
   void keepsAPlanesLutRangeLabelAndSign() {
-    ImagePlus image = Kind.SIGNED_16.make();
+    ImagePlus image = ImageKind.SIGNED_16.make();
     image.setLut(LUT.createLutFromColor(Color.CYAN));
     image.setDisplayRange(30000, 40000);
     image.getStack().setSliceLabel("only", 1);
@@ -106,7 +106,7 @@ class ImagesTest {
 
   @Test
   void floatGivesTrueValues() {
-    ImagePlus signed = selected(Kind.SIGNED_16.make());
+    ImagePlus signed = selected(ImageKind.SIGNED_16.make());
     ImagePlus result = inpaint("float", signed).image();
     assertEquals(32, result.getBitDepth());
     assertEquals(20 * 200 + 24000 - 32768, result.getProcessor().getPixelValue(0, 0));
@@ -184,14 +184,14 @@ class ImagesTest {
 
   @Test
   void couplesRgbButNotOtherChannels() {
-    assertEquals("vectorial", channels("", Kind.RGB));
-    assertEquals("vectorial", channels("", Kind.INDEXED));
-    assertEquals("separate", channels("", Kind.COMPOSITE));
-    assertEquals("separate", channels("channels=separate", Kind.RGB));
-    assertEquals("vectorial", channels("channels=vectorial", Kind.COMPOSITE));
+    assertEquals("vectorial", channels("", ImageKind.RGB));
+    assertEquals("vectorial", channels("", ImageKind.INDEXED));
+    assertEquals("separate", channels("", ImageKind.COMPOSITE));
+    assertEquals("separate", channels("channels=separate", ImageKind.RGB));
+    assertEquals("vectorial", channels("channels=vectorial", ImageKind.COMPOSITE));
   }
 
-  private static Object channels(String options, Kind kind) {
+  private static Object channels(String options, ImageKind kind) {
     return form(InpaintTv.class, options, selected(kind.make()))
         .run(SESSION)
         .report()

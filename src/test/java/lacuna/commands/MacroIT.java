@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
-import lacuna.testing.imagej.Mode;
-import lacuna.testing.imagej.Outcome;
+import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
+import lacuna.testing.imagej.RequestOutcome;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -26,15 +26,15 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void theMenusHoldEveryCommand(Mode mode) {
+  void theMenusHoldEveryCommand(MacroMode mode) {
     assertTrue(
         RealImageJ.in(mode).act("commands").lines().toList().containsAll(Fixtures.menu().keySet()));
   }
 
   @ParameterizedTest
   @EnumSource
-  void restoresTheSample(Mode mode) {
-    Outcome outcome =
+  void restoresTheSample(MacroMode mode) {
+    RequestOutcome outcome =
         RealImageJ.in(mode)
             .attempt(
                 """
@@ -59,7 +59,7 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void leavesTheResultActiveAndTheSourceAlone(Mode mode) {
+  void leavesTheResultActiveAndTheSourceAlone(MacroMode mode) {
     assertEquals(
         "cells-inpainted 100; 4 images; cells-inpainted-1 8; source 255",
         RealImageJ.in(mode)
@@ -78,9 +78,9 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void takesMasksByTitleAndRoisFromTheManager(Mode mode) {
+  void takesMasksByTitleAndRoisFromTheManager(MacroMode mode) {
     String manager =
-        mode == Mode.HEADLESS
+        mode == MacroMode.HEADLESS
             ? "Overlay.addSelection; from = 'overlay';"
             : "roiManager('add'); from = 'manager';";
     assertEquals(
@@ -104,7 +104,7 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void badInputGivesOneMessageAndStopsTheMacro(Mode mode) {
+  void badInputGivesOneMessageAndStopsTheMacro(MacroMode mode) {
     Map<String, String> cases =
         Map.of(
             "run('Select None'); run('Inpaint...', 'method=tv');", "There is no mask",
@@ -120,7 +120,7 @@ class MacroIT {
             "close(); run('Inpaint...', 'method=tv');", "There is no image");
     cases.forEach(
         (macro, words) -> {
-          Outcome outcome =
+          RequestOutcome outcome =
               RealImageJ.in(mode).attempt(SCRATCHED + macro + " print('carried on');");
           assertEquals(1, outcome.errors().size(), macro + outcome);
           assertTrue(outcome.errors().get(0).contains(words), outcome.errors().get(0));
@@ -130,8 +130,8 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void anEmptyMaskGivesACopyAndSaysSo(Mode mode) {
-    Outcome outcome =
+  void anEmptyMaskGivesACopyAndSaysSo(MacroMode mode) {
+    RequestOutcome outcome =
         RealImageJ.in(mode)
             .attempt(
                 SCRATCHED
@@ -142,7 +142,7 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void theCallInASavedResultRepeatsIt(Mode mode) {
+  void theCallInASavedResultRepeatsIt(MacroMode mode) {
     assertEquals(
         "0 444",
         RealImageJ.in(mode)
@@ -171,7 +171,7 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void measurementsJoinTheResultsTable(Mode mode) {
+  void measurementsJoinTheResultsTable(MacroMode mode) {
     assertEquals(
         "2 cells-inpainted NaN 7 NaN 1",
         RealImageJ.in(mode)
@@ -189,7 +189,7 @@ class MacroIT {
 
   @ParameterizedTest
   @EnumSource
-  void undoTakesStrokesBackOneByOne(Mode mode) {
+  void undoTakesStrokesBackOneByOne(MacroMode mode) {
     assertEquals(
         "cells-healed: 100 100 162; 100 255 81; 255 255 ",
         RealImageJ.in(mode)

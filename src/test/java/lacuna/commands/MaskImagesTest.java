@@ -166,7 +166,7 @@ class MaskImagesTest {
     ImagePlus mask = IJ.createImage("mask", "8-bit black", 24, 20, 2);
     mask.getStack().setVoxel(5, 6, 1, 1);
     CommandResults results =
-        inpaint("mask=mask showmask", ramp(24, 24, 20, 1, 2, 1), Kind.virtual(mask));
+        inpaint("mask=mask showmask", ramp(24, 24, 20, 1, 2, 1), ImageKind.virtual(mask));
     assertEquals(List.of(4, 5, 6), filledPlanes(results));
     assertArrayEquals(mask.getDimensions(), results.images().get("filledMask").getDimensions());
   }

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class PreviewTest {
   @ParameterizedTest
   @EnumSource
-  void showsThePlaneAsTheResultWill(Kind kind) {
+  void showsThePlaneAsTheResultWill(ImageKind kind) {
     ImagePlus image = kind.make();
     image.setSlice(image.getStackSize());
     image.setRoi(0, 0, 6, 5);
@@ -68,7 +68,7 @@ class PreviewTest {
 
   @ParameterizedTest
   @EnumSource
-  void aRunAfterAPreviewGivesWhatItGivesAlone(Kind kind) {
+  void aRunAfterAPreviewGivesWhatItGivesAlone(ImageKind kind) {
     ImagePlus image = kind.make();
     image.setRoi(1, 1, 4, 3);
     for (String options : List.of("", "float")) {

@@ -35,7 +35,7 @@ class ProvenanceTest {
 
   @Test
   void survivesSavingAsTiff(@TempDir Path folder) {
-    for (Kind kind : Kind.values()) {
+    for (ImageKind kind : ImageKind.values()) {
       ImagePlus image = kind.make();
       Roi roi = new Roi(0, 0, 3, 2);
       roi.setPosition(image.getStackSize());

@@ -19,7 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.detect.DefectKind;
 import lacuna.imagej.CommandForm;
 import lacuna.imagej.CommandResults;
@@ -139,7 +139,7 @@ class RepairDefectsTest {
   void theVerbTakesAFileOrAFolder(@TempDir Path root) throws IOException {
     new FileSaver(flawed())
         .saveAsTiff(Files.createDirectory(root.resolve("in")).resolve("a.tif").toString());
-    Shell shell = new Shell(root);
+    CommandLineRunner shell = new CommandLineRunner(root);
     shell.succeed(
         "repair ~/in/a.tif --method harmonic --showmask --output ~/b.tif --report ~/b.json");
     JsonNode report = shell.json("b.json");

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.file.Path;
 import java.util.List;
+import lacuna.cli.CommandLineRunner;
 import lacuna.cli.Python;
-import lacuna.cli.Shell;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,7 +15,7 @@ class ForeignFormatsTest {
   void bothWays(@TempDir Path folder) throws Exception {
     Python.assume(
         "import importlib.util as u; assert all(map(u.find_spec, 'astropy mrcfile PIL tifffile zarr'.split()))");
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     List<String> runs = Python.run("formats.py", "write", folder).lines().toList();
     runs.forEach(run -> shell.succeed("inpaint --method harmonic " + run));
     assertEquals(String.valueOf(runs.size()), Python.run("formats.py", "check", folder));

@@ -42,7 +42,7 @@ class ForeignTiffTest {
         list(folder).stream().filter(file -> file.toString().endsWith(".tif")).toList();
     assertAll(files.stream().map(file -> () -> checkVariant(file)));
     assertEquals(files.size() - 6, Integer.parseInt(Python.run("tiffs.py", "check", folder)));
-    Calibration scale = Values.open(folder.resolve("ome-CTZYX.out.tif")).getCalibration();
+    Calibration scale = PixelValues.open(folder.resolve("ome-CTZYX.out.tif")).getCalibration();
     assertArrayEquals(
         new double[] {0.25, 0.5, 2},
         new double[] {scale.pixelWidth, scale.pixelHeight, scale.pixelDepth},
@@ -57,7 +57,7 @@ class ForeignTiffTest {
           assertThrows(BadInputException.class, () -> ImageFormats.read(file)).getMessage();
       assertTrue(message.substring(file.toString().length()).contains(name.substring(7)), message);
     } else if (name.equals("lossy")) {
-      assertArrayEquals(expected(name), Values.of(Values.open(file)), 6);
+      assertArrayEquals(expected(name), PixelValues.of(PixelValues.open(file)), 6);
     } else {
       check(file, name);
     }
@@ -73,12 +73,12 @@ class ForeignTiffTest {
   }
 
   private void check(Path file, String name) throws IOException {
-    ImagePlus picture = Values.open(file);
+    ImagePlus picture = PixelValues.open(file);
 
-    assertArrayEquals(expected(name), Values.of(picture), name);
-    Path saved = Values.save(picture, folder.resolve(name + ".out.tif"));
+    assertArrayEquals(expected(name), PixelValues.of(picture), name);
+    Path saved = PixelValues.save(picture, folder.resolve(name + ".out.tif"));
     ImagePlus opened = new Opener().openImage(saved.toString());
-    assertArrayEquals(expected(name), Values.of(opened), name + " in ImageJ");
+    assertArrayEquals(expected(name), PixelValues.of(opened), name + " in ImageJ");
   }
 
   private double[] expected(String name) throws IOException {

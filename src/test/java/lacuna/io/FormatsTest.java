@@ -90,7 +90,7 @@ class FormatsTest {
   void readsTheStoredValues(String format, String type, String compression) throws IOException {
     BufferedImage image = noise(type, 130);
     for (boolean tiled : new boolean[] {false, format.equals("tif")}) {
-      ImagePlus picture = Values.open(write(image, format, compression, tiled));
+      ImagePlus picture = PixelValues.open(write(image, format, compression, tiled));
       DoubleStream.Builder expected = DoubleStream.builder();
       int bands = image.getRaster().getNumBands();
       DoubleStream.of(1, 1, bands, 130, 131).forEach(expected);
@@ -99,7 +99,7 @@ class FormatsTest {
           expected.add(type.equals("bit") ? 255 * value : value);
         }
       }
-      assertArrayEquals(expected.build().toArray(), Values.of(picture));
+      assertArrayEquals(expected.build().toArray(), PixelValues.of(picture));
       assertEquals(type.equals("palette"), picture.getType() == ImagePlus.COLOR_256);
       assertEquals(type.equals("rgba"), FileImages.metadata(picture).transparent);
     }
@@ -109,7 +109,7 @@ class FormatsTest {
   @ValueSource(strings = {"CCITT RLE", "CCITT T.4", "CCITT T.6"})
   void readsTheFaxCodes(String code) throws IOException {
     BufferedImage image = noise("bit", 130);
-    ImageProcessor read = Values.open(write(image, "tif", code, false)).getProcessor();
+    ImageProcessor read = PixelValues.open(write(image, "tif", code, false)).getProcessor();
     // The JDK stores white as zero in these, which the LUT says.
     assertTrue(read.isInvertedLut());
     for (int i = 0; i < read.getPixelCount(); i++) {
@@ -123,7 +123,7 @@ class FormatsTest {
     image
         .getRaster()
         .setSamples(0, 0, 16, 16, 0, DoubleStream.generate(() -> 60).limit(256).toArray());
-    assertEquals(60, Values.open(write(image, "jpg", null, false)).getProcessor().get(5));
+    assertEquals(60, PixelValues.open(write(image, "jpg", null, false)).getProcessor().get(5));
   }
 
   @Test
@@ -132,7 +132,7 @@ class FormatsTest {
     var palette = new IndexColorModel(1, 2, whiteFirst, whiteFirst, whiteFirst);
     BufferedImage image = new BufferedImage(2, 1, TYPE_BYTE_BINARY, palette);
     image.setRGB(0, 0, 2, 1, new int[] {0xff000000, 0xffffffff}, 0, 2);
-    ImagePlus mask = Values.openMask(write(image, "png", null, false));
+    ImagePlus mask = PixelValues.openMask(write(image, "png", null, false));
     assertArrayEquals(new byte[] {0, -1}, (byte[]) mask.getProcessor().getPixels());
   }
 
@@ -142,7 +142,7 @@ class FormatsTest {
     layer.setRGB(0, 0, 3, 1, new int[] {0x00ffffff, 0xff000000, 0}, 0, 3);
     assertArrayEquals(
         new double[] {1, 1, 1, 1, 3, 0, 255, 0},
-        Values.of(Values.openMask(write(layer, "png", null, false))));
+        PixelValues.of(PixelValues.openMask(write(layer, "png", null, false))));
   }
 
   @Test
@@ -151,13 +151,13 @@ class FormatsTest {
     image.setRGB(0, 0, 0x80102030);
     Path clear = write(image, "png", null, false);
     assertTrue(
-        assertThrows(BadInputException.class, () -> Values.openMask(clear))
+        assertThrows(BadInputException.class, () -> PixelValues.openMask(clear))
             .getMessage()
             .contains("transparent"));
     image.setRGB(0, 0, 0xff102030);
     assertArrayEquals(
         new double[] {1, 1, 3, 1, 1, 16, 32, 48},
-        Values.of(Values.openMask(write(image, "png", null, false))));
+        PixelValues.of(PixelValues.openMask(write(image, "png", null, false))));
   }
 
   @ParameterizedTest
@@ -194,7 +194,7 @@ class FormatsTest {
   @ValueSource(strings = {"png", "gif"})
   void anAnimationHasAllItsFrames(String format) throws IOException {
     FileImage film = ImageFormats.read(Files.write(folder.resolve("film"), animation(format)));
-    assertArrayEquals(new double[] {2, 1, 1, 1, 2, 10, 20, 30, 20}, Values.of(film));
+    assertArrayEquals(new double[] {2, 1, 1, 1, 2, 10, 20, 30, 20}, PixelValues.of(film));
   }
 
   /** Returns a film of two greys, whose second frame covers only the first pixel. */
@@ -262,7 +262,8 @@ class FormatsTest {
   }
 
   private Path stack() throws IOException {
-    return Values.save(IJ.createImage("", "16-bit ramp", 20, 20, 4), folder.resolve("stack.tif"));
+    return PixelValues.save(
+        IJ.createImage("", "16-bit ramp", 20, 20, 4), folder.resolve("stack.tif"));
   }
 
   static BufferedImage noise(String type, int height) {

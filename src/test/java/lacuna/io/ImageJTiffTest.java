@@ -41,13 +41,14 @@ class ImageJTiffTest {
     Path theirs = folder.resolve("theirs.tif");
     new FileSaver(image(depth, c, z, t, kind)).saveAsTiff(theirs.toString());
     ImagePlus expected = new Opener().openImage(theirs.toString());
-    ImagePlus read = Values.open(theirs);
+    ImagePlus read = PixelValues.open(theirs);
     assertEquals(describe(expected), describe(read));
-    assertArrayEquals(Values.of(expected), Values.of(read));
-    Path ours = Values.save(read, folder.resolve("ours.tif"));
-    for (ImagePlus again : List.of(new Opener().openImage(ours.toString()), Values.open(ours))) {
+    assertArrayEquals(PixelValues.of(expected), PixelValues.of(read));
+    Path ours = PixelValues.save(read, folder.resolve("ours.tif"));
+    for (ImagePlus again :
+        List.of(new Opener().openImage(ours.toString()), PixelValues.open(ours))) {
       assertEquals(describe(expected), describe(again));
-      assertArrayEquals(Values.of(expected), Values.of(again));
+      assertArrayEquals(PixelValues.of(expected), PixelValues.of(again));
     }
   }
 
@@ -55,9 +56,9 @@ class ImageJTiffTest {
   void keepsTheLabelOfASingleImageAndAnyScript() throws IOException {
     ImagePlus image = IJ.createImage("", 2, 2, 1, 8);
     image.setProp("Slice_Label", "顕微鏡");
-    ImagePlus read = Values.open(Values.save(image, folder.resolve("a.tif")));
+    ImagePlus read = PixelValues.open(PixelValues.save(image, folder.resolve("a.tif")));
     ImagePlus opened =
-        new Opener().openImage(Values.save(read, folder.resolve("b.tif")).toString());
+        new Opener().openImage(PixelValues.save(read, folder.resolve("b.tif")).toString());
     assertEquals("顕微鏡", opened.getStack().getSliceLabel(1));
   }
 
@@ -68,7 +69,7 @@ class ImageJTiffTest {
       image.getCalibration().setUnit("nm");
       image.getCalibration().pixelWidth = size;
       ImagePlus opened =
-          new Opener().openImage(Values.save(image, folder.resolve("a.tif")).toString());
+          new Opener().openImage(PixelValues.save(image, folder.resolve("a.tif")).toString());
       assertEquals(size, opened.getCalibration().pixelWidth, 1e-12 * size);
     }
   }

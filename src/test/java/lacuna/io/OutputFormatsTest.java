@@ -60,12 +60,12 @@ class OutputFormatsTest {
       ImagePlus image = FileImages.toImagePlus(noise(type, channels, slices, frames));
       if (pair.endsWith(">no")) {
         assertTrue(
-            assertThrows(BadInputException.class, () -> Values.save(image, file))
+            assertThrows(BadInputException.class, () -> PixelValues.save(image, file))
                 .getMessage()
                 .contains("cannot hold"));
         continue;
       }
-      FileImage read = ImageFormats.read(Values.save(image, file));
+      FileImage read = ImageFormats.read(PixelValues.save(image, file));
       FileImage expected =
           noise(type, channels, slices, frames).as(SampleType.named(pair.replaceFirst(".*>", "")));
       assertEquals(expected.toString(), read.toString());
@@ -83,10 +83,10 @@ class OutputFormatsTest {
   @EnumSource(names = {"INT8", "INT32", "UINT32", "INT64", "UINT64", "FLOAT16", "FLOAT64"})
   void aTiffOfValuesThatAFloatHoldsOpensInImageJ(SampleType type) throws IOException {
     FileImage small = noise(SampleType.INT8, 1, 2, 1).as(type);
-    double[] expected = Values.of(small);
-    Path source = Values.save(FileImages.toImagePlus(small), folder.resolve("in.fits"));
-    Path result = Values.save(Values.open(source), folder.resolve("out.tif"));
-    assertArrayEquals(expected, Values.of(new Opener().openImage(result.toString())));
+    double[] expected = PixelValues.of(small);
+    Path source = PixelValues.save(FileImages.toImagePlus(small), folder.resolve("in.fits"));
+    Path result = PixelValues.save(PixelValues.open(source), folder.resolve("out.tif"));
+    assertArrayEquals(expected, PixelValues.of(new Opener().openImage(result.toString())));
   }
 
   @Test

@@ -131,7 +131,8 @@ public final class ParserFuzzer {
       image.setOverlay(new Overlay(new OvalRoi(1, 1, 2, 2)));
       seeds.add(
           Files.readAllBytes(
-              Values.save(image, Files.createDirectories(FOLDER).resolve("seed." + extension))));
+              PixelValues.save(
+                  image, Files.createDirectories(FOLDER).resolve("seed." + extension))));
     }
     for (String kind :
         List.of(

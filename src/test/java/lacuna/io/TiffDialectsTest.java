@@ -49,7 +49,7 @@ class TiffDialectsTest {
     DoubleStream values =
         IntStream.range(0, area * channels * slices * frames)
             .mapToDouble(i -> TiffBuilder.value(first + i / area, i % area));
-    assertArrayEquals(DoubleStream.concat(sizes, values).toArray(), Values.of(image));
+    assertArrayEquals(DoubleStream.concat(sizes, values).toArray(), PixelValues.of(image));
   }
 
   private static void assertMicrons(FileImage image, double... microns) {
@@ -155,8 +155,9 @@ class TiffDialectsTest {
   })
   void electronMicroscopesKeepTheirScaleAndText(int tag, String lines, double microns)
       throws IOException {
-    ImagePlus image = Values.open(file(InstrumentFiles.withText(tag, lines.replace("|", "\r\n"))));
-    Path saved = Values.save(image, folder.resolve("out.tif"));
+    ImagePlus image =
+        PixelValues.open(file(InstrumentFiles.withText(tag, lines.replace("|", "\r\n"))));
+    Path saved = PixelValues.save(image, folder.resolve("out.tif"));
     assertMicrons(ImageFormats.read(saved), microns, microns);
     assertEquals(
         lines.replace("|", "\n") + "\n",
@@ -171,7 +172,7 @@ class TiffDialectsTest {
     try (ImageSource source = ImageFormats.open(file(InstrumentFiles.omePositions()))) {
       assertEquals(2, source.seriesCount());
       Path saved =
-          Values.save(FileImages.toImagePlus(source.read(1)), folder.resolve("out.ome.tif"));
+          PixelValues.save(FileImages.toImagePlus(source.read(1)), folder.resolve("out.ome.tif"));
       FileImage again = ImageFormats.read(saved);
       assertPlanes(again, 2, 2, 1, 1);
       assertEquals(List.of("a & β", ""), again.metadata.channelNames);
@@ -270,7 +271,7 @@ class TiffDialectsTest {
               .numbers(262, 0)
               .text(270, description)
               .build();
-      assertEquals(23, Values.openMask(file(tiff)).getProcessor().getHistogram()[255]);
+      assertEquals(23, PixelValues.openMask(file(tiff)).getProcessor().getHistogram()[255]);
     }
   }
 }

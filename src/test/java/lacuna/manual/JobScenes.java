@@ -9,7 +9,7 @@ import ij.process.ColorProcessor;
 import ij.process.ImageProcessor;
 import java.util.Random;
 import lacuna.ops.Sample;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 
 /** Generated images with the damage of each job. Their pictures show the middle 128² pixels. */
 final class JobScenes {
@@ -56,7 +56,7 @@ final class JobScenes {
   }
 
   /** Returns a lattice of atoms of two kinds. */
-  static Problem.Field lattice(Random random) {
+  static ImageWithTruth.Field lattice(Random random) {
     return (x, y, z) -> {
       double u = 0.42 * x + 0.09 * y;
       return Math.exp(0.7 * (Math.cos(u) + Math.cos(0.37 * y - 0.06 * x))) * (3 + Math.cos(u / 2))
@@ -103,7 +103,7 @@ final class JobScenes {
     double[] eosin = {0.1, 0.6, 0.3};
     double[] haematoxylin = {0.65, 0.75, 0.3};
     double[] greenInk = {0.2, 0.8, 0.6};
-    Problem.Field cells = cells();
+    ImageWithTruth.Field cells = cells();
     ColorProcessor truth = new ColorProcessor(SIDE, SIDE);
     ColorProcessor marked = new ColorProcessor(SIDE, SIDE);
     for (int y = 0; y < SIDE; y++) {
@@ -130,25 +130,25 @@ final class JobScenes {
   }
 
   /** Returns the sample's cells, which drift from frame to frame. */
-  private static Problem.Field cells() {
+  private static ImageWithTruth.Field cells() {
     var cells = Sample.grey(2 * SIDE, 2 * SIDE, 0).truth();
     return (x, y, t) -> cells.getAt(x + 115 + 5 * t, y + 125 - 3 * t).get();
   }
 
   private static ImagePlus cells(int frames) {
-    Problem.Field cells = cells();
+    ImageWithTruth.Field cells = cells();
     Random random = new Random(2);
     return film(frames, (x, y, t) -> cells.at(x, y, t - frames / 2) + 10 * random.nextGaussian());
   }
 
   private static ImagePlus brightField(int frames, double noise, Random random) {
-    Problem.Field cells = cells();
+    ImageWithTruth.Field cells = cells();
     return film(
         frames,
         (x, y, t) -> 2000 - 0.2 * cells.at(x, y, t - frames / 2) + noise * random.nextGaussian());
   }
 
-  private static Problem.Field scaled(Problem.Field field, double gain) {
+  private static ImageWithTruth.Field scaled(ImageWithTruth.Field field, double gain) {
     return (x, y, t) -> 500 + gain * field.at(x, y, t);
   }
 
@@ -156,7 +156,7 @@ final class JobScenes {
     return Math.exp(-Math.pow(Math.hypot(x, y) / radius, 3));
   }
 
-  private static ImagePlus film(int frames, Problem.Field field) {
+  private static ImagePlus film(int frames, ImageWithTruth.Field field) {
     ImageStack stack = ImageStack.create(SIDE, SIDE, frames, 16);
     for (int i = 0; i < SIDE * SIDE * frames; i++) {
       int x = i % SIDE;
@@ -176,7 +176,7 @@ final class JobScenes {
   }
 
   /** Saturates a region, and selects it. */
-  private static Scene selected(ImagePlus truth, Problem.Region region) {
+  private static Scene selected(ImagePlus truth, ImageWithTruth.Region region) {
     Scene scene = damage(truth, (value, x, y, t) -> region.holds(x, y, t) ? 4095 : value);
     ImageProcessor plane = scene.damaged().getProcessor().duplicate();
     plane.setThreshold(4095, 4095);

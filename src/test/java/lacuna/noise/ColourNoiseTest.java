@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import lacuna.ops.Channels;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -23,8 +23,8 @@ class ColourNoiseTest {
     double[] common = {red, green, blue};
     Random random = new Random(1);
     double[] shared = DoubleStream.generate(random::nextGaussian).limit(AREA).toArray();
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, c) ->
                 100
                     + (2 + c)

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import net.imglib2.type.numeric.real.FloatType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The methods that learn from the image. */
 class AutoTest {
   private static final InpaintOptions PLAIN = InpaintOptions.defaults();
-  private static final Problem.Region SCRATCHES = (x, y, z) -> (x + y / 3) % 37 < 4;
-  private static final Problem.Region SPECKS =
+  private static final ImageWithTruth.Region SCRATCHES = (x, y, z) -> (x + y / 3) % 37 < 4;
+  private static final ImageWithTruth.Region SPECKS =
       (x, y, z) -> Math.hypot(x % 29 - 14, y % 31 - 15) < 4;
   private final Random random = new Random(1);
 
@@ -28,7 +28,7 @@ class AutoTest {
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "ADAPTIVE"})
   void continuesATextureThatBiharmonicBlurs(Method method) {
-    Problem problem = Problem.of(this::fibres, SPECKS, 128, 128);
+    ImageWithTruth problem = ImageWithTruth.of(this::fibres, SPECKS, 128, 128);
     assertTrue(
         problem.error(problem.fill(method)) < 0.5 * problem.error(problem.fill(Method.BIHARMONIC)));
   }
@@ -36,7 +36,8 @@ class AutoTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.7, 0.9})
   void copesWithHeavyLoss(double share) {
-    Problem problem = Problem.of(this::fibres, (x, y, z) -> random.nextDouble() < share, 96, 96);
+    ImageWithTruth problem =
+        ImageWithTruth.of(this::fibres, (x, y, z) -> random.nextDouble() < share, 96, 96);
     assertTrue(
         problem.error(problem.fill(Method.AUTO))
             < 0.9 * problem.error(problem.fill(Method.BIHARMONIC)));
@@ -44,14 +45,14 @@ class AutoTest {
 
   @Test
   void choosesTvOnACartoon() {
-    Problem bands = Problem.of((x, y, z) -> y / 32 * 0.2, SCRATCHES, 128, 128);
+    ImageWithTruth bands = ImageWithTruth.of((x, y, z) -> y / 32 * 0.2, SCRATCHES, 128, 128);
     assertEquals("tv", bands.fill(Method.AUTO).report().choice().orElseThrow());
   }
 
   @Test
   void isNoWorseThanTvOnACartoonWithCurvesAndCorners() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> (Math.hypot(x - 50, y - 60) < 35 ? 0.5 : 0) + (x > 70 && y > 45 ? 0.3 : 0),
             SPECKS,
             128,
@@ -61,8 +62,9 @@ class AutoTest {
 
   @Test
   void fillsWhiteNoiseWithItsMeanAndExpectsItsDeviation() {
-    Problem problem = Problem.of((x, y, z) -> 50 + 3 * random.nextGaussian(), SCRATCHES, 128, 128);
-    Problem.Result result = problem.fill(Method.AUTO);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> 50 + 3 * random.nextGaussian(), SCRATCHES, 128, 128);
+    ImageWithTruth.Result result = problem.fill(Method.AUTO);
     assertEquals(3, problem.error(result), 0.15);
     assertEquals(3, result.report().estimatedRmse().orElseThrow(), 0.4);
   }
@@ -71,8 +73,8 @@ class AutoTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 4})
   void takesNoFinePatternForNoise(int period) {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> (period == 2 ? y % 2 : (x + y) / 2 % 2) + 0.05 * random.nextGaussian(),
             (x, y, z) -> x % 23 == 11 || x % 23 == 12,
             96,
@@ -83,8 +85,8 @@ class AutoTest {
   @Test
   void takesAChannelsDetailFromTheOthersOnlyIfTheyAreCoupled() {
     double[] detail = random.doubles(96 * 96).toArray();
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, c) -> (c + 1) * detail[96 * y + x],
             (x, y, c) -> c == 1 && SPECKS.holds(x, y, 0),
             96,
@@ -99,10 +101,10 @@ class AutoTest {
 
   @Test
   void expectsItsErrorOverallAndPixelByPixel() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> 500 + (y < 80 ? 10 : 40) * random.nextGaussian(), SCRATCHES, 160, 160);
-    Problem.Result result = problem.fill(Method.AUTO, PLAIN.withUncertainty(true));
+    ImageWithTruth.Result result = problem.fill(Method.AUTO, PLAIN.withUncertainty(true));
     double error = problem.error(result);
     assertEquals(error, result.report().estimatedRmse().orElseThrow(), 0.15 * error);
     double[][] halves = new double[2][2];
@@ -118,13 +120,13 @@ class AutoTest {
 
   @Test
   void expectsOnlyTheNoiseInAWideHoleOfASmoothImage() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> x + y + 5 * random.nextGaussian(),
             (x, y, z) -> Math.hypot(x - 100, y - 100) < 50,
             200,
             200);
-    Problem.Result result = problem.fill(Method.AUTO);
+    ImageWithTruth.Result result = problem.fill(Method.AUTO);
     assertEquals(
         problem.error(result),
         result.report().estimatedRmse().orElseThrow(),
@@ -133,8 +135,8 @@ class AutoTest {
 
   @Test
   void keepsTheMeanOfADimFluorescentField() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> {
               double photons = Math.hypot(x % 50 - 25, y % 50 - 25) < 8 && y < 50 ? 900 : 20;
               return photons + Math.sqrt(photons) * random.nextGaussian();
@@ -153,8 +155,8 @@ class AutoTest {
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "ADAPTIVE"})
   void staysSoundInAVeryWideHoleAndWithoutNoise(Method method) {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> x + 0.5 * y, (x, y, z) -> Math.hypot(x - 70, y - 70) < 60, 140, 140);
     assertTrue(
         problem.error(problem.fill(method)) < 2, "error " + problem.error(problem.fill(method)));
@@ -162,13 +164,13 @@ class AutoTest {
 
   @Test
   void aLearnedModelGivesTheSameFillAndRefusesOtherAxes() {
-    Problem problem = Problem.of(this::fibres, SPECKS, 96, 96);
+    ImageWithTruth problem = ImageWithTruth.of(this::fibres, SPECKS, 96, 96);
     Model model =
         Inpaint.learn(Method.AUTO, problem.image(problem.damaged(0)), problem.mask(), PLAIN);
     InpaintOptions taught = PLAIN.withModel(model);
     assertArrayEquals(
         problem.fill(Method.AUTO).pixels(), problem.fill(Method.AUTO, taught).pixels());
-    Problem stack = Problem.random(1, 12, 12, 4);
+    ImageWithTruth stack = ImageWithTruth.random(1, 12, 12, 4);
     assertThrows(BadInputException.class, () -> stack.fill(Method.AUTO, taught));
   }
 }

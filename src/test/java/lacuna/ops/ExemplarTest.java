@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
  */
 class ExemplarTest {
   private static final InpaintOptions PLAIN = InpaintOptions.defaults();
-  private static final Problem.Region DISC = (x, y, z) -> Math.hypot(x - 70, y - 64) < 24;
+  private static final ImageWithTruth.Region DISC = (x, y, z) -> Math.hypot(x - 70, y - 64) < 24;
   private final Random random = new Random(1);
 
   private static double lattice(int x, int y) {
@@ -26,7 +26,7 @@ class ExemplarTest {
   }
 
   /** Returns the mean over the hole of a function of the pixel's index. */
-  private static double mean(Problem problem, IntToDoubleFunction value) {
+  private static double mean(ImageWithTruth problem, IntToDoubleFunction value) {
     return IntStream.range(0, problem.holes().length)
         .filter(i -> problem.holes()[i] != 0)
         .mapToDouble(value)
@@ -36,15 +36,15 @@ class ExemplarTest {
 
   @Test
   void continuesALatticeInPhase() {
-    Problem problem = Problem.of((x, y, z) -> lattice(x, y), DISC, 160, 128);
+    ImageWithTruth problem = ImageWithTruth.of((x, y, z) -> lattice(x, y), DISC, 160, 128);
     assertTrue(problem.error(problem.fill(Method.EXEMPLAR)) < 0.2);
     assertTrue(problem.error(problem.fill(Method.BIHARMONIC)) > 0.9);
   }
 
   @Test
   void keepsTheNoiseAndFollowsTheShading() {
-    Problem shading = Problem.of((x, y, z) -> 0.5 * x + 0.2 * y, DISC, 160, 128);
-    Problem problem = shading.map(value -> value + 3 * random.nextGaussian());
+    ImageWithTruth shading = ImageWithTruth.of((x, y, z) -> 0.5 * x + 0.2 * y, DISC, 160, 128);
+    ImageWithTruth problem = shading.map(value -> value + 3 * random.nextGaussian());
     float[] fill = problem.fill(Method.EXEMPLAR).pixels();
     assertEquals(0, mean(problem, i -> fill[i] - shading.truth()[i]), 1);
     assertEquals(3, Math.sqrt(mean(problem, i -> Math.pow(fill[i] - shading.truth()[i], 2))), 0.4);
@@ -54,15 +54,16 @@ class ExemplarTest {
 
   @Test
   void carriesAnEdgeAcrossAGapThatSpansSeveralCells() {
-    Problem problem =
-        Problem.of((x, y, z) -> (x + y / 2) / 45 % 2, (x, y, z) -> Math.abs(y - 40) < 8, 600, 90);
+    ImageWithTruth problem =
+        ImageWithTruth.of(
+            (x, y, z) -> (x + y / 2) / 45 % 2, (x, y, z) -> Math.abs(y - 40) < 8, 600, 90);
     assertTrue(problem.error(problem.fill(Method.EXEMPLAR)) < 0.05);
   }
 
   @Test
   void dependsOnTheSeedButNotOnTheThreads() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> random.nextGaussian(),
             (x, y, z) -> Math.hypot(x % 256 - 60, y - 45) < (x < 256 ? 36 : 9),
             700,
@@ -74,8 +75,9 @@ class ExemplarTest {
 
   @Test
   void copiesOnlyFromItsSourceHoweverFarAway() {
-    Problem problem = Problem.of((x, y, z) -> x > 600 ? 0 : y / 4 % 2 - 0.5, DISC, 700, 128);
-    Mask blank = Problem.of((x, y, z) -> 0, (x, y, z) -> x > 610, 700, 128).mask();
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> x > 600 ? 0 : y / 4 % 2 - 0.5, DISC, 700, 128);
+    Mask blank = ImageWithTruth.of((x, y, z) -> 0, (x, y, z) -> x > 610, 700, 128).mask();
     float[] free = problem.fill(Method.EXEMPLAR).pixels();
     float[] bound = problem.fill(Method.EXEMPLAR, PLAIN.withSource(blank)).pixels();
     assertEquals(0.5, mean(problem, i -> Math.abs(free[i])), 0.02);
@@ -91,7 +93,8 @@ class ExemplarTest {
   @Test
   void coupledChannelsAreCopiedFromOnePlace() {
     double[] grey = random.doubles(160 * 128).toArray();
-    Problem problem = Problem.of((x, y, c) -> (c + 1) * grey[y * 160 + x], DISC, 160, 128, 2);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, c) -> (c + 1) * grey[y * 160 + x], DISC, 160, 128, 2);
     float[] fill =
         problem
             .fill(Method.EXEMPLAR, PLAIN.withLayout("XYC").withChannels(Channels.VECTORIAL))
@@ -104,8 +107,8 @@ class ExemplarTest {
   @Test
   void takesAHoleInOnePlaneFromTheNextOnes() {
     double[] scene = random.doubles(110 * 100).toArray();
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> scene[y * 110 + x],
             (x, y, z) -> z == 1 && DISC.holds(x, y, z),
             110,
@@ -116,9 +119,9 @@ class ExemplarTest {
 
   @Test
   void readsOnlyAroundItsHoles() {
-    Problem problem = Problem.of((x, y, z) -> lattice(x, y), DISC, 900, 128);
-    Problem other =
-        Problem.of((x, y, z) -> x < 270 ? lattice(x, y) : 2 * Math.sin(x), DISC, 900, 128);
+    ImageWithTruth problem = ImageWithTruth.of((x, y, z) -> lattice(x, y), DISC, 900, 128);
+    ImageWithTruth other =
+        ImageWithTruth.of((x, y, z) -> x < 270 ? lattice(x, y) : 2 * Math.sin(x), DISC, 900, 128);
     float[] first = problem.fill(Method.EXEMPLAR).pixels();
     float[] second = other.fill(Method.EXEMPLAR).pixels();
     assertEquals(0, mean(problem, i -> Math.abs(first[i] - second[i])));

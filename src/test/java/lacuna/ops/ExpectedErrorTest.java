@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import lacuna.testing.Scenes;
 import net.imglib2.loops.LoopBuilder;
 import net.imglib2.type.numeric.real.FloatType;
@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ExpectedErrorTest {
   private static final String CAVEAT = "cannot be estimated";
 
-  private static Problem.Result assertWithin(double factor, Problem problem) {
-    Problem.Result result =
+  private static ImageWithTruth.Result assertWithin(double factor, ImageWithTruth problem) {
+    ImageWithTruth.Result result =
         problem.fill(Method.AUTO, InpaintOptions.defaults().withUncertainty(true));
     double ratio = result.report().estimatedRmse().orElseThrow() / problem.error(result);
     assertTrue(ratio > 1 / factor && ratio < factor, "ratio " + ratio);
@@ -29,7 +29,7 @@ class ExpectedErrorTest {
   }
 
   /** Returns blurred, textured cells of many sizes and brightnesses on a dim background. */
-  private static Problem.Field cells(long seed) {
+  private static ImageWithTruth.Field cells(long seed) {
     Random random = new Random(seed);
     double[][] cells =
         Stream.generate(() -> random.doubles(4).toArray()).limit(7).toArray(double[][]::new);
@@ -50,7 +50,7 @@ class ExpectedErrorTest {
   @ValueSource(doubles = {7, 100, 30000})
   void isZeroInAFlatImage(double level) {
     Report report =
-        Problem.of((x, y, z) -> level, (x, y, z) -> x / 6 == 3 && y / 6 == 3, 48, 48)
+        ImageWithTruth.of((x, y, z) -> level, (x, y, z) -> x / 6 == 3 && y / 6 == 3, 48, 48)
             .fill(Method.AUTO, InpaintOptions.defaults().withUncertainty(true))
             .report();
     assertEquals(0, report.estimatedRmse().orElseThrow());
@@ -60,8 +60,8 @@ class ExpectedErrorTest {
   @Test
   void isKeptWhereTheValuesAreTinyToo() {
     Random random = new Random(1);
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> 1e-17 * random.nextGaussian(),
             (x, y, z) -> x / 6 == 3 && y / 6 == 3,
             48,
@@ -71,8 +71,8 @@ class ExpectedErrorTest {
 
   @Test
   void inACorner() {
-    Problem problem = Scenes.waves((x, y, z) -> x < 25 && y < 25);
-    Problem.Result result = problem.fill(Method.AUTO);
+    ImageWithTruth problem = Scenes.waves((x, y, z) -> x < 25 && y < 25);
+    ImageWithTruth.Result result = problem.fill(Method.AUTO);
     // No hole this wide can be held out here, so the figure is cautious and says so.
     double ratio = result.report().estimatedRmse().orElseThrow() / problem.error(result);
     assertTrue(ratio > 0.5 && ratio < 2, "ratio " + ratio);
@@ -82,19 +82,19 @@ class ExpectedErrorTest {
 
   @Test
   void withSixteenKnownPixels() {
-    Problem problem = Scenes.waves((x, y, z) -> (x + y / 4) % 32 != 9 || y % 32 != 20);
+    ImageWithTruth problem = Scenes.waves((x, y, z) -> (x + y / 4) % 32 != 9 || y % 32 != 20);
     assertTrue(Scenes.notes(assertWithin(2.5, problem)).contains(CAVEAT));
   }
 
   @Test
   void besideBrightPeaks() {
     Random random = new Random(1);
-    Problem.Field rate =
+    ImageWithTruth.Field rate =
         (x, y, z) ->
             20 + 1e5 * Math.exp(-Math.pow(Math.hypot(x - 58 - y / 16 % 2 * 12, y % 16 - 8), 2) / 2);
     assertWithin(
         2.5,
-        Problem.of(
+        ImageWithTruth.of(
             (x, y, z) -> Scenes.poisson(rate.at(x, y, z), random),
             (x, y, z) -> Math.abs(x - 64) <= 3,
             128,
@@ -103,11 +103,11 @@ class ExpectedErrorTest {
 
   @Test
   void underTheBrightestPixels() {
-    float[] truth = Problem.of(cells(2), (x, y, z) -> false, 128, 128).truth();
+    float[] truth = ImageWithTruth.of(cells(2), (x, y, z) -> false, 128, 128).truth();
     float[] sorted = truth.clone();
     Arrays.sort(sorted);
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> truth[128 * y + x],
             (x, y, z) -> truth[128 * y + x] > sorted[sorted.length * 98 / 100],
             128,
@@ -117,9 +117,9 @@ class ExpectedErrorTest {
 
   @Test
   void theCalmestQuarterOfTheMapIsNotTooSure() {
-    Problem.Region scratches = (x, y, z) -> (x + y / 3) % 23 < 3;
-    Problem problem = Problem.of(cells(1), scratches, 128, 128);
-    Problem.Result result = assertWithin(1.3, problem);
+    ImageWithTruth.Region scratches = (x, y, z) -> (x + y / 3) % 23 < 3;
+    ImageWithTruth problem = ImageWithTruth.of(cells(1), scratches, 128, 128);
+    ImageWithTruth.Result result = assertWithin(1.3, problem);
     assertEquals("", Scenes.notes(result));
     float[] expected = new float[128 * 128];
     LoopBuilder.setImages(problem.image(expected), result.report().uncertainty().orElseThrow())
@@ -141,8 +141,9 @@ class ExpectedErrorTest {
   @ParameterizedTest
   @ValueSource(longs = {3, 4, 5})
   void autoIsNeverFarBehindAdaptiveOnFewHoles(long seed) {
-    Problem problem =
-        Problem.of(cells(seed), (x, y, z) -> Math.hypot(x % 64 - 30, y % 96 - 40) < 14, 128, 128);
+    ImageWithTruth problem =
+        ImageWithTruth.of(
+            cells(seed), (x, y, z) -> Math.hypot(x % 64 - 30, y % 96 - 40) < 14, 128, 128);
     assertTrue(
         problem.error(problem.fill(Method.AUTO))
             < 1.25 * problem.error(problem.fill(Method.ADAPTIVE)));

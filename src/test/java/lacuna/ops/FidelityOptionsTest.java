@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import lacuna.testing.Scenes;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.converter.Converters;
@@ -19,8 +19,9 @@ class FidelityOptionsTest {
 
   @Test
   void eachCoupledChannelHasItsOwnPlaneOfTheLambdaImage() {
-    Problem problem = Problem.random(1, 30, 30, 2);
-    Problem lambda = Problem.of((x, y, c) -> c == 0 ? 1e6 : 2, (x, y, c) -> false, 30, 30, 2);
+    ImageWithTruth problem = ImageWithTruth.random(1, 30, 30, 2);
+    ImageWithTruth lambda =
+        ImageWithTruth.of((x, y, c) -> c == 0 ? 1e6 : 2, (x, y, c) -> false, 30, 30, 2);
     InpaintOptions options =
         PLAIN
             .withLayout("XYC")
@@ -34,14 +35,14 @@ class FidelityOptionsTest {
     }
     assertEquals(0, change[0], 1e-4);
     assertTrue(change[1] > 0.01);
-    Problem.Result both = problem.fill(Method.TV, options.withLambda(5));
+    ImageWithTruth.Result both = problem.fill(Method.TV, options.withLambda(5));
     assertTrue(Scenes.notes(both).contains("lambda was not used"));
     assertFalse(both.report().parameters().containsKey("lambda"));
   }
 
   @Test
   void activeSetTakesLambdaAsTheReciprocalOfAlpha() {
-    Problem problem = Problem.random(2, 24, 24);
+    ImageWithTruth problem = ImageWithTruth.random(2, 24, 24);
     assertArrayEquals(
         problem.fill(Method.ACTIVE_SET, PLAIN.withAlpha(0.05)).pixels(),
         problem.fill(Method.ACTIVE_SET, PLAIN.withLambda(20)).pixels());
@@ -52,7 +53,7 @@ class FidelityOptionsTest {
 
   @Test
   void aReadOnlyViewIsRefusedInPlaceAndFilledAsACopy() {
-    Problem problem = Problem.random(3, 24, 24);
+    ImageWithTruth problem = ImageWithTruth.random(3, 24, 24);
     RandomAccessibleInterval<FloatType> source = problem.image(problem.damaged(0));
     RandomAccessibleInterval<FloatType> view =
         Converters.convert(source, (from, to) -> to.set(from), new FloatType());

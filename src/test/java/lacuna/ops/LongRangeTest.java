@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** {@code auto} and {@code adaptive} predict wide holes from the rest of the image. */
 class LongRangeTest {
   private static final InpaintOptions PLAIN = InpaintOptions.defaults();
-  private static final Problem.Region DISC = (x, y, z) -> Math.hypot(x - 60, y - 58) < 26;
+  private static final ImageWithTruth.Region DISC = (x, y, z) -> Math.hypot(x - 60, y - 58) < 26;
   private final Random random = new Random(1);
 
   /** Atoms of two kinds, on a lattice that does not follow the pixels. */
@@ -25,14 +25,14 @@ class LongRangeTest {
         + 0.2 * random.nextGaussian();
   }
 
-  private static boolean suggestsExemplar(Problem.Result result) {
+  private static boolean suggestsExemplar(ImageWithTruth.Result result) {
     return result.report().notes().stream().anyMatch(note -> note.contains("method=exemplar"));
   }
 
   @Test
   void autoContinuesALatticeAndKnowsIt() {
-    Problem problem = Problem.of((x, y, z) -> lattice(x, y), DISC, 200, 170);
-    Problem.Result result = problem.fill(Method.AUTO, PLAIN.withThreads(1));
+    ImageWithTruth problem = ImageWithTruth.of((x, y, z) -> lattice(x, y), DISC, 200, 170);
+    ImageWithTruth.Result result = problem.fill(Method.AUTO, PLAIN.withThreads(1));
     double error = problem.error(result);
     assertTrue(error < 0.4, "error " + error);
     assertEquals(0, Math.log(result.report().estimatedRmse().orElseThrow() / error), Math.log(3));
@@ -43,12 +43,12 @@ class LongRangeTest {
 
   @Test
   void autoSaysWhenAWideHoleCannotBePredicted() {
-    Problem wide = Problem.of((x, y, z) -> random.nextGaussian(), DISC, 160, 128);
-    Problem.Result result = wide.fill(Method.AUTO);
+    ImageWithTruth wide = ImageWithTruth.of((x, y, z) -> random.nextGaussian(), DISC, 160, 128);
+    ImageWithTruth.Result result = wide.fill(Method.AUTO);
     assertTrue(suggestsExemplar(result));
     assertEquals(1, wide.error(result), 0.08);
     assertEquals(1, result.report().estimatedRmse().orElseThrow(), 0.25);
-    Problem ramp = Problem.of((x, y, z) -> x + 0.5 * y, DISC, 160, 128);
+    ImageWithTruth ramp = ImageWithTruth.of((x, y, z) -> x + 0.5 * y, DISC, 160, 128);
     result = ramp.fill(Method.AUTO);
     assertFalse(suggestsExemplar(result));
     assertTrue(ramp.error(result) < 0.3, "error " + ramp.error(result));
@@ -56,8 +56,8 @@ class LongRangeTest {
 
   @Test
   void ringsCarryOnAcrossADetectorsGap() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) ->
                 Math.pow(Math.sin(Math.hypot(x - 80, y - 90) / 5), 6)
                     + 0.02 * random.nextGaussian(),
@@ -71,7 +71,8 @@ class LongRangeTest {
   @ParameterizedTest
   @ValueSource(strings = {"XYC", "XYZ"})
   void colourAndLinkedPlanesArePredictedToo(String layout) {
-    Problem problem = Problem.of((x, y, z) -> lattice(x + 2 * z, y), DISC, 170, 130, 2);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> lattice(x + 2 * z, y), DISC, 170, 130, 2);
     InpaintOptions options =
         PLAIN.withLayout(layout).withAxes(Axes.XYZ).withChannels(Channels.VECTORIAL);
     double error = problem.error(problem.fill(Method.ADAPTIVE, options));

@@ -12,7 +12,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lacuna.testing.Films;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import lacuna.testing.Scenes;
 import net.imglib2.Cursor;
 import net.imglib2.img.Img;
@@ -26,12 +26,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MotionTest {
   private static final InpaintOptions FILM = InpaintOptions.defaults().withLayout("XYT");
 
-  private static Problem flowing(Problem.Region holes) {
-    return Problem.of(Films.flowing(), holes, 80, 80, 10);
+  private static ImageWithTruth flowing(ImageWithTruth.Region holes) {
+    return ImageWithTruth.of(Films.flowing(), holes, 80, 80, 10);
   }
 
-  private static Problem.Result assertFilled(double most, Problem problem, InpaintOptions options) {
-    Problem.Result result = problem.fill(Method.AUTO, options);
+  private static ImageWithTruth.Result assertFilled(
+      double most, ImageWithTruth problem, InpaintOptions options) {
+    ImageWithTruth.Result result = problem.fill(Method.AUTO, options);
     double error = problem.error(result);
     assertTrue(error < most, "error " + error);
     assertEquals(0, Math.log(result.report().estimatedRmse().orElseThrow() / error), Math.log(2));
@@ -47,25 +48,25 @@ class MotionTest {
     "XYT, 9, 9, 0.35"
   })
   void lostFramesAreNotDoubled(String layout, int first, int last, double most) {
-    Problem.Result result =
+    ImageWithTruth.Result result =
         assertFilled(most, flowing((x, y, t) -> t >= first && t <= last), FILM.withLayout(layout));
     assertTrue(Scenes.notes(result).contains("along their motion"));
   }
 
   @Test
   void driftUncoversDustUnlessAxesForbidIt() {
-    Problem problem = flowing(Films.DUST);
-    Problem.Result result = assertFilled(0.09, problem, FILM);
+    ImageWithTruth problem = flowing(Films.DUST);
+    ImageWithTruth.Result result = assertFilled(0.09, problem, FILM);
     assertEquals("xyt", result.report().parameters().get("axes"));
-    Problem.Result alone = problem.fill(Method.ADAPTIVE, FILM.withAxes(Axes.XY));
+    ImageWithTruth.Result alone = problem.fill(Method.ADAPTIVE, FILM.withAxes(Axes.XY));
     assertTrue(problem.error(alone) > 2 * problem.error(result));
     assertFalse(Scenes.notes(alone).contains("other frames"));
   }
 
   @Test
   void aWideHoleInOneFrameIsFilledAlikeByAnyNumberOfThreads() {
-    Problem problem = flowing((x, y, t) -> t == 5 && Math.hypot(x - 40, y - 40) < 17);
-    Problem.Result result = problem.fill(Method.ADAPTIVE, FILM.withThreads(1));
+    ImageWithTruth problem = flowing((x, y, t) -> t == 5 && Math.hypot(x - 40, y - 40) < 17);
+    ImageWithTruth.Result result = problem.fill(Method.ADAPTIVE, FILM.withThreads(1));
     assertTrue(problem.error(result) < 0.1, "error " + problem.error(result));
     assertArrayEquals(result.pixels(), problem.fill(Method.ADAPTIVE, FILM.withThreads(3)).pixels());
   }
@@ -73,10 +74,10 @@ class MotionTest {
   @Test
   void unrelatedFieldsNeverInformEachOther() {
     DoubleBinaryOperator still = (position, t) -> 0;
-    List<Problem.Field> fields =
+    List<ImageWithTruth.Field> fields =
         IntStream.range(0, 4).mapToObj(seed -> Films.texture(seed, still, still)).toList();
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, t) -> fields.get(t).at(x, y, 0), (x, y, t) -> (x + 7 * t) % 30 < 3, 80, 80, 4);
     assertArrayEquals(
         problem.fill(Method.ADAPTIVE, FILM.withAxes(Axes.XY)).pixels(),
@@ -85,12 +86,12 @@ class MotionTest {
 
   @Test
   void aStillNoisyFilmAveragesManyFrames() {
-    Problem.Field scene = Films.texture(3, (y, t) -> 0, (x, t) -> 0);
+    ImageWithTruth.Field scene = Films.texture(3, (y, t) -> 0, (x, t) -> 0);
     Random random = new Random(4);
     // Two frames would leave 1.22 times the noise.
     assertFilled(
         1.08 * 0.5,
-        Problem.of(
+        ImageWithTruth.of(
             (x, y, t) -> scene.at(x, y, t) + 0.5 * random.nextGaussian(),
             (x, y, t) -> t == 5,
             64,
@@ -136,28 +137,30 @@ class MotionTest {
 
   @Test
   void aFrameOfNoDataValuesIsPassedOver() {
-    Problem.Field scene = Films.flowing();
-    Problem problem =
-        Problem.of(
+    ImageWithTruth.Field scene = Films.flowing();
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, t) -> t == 5 ? -9999 : scene.at(x, y, t), (x, y, t) -> t == 4, 80, 80, 12);
     assertFalse(Scenes.notes(assertFilled(0.2, problem, FILM)).contains("little in common"));
   }
 
   @Test
   void flatFramesAreOneScene() {
-    Problem problem = Problem.of((x, y, t) -> 77, (x, y, t) -> t == 3, 40, 40, 8);
-    Problem.Result result = problem.fill(Method.AUTO, FILM);
+    ImageWithTruth problem = ImageWithTruth.of((x, y, t) -> 77, (x, y, t) -> t == 3, 40, 40, 8);
+    ImageWithTruth.Result result = problem.fill(Method.AUTO, FILM);
     assertArrayEquals(problem.truth(), result.pixels());
     assertFalse(Scenes.notes(result).contains("little in common"));
   }
 
   @Test
   void aFrameLostInOneChannelIsNoWorseThanInAll() {
-    Problem.Field scene = Films.flowing();
-    Problem.Field channels = (x, y, plane) -> scene.at(plane % 2 == 0 ? x : x + 300, y, plane / 2);
+    ImageWithTruth.Field scene = Films.flowing();
+    ImageWithTruth.Field channels =
+        (x, y, plane) -> scene.at(plane % 2 == 0 ? x : x + 300, y, plane / 2);
     InpaintOptions options = FILM.withLayout("XYCT");
-    Problem one = Problem.of(channels, (x, y, plane) -> plane == 9, 80, 80, 2, 10);
-    Problem both = Problem.of(channels, (x, y, plane) -> plane / 2 == 4, 80, 80, 2, 10);
+    ImageWithTruth one = ImageWithTruth.of(channels, (x, y, plane) -> plane == 9, 80, 80, 2, 10);
+    ImageWithTruth both =
+        ImageWithTruth.of(channels, (x, y, plane) -> plane / 2 == 4, 80, 80, 2, 10);
     double alone = one.error(one.fill(Method.ADAPTIVE, options));
     double together = both.error(both.fill(Method.ADAPTIVE, options));
     assertTrue(alone < 1.2 * together, alone + " against " + together);
@@ -165,8 +168,9 @@ class MotionTest {
 
   @Test
   void ignoredPixelsAreNeitherUsedNorFilled() {
-    Problem problem = Problem.of((x, y, z) -> x == 5 ? 900 : 3, (x, y, z) -> x == 6, 12, 8);
-    Mask ignored = Problem.of((x, y, z) -> 0, (x, y, z) -> x == 5, 12, 8).mask();
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> x == 5 ? 900 : 3, (x, y, z) -> x == 6, 12, 8);
+    Mask ignored = ImageWithTruth.of((x, y, z) -> 0, (x, y, z) -> x == 5, 12, 8).mask();
     assertArrayEquals(
         problem.truth(),
         problem.fill(Method.HARMONIC, InpaintOptions.defaults().withIgnored(ignored)).pixels());

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
@@ -43,8 +43,8 @@ class NamedAxesTest {
   private static final InpaintOptions PLAIN = InpaintOptions.defaults();
 
   /** The middle plane is 1000 and has a hole. The others are 0. */
-  private static final Problem PROBLEM =
-      Problem.of(
+  private static final ImageWithTruth PROBLEM =
+      ImageWithTruth.of(
           (x, y, c) -> c == 1 ? 1000 : 0,
           (x, y, c) -> c == 1 && Math.hypot(x - 10, y - 8) < 5,
           20,

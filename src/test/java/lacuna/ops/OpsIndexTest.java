@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,8 @@ class OpsIndexTest {
     for (String type : Arrays.asList(signature).subList(1, signature.length)) {
       types.add(Class.forName(type));
     }
-    Problem problem = Problem.of((x, y, z) -> 7, (x, y, z) -> x == 9 && y == 5, 32, 32);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> 7, (x, y, z) -> x == 9 && y == 5, 32, 32);
     Object[] inputs = {
       problem.image(problem.damaged(900)), detects ? null : problem.maskImage(), null
     };

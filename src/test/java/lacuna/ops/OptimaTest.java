@@ -3,7 +3,7 @@ package lacuna.ops;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import lacuna.testing.Reference;
+import lacuna.testing.ReferenceProblem;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,7 @@ class OptimaTest {
 
   @Test
   void referenceProblemHasItsChecksums() {
-    Reference reference = new Reference(1, 1);
+    ReferenceProblem reference = new ReferenceProblem(1, 1);
     double sum = 0;
     for (FloatType pixel : reference.image()) {
       sum += 255.0 * pixel.get();
@@ -41,7 +41,7 @@ class OptimaTest {
     "HARMONIC, 1, 1, 0, 7.380267"
   })
   void reachesOptimum(Method method, int channels, int slices, double lambda, double optimum) {
-    Reference reference = new Reference(channels, slices);
+    ReferenceProblem reference = new ReferenceProblem(channels, slices);
     InpaintOptions options = lambda > 0 ? BASE.withLambda(lambda) : BASE;
     assertEquals(optimum, energy(method, reference, options, lambda), 1e-3 * optimum);
     assertEquals(
@@ -51,15 +51,17 @@ class OptimaTest {
   @Test
   void thePapersGammaReachesTheSameOptimum() {
     InpaintOptions options = BASE.withLambda(20).withGamma(5);
-    assertEquals(18.70680, energy(Method.TV, new Reference(1, 1), options, 20), 0.0187);
+    assertEquals(18.70680, energy(Method.TV, new ReferenceProblem(1, 1), options, 20), 0.0187);
   }
 
   private static double energy(
-      Method method, Reference reference, InpaintOptions options, double lambda) {
+      Method method, ReferenceProblem reference, InpaintOptions options, double lambda) {
     Img<FloatType> image = reference.image();
     assertTrue(Inpaint.inPlace(method, image, Mask.of(reference.mask()), options).converged());
-    Reference.Term term =
-        method == Method.TV ? g -> Math.sqrt(Reference.squared(g)) : Reference::squared;
+    ReferenceProblem.Term term =
+        method == Method.TV
+            ? g -> Math.sqrt(ReferenceProblem.squared(g))
+            : ReferenceProblem::squared;
     return reference.energy(image, term, lambda, 2);
   }
 }

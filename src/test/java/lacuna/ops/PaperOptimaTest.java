@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
-import lacuna.testing.Reference;
+import lacuna.testing.ReferenceProblem;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
 import org.junit.jupiter.api.Test;
@@ -22,11 +22,12 @@ class PaperOptimaTest {
           .withSpacing(1, 1, 1, 2)
           .withChannels(Channels.VECTORIAL)
           .withRange(0, 1);
-  private static final Reference GREY = new Reference(1, 1);
-  private static final Reference.Term L1 = g -> Arrays.stream(g).map(Math::abs).sum();
-  private static final Reference.Term TV = g -> Math.sqrt(Reference.squared(g));
+  private static final ReferenceProblem GREY = new ReferenceProblem(1, 1);
+  private static final ReferenceProblem.Term L1 = g -> Arrays.stream(g).map(Math::abs).sum();
+  private static final ReferenceProblem.Term TV = g -> Math.sqrt(ReferenceProblem.squared(g));
 
-  private static Img<FloatType> solve(Method method, Reference reference, InpaintOptions options) {
+  private static Img<FloatType> solve(
+      Method method, ReferenceProblem reference, InpaintOptions options) {
     Img<FloatType> image = reference.image();
     assertTrue(Inpaint.inPlace(method, image, Mask.of(reference.mask()), options).converged());
     return image;
@@ -42,7 +43,7 @@ class PaperOptimaTest {
   /** The optimum is from SciPy's HiGHS. */
   @Test
   void l1ReachesItsOptimumInColourAndDepth() {
-    Reference reference = new Reference(3, 3);
+    ReferenceProblem reference = new ReferenceProblem(3, 3);
     assertEquals(
         380.8373, reference.energy(solve(Method.L1, reference, BASE), L1, 0, 2), 1e-3 * 380.8373);
   }
@@ -86,7 +87,7 @@ class PaperOptimaTest {
   void activeSetReachesItsOptimum(double tolerance) {
     Img<FloatType> v =
         solve(Method.ACTIVE_SET, GREY, BASE.withDenoise(true).withTolerance(tolerance));
-    Reference.Term term =
+    ReferenceProblem.Term term =
         g -> {
           double size = TV.of(g);
           double huber = size < 1e-4 ? size * size / 2e-4 : size - 0.5e-4;
@@ -106,7 +107,7 @@ class PaperOptimaTest {
   })
   void activeSetAndCurvatureReachTheOptimaOfTv(
       int channels, int slices, double lambda, double optimum) {
-    Reference reference = new Reference(channels, slices);
+    ReferenceProblem reference = new ReferenceProblem(channels, slices);
     InpaintOptions sharp = BASE.withGamma(1e-4);
     Img<FloatType> newton =
         solve(Method.ACTIVE_SET, reference, lambda > 0 ? sharp.withAlpha(1 / lambda) : sharp);

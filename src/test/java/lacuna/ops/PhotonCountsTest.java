@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import lacuna.testing.Scenes;
 import net.imglib2.img.array.ArrayImgs;
 import org.junit.jupiter.api.Test;
@@ -17,16 +17,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A fill of counts has their mean, is never negative, and leaves a calm background calm. */
 class PhotonCountsTest {
-  private static final Problem.Region STRIPES = (x, y, z) -> x % 16 < 2;
-  private static final Problem.Region GAP = (x, y, z) -> Math.abs(x - 64) <= 3;
+  private static final ImageWithTruth.Region STRIPES = (x, y, z) -> x % 16 < 2;
+  private static final ImageWithTruth.Region GAP = (x, y, z) -> Math.abs(x - 64) <= 3;
 
-  private static Problem counts(double rate) {
+  private static ImageWithTruth counts(double rate) {
     Random random = new Random(3);
     int side = rate < 0.1 ? 320 : 128;
-    return Problem.of((x, y, z) -> Scenes.poisson(rate, random), STRIPES, side, side);
+    return ImageWithTruth.of((x, y, z) -> Scenes.poisson(rate, random), STRIPES, side, side);
   }
 
-  private static double[] fill(Problem problem, Method method, boolean sixteenBit, boolean noise) {
+  private static double[] fill(
+      ImageWithTruth problem, Method method, boolean sixteenBit, boolean noise) {
     InpaintOptions options = InpaintOptions.defaults().withNoise(noise);
     float[] pixels = problem.damaged(0);
     if (sixteenBit) {
@@ -90,18 +91,18 @@ class PhotonCountsTest {
     while (peaks.size() < count) {
       peaks.add(random.ints(2, 5, 123).toArray());
     }
-    Problem.Field rate =
+    ImageWithTruth.Field rate =
         (x, y, z) ->
             20
                 + peaks.stream()
                     .mapToDouble(
                         p -> 1e5 * Math.exp(-Math.pow(Math.hypot(x - p[0], y - p[1]), 2) / 2))
                     .sum();
-    Problem problem =
-        Problem.of((x, y, z) -> Scenes.poisson(rate.at(x, y, z), random), GAP, 128, 128);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> Scenes.poisson(rate.at(x, y, z), random), GAP, 128, 128);
     float[] filled = problem.fill(Method.AUTO).pixels();
     assertTrue(IntStream.range(0, filled.length).allMatch(i -> filled[i] >= 0));
-    Problem.Region calm =
+    ImageWithTruth.Region calm =
         (x, y, z) ->
             GAP.holds(x, y, z) && peaks.stream().allMatch(p -> Math.hypot(x - p[0], y - p[1]) > 6);
     // The noise alone is 4.5.

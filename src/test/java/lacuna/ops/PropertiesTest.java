@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.stream.Stream;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.img.cell.CellImgFactory;
@@ -33,25 +33,26 @@ class PropertiesTest {
         .flatMap(
             method ->
                 Stream.of(
-                    Arguments.of(method, Problem.random(1, 53, 41), PLAIN),
-                    Arguments.of(method, Problem.random(2, 9, 7), PLAIN),
-                    Arguments.of(method, Problem.random(3, 60, 1), PLAIN),
-                    Arguments.of(method, Problem.random(4, 1, 45), PLAIN),
-                    Arguments.of(method, Problem.random(5, 16, 14, 4), PLAIN.withSpacing(1, 1, 2)),
-                    Arguments.of(method, Problem.random(6, 26, 21, 3), COLOUR)));
+                    Arguments.of(method, ImageWithTruth.random(1, 53, 41), PLAIN),
+                    Arguments.of(method, ImageWithTruth.random(2, 9, 7), PLAIN),
+                    Arguments.of(method, ImageWithTruth.random(3, 60, 1), PLAIN),
+                    Arguments.of(method, ImageWithTruth.random(4, 1, 45), PLAIN),
+                    Arguments.of(
+                        method, ImageWithTruth.random(5, 16, 14, 4), PLAIN.withSpacing(1, 1, 2)),
+                    Arguments.of(method, ImageWithTruth.random(6, 26, 21, 3), COLOUR)));
   }
 
   @ParameterizedTest(name = "{0} {1}")
   @MethodSource("cases")
   void keepsKnownPixelsAndIgnoresHiddenOnes(
-      Method method, Problem problem, InpaintOptions options) {
-    Problem.Result result = problem.fill(method, options);
+      Method method, ImageWithTruth problem, InpaintOptions options) {
+    ImageWithTruth.Result result = problem.fill(method, options);
     for (int i = 0; i < problem.truth().length; i++) {
       if (problem.holes()[i] == 0) {
         assertEquals(problem.truth()[i], result.pixels()[i]);
       }
     }
-    double unfilled = problem.error(new Problem.Result(problem.damaged(0), result.report()));
+    double unfilled = problem.error(new ImageWithTruth.Result(problem.damaged(0), result.report()));
     assertTrue(problem.error(result) < unfilled / 2, "error " + problem.error(result));
     for (float garbage : new float[] {Float.NaN, -3e38f}) {
       assertArrayEquals(
@@ -61,9 +62,9 @@ class PropertiesTest {
 
   @ParameterizedTest(name = "{0} {1}")
   @MethodSource("cases")
-  void carriesGainAndOffsetThrough(Method method, Problem problem, InpaintOptions options) {
+  void carriesGainAndOffsetThrough(Method method, ImageWithTruth problem, InpaintOptions options) {
     // On this grid of values the change of scale is exact, so only the method can differ.
-    Problem exact = problem.map(v -> Math.rint(v * 4096) / 4096);
+    ImageWithTruth exact = problem.map(v -> Math.rint(v * 4096) / 4096);
     float[] small = exact.fill(method, options).pixels();
     float[] large = exact.map(v -> 3000 * v - 500).fill(method, options).pixels();
     for (int i = 0; i < small.length; i++) {
@@ -74,9 +75,9 @@ class PropertiesTest {
   @ParameterizedTest
   @EnumSource
   void keepsAConstantWithHolesOnEveryBorderAndCorner(Method method) {
-    Problem problem =
-        Problem.of((x, y, z) -> 1234.5, (x, y, z) -> x % 18 < 4 && y % 14 < 5, 40, 33);
-    Problem.Result result = problem.fill(method);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> 1234.5, (x, y, z) -> x % 18 < 4 && y % 14 < 5, 40, 33);
+    ImageWithTruth.Result result = problem.fill(method);
     assertArrayEquals(problem.truth(), result.pixels());
     assertTrue(result.report().converged());
   }
@@ -84,7 +85,7 @@ class PropertiesTest {
   @ParameterizedTest
   @EnumSource
   void isTheSameInEveryContainerAndLeavesItsSourceAlone(Method method) {
-    Problem problem = Problem.random(7, 31, 22);
+    ImageWithTruth problem = ImageWithTruth.random(7, 31, 22);
     float[] expected = problem.fill(method).pixels();
     List<RandomAccessibleInterval<FloatType>> containers =
         List.of(
@@ -103,7 +104,7 @@ class PropertiesTest {
     }
   }
 
-  private static float[] pixels(Problem problem, RandomAccessibleInterval<FloatType> image) {
+  private static float[] pixels(ImageWithTruth problem, RandomAccessibleInterval<FloatType> image) {
     float[] pixels = new float[problem.truth().length];
     LoopBuilder.setImages(problem.image(pixels), image).forEachPixel(FloatType::set);
     return pixels;
@@ -112,7 +113,8 @@ class PropertiesTest {
   @ParameterizedTest
   @EnumSource
   void neverUsesOrChangesUnmaskedNanAndInfinity(Method method) {
-    Problem problem = Problem.of((x, y, z) -> 5, (x, y, z) -> x > 9 && x < 14 && y > 3, 24, 20);
+    ImageWithTruth problem =
+        ImageWithTruth.of((x, y, z) -> 5, (x, y, z) -> x > 9 && x < 14 && y > 3, 24, 20);
     float[] expected = problem.truth().clone();
     float[] pixels = problem.damaged(0);
     for (float[] array : List.of(expected, pixels)) {
@@ -126,9 +128,9 @@ class PropertiesTest {
   @ParameterizedTest
   @EnumSource
   void fillsFromOneKnownPixelButNotFromNone(Method method) {
-    Problem one = Problem.of((x, y, z) -> 3, (x, y, z) -> x != 20 || y != 2, 30, 17);
+    ImageWithTruth one = ImageWithTruth.of((x, y, z) -> 3, (x, y, z) -> x != 20 || y != 2, 30, 17);
     assertArrayEquals(one.truth(), one.fill(method).pixels());
-    Problem none = Problem.of((x, y, z) -> 3, (x, y, z) -> true, 30, 17);
+    ImageWithTruth none = ImageWithTruth.of((x, y, z) -> 3, (x, y, z) -> true, 30, 17);
     assertTrue(
         assertThrows(BadInputException.class, () -> none.fill(method))
             .getMessage()

@@ -11,15 +11,15 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Threads, progress and cancelling, for every method. */
 class ThreadsTest {
   /** One piece that is large enough to be shared among threads, and some packs of small ones. */
-  private static final Problem PROBLEM =
-      Problem.of(
+  private static final ImageWithTruth PROBLEM =
+      ImageWithTruth.of(
           (x, y, z) -> Math.sin(x / 9.0) * Math.cos(y / 13.0) + (x * y % 7) / 50.0,
           (x, y, z) -> y < 120 ? x % 9 != 0 || y % 2 == 0 : x % 6 < 2 && y % 6 > 2,
           200,
@@ -69,7 +69,7 @@ class ThreadsTest {
             shown.add(fraction);
           }
         };
-    Problem.random(1, 40, 40).fill(method, InpaintOptions.defaults().withMonitor(monitor));
+    ImageWithTruth.random(1, 40, 40).fill(method, InpaintOptions.defaults().withMonitor(monitor));
     assertEquals(shown.stream().sorted().toList(), shown);
     assertEquals(1, shown.get(shown.size() - 1));
     assertTrue(shown.size() > 2, shown.toString());

@@ -7,12 +7,13 @@ import java.util.stream.Stream;
 /** Generated films of a textured scene, whose motion is known. */
 public final class Films {
   /** Dust on the sensor: the same in every frame. */
-  public static final Problem.Region DUST = (x, y, t) -> Math.hypot(x % 40 - 22, y % 44 - 20) < 5;
+  public static final ImageWithTruth.Region DUST =
+      (x, y, t) -> Math.hypot(x % 40 - 22, y % 44 - 20) < 5;
 
   private Films() {}
 
   /** Returns a smooth random texture of about unit variance, which can be read between pixels. */
-  public static Problem.Field texture(
+  public static ImageWithTruth.Field texture(
       long seed, DoubleBinaryOperator alongX, DoubleBinaryOperator alongY) {
     Random random = new Random(seed);
     double[][] waves =
@@ -37,8 +38,8 @@ public final class Films {
   }
 
   /** Returns a scene that drifts and shears, bleaches, and has noise of 0.05. */
-  public static Problem.Field flowing() {
-    Problem.Field scene = texture(1, (y, t) -> t * (2.3 + 0.02 * y), (x, t) -> -1.4 * t);
+  public static ImageWithTruth.Field flowing() {
+    ImageWithTruth.Field scene = texture(1, (y, t) -> t * (2.3 + 0.02 * y), (x, t) -> -1.4 * t);
     Random random = new Random(2);
     return (x, y, t) -> (5 + scene.at(x, y, t)) * (1 - 0.02 * t) + 0.05 * random.nextGaussian();
   }

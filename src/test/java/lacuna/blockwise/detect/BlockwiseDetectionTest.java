@@ -9,7 +9,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.DefectOptions;
@@ -61,7 +61,8 @@ class BlockwiseDetectionTest {
             });
     ZarrStores.write(folder.resolve("in.zarr"), image);
     ZarrStores.write(folder.resolve("dark.zarr"), DARK);
-    new Shell(folder).succeed("detect ~/in.zarr --output ~/mask.zarr --block 16384 " + flags);
+    new CommandLineRunner(folder)
+        .succeed("detect ~/in.zarr --output ~/mask.zarr --block 16384 " + flags);
     ZarrArray written = new OmeZarr(folder.resolve("mask.zarr")).levels().get(0);
     Mask.Builder found = Mask.builder(544, 64, 6);
     Mask.of(written.read(written.bounds()).img()).forEachRun(found::add);

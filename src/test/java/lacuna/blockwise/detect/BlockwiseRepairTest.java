@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Random;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
-import lacuna.cli.Shell;
+import lacuna.cli.CommandLineRunner;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.ZarrArray;
@@ -43,7 +43,7 @@ class BlockwiseRepairTest {
                     ? 9000
                     : truth.values()[(z * 96 + y) * 256 + x] * (x == 200 ? 0.7 : 1));
     ZarrStores.write(folder.resolve("in.zarr"), image);
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     shell.succeed(
         "repair ~/in.zarr --method harmonic --showmask --block 16384 --output ~/out.zarr --report ~/r.json");
     SampleBlock result = read("out.zarr");
@@ -72,7 +72,7 @@ class BlockwiseRepairTest {
   @Test
   void refusesWhatIsNotLocalBeforeAnyWork() throws IOException {
     ZarrStores.write(folder.resolve("in.zarr"), Volume.of(32, 32, 1, (x, y, z) -> x));
-    Shell shell = new Shell(folder);
+    CommandLineRunner shell = new CommandLineRunner(folder);
     shell.refuse("repair ~/in.zarr --find auto,dust --output ~/out.zarr", "whole planes");
     shell.refuse("repair ~/in.zarr --find beads --output ~/out.zarr", "diameter");
     assertEquals(List.of("in.zarr"), shell.names());

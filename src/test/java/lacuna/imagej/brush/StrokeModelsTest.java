@@ -10,15 +10,15 @@ import java.util.Random;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.api.Test;
 
 class StrokeModelsTest {
   private final StrokeModels models = new StrokeModels();
 
-  private static Problem fibres(long seed, double contrast) {
+  private static ImageWithTruth fibres(long seed, double contrast) {
     Random random = new Random(seed);
-    return Problem.of(
+    return ImageWithTruth.of(
         (x, y, z) ->
             100
                 + contrast * Math.max(0, Math.sin(0.3 * y + 0.1 * x + seed) - 0.5)
@@ -28,7 +28,7 @@ class StrokeModelsTest {
         96);
   }
 
-  private static float[] paint(StrokeModels models, Problem problem, int size) {
+  private static float[] paint(StrokeModels models, ImageWithTruth problem, int size) {
     float[] pixels = problem.damaged(0);
     Report report =
         models.fill(
@@ -40,11 +40,12 @@ class StrokeModelsTest {
   @Test
   void aLaterStrokeOnLikeGroundTakesTheFirstOnesModel() {
     paint(models, fibres(1, 60), 10);
-    Problem later = fibres(2, 60);
-    Problem.Result alone = later.fill(Method.AUTO);
+    ImageWithTruth later = fibres(2, 60);
+    ImageWithTruth.Result alone = later.fill(Method.AUTO);
     float[] painted = paint(models, later, 10);
     assertFalse(Arrays.equals(alone.pixels(), painted));
-    assertTrue(later.error(new Problem.Result(painted, alone.report())) < 1.3 * later.error(alone));
+    assertTrue(
+        later.error(new ImageWithTruth.Result(painted, alone.report())) < 1.3 * later.error(alone));
     assertArrayEquals(alone.pixels(), paint(models, later, 11));
   }
 

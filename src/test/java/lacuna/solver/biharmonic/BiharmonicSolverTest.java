@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,14 +18,14 @@ class BiharmonicSolverTest {
   @CsvSource({"20, 1", "300, 1", "40, 40"})
   void reproducesACubicInFewStepsAtAnySize(int side, int depth) {
     double n = side;
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> Math.pow(x / n, 3) - x * y * y / (n * n * n) + z * z / (n * n),
             (x, y, z) -> Math.hypot(Math.hypot(x - n / 2, y - n / 2), z - depth / 2) < 0.38 * n,
             side,
             side,
             depth);
-    Problem.Result result =
+    ImageWithTruth.Result result =
         problem.fill(Method.BIHARMONIC, InpaintOptions.defaults().withSpacing(1, 1, 2));
     assertEquals(0, problem.error(result), 5e-4);
     assertTrue(result.report().iterations() < 50, result.report().iterations() + " iterations");
@@ -36,15 +36,15 @@ class BiharmonicSolverTest {
   @CsvSource({"20", "36"})
   void agreesWithPlainGaussSeidelAtBordersToo(int side) {
     Random random = new Random(1);
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> random.nextDouble(), (x, y, z) -> random.nextDouble() < 0.5, side, side);
     float[] plain = problem.damaged(0);
     for (int sweep = 0; sweep < 1500; sweep++) {
       for (int i = 0; i < plain.length; i++) {
         if (problem.holes()[i] != 0) {
-          Problem.Field u = (x, y, z) -> plain[y * side + x];
-          Problem.Field curvature = (x, y, z) -> laplacian(u, x, y, side);
+          ImageWithTruth.Field u = (x, y, z) -> plain[y * side + x];
+          ImageWithTruth.Field curvature = (x, y, z) -> laplacian(u, x, y, side);
           plain[i] -= (float) (laplacian(curvature, i % side, i / side, side) / 20);
         }
       }
@@ -56,14 +56,17 @@ class BiharmonicSolverTest {
   @ParameterizedTest
   @CsvSource({"0.7", "0.3"})
   void bandsChangeNeitherTheFillNorTheSteps(double lost) {
-    Problem.Field scene = (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
-    Problem.Region holes = (x, y, z) -> new SplittableRandom(x + 1000L * y).nextDouble() < lost;
-    Problem tall = Problem.of(scene, holes, 70, 600);
-    Problem wide =
-        Problem.of((x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 70);
+    ImageWithTruth.Field scene =
+        (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
+    ImageWithTruth.Region holes =
+        (x, y, z) -> new SplittableRandom(x + 1000L * y).nextDouble() < lost;
+    ImageWithTruth tall = ImageWithTruth.of(scene, holes, 70, 600);
+    ImageWithTruth wide =
+        ImageWithTruth.of(
+            (x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 70);
     InpaintOptions options = InpaintOptions.defaults();
-    Problem.Result banded = tall.fill(Method.BIHARMONIC, options.withThreads(3));
-    Problem.Result whole = wide.fill(Method.BIHARMONIC);
+    ImageWithTruth.Result banded = tall.fill(Method.BIHARMONIC, options.withThreads(3));
+    ImageWithTruth.Result whole = wide.fill(Method.BIHARMONIC);
     for (int i = 0; i < 70 * 600; i++) {
       assertEquals(whole.pixels()[i % 70 * 600 + i / 70], banded.pixels()[i], 1e-3);
     }
@@ -72,7 +75,7 @@ class BiharmonicSolverTest {
         tall.fill(Method.BIHARMONIC, options.withThreads(1)).pixels(), banded.pixels());
   }
 
-  private static double laplacian(Problem.Field u, int x, int y, int side) {
+  private static double laplacian(ImageWithTruth.Field u, int x, int y, int side) {
     return u.at(Math.max(0, x - 1), y, 0)
         + u.at(Math.min(side - 1, x + 1), y, 0)
         + u.at(x, Math.max(0, y - 1), 0)

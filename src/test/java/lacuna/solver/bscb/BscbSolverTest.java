@@ -5,8 +5,8 @@ import static java.lang.Math.min;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
-import lacuna.solver.curvature.PlainMotion;
-import lacuna.solver.iterate.Grid;
+import lacuna.solver.curvature.PlainCurvatureMotion;
+import lacuna.solver.iterate.ReferenceArrays;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,15 +17,15 @@ class BscbSolverTest {
   @ParameterizedTest(name = "{0} channels")
   @ValueSource(ints = {1, 3})
   void followsItsEquations(int channels) {
-    Grid u = new Grid(channels, 0, 1, 1);
+    ReferenceArrays u = new ReferenceArrays(channels, 0, 1, 1);
     assertEquals(0, u.compare(new BscbSolver(u.settings(ROUNDS)), () -> inpaint(u)), 2e-5);
   }
 
-  private static void inpaint(Grid u) {
+  private static void inpaint(ReferenceArrays u) {
     boolean[][] updated = new boolean[u.channels][u.points.size()];
     for (int c = 0; c < u.channels; c++) {
       for (int[] p : u.points) {
-        updated[c][u.index(p)] = !Grid.isUnknown(c, p);
+        updated[c][u.index(p)] = !ReferenceArrays.isUnknown(c, p);
       }
     }
     for (int round = 0; round < ROUNDS; round++) {
@@ -40,13 +40,13 @@ class BscbSolverTest {
             });
       }
       for (int c = 0; c < u.channels; c++) {
-        PlainMotion.step(u, c, c + 1);
-        PlainMotion.step(u, c, c + 1);
+        PlainCurvatureMotion.step(u, c, c + 1);
+        PlainCurvatureMotion.step(u, c, c + 1);
       }
     }
   }
 
-  private static double rate(Grid u, int c, int[] p, boolean[] updated) {
+  private static double rate(ReferenceArrays u, int c, int[] p, boolean[] updated) {
     double ix = derivative(u, c, p, 0, updated);
     double iy = derivative(u, c, p, 1, updated);
     double lx = laplacian(u, c, u.move(p, 0, 1)) - laplacian(u, c, u.move(p, 0, -1));
@@ -62,7 +62,7 @@ class BscbSolverTest {
             : norm(max(xb, 0), min(xf, 0), max(yb, 0), min(yf, 0)));
   }
 
-  private static double derivative(Grid u, int c, int[] p, int axis, boolean[] updated) {
+  private static double derivative(ReferenceArrays u, int c, int[] p, int axis, boolean[] updated) {
     int[] ahead = u.move(p, axis, 1);
     int[] behind = u.move(p, axis, -1);
     if (updated[u.index(ahead)] && updated[u.index(behind)]) {
@@ -74,7 +74,7 @@ class BscbSolverTest {
     return updated[u.index(behind)] ? u.at(c, p) - u.at(c, behind) : 0;
   }
 
-  private static double laplacian(Grid u, int c, int[] p) {
+  private static double laplacian(ReferenceArrays u, int c, int[] p) {
     double sum = u.at(c, p, -1, 0) + u.at(c, p, 1, 0) + u.at(c, p, 0, -1) + u.at(c, p, 0, 1);
     return sum - 4 * u.at(c, p);
   }

@@ -1,10 +1,10 @@
 package lacuna.solver.chanshen;
 
-import static lacuna.solver.iterate.Grid.LIFT;
+import static lacuna.solver.iterate.ReferenceArrays.LIFT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import lacuna.solver.doublecross.DoubleCrossSolver;
-import lacuna.solver.iterate.Grid;
+import lacuna.solver.iterate.ReferenceArrays;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -15,7 +15,10 @@ class DigitalTvFilterTest {
   @ParameterizedTest(name = "{0} channels, lambda {1}, {2} axes")
   @CsvSource({"1, 0, 2", "1, 20, 2", "3, 0, 2", "3, 20, 2", "1, 0, 3", "2, 20, 3"})
   void chanShenFollowsEquation5(int channels, double lambda, int axes) {
-    Grid u = axes == 2 ? new Grid(channels, lambda, 1, 1) : new Grid(channels, lambda, 1, 0.8, 2);
+    ReferenceArrays u =
+        axes == 2
+            ? new ReferenceArrays(channels, lambda, 1, 1)
+            : new ReferenceArrays(channels, lambda, 1, 0.8, 2);
     Runnable plain = () -> repeat(u, (c, p) -> axial(u, 0, channels, c, p));
     assertEquals(0, u.compare(new ChanShenSolver(u.settings(STEPS)), plain), 1e-5);
   }
@@ -23,7 +26,7 @@ class DigitalTvFilterTest {
   @ParameterizedTest(name = "{0} channels, lambda {1}")
   @CsvSource({"1, 0", "1, 20", "3, 0", "3, 20"})
   void doubleCrossFollowsEquation15(int channels, double lambda) {
-    Grid u = new Grid(channels, lambda, 1, 1);
+    ReferenceArrays u = new ReferenceArrays(channels, lambda, 1, 1);
     double root = Math.sqrt(2);
     Runnable plain =
         () ->
@@ -31,15 +34,15 @@ class DigitalTvFilterTest {
     assertEquals(0, u.compare(new DoubleCrossSolver(u.settings(STEPS)), plain), 1e-5);
   }
 
-  private static void repeat(Grid u, Grid.Update update) {
+  private static void repeat(ReferenceArrays u, ReferenceArrays.Update update) {
     for (int step = 0; step < STEPS; step++) {
       u.jacobi(update);
     }
   }
 
   /** Eqs. 5 and 6, with |∇u| over a span of channels. */
-  private static double axial(Grid u, int from, int to, int c, int[] o) {
-    double numerator = u.lambdaAt(c, o) * Grid.observed(c, o);
+  private static double axial(ReferenceArrays u, int from, int to, int c, int[] o) {
+    double numerator = u.lambdaAt(c, o) * ReferenceArrays.observed(c, o);
     double denominator = u.lambdaAt(c, o);
     for (int arm = 0; arm < 2 * u.axes; arm++) {
       int axis = arm / 2;
@@ -59,13 +62,13 @@ class DigitalTvFilterTest {
     return numerator / denominator;
   }
 
-  private static double span(Grid u, int c, int[] p, int axis) {
+  private static double span(ReferenceArrays u, int c, int[] p, int axis) {
     return u.at(c, u.move(p, axis, 1)) - u.at(c, u.move(p, axis, -1));
   }
 
   /** Eqs. 9 and 12. */
-  private static double diagonal(Grid u, int c, int[] o) {
-    double numerator = u.lambdaAt(c, o) * Grid.observed(c, o);
+  private static double diagonal(ReferenceArrays u, int c, int[] o) {
+    double numerator = u.lambdaAt(c, o) * ReferenceArrays.observed(c, o);
     double denominator = u.lambdaAt(c, o);
     for (int east : new int[] {-1, 1}) {
       for (int north : new int[] {-1, 1}) {

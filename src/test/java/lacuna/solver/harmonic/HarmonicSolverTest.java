@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.Random;
 import lacuna.ops.Method;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,8 +14,8 @@ class HarmonicSolverTest {
   @CsvSource({"20, 0.5", "36, 0.1", "37, 0.5", "64, 0.8"})
   void agreesWithPlainGaussSeidelAtBordersToo(int side, double lost) {
     Random random = new Random(1);
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> random.nextDouble(), (x, y, z) -> random.nextDouble() < lost, side, side);
     float[] plain = problem.damaged(0);
     for (int sweep = 0; sweep < 600; sweep++) {

@@ -10,7 +10,7 @@ import java.util.Random;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
-import lacuna.testing.Problem;
+import lacuna.testing.ImageWithTruth;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,8 +22,8 @@ class SplitBregmanSolverTest {
   @ParameterizedTest(name = "gap {0} in a stripe 12 thick")
   @CsvSource({"4, 1", "9, 1", "16, 0", "30, 0"})
   void bridgesAStripeOnlyIfTheGapIsShorterThanItIsThick(int gap, double expected) {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> y >= 24 && y < 36 ? 1 : 0,
             (x, y, z) -> x >= 20 && x < 20 + gap && y >= 10 && y < 50,
             70,
@@ -34,8 +34,9 @@ class SplitBregmanSolverTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
   void reachesThePlainAlgorithmsEnergyWithALambdaImage(long seed) {
-    Problem problem = Problem.random(seed, 48, 40);
-    Problem weights = Problem.of((x, y, z) -> x < 20 ? 8 : 40 + y, (x, y, z) -> false, 48, 40);
+    ImageWithTruth problem = ImageWithTruth.random(seed, 48, 40);
+    ImageWithTruth weights =
+        ImageWithTruth.of((x, y, z) -> x < 20 ? 8 : 40 + y, (x, y, z) -> false, 48, 40);
     double[] lambda = new double[48 * 40];
     Arrays.setAll(lambda, i -> problem.holes()[i] == 0 ? weights.truth()[i] : 0);
     PlainBregman plain = new PlainBregman(problem.damaged(0), lambda, 48, 20);
@@ -49,9 +50,9 @@ class SplitBregmanSolverTest {
   @ValueSource(longs = {1, 2, 3, 4})
   void reachesThePlainAlgorithmsEnergyInThinHolesOnEveryBorder(long seed) {
     Random random = new Random(seed);
-    Problem image = Problem.random(seed, 50, 45);
-    Problem problem =
-        Problem.of(
+    ImageWithTruth image = ImageWithTruth.random(seed, 50, 45);
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> image.truth()[50 * y + x],
             (x, y, z) -> random.nextDouble() < 0.2 * seed || (x + y) % 23 < 3,
             50,
@@ -69,11 +70,13 @@ class SplitBregmanSolverTest {
   /** The network has runs enough for several bands of rows, and its transpose is cut elsewhere. */
   @Test
   void fillsALargeNetworkAsWellAsItsTranspose() {
-    Problem.Field scene = (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
-    Problem.Region holes = (x, y, z) -> (x + y / 3) % 9 < 2 || (y + x / 2) % 31 < 3;
-    Problem tall = Problem.of(scene, holes, 201, 600);
-    Problem wide =
-        Problem.of((x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 201);
+    ImageWithTruth.Field scene =
+        (x, y, z) -> Math.sin(x / 5.0) * Math.cos(y / 7.0) + (x * y % 7) / 20.0;
+    ImageWithTruth.Region holes = (x, y, z) -> (x + y / 3) % 9 < 2 || (y + x / 2) % 31 < 3;
+    ImageWithTruth tall = ImageWithTruth.of(scene, holes, 201, 600);
+    ImageWithTruth wide =
+        ImageWithTruth.of(
+            (x, y, z) -> scene.at(y, x, z), (x, y, z) -> holes.holds(y, x, z), 600, 201);
     float[] filled = tall.fill(Method.TV, UNIT.withThreads(3)).pixels();
     double[] none = new double[filled.length];
     double energy = new PlainBregman(filled, none, 201, 1).energy(PlainBregman.widen(filled));
@@ -89,14 +92,14 @@ class SplitBregmanSolverTest {
   @CsvSource({"1, 1, 1", "1, 0.3, 1", "1, 5, 1", "20, 1, 1", "20, 1, 4", "20, 1, 0.25"})
   void convergesInWideHolesAtTheBorder(int depth, double spacingY, double spacingZ) {
     int side = depth > 1 ? 26 : 131;
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> Math.sin(0.2 * x + 0.1 * z) + (x + z > y ? 1 : 0),
             (x, y, z) -> x > side / 5 && y > side / 4 && z < 15,
             side,
             side,
             depth);
-    Problem.Result result = problem.fill(Method.TV, UNIT.withSpacing(1, spacingY, spacingZ));
+    ImageWithTruth.Result result = problem.fill(Method.TV, UNIT.withSpacing(1, spacingY, spacingZ));
     assertTrue(result.report().converged());
     assertTrue(result.report().iterations() < 2000, result.report().iterations() + " iterations");
     for (float value : result.pixels()) {
@@ -107,8 +110,8 @@ class SplitBregmanSolverTest {
   @ParameterizedTest
   @ValueSource(ints = {31, 49, 67})
   void doesNotStopWhileAPlateauAtTheBorderStillDrifts(int width) {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> Math.exp(3 * Math.sin(x * 0.15) * Math.sin(y * 0.2)),
             (x, y, z) -> y < 6,
             width,
@@ -126,8 +129,8 @@ class SplitBregmanSolverTest {
   /** A plateau gets a large γ, which magnifies any rounding in its residual. */
   @Test
   void meetsATightToleranceOnPlateaus() {
-    Problem problem =
-        Problem.of(
+    ImageWithTruth problem =
+        ImageWithTruth.of(
             (x, y, z) -> (Math.hypot(x - 45, y - 50) < 30 ? 1 : 0) + (x + 2 * y > 150 ? 0.5 : 0),
             (x, y, z) -> (x + y / 3) % 40 < 7,
             100,
@@ -137,7 +140,8 @@ class SplitBregmanSolverTest {
 
   @Test
   void saysWhenItStopsEarly() {
-    Report report = Problem.random(1, 48, 40).fill(Method.TV, UNIT.withIterations(3)).report();
+    Report report =
+        ImageWithTruth.random(1, 48, 40).fill(Method.TV, UNIT.withIterations(3)).report();
     assertFalse(report.converged());
     assertEquals(3, report.iterations());
     assertTrue(report.notes().get(0).contains("without converging"));

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * there is no display.
  *
  * <pre>{@code
- * String title = RealImageJ.in(Mode.BATCH).run("run('Open Inpainting Sample'); return getTitle();");
+ * String title = RealImageJ.in(MacroMode.BATCH).run("run('Open Inpainting Sample'); return getTitle();");
  * }</pre>
  *
  * <p>System properties choose another installation: {@code lacuna.imagej.dir} is an ImageJ folder
@@ -38,26 +38,27 @@ import java.util.stream.Stream;
 public final class RealImageJ {
   private static final Map<Boolean, Link> RUNNING = new HashMap<>();
 
-  private final Mode mode;
+  private final MacroMode mode;
 
   private record Link(
       Process process, ObjectOutputStream requests, ObjectInputStream replies, Path errors) {}
 
-  private RealImageJ(Mode mode) {
+  private RealImageJ(MacroMode mode) {
     this.mode = mode;
   }
 
   /** Returns ImageJ with no image, ROI, table or log open. */
-  public static RealImageJ in(Mode mode) {
-    assumeFalse(mode != Mode.HEADLESS && GraphicsEnvironment.isHeadless(), "There is no display.");
+  public static RealImageJ in(MacroMode mode) {
+    assumeFalse(
+        mode != MacroMode.HEADLESS && GraphicsEnvironment.isHeadless(), "There is no display.");
     RealImageJ imageJ = new RealImageJ(mode);
     imageJ.act("reset");
     return imageJ;
   }
 
   /** Runs a macro to its end, or to the error that stops it. */
-  public Outcome attempt(String macro) {
-    return request("macro", mode == Mode.BATCH ? "setBatchMode(true); " + macro : macro);
+  public RequestOutcome attempt(String macro) {
+    return request("macro", mode == MacroMode.BATCH ? "setBatchMode(true); " + macro : macro);
   }
 
   /** Runs a macro that must not fail, and returns what it returns. */
@@ -65,36 +66,36 @@ public final class RealImageJ {
     return succeeded(attempt(macro));
   }
 
-  /** Calls a method of {@link Hands} that must not fail, and returns what it returns. */
+  /** Calls a method of {@link SimulatedUser} that must not fail, and returns what it returns. */
   public String act(String action, Object... arguments) {
     return succeeded(request(action, arguments));
   }
 
-  /** Calls a method of {@link Hands}, and waits for the message that it leads to. */
+  /** Calls a method of {@link SimulatedUser}, and waits for the message that it leads to. */
   public String refusal(String action, Object... arguments) {
-    Outcome outcome = request(action, arguments);
+    RequestOutcome outcome = request(action, arguments);
     for (int tries = 0; outcome.errors().isEmpty() && tries < 600; tries++) {
       outcome = attempt("wait(50);");
     }
     return String.join("\n", outcome.errors());
   }
 
-  private static String succeeded(Outcome outcome) {
+  private static String succeeded(RequestOutcome outcome) {
     assertEquals(List.of(), outcome.errors(), outcome.log());
     return outcome.value();
   }
 
-  private Outcome request(String action, Object... arguments) {
+  private RequestOutcome request(String action, Object... arguments) {
     synchronized (RUNNING) {
-      Link link = RUNNING.computeIfAbsent(mode == Mode.HEADLESS, RealImageJ::start);
+      Link link = RUNNING.computeIfAbsent(mode == MacroMode.HEADLESS, RealImageJ::start);
       try {
         link.requests.writeObject(action);
         link.requests.writeObject(
             Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         link.requests.flush();
-        return (Outcome) link.replies.readObject();
+        return (RequestOutcome) link.replies.readObject();
       } catch (IOException | ClassNotFoundException e) {
-        RUNNING.remove(mode == Mode.HEADLESS).process.destroyForcibly();
+        RUNNING.remove(mode == MacroMode.HEADLESS).process.destroyForcibly();
         throw new IllegalStateException("ImageJ has ended or hung; see " + link.errors, e);
       }
     }
@@ -118,7 +119,7 @@ public final class RealImageJ {
                   ? ours("ij-", "scijava-common", "parsington", "imglib2-")
                   : jarsOf(folder)));
       classPath.add(
-          Path.of(Driver.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+          Path.of(ImageJLauncher.class.getProtectionDomain().getCodeSource().getLocation().toURI())
               .toString());
       if (headless) {
         classPath.add(ours("ij1-patcher", "javassist", "classgraph"));
@@ -147,7 +148,7 @@ public final class RealImageJ {
                   "-Dplugins.dir=" + folder,
                   "-cp",
                   String.join(File.pathSeparator, classPath),
-                  Driver.class.getName())
+                  ImageJLauncher.class.getName())
               .directory(home.toFile())
               .redirectError(errors.toFile())
               .start();

@@ -10,8 +10,8 @@ import lacuna.imagej.batch.MaskFiles;
 import net.imglib2.view.Views;
 
 /** Images as plain numbers. */
-final class Values {
-  private Values() {}
+final class PixelValues {
+  private PixelValues() {}
 
   /** Returns the sizes along TZCYX and then the values in that order. RGB counts as 3 channels. */
   static double[] of(ImagePlus image) {

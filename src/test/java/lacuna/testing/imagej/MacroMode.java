@@ -1,7 +1,7 @@
 package lacuna.testing.imagej;
 
 /** The ways in which ImageJ runs a macro. */
-public enum Mode {
+public enum MacroMode {
   /** With ImageJ's window and a window for each image. */
   WINDOWED,
   /** With ImageJ's window, after {@code setBatchMode(true)}. */

@@ -13,13 +13,13 @@ import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
 import lacuna.solver.grid.SparseLattice;
-import lacuna.testing.Reference;
+import lacuna.testing.ReferenceProblem;
 
 /**
- * The {@link Reference} image in plain arrays, on which a transcription of a paper's equations is
- * compared with the tuned solver. Each channel has holes of its own.
+ * The {@link ReferenceProblem} image in plain arrays, on which a transcription of a paper's
+ * equations is compared with the tuned solver. Each channel has holes of its own.
  */
-public final class Grid {
+public final class ReferenceArrays {
   public static final double LIFT = 0.01;
 
   public final int channels;
@@ -34,12 +34,12 @@ public final class Grid {
   private double[][] values;
 
   /** Creates a grid with a spacing for each of 2 or 3 axes. A λ of 0 pins the known pixels. */
-  public Grid(int channels, double lambda, double... spacing) {
+  public ReferenceArrays(int channels, double lambda, double... spacing) {
     this.channels = channels;
     this.lambda = lambda;
     this.spacing = spacing;
     axes = spacing.length;
-    size = Arrays.copyOf(new int[] {Reference.WIDTH, Reference.HEIGHT, 3}, axes);
+    size = Arrays.copyOf(new int[] {ReferenceProblem.WIDTH, ReferenceProblem.HEIGHT, 3}, axes);
     for (int i = 0; i < size[0] * size[1] * (axes > 2 ? 3 : 1); i++) {
       points.add(new int[] {i % size[0], i / size[0] % size[1], i / (size[0] * size[1])});
     }
@@ -52,12 +52,12 @@ public final class Grid {
   }
 
   public static double observed(int c, int[] p) {
-    return Reference.observed(p[0], p[1], c, p[2]);
+    return ReferenceProblem.observed(p[0], p[1], c, p[2]);
   }
 
   /** Leaves the lower rows intact but for a corner, so that a piece is not the whole grid. */
   public static boolean isUnknown(int c, int[] p) {
-    return p[1] < 14 ? Reference.isUnknown(p[0] + c, p[1], p[2]) : p[0] > 21 && p[1] > 17;
+    return p[1] < 14 ? ReferenceProblem.isUnknown(p[0] + c, p[1], p[2]) : p[0] > 21 && p[1] > 17;
   }
 
   public boolean isFree(int c, int[] p) {

@@ -15,7 +15,7 @@ import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Intervals;
 
 /** A float image of up to three axes, with the true values under its mask. */
-public record Problem(long[] size, float[] truth, byte[] holes) {
+public record ImageWithTruth(long[] size, float[] truth, byte[] holes) {
   /** A value for each pixel. */
   public interface Field {
     double at(int x, int y, int z);
@@ -29,7 +29,7 @@ public record Problem(long[] size, float[] truth, byte[] holes) {
   /** A filled copy, and the report of its run. */
   public record Result(float[] pixels, Report report) {}
 
-  public static Problem of(Field field, Region region, long... size) {
+  public static ImageWithTruth of(Field field, Region region, long... size) {
     int width = (int) size[0];
     int height = (int) size[1];
     float[] truth = new float[(int) Intervals.numElements(size)];
@@ -38,11 +38,11 @@ public record Problem(long[] size, float[] truth, byte[] holes) {
       truth[i] = (float) field.at(i % width, i / width % height, i / width / height);
       holes[i] = (byte) (region.holds(i % width, i / width % height, i / width / height) ? 1 : 0);
     }
-    return new Problem(size, truth, holes);
+    return new ImageWithTruth(size, truth, holes);
   }
 
   /** Returns waves, an edge and noise, with a disc, a line, a corner and lone pixels missing. */
-  public static Problem random(long seed, long... size) {
+  public static ImageWithTruth random(long seed, long... size) {
     Random random = new Random(new Random(seed).nextLong());
     double[] r = random.doubles(6).toArray();
     double reach = Math.min(size[0], size[1]) / 5.0;
@@ -60,12 +60,12 @@ public record Problem(long[] size, float[] truth, byte[] holes) {
         size);
   }
 
-  public Problem map(DoubleUnaryOperator function) {
+  public ImageWithTruth map(DoubleUnaryOperator function) {
     float[] mapped = new float[truth.length];
     for (int i = 0; i < mapped.length; i++) {
       mapped[i] = (float) function.applyAsDouble(truth[i]);
     }
-    return new Problem(size, mapped, holes);
+    return new ImageWithTruth(size, mapped, holes);
   }
 
   /** Returns the pixels, with some value under the mask. */

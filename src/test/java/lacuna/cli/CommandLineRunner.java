@@ -19,11 +19,11 @@ import lacuna.blockwise.LocalTaskRunner;
 import lacuna.blockwise.TaskRunner;
 
 /** Runs command lines in this process. A word that starts with {@code ~/} is a path in a folder. */
-public record Shell(Path folder, IntFunction<TaskRunner> engines) {
+public record CommandLineRunner(Path folder, IntFunction<TaskRunner> engines) {
   /** What a run gave. */
   public record Outcome(int status, String out, String err) {}
 
-  public Shell(Path folder) {
+  public CommandLineRunner(Path folder) {
     this(folder, LocalTaskRunner::new);
   }
 

@@ -1,18 +1,18 @@
 package lacuna.solver.curvature;
 
-import static lacuna.solver.iterate.Grid.LIFT;
+import static lacuna.solver.iterate.ReferenceArrays.LIFT;
 
 import java.util.Arrays;
-import lacuna.solver.iterate.Grid;
+import lacuna.solver.iterate.ReferenceArrays;
 
 /** A plain transcription of one semi-implicit step of Iwanski's eqs. 2 and 4. */
-public final class PlainMotion {
+public final class PlainCurvatureMotion {
   private static final double DT = 0.1;
 
-  private PlainMotion() {}
+  private PlainCurvatureMotion() {}
 
   /** Steps the channels {@code from} up to {@code to}, which share |∇u|. */
-  public static void step(Grid u, int from, int to) {
+  public static void step(ReferenceArrays u, int from, int to) {
     double[] diffusivity = new double[u.points.size()];
     Arrays.setAll(
         diffusivity, i -> 1 / Math.sqrt(LIFT * LIFT + squares(u, from, to, u.points.get(i), 1)));
@@ -29,8 +29,8 @@ public final class PlainMotion {
     }
   }
 
-  private static void relax(Grid u, int c, int[] p, double rate, double[] diffusivity) {
-    double numerator = u.at(c, p) + rate * u.lambdaAt(c, p) * Grid.observed(c, p);
+  private static void relax(ReferenceArrays u, int c, int[] p, double rate, double[] diffusivity) {
+    double numerator = u.at(c, p) + rate * u.lambdaAt(c, p) * ReferenceArrays.observed(c, p);
     double denominator = 1 + rate * u.lambdaAt(c, p);
     for (int axis = 0; axis < u.axes; axis++) {
       int[] behind = u.move(p, axis, -1);
@@ -44,7 +44,7 @@ public final class PlainMotion {
     }
   }
 
-  private static double squares(Grid u, int from, int to, int[] p, int side) {
+  private static double squares(ReferenceArrays u, int from, int to, int[] p, int side) {
     double sum = 0;
     for (int c = from; c < to; c++) {
       for (int axis = 0; axis < u.axes; axis++) {

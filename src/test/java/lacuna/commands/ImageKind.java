@@ -12,13 +12,13 @@ import java.awt.image.IndexColorModel;
 import java.util.function.Supplier;
 
 /** The kinds of image that a microscopist may have open. Each holds a ramp. */
-enum Kind {
+enum ImageKind {
   GREY_8(() -> ramp(8)),
   GREY_16(() -> ramp(16)),
-  SIGNED_16(Kind::signed),
+  SIGNED_16(ImageKind::signed),
   FLOAT(() -> ramp(32)),
   RGB(() -> ramp(24)),
-  INDEXED(Kind::indexed),
+  INDEXED(ImageKind::indexed),
   COMPOSITE(() -> new CompositeImage(ramp(16, 24, 20, 2, 1, 1), IJ.COMPOSITE)),
   STACK(() -> ramp(8, 24, 20, 1, 3, 1)),
   RGB_STACK(() -> ramp(24, 24, 20, 1, 2, 1)),
@@ -30,7 +30,7 @@ enum Kind {
 
   private final Supplier<ImagePlus> maker;
 
-  Kind(Supplier<ImagePlus> maker) {
+  ImageKind(Supplier<ImagePlus> maker) {
     this.maker = maker;
   }
 

@@ -11,7 +11,7 @@ import net.imglib2.type.numeric.real.FloatType;
  * A 24×20 problem whose optimal energies are known from independent solvers (CVXOPT, HiGHS and a
  * sparse direct solve). Its images have the axes x, y, channel and z.
  */
-public record Reference(int channels, int slices) {
+public record ReferenceProblem(int channels, int slices) {
   public static final int WIDTH = 24;
   public static final int HEIGHT = 20;
 

@@ -10,4 +10,5 @@ import java.util.List;
  * @param log what was printed
  * @param errors each message that the user was shown, and each exception
  */
-public record Outcome(String value, String log, List<String> errors) implements Serializable {}
+public record RequestOutcome(String value, String log, List<String> errors)
+    implements Serializable {}

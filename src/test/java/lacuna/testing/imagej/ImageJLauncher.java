@@ -14,8 +14,8 @@ import net.imagej.patcher.LegacyInjector;
  * The main class of ImageJ's JVM. It serves requests on standard input until that closes. It names
  * no class of ImageJ, which must be patched before it loads.
  */
-final class Driver {
-  private Driver() {}
+final class ImageJLauncher {
+  private ImageJLauncher() {}
 
   public static void main(String[] arguments) throws Exception {
     ObjectOutputStream replies = new ObjectOutputStream(System.out);
@@ -26,7 +26,7 @@ final class Driver {
       if (GraphicsEnvironment.isHeadless()) {
         patch();
       }
-      Stage stage = new Stage(printed);
+      RequestHandler stage = new RequestHandler(printed);
       ObjectInputStream requests = new ObjectInputStream(System.in);
       while (true) {
         replies.writeObject(
@@ -43,6 +43,6 @@ final class Driver {
 
   private static void patch() throws ClassNotFoundException {
     LegacyInjector.preinit();
-    new LegacyEnvironment(Driver.class.getClassLoader(), true).runMacro("", "");
+    new LegacyEnvironment(ImageJLauncher.class.getClassLoader(), true).runMacro("", "");
   }
 }

@@ -1,12 +1,12 @@
 package lacuna.testing.imagej;
 
-import static lacuna.testing.imagej.Screen.await;
-import static lacuna.testing.imagej.Screen.component;
-import static lacuna.testing.imagej.Screen.parts;
-import static lacuna.testing.imagej.Screen.raise;
-import static lacuna.testing.imagej.Screen.settled;
-import static lacuna.testing.imagej.Screen.showing;
-import static lacuna.testing.imagej.Screen.window;
+import static lacuna.testing.imagej.WindowFinder.await;
+import static lacuna.testing.imagej.WindowFinder.component;
+import static lacuna.testing.imagej.WindowFinder.parts;
+import static lacuna.testing.imagej.WindowFinder.raise;
+import static lacuna.testing.imagej.WindowFinder.settled;
+import static lacuna.testing.imagej.WindowFinder.showing;
+import static lacuna.testing.imagej.WindowFinder.window;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -46,8 +46,8 @@ import javax.swing.JEditorPane;
  * calls these through {@link RealImageJ#act}. A dialog's component is named by its key or its
  * label.
  */
-final class Hands {
-  private Hands() {}
+final class SimulatedUser {
+  private SimulatedUser() {}
 
   static void reset() {
     for (int id : Objects.requireNonNullElse(WindowManager.getIDList(), new int[0])) {
@@ -188,14 +188,18 @@ final class Hands {
   static String status(String part) {
     return await(
         "the status " + part,
-        () -> Optional.of(Stage.text(component("status"))).filter(text -> text.contains(part)));
+        () ->
+            Optional.of(RequestHandler.text(component("status")))
+                .filter(text -> text.contains(part)));
   }
 
   /** Waits until the dialog names the mask that it has found, and returns that line. */
   static String found(String part) {
     return await(
         "the mask " + part,
-        () -> Optional.of(Stage.text(component("found"))).filter(text -> text.contains(part)));
+        () ->
+            Optional.of(RequestHandler.text(component("found")))
+                .filter(text -> text.contains(part)));
   }
 
   /** Returns an image's zoom, the part on show and its place on the screen. */

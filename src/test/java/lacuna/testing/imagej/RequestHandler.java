@@ -33,14 +33,14 @@ import java.util.concurrent.TimeoutException;
 /**
  * Inside ImageJ's JVM: carries out a request, and reads and dismisses each message it brings up.
  */
-final class Stage {
+final class RequestHandler {
   static final long PATIENCE_SECONDS = Long.getLong("lacuna.imagej.patience", 180);
 
   private final ByteArrayOutputStream printed;
   private final Set<Window> seen = Collections.newSetFromMap(new WeakHashMap<>());
   private final List<String> errors = new CopyOnWriteArrayList<>();
 
-  Stage(ByteArrayOutputStream printed) {
+  RequestHandler(ByteArrayOutputStream printed) {
     this.printed = printed;
     if (!GraphicsEnvironment.isHeadless()) {
       new ImageJ(ImageJ.EMBEDDED).setLocation(0, 0);
@@ -56,7 +56,7 @@ final class Stage {
     }
   }
 
-  Outcome perform(String action, String[] arguments) throws Exception {
+  RequestOutcome perform(String action, String[] arguments) throws Exception {
     printed.reset();
     String before = Objects.toString(IJ.getLog(), "");
     boolean isMacro = action.equals("macro");
@@ -86,8 +86,8 @@ final class Stage {
       }
     }
     String log = Objects.toString(IJ.getLog(), "");
-    Outcome outcome =
-        new Outcome(
+    RequestOutcome outcome =
+        new RequestOutcome(
             value,
             (log.startsWith(before) ? log.substring(before.length()) : log)
                 + printed.toString(StandardCharsets.UTF_8),
@@ -99,7 +99,7 @@ final class Stage {
   private Object act(String action, String[] arguments) throws ReflectiveOperationException {
     Class<?>[] types = new Class<?>[arguments.length];
     Arrays.fill(types, String.class);
-    return Hands.class.getDeclaredMethod(action, types).invoke(null, (Object[]) arguments);
+    return SimulatedUser.class.getDeclaredMethod(action, types).invoke(null, (Object[]) arguments);
   }
 
   private Object macro(String code) {
@@ -162,7 +162,7 @@ final class Stage {
   /** Returns the text of all labels in a component, on one line. */
   static String text(Component component) {
     StringBuilder text = new StringBuilder();
-    for (Component part : Screen.parts(component)) {
+    for (Component part : WindowFinder.parts(component)) {
       if (part instanceof Label label) {
         text.append(label.getText()).append(' ');
       } else if (part instanceof MultiLineLabel) {

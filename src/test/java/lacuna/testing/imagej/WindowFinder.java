@@ -20,8 +20,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Inside ImageJ's JVM: finds what is on the screen, and waits for it to appear. */
-final class Screen {
-  private Screen() {}
+final class WindowFinder {
+  private WindowFinder() {}
 
   static ImageCanvas raise(String title) {
     ImageCanvas canvas =
@@ -85,7 +85,7 @@ final class Screen {
   }
 
   static <T> T await(String what, Supplier<Optional<T>> look) {
-    for (int tries = 0; tries < 20 * Stage.PATIENCE_SECONDS; tries++) {
+    for (int tries = 0; tries < 20 * RequestHandler.PATIENCE_SECONDS; tries++) {
       Optional<T> found = look.get();
       if (found.isPresent()) {
         return found.get();
