@@ -114,7 +114,7 @@ public final class DefectCriteria {
    * picture, which do not belong in a map of the sensor either.
    */
   private boolean isLeftOutOfAuto(DefectKind kind) {
-    if (kind.scope == DefectKind.Scope.SENSOR || kind == DefectKind.CORRUPT) {
+    if (kind.isOnSensor() || kind == DefectKind.CORRUPT) {
       return kind == DefectKind.GAPS && switchedOff.contains(DefectKind.LINES);
     }
     return switchedOff.contains(DefectKind.SPOTS) || fixed || dark != null;

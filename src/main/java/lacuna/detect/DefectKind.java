@@ -35,9 +35,9 @@ public enum DefectKind {
   }
 
   final DefectDetector detector;
-  final Scope scope;
+  private final Scope scope;
 
-  /** Whether {@code auto} runs it. */
+  /** Whether {@code auto} runs it. It then takes only the findings that are certain. */
   final boolean automatic;
 
   private final String singular;
@@ -58,8 +58,13 @@ public enum DefectKind {
   }
 
   /** Returns whether a block of a larger image, with its margin, can be searched by itself. */
-  boolean isLocal() {
+  public boolean isLocal() {
     return scope != Scope.WHOLE_IMAGE;
+  }
+
+  /** Returns whether the flaw is the sensor's, and so shows in a dark frame or a mean of planes. */
+  public boolean isOnSensor() {
+    return scope == Scope.SENSOR;
   }
 
   /** Returns words such as "1 gap" or "3 gaps". */

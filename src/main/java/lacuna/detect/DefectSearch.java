@@ -71,7 +71,7 @@ public final class DefectSearch {
     Set<DefectKind> kinds = criteria.kinds();
     int done = 0;
     for (DefectKind kind : kinds) {
-      SearchedImage searched = kind.scope == DefectKind.Scope.SENSOR ? sensor : image;
+      SearchedImage searched = kind.isOnSensor() ? sensor : image;
       boolean inDark = dark && searched == sensor;
       // A dark frame holds no signal, so no spot in it is doubtful.
       DefectFindings findings =

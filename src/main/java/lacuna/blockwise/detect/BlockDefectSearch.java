@@ -77,11 +77,12 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
             ? Double.NaN
             : PixelLengths.parse("diameter", text, job.source.pixelMetres());
     named = new ArrayList<>(DefectCriteria.keys(command.form().text("find")));
-    for (String key : new String[] {"dust", "ink"}) {
-      if (named.contains(key)) {
+    for (DefectKind kind : DefectKind.values()) {
+      // Of corrupt frames, the blank ones are found by a pass over the planes.
+      if (named.contains(kind.key()) && !kind.isLocal() && kind != DefectKind.CORRUPT) {
         throw new BadInputException(
             "--find "
-                + key
+                + kind.key()
                 + " needs whole planes, so it does not apply to an OME-Zarr. Convert the image, or a level of it, to TIFF.");
       }
     }
@@ -113,7 +114,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     // empty.
     String kinds =
         named.stream()
-            .map(key -> key.matches("auto|spots|lines|gaps") ? key : "corrupt")
+            .map(key -> key.equals("auto") || DefectKind.of(key).isOnSensor() ? key : "corrupt")
             .collect(Collectors.joining(","));
     return withinPlanes(byShape).withFind(kinds);
   }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
 import lacuna.cli.CommandLineRunner;
+import lacuna.detect.DefectKind;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.DefectOptions;
@@ -18,6 +19,7 @@ import lacuna.ops.Mask;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Detection block by block against in memory. */
@@ -70,5 +72,18 @@ class BlockwiseDetectionTest {
     assertTrue(expected.count() > 100);
     assertEquals(expected.count(), found.build().count());
     assertEquals(expected, found.build());
+  }
+
+  @ParameterizedTest
+  @EnumSource(value = DefectKind.class, names = "CORRUPT", mode = EnumSource.Mode.EXCLUDE)
+  void refusesTheKindsThatNoBlockCanSeek(DefectKind kind, @TempDir Path folder) throws IOException {
+    ZarrStores.write(folder.resolve("in.zarr"), DARK);
+    String line = "detect ~/in.zarr --output ~/mask.zarr --diameter 10 --find " + kind.key();
+    if (kind.isLocal()) {
+      new CommandLineRunner(folder).succeed(line);
+    } else {
+      new CommandLineRunner(folder).refuse(line, kind.key() + " needs whole planes");
+    }
+    assertEquals(kind.isLocal(), OmeZarr.isZarr(folder.resolve("mask.zarr")));
   }
 }
