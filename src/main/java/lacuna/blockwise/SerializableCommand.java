@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
 
@@ -17,18 +17,18 @@ public final class SerializableCommand implements Serializable {
 
   private final Class<? extends LacunaCommand> type;
   private final TreeMap<String, String> given = new TreeMap<>();
-  private final transient CommandForm form;
+  private final transient CommandInvocation invocation;
 
   /** Takes those of some options that a command has, or refuses their text. Images are not read. */
   public SerializableCommand(Class<? extends LacunaCommand> type, Map<String, String> options) {
     this.type = type;
-    form = CommandForm.of(type);
-    for (CommandOption option : form.options()) {
+    invocation = CommandInvocation.of(type);
+    for (CommandOption option : invocation.options()) {
       String text = options.get(option.key());
       if (text != null) {
         given.put(option.key(), text);
         if (option.type() != CommandOption.Type.IMAGE) {
-          form.set(option.key(), text);
+          invocation.set(option.key(), text);
         }
       }
     }
@@ -38,9 +38,9 @@ public final class SerializableCommand implements Serializable {
     return new SerializableCommand(type, given);
   }
 
-  /** Returns the parsed options. Tasks share the form, so it must only be read. */
-  public CommandForm form() {
-    return form;
+  /** Returns the parsed options. Tasks share the invocation, so it must only be read. */
+  public CommandInvocation invocation() {
+    return invocation;
   }
 
   public boolean has(String key) {
@@ -49,7 +49,7 @@ public final class SerializableCommand implements Serializable {
 
   /** Returns whether a switch is on, as given or by default. */
   public boolean isOn(String key) {
-    return Boolean.parseBoolean(form.text(key));
+    return Boolean.parseBoolean(invocation.text(key));
   }
 
   /** Returns the same command with some options back at their defaults. */

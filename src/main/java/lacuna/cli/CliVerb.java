@@ -10,7 +10,7 @@ import lacuna.commands.MeasureError;
 import lacuna.commands.OpenSample;
 import lacuna.commands.RepairDefects;
 import lacuna.commands.SimulateDamage;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.LacunaCommand;
 import lacuna.ops.BadInputException;
 
@@ -91,7 +91,7 @@ enum CliVerb {
     return this == MEASURE || this == COMPARE;
   }
 
-  CommandForm form() {
-    return CommandForm.of(command);
+  CommandInvocation invocation() {
+    return CommandInvocation.of(command);
   }
 }

@@ -26,7 +26,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.imageio.ImageIO;
 import lacuna.commands.InpaintImage;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
@@ -46,7 +46,7 @@ final class DemoRun {
   }
 
   int run() {
-    call.setValues(call.form);
+    call.setValues(call.invocation);
     if (!call.has("output") && !call.has("report") && !GraphicsEnvironment.isHeadless()) {
       if (!displayAnswers()) {
         return runWithoutDisplay();
@@ -62,10 +62,10 @@ final class DemoRun {
       outputs.claim(output);
       JsonReport.claim(call, outputs);
       CommandResults sample =
-          call.form.set("showmask", "true").run(terminal.session(call.threads()));
+          call.invocation.set("showmask", "true").run(terminal.session(call.threads()));
       ImagePlus mask = Objects.requireNonNull(sample.images().get("mask"));
-      CommandForm fill =
-          CommandForm.of(InpaintImage.class).setSource(sample.image()).setImage("mask", mask);
+      CommandInvocation fill =
+          CommandInvocation.of(InpaintImage.class).setSource(sample.image()).setImage("mask", mask);
       long started = System.nanoTime();
       CommandResults filled = fill.run(terminal.session(call.threads()));
       JsonReport.write(JsonReport.of(call, fill, filled, started), call, outputs);
@@ -146,7 +146,7 @@ final class DemoRun {
     System.setProperty("plugins.dir", menuFolder().toString());
     ImageJ imagej = new ImageJ(ImageJ.STANDALONE);
     imagej.exitWhenQuitting(true);
-    IJ.run(call.form.name(), call.form.macroOptions());
+    IJ.run(call.invocation.name(), call.invocation.macroOptions());
     ImagePlus sample = WindowManager.getCurrentImage();
     IJ.run("Inpaint...", "");
     ImagePlus result = WindowManager.getCurrentImage();

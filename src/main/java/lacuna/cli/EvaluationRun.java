@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lacuna.commands.CompareMethods;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.batch.ImageFiles;
@@ -48,7 +48,7 @@ final class EvaluationRun {
 
   int run() {
     terminal.keepOutputClean();
-    call.setValues(call.form);
+    call.setValues(call.invocation);
     List<Path> files = images();
     try (AtomicOutputs outputs = new AtomicOutputs(files, call.isOn("overwrite"))) {
       if (call.has("output")) {
@@ -119,9 +119,9 @@ final class EvaluationRun {
     }
 
     CommandSession session = terminal.session(call.threads());
-    CommandResults damaged = call.form.setSource(truth).run(session);
+    CommandResults damaged = call.invocation.setSource(truth).run(session);
     CommandResults compared =
-        CommandForm.of(CompareMethods.class)
+        CommandInvocation.of(CompareMethods.class)
             .setSource(damaged.image())
             .setImage("mask", Objects.requireNonNull(damaged.images().get("mask")))
             .setImage("truth", truth)

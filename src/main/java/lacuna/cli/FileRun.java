@@ -43,8 +43,8 @@ final class FileRun {
   }
 
   int run() {
-    call.requireOnly(call.form, "a single image", "sequence", "series");
-    call.setValues(call.form);
+    call.requireOnly(call.invocation, "a single image", "sequence", "series");
+    call.setValues(call.invocation);
     if (call.verb.printsTable()) {
       terminal.keepOutputClean();
     }
@@ -54,7 +54,7 @@ final class FileRun {
       inputs.addAll(source.files);
       Map<Integer, @Nullable Path> series = claim(source, output);
       JsonReport.claim(call, outputs);
-      call.setImages(call.form, this::say);
+      call.setImages(call.invocation, this::say);
       List<Map<String, Object>> reports = new ArrayList<>();
       List<ResultsTable> tables = new ArrayList<>();
       series.forEach((index, path) -> reports.add(run(source, index, path, tables)));
@@ -132,10 +132,10 @@ final class FileRun {
     ImagePlus source = read(file, index, output);
     long started = System.nanoTime();
     CommandResults results =
-        call.form
+        call.invocation
             .setSource(source)
             .run(terminal.session(call.threads()).withLog(this::say).withExpendableSource());
-    Map<String, Object> report = JsonReport.of(call, call.form, results, started);
+    Map<String, Object> report = JsonReport.of(call, call.invocation, results, started);
     tables.addAll(results.tables().values());
     if (output != null) {
       write(results, call.verb == CliVerb.DETECT ? null : source, output, report);

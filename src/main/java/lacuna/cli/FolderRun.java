@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import lacuna.commands.InpaintFolder;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
@@ -25,38 +25,40 @@ final class FolderRun {
   }
 
   int run() {
-    CommandForm form = CommandForm.of(InpaintFolder.class);
+    CommandInvocation invocation = CommandInvocation.of(InpaintFolder.class);
     if (call.verb == CliVerb.REPAIR) {
-      call.requireOnly(call.form, "a folder", "resume");
+      call.requireOnly(call.invocation, "a folder", "resume");
       if (call.has("dark")) {
         throw new BadInputException(
             "--dark does not apply to a folder. Run detect with it once, and inpaint the folder with that mask.");
       }
-      call.setValues(call.form);
-      form.set("repair", "true")
-          .set("detection", call.form.set("showmask", "false").macroOptions());
+      call.setValues(call.invocation);
+      invocation
+          .set("repair", "true")
+          .set("detection", call.invocation.set("showmask", "false").macroOptions());
     } else {
-      call.requireOnly(form, "a folder", "showmask");
+      call.requireOnly(invocation, "a folder", "showmask");
     }
-    form.set("input", FileNames.text(call.input()))
+    invocation
+        .set("input", FileNames.text(call.input()))
         .set("output", FileNames.text(call.path("output")));
     if (call.has("mask")) {
       String key = Files.isDirectory(call.path("mask")) ? "masks" : "maskfile";
       if (call.has(key)) {
         throw new BadInputException("Give either --mask or --" + key + ", not both.");
       }
-      form.set(key, FileNames.text(call.path("mask")));
+      invocation.set(key, FileNames.text(call.path("mask")));
     }
-    call.setValues(form);
-    call.setImages(form, terminal::say, "mask");
+    call.setValues(invocation);
+    call.setImages(invocation, terminal::say, "mask");
     List<Path> inputs = call.inputs();
     long failed;
     try (AtomicOutputs outputs =
         new AtomicOutputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
       JsonReport.claim(call, outputs);
       long started = System.nanoTime();
-      CommandResults results = form.run(terminal.session(call.threads()));
-      Map<String, Object> report = JsonReport.of(call, form, results, started);
+      CommandResults results = invocation.run(terminal.session(call.threads()));
+      Map<String, Object> report = JsonReport.of(call, invocation, results, started);
       JsonReport.write(report, call, outputs);
       outputs.commit();
       ResultsTable summary = results.tables().values().iterator().next();

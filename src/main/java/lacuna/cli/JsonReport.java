@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
@@ -28,7 +28,7 @@ final class JsonReport {
     Map<String, Object> entries = new LinkedHashMap<>();
     entries.put("version", Version.number());
     entries.put("verb", call.verb.word());
-    if (call.form.needsSource()) {
+    if (call.invocation.needsSource()) {
       entries.put("input", FileNames.text(call.input()));
     }
     return entries;
@@ -36,7 +36,7 @@ final class JsonReport {
 
   /** Describes a run that began at some {@link System#nanoTime} and has just ended. */
   static Map<String, Object> of(
-      ParsedArguments call, CommandForm form, CommandResults results, long started) {
+      ParsedArguments call, CommandInvocation invocation, CommandResults results, long started) {
     double seconds = (System.nanoTime() - started) / 1e9;
     Map<String, Object> entries = start(call);
     if (results.report().isPresent()) {
@@ -60,7 +60,7 @@ final class JsonReport {
     }
     results.tables().values().forEach(table -> entries.put("table", TableExport.rows(table)));
     entries.put("seconds", seconds);
-    entries.put("macro", form.macroCall());
+    entries.put("macro", invocation.macroCall());
     entries.put("messages", results.messages());
     return entries;
   }

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.batch.MaskFiles;
@@ -24,13 +24,14 @@ final class ParsedArguments {
   static final List<String> COMMON = Arrays.asList("output", "overwrite", "report", "threads");
 
   final CliVerb verb;
-  final CommandForm form;
+  final CommandInvocation invocation;
   final Map<String, String> given;
   private final String input;
 
-  ParsedArguments(CliVerb verb, CommandForm form, String input, Map<String, String> given) {
+  ParsedArguments(
+      CliVerb verb, CommandInvocation invocation, String input, Map<String, String> given) {
     this.verb = verb;
-    this.form = form;
+    this.invocation = invocation;
     this.input = input;
     this.given = given;
   }
@@ -65,10 +66,10 @@ final class ParsedArguments {
   /** Returns every file that the call reads. */
   List<Path> inputs() {
     List<Path> inputs = new ArrayList<>();
-    if (form.needsSource()) {
+    if (invocation.needsSource()) {
       inputs.add(input());
     }
-    for (CommandOption option : form.options()) {
+    for (CommandOption option : invocation.options()) {
       if (option.type() == CommandOption.Type.IMAGE && has(option.key())) {
         inputs.add(path(option.key()));
       }
@@ -94,8 +95,8 @@ final class ParsedArguments {
     return text == null ? absent : Integer.parseInt(text);
   }
 
-  /** Refuses a flag that neither a form nor the run that uses it has. */
-  void requireOnly(CommandForm target, String kind, String... more) {
+  /** Refuses a flag that neither an invocation nor the run that uses it has. */
+  void requireOnly(CommandInvocation target, String kind, String... more) {
     for (String key : given.keySet()) {
       boolean known = COMMON.contains(key) || Arrays.asList(more).contains(key);
       if (!known && target.options().stream().noneMatch(option -> option.key().equals(key))) {
@@ -104,8 +105,8 @@ final class ParsedArguments {
     }
   }
 
-  /** Sets the options of a form that are not images. */
-  void setValues(CommandForm target) {
+  /** Sets the options of an invocation that are not images. */
+  void setValues(CommandInvocation target) {
     for (CommandOption option : target.options()) {
       String text = given.get(option.key());
       if (text != null && option.type() != CommandOption.Type.IMAGE) {
@@ -121,8 +122,8 @@ final class ParsedArguments {
     return isOn("sequence") ? ImageSequence.open(path, inputs()) : ImageFormats.open(path);
   }
 
-  /** Reads the files that a form's image options name, but for some keys. */
-  void setImages(CommandForm target, Consumer<String> log, String... except) {
+  /** Reads the files that an invocation's image options name, but for some keys. */
+  void setImages(CommandInvocation target, Consumer<String> log, String... except) {
     for (CommandOption option : target.options()) {
       String key = option.key();
       if (option.type() != CommandOption.Type.IMAGE

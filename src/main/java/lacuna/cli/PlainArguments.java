@@ -3,7 +3,7 @@ package lacuna.cli;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 
 /**
@@ -15,7 +15,7 @@ final class PlainArguments {
 
   /** Returns what {@link VerbFlags#parse} would, or nothing if the arguments are not plain. */
   static Optional<ParsedArguments> parse(CliVerb verb, String[] args) {
-    CommandForm form = verb.form();
+    CommandInvocation invocation = verb.invocation();
     Map<String, String> given = new LinkedHashMap<>();
     String input = "";
     for (int i = 0; i < args.length; i++) {
@@ -23,10 +23,10 @@ final class PlainArguments {
       boolean fresh = !given.containsKey(key);
       if (isValue(args[i]) && input.isEmpty()) {
         input = args[i];
-      } else if (fresh && (key.equals("overwrite") || has(form, key, true))) {
+      } else if (fresh && (key.equals("overwrite") || has(invocation, key, true))) {
         given.put(key, "true");
       } else if (fresh
-          && (ParsedArguments.COMMON.contains(key) || has(form, key, false))
+          && (ParsedArguments.COMMON.contains(key) || has(invocation, key, false))
           && i + 1 < args.length
           && isValue(args[i + 1])) {
         given.put(key, args[++i]);
@@ -34,17 +34,17 @@ final class PlainArguments {
         return Optional.empty();
       }
     }
-    return input.isEmpty() == form.needsSource()
+    return input.isEmpty() == invocation.needsSource()
         ? Optional.empty()
-        : Optional.of(new ParsedArguments(verb, form, input, given));
+        : Optional.of(new ParsedArguments(verb, invocation, input, given));
   }
 
   private static boolean isValue(String word) {
     return !word.isEmpty() && !word.startsWith("-");
   }
 
-  private static boolean has(CommandForm form, String key, boolean asSwitch) {
-    for (CommandOption option : form.options()) {
+  private static boolean has(CommandInvocation invocation, String key, boolean asSwitch) {
+    for (CommandOption option : invocation.options()) {
       if (option.key().equals(key)) {
         return asSwitch == (option.type() == CommandOption.Type.BOOLEAN);
       }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import lacuna.commands.CompareMethods;
 import lacuna.commands.InpaintFolder;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
@@ -26,12 +26,12 @@ final class VerbFlags {
   private static final String PROGRAM = "java -jar lacuna-cli.jar";
 
   private final CliVerb verb;
-  private final CommandForm form;
+  private final CommandInvocation invocation;
   private final CommandSpec spec = CommandSpec.create().interpolateVariables(false);
 
   private VerbFlags(CliVerb verb) {
     this.verb = verb;
-    form = verb.form();
+    invocation = verb.invocation();
     spec.name(PROGRAM + " " + verb.word());
     spec.parser().expandAtFiles(false).posixClusteredShortOptionsAllowed(false);
     spec.usageMessage()
@@ -40,7 +40,7 @@ final class VerbFlags {
         .abbreviateSynopsis(true)
         .width(100)
         .longOptionsMaxWidth(24);
-    if (form.needsSource()) {
+    if (invocation.needsSource()) {
       spec.addPositional(
           PositionalParamSpec.builder()
               .index("0")
@@ -60,8 +60,8 @@ final class VerbFlags {
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
     if (verb == CliVerb.EVALUATE) {
-      add(CommandForm.of(CompareMethods.class).option("methods"), "");
-    } else if (form.needsSource()) {
+      add(CommandInvocation.of(CompareMethods.class).option("methods"), "");
+    } else if (invocation.needsSource()) {
       addSwitch(
           "sequence", "Reads the folder IN as one stack, in the order of the files' numbers.");
       addValue(
@@ -69,16 +69,16 @@ final class VerbFlags {
           "N",
           "For a file of several images, such as stage positions: which one. Default: each.");
     }
-    form.options().forEach(option -> add(option, ""));
+    invocation.options().forEach(option -> add(option, ""));
     if (verb == CliVerb.INPAINT) {
-      for (CommandOption option : CommandForm.of(InpaintFolder.class).options()) {
+      for (CommandOption option : CommandInvocation.of(InpaintFolder.class).options()) {
         if (!option.key().equals("input") && spec.findOption(option.key()) == null) {
           add(option, "For a folder: ");
         }
       }
     }
     if (verb == CliVerb.REPAIR) {
-      add(CommandForm.of(InpaintFolder.class).option("resume"), "For a folder: ");
+      add(CommandInvocation.of(InpaintFolder.class).option("resume"), "For a folder: ");
     }
     if (verb.takesZarr()) {
       addValue(
@@ -157,7 +157,7 @@ final class VerbFlags {
       Object value = option.getValue();
       given.put(option.longestName().substring(2), String.valueOf(value));
     }
-    return new ParsedArguments(verb, form, parsed.matchedPositionalValue(0, ""), given);
+    return new ParsedArguments(verb, invocation, parsed.matchedPositionalValue(0, ""), given);
   }
 
   private static String explain(ParameterException e) {

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Runs {@code inpaint}, {@code detect} or {@code repair} on an OME-Zarr, block by block. */
 final class ZarrRun {
   /**
-   * The keys that this route reads itself. Each other key must reach the Ops through the command's
-   * {@code configure}, or be refused.
+   * The keys that a block-wise run reads itself. Each other key must reach the Ops through the
+   * command's {@code configure}, or be refused.
    */
   static final List<String> OWN_KEYS =
       Arrays.asList(
@@ -45,7 +45,8 @@ final class ZarrRun {
   }
 
   /**
-   * Returns whether an option has no meaning here. An image has none unless it is read by block.
+   * Returns whether an option does not apply to an OME-Zarr. An option that names an image applies
+   * only if {@link ZarrSideInputs} opens it.
    */
   static boolean refuses(CommandOption option) {
     return IN_MEMORY_ONLY.contains(option.key())
@@ -76,7 +77,11 @@ final class ZarrRun {
     List<Path> taken = call.inputs();
     for (Path path :
         new Path[] {
-          output, mask, corrected, uncertainty, repairs ? BlockwiseRepair.steps(output) : null
+          output,
+          mask,
+          corrected,
+          uncertainty,
+          repairs ? BlockwiseRepair.intermediatePath(output) : null
         }) {
       if (path != null) {
         PartialOutput.requireWritable(path, call.inputs(), overwrite);
@@ -117,9 +122,10 @@ final class ZarrRun {
   }
 
   private SerializableCommand parse() {
-    call.requireOnly(call.form, "an OME-Zarr", "block");
-    SerializableCommand command = new SerializableCommand(call.form.commandClass(), call.given);
-    for (CommandOption option : call.form.options()) {
+    call.requireOnly(call.invocation, "an OME-Zarr", "block");
+    SerializableCommand command =
+        new SerializableCommand(call.invocation.commandClass(), call.given);
+    for (CommandOption option : call.invocation.options()) {
       if (refuses(option) && !call.given.getOrDefault(option.key(), "false").equals("false")) {
         throw new BadInputException(
             "--" + option.key() + " does not apply to an OME-Zarr. Leave it out.");

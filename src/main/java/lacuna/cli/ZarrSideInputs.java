@@ -6,7 +6,7 @@ import java.util.BitSet;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.blockwise.fill.BlockLambdaImage;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.batch.MaskFiles;
 import lacuna.imagej.image.HyperstackAxes;
@@ -51,13 +51,13 @@ final class ZarrSideInputs {
   }
 
   BlockMaskSource mask() {
-    CommandForm form = command.form();
+    CommandInvocation invocation = command.invocation();
     BlockMaskSource mask = new BlockMaskSource(image);
-    BitSet slices = PlaneMasks.parse("slices", form.text("slices"), axes.slices, axes);
-    BitSet frames = PlaneMasks.parse("frames", form.text("frames"), axes.frames, axes);
+    BitSet slices = PlaneMasks.parse("slices", invocation.text("slices"), axes.slices, axes);
+    BitSet frames = PlaneMasks.parse("frames", invocation.text("frames"), axes.frames, axes);
     boolean listed = !slices.isEmpty() || !frames.isEmpty();
-    boolean nan = form.text("from").equals("nan");
-    if (!form.text("from").equals("auto") && (!nan || call.has("mask"))) {
+    boolean nan = invocation.text("from").equals("nan");
+    if (!invocation.text("from").equals("auto") && (!nan || call.has("mask"))) {
       throw new BadInputException(
           "An OME-Zarr takes either --mask or --from nan. Give one of them.");
     }
@@ -70,9 +70,9 @@ final class ZarrSideInputs {
           "There is no mask. Give --mask a Zarr image, one 2D image or ROIs.");
     }
     if (call.has("nodata")) {
-      mask.setNoData(Double.parseDouble(form.text("nodata")), rgb);
+      mask.setNoData(Double.parseDouble(invocation.text("nodata")), rgb);
     }
-    mask.adjust(command.isOn("invert"), Integer.parseInt(form.text("grow")));
+    mask.adjust(command.isOn("invert"), Integer.parseInt(invocation.text("grow")));
     mask.setPlanes(slices, frames);
     return mask;
   }

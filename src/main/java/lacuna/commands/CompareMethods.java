@@ -131,7 +131,7 @@ public final class CompareMethods extends FillCommand {
     ImagePlus stack = gallery.join();
     Mask all = ComparisonStack.repeat(mask, stack.getNFrames());
     for (Report report : reports) {
-      FillProvenance.declare(stack, report, all, form().macroCall(), this::log);
+      FillProvenance.declare(stack, report, all, invocation().macroCall(), this::log);
     }
     result = stack;
     table = rows;

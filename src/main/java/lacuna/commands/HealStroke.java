@@ -133,7 +133,7 @@ public final class HealStroke extends ImageCommand {
         t,
         copiesTexture() ? TEXTURE_MARGIN : MARGIN,
         this::fill,
-        form().macroCall(),
+        invocation().macroCall(),
         this::log);
     result = healing.image().equals(image) ? null : healing.image();
     log(

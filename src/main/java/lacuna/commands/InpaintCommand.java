@@ -137,7 +137,7 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     }
     describe(fill, source);
     result = fill.image;
-    FillProvenance.declare(result, done, mask, form().macroCall(), this::log);
+    FillProvenance.declare(result, done, mask, invocation().macroCall(), this::log);
     if (showmask) {
       filledMask = ImageMasks.toImage(mask, ImageMetadata.title(source, "filled-mask"), source);
     }

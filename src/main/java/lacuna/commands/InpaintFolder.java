@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Locale;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
@@ -201,7 +201,7 @@ public final class InpaintFolder extends FillCommand {
         return damage.equals("repair") || damage.equals("detect");
       default:
         return super.shows(key)
-            && (!damage.equals("repair") || CommandForm.of(RepairDefects.class).takes(key));
+            && (!damage.equals("repair") || CommandInvocation.of(RepairDefects.class).takes(key));
     }
   }
 
@@ -212,7 +212,7 @@ public final class InpaintFolder extends FillCommand {
     resume = existing.equals("resume");
     overwrite = existing.equals("overwrite");
     if (damage.equals("manager")) {
-      form().set("from", "manager");
+      invocation().set("from", "manager");
     }
   }
 
@@ -220,9 +220,9 @@ public final class InpaintFolder extends FillCommand {
   protected String checkInputs() {
     if (input == null || output == null) {
       throw new BadInputException("Choose the input folder, and an output folder for the results.");
-    } else if (form().takes(damage) && form().text(damage).isEmpty()) {
+    } else if (invocation().takes(damage) && invocation().text(damage).isEmpty()) {
       throw new BadInputException(
-          "Choose the " + form().option(damage).label().toLowerCase(Locale.ROOT) + ".");
+          "Choose the " + invocation().option(damage).label().toLowerCase(Locale.ROOT) + ".");
     }
     checkParameters();
     try {
@@ -260,10 +260,13 @@ public final class InpaintFolder extends FillCommand {
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
-    CommandForm each = repair ? repairForm() : CommandForm.of(InpaintImage.class).copyFrom(form());
-    CommandForm detector =
+    CommandInvocation each =
+        repair
+            ? repairInvocation()
+            : CommandInvocation.of(InpaintImage.class).copyFrom(invocation());
+    CommandInvocation detector =
         detecting
-            ? CommandForm.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage)
+            ? CommandInvocation.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage)
             : null;
     checkParameters();
     try {
@@ -290,9 +293,9 @@ public final class InpaintFolder extends FillCommand {
   }
 
   /** Returns the call of {@link RepairDefects}, or refuses the options that only a fill has. */
-  private CommandForm repairForm() {
-    CommandForm each = CommandForm.of(RepairDefects.class).copyFrom(form());
-    CommandForm fill = CommandForm.of(InpaintImage.class).copyFrom(form());
+  private CommandInvocation repairInvocation() {
+    CommandInvocation each = CommandInvocation.of(RepairDefects.class).copyFrom(invocation());
+    CommandInvocation fill = CommandInvocation.of(InpaintImage.class).copyFrom(invocation());
     for (CommandOption option : fill.options()) {
       if (!fill.text(option.key()).equals(option.defaultText())
           && each.options().stream().noneMatch(own -> own.key().equals(option.key()))) {
@@ -305,21 +308,25 @@ public final class InpaintFolder extends FillCommand {
   }
 
   private static CommandResults fill(
-      CommandForm each,
-      @Nullable CommandForm detector,
+      CommandInvocation each,
+      @Nullable CommandInvocation detector,
       ImagePlus image,
       @Nullable Path mask,
       CommandSession session) {
-    CommandForm form =
-        CommandForm.of(each.commandClass()).copyFrom(each).setSource(image).set("showmask", "true");
+    CommandInvocation invocation =
+        CommandInvocation.of(each.commandClass())
+            .copyFrom(each)
+            .setSource(image)
+            .set("showmask", "true");
     if (mask != null) {
-      MaskFiles.give(mask, form, session::log);
+      MaskFiles.give(mask, invocation, session::log);
     }
     if (detector == null) {
-      return form.run(session);
+      return invocation.run(session);
     }
-    CommandForm detect = CommandForm.of(DetectDefects.class).copyFrom(detector).setSource(image);
-    CommandResults results = form.setImage("mask", detect.run(session).image()).run(session);
+    CommandInvocation detect =
+        CommandInvocation.of(DetectDefects.class).copyFrom(detector).setSource(image);
+    CommandResults results = invocation.setImage("mask", detect.run(session).image()).run(session);
     FillProvenance.precede(
         results.image(),
         detect.macroCall() + " " + MacroOptions.statement("selectImage", image.getTitle()));

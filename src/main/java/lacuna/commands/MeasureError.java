@@ -95,6 +95,6 @@ public final class MeasureError extends MaskCommand {
   }
 
   private boolean listsPlanes() {
-    return !(form().text("slices") + form().text("frames")).trim().isEmpty();
+    return !(invocation().text("slices") + invocation().text("frames")).trim().isEmpty();
   }
 }

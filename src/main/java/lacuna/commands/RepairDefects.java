@@ -151,7 +151,7 @@ public final class RepairDefects extends DefectCommand {
             + (corrected.count() == 0 ? "." : ", and corrected " + corrected.count() + "."));
     done.notes().forEach(this::log);
     result = pixels.toImage(ImageMetadata.title(source, "repaired"));
-    FillProvenance.declare(result, done, lost, form().macroCall(), this::log);
+    FillProvenance.declare(result, done, lost, invocation().macroCall(), this::log);
     FillProvenance.declareRepair(result, found.summary(), corrected, this::log);
     if (showmask) {
       filledMask = ImageMasks.toImage(lost, ImageMetadata.title(source, "filled-mask"), source);

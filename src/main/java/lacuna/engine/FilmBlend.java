@@ -17,7 +17,7 @@ import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendModel;
 import lacuna.solver.motion.DriftTrack;
 import lacuna.solver.motion.Film;
-import lacuna.solver.motion.MotionBlend;
+import lacuna.solver.motion.MotionBlendModel;
 import lacuna.solver.motion.MotionFill;
 import lacuna.solver.motion.SpatialEstimator;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ final class FilmBlend {
   /**
    * The blend with other frames for each channel in which they help, once {@link #learn} has run.
    */
-  final Map<Integer, MotionBlend> blends = new TreeMap<>();
+  final Map<Integer, MotionBlendModel> blends = new TreeMap<>();
 
   private final MaskedImage image;
   private final FillRequest request;

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.TreeMap;
 import lacuna.solver.auto.BlendModel;
-import lacuna.solver.motion.MotionBlend;
+import lacuna.solver.motion.MotionBlendModel;
 import lacuna.solver.motion.MotionFill;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +19,12 @@ public final class LearnedModels implements Serializable {
   final @Nullable SequenceRoute route;
 
   /** The blend with other frames, for each channel in which they help. */
-  final TreeMap<Integer, MotionBlend> motion;
+  final TreeMap<Integer, MotionBlendModel> motion;
 
   LearnedModels(
       Map<Integer, BlendModel> spatial,
       @Nullable SequenceRoute route,
-      Map<Integer, MotionBlend> motion) {
+      Map<Integer, MotionBlendModel> motion) {
     this.spatial = new TreeMap<>(spatial);
     this.route = route;
     this.motion = new TreeMap<>(motion);

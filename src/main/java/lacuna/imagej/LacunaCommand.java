@@ -23,12 +23,12 @@ import org.scijava.command.Command;
 public abstract class LacunaCommand implements Command {
   final List<String> messages = new ArrayList<>();
   @Nullable CommandSession session;
-  @Nullable CommandForm form;
+  @Nullable CommandInvocation invocation;
 
   @Override
   public final void run() {
     messages.clear();
-    form().check();
+    invocation().check();
     execute();
   }
 
@@ -102,11 +102,11 @@ public abstract class LacunaCommand implements Command {
     session().log(message);
   }
 
-  /** Returns this command's form, with its present values. */
-  protected final CommandForm form() {
-    if (form == null) {
-      form = new CommandForm(this);
+  /** Returns this command's invocation, with its present values. */
+  protected final CommandInvocation invocation() {
+    if (invocation == null) {
+      invocation = new CommandInvocation(this);
     }
-    return form;
+    return invocation;
   }
 }

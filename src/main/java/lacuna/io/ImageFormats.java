@@ -35,6 +35,7 @@ public final class ImageFormats {
           new GifFormat(),
           new BmpFormat(),
           new MrcFormat(),
+          // Last, since it claims every file that Bio-Formats may read.
           new BioFormatsFormat());
 
   private ImageFormats() {}

@@ -16,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lacuna.commands.ShowFilled;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.SampleBlock;
@@ -95,7 +95,7 @@ class PinnedReleaseTest {
   @Test
   void readsAResultsProvenanceAndAddsToIt() {
     ImagePlus filled =
-        CommandForm.of(ShowFilled.class)
+        CommandInvocation.of(ShowFilled.class)
             .setSource(open("result.tif"))
             .run(CommandSession.detached(Monitor.NONE, 1))
             .image();

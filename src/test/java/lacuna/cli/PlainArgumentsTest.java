@@ -15,10 +15,10 @@ class PlainArgumentsTest {
   @EnumSource
   void readsEveryFlagAsTheFullParserDoes(CliVerb verb) {
     List<String> words = new ArrayList<>(List.of("--output", "a=b, \"c\".tif", "--overwrite"));
-    if (verb.form().needsSource()) {
+    if (verb.invocation().needsSource()) {
       words.add("@in.tif");
     }
-    for (CommandOption option : verb.form().options()) {
+    for (CommandOption option : verb.invocation().options()) {
       words.add("--" + option.key());
       if (option.type() != CommandOption.Type.BOOLEAN) {
         words.add("${user.home} " + words.size());
@@ -28,7 +28,7 @@ class PlainArgumentsTest {
     ParsedArguments plain = PlainArguments.parse(verb, args).orElseThrow();
     ParsedArguments full = VerbFlags.of(verb).parse(args);
     assertEquals(List.copyOf(full.given.entrySet()), List.copyOf(plain.given.entrySet()));
-    if (verb.form().needsSource()) {
+    if (verb.invocation().needsSource()) {
       assertEquals(full.input(), plain.input());
     }
   }

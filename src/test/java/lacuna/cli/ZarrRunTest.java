@@ -36,7 +36,7 @@ import java.util.zip.ZipOutputStream;
 import lacuna.blockwise.TaskRunner;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.SampleBlock;
@@ -120,11 +120,11 @@ class ZarrRunTest {
       value = CliVerb.class,
       names = {"INPAINT", "DETECT", "REPAIR"})
   void ignoresNoOption(CliVerb verb) {
-    for (CommandOption option : verb.form().options()) {
+    for (CommandOption option : verb.invocation().options()) {
       if (!ZarrRun.refuses(option) && !ZarrRun.OWN_KEYS.contains(option.key())) {
         assertNotEquals(
-            configured(verb.form()),
-            configured(verb.form().set(option.key(), otherValue(option))),
+            configured(verb.invocation()),
+            configured(verb.invocation().set(option.key(), otherValue(option))),
             option.key() + " must be set in its command's configure, or be listed in ZarrRun.");
       }
     }
@@ -139,8 +139,8 @@ class ZarrRunTest {
     };
   }
 
-  /** Returns every field of the options that a form gives. */
-  private static JsonNode configured(CommandForm form) {
+  /** Returns every field of the options that an invocation gives. */
+  private static JsonNode configured(CommandInvocation invocation) {
     return new ObjectMapper()
         .setVisibility(PropertyAccessor.ALL, Visibility.NONE)
         .setVisibility(PropertyAccessor.FIELD, Visibility.ANY)
@@ -151,8 +151,8 @@ class ZarrRunTest {
                 .addSerializer(OptionalInt.class, ToStringSerializer.instance))
         .valueToTree(
             List.of(
-                form.configure(InpaintOptions.defaults()),
-                form.configure(DefectOptions.defaults())));
+                invocation.configure(InpaintOptions.defaults()),
+                invocation.configure(DefectOptions.defaults())));
   }
 
   @ParameterizedTest

@@ -3,7 +3,7 @@ package lacuna.commands;
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -38,7 +38,7 @@ class DetectDefectsTest {
   }
 
   private static CommandResults detect(String options, ImagePlus... images) {
-    return form(DetectDefects.class, options, images).run(SESSION);
+    return invocation(DetectDefects.class, options, images).run(SESSION);
   }
 
   @Test
@@ -52,11 +52,13 @@ class DetectDefectsTest {
     Roi selection = results.selection().orElseThrow();
     assertEquals(new Rectangle(20, 30, 1, 1), selection.getBounds());
     assertEquals(2, selection.getZPosition());
-    assertEquals(1, form(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
+    assertEquals(
+        1, invocation(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
 
     image.setSlice(1);
     assertEquals(0, detect("select", image).selection().orElseThrow().size());
-    assertEquals(0, form(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
+    assertEquals(
+        0, invocation(DetectDefects.class, "", image).preview(SESSION).highlighted().count());
   }
 
   @Test
@@ -96,7 +98,7 @@ class DetectDefectsTest {
   void aBatchDetectsInEachImageAndRecordsHow(@TempDir Path root) throws IOException {
     Path in = Files.createDirectory(root.resolve("in"));
     new FileSaver(noisy(1, 0)).saveAsTiff(in.resolve("a.tif").toString());
-    form(InpaintFolder.class, "method=tv detection=[threshold=8]")
+    invocation(InpaintFolder.class, "method=tv detection=[threshold=8]")
         .set("input", in.toString())
         .set("output", root.toString())
         .run(SESSION);
@@ -107,6 +109,7 @@ class DetectDefectsTest {
             + " run(\"Inpaint...\", \"method=tv mask=a-defects showmask\");",
         result.getProp("Lacuna.macro"));
     assertTrue(result.getInfoProperty().contains("Lacuna.macro = run(\"Detect"));
-    assertRefused(() -> form(InpaintFolder.class, "detection=[level=3]").run(SESSION), "level");
+    assertRefused(
+        () -> invocation(InpaintFolder.class, "detection=[level=3]").run(SESSION), "level");
   }
 }

@@ -5,7 +5,7 @@ import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
 import static lacuna.commands.Fixtures.bits;
 import static lacuna.commands.Fixtures.commands;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -25,7 +25,7 @@ import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.LacunaCommand;
@@ -41,12 +41,12 @@ class EveryCommandTest {
 
   static Stream<?> withSource() {
     return commands(ImageCommand.class)
-        .filter(command -> CommandForm.of(command.getPayload()).needsSource());
+        .filter(command -> CommandInvocation.of(command.getPayload()).needsSource());
   }
 
   static Stream<?> withMask() {
     return commands(MaskCommand.class)
-        .filter(command -> CommandForm.of(command.getPayload()).needsSource());
+        .filter(command -> CommandInvocation.of(command.getPayload()).needsSource());
   }
 
   static Stream<?> inpainting() {
@@ -59,20 +59,21 @@ class EveryCommandTest {
   }
 
   /** Returns a call that needs nothing more, on a source that has a selection. */
-  private static CommandForm call(
+  private static CommandInvocation call(
       Class<? extends LacunaCommand> command,
       ImagePlus image,
       String options,
       ImagePlus... others) {
-    CommandForm form = form(command, "", image).setAll(options, title -> others[0]);
+    CommandInvocation invocation =
+        invocation(command, "", image).setAll(options, title -> others[0]);
     if (command == MeasureError.class) {
-      form.setImage("truth", image);
+      invocation.setImage("truth", image);
     } else if (command == HealStroke.class) {
-      form.set("size", "3").set("stroke", hole(image).x + "," + hole(image).y);
+      invocation.set("size", "3").set("stroke", hole(image).x + "," + hole(image).y);
     } else if (command == ShowFilled.class) {
-      form.setSource(Fixtures.inpaint("", image).image());
+      invocation.setSource(Fixtures.inpaint("", image).image());
     }
-    return form;
+    return invocation;
   }
 
   private static ImagePlus selected(ImagePlus image) {
@@ -99,7 +100,7 @@ class EveryCommandTest {
     for (ImageKind kind : ImageKind.values()) {
       ImagePlus truth = kind.make();
       ImagePlus damaged = damage(kind);
-      ImagePlus result = form(command, "", selected(damaged)).run(SESSION).image();
+      ImagePlus result = invocation(command, "", selected(damaged)).run(SESSION).image();
       assertEquals(truth.getType(), result.getType(), kind.name());
       assertArrayEquals(truth.getDimensions(), result.getDimensions(), kind.name());
       for (int n = 1; n <= truth.getStackSize(); n++) {
@@ -149,12 +150,12 @@ class EveryCommandTest {
     ImagePlus image = ramp(32);
     image.getProcessor().setf(10, 10, Float.NaN);
     image.getProcessor().setf(13, 10, Float.POSITIVE_INFINITY);
-    ImageProcessor filled = form(command, "", image).run(SESSION).image().getProcessor();
+    ImageProcessor filled = invocation(command, "", image).run(SESSION).image().getProcessor();
     assertEquals(50 / 8.0, filled.getf(10, 10), 0.5);
     assertEquals(56 / 8.0, filled.getf(13, 10), 0.5);
 
     image.setRoi(11, 10, 2, 1);
-    ImageProcessor kept = form(command, "", image).run(SESSION).image().getProcessor();
+    ImageProcessor kept = invocation(command, "", image).run(SESSION).image().getProcessor();
     assertEquals(Float.NaN, kept.getf(10, 10));
     assertEquals(Float.POSITIVE_INFINITY, kept.getf(13, 10));
     assertEquals(52 / 8.0, kept.getf(11, 10), 0.75);
@@ -165,7 +166,7 @@ class EveryCommandTest {
   void copiesTheImageIfTheMaskIsEmpty(Class<? extends LacunaCommand> command) {
     ImagePlus image = ramp(16);
     CommandResults results =
-        form(command, "mask=mask", image, mask(image, 0, 0, 0, 0)).run(SESSION);
+        invocation(command, "mask=mask", image, mask(image, 0, 0, 0, 0)).run(SESSION);
     assertArrayEquals(bits(image), bits(results.image()));
     assertNotSame(image.getProcessor().getPixels(), results.image().getProcessor().getPixels());
     assertSaid(results, "The mask is empty");
@@ -175,9 +176,9 @@ class EveryCommandTest {
   @MethodSource("inpainting")
   void refusesNoMaskAndAFullOne(Class<? extends LacunaCommand> command) {
     ImagePlus image = ramp(32);
-    assertRefused(() -> form(command, "", image).run(SESSION), "no mask", "selection");
+    assertRefused(() -> invocation(command, "", image).run(SESSION), "no mask", "selection");
     assertRefused(
-        () -> form(command, "mask=mask", image, mask(image, 0, 0, 24, 20)).run(SESSION),
+        () -> invocation(command, "mask=mask", image, mask(image, 0, 0, 24, 20)).run(SESSION),
         "whole image",
         "invert");
   }
@@ -199,27 +200,27 @@ class EveryCommandTest {
   @ParameterizedTest
   @MethodSource("withSource")
   void refusesToRunWithoutAnImage(Class<? extends LacunaCommand> command) {
-    assertRefused(() -> CommandForm.of(command).run(SESSION), "image");
+    assertRefused(() -> CommandInvocation.of(command).run(SESSION), "image");
   }
 
   @ParameterizedTest
   @MethodSource("all")
   void namesEachBadOption(Class<? extends LacunaCommand> command) {
-    assertRefused(() -> form(command, "colour=red"), "\"colour\"");
-    for (CommandOption option : CommandForm.of(command).options()) {
+    assertRefused(() -> invocation(command, "colour=red"), "\"colour\"");
+    for (CommandOption option : CommandInvocation.of(command).options()) {
       String key = option.key();
       switch (option.type()) {
         case BOOLEAN, CHOICE ->
-            assertRefused(() -> form(command, key + "=perhaps"), key, "perhaps");
+            assertRefused(() -> invocation(command, key + "=perhaps"), key, "perhaps");
         case INTEGER, NUMBER -> {
           for (String text :
               new String[] {
                 "abc", "1,5", "1,000", "NaN", "Infinity", "1e999", "2d", "0x10", "[]"
               }) {
-            assertRefused(() -> form(command, key + "=" + text), key);
+            assertRefused(() -> invocation(command, key + "=" + text), key);
           }
         }
-        default -> assertRefused(() -> form(command, key), key, "needs a value");
+        default -> assertRefused(() -> invocation(command, key), key, "needs a value");
       }
     }
   }
@@ -240,7 +241,7 @@ class EveryCommandTest {
               }
             });
     reads.set(0);
-    assertRefused(() -> form(command, "", image).run(SESSION), "MB of memory", "OME-Zarr");
+    assertRefused(() -> invocation(command, "", image).run(SESSION), "MB of memory", "OME-Zarr");
     assertEquals(0, reads.get());
   }
 
@@ -264,7 +265,7 @@ class EveryCommandTest {
     ImagePlus image = selected(ramp(16));
     assertThrows(
         CancellationException.class,
-        () -> form(command, "", image).run(SESSION.withMonitor(cancelling)));
+        () -> invocation(command, "", image).run(SESSION.withMonitor(cancelling)));
     assertArrayEquals(bits(ramp(16)), bits(image));
   }
 
@@ -272,18 +273,18 @@ class EveryCommandTest {
   @MethodSource("inpainting")
   void isTheSameInGermanAndTurkish(Class<? extends LacunaCommand> command) {
     boolean tunable =
-        CommandForm.of(command).options().stream()
+        CommandInvocation.of(command).options().stream()
             .anyMatch(option -> option.key().equals("tolerance"));
     String options =
         "FROM=SELECTION Invert=FALSE axes=XY channels=VECTORIAL float"
             + (command == InpaintImage.class ? " method=BIHARMONIC" : "")
             + (tunable ? " tolerance=0.0025" : "");
-    CommandResults plain = form(command, options, selected(ramp(24))).run(SESSION);
+    CommandResults plain = invocation(command, options, selected(ramp(24))).run(SESSION);
     Locale before = Locale.getDefault();
     try {
       for (String tag : new String[] {"de-DE", "tr-TR"}) {
         Locale.setDefault(Locale.forLanguageTag(tag));
-        CommandResults local = form(command, options, selected(ramp(24))).run(SESSION);
+        CommandResults local = invocation(command, options, selected(ramp(24))).run(SESSION);
         assertArrayEquals(bits(plain.image()), bits(local.image()));
         assertEquals(plain.messages(), local.messages());
         assertEquals(plain.image().getInfoProperty(), local.image().getInfoProperty());

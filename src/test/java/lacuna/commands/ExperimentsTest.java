@@ -4,7 +4,7 @@ import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ExperimentsTest {
   private static CommandResults run(
       Class<? extends LacunaCommand> command, String options, ImagePlus... images) {
-    return form(command, options, images).run(SESSION);
+    return invocation(command, options, images).run(SESSION);
   }
 
   @ParameterizedTest(name = "{0} bits")

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
@@ -62,11 +62,13 @@ final class Fixtures {
         .map(entry -> Named.of(entry.getKey(), entry.getValue()));
   }
 
-  /** Returns a form with a macro's options, which may name the images that follow the source. */
-  static CommandForm form(
+  /**
+   * Returns an invocation with a macro's options, which may name the images that follow the source.
+   */
+  static CommandInvocation invocation(
       Class<? extends LacunaCommand> command, String options, ImagePlus... images) {
-    CommandForm form =
-        CommandForm.of(command)
+    CommandInvocation invocation =
+        CommandInvocation.of(command)
             .setAll(
                 options,
                 title ->
@@ -74,12 +76,14 @@ final class Fixtures {
                         .filter(image -> image.getTitle().equals(title))
                         .findFirst()
                         .orElseThrow());
-    return form.needsSource() && images.length > 0 ? form.setSource(images[0]) : form;
+    return invocation.needsSource() && images.length > 0
+        ? invocation.setSource(images[0])
+        : invocation;
   }
 
   /** Runs {@code Inpaint Harmonic...}, where the method does not matter. */
   static CommandResults inpaint(String options, ImagePlus... images) {
-    return form(InpaintHarmonic.class, options, images).run(SESSION);
+    return invocation(InpaintHarmonic.class, options, images).run(SESSION);
   }
 
   /** Returns a ramp of 8, 16, 24 or 32 bits that rises along every axis. */

@@ -3,7 +3,7 @@ package lacuna.commands;
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HealStrokeTest {
   private static CommandResults paint(ImagePlus image, String options) {
-    return form(HealStroke.class, "method=harmonic " + options, image).run(SESSION);
+    return invocation(HealStroke.class, "method=harmonic " + options, image).run(SESSION);
   }
 
   @Test
@@ -42,7 +42,7 @@ class HealStrokeTest {
         "run(\"Healing Brush Tool\", \"size=3 method=harmonic stroke=6,6,8,6 slice=2\");"
             + " run(\"Healing Brush Tool\", \"size=1 method=harmonic stroke=15,12 slice=3\");",
         copy.getProp("Lacuna.macro"));
-    ImagePlus mask = form(ShowFilled.class, "", copy).run(SESSION).image();
+    ImagePlus mask = invocation(ShowFilled.class, "", copy).run(SESSION).image();
     for (int z = 1; z <= 3; z++) {
       assertEquals(
           new int[] {0, 15, 1}[z - 1], mask.getStack().getProcessor(z).getHistogram()[255]);

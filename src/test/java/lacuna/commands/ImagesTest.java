@@ -4,8 +4,8 @@ import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.bits;
 import static lacuna.commands.Fixtures.filledPlanes;
-import static lacuna.commands.Fixtures.form;
 import static lacuna.commands.Fixtures.inpaint;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -95,9 +95,9 @@ class ImagesTest {
     }
     image.setRoi(7, 0, 7, 9);
     ImageProcessor rounded =
-        form(InpaintBiharmonic.class, "", image).run(SESSION).image().getProcessor();
+        invocation(InpaintBiharmonic.class, "", image).run(SESSION).image().getProcessor();
     ImageProcessor exact =
-        form(InpaintBiharmonic.class, "float", image).run(SESSION).image().getProcessor();
+        invocation(InpaintBiharmonic.class, "float", image).run(SESSION).image().getProcessor();
     assertTrue(exact.getf(10, 4) > 270);
     for (int x = 0; x < 21; x++) {
       assertEquals(Math.min(255, Math.round(exact.getf(x, 4))), rounded.get(x, 4));
@@ -136,7 +136,7 @@ class ImagesTest {
           image.getStack().getProcessor(n).set(255);
         }
         CommandResults results =
-            form(InpaintImage.class, "method=" + method + " " + key + "=[5, 9-11]", image)
+            invocation(InpaintImage.class, "method=" + method + " " + key + "=[5, 9-11]", image)
                 .run(SESSION);
         assertEquals(List.of(5, 9, 10, 11), filledPlanes(results));
         assertEquals(z ? "xyz" : "xyt", results.report().orElseThrow().parameters().get("axes"));
@@ -159,7 +159,8 @@ class ImagesTest {
     assertRefused(() -> inpaint("slices=1-6", image), "whole image");
     assertRefused(() -> inpaint("slices=2 axes=xy", image), "slice 2", "axes=xyz");
     assertRefused(() -> inpaint("slices=2 invert", image), "invert");
-    assertRefused(() -> form(InpaintBscb.class, "slices=2", image).run(SESSION), "plane by plane");
+    assertRefused(
+        () -> invocation(InpaintBscb.class, "slices=2", image).run(SESSION), "plane by plane");
   }
 
   @Test
@@ -192,7 +193,7 @@ class ImagesTest {
   }
 
   private static Object channels(String options, ImageKind kind) {
-    return form(InpaintTv.class, options, selected(kind.make()))
+    return invocation(InpaintTv.class, options, selected(kind.make()))
         .run(SESSION)
         .report()
         .orElseThrow()
@@ -209,10 +210,12 @@ class ImagesTest {
     assertRefused(() -> inpaint("denoise", selected(ramp(8))), "harmonic", "denoise");
     assertRefused(() -> inpaint("lambda=5", selected(ramp(8))), "lambda");
     assertRefused(
-        () -> form(InpaintImage.class, "method=harmonic lambda=5", selected(ramp(8))).run(SESSION),
+        () ->
+            invocation(InpaintImage.class, "method=harmonic lambda=5", selected(ramp(8)))
+                .run(SESSION),
         "lambda");
     assertRefused(
-        () -> form(InpaintTv.class, "lambda=-1", selected(ramp(8))).run(SESSION), "lambda");
+        () -> invocation(InpaintTv.class, "lambda=-1", selected(ramp(8))).run(SESSION), "lambda");
   }
 
   private static boolean denoises(String options) {
@@ -220,7 +223,7 @@ class ImagesTest {
     image.getProcessor().set(2, 2, 200);
     ImagePlus lambda = mask(image, 0, 0, 0, 0);
     lambda.getProcessor().set(5);
-    return form(InpaintTv.class, options, image, lambda)
+    return invocation(InpaintTv.class, options, image, lambda)
             .run(SESSION)
             .image()
             .getProcessor()
@@ -234,22 +237,23 @@ class ImagesTest {
     image.getProcessor().set(7, 9, 200);
     ImagePlus truth = ramp(8);
     truth.setTitle("truth");
-    CommandResults results = form(InpaintTv.class, "plot truth=truth", image, truth).run(SESSION);
+    CommandResults results =
+        invocation(InpaintTv.class, "plot truth=truth", image, truth).run(SESSION);
     assertEquals(
         List.of("Energy", "PSNR (dB)"),
         results.plots().stream().map(plot -> plot.getLabel('y')).toList());
     float[] energy = results.plots().get(0).getYValues();
     assertTrue(energy[energy.length - 1] < energy[0]);
     assertArrayEquals(
-        bits(form(InpaintTv.class, "", image).run(SESSION).image()), bits(results.image()));
+        bits(invocation(InpaintTv.class, "", image).run(SESSION).image()), bits(results.image()));
     assertRefused(
-        () -> form(InpaintTv.class, "plot", image).setImage("truth", ramp(24)).run(SESSION),
+        () -> invocation(InpaintTv.class, "plot", image).setImage("truth", ramp(24)).run(SESSION),
         "truth");
   }
 
   @Test
   void noiseFollowsItsSeed() {
-    ImagePlus image = form(OpenSample.class, "width=96 height=96").run(SESSION).image();
+    ImagePlus image = invocation(OpenSample.class, "width=96 height=96").run(SESSION).image();
     int[][] first = bits(inpaint("noise seed=1", image).image());
     assertArrayEquals(first, bits(inpaint("noise seed=1", image).image()));
     assertNotEquals(
@@ -259,8 +263,9 @@ class ImagesTest {
 
   @Test
   void autoSaysWhatItChoseAndHowSureItIs() {
-    ImagePlus image = form(OpenSample.class, "width=96 height=96").run(SESSION).image();
-    CommandResults results = form(InpaintImage.class, "uncertainty showmask", image).run(SESSION);
+    ImagePlus image = invocation(OpenSample.class, "width=96 height=96").run(SESSION).image();
+    CommandResults results =
+        invocation(InpaintImage.class, "uncertainty showmask", image).run(SESSION);
     Fixtures.assertSaid(results, "auto chose ");
     Fixtures.assertSaid(results, "(RMSE)");
     ImageProcessor map = results.images().get("uncertaintyMap").getProcessor();

@@ -4,7 +4,7 @@ import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -26,22 +26,25 @@ class InpaintExemplarTest {
   void canBeChosenInPlainWords() {
     assertEquals(
         "exemplar",
-        form(InpaintImage.class, "method=[natural texture (for display)]").text("method"));
+        invocation(InpaintImage.class, "method=[natural texture (for display)]").text("method"));
     assertEquals(
-        "auto", form(HealStroke.class, "method=[most accurate (for measuring)]").text("method"));
+        "auto",
+        invocation(HealStroke.class, "method=[most accurate (for measuring)]").text("method"));
   }
 
   @Test
   void copiedTextureStaysDeclaredThroughLaterFills() {
-    CommandResults first = form(InpaintExemplar.class, "mask=mask", image, hole).run(SESSION);
+    CommandResults first = invocation(InpaintExemplar.class, "mask=mask", image, hole).run(SESSION);
     assertSaid(first, "do not count");
     ImagePlus later = Fixtures.inpaint("mask=mask", first.image(), hole).image();
     assertTrue(later.getProp("Lacuna.texture").startsWith("copied"));
     assertFalse(
         FillProvenance.hasCopiedTexture(Fixtures.inpaint("mask=mask", image, hole).image()));
     ImagePlus healed =
-        form(HealStroke.class, "method=exemplar size=5 stroke=9,9", image).run(SESSION).image();
-    form(HealStroke.class, "method=harmonic size=5 stroke=30,30", healed).run(SESSION);
+        invocation(HealStroke.class, "method=exemplar size=5 stroke=9,9", image)
+            .run(SESSION)
+            .image();
+    invocation(HealStroke.class, "method=harmonic size=5 stroke=30,30", healed).run(SESSION);
     assertTrue(healed.getInfoProperty().contains("Lacuna.texture = copied"));
   }
 
@@ -61,7 +64,7 @@ class InpaintExemplarTest {
 
   private int[][] fill(String options, ImagePlus allowed) {
     return bits(
-        form(InpaintExemplar.class, "mask=mask " + options, image, hole, allowed)
+        invocation(InpaintExemplar.class, "mask=mask " + options, image, hole, allowed)
             .run(SESSION)
             .image());
   }

@@ -4,7 +4,7 @@ import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.BeforeEach;
@@ -65,13 +65,13 @@ class InpaintFolderTest {
     return save(image, in.resolve(name));
   }
 
-  private CommandForm batch(String options) {
-    return form(InpaintFolder.class, "method=harmonic " + options)
+  private CommandInvocation batch(String options) {
+    return invocation(InpaintFolder.class, "method=harmonic " + options)
         .set("input", in.toString())
         .set("output", out.toString());
   }
 
-  private CommandForm withMask(String options) {
+  private CommandInvocation withMask(String options) {
     return batch(options).setImage("mask", mask(ramp(8), 6, 6, 1, 1));
   }
 
@@ -247,7 +247,7 @@ class InpaintFolderTest {
   void refusesBadOptionsBeforeItStarts() {
     assertRefused(() -> withMask("").run(SESSION), "no TIFF");
     damaged("a.tif", 8);
-    assertRefused(() -> CommandForm.of(InpaintFolder.class).run(SESSION), "input", "output");
+    assertRefused(() -> CommandInvocation.of(InpaintFolder.class).run(SESSION), "input", "output");
     assertRefused(
         () -> withMask("").set("input", root.resolve("gone").toString()).run(SESSION),
         "not a folder");

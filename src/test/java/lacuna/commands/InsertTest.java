@@ -13,7 +13,7 @@ import ij.process.ShortProcessor;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.image.HyperstackAxes;
@@ -50,7 +50,7 @@ class InsertTest {
   }
 
   private static CommandResults results(ImagePlus source, String insert) {
-    return CommandForm.of(InpaintImage.class)
+    return CommandInvocation.of(InpaintImage.class)
         .setSource(source)
         .set("method", "harmonic")
         .set("insert", insert)

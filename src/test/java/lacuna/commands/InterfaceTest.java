@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.ops.Method;
 import lacuna.testing.PinnedRelease;
@@ -34,7 +34,7 @@ class InterfaceTest {
             (name, type) -> {
               List<String> words = new ArrayList<>(List.of(type.getSimpleName()));
               assertEquals("lacuna.commands", type.getPackageName());
-              for (CommandOption option : CommandForm.of(type).options()) {
+              for (CommandOption option : CommandInvocation.of(type).options()) {
                 words.add(option.key() + "=" + option.defaultText());
                 option.choices().forEach(choice -> words.add(option.key() + ":" + choice));
               }
@@ -77,9 +77,9 @@ class InterfaceTest {
   void everyMethodIsOffered() throws ReflectiveOperationException {
     Set<String> methods = Stream.of(Method.values()).map(Method::key).collect(Collectors.toSet());
     assertEquals(
-        methods, Set.copyOf(CommandForm.of(InpaintImage.class).option("method").choices()));
+        methods, Set.copyOf(CommandInvocation.of(InpaintImage.class).option("method").choices()));
     assertEquals(
-        methods, Set.copyOf(CommandForm.of(InpaintFolder.class).option("method").choices()));
+        methods, Set.copyOf(CommandInvocation.of(InpaintFolder.class).option("method").choices()));
     Set<String> inMenus = new TreeSet<>();
     for (Class<?> type : Fixtures.menu().values()) {
       if (type.getConstructor().newInstance() instanceof InpaintCommand command) {

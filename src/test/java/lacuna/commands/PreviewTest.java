@@ -2,7 +2,7 @@ package lacuna.commands;
 
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -18,7 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.preview.PreviewExcerpt;
 import lacuna.ops.Monitor;
@@ -33,8 +33,8 @@ class PreviewTest {
     ImagePlus image = kind.make();
     image.setSlice(image.getStackSize());
     image.setRoi(0, 0, 6, 5);
-    PlanePreview preview = form(InpaintHarmonic.class, "", image).preview(SESSION);
-    ImagePlus result = form(InpaintHarmonic.class, "", image).run(SESSION).image();
+    PlanePreview preview = invocation(InpaintHarmonic.class, "", image).preview(SESSION);
+    ImagePlus result = invocation(InpaintHarmonic.class, "", image).run(SESSION).image();
     assertArrayEquals(
         (int[]) new ColorProcessor(PreviewExcerpt.picture(result)).getPixels(),
         (int[]) new ColorProcessor(preview.picture()).getPixels());
@@ -57,7 +57,8 @@ class PreviewTest {
             });
     image.setSlice(20);
     read.clear();
-    PlanePreview preview = form(InpaintHarmonic.class, "slices=15-25", image).preview(SESSION);
+    PlanePreview preview =
+        invocation(InpaintHarmonic.class, "slices=15-25", image).preview(SESSION);
     assertEquals("Preview: 64 pixels filled in this plane.", preview.caption());
     assertTrue(read.contains(14) && read.contains(26) && read.size() < 20, read.toString());
     assertEquals(
@@ -72,19 +73,19 @@ class PreviewTest {
     ImagePlus image = kind.make();
     image.setRoi(1, 1, 4, 3);
     for (String options : List.of("", "float")) {
-      CommandForm form = form(InpaintBiharmonic.class, options, image);
-      assertTrue(form.draft(SESSION).isPresent());
-      form.preview(SESSION);
+      CommandInvocation invocation = invocation(InpaintBiharmonic.class, options, image);
+      assertTrue(invocation.draft(SESSION).isPresent());
+      invocation.preview(SESSION);
       assertArrayEquals(
-          bits(form(InpaintBiharmonic.class, options, image).run(SESSION).image()),
-          bits(form.run(SESSION).image()));
+          bits(invocation(InpaintBiharmonic.class, options, image).run(SESSION).image()),
+          bits(invocation.run(SESSION).image()));
     }
   }
 
   /** Returns whether a run reports progress, which it does only if it computes. */
-  private static boolean computes(CommandForm form) {
+  private static boolean computes(CommandInvocation invocation) {
     AtomicBoolean progressed = new AtomicBoolean();
-    form.run(
+    invocation.run(
         SESSION.withMonitor(
             new Monitor() {
               @Override
@@ -99,15 +100,15 @@ class PreviewTest {
   void aFinishedPreviewIsReusedUnlessThePixelsOrTheMaskHaveChanged() {
     ImagePlus image = ramp(16);
     image.setRoi(3, 3, 4, 3);
-    CommandForm form = form(InpaintBiharmonic.class, "", image);
-    form.preview(SESSION);
-    assertFalse(computes(form));
-    form.preview(SESSION);
+    CommandInvocation invocation = invocation(InpaintBiharmonic.class, "", image);
+    invocation.preview(SESSION);
+    assertFalse(computes(invocation));
+    invocation.preview(SESSION);
     image.getProcessor().set(2, 3, 9);
-    assertTrue(computes(form));
-    form.preview(SESSION);
+    assertTrue(computes(invocation));
+    invocation.preview(SESSION);
     image.setRoi(4, 3, 4, 3);
-    assertTrue(computes(form));
+    assertTrue(computes(invocation));
   }
 
   @Test
@@ -121,7 +122,7 @@ class PreviewTest {
     }
     image.getCalibration().setValueUnit("nm");
     image.setRoi(10, 40, 70, 2);
-    String caption = form(InpaintImage.class, "", image).preview(SESSION).caption();
+    String caption = invocation(InpaintImage.class, "", image).preview(SESSION).caption();
     assertTrue(
         caption.matches(".*Expected error: [23][.\\d]* nm, (0\\.9|1\\.[012]) times the noise\\."),
         caption);

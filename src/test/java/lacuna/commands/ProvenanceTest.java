@@ -3,8 +3,8 @@ package lacuna.commands;
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
 import static lacuna.commands.Fixtures.inpaint;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ProvenanceTest {
   private static ImagePlus recover(ImagePlus result) {
-    return form(ShowFilled.class, "", result).run(SESSION).image();
+    return invocation(ShowFilled.class, "", result).run(SESSION).image();
   }
 
   @Test
@@ -41,7 +41,7 @@ class ProvenanceTest {
       roi.setPosition(image.getStackSize());
       image.setRoi(roi);
       CommandResults results =
-          form(InpaintImage.class, "method=tv tolerance=0.01 showmask", image).run(SESSION);
+          invocation(InpaintImage.class, "method=tv tolerance=0.01 showmask", image).run(SESSION);
       String file = folder.resolve(kind + ".tif").toString();
       new FileSaver(results.image()).saveAsTiff(file);
 
@@ -78,7 +78,7 @@ class ProvenanceTest {
     image.setRoi(2, 2, 3, 3);
     ImagePlus once = inpaint("", image).image();
     once.setRoi(10, 10, 2, 2);
-    ImagePlus twice = form(InpaintTv.class, "", once).run(SESSION).image();
+    ImagePlus twice = invocation(InpaintTv.class, "", once).run(SESSION).image();
     assertEquals(13, recover(twice).getProcessor().getHistogram()[255]);
     assertEquals(9, recover(once).getProcessor().getHistogram()[255]);
     assertEquals("tv", twice.getProp("Lacuna.method"));

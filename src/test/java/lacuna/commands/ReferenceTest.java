@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
 import lacuna.ops.Method;
@@ -36,11 +36,13 @@ class ReferenceTest {
   @Test
   void everythingIsDescribed() {
     for (Class<? extends LacunaCommand> command : Fixtures.menu().values()) {
-      CommandForm form = CommandForm.of(command);
-      assertFalse(form.description().isBlank(), form.name());
-      form.options()
+      CommandInvocation invocation = CommandInvocation.of(command);
+      assertFalse(invocation.description().isBlank(), invocation.name());
+      invocation
+          .options()
           .forEach(
-              option -> assertFalse(option.description().isBlank(), form.name() + option.key()));
+              option ->
+                  assertFalse(option.description().isBlank(), invocation.name() + option.key()));
     }
   }
 
@@ -63,13 +65,14 @@ class ReferenceTest {
         .values()
         .forEach(
             command -> {
-              CommandForm form = CommandForm.of(command);
+              CommandInvocation invocation = CommandInvocation.of(command);
               if (command == InpaintImage.class
                   || !InpaintCommand.class.isAssignableFrom(command)) {
                 page.append(
                     "## %s\n\n%s Class: `%s`.\n\n"
-                        .formatted(form.name(), form.description(), command.getSimpleName()));
-                page.append(options(form, described));
+                        .formatted(
+                            invocation.name(), invocation.description(), command.getSimpleName()));
+                page.append(options(invocation, described));
               }
               if (command == InpaintImage.class) {
                 page.append(methods());
@@ -79,11 +82,11 @@ class ReferenceTest {
   }
 
   /** Describes a command's options, and adds each new row to those that earlier commands have. */
-  private static String options(CommandForm form, Map<String, String> described) {
+  private static String options(CommandInvocation invocation, Map<String, String> described) {
     Map<String, List<String>> shared = new LinkedHashMap<>();
     StringBuilder rows = new StringBuilder();
-    for (CommandOption option : form.options()) {
-      String first = described.putIfAbsent(row(option), form.name());
+    for (CommandOption option : invocation.options()) {
+      String first = described.putIfAbsent(row(option), invocation.name());
       if (first == null) {
         rows.append(row(option));
       } else {
@@ -147,9 +150,9 @@ class ReferenceTest {
         .filter(command -> command.getPayload() != InpaintImage.class)
         .forEach(
             command -> {
-              CommandForm form = CommandForm.of(command.getPayload());
+              CommandInvocation invocation = CommandInvocation.of(command.getPayload());
               String own =
-                  form.options().stream()
+                  invocation.options().stream()
                       .filter(
                           option ->
                               !Stream.of(Method.values())
@@ -159,15 +162,15 @@ class ReferenceTest {
                               "`"
                                   + option.key()
                                   + (option.type() == CommandOption.Type.BOOLEAN
-                                          || form.impliedText(option).isEmpty()
+                                          || invocation.impliedText(option).isEmpty()
                                       ? ""
-                                      : "=" + form.impliedText(option))
+                                      : "=" + invocation.impliedText(option))
                                   + "`")
                       .collect(Collectors.joining(", "));
               text.append(
                   "| %s | `%s` | `%s` | %s |\n"
                       .formatted(
-                          form.name(),
+                          invocation.name(),
                           method(command.getPayload()).key(),
                           command.getPayload().getSimpleName(),
                           own.isEmpty() ? "none" : own));

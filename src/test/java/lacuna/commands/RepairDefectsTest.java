@@ -3,7 +3,7 @@ package lacuna.commands;
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertRefused;
 import static lacuna.commands.Fixtures.assertSaid;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Random;
 import lacuna.cli.CommandLineRunner;
 import lacuna.detect.DefectKind;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,7 +44,7 @@ class RepairDefectsTest {
   }
 
   private static CommandResults repair(String options, ImagePlus image) {
-    return form(RepairDefects.class, "method=harmonic " + options, image).run(SESSION);
+    return invocation(RepairDefects.class, "method=harmonic " + options, image).run(SESSION);
   }
 
   private static long marked(ImagePlus mask) {
@@ -75,8 +75,9 @@ class RepairDefectsTest {
             saved.getProp("Lacuna.corrected"),
             saved.getProp("Lacuna.defects")));
     saved.setRoi(50, 0, 1, 6);
-    ImagePlus filledAgain = form(InpaintImage.class, "method=harmonic", saved).run(SESSION).image();
-    CommandResults shown = form(ShowFilled.class, "", filledAgain).run(SESSION);
+    ImagePlus filledAgain =
+        invocation(InpaintImage.class, "method=harmonic", saved).run(SESSION).image();
+    CommandResults shown = invocation(ShowFilled.class, "", filledAgain).run(SESSION);
     assertEquals(7, marked(shown.images().get("filledMask")));
     assertEquals(90, marked(shown.images().get("correctedMask")));
   }
@@ -101,12 +102,12 @@ class RepairDefectsTest {
     image.getProcessor().set(20, 30, 1110);
     assertSaid(repair("sensitivity=20", image), ": 1 bad line.");
     assertFalse(
-        form(RepairDefects.class, "sensitivity=20", image)
+        invocation(RepairDefects.class, "sensitivity=20", image)
             .preview(SESSION)
             .caption()
             .contains("spot"));
     assertTrue(
-        form(RepairDefects.class, "sensitivity=55", image)
+        invocation(RepairDefects.class, "sensitivity=55", image)
             .preview(SESSION)
             .caption()
             .contains("1 bad line, 1 spot"));
@@ -131,7 +132,10 @@ class RepairDefectsTest {
   void everyKindIsDescribed() {
     for (DefectKind kind : DefectKind.values()) {
       assertTrue(
-          CommandForm.of(RepairDefects.class).option("find").description().contains(kind.key()));
+          CommandInvocation.of(RepairDefects.class)
+              .option("find")
+              .description()
+              .contains(kind.key()));
     }
   }
 

@@ -4,8 +4,8 @@ import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.assertSaid;
 import static lacuna.commands.Fixtures.filled;
 import static lacuna.commands.Fixtures.filledPlanes;
-import static lacuna.commands.Fixtures.form;
 import static lacuna.commands.Fixtures.inpaint;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -54,7 +54,7 @@ class RoisTest {
   private static CommandResults run(ImagePlus image, Roi... rois) {
     List<byte[]> before = Stream.of(rois).map(RoiEncoder::saveAsByteArray).toList();
     CommandResults results =
-        form(InpaintHarmonic.class, "", image).setRois(List.of(rois)).run(SESSION);
+        invocation(InpaintHarmonic.class, "", image).setRois(List.of(rois)).run(SESSION);
     for (int i = 0; i < rois.length; i++) {
       assertArrayEquals(before.get(i), RoiEncoder.saveAsByteArray(rois[i]), "The ROI was altered.");
     }
@@ -236,7 +236,7 @@ class RoisTest {
         List.of(9, 10), Fixtures.filledPlanes(Fixtures.inpaint("planes=current invert", image)));
     assertEquals(
         "Mask: the selection, 36 pixels in all 6 planes.",
-        Fixtures.form(InpaintHarmonic.class, "", image).checkInputs(Fixtures.SESSION));
+        Fixtures.invocation(InpaintHarmonic.class, "", image).checkInputs(Fixtures.SESSION));
     image.deleteRoi();
     Fixtures.assertRefused(() -> Fixtures.inpaint("planes=current", image), "needs a selection");
   }

@@ -2,7 +2,7 @@ package lacuna.commands;
 
 import static lacuna.commands.Fixtures.SESSION;
 import static lacuna.commands.Fixtures.bits;
-import static lacuna.commands.Fixtures.form;
+import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.mask;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -56,7 +56,7 @@ class SciJavaTest {
       CommandModule plain =
           COMMANDS.run(InpaintTv.class, process, "image", image, "mask", mask).get();
       assertArrayEquals(
-          bits(form(InpaintTv.class, "mask=mask", image, mask).run(SESSION).image()),
+          bits(invocation(InpaintTv.class, "mask=mask", image, mask).run(SESSION).image()),
           bits((ImagePlus) plain.getOutput("result")));
       assertEquals(9, ((Report) plain.getOutput("report")).unknownPixels());
       assertNull(plain.getOutput("filledMask"));
@@ -77,7 +77,7 @@ class SciJavaTest {
               .get();
       ImagePlus result = (ImagePlus) tuned.getOutput("result");
       assertArrayEquals(
-          bits(form(InpaintTv.class, "mask=mask lambda=5", image, mask).run(SESSION).image()),
+          bits(invocation(InpaintTv.class, "mask=mask lambda=5", image, mask).run(SESSION).image()),
           bits(result));
       assertEquals(
           "run(\"Inpaint...\", \"method=tv mask=mask lambda=5\");", result.getProp("Lacuna.macro"));

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import javax.tools.ToolProvider;
 import lacuna.commands.InpaintFolder;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
@@ -57,7 +57,7 @@ class BioFormatsTest {
     ClassLoader usual = Thread.currentThread().getContextClassLoader();
     try (URLClassLoader fiji = new URLClassLoader(new URL[] {classes.toUri().toURL()}, usual)) {
       Thread.currentThread().setContextClassLoader(fiji);
-      CommandForm.of(InpaintFolder.class)
+      CommandInvocation.of(InpaintFolder.class)
           .set("input", in.toString())
           .set("output", folder + "/out")
           .set("method", "harmonic")

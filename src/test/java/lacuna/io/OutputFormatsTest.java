@@ -102,9 +102,15 @@ class OutputFormatsTest {
   void theManualNamesEveryFormatAndExtension() throws IOException {
     String page = Files.readString(Path.of("docs/files.md"));
     for (ImageFormat format : ImageFormats.all()) {
-      assertTrue(page.contains("| " + format.name() + " |"), format.name());
+      assertTrue(
+          page.contains("| " + format.name() + " |"),
+          "Add a row for " + format.name() + " to docs/files.md.");
       Stream.concat(format.extensions().stream(), format.outputExtensions().stream())
-          .forEach(extension -> assertTrue(page.contains("`." + extension + "`"), extension));
+          .forEach(
+              extension ->
+                  assertTrue(
+                      page.contains("`." + extension + "`"),
+                      "Add `." + extension + "` to docs/files.md."));
     }
   }
 }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lacuna.commands.InpaintImage;
 import lacuna.commands.RepairDefects;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
 import lacuna.ops.Monitor;
 
@@ -33,8 +33,9 @@ record JobExample(String command, String options, String picture) {
   }
 
   ImagePlus run(ImagePlus damaged) {
-    return Stream.of(CommandForm.of(InpaintImage.class), CommandForm.of(RepairDefects.class))
-        .filter(form -> form.name().equals(command))
+    return Stream.of(
+            CommandInvocation.of(InpaintImage.class), CommandInvocation.of(RepairDefects.class))
+        .filter(invocation -> invocation.name().equals(command))
         .findFirst()
         .orElseThrow()
         .setAll(options, title -> damaged)

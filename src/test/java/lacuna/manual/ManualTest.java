@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lacuna.commands.MeasureError;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
 import lacuna.ops.Monitor;
 import lacuna.testing.ManualPages;
@@ -56,7 +56,7 @@ class ManualTest {
 
   private static double error(ImagePlus image, ImagePlus truth) {
     image.deleteRoi();
-    return CommandForm.of(MeasureError.class)
+    return CommandInvocation.of(MeasureError.class)
         .setSource(image)
         .setImage("truth", truth)
         .run(CommandSession.detached(Monitor.NONE, 1))

@@ -71,12 +71,12 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     colour = job.source.isRgb();
     this.command = command;
     byShape = command.without("saturated", "nodata");
-    String text = command.form().text("diameter");
+    String text = command.invocation().text("diameter");
     diameter =
         text.trim().isEmpty()
             ? Double.NaN
             : PixelLengths.parse("diameter", text, job.source.pixelMetres());
-    named = new ArrayList<>(DefectCriteria.keys(command.form().text("find")));
+    named = new ArrayList<>(DefectCriteria.keys(command.invocation().text("find")));
     for (DefectKind kind : DefectKind.values()) {
       // Of corrupt frames, the blank ones are found by a pass over the planes.
       if (named.contains(kind.key()) && !kind.isLocal() && kind != DefectKind.CORRUPT) {
@@ -122,7 +122,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
   /** Returns a command's options, less the searches that need more than one block. */
   private DefectOptions withinPlanes(SerializableCommand from) {
     DefectOptions options =
-        from.form()
+        from.invocation()
             .configure(DefectOptions.defaults())
             .withLayout("XYCZT")
             .withChannels(colour ? Channels.VECTORIAL : Channels.SEPARATE)
@@ -201,7 +201,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
   @Override
   public Mask in(XycztBox block, int threads, WriteTotals totals) {
     Mask.Builder mask = Mask.builder(block.size());
-    boolean repairs = command.form().commandClass() == RepairDefects.class;
+    boolean repairs = command.invocation().commandClass() == RepairDefects.class;
     eachLayer(
         block,
         threads,

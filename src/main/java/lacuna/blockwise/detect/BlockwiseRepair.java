@@ -33,7 +33,7 @@ public final class BlockwiseRepair {
   private BlockwiseRepair() {}
 
   /** Returns the name under which the steps before the fill keep their work. */
-  public static Path steps(Path output) {
+  public static Path intermediatePath(Path output) {
     return output.resolveSibling(output.getFileName() + ".defects");
   }
 
@@ -53,7 +53,7 @@ public final class BlockwiseRepair {
       @Nullable Path correctedMask) {
     BlockDefectSearch search = BlockwiseDetection.search(job, command, dark);
     BlockTiling tiling = BlockwiseDetection.tiling(job);
-    try (PartialOutput steps = job.open(steps(output), search.toString())) {
+    try (PartialOutput steps = job.open(intermediatePath(output), search.toString())) {
       long fingerprint = job.fingerprint(new BlockMaskSource(job.image), tiling, steps);
       BlockwiseDetection.runGlobalPasses(job, search, steps, fingerprint);
       ZarrArray lost =
@@ -72,7 +72,7 @@ public final class BlockwiseRepair {
       }
       BlockMaskSource mask = new BlockMaskSource(corrected.levels().get(0));
       mask.setArray(lost);
-      mask.adjust(false, Integer.parseInt(command.form().text("grow")));
+      mask.adjust(false, Integer.parseInt(command.invocation().text("grow")));
       SerializableCommand fill =
           new SerializableCommand(InpaintImage.class, command.without("nodata").given());
       BlockwiseJob last = job.asStepOf("repair", entries, corrected);

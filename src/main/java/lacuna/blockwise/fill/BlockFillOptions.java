@@ -9,7 +9,7 @@ import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.core.CounterRandom;
 import lacuna.engine.MethodRegistry;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.io.SampleType;
 import lacuna.io.zarr.OmeZarr;
 import lacuna.io.zarr.SampleBlock;
@@ -71,10 +71,10 @@ final class BlockFillOptions implements Serializable {
     this.source = source;
     this.command = command;
     this.lambdaImage = lambdaImage;
-    CommandForm form = command.form();
-    method = Method.fromKey(form.text("method"));
-    axes = Axes.valueOf(form.text("axes").toUpperCase(Locale.ROOT));
-    String channels = form.text("channels");
+    CommandInvocation invocation = command.invocation();
+    method = Method.fromKey(invocation.text("method"));
+    axes = Axes.valueOf(invocation.text("axes").toUpperCase(Locale.ROOT));
+    String channels = invocation.text("channels");
     vectorial = channels.equals("auto") ? image.isRgb() : channels.equals("vectorial");
     spacing = image.spacing();
     ZarrArray array = image.levels().get(0);
@@ -179,7 +179,7 @@ final class BlockFillOptions implements Serializable {
     }
     InpaintOptions options =
         command
-            .form()
+            .invocation()
             .configure(geometry(box, threads))
             .withAxes(axesOfBlocks())
             .withSeed(seed)
@@ -190,7 +190,7 @@ final class BlockFillOptions implements Serializable {
   }
 
   long seed() {
-    return Long.parseLong(command.form().text("seed"));
+    return Long.parseLong(command.invocation().text("seed"));
   }
 
   /** Returns text for the record of an unfinished run, which later releases must reproduce. */

@@ -14,7 +14,8 @@ import lacuna.ops.Model;
 import lacuna.solver.motion.MotionFill;
 
 /**
- * Has {@code auto} or {@code adaptive} learn once, from the part that the survey ranked highest.
+ * Has {@code auto} or {@code adaptive} learn once, from the block in which the {@link SurveyPass}
+ * found the most damage and contrast.
  */
 final class ModelTraining {
   private ModelTraining() {}

@@ -44,7 +44,7 @@ public final class FolderBatch {
   private final Consumer<String> log;
   private final String options;
 
-  /** For each file that is a part of an image that was taken up, the file that stands for it. */
+  /** For each part of a multi-file image that was opened, the file through which it was opened. */
   private final Map<Path, Path> owners = new HashMap<>();
 
   /**

@@ -3,7 +3,7 @@ package lacuna.imagej.batch;
 import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.io.FileImage;
 import lacuna.io.ImageFormats;
 import lacuna.io.MaskPolarity;
@@ -14,10 +14,11 @@ public final class MaskFiles {
   private MaskFiles() {}
 
   /** Reads a mask and gives it to a command. */
-  public static CommandForm give(Path file, CommandForm form, Consumer<String> log) {
+  public static CommandInvocation give(
+      Path file, CommandInvocation invocation, Consumer<String> log) {
     return RoiFiles.holdsRois(file)
-        ? form.setRois(RoiFiles.read(file))
-        : form.setImage("mask", image(file, log));
+        ? invocation.setRois(RoiFiles.read(file))
+        : invocation.setImage("mask", image(file, log));
   }
 
   /** Reads a mask image, and logs what was assumed about it. */

@@ -16,12 +16,12 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.MessageNumbers;
-import lacuna.imagej.dialog.FormDialog;
+import lacuna.imagej.dialog.CommandDialog;
 import lacuna.imagej.menu.MenuCommandRunner;
 import lacuna.imagej.menu.ResultDisplay;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ public final class BrushTool extends PlugInTool {
   private static final String NAME = "Healing Brush Tool";
 
   /** Shared, because ImageJ makes a new tool each time that the menu item is chosen. */
-  private static volatile @Nullable CommandForm settings;
+  private static volatile @Nullable CommandInvocation settings;
 
   /** Heals strokes in the order of painting, off the event thread. Its thread ends when idle. */
   private final Executor worker =
@@ -68,10 +68,11 @@ public final class BrushTool extends PlugInTool {
     MenuCommandRunner.guard(
         NAME,
         () -> {
-          CommandForm form = MenuCommandRunner.fromMacro(CommandForm.of(command), null);
-          if (form.text("stroke").isEmpty()) {
+          CommandInvocation invocation =
+              MenuCommandRunner.fromMacro(CommandInvocation.of(command), null);
+          if (invocation.text("stroke").isEmpty()) {
             type = command;
-            settings = settings == null || Macro.getOptions() != null ? form : settings;
+            settings = settings == null || Macro.getOptions() != null ? invocation : settings;
             Toolbar.addPlugInTool(this);
             IJ.showStatus("Paint over damage. Size: [ and ]. Options: double-click the icon.");
           } else {
@@ -94,14 +95,14 @@ public final class BrushTool extends PlugInTool {
   @Override
   public void showOptionsDialog() {
     Class<? extends LacunaCommand> command = type;
-    CommandForm current = settings;
+    CommandInvocation current = settings;
     if (command != null && current != null) {
       Map<String, String> entries = new HashMap<>();
       current.options().forEach(option -> entries.put(option.key(), current.text(option.key())));
       Runnable ask =
           () -> {
-            CommandForm chosen =
-                new FormDialog(command, null, entries, Collections.emptyMap()).ask();
+            CommandInvocation chosen =
+                new CommandDialog(command, null, entries, Collections.emptyMap()).ask();
             settings = chosen == null ? settings : chosen;
           };
       new Thread(() -> ignoringMacroAbort(ask), NAME + " options").start();
@@ -115,12 +116,12 @@ public final class BrushTool extends PlugInTool {
   }
 
   private int size() {
-    CommandForm chosen = settings;
+    CommandInvocation chosen = settings;
     return chosen == null ? 1 : Integer.parseInt(chosen.text("size"));
   }
 
   private void resize(int wanted) {
-    CommandForm chosen = settings;
+    CommandInvocation chosen = settings;
     if (chosen != null) {
       int size = Math.max(1, Math.min(LARGEST, wanted));
       chosen.set("size", Integer.toString(size));
@@ -157,13 +158,14 @@ public final class BrushTool extends PlugInTool {
     if (stroke == null || shown == null || type == null || settings == null) {
       return;
     }
-    CommandForm form = CommandForm.of(type).copyFrom(settings).set("stroke", stroke.points());
-    form.set("slice", image.getNSlices() > 1 ? Integer.toString(image.getZ()) : "0");
-    form.set("frame", image.getNFrames() > 1 ? Integer.toString(image.getT()) : "0");
+    CommandInvocation invocation =
+        CommandInvocation.of(type).copyFrom(settings).set("stroke", stroke.points());
+    invocation.set("slice", image.getNSlices() > 1 ? Integer.toString(image.getZ()) : "0");
+    invocation.set("frame", image.getNFrames() > 1 ? Integer.toString(image.getT()) : "0");
     worker.execute(
         () -> {
           try {
-            ignoringMacroAbort(() -> heal(form, image, shown));
+            ignoringMacroAbort(() -> heal(invocation, image, shown));
           } finally {
             EventQueue.invokeLater(() -> shown.end(stroke));
           }
@@ -171,12 +173,12 @@ public final class BrushTool extends PlugInTool {
   }
 
   @SuppressWarnings("ReferenceEquality") // ROIs of the same bounds count as equal.
-  private void heal(CommandForm form, ImagePlus painted, StrokeTrail shown) {
+  private void heal(CommandInvocation invocation, ImagePlus painted, StrokeTrail shown) {
     // Strokes that were painted while the first still made the copy belong on that copy.
     ImagePlus target = shown == copied && copy != null ? copy : painted;
     CommandResults results =
-        form.setSource(target).run(CommandSession.imageJ().withLog(IJ::showStatus));
-    MenuCommandRunner.record(form, target);
+        invocation.setSource(target).run(CommandSession.imageJ().withLog(IJ::showStatus));
+    MenuCommandRunner.record(invocation, target);
     ResultDisplay.show(results, target);
     if (!results.images().isEmpty()) {
       copied = shown;

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import org.jspecify.annotations.Nullable;
 
@@ -185,19 +185,19 @@ final class DialogRow {
     return input instanceof Choice ? "#" + ((Choice) input).getSelectedIndex() : text();
   }
 
-  void applyTo(CommandForm form) {
+  void applyTo(CommandInvocation invocation) {
     if (counts) {
-      write(form);
+      write(invocation);
     }
   }
 
-  /** Gives a form the row's value, even if the row is hidden. */
-  void write(CommandForm form) {
+  /** Gives an invocation the row's value, even if the row is hidden. */
+  void write(CommandInvocation invocation) {
     ImagePlus image = image();
     if (image != null) {
-      form.setImage(option.key(), image);
+      invocation.setImage(option.key(), image);
     } else if (isChanged()) {
-      form.setRow(option, text());
+      invocation.setRow(option, text());
     }
   }
 }

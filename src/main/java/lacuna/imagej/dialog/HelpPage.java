@@ -1,7 +1,7 @@
 package lacuna.imagej.dialog;
 
 import java.util.stream.Collectors;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.ops.Version;
 
@@ -11,16 +11,16 @@ import lacuna.ops.Version;
 final class HelpPage {
   private HelpPage() {}
 
-  static String page(CommandForm form) {
+  static String page(CommandInvocation invocation) {
     StringBuilder page = new StringBuilder("<html><body><h2>");
-    page.append(LabelText.html(form.name().replace("...", "")))
+    page.append(LabelText.html(invocation.name().replace("...", "")))
         .append("</h2><p>")
-        .append(LabelText.html(form.description()))
+        .append(LabelText.html(invocation.description()))
         .append("</p>")
-        .append(form.help())
+        .append(invocation.help())
         .append("<p></p><table cellpadding=3><tr bgcolor=#e8e8e8><th align=left>Option</th>")
         .append("<th align=left>Macro key</th><th align=left>Meaning</th></tr>");
-    for (CommandOption option : form.options()) {
+    for (CommandOption option : invocation.options()) {
       page.append("<tr valign=top><td>")
           .append(LabelText.html(option.label()))
           .append("</td><td><code>")

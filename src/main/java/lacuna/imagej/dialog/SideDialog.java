@@ -8,7 +8,7 @@ import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.Rectangle;
 import java.awt.event.ActionEvent;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +20,10 @@ final class SideDialog extends NonBlockingGenericDialog {
   private final @Nullable Rectangle window;
   private final String page;
 
-  SideDialog(CommandForm form, @Nullable ImagePlus image) {
-    super(form.name().replace("...", "") + (image == null ? "" : ": " + image.getTitle()));
+  SideDialog(CommandInvocation invocation, @Nullable ImagePlus image) {
+    super(invocation.name().replace("...", "") + (image == null ? "" : ": " + image.getTitle()));
     window = image == null || image.getWindow() == null ? null : image.getWindow().getBounds();
-    page = HelpPage.page(form);
+    page = HelpPage.page(invocation);
     addHelp(page);
   }
 

@@ -1,7 +1,7 @@
 package lacuna.imagej.menu;
 
 import ij.plugin.PlugIn;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.LacunaCommand;
 
 /** Runs {@code Repair Defects...} with its defaults and no dialog, and records that call. */
@@ -10,6 +10,7 @@ public final class AutoRepair implements PlugIn {
   public void run(String ignored) {
     Class<? extends LacunaCommand> type = MenuCommandRunner.load("lacuna.commands.RepairDefects");
     MenuCommandRunner.guard(
-        "Auto Repair", () -> MenuCommandRunner.runUnasked("Auto Repair", CommandForm.of(type)));
+        "Auto Repair",
+        () -> MenuCommandRunner.runUnasked("Auto Repair", CommandInvocation.of(type)));
   }
 }

@@ -13,11 +13,11 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.dialog.FormDialog;
+import lacuna.imagej.dialog.CommandDialog;
 import lacuna.imagej.dialog.LabelText;
 import lacuna.imagej.dialog.OpenImages;
 import lacuna.imagej.macro.MacroOptions;
@@ -35,11 +35,11 @@ public final class MenuCommandRunner implements PlugIn {
   @Override
   public void run(String className) {
     Class<? extends LacunaCommand> type = load(className);
-    CommandForm blank = CommandForm.of(type);
+    CommandInvocation blank = CommandInvocation.of(type);
     guard(blank.name(), () -> run(type, blank));
   }
 
-  private static void run(Class<? extends LacunaCommand> type, CommandForm blank) {
+  private static void run(Class<? extends LacunaCommand> type, CommandInvocation blank) {
     if (!isScripted() && blank.name().endsWith("...")) {
       askAndRun(type, blank, blank.needsSource() ? activeImage() : null);
     } else {
@@ -48,14 +48,14 @@ public final class MenuCommandRunner implements PlugIn {
   }
 
   /** Runs the menu entry of some name with the calling macro's options, if any. */
-  static void runUnasked(String name, CommandForm blank) {
+  static void runUnasked(String name, CommandInvocation blank) {
     ImagePlus source = blank.needsSource() ? activeImage() : null;
     execute(fromMacro(blank, source), source, name.equals(Recorder.getCommand()));
   }
 
   /** Brings the dialog back, with its entries, for as long as the run refuses them. */
   private static void askAndRun(
-      Class<? extends LacunaCommand> type, CommandForm blank, @Nullable ImagePlus active) {
+      Class<? extends LacunaCommand> type, CommandInvocation blank, @Nullable ImagePlus active) {
     ImagePlus source = active;
     Map<String, ImagePlus> chosen = new HashMap<>();
     ImagePlus masked =
@@ -68,11 +68,13 @@ public final class MenuCommandRunner implements PlugIn {
         Recorder.recordString(statement(MacroOptions.statement("selectWindow", masked.getTitle())));
       }
     }
-    FormDialog dialog = new FormDialog(type, source, FormDialog.lastEntries(type), chosen);
-    for (CommandForm form = dialog.ask(); form != null; form = dialog.ask()) {
+    CommandDialog dialog = new CommandDialog(type, source, CommandDialog.lastEntries(type), chosen);
+    for (CommandInvocation invocation = dialog.ask();
+        invocation != null;
+        invocation = dialog.ask()) {
       try {
         // The Recorder forgets this command if the user runs another while its dialog is open.
-        execute(form, source, true);
+        execute(invocation, source, true);
         return;
       } catch (BadInputException e) {
         IJ.showStatus("");
@@ -85,11 +87,12 @@ public final class MenuCommandRunner implements PlugIn {
     cleanUp(blank.name());
   }
 
-  private static void execute(CommandForm form, @Nullable ImagePlus source, boolean recorded) {
-    IJ.showStatus(form.name() + " Esc stops it.");
-    CommandResults results = form.run(CommandSession.imageJ());
+  private static void execute(
+      CommandInvocation invocation, @Nullable ImagePlus source, boolean recorded) {
+    IJ.showStatus(invocation.name() + " Esc stops it.");
+    CommandResults results = invocation.run(CommandSession.imageJ());
     if (recorded) {
-      record(form, source);
+      record(invocation, source);
     }
     ResultDisplay.show(results, source);
     if (recorded) {
@@ -136,7 +139,7 @@ public final class MenuCommandRunner implements PlugIn {
     return image;
   }
 
-  public static CommandForm fromMacro(CommandForm blank, @Nullable ImagePlus source) {
+  public static CommandInvocation fromMacro(CommandInvocation blank, @Nullable ImagePlus source) {
     String options = Macro.getOptions();
     blank.setAll(options == null ? "" : options, OpenImages::find);
     return source == null ? blank : blank.setSource(source);
@@ -156,7 +159,7 @@ public final class MenuCommandRunner implements PlugIn {
    * Writes the call itself: the Recorder's own quoting breaks on brackets, quotes and accents. It
    * must come before the results are shown, since the Recorder notes each window that opens.
    */
-  public static void record(CommandForm form, @Nullable ImagePlus source) {
+  public static void record(CommandInvocation invocation, @Nullable ImagePlus source) {
     if (!Recorder.record) {
       return;
     }
@@ -164,14 +167,16 @@ public final class MenuCommandRunner implements PlugIn {
         && (!source.equals(WindowManager.getCurrentImage()) || lastSelectsAnother(source))) {
       Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
     }
-    if (source != null && form.takes("planes") && form.text("planes").equals("current")) {
+    if (source != null
+        && invocation.takes("planes")
+        && invocation.text("planes").equals("current")) {
       // The Recorder does not follow the sliders.
       Recorder.recordString(
           (Recorder.scriptMode() ? "IJ.getImage().setSlice(" : "setSlice(")
               + source.getCurrentSlice()
               + ");\n");
     }
-    Recorder.recordString(statement(form.macroCall()));
+    Recorder.recordString(statement(invocation.macroCall()));
   }
 
   /** The Recorder misses a change of window that comes while a command is starting. */

@@ -13,7 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.PlanePreview;
 import lacuna.ops.BadInputException;
@@ -72,18 +72,20 @@ public final class LivePreview implements ImageListener, RoiListener {
   /**
    * Starts a check and a preview, and returns at once.
    *
-   * @param entries what the form was filled from; if they have not changed, the last request stands
+   * @param entries what the invocation was filled from; if they have not changed, the last request
+   *     stands
    * @param previews whether to go on to a preview after the check
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-  public synchronized void request(CommandForm form, List<String> entries, boolean previews) {
+  public synchronized void request(
+      CommandInvocation invocation, List<String> entries, boolean previews) {
     if (!worker.isShutdown() && !entries.equals(requested)) {
       if (!previews) {
         clear();
       }
       requested = entries;
       listener.status(previews ? COMPUTING : "", false);
-      Request request = new Request(form, latest.incrementAndGet());
+      Request request = new Request(invocation, latest.incrementAndGet());
       current = request;
       worker.schedule(() -> request.run(previews), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -100,7 +102,7 @@ public final class LivePreview implements ImageListener, RoiListener {
    *
    * @throws CancellationException if the user presses Esc meanwhile
    */
-  public Optional<CommandForm> finish(List<String> entries) {
+  public Optional<CommandInvocation> finish(List<String> entries) {
     Request request;
     synchronized (this) {
       request = entries.equals(requested) ? current : null;
@@ -111,7 +113,7 @@ public final class LivePreview implements ImageListener, RoiListener {
       return Optional.empty();
     }
     Monitor run = CommandSession.imageJ().monitor();
-    IJ.showStatus(request.form.name() + " Esc stops it.");
+    IJ.showStatus(request.invocation.name() + " Esc stops it.");
     while (!request.done) {
       if (run.isCancelled()) {
         throw new CancellationException();
@@ -119,7 +121,7 @@ public final class LivePreview implements ImageListener, RoiListener {
       run.progress(request.fraction);
       IJ.wait(20);
     }
-    return Optional.of(request.form);
+    return Optional.of(request.invocation);
   }
 
   /** Cancels what is being computed and shows the source again. */
@@ -169,15 +171,15 @@ public final class LivePreview implements ImageListener, RoiListener {
 
   /** One state of the dialog. It is cancelled when there is a later one. */
   private final class Request implements Monitor {
-    private final CommandForm form;
+    private final CommandInvocation invocation;
     private final int ticket;
     private final AtomicInteger told = new AtomicInteger();
     private volatile String activity = COMPUTING;
     private volatile double fraction;
     private volatile boolean done;
 
-    Request(CommandForm form, int ticket) {
-      this.form = form;
+    Request(CommandInvocation invocation, int ticket) {
+      this.invocation = invocation;
       this.ticket = ticket;
     }
 
@@ -186,7 +188,7 @@ public final class LivePreview implements ImageListener, RoiListener {
       try {
         if (!isCancelled() && check(session) && previews) {
           draft(session);
-          PlanePreview preview = form.preview(session);
+          PlanePreview preview = invocation.preview(session);
           deliver(() -> present(preview, preview.caption(), false));
         }
       } catch (CancellationException e) {
@@ -204,7 +206,7 @@ public final class LivePreview implements ImageListener, RoiListener {
 
     private boolean check(CommandSession session) {
       try {
-        String found = form.checkInputs(session);
+        String found = invocation.checkInputs(session);
         deliver(() -> listener.checked(found, true));
         return true;
       } catch (BadInputException e) {
@@ -219,7 +221,8 @@ public final class LivePreview implements ImageListener, RoiListener {
 
     private void draft(CommandSession session) {
       told.set(100);
-      form.draft(session)
+      invocation
+          .draft(session)
           .ifPresent(
               draft -> {
                 activity = REFINING;

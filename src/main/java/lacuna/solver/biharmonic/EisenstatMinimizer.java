@@ -1,6 +1,6 @@
 package lacuna.solver.biharmonic;
 
-import static lacuna.solver.biharmonic.ThinHoleBilaplacian.NONE;
+import static lacuna.solver.biharmonic.BilaplacianSsorSweeps.NONE;
 import static lacuna.solver.biharmonic.ThinHoleTables.SPARE;
 import static lacuna.solver.grid.SparseLattice.CHUNK;
 
@@ -30,7 +30,7 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
 
   private final SparseLattice lattice;
   private final ThinHoleTables tables;
-  private final ThinHoleBilaplacian bilaplacian;
+  private final BilaplacianSsorSweeps sweeps;
   private final float[] solution;
 
   /** The substitutions' fields, for the even and the odd bands. */
@@ -53,7 +53,7 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     this.lattice = lattice;
     this.tables = tables;
     this.solution = solution;
-    bilaplacian = new ThinHoleBilaplacian(tables);
+    sweeps = new BilaplacianSsorSweeps(tables);
     int chunks = lattice.chunks();
     gradient = new float[chunks][];
     direction = new float[chunks][];
@@ -70,12 +70,11 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     double energy =
         pool.sum(
             lattice,
-            (chunk, worker) ->
-                bilaplacian.applyLaplacian(u, chunk, lattice.length(chunk), curvature));
+            (chunk, worker) -> sweeps.applyLaplacian(u, chunk, lattice.length(chunk), curvature));
     pool.sweep(
         lattice,
         (chunk, worker) -> {
-          direction[chunk] = bilaplacian.applyBilaplacian(curvature, chunk);
+          direction[chunk] = sweeps.applyBilaplacian(curvature, chunk);
           gradient[chunk] = new float[direction[chunk].length];
           change[chunk] = new float[direction[chunk].length];
           product[chunk] = new float[direction[chunk].length];
@@ -94,7 +93,7 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
 
   @Override
   protected double scale() {
-    return ThinHoleBilaplacian.SCALE;
+    return BilaplacianSsorSweeps.SCALE;
   }
 
   /** Also begins the product, in the bands that are at hand. */
@@ -128,16 +127,16 @@ final class EisenstatMinimizer extends QuadraticMinimizer {
     for (int k = tables.bands.first(band + 1) - 1, last = tables.bands.first(band);
         k >= last;
         k--) {
-      float[] across = band % 2 == ODD ? NONE : bilaplacian.acrossSeams(fields[ODD], k, worker);
-      bilaplacian.backward(k, gradient[k], beta, direction[k], across, change[k], fields[band % 2]);
+      float[] across = band % 2 == ODD ? NONE : sweeps.acrossSeams(fields[ODD], k, worker);
+      sweeps.backward(k, gradient[k], beta, direction[k], across, change[k], fields[band % 2]);
     }
   }
 
   private void forward(int band, WorkerBuffers worker) {
     for (int k = tables.bands.first(band), end = tables.bands.first(band + 1); k < end; k++) {
-      float[] across = band % 2 == EVEN ? NONE : bilaplacian.acrossSeams(fields[EVEN], k, worker);
+      float[] across = band % 2 == EVEN ? NONE : sweeps.acrossSeams(fields[EVEN], k, worker);
       curvatures[k] =
-          bilaplacian.forward(k, direction[k], change[k], across, product[k], fields[band % 2]);
+          sweeps.forward(k, direction[k], change[k], across, product[k], fields[band % 2]);
     }
   }
 

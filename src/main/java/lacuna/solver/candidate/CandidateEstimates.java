@@ -11,14 +11,14 @@ import lacuna.solver.adaptive.HoleWidths;
 import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.adaptive.VarianceStabilizer;
 import lacuna.solver.epll.PatchMixtureModel;
-import lacuna.solver.epll.TrainingImage;
+import lacuna.solver.epll.PatchTrainingSource;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Each {@link BlendCandidate}'s estimate of some missing pixels, made when first asked for, so that
  * one can be another's pilot. Not thread-safe.
  */
-public final class CandidateEstimates implements TrainingImage {
+public final class CandidateEstimates implements PatchTrainingSource {
   /** The hole widths over which local statistics cease to predict anything. */
   private static final WidthRamp PLANAR_REACH = new WidthRamp(36, 60);
 

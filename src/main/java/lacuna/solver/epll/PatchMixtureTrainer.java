@@ -29,7 +29,7 @@ public final class PatchMixtureTrainer {
 
   /** Returns the mixture, or null if the samples hold too few patches to learn from. */
   public static @Nullable PatchMixtureModel of(
-      List<? extends TrainingImage> samples, WorkerPool pool) {
+      List<? extends PatchTrainingSource> samples, WorkerPool pool) {
     if (samples.isEmpty()) {
       return null;
     }
@@ -40,7 +40,7 @@ public final class PatchMixtureTrainer {
     List<BlockWindow> windows = new ArrayList<>();
     long whole = 0;
     long pixels = 0;
-    for (TrainingImage sample : samples) {
+    for (PatchTrainingSource sample : samples) {
       BlockWindow window = load(sample.gaps(), sample.pilot(run));
       whole += TrainingPatches.anchors(window, shape, true).length;
       pixels += window.box.count;

@@ -45,7 +45,7 @@ final class HoleValidation {
    * Returns the blend for each channel in which other frames help, given the holes of frames that
    * are not lost.
    */
-  Map<Integer, MotionBlend> validate(RunLengthMask[] holes, RunContext run) {
+  Map<Integer, MotionBlendModel> validate(RunLengthMask[] holes, RunContext run) {
     RunLengthMask any = Arrays.stream(holes).reduce(holes[0], RunLengthMask::union);
     int[] planes =
         IntStream.range(0, any.count()).map(i -> any.row(i) / film.height).distinct().toArray();
@@ -65,13 +65,13 @@ final class HoleValidation {
                         any,
                         RunContext.quiet(run.pool().solo()))));
     double[] prior = {0, 0.1, 0.3, 0.1, 0, 0.5};
-    Map<Integer, MotionBlend> blends = new TreeMap<>();
+    Map<Integer, MotionBlendModel> blends = new TreeMap<>();
     for (int c = 0; c < film.channels; c++) {
       List<MotionSample> samples = new ArrayList<>();
       for (List<List<MotionSample>> site : found) {
         samples.addAll(site.isEmpty() ? Collections.emptyList() : site.get(c));
       }
-      MotionBlend blend = new MotionBlend(samples, prior);
+      MotionBlendModel blend = new MotionBlendModel(samples, prior);
       if (blend.gainOver(HolePredictor.ESTIMATES) > LEAST_GAIN) {
         blends.put(c, blend);
       }

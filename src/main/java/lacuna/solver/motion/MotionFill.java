@@ -49,7 +49,7 @@ public final class MotionFill {
   }
 
   /** Returns a blend for each channel in whose holes other frames help. */
-  public Map<Integer, MotionBlend> validateHoles(SpatialEstimator spatial, RunContext run) {
+  public Map<Integer, MotionBlendModel> validateHoles(SpatialEstimator spatial, RunContext run) {
     return new HoleValidation(film, track, solver, spatial).validate(holes(), run);
   }
 
@@ -59,7 +59,9 @@ public final class MotionFill {
    * @param deviations gives a thread access to each filled pixel's expected error, which is updated
    */
   public void fillHoles(
-      Map<Integer, MotionBlend> blends, Supplier<MaskedVolume.Access> deviations, RunContext run) {
+      Map<Integer, MotionBlendModel> blends,
+      Supplier<MaskedVolume.Access> deviations,
+      RunContext run) {
     RunLengthMask[] holes = holes();
     RunLengthMask any =
         blends.keySet().stream()
@@ -100,7 +102,7 @@ public final class MotionFill {
     FrameValidation validation = new FrameValidation(film, track);
     List<int[]> lost = lostFrames();
     // Frames with like gaps in one stretch of the film share a validation.
-    Map<String, MotionBlend> blends = new HashMap<>();
+    Map<String, MotionBlendModel> blends = new HashMap<>();
     Map<String, Double> spans = new HashMap<>();
     for (int k = 0; k < lost.size(); k++) {
       int c = lost.get(k)[0];
@@ -119,7 +121,7 @@ public final class MotionFill {
         List<MotionSample> samples = validation.samples(c, sites, spatial, true, run);
         double[] prior = new double[FramePredictor.ESTIMATES + 1];
         prior[FramePredictor.ALONG_MOTION] = 1;
-        blends.put(key, new MotionBlend(samples, prior));
+        blends.put(key, new MotionBlendModel(samples, prior));
         spans.put(
             key,
             sites.stream()
@@ -128,7 +130,7 @@ public final class MotionFill {
                 .orElse(FrameValidation.span(gaps)));
         untested |= samples.isEmpty();
       }
-      MotionBlend blend = Objects.requireNonNull(blends.get(key));
+      MotionBlendModel blend = Objects.requireNonNull(blends.get(key));
       double longer = FrameValidation.span(gaps) / Objects.requireNonNull(spans.get(key));
       int[] sources = FramePredictor.sources(film, c, t, gaps);
       unrelated |= sources.length > 1 && !track.areRelated(sources[0], sources[1]);
@@ -230,7 +232,7 @@ public final class MotionFill {
       PlaneWindow tile,
       PlaneWindow window,
       MotionEstimates motion,
-      MotionBlend blend,
+      MotionBlendModel blend,
       boolean filled,
       double longer,
       MaskedVolume.Access deviations) {

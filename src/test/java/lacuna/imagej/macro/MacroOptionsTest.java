@@ -7,7 +7,7 @@ import ij.macro.Tokenizer;
 import java.util.Map;
 import java.util.Random;
 import lacuna.commands.InpaintImage;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,20 +56,22 @@ class MacroOptionsTest {
       })
   void aFormWritesTheOptionsThatItRead(String options) {
     assertEquals(
-        options, CommandForm.of(InpaintImage.class).setAll(options, title -> null).macroOptions());
+        options,
+        CommandInvocation.of(InpaintImage.class).setAll(options, title -> null).macroOptions());
   }
 
   @Test
   void wholeNumbersMayBeWrittenAsAMacroPrintsThem() {
     assertEquals(
         "100000",
-        CommandForm.of(InpaintImage.class).set("iterations", "1.000E5").text("iterations"));
-    assertThrows(
-        BadInputException.class, () -> CommandForm.of(InpaintImage.class).set("iterations", "1.5"));
+        CommandInvocation.of(InpaintImage.class).set("iterations", "1.000E5").text("iterations"));
     assertThrows(
         BadInputException.class,
-        () -> CommandForm.of(InpaintImage.class).set("iterations", "3000000000"));
+        () -> CommandInvocation.of(InpaintImage.class).set("iterations", "1.5"));
     assertThrows(
-        BadInputException.class, () -> CommandForm.of(InpaintImage.class).set("grow", "-1"));
+        BadInputException.class,
+        () -> CommandInvocation.of(InpaintImage.class).set("iterations", "3000000000"));
+    assertThrows(
+        BadInputException.class, () -> CommandInvocation.of(InpaintImage.class).set("grow", "-1"));
   }
 }

@@ -17,7 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import lacuna.imagej.CommandForm;
+import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.image.ImageMetadata;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * A command's dialog, built from its declarations. What it shows is what runs: a row that is hidden
  * or greyed keeps its default. It is not modal, so the user can zoom and select while it is open.
  */
-public final class FormDialog {
+public final class CommandDialog {
   private static final int COLUMNS = 58;
   private static final String MORE = "More options";
   private static final String PREVIEW = "Preview";
@@ -61,7 +61,7 @@ public final class FormDialog {
    * @param last the entries to start with, by their keys
    * @param chosen the images to start with, by their keys
    */
-  public FormDialog(
+  public CommandDialog(
       Class<? extends LacunaCommand> type,
       @Nullable ImagePlus source,
       Map<String, String> last,
@@ -70,7 +70,7 @@ public final class FormDialog {
     this.source = source;
     this.last = last;
     this.chosen = chosen;
-    CommandForm blank = CommandForm.of(type);
+    CommandInvocation blank = CommandInvocation.of(type);
     dialog = new SideDialog(blank, source);
     dialog.setInsets(0, 5, 8);
     dialog.addMessage(LabelText.wrap(blank.description(), COLUMNS));
@@ -97,7 +97,7 @@ public final class FormDialog {
   }
 
   /** Returns a new dialog with all the entries of this one, which has closed. */
-  public FormDialog again() {
+  public CommandDialog again() {
     Map<String, ImagePlus> images = new HashMap<>();
     for (DialogRow row : rows) {
       ImagePlus image = row.image();
@@ -105,7 +105,7 @@ public final class FormDialog {
         images.put(row.option.key(), image);
       }
     }
-    return new FormDialog(type, source, entries(true), images);
+    return new CommandDialog(type, source, entries(true), images);
   }
 
   private MultiLineLabel addLabel(String name, String text) {
@@ -117,12 +117,12 @@ public final class FormDialog {
     return label;
   }
 
-  private Panel column(CommandForm blank, boolean advanced) {
+  private Panel column(CommandInvocation blank, boolean advanced) {
     Panel column = new Panel(new GridBagLayout());
     for (CommandOption option : blank.rows()) {
       if (option.optionsOf().isPresent()) {
         nesting = option;
-        CommandForm inner = CommandForm.of(option.optionsOf().get());
+        CommandInvocation inner = CommandInvocation.of(option.optionsOf().get());
         for (CommandOption part : inner.rows()) {
           if (part.isAdvanced() == advanced
               && part.type() != CommandOption.Type.IMAGE
@@ -137,7 +137,7 @@ public final class FormDialog {
     return column;
   }
 
-  private DialogRow addRow(CommandForm blank, CommandOption option, Panel column) {
+  private DialogRow addRow(CommandInvocation blank, CommandOption option, Panel column) {
     List<ImagePlus> images = OpenImages.all();
     images.remove(source);
     String text = last.getOrDefault(option.key(), blank.suggestedText(option));
@@ -163,7 +163,7 @@ public final class FormDialog {
   }
 
   /** Shows the dialog and waits. Returns the call that the user has accepted, or null. */
-  public @Nullable CommandForm ask() {
+  public @Nullable CommandInvocation ask() {
     dialog.addDialogListener((same, event) -> event == null || update());
     dialog.addWindowFocusListener(
         new WindowAdapter() {
@@ -229,19 +229,20 @@ public final class FormDialog {
   }
 
   private void arrange() {
-    CommandForm choices = blank();
+    CommandInvocation choices = blank();
     for (DialogRow row : rows) {
       if (!nested.contains(row)
           && (row.option.type() == CommandOption.Type.CHOICE || row.image() != null)) {
         row.write(choices);
       }
     }
-    CommandForm inner = nesting != null && choices.shows(nesting) ? innerForm(nesting) : null;
+    CommandInvocation inner =
+        nesting != null && choices.shows(nesting) ? innerInvocation(nesting) : null;
     // Twice, since a row may stand above the check box that it needs.
     for (int pass = 0; pass < 2; pass++) {
       for (DialogRow row : rows) {
         CommandOption option = row.option;
-        CommandForm owner = nested.contains(row) ? inner : choices;
+        CommandInvocation owner = nested.contains(row) ? inner : choices;
         if (owner != null) {
           row.imply(owner.impliedText(option));
         }
@@ -256,23 +257,25 @@ public final class FormDialog {
     }
   }
 
-  private CommandForm blank() {
-    return source == null ? CommandForm.of(type) : CommandForm.of(type).setSource(source);
+  private CommandInvocation blank() {
+    return source == null
+        ? CommandInvocation.of(type)
+        : CommandInvocation.of(type).setSource(source);
   }
 
-  private CommandForm read() {
-    CommandForm form = blank();
-    rows.stream().filter(row -> !nested.contains(row)).forEach(row -> row.applyTo(form));
+  private CommandInvocation read() {
+    CommandInvocation invocation = blank();
+    rows.stream().filter(row -> !nested.contains(row)).forEach(row -> row.applyTo(invocation));
     if (nesting != null) {
-      CommandForm inner = innerForm(nesting);
+      CommandInvocation inner = innerInvocation(nesting);
       nested.forEach(row -> row.applyTo(inner));
-      form.setRow(nesting, inner.translateRows().macroOptions());
+      invocation.setRow(nesting, inner.translateRows().macroOptions());
     }
-    return form.translateRows();
+    return invocation.translateRows();
   }
 
-  private static CommandForm innerForm(CommandOption option) {
-    return CommandForm.of(option.optionsOf().get());
+  private static CommandInvocation innerInvocation(CommandOption option) {
+    return CommandInvocation.of(option.optionsOf().get());
   }
 
   private void say(String message, boolean isProblem) {
@@ -307,7 +310,7 @@ public final class FormDialog {
   private final class Feedback implements LivePreview.Listener {
     @Override
     public void checked(String message, boolean runs) {
-      FormDialog.this.checked(message, runs);
+      CommandDialog.this.checked(message, runs);
     }
 
     @Override

@@ -25,14 +25,14 @@ import org.scijava.module.ModuleItem;
  * One call of a command: its options, their values, and the means to run it on the calling thread.
  *
  * <pre>{@code
- * CommandResults results = CommandForm.of(InpaintImage.class)
+ * CommandResults results = CommandInvocation.of(InpaintImage.class)
  *     .setSource(image).setImage("mask", maskImage).set("method", "tv")
  *     .run(CommandSession.detached(Monitor.NONE, 2));
  * }</pre>
  *
  * <p>Three inputs are not options: {@code image}, {@code rois} and {@code sourceRois}.
  */
-public final class CommandForm {
+public final class CommandInvocation {
   private final CommandInfo info;
   private final LacunaCommand command;
   private final List<CommandOption> options = new ArrayList<>();
@@ -41,7 +41,7 @@ public final class CommandForm {
   private @Nullable Field rois;
   private @Nullable Field sourceRois;
 
-  CommandForm(LacunaCommand command) {
+  CommandInvocation(LacunaCommand command) {
     this.command = command;
     info = new CommandInfo(command.getClass());
     LacunaCommand blank = create(command.getClass());
@@ -64,10 +64,10 @@ public final class CommandForm {
     rows.stream().filter(row -> !row.isDialogOnly()).forEach(options::add);
   }
 
-  /** Returns a form with every option at its default. */
-  public static CommandForm of(Class<? extends LacunaCommand> type) {
+  /** Returns an invocation with every option at its default. */
+  public static CommandInvocation of(Class<? extends LacunaCommand> type) {
     LacunaCommand command = create(type);
-    return command.form();
+    return command.invocation();
   }
 
   /** Returns the command's name in the menus and in macros. */
@@ -103,7 +103,7 @@ public final class CommandForm {
   }
 
   /** Sets the keys that the dialog's own rows stand for. */
-  public CommandForm translateRows() {
+  public CommandInvocation translateRows() {
     command.translateRows();
     return this;
   }
@@ -147,19 +147,19 @@ public final class CommandForm {
     return source != null;
   }
 
-  public CommandForm setSource(ImagePlus image) {
+  public CommandInvocation setSource(ImagePlus image) {
     write(Objects.requireNonNull(source, "The command takes no source image"), image);
     return this;
   }
 
   /** Marks the damage with ROIs, which apply at their positions and are not altered. */
-  public CommandForm setRois(List<Roi> damage) {
+  public CommandInvocation setRois(List<Roi> damage) {
     write(Objects.requireNonNull(rois, "The command takes no ROIs"), damage.toArray(new Roi[0]));
     return this;
   }
 
   /** Marks with ROIs where a fill may copy from. */
-  public CommandForm setSourceRois(List<Roi> allowed) {
+  public CommandInvocation setSourceRois(List<Roi> allowed) {
     write(
         Objects.requireNonNull(sourceRois, "The command takes no source"),
         allowed.toArray(new Roi[0]));
@@ -167,13 +167,13 @@ public final class CommandForm {
   }
 
   /** Sets any option but an image from its text, or refuses the text. */
-  public CommandForm set(String key, String text) {
+  public CommandInvocation set(String key, String text) {
     CommandOption option = option(key);
     write(option.field, option.parse(text));
     return this;
   }
 
-  public CommandForm setImage(String key, ImagePlus image) {
+  public CommandInvocation setImage(String key, ImagePlus image) {
     write(option(key).field, image);
     return this;
   }
@@ -183,7 +183,7 @@ public final class CommandForm {
    *
    * @param images finds an image by its title, or refuses the title
    */
-  public CommandForm setAll(String macroOptions, Function<String, ImagePlus> images) {
+  public CommandInvocation setAll(String macroOptions, Function<String, ImagePlus> images) {
     for (Map.Entry<String, @Nullable String> entry : MacroOptions.parse(macroOptions).entrySet()) {
       String key = entry.getKey();
       String text = entry.getValue();
@@ -203,8 +203,8 @@ public final class CommandForm {
     return this;
   }
 
-  /** Takes over the ROIs, and the value of each key that another form has too. */
-  public CommandForm copyFrom(CommandForm other) {
+  /** Takes over the ROIs, and the value of each key that another invocation has too. */
+  public CommandInvocation copyFrom(CommandInvocation other) {
     for (CommandOption theirs : other.options) {
       for (CommandOption ours : options) {
         if (ours.key().equals(theirs.key()) && ours.type() == theirs.type()) {

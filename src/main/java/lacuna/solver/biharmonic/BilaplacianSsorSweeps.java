@@ -10,13 +10,15 @@ import static lacuna.solver.grid.SparseLattice.CHUNK;
 import lacuna.core.WorkerBuffers;
 
 /**
- * The scaled matrix Δ² = L + D + U at the unknown cells of {@link ThinHoleTables}, in the order of
- * their {@link SweepBands}. Fields are by place; vectors hold one chunk's unknown cells.
+ * The forward and backward substitutions of symmetric successive over-relaxation (SSOR) on the
+ * scaled matrix Δ² = L + D + U, for the {@link EisenstatMinimizer}. They visit the unknown cells in
+ * the order of their {@link SweepBands}. A field is indexed as the {@link ThinHoleTables} are; a
+ * vector holds one chunk's unknown cells.
  *
- * <p>A substitution goes through a band's chunks in its direction. It keeps its solution in a field
- * that is 0 at known cells and in the bands of the other kind.
+ * <p>A substitution goes through a band's chunks in its direction. Even and odd bands keep their
+ * solutions in separate fields, each 0 at known cells and in the other's bands.
  */
-final class ThinHoleBilaplacian {
+final class BilaplacianSsorSweeps {
   /** Δ² is scaled by this: the over-relaxation of a sweep, over the diagonal inside the image. */
   static final float SCALE = 1.4f / 20;
 
@@ -32,7 +34,7 @@ final class ThinHoleBilaplacian {
   private final int[] down;
   private final byte[] flags;
 
-  ThinHoleBilaplacian(ThinHoleTables tables) {
+  BilaplacianSsorSweeps(ThinHoleTables tables) {
     this.tables = tables;
     unknowns = tables.unknowns;
     up = tables.up;
@@ -72,7 +74,8 @@ final class ThinHoleBilaplacian {
   /**
    * Returns a chunk's product with the part of the matrix that leads to other bands.
    *
-   * @param field a substitution's solution in the bands of the other kind
+   * @param field a substitution's solution in the odd bands if the chunk is in an even one, and
+   *     vice versa
    */
   float[] acrossSeams(float[] field, int chunk, WorkerBuffers worker) {
     if (tables.seams[chunk].length == 0) {

@@ -4,7 +4,7 @@ import lacuna.core.RunContext;
 import lacuna.solver.adaptive.MissingPixels;
 
 /** A part of an image to learn patches from, with rough estimates of its missing pixels. */
-public interface TrainingImage {
+public interface PatchTrainingSource {
   MissingPixels gaps();
 
   /** Returns a quick, smooth estimate of every missing pixel. */

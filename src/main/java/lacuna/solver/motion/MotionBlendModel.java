@@ -11,7 +11,7 @@ import lacuna.core.SimplexLeastSquares;
  * fitted to held-out pixels. There are weights for pixels where the other frames agree and for
  * those where they do not, and each pixel takes a mixture of both.
  */
-public final class MotionBlend implements Serializable {
+public final class MotionBlendModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The most by which the held-out pixels may outweigh the prior weights. */
@@ -41,7 +41,7 @@ public final class MotionBlend implements Serializable {
    *
    * @param prior the weights without any evidence
    */
-  MotionBlend(List<MotionSample> samples, double[] prior) {
+  MotionBlendModel(List<MotionSample> samples, double[] prior) {
     int n = prior.length;
     OrderStatistics difficulties = new OrderStatistics();
     samples.stream()
@@ -56,8 +56,8 @@ public final class MotionBlend implements Serializable {
         errors[j] = sample.estimates[j] - sample.truth;
         ownErrors[j] += errors[j] * errors[j] / samples.size();
       }
-      SimplexLeastSquares.addProducts(grams[0], Math.pow(1 - hard(sample), 2), errors);
-      SimplexLeastSquares.addProducts(grams[1], Math.pow(hard(sample), 2), errors);
+      SimplexLeastSquares.addProducts(grams[0], Math.pow(1 - disagreement(sample), 2), errors);
+      SimplexLeastSquares.addProducts(grams[1], Math.pow(disagreement(sample), 2), errors);
     }
     boolean[] free = new boolean[n];
     Arrays.fill(free, true);
@@ -71,23 +71,24 @@ public final class MotionBlend implements Serializable {
     calibrate(samples);
   }
 
-  private double hard(MotionSample sample) {
+  /** Returns the share, from 0 to 1, of the weights for frames that do not agree. */
+  private double disagreement(MotionSample sample) {
     return sample.difficulty() / (sample.difficulty() + halfway);
   }
 
   /** Returns the weight of the spatial estimate at a pixel. */
   double spatialShare(MotionSample sample) {
     int last = sample.estimates.length - 1;
-    double own = weights[0][last] + hard(sample) * (weights[1][last] - weights[0][last]);
+    double own = weights[0][last] + disagreement(sample) * (weights[1][last] - weights[0][last]);
     return Double.isNaN(sample.spatialVariance) ? 0 : 1 - sample.coverage * (1 - own);
   }
 
   double value(MotionSample sample) {
-    double hard = hard(sample);
+    double disagreement = disagreement(sample);
     double value = sample.spatial();
     for (int j = 0; j < sample.estimates.length; j++) {
       value +=
-          (weights[0][j] + hard * (weights[1][j] - weights[0][j]))
+          (weights[0][j] + disagreement * (weights[1][j] - weights[0][j]))
               * (sample.estimates[j] - sample.spatial());
     }
     return value;
@@ -114,7 +115,7 @@ public final class MotionBlend implements Serializable {
       double[][] sums = new double[2][2];
       for (int i = 0; i < squares.length; i++) {
         MotionSample sample = samples.get(i);
-        double ratio = squares[i] / (covered(sample) + 1e-30);
+        double ratio = squares[i] / (coveredVariance(sample) + 1e-30);
         for (int k = 0; sample.coverage > 0.5 && k < 2; k++) {
           sums[k][0] += ratio * predictor(sample, k);
           sums[k][1] += predictor(sample, k);
@@ -125,7 +126,8 @@ public final class MotionBlend implements Serializable {
     }
   }
 
-  private double covered(MotionSample sample) {
+  /** Returns the expected squared error at a pixel that other frames show. */
+  private double coveredVariance(MotionSample sample) {
     return factors[0] * predictor(sample, 0) + factors[1];
   }
 
@@ -141,8 +143,8 @@ public final class MotionBlend implements Serializable {
               / 2;
     }
     return sample.coverage < 1
-        ? sample.coverage * covered(sample) + (1 - sample.coverage) * sample.spatialVariance
-        : covered(sample);
+        ? sample.coverage * coveredVariance(sample) + (1 - sample.coverage) * sample.spatialVariance
+        : coveredVariance(sample);
   }
 
   /** Returns the part of that error that does not show as a mismatch between frames. */
