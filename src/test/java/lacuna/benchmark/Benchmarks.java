@@ -59,6 +59,7 @@ public final class Benchmarks {
     return name.replaceAll("(Methods.fill) .*", "$1 plain")
         .replaceAll(" 2$", " 1")
         .replace("4096", "512")
+        .replace(" thin", " general")
         .replace("vectorised", "scalar");
   }
 }

@@ -18,6 +18,9 @@ import lacuna.solver.linear.QuadraticMinimizer;
  * <p>With A = L + D + U scaled, it works on (I + L)⁻¹ A (I + U)⁻¹. Eisenstat's trick (1981,
  * doi:10.1137/0902001) gives the product with p as t + (I + L)⁻¹ (p + (D − 2) t), where t = (I +
  * U)⁻¹ p, for the cost of one product with A.
+ *
+ * <p>It stands beside {@link lacuna.solver.linear.PreconditionedMinimizer} because it is faster in
+ * such holes, as the benchmark {@code ThinHoles} shows.
  */
 final class EisenstatMinimizer extends QuadraticMinimizer {
   /**

@@ -18,6 +18,9 @@ import lacuna.solver.linear.QuadraticMinimizer;
  * Conjugate gradients on Σ |∇u|² in {@linkplain lacuna.solver.HoleDepth thin holes}, over the black
  * cells alone. Each red cell is kept at the mean of its neighbours, which halves both the steps and
  * the vectors. The preconditioner is the diagonal.
+ *
+ * <p>It stands beside {@link lacuna.solver.linear.PreconditionedMinimizer} because it is faster in
+ * such holes, as the benchmark {@code ThinHoles} shows.
  */
 final class ReducedSystemMinimizer extends QuadraticMinimizer {
   private final CheckerboardLattice board;

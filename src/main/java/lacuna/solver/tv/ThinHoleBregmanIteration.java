@@ -30,6 +30,9 @@ import lacuna.solver.linear.RowInterpolation;
  *
  * <p>A step visits each colour once. Red cells shrink and then relax. Black cells relax, and at
  * once shrink for the next step, while their neighbours are at hand.
+ *
+ * <p>It stands beside {@link MultigridBregmanIteration} because it is faster in such holes, as the
+ * benchmark {@code ThinHoles} shows.
  */
 final class ThinHoleBregmanIteration implements BregmanIteration {
   /** See {@link DualityGap}. */
