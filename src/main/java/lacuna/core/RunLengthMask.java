@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * operation costs in proportion to the number of runs, not to the size of the grid.
  */
 public final class RunLengthMask {
+  /** Rows are indexed if there are so many runs, and at least one for every few rows. */
+  private static final int INDEXED_RUNS = 64;
+
+  private static final int ROWS_PER_RUN = 4;
+
   private final int[] size;
 
   /** Triples of row, start and end. */
@@ -18,6 +23,9 @@ public final class RunLengthMask {
 
   private final int count;
   private final long pixels;
+
+  /** Where each row's runs begin, from the first run's row on. Any search may make it. */
+  private volatile int @Nullable [] rowIndex;
 
   private RunLengthMask(int[] size, int[] data, long pixels) {
     this.size = size;
@@ -134,13 +142,17 @@ public final class RunLengthMask {
 
   /** Returns the first run that holds or follows pixel x of a row, or {@link #count()}. */
   public int seek(int row, int x) {
-    return seek(row, x, 0, count);
-  }
-
-  /** Searches only the runs in [from, to), and returns {@code to} if all lie before the pixel. */
-  public int seek(int row, int x, int from, int to) {
-    int low = from;
-    int high = to;
+    int low = 0;
+    int high = count;
+    if (count >= INDEXED_RUNS
+        && row >= row(0)
+        && row <= row(count - 1)
+        && (row(count - 1) - row(0)) / ROWS_PER_RUN < count) {
+      int[] firstRuns = rowIndex;
+      firstRuns = firstRuns == null ? indexRows() : firstRuns;
+      low = firstRuns[row - row(0)];
+      high = firstRuns[row - row(0) + 1];
+    }
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (isBefore(middle, row, x)) {
@@ -150,6 +162,18 @@ public final class RunLengthMask {
       }
     }
     return low;
+  }
+
+  private int[] indexRows() {
+    int[] firstRuns = new int[row(count - 1) - row(0) + 2];
+    for (int i = 0, run = 0; i < firstRuns.length; i++) {
+      while (run < count && row(run) - row(0) < i) {
+        run++;
+      }
+      firstRuns[i] = run;
+    }
+    rowIndex = firstRuns;
+    return firstRuns;
   }
 
   /** Returns whether there is such a run, in a given row, and it starts before pixel x. */

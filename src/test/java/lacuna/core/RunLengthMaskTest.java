@@ -106,4 +106,21 @@ class RunLengthMaskTest {
         List.of(corners, endOfRow, startOfNext),
         StencilShape.components(corners.union(endOfRow).union(startOfNext)));
   }
+
+  /** Masks with many runs index their rows. The first and the last plane here are empty. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.005, 0.03, 0.5})
+  void seeksAsAScanDoesAlsoBeyondTheGrid(double share) {
+    Random random = new Random(2);
+    RunLengthMask mask = set(i -> i / STRIDE[2] % 4 != 0 && random.nextDouble() < share);
+    int run = 0;
+    for (int row = -2; row < mask.rows() + 2; row++) {
+      for (int x = -1; x <= SIZE[0]; x++) {
+        while (run < mask.count() && mask.isBefore(run, row, x)) {
+          run++;
+        }
+        assertEquals(run, mask.seek(row, x));
+      }
+    }
+  }
 }

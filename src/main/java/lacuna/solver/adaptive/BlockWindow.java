@@ -98,9 +98,7 @@ public final class BlockWindow {
     Arrays.fill(state[channel], at, at + line.length, OUTSIDE);
     Arrays.fill(state[channel], shift + from, shift + to, inside ? KNOWN : OUTSIDE);
     RunLengthMask missing = gaps.missing(channel);
-    for (int run = gaps.missingRows[channel].seek(row, from);
-        missing.startsBefore(run, row, to);
-        run++) {
+    for (int run = missing.seek(row, from); missing.startsBefore(run, row, to); run++) {
       int start = Math.max(from, missing.start(run));
       int end = Math.min(to, missing.end(run));
       System.arraycopy(estimate, gaps.slot(row, start), pixels, shift + start, end - start);
@@ -113,9 +111,7 @@ public final class BlockWindow {
   private void markTargets(int row, int at) {
     RunLengthMask targets = gaps.targets();
     int to = origin[0] + line.length;
-    for (int run = gaps.targetRows.seek(row, origin[0]);
-        targets.startsBefore(run, row, to);
-        run++) {
+    for (int run = targets.seek(row, origin[0]); targets.startsBefore(run, row, to); run++) {
       int start = Math.max(origin[0], targets.start(run));
       int slot = gaps.slot(row, start);
       for (int x = start, end = Math.min(to, targets.end(run)); x < end; x++) {

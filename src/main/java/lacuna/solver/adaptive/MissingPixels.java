@@ -23,9 +23,6 @@ public final class MissingPixels {
   /** The scale on which estimators work. Estimates themselves stay in the image's units. */
   public final VarianceStabilizer stabilizer;
 
-  final RowIndex[] missingRows;
-  final RowIndex targetRows;
-  private final RowIndex slotRows;
   private final RunLengthMask[] missing;
   private final RunLengthMask targets;
   private final int[] first;
@@ -36,9 +33,6 @@ public final class MissingPixels {
     this.slots = whole.slots;
     this.missing = whole.missing;
     this.first = whole.first;
-    missingRows = whole.missingRows;
-    slotRows = whole.slotRows;
-    targetRows = targets.equals(whole.targets) ? whole.targetRows : new RowIndex(targets);
     this.targets = targets;
   }
 
@@ -52,18 +46,10 @@ public final class MissingPixels {
       any = any.union(own);
     }
     slots = any;
-    slotRows = new RowIndex(any);
-    targetRows = indexOf(targets);
-    missingRows = new RowIndex[missing.length];
-    Arrays.setAll(missingRows, c -> indexOf(missing[c]));
     first = new int[slots.count() + 1];
     for (int run = 0; run < slots.count(); run++) {
       first[run + 1] = Math.addExact(first[run], slots.length(run));
     }
-  }
-
-  private RowIndex indexOf(RunLengthMask some) {
-    return some.equals(slots) ? slotRows : new RowIndex(some);
   }
 
   /** Returns a volume's own gaps, of which the wanted pixels are the targets. */
@@ -163,7 +149,7 @@ public final class MissingPixels {
 
   /** Returns the slot of a missing pixel. Those to its right in the same run follow on. */
   int slot(int row, int x) {
-    int run = slotRows.seek(row, x);
+    int run = slots.seek(row, x);
     return first[run] + x - slots.start(run);
   }
 
