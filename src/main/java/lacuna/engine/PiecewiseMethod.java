@@ -28,7 +28,7 @@ final class PiecewiseMethod implements InpaintingMethod {
             : null;
     AuxiliaryImage truth =
         request.truth == null ? null : new AuxiliaryImage("truth image", request.truth, dimensions);
-    PiecewiseSolve pieces = new PiecewiseSolve(solver);
+    PiecewiseSolve pieces = new PiecewiseSolve(solver, run);
     for (ImageVolume unbalanced : volumes) {
       ImageVolume volume = unbalanced.balanced();
       pieces.add(
@@ -37,7 +37,7 @@ final class PiecewiseMethod implements InpaintingMethod {
           request.history || truth != null,
           truth == null ? null : () -> volume.intensities(truth));
     }
-    result.outcome = pieces.solve(run);
+    result.outcome = pieces.solve();
     result.measure = solver.measure();
     result.traces = pieces.traces();
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
 import lacuna.solver.MaskedVolume;
 
 /**
@@ -25,7 +26,8 @@ final class HolePartitioner {
   private static final int ALONE = 1000;
 
   private final RunLengthMask missing;
-  private final RimRanges rims;
+  private final MaskedVolume volume;
+  private final StencilShape stencil;
 
   /** The first run of each run's hole. The other arrays are about holes, by that run. */
   private final int[] root;
@@ -42,23 +44,24 @@ final class HolePartitioner {
 
   private HolePartitioner(MaskedVolume volume, RunLengthMask missing, StencilShape stencil) {
     this.missing = missing;
+    this.volume = volume;
+    this.stencil = stencil;
     root = stencil.connect(missing);
     pixels = new long[root.length];
     needed = new boolean[root.length];
     groupOf = new RunLengthMask.Builder[root.length];
-    rims = new RimRanges(volume, missing, stencil);
   }
 
   /**
    * Returns groups of missing pixels, of any channel, that share no stencil term with another
    * group. Holes of NaNs that touch nothing to be filled are left out.
    */
-  static List<RunLengthMask> cut(MaskedVolume volume, StencilShape stencil) {
+  static List<RunLengthMask> cut(MaskedVolume volume, StencilShape stencil, WorkerPool pool) {
     RunLengthMask missing = volume.missingInAnyChannel();
     RunLengthMask wanted = volume.wantedInAnyChannel();
     return isDenselyScattered(wanted)
         ? Collections.singletonList(missing)
-        : new HolePartitioner(volume, missing, stencil).cut(wanted);
+        : new HolePartitioner(volume, missing, stencil).cut(wanted, pool);
   }
 
   /** Returns whether most of a plane is lost in short runs, which leaves one piece anyway. */
@@ -68,7 +71,7 @@ final class HolePartitioner {
         && holes.pixels() < 20L * holes.count();
   }
 
-  private List<RunLengthMask> cut(RunLengthMask wanted) {
+  private List<RunLengthMask> cut(RunLengthMask wanted, WorkerPool pool) {
     boolean all = wanted.pixels() == missing.pixels();
     for (int run = 0; !all && run < wanted.count(); run++) {
       needed[root[missing.seek(wanted.row(run), wanted.start(run))]] = true;
@@ -76,14 +79,16 @@ final class HolePartitioner {
     for (int run = 0; run != root.length; run++) {
       pixels[root[run]] += missing.length(run);
     }
+    RimRanges rims =
+        new RimRanges(
+            volume,
+            missing,
+            stencil,
+            root,
+            hole -> pixels[hole] < ALONE && (all || needed[hole]),
+            pool);
     for (int run = 0; run != root.length; run++) {
-      if (pixels[root[run]] < ALONE && (all || needed[root[run]])) {
-        rims.widen(root[run], run);
-      }
-    }
-    rims.calibrate();
-    for (int run = 0; run != root.length; run++) {
-      place(run, all);
+      place(run, all, rims);
     }
     List<RunLengthMask> cut = new ArrayList<>();
     for (RunLengthMask.Builder builder : groups) {
@@ -92,7 +97,7 @@ final class HolePartitioner {
     return cut;
   }
 
-  private void place(int run, boolean all) {
+  private void place(int run, boolean all, RimRanges rims) {
     if (all || needed[root[run]]) {
       if (root[run] == run) {
         groupOf[run] = pixels[run] < ALONE ? packFor(rims.classOf(run), pixels[run]) : newGroup();

@@ -27,17 +27,19 @@ public final class PiecewiseSolve {
   private static final long SHARE_FROM = 20_000;
 
   private final InpaintingSolver solver;
+  private final RunContext run;
   private final List<SinglePieceSolve> jobs = new ArrayList<>();
 
-  public PiecewiseSolve(InpaintingSolver solver) {
+  public PiecewiseSolve(InpaintingSolver solver, RunContext run) {
     this.solver = solver;
+    this.run = run;
   }
 
   /** Solves one volume. */
   public static SolverOutcome solve(MaskedVolume volume, InpaintingSolver solver, RunContext run) {
-    PiecewiseSolve pieces = new PiecewiseSolve(solver);
+    PiecewiseSolve pieces = new PiecewiseSolve(solver, run);
     pieces.add(volume, null, false, null);
-    return pieces.solve(run);
+    return pieces.solve();
   }
 
   /**
@@ -56,7 +58,7 @@ public final class PiecewiseSolve {
     List<RunLengthMask> pieces =
         solver.denoises()
             ? Collections.singletonList(RunLengthMask.all(volume.size()))
-            : HolePartitioner.cut(volume, solver.stencil(volume.size().length));
+            : HolePartitioner.cut(volume, solver.stencil(volume.size().length), run.pool());
     for (RunLengthMask holes : pieces) {
       jobs.add(new SinglePieceSolve(solver, volume, holes, lambda, traced, truth));
     }
@@ -81,7 +83,7 @@ public final class PiecewiseSolve {
     return total;
   }
 
-  public SolverOutcome solve(RunContext run) {
+  public SolverOutcome solve() {
     List<SinglePieceSolve> order = new ArrayList<>(jobs);
     order.sort((a, b) -> Long.compare(b.samples, a.samples));
     long total = samples();

@@ -1,69 +1,96 @@
 package lacuna.region;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import lacuna.core.IntensityRange;
 import lacuna.core.OrderStatistics;
+import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
 import lacuna.solver.MaskedVolume;
 
 /** The range of the known pixels that a stencil reaches from each hole. */
-final class RimRanges implements StencilShape.SpanConsumer {
+final class RimRanges {
   /** Holes are solved together only if their ranges differ by at most 2 to this power. */
   private static final int OCTAVES = 2;
 
   private final MaskedVolume volume;
-  private final MaskedVolume.Access access;
-  private final RunLengthMask missing;
-  private final StencilShape stencil;
-  private final double[] line;
 
   /** The extremes of each hole, by its first run. */
   private final float[] lows;
 
   private final float[] highs;
-  private int hole;
   private double origin;
   private double unit = 1;
 
-  RimRanges(MaskedVolume volume, RunLengthMask missing, StencilShape stencil) {
+  /**
+   * Measures some holes.
+   *
+   * @param root the first run of each run's hole
+   * @param measured whether to measure the hole that has a first run
+   */
+  RimRanges(
+      MaskedVolume volume,
+      RunLengthMask missing,
+      StencilShape stencil,
+      int[] root,
+      IntPredicate measured,
+      WorkerPool pool) {
     this.volume = volume;
-    this.missing = missing;
-    this.stencil = stencil;
-    access = volume.access();
-    line = new double[missing.size(0)];
-    lows = new float[missing.count()];
-    highs = new float[missing.count()];
+    lows = new float[root.length];
+    highs = new float[root.length];
     Arrays.fill(lows, Float.POSITIVE_INFINITY);
     Arrays.fill(highs, Float.NEGATIVE_INFINITY);
+    new RowBands(missing)
+        .each(
+            pool,
+            (band, from, to) -> {
+              RimReader reader = new RimReader(missing.size(0));
+              for (reader.run = from; reader.run != to; reader.run++) {
+                if (measured.test(root[reader.run])) {
+                  stencil.forEachSpanAround(missing, reader.run, reader);
+                }
+              }
+            });
+    for (int run = 0; run != root.length; run++) {
+      lows[root[run]] = Math.min(lows[root[run]], lows[run]);
+      highs[root[run]] = Math.max(highs[root[run]], highs[run]);
+    }
+    calibrate(root);
   }
 
-  /** Takes the surroundings of one of a hole's runs into its range. */
-  void widen(int hole, int run) {
-    this.hole = hole;
-    stencil.forEachSpanAround(missing, run, this);
-  }
+  /** Notes the extremes around each run by itself, since threads may share a hole. */
+  private final class RimReader implements StencilShape.SpanConsumer {
+    private final MaskedVolume.Access access = volume.access();
+    private final double[] line;
+    int run;
 
-  @Override
-  public void accept(int row, int start, int end) {
-    for (int c = 0; c < volume.channels(); c++) {
-      access.read(c, row, start, end - start, line);
-      volume.missing(c).blank(row, start, end - start, line);
-      IntensityRange range = IntensityRange.of(line, end - start);
-      lows[hole] = Math.min(lows[hole], (float) range.low());
-      highs[hole] = Math.max(highs[hole], (float) range.high());
+    RimReader(int width) {
+      line = new double[width];
+    }
+
+    @Override
+    public void accept(int row, int start, int end) {
+      for (int c = 0; c < volume.channels(); c++) {
+        access.read(c, row, start, end - start, line);
+        volume.missing(c).blank(row, start, end - start, line);
+        IntensityRange range = IntensityRange.of(line, end - start);
+        lows[run] = Math.min(lows[run], (float) range.low());
+        highs[run] = Math.max(highs[run], (float) range.high());
+      }
     }
   }
 
   /**
    * Takes the typical rim as the origin and the unit, so that classes do not depend on the image's
-   * gain and offset. Call it when all ranges are complete.
+   * gain and offset.
    */
-  void calibrate() {
+  private void calibrate(int[] root) {
     OrderStatistics levels = new OrderStatistics();
     OrderStatistics widths = new OrderStatistics();
     for (int i = 0; i < lows.length; i++) {
-      if (highs[i] > lows[i]) {
+      if (root[i] == i && highs[i] > lows[i]) {
         levels.add(lows[i]);
         widths.add((double) highs[i] - lows[i]);
       }

@@ -73,9 +73,9 @@ final class SinglePieceSolve {
     }
     RunLengthMask kept = extremes == null ? holes : extremes.surroundings().intersect(holes);
     if (kept.pixels() < holes.pixels()) {
-      PiecewiseSolve rest = new PiecewiseSolve(solver);
+      PiecewiseSolve rest = new PiecewiseSolve(solver, RunContext.quiet(pool));
       rest.add(remainder(piece, kept, range), lambda, false, null);
-      outcome = outcome.and(rest.solve(RunContext.quiet(pool)));
+      outcome = outcome.and(rest.solve());
     }
     for (int c = 0; c < piece.channels(); c++) {
       RunLengthMask changing = changing(piece, c);

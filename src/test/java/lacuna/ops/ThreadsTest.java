@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import lacuna.testing.ImageWithTruth;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -38,6 +39,20 @@ class ThreadsTest {
             () -> PROBLEM.fill(method, brief(method).withThreads(1)).pixels());
     float[] shared = PROBLEM.fill(method, brief(method).withThreads(3)).pixels();
     assertArrayEquals(alone.join(), shared);
+  }
+
+  /** So many runs are read in several bands, and some holes lie in two. */
+  @Test
+  void groupsManySmallHolesAlikeForAnyThreadCount() {
+    ImageWithTruth specks =
+        ImageWithTruth.of(
+            (x, y, z) -> Math.exp(y / 60.0) * (x * y % 7),
+            (x, y, z) -> x % 8 < 2 && (y + x / 8) % 12 < 7,
+            512,
+            512);
+    assertArrayEquals(
+        specks.fill(Method.BIHARMONIC, InpaintOptions.defaults().withThreads(1)).pixels(),
+        specks.fill(Method.BIHARMONIC, InpaintOptions.defaults().withThreads(3)).pixels());
   }
 
   @ParameterizedTest
