@@ -17,7 +17,7 @@ final class RimRanges {
 
   private final MaskedVolume volume;
 
-  /** The extremes of each hole, by its first run. */
+  /** The extremes of each hole, at its first run. Those at its other runs are only their own. */
   private final float[] lows;
 
   private final float[] highs;
@@ -46,12 +46,15 @@ final class RimRanges {
         .each(
             pool,
             (band, from, to) -> {
-              RimReader reader = new RimReader(missing.size(0));
-              for (reader.run = from; reader.run != to; reader.run++) {
-                if (measured.test(root[reader.run])) {
-                  stencil.forEachSpanAround(missing, reader.run, reader);
-                }
-              }
+              RimReader reader = new RimReader(missing, stencil);
+              RowBands.forRuns(
+                  from,
+                  to,
+                  run -> {
+                    if (measured.test(root[run])) {
+                      reader.readAround(run);
+                    }
+                  });
             });
     for (int run = 0; run != root.length; run++) {
       lows[root[run]] = Math.min(lows[root[run]], lows[run]);
@@ -64,10 +67,19 @@ final class RimRanges {
   private final class RimReader implements StencilShape.SpanConsumer {
     private final MaskedVolume.Access access = volume.access();
     private final double[] line;
-    int run;
+    private final RunLengthMask missing;
+    private final StencilShape stencil;
+    private int run;
 
-    RimReader(int width) {
-      line = new double[width];
+    RimReader(RunLengthMask missing, StencilShape stencil) {
+      this.missing = missing;
+      this.stencil = stencil;
+      line = new double[missing.size(0)];
+    }
+
+    void readAround(int run) {
+      this.run = run;
+      stencil.forEachSpanAround(missing, run, this);
     }
 
     @Override
