@@ -77,8 +77,12 @@ final class WindowFinder {
   static List<Component> parts(Component whole) {
     List<Component> parts = new ArrayList<>(List.of(whole));
     if (whole instanceof Container container) {
-      for (Component child : container.getComponents()) {
-        parts.addAll(parts(child));
+      // A command's thread may be building this dialog. Without the lock, a row that is being moved
+      // to its column is read as null.
+      synchronized (container.getTreeLock()) {
+        for (Component child : container.getComponents()) {
+          parts.addAll(parts(child));
+        }
       }
     }
     return parts;
