@@ -12,7 +12,9 @@ import java.awt.event.MouseEvent;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +24,7 @@ import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.dialog.CommandDialog;
+import lacuna.imagej.menu.EventDispatchThread;
 import lacuna.imagej.menu.MenuCommandRunner;
 import lacuna.imagej.menu.ResultDisplay;
 import org.jspecify.annotations.Nullable;
@@ -73,12 +76,27 @@ public final class BrushTool extends PlugInTool {
           if (invocation.text("stroke").isEmpty()) {
             type = command;
             settings = settings == null || Macro.getOptions() != null ? invocation : settings;
-            Toolbar.addPlugInTool(this);
+            addToToolbar();
             IJ.showStatus("Paint over damage. Size: [ and ]. Options: double-click the icon.");
           } else {
             new MenuCommandRunner().run(className);
           }
         });
+  }
+
+  /**
+   * The toolbar keeps the graphics context that it draws with in one field. A change of tool on
+   * another thread can dispose of that context while the event thread paints with it.
+   */
+  private void addToToolbar() {
+    if (Toolbar.getInstance() == null) {
+      return;
+    }
+    try {
+      EventDispatchThread.invokeAndWait(Executors.callable(() -> Toolbar.addPlugInTool(this)));
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    }
   }
 
   @Override

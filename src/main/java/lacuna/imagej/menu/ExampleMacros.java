@@ -3,7 +3,6 @@ package lacuna.imagej.menu;
 import ij.IJ;
 import ij.plugin.PlugIn;
 import ij.plugin.frame.Editor;
-import java.awt.EventQueue;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +11,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -51,28 +49,18 @@ public final class ExampleMacros implements PlugIn {
     if (context == null) {
       return false;
     }
-    FutureTask<Object> opening =
-        new FutureTask<>(
-            () -> {
-              Object window = editor.getConstructor(context.getClass()).newInstance(context);
-              editor
-                  .getMethod("createNewDocument", String.class, String.class)
-                  .invoke(window, title, macro);
-              return editor.getMethod("setVisible", boolean.class).invoke(window, true);
-            });
-    if (EventQueue.isDispatchThread()) {
-      opening.run();
-    } else {
-      EventQueue.invokeLater(opening);
-    }
     try {
-      opening.get();
+      EventDispatchThread.invokeAndWait(
+          () -> {
+            Object window = editor.getConstructor(context.getClass()).newInstance(context);
+            editor
+                .getMethod("createNewDocument", String.class, String.class)
+                .invoke(window, title, macro);
+            return editor.getMethod("setVisible", boolean.class).invoke(window, true);
+          });
       return true;
     } catch (ExecutionException e) {
       return false;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return true;
     }
   }
 

@@ -49,7 +49,7 @@ import javax.swing.JEditorPane;
 final class SimulatedUser {
   private SimulatedUser() {}
 
-  static void reset() {
+  static void reset() throws Exception {
     for (int id : Objects.requireNonNullElse(WindowManager.getIDList(), new int[0])) {
       ImagePlus image = WindowManager.getImage(id);
       image.changes = false;
@@ -75,7 +75,8 @@ final class SimulatedUser {
           window.dispose();
         }
       }
-      IJ.setTool("rectangle");
+      // The toolbar may be changed only on the thread that paints it.
+      EventQueue.invokeAndWait(() -> IJ.setTool("rectangle"));
     }
   }
 
