@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import lacuna.core.RefusedInputException;
+import lacuna.core.RunLengthMask;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,25 @@ public final class DefectCriteria {
 
   public @Nullable RandomAccessibleInterval<? extends RealType<?>> dark;
 
+  /** The pixels of a plane that are known to be defective. They are flagged in every plane. */
+  public @Nullable RunLengthMask sensorMap;
+
+  /** Whether the image is a raw colour mosaic, with a period of 2 in x and y. */
+  public boolean bayer;
+
+  /** From 0 to 100. It decides only which findings are taken, and does not change the search. */
+  public double sensitivity = 50;
+
+  /** Returns the least score that is taken at a sensitivity: 0.9 at 50, and 0.06 at 100. */
+  public static double leastScore(double sensitivity) {
+    return 1 / (1 + Math.exp((sensitivity - 50) / 10) / 9);
+  }
+
+  /** Returns whether a finding is treated as a defect. The others are left as they are. */
+  public boolean takes(Finding finding) {
+    return finding.score() >= leastScore(sensitivity);
+  }
+
   public DefectCriteria copy() {
     DefectCriteria copy = new DefectCriteria();
     copy.auto = auto;
@@ -71,6 +91,9 @@ public final class DefectCriteria {
     copy.noData = noData;
     copy.fixed = fixed;
     copy.dark = dark;
+    copy.sensorMap = sensorMap;
+    copy.bayer = bayer;
+    copy.sensitivity = sensitivity;
     return copy;
   }
 
@@ -97,7 +120,7 @@ public final class DefectCriteria {
   }
 
   /** Returns the kinds that are sought. */
-  Set<DefectKind> kinds() {
+  public Set<DefectKind> kinds() {
     Set<DefectKind> kinds = EnumSet.copyOf(named);
     for (DefectKind kind : DefectKind.values()) {
       if (auto && kind.automatic && !isLeftOutOfAuto(kind)) {

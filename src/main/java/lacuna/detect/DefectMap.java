@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
 import lacuna.region.RowAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -26,6 +27,8 @@ public final class DefectMap {
   private final Map<String, Long> taken = new TreeMap<>();
   private final Map<DefectKind, PlaneMaskList> doubtful = new EnumMap<>(DefectKind.class);
   private final List<String> notes = new ArrayList<>();
+
+  final List<Finding> findings = new ArrayList<>();
 
   DefectMap(int[] size, SearchedImage image) {
     this.size = size.clone();
@@ -51,8 +54,17 @@ public final class DefectMap {
 
   /** Adds pixels that are defects by their value alone, and belong to no kind. */
   void addInvalid(PlaneMaskList invalid) {
+    list(DefectKind.GAPS, invalid, 1);
     for (int plane = 0; plane < corrections.size(); plane++) {
       lost.add(plane, cropped(invalid.get(plane)));
+    }
+  }
+
+  private void list(DefectKind kind, PlaneMaskList masks, double score) {
+    for (int[] picture : pictures) {
+      for (RunLengthMask part : StencilShape.components(masks.union(picture))) {
+        findings.add(new Finding.Builder(kind, part, score, "It stands out.").in(picture));
+      }
     }
   }
 
@@ -90,6 +102,8 @@ public final class DefectMap {
     }
     taken.put(kind.key(), count);
     doubtful.put(kind, left);
+    list(kind, found, 1);
+    list(kind, left, 0.5);
     notes.addAll(findings.notes);
   }
 

@@ -71,6 +71,27 @@ public final class DefectOptions {
     return with(changed -> changed.threshold = threshold);
   }
 
+  /**
+   * Sets the sensitivity, from 0 to 100. The default is 50. It sets the least score of a finding
+   * that is taken, so a higher sensitivity takes all that a lower one does.
+   */
+  public DefectOptions withSensitivity(double sensitivity) {
+    if (!(sensitivity >= 0 && sensitivity <= 100)) {
+      throw new BadInputException("sensitivity must be from 0 to 100, not " + sensitivity + ".");
+    }
+    return with(changed -> changed.sensitivity = sensitivity);
+  }
+
+  /** Sets whether the image is a raw colour mosaic, with a period of 2 in x and y. */
+  public DefectOptions withBayer(boolean bayer) {
+    return with(changed -> changed.bayer = bayer);
+  }
+
+  /** Returns these options in the form that Lacuna's own jobs use. It may change in any release. */
+  public DefectCriteria criteria() {
+    return criteria.copy();
+  }
+
   /** Sets whether to find spots. If not, {@code auto} also leaves out tracks, dust and ink. */
   public DefectOptions withSpots(boolean spots) {
     return with(DefectKind.SPOTS, spots);

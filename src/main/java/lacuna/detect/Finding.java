@@ -1,0 +1,176 @@
+package lacuna.detect;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import lacuna.core.RunLengthMask;
+
+/**
+ * Something that may be a defect: its kind, its pixels, how sure the detector is, and why.
+ *
+ * <p>A finding has the same pixels in each of its planes. Those are one plane, the colours of one
+ * picture or, for a flaw of the camera, many planes of a channel. Planes are numbered from 0, with
+ * the image's third axis varying fastest. Findings may overlap; where they do, a lost pixel stays
+ * lost, and corrections apply one after the other.
+ */
+public final class Finding implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int[] NO_RUNS = {};
+  private static final Correction[] NO_CORRECTIONS = {};
+
+  private final DefectKind kind;
+  private final int[] planes;
+  private final int width;
+  private final int height;
+
+  // The pixels, as triples of a row, the first x and the x just past the run.
+  private final int[] lost;
+  private final int[] corrected;
+
+  /** None, one for all planes, or one for each. */
+  private final Correction[] corrections;
+
+  private final int x;
+  private final int y;
+  private final float score;
+  private final String reason;
+
+  private Finding(Builder builder, int[] planes) {
+    kind = builder.kind;
+    this.planes = planes;
+    width = builder.lost.size(0);
+    height = builder.lost.size(1);
+    lost = packed(builder.lost);
+    corrected = packed(builder.corrected);
+    corrections = builder.corrections;
+    x = builder.x;
+    y = builder.y;
+    score = (float) builder.score;
+    reason = builder.reason;
+  }
+
+  private static int[] packed(RunLengthMask mask) {
+    int[] runs = mask.isEmpty() ? NO_RUNS : new int[3 * mask.count()];
+    for (int run = 0; run < mask.count(); run++) {
+      runs[3 * run] = mask.row(run);
+      runs[3 * run + 1] = mask.start(run);
+      runs[3 * run + 2] = mask.end(run);
+    }
+    return runs;
+  }
+
+  private RunLengthMask unpacked(int[] runs) {
+    RunLengthMask.Builder mask = new RunLengthMask.Builder(width, height);
+    for (int i = 0; i < runs.length; i += 3) {
+      mask.add(runs[i], runs[i + 1], runs[i + 2]);
+    }
+    return mask.build();
+  }
+
+  public DefectKind kind() {
+    return kind;
+  }
+
+  /** Returns the planes, in rising order. */
+  public int[] planes() {
+    return planes.clone();
+  }
+
+  public int firstPlane() {
+    return planes[0];
+  }
+
+  public boolean isIn(int plane) {
+    return Arrays.binarySearch(planes, plane) >= 0;
+  }
+
+  /** Returns all pixels, on the grid of one plane. */
+  public RunLengthMask pixels() {
+    return corrected.length == 0 ? lost() : corrected().union(lost());
+  }
+
+  /** Returns the pixels whose data is gone, and which a repair fills. */
+  public RunLengthMask lost() {
+    return unpacked(lost);
+  }
+
+  /** Returns the other pixels, whose data a {@linkplain #correction correction} restores. */
+  public RunLengthMask corrected() {
+    return unpacked(corrected);
+  }
+
+  public boolean hasLostPixels() {
+    return lost.length > 0;
+  }
+
+  public boolean hasCorrectedPixels() {
+    return corrected.length > 0;
+  }
+
+  /** Returns the response of the {@link #corrected} pixels, if any, in one of the planes. */
+  public Correction correction(int plane) {
+    return corrections[corrections.length == 1 ? 0 : Arrays.binarySearch(planes, plane)];
+  }
+
+  /** Returns the column of the strongest pixel. */
+  public int x() {
+    return x;
+  }
+
+  /** Returns the row of the strongest pixel. */
+  public int y() {
+    return y;
+  }
+
+  /** Returns how sure the detector is, from 0 to 1. See {@link DefectCriteria#takes}. */
+  public double score() {
+    return score;
+  }
+
+  /** Returns what was seen, in plain words. */
+  public String reason() {
+    return reason;
+  }
+
+  /** A finding in the making. Its strongest pixel is the middle one unless another is given. */
+  public static final class Builder {
+    final DefectKind kind;
+    final String reason;
+    double score;
+    RunLengthMask lost;
+    RunLengthMask corrected;
+    Correction[] corrections = NO_CORRECTIONS;
+    int x;
+    int y;
+
+    /** Starts a finding whose pixels, of which there is at least one, are all lost. */
+    public Builder(DefectKind kind, RunLengthMask pixels, double score, String reason) {
+      this.kind = kind;
+      this.score = score;
+      this.reason = reason;
+      lost = pixels;
+      corrected = new RunLengthMask.Builder(pixels.size()).build();
+      int middle = pixels.count() / 2;
+      x = (pixels.start(middle) + pixels.end(middle) - 1) / 2;
+      y = pixels.row(middle);
+    }
+
+    public Builder strongestAt(int column, int row) {
+      x = column;
+      y = row;
+      return this;
+    }
+
+    /** Says that some of the pixels can be corrected, in all planes alike or in each its way. */
+    public Builder correcting(RunLengthMask pixels, Correction... responses) {
+      corrected = pixels.intersect(lost);
+      lost = lost.minus(pixels);
+      corrections = responses.clone();
+      return this;
+    }
+
+    /** Returns the finding. The array of planes is kept, so that many findings can share it. */
+    Finding in(int[] planes) {
+      return new Finding(this, planes);
+    }
+  }
+}
