@@ -6,10 +6,13 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.region.PlaneGeometry;
 import lacuna.region.RowAccess;
+import net.imglib2.FinalInterval;
+import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.position.FunctionRandomAccessible;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedByteType;
+import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +86,70 @@ public final class Mask {
   /** Returns the pixels that are in either of two masks of the same size. */
   public Mask union(Mask other) {
     return new Mask(dimensions, runs.union(other.expand(dimensions).runs));
+  }
+
+  /** Returns the pixels that are in both this mask and another, which may have fewer planes. */
+  public Mask intersect(Mask other) {
+    return new Mask(dimensions, runs.intersect(other.expand(dimensions).runs));
+  }
+
+  /** Returns the pixels that are in this mask but not in another, which may have fewer planes. */
+  public Mask minus(Mask other) {
+    return new Mask(dimensions, runs.minus(other.expand(dimensions).runs));
+  }
+
+  /**
+   * Returns the part of this mask in an interval, as a mask of the interval's size. Where the
+   * interval reaches beyond this mask, no pixel is set.
+   */
+  public Mask crop(Interval interval) {
+    long[] size = interval.dimensionsAsLongArray();
+    if (Intervals.equals(interval, new FinalInterval(dimensions))) {
+      return this;
+    }
+    Builder part = builder(size);
+    int left = (int) Math.max(0, interval.min(0));
+    for (int plane = 0; plane < part.planes; plane++) {
+      int source = planeOf(interval, plane);
+      long origin = (long) source * runs.size(1) + interval.min(1);
+      int firstRow = (int) Math.max(origin, (long) source * runs.size(1));
+      long endRow = Math.min(origin + size[1], (source + 1L) * runs.size(1));
+      int run = source < 0 ? runs.count() : runs.seek(firstRow, left);
+      while (run < runs.count() && runs.row(run) < endRow) {
+        if (runs.end(run) <= left) {
+          run = runs.seek(runs.row(run), left);
+        } else if (runs.start(run) > interval.max(0)) {
+          run = runs.seek(runs.row(run) + 1, left);
+        } else {
+          int x = (int) (runs.start(run) - interval.min(0));
+          part.add(plane, (int) (runs.row(run) - origin), x, runs.length(run));
+          run++;
+        }
+      }
+    }
+    return part.build();
+  }
+
+  /** Returns the number in this mask of one of an interval's planes, or -1 if it lies outside. */
+  private int planeOf(Interval interval, int plane) {
+    long number = 0;
+    long stride = 1;
+    long rest = plane;
+    for (int axis = 2; axis < dimensions.length; axis++) {
+      long position = interval.min(axis) + rest % interval.dimension(axis);
+      if (position < 0 || position >= dimensions[axis]) {
+        return -1;
+      }
+      number += position * stride;
+      stride *= dimensions[axis];
+      rest /= interval.dimension(axis);
+    }
+    return (int) number;
+  }
+
+  /** Returns the number of runs, which is how often {@link #forEachRun} calls its consumer. */
+  public int runCount() {
+    return runs.count();
   }
 
   /** Hands over the pixels that are set, in raster order. */
