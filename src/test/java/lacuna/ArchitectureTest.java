@@ -28,6 +28,7 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       Stream.of(
               "core",
+              "image",
               "solver",
               "region",
               "detect noise metrics simulate",
@@ -71,7 +72,7 @@ class ArchitectureTest {
   @ParameterizedTest(name = "{0}")
   @CsvSource({
     "core solver, java",
-    "region detect noise metrics simulate engine ops, net.imglib2",
+    "image region detect noise metrics simulate engine ops, net.imglib2",
     "imagej commands, ij javax net.imglib2 org.scijava"
   })
   void usesOnlyTheLibrariesOfItsLayer(String layers, String libraries) {

@@ -4,11 +4,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import lacuna.image.SampleType;
 import lacuna.imagej.mask.PlaneMasks;
-import lacuna.io.SampleType;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.LruCache;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Mask;
@@ -132,7 +132,7 @@ public final class BlockMaskSource implements Serializable {
     return mask.build();
   }
 
-  private static Mask differingFrom(double value, SampleBlock pixels) {
+  private static Mask differingFrom(double value, BoxSamples pixels) {
     XycztBox box = pixels.box();
     int width = (int) box.size(XycztBox.X);
     Mask.Builder mask = Mask.builder(box.size());

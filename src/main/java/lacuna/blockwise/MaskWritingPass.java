@@ -2,10 +2,10 @@ package lacuna.blockwise;
 
 import java.io.IOException;
 import java.io.Serializable;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.ChunkWriter;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Mask;
@@ -52,7 +52,7 @@ public final class MaskWritingPass extends WritingPass {
   }
 
   private void draw(Mask mask, XycztBox block, ChunkWriter out) throws IOException {
-    SampleBlock pixels = new SampleBlock(block, SampleType.UINT8);
+    BoxSamples pixels = new BoxSamples(block, SampleType.UINT8);
     mask.forEachRun(
         (plane, y, x, length) -> {
           for (int i = 0; i < length; i++) {

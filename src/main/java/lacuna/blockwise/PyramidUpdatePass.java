@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import lacuna.core.CounterRandom;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.ChunkWriter;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
@@ -68,7 +68,7 @@ final class PyramidUpdatePass extends WritingPass {
   @Override
   protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
-    SampleBlock pixels = readAsTarget(source, block);
+    BoxSamples pixels = readAsTarget(source, block);
     BitSet over = new BitSet();
     BitSet beside = new BitSet();
     for (XycztBox chunk : after.chunks().cells(reduction.under(reduction.spread(block)))) {
@@ -81,8 +81,8 @@ final class PyramidUpdatePass extends WritingPass {
     ChunkGrid chunks = new ChunkGrid(block, target.chunks().cellSize());
     BitSet rewritten = new BitSet();
     if (!beside.isEmpty()) {
-      SampleBlock old = before.read(reduction.under(block));
-      SampleBlock fresh = after.read(old.box());
+      BoxSamples old = before.read(reduction.under(block));
+      BoxSamples fresh = after.read(old.box());
       ChunkGrid single = new ChunkGrid(block, 1, 1, 1, 1, 1);
       for (int i = beside.nextSetBit(0); i >= 0; i = beside.nextSetBit(i + 1)) {
         XycztBox pixel = single.cell(i);
@@ -106,7 +106,7 @@ final class PyramidUpdatePass extends WritingPass {
 
   /** Notes the pixels of a block that lie over, and over or beside, a difference of finer ones. */
   private void compare(
-      SampleBlock old, SampleBlock fresh, SampleBlock pixels, BitSet over, BitSet beside) {
+      BoxSamples old, BoxSamples fresh, BoxSamples pixels, BitSet over, BitSet beside) {
     XycztBox box = old.box();
     int width = (int) box.size(XycztBox.X);
     for (int plane = 0; plane < box.planes(); plane++) {
@@ -133,7 +133,7 @@ final class PyramidUpdatePass extends WritingPass {
     }
   }
 
-  private static void mark(XycztBox box, SampleBlock pixels, BitSet flags) {
+  private static void mark(XycztBox box, BoxSamples pixels, BitSet flags) {
     XycztBox part = box.intersect(pixels.box());
     for (long t = part.start(XycztBox.T); t < part.end(XycztBox.T); t++) {
       for (long z = part.start(XycztBox.Z); z < part.end(XycztBox.Z); z++) {
@@ -149,7 +149,7 @@ final class PyramidUpdatePass extends WritingPass {
     }
   }
 
-  private static double[] values(SampleBlock block, XycztBox box) {
+  private static double[] values(BoxSamples block, XycztBox box) {
     double[] values = new double[(int) box.volume()];
     int count = 0;
     for (long t = box.start(XycztBox.T); t < box.end(XycztBox.T); t++) {

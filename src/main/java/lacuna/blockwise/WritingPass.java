@@ -3,8 +3,8 @@ package lacuna.blockwise;
 import java.io.IOException;
 import java.nio.file.Path;
 import lacuna.io.FileNames;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkWriter;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
@@ -47,12 +47,12 @@ public abstract class WritingPass implements TilePass<WriteTotals> {
   }
 
   /** Reads a box of some array in the target's sample type. */
-  protected final SampleBlock readAsTarget(ZarrArray array, XycztBox box) {
-    SampleBlock stored = array.read(box);
+  protected final BoxSamples readAsTarget(ZarrArray array, XycztBox box) {
+    BoxSamples stored = array.read(box);
     if (stored.type() == target.type()) {
       return stored;
     }
-    SampleBlock converted = new SampleBlock(box, target.type());
+    BoxSamples converted = new BoxSamples(box, target.type());
     for (int i = 0, count = (int) box.volume(); i < count; i++) {
       converted.set(i, stored.get(i));
     }

@@ -13,10 +13,10 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.UUID;
+import lacuna.image.SampleType;
 import lacuna.imagej.image.FileImages;
 import lacuna.io.FileImage;
 import lacuna.io.ImageFormats;
-import lacuna.io.SampleType;
 
 /**
  * Loads the classes that read and write images on a second core, while the first reads the command

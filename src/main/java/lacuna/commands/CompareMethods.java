@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
@@ -115,7 +115,7 @@ public final class CompareMethods extends FillCommand {
         refusals.put(chosen.get(k), e);
         continue;
       }
-      ImagePlus filled = pixels.toImage(ImageMetadata.title(source, "compared"));
+      ImagePlus filled = pixels.toImage(ImagePlusMetadata.title(source, "compared"));
       gallery.add(report.method().key(), filled);
       reports.add(report);
       describe(report, rows);

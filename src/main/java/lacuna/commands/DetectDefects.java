@@ -4,7 +4,7 @@ import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.imagej.mask.PlaneMasks;
@@ -58,7 +58,7 @@ public final class DetectDefects extends DefectCommand {
     if (seeksInSensor()) {
       found = PlaneMasks.withoutRepeats(found);
     }
-    mask = ImageMasks.toImage(found, ImageMetadata.title(image, "defects"), image);
+    mask = ImageMasks.toImage(found, ImagePlusMetadata.title(image, "defects"), image);
     logFound(report, found.count(), mask.getStackSize() > 1);
     if (select) {
       Roi outline = RoiMasks.outline(PreviewExcerpt.shownPlane(found, image));

@@ -11,8 +11,8 @@ import lacuna.imagej.OptionDetails;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.image.ConvergencePlot;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
 import lacuna.imagej.image.ImagePlusFactory;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.image.PlaneInsertion;
 import lacuna.imagej.mask.ImageMasks;
@@ -139,12 +139,12 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     result = fill.image;
     FillProvenance.declare(result, done, mask, invocation().macroCall(), this::log);
     if (showmask) {
-      filledMask = ImageMasks.toImage(mask, ImageMetadata.title(source, "filled-mask"), source);
+      filledMask = ImageMasks.toImage(mask, ImagePlusMetadata.title(source, "filled-mask"), source);
     }
     if (done.uncertainty().isPresent()) {
       uncertaintyMap =
           ImagePlusFactory.toImage(
-              done.uncertainty().get(), ImageMetadata.title(source, "uncertainty"), source);
+              done.uncertainty().get(), ImagePlusMetadata.title(source, "uncertainty"), source);
     }
     if (plot || truth != null) {
       draw(done);
@@ -279,10 +279,11 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     History history = done.history().get();
     convergencePlot =
         ConvergencePlot.create(
-            ImageMetadata.title(image(), "convergence"), history.measure(), history.values());
+            ImagePlusMetadata.title(image(), "convergence"), history.measure(), history.values());
     if (history.psnr().length > 0) {
       psnrPlot =
-          ConvergencePlot.create(ImageMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
+          ConvergencePlot.create(
+              ImagePlusMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
     }
   }
 
@@ -308,7 +309,7 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
           rmse.isPresent()
               ? ExpectedError.inWords(rmse.getAsDouble(), source, pixels.img(), mask)
               : "";
-      image = pixels.toImage(ImageMetadata.title(source, "inpainted"));
+      image = pixels.toImage(ImagePlusMetadata.title(source, "inpainted"));
     }
   }
 }

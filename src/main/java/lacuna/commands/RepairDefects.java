@@ -3,7 +3,7 @@ package lacuna.commands;
 import ij.ImagePlus;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.imagej.provenance.FillProvenance;
@@ -150,16 +150,16 @@ public final class RepairDefects extends DefectCommand {
         ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel") + " with " + method)
             + (corrected.count() == 0 ? "." : ", and corrected " + corrected.count() + "."));
     done.notes().forEach(this::log);
-    result = pixels.toImage(ImageMetadata.title(source, "repaired"));
+    result = pixels.toImage(ImagePlusMetadata.title(source, "repaired"));
     FillProvenance.declare(result, done, lost, invocation().macroCall(), this::log);
     FillProvenance.declareRepair(result, found.summary(), corrected, this::log);
     if (showmask) {
-      filledMask = ImageMasks.toImage(lost, ImageMetadata.title(source, "filled-mask"), source);
+      filledMask = ImageMasks.toImage(lost, ImagePlusMetadata.title(source, "filled-mask"), source);
       correctedMask =
           corrected.count() == 0
               ? null
               : ImageMasks.toImage(
-                  corrected, ImageMetadata.title(source, "corrected-mask"), source);
+                  corrected, ImagePlusMetadata.title(source, "corrected-mask"), source);
     }
   }
 }

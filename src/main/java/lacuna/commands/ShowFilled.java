@@ -1,7 +1,7 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.imagej.provenance.FillProvenance;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +30,13 @@ public final class ShowFilled extends ImageCommand {
     ImagePlus image = image();
     filledMask =
         ImageMasks.toImage(
-            FillProvenance.invented(image), ImageMetadata.title(image, "filled-mask"), image);
+            FillProvenance.invented(image), ImagePlusMetadata.title(image, "filled-mask"), image);
     correctedMask =
         FillProvenance.corrected(image)
             .map(
                 mask ->
-                    ImageMasks.toImage(mask, ImageMetadata.title(image, "corrected-mask"), image))
+                    ImageMasks.toImage(
+                        mask, ImagePlusMetadata.title(image, "corrected-mask"), image))
             .orElse(null);
   }
 }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.mask.ImageMasks;
 import lacuna.ops.Damage;
@@ -128,8 +128,8 @@ public final class SimulateDamage extends ImageCommand {
     Arrays.fill(dimensions, 2, fixed ? dimensions.length : dimensions.length - 2, 1);
     Mask lost = damage.mask(dimensions);
     damage.inflict(pixels.img(), lost);
-    result = pixels.toImage(ImageMetadata.title(source, "damaged"));
-    mask = ImageMasks.toImage(lost, ImageMetadata.title(source, "mask"), source);
+    result = pixels.toImage(ImagePlusMetadata.title(source, "damaged"));
+    mask = ImageMasks.toImage(lost, ImagePlusMetadata.title(source, "mask"), source);
     double all = Arrays.stream(dimensions).asDoubleStream().reduce(1, (a, b) -> a * b);
     log(
         "Damaged "

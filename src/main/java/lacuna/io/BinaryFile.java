@@ -10,6 +10,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import lacuna.core.HeapGuard;
+import lacuna.image.SampleType;
 
 /** A file that is open for reading. Every read is checked against its length. */
 public class BinaryFile implements Closeable {

@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import lacuna.core.HeapGuard;
+import lacuna.image.SampleType;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.RealType;
 

@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lacuna.image.SampleType;
 
 /** A folder's images as one stack, in the order of the numbers in their names. */
 public final class ImageSequence {

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 
 /** An opened file: its series, which are separate images such as stage positions. */

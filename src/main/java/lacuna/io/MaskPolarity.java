@@ -2,6 +2,7 @@ package lacuna.io;
 
 import java.awt.image.IndexColorModel;
 import java.util.function.IntPredicate;
+import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 
 /**

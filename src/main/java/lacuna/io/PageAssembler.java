@@ -3,6 +3,7 @@ package lacuna.io;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import lacuna.image.SampleType;
 
 /** Collects the decoded pages of a file, a plane for each sample, and makes an image of them. */
 public final class PageAssembler {

@@ -18,8 +18,8 @@ import java.util.Map;
 import lacuna.commands.ShowFilled;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Monitor;
 import lacuna.ops.Version;
@@ -133,7 +133,7 @@ class PinnedReleaseTest {
     assertEquals(List.of(now, now, now, now), versions());
   }
 
-  private SampleBlock pixels(String name) {
+  private BoxSamples pixels(String name) {
     ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
     return array.read(array.bounds());
   }
@@ -147,8 +147,8 @@ class PinnedReleaseTest {
     String log = shell.succeed(fill);
     assertEquals(written, Files.getLastModifiedTime(folder.resolve("half.zarr/0/0.2")));
     assertFalse(Files.exists(partial));
-    SampleBlock source = pixels("in.zarr");
-    SampleBlock result = pixels("half.zarr");
+    BoxSamples source = pixels("in.zarr");
+    BoxSamples result = pixels("half.zarr");
     for (int i = 0; i < source.box().volume(); i++) {
       // The holes are 0, and the scene is nowhere below 30.
       assertTrue(source.get(i) == 0 ? result.get(i) > 20 : result.get(i) == source.get(i));

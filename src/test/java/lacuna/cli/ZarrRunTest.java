@@ -38,8 +38,8 @@ import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.InpaintOptions;
@@ -87,7 +87,7 @@ class ZarrRunTest {
 
   private double[] zarr(String name) {
     ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
-    SampleBlock all = array.read(array.bounds());
+    BoxSamples all = array.read(array.bounds());
     return IntStream.range(0, (int) array.bounds().volume()).mapToDouble(all::get).toArray();
   }
 

@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
+import lacuna.image.HalfFloat;
+import lacuna.image.SampleType;
 import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;

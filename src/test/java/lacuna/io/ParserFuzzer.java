@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import lacuna.image.SampleType;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;

@@ -20,8 +20,8 @@ import lacuna.detect.DefectKind;
 import lacuna.detect.PlaneGroups;
 import lacuna.detect.WindowSource;
 import lacuna.imagej.image.PixelLengths;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.BadInputException;
@@ -91,7 +91,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
     }
     // Refuses bad options before any work is done.
     Defects.find(
-        new SampleBlock(XycztBox.ofSize(1, 1, 1, 1, 1), image.type()).img(), withinPlanes(command));
+        new BoxSamples(XycztBox.ofSize(1, 1, 1, 1, 1), image.type()).img(), withinPlanes(command));
   }
 
   boolean seeksDroppedPlanes() {
@@ -135,7 +135,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
 
   /** Derives full scale from the image's highest value. */
   void deriveFullScale(double highest) {
-    SampleBlock pixel = new SampleBlock(XycztBox.ofSize(1, 1, 1, 1, 1), image.type());
+    BoxSamples pixel = new BoxSamples(XycztBox.ofSize(1, 1, 1, 1, 1), image.type());
     pixel.set(0, Double.isFinite(highest) ? highest : 0);
     fullScale = Defects.fullScale(pixel.img());
   }
@@ -152,7 +152,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
             for (int axis : new int[] {XycztBox.C, XycztBox.Z, XycztBox.T}) {
               box = box.with(axis, bounds.position(plane, axis), bounds.position(plane, axis) + 1);
             }
-            SampleBlock pixels = image.read(box);
+            BoxSamples pixels = image.read(box);
             double[][] rows = new double[bottom - top][right - left];
             for (int y = 0; y < rows.length; y++) {
               int first = pixels.row(0, y);
@@ -223,7 +223,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
   }
 
   /** Searches a block with its margin, a few planes at a time, and hands over each result. */
-  void eachLayer(XycztBox block, int threads, BiConsumer<SampleBlock, DefectReport> action) {
+  void eachLayer(XycztBox block, int threads, BiConsumer<BoxSamples, DefectReport> action) {
     DefectOptions options = withinPlanes(command).withThreads(threads);
     if (command.isOn("fixed") || command.has("dark")) {
       options = options.withSpots(false).withLines(false);
@@ -242,7 +242,7 @@ final class BlockDefectSearch implements MaskWritingPass.MaskSupplier {
         new ChunkGrid(
                 window, window.size(XycztBox.X), window.size(XycztBox.Y), colours(), slices, 1)
             .cells(window)) {
-      SampleBlock pixels = image.read(layer);
+      BoxSamples pixels = image.read(layer);
       action.accept(pixels, Defects.search(pixels.img(), options));
     }
   }

@@ -6,8 +6,8 @@ import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.TouchedChunks;
 import lacuna.blockwise.WriteTotals;
 import lacuna.blockwise.WritingPass;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkWriter;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Mask;
@@ -28,7 +28,7 @@ final class CorrectionPass extends WritingPass {
   @Override
   protected boolean write(XycztBox block, ChunkWriter out, int threads, WriteTotals totals)
       throws IOException {
-    SampleBlock result = image.read(block);
+    BoxSamples result = image.read(block);
     Mask.Builder corrected = Mask.builder(block.size());
     search.eachLayer(
         block,

@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
 import lacuna.blockwise.TilePass;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.DefectOptions;
@@ -84,7 +84,7 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.DefectRuns> {
             1,
             chunk[XycztBox.Z],
             chunk[XycztBox.T]);
-    AtomicReference<SampleBlock> held = new AtomicReference<>();
+    AtomicReference<BoxSamples> held = new AtomicReference<>();
     FunctionRandomAccessible<RealType<?>> pixels =
         new FunctionRandomAccessible<>(
             XycztBox.AXES,
@@ -92,7 +92,7 @@ final class FixedDefectPass implements TilePass<FixedDefectPass.DefectRuns> {
               long c = at.getLongPosition(XycztBox.C);
               long z = at.getLongPosition(XycztBox.Z);
               long t = at.getLongPosition(XycztBox.T);
-              SampleBlock layer = held.get();
+              BoxSamples layer = held.get();
               if (layer == null || layer.box().plane(c, z, t) < 0) {
                 layer =
                     image.read(

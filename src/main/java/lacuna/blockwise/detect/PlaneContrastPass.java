@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.TilePass;
-import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 
@@ -42,14 +42,14 @@ final class PlaneContrastPass implements TilePass<PlaneContrastPass.PlaneSums> {
   @Override
   public void visit(XycztBox tile, int threads, PlaneSums sums) {
     for (XycztBox box : tiling.blocks(tile)) {
-      SampleBlock pixels = image.readOnce(box);
+      BoxSamples pixels = image.readOnce(box);
       for (int k = 0; k < box.planes(); k++) {
         measure(pixels, k, image.bounds().plane(box, k), sums);
       }
     }
   }
 
-  private void measure(SampleBlock pixels, int k, int plane, PlaneSums sums) {
+  private void measure(BoxSamples pixels, int k, int plane, PlaneSums sums) {
     double sum = 0;
     double highest = sums.highest;
     int count = 0;

@@ -9,10 +9,10 @@ import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.SerializableCommand;
 import lacuna.core.CounterRandom;
 import lacuna.engine.MethodRegistry;
+import lacuna.image.SampleType;
 import lacuna.imagej.CommandInvocation;
-import lacuna.io.SampleType;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Axes;
@@ -88,7 +88,7 @@ final class BlockFillOptions implements Serializable {
   /** Returns the parameters in force, as the Op reports them for one known pixel. */
   Map<String, Object> parameters() {
     Mask none = Mask.builder(onePixel.size()).build();
-    SampleBlock pixel = new SampleBlock(onePixel, type);
+    BoxSamples pixel = new BoxSamples(onePixel, type);
     return Inpaint.inPlace(method, pixel.img(), none, options(onePixel, 1)).parameters();
   }
 

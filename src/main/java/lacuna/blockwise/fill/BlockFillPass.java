@@ -11,9 +11,9 @@ import lacuna.blockwise.WriteTotals;
 import lacuna.blockwise.WritingPass;
 import lacuna.core.EmptySourceException;
 import lacuna.core.NoKnownPixelsException;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkWriter;
 import lacuna.io.zarr.LruCache;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.BadInputException;
@@ -66,9 +66,9 @@ final class BlockFillPass extends WritingPass {
     Mask mask = maskSource.in(block);
     boolean changes = mask.count() > 0 || fillOptions.denoises();
     boolean converts = target.type() != image.type();
-    SampleBlock pixels = changes || converts ? readAsTarget(image, block) : null;
-    SampleBlock errors =
-        changes && uncertainty != null ? new SampleBlock(block, uncertainty.type()) : null;
+    BoxSamples pixels = changes || converts ? readAsTarget(image, block) : null;
+    BoxSamples errors =
+        changes && uncertainty != null ? new BoxSamples(block, uncertainty.type()) : null;
     if (pixels != null && changes) {
       WriteTotals own = new WriteTotals();
       fill(block, mask, pixels, errors, threads, own);
@@ -103,8 +103,8 @@ final class BlockFillPass extends WritingPass {
   private void fill(
       XycztBox core,
       Mask mask,
-      SampleBlock result,
-      @Nullable SampleBlock errors,
+      BoxSamples result,
+      @Nullable BoxSamples errors,
       int threads,
       WriteTotals totals) {
     long unknowns = fillOptions.denoises() ? core.volume() : mask.count();
@@ -145,14 +145,14 @@ final class BlockFillPass extends WritingPass {
 
   private void solve(
       XycztBox core,
-      SampleBlock result,
-      @Nullable SampleBlock errors,
+      BoxSamples result,
+      @Nullable BoxSamples errors,
       int threads,
       WriteTotals totals) {
     FillWindows window = new FillWindows(core, image.bounds(), maskSource, fillOptions, samples);
     totals.withOverlap += window.isCut ? 1 : 0;
     for (FillWindows.Window part : window.windows) {
-      SampleBlock pixels = readAsTarget(image, part.box);
+      BoxSamples pixels = readAsTarget(image, part.box);
       Mask mask = part.mask;
       if (part.needsCoarseFill) {
         CoarseHoleFill coarseFill =
@@ -163,7 +163,7 @@ final class BlockFillPass extends WritingPass {
       XycztBox box = withOtherFrames(part.box);
       InpaintOptions options = fillOptions.options(box, threads);
       if (!box.equals(part.box)) {
-        SampleBlock longer = readAsTarget(image, box);
+        BoxSamples longer = readAsTarget(image, box);
         longer.paste(pixels, part.box);
         pixels = longer;
         mask = BoxMasks.reframe(mask, part.box, box);

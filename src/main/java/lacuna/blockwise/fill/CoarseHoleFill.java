@@ -5,10 +5,10 @@ import java.util.Optional;
 import lacuna.blockwise.BlockMaskSource;
 import lacuna.blockwise.BlockTiling;
 import lacuna.blockwise.BoxMasks;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.ChunkGrid;
 import lacuna.io.zarr.LruCache;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Inpaint;
@@ -23,7 +23,7 @@ final class CoarseHoleFill {
   private final XycztBox region;
   private final long[] cell = {1, 1, 1, 1, 1};
   private final double[] spacing;
-  private final SampleBlock coarse;
+  private final BoxSamples coarse;
 
   /** Averages the known pixels of a region into few enough cells. Cells with none are NaN. */
   private CoarseHoleFill(
@@ -46,7 +46,7 @@ final class CoarseHoleFill {
       cell[finest] *= 2;
       spacing[finest] *= 2;
     }
-    coarse = new SampleBlock(cells(), SampleType.FLOAT64);
+    coarse = new BoxSamples(cells(), SampleType.FLOAT64);
     int[] counts = new int[(int) coarse.box().volume()];
     ChunkGrid blocks = new BlockTiling(image, samples / 4, false, XycztBox.X, XycztBox.Y).blocks();
     for (XycztBox block : blocks.cells(region)) {
@@ -144,7 +144,7 @@ final class CoarseHoleFill {
     return (position - region.start(axis)) / cell[axis];
   }
 
-  private void accumulate(SampleBlock pixels, Mask known, int[] counts) {
+  private void accumulate(BoxSamples pixels, Mask known, int[] counts) {
     XycztBox box = pixels.box();
     known.forEachRun(
         (plane, y, x, length) -> {
@@ -188,7 +188,7 @@ final class CoarseHoleFill {
    * rest.
    */
   Mask setBoundaryValues(
-      SampleBlock pixels, Mask mask, XycztBox bounds, BlockFillOptions fillOptions) {
+      BoxSamples pixels, Mask mask, XycztBox bounds, BlockFillOptions fillOptions) {
     XycztBox box = pixels.box();
     XycztBox inner =
         new XycztBox(

@@ -11,9 +11,9 @@ import lacuna.blockwise.TilePass;
 import lacuna.core.CounterRandom;
 import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
+import lacuna.image.SampleType;
 import lacuna.imagej.mask.PlaneMasks;
-import lacuna.io.SampleType;
-import lacuna.io.zarr.SampleBlock;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Axes;
@@ -90,7 +90,7 @@ final class SurveyPass implements TilePass<SurveyPass.ImageStatistics> {
   }
 
   /** Adds a block's known pixels to the histograms, and returns their spread in a sample. */
-  private static double measure(SampleBlock pixels, Mask known, ImageStatistics found) {
+  private static double measure(BoxSamples pixels, Mask known, ImageStatistics found) {
     Map<Integer, IntensityHistogram> histograms = new TreeMap<>();
     double[] line = new double[(int) pixels.box().size(XycztBox.X)];
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();

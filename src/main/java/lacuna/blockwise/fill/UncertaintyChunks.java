@@ -5,10 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import lacuna.image.SampleType;
 import lacuna.io.AtomicFile;
-import lacuna.io.SampleType;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.XycztBox;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Report;
@@ -40,8 +40,8 @@ final class UncertaintyChunks {
   }
 
   /** Returns the expected errors that the fill of a box reported. */
-  static SampleBlock of(Report report, XycztBox box) {
-    SampleBlock errors = new SampleBlock(box, SampleType.FLOAT32);
+  static BoxSamples of(Report report, XycztBox box) {
+    BoxSamples errors = new BoxSamples(box, SampleType.FLOAT32);
     if (report.uncertainty().isPresent()) {
       int i = 0;
       for (FloatType error : Views.flatIterable(report.uncertainty().get())) {

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Consumer;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.Mask;
@@ -63,7 +63,7 @@ public final class HealedImage {
     if (healing == null) {
       ImagePlus copy =
           ImagePlusPixels.copyOf(image, false, monitor)
-              .toImage(ImageMetadata.title(image, "healed"));
+              .toImage(ImagePlusMetadata.title(image, "healed"));
       healing = new HealedImage(copy);
       copy.setProperty(PROPERTY, healing);
     }

@@ -5,7 +5,7 @@ import ij.ImageStack;
 import java.awt.Rectangle;
 import java.lang.reflect.Array;
 import java.util.Arrays;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.StackArrays;
 
 /** A copy of a rectangle of one slice and frame, in all channels. */
@@ -41,7 +41,7 @@ final class UndoPatch {
     for (Object channel : channels) {
       stack.addSlice(null, channel);
     }
-    return ImageMetadata.wrapWithDisplaySettings(stack, whole, 1, 1);
+    return ImagePlusMetadata.wrapWithDisplaySettings(stack, whole, 1, 1);
   }
 
   /** Returns a patch in the same place with the pixels of a small image. */

@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.preview.LivePreview;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -146,7 +146,7 @@ public final class CommandDialog {
       row.choose(chosen.get(option.key()));
     } else if (option.key().equals("mask") && source != null && source.getRoi() == null) {
       // Detect Defects has most likely just made it for this purpose.
-      row.choose(ImageMetadata.title(source, "defects"));
+      row.choose(ImagePlusMetadata.title(source, "defects"));
     }
     row.moveTo(column);
     rows.add(row);

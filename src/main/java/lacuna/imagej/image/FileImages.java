@@ -5,9 +5,9 @@ import ij.ImageStack;
 import ij.process.ColorProcessor;
 import java.util.EnumSet;
 import java.util.function.IntFunction;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
-import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
 import org.jspecify.annotations.Nullable;
 

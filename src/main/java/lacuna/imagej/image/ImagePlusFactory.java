@@ -39,7 +39,7 @@ public final class ImagePlusFactory {
     image.setDimensions(channels, shape.slices, shape.frames);
     image.setOpenAsHyperStack(image.getNDimensions() > 3);
     image.setDisplayRange(0, highest);
-    ImageMetadata.copyScale(source, image);
+    ImagePlusMetadata.copyScale(source, image);
     return image;
   }
 

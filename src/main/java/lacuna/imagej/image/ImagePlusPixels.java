@@ -4,7 +4,7 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.measure.Calibration;
 import java.awt.image.IndexColorModel;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Monitor;
 import net.imglib2.img.Img;
@@ -143,7 +143,7 @@ public final class ImagePlusPixels {
    */
   public ImagePlus toImage(String title) {
     if (exactType != null) {
-      return ImageMetadata.wrapWithMetadata(
+      return ImagePlusMetadata.wrapWithMetadata(
           new TypedStack(shape.width, shape.height, exactType, planes), title, source);
     }
     ImageStack stack = new ImageStack(shape.width, shape.height);
@@ -155,7 +155,7 @@ public final class ImagePlusPixels {
       }
       stack.addSlice(null, merge ? merged(n / 3) : planes[n]);
     }
-    return ImageMetadata.wrapWithMetadata(stack, title, source);
+    return ImagePlusMetadata.wrapWithMetadata(stack, title, source);
   }
 
   /** ImageJ has no calibration function for 32-bit images, so the values themselves must say it. */

@@ -106,10 +106,10 @@ public final class PlaneInsertion {
           n + 1);
     }
     ImagePlus image =
-        ImageMetadata.wrapWithDisplaySettings(
+        ImagePlusMetadata.wrapWithDisplaySettings(
             stack, source, alongTime ? shape.slices : count, alongTime ? count : 1);
     image.setTitle(source.getTitle());
-    ImageMetadata.copyMetadata(source, image);
+    ImagePlusMetadata.copyMetadata(source, image);
     if (!alongTime) {
       // The origin stays on the same slice.
       double origin = image.getCalibration().zOrigin;

@@ -4,7 +4,7 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.ImageProcessor;
 import java.util.concurrent.CancellationException;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import net.imglib2.img.Img;

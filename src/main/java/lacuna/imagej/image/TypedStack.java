@@ -4,7 +4,7 @@ import ij.ImagePlus;
 import ij.VirtualStack;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /**

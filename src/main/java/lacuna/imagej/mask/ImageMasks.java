@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.MemoryCheck;
 import lacuna.imagej.image.StackArrays;
 import lacuna.ops.BadInputException;
@@ -99,7 +99,7 @@ public final class ImageMasks {
     ImagePlus image = new ImagePlus(title, stack);
     image.setDimensions(czt[0], czt[1], czt[2]);
     image.setOpenAsHyperStack(image.getNDimensions() > 3);
-    ImageMetadata.copyScale(masked, image);
+    ImagePlusMetadata.copyScale(masked, image);
     return image;
   }
 

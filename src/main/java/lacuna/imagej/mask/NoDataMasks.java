@@ -1,10 +1,10 @@
 package lacuna.imagej.mask;
 
 import ij.ImagePlus;
+import lacuna.image.SampleType;
 import lacuna.imagej.image.FileImages;
 import lacuna.imagej.image.ImagePlusPixels;
 import lacuna.imagej.image.StackArrays;
-import lacuna.io.SampleType;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
 

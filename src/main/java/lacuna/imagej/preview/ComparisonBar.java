@@ -16,7 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.StackArrays;
 import lacuna.imagej.mask.RoiMasks;
 import lacuna.imagej.provenance.FillProvenance;
@@ -129,7 +129,8 @@ public final class ComparisonBar extends Panel {
       }
       boolean alike =
           source.getBitDepth() == result.getBitDepth() && channels == result.getNChannels();
-      ImagePlus plane = ImageMetadata.wrapWithDisplaySettings(stack, alike ? result : source, 1, 1);
+      ImagePlus plane =
+          ImagePlusMetadata.wrapWithDisplaySettings(stack, alike ? result : source, 1, 1);
       plane.setPositionWithoutUpdate(Math.min(at[0], channels), 1, 1);
       return PreviewExcerpt.picture(plane);
     }

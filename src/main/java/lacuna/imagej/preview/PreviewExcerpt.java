@@ -5,7 +5,7 @@ import ij.ImageStack;
 import java.awt.Image;
 import java.util.BitSet;
 import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImageMetadata;
+import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.image.StackArrays;
 import lacuna.imagej.mask.PlaneMasks;
 import lacuna.ops.Axes;
@@ -147,7 +147,7 @@ public final class PreviewExcerpt {
         }
       }
     }
-    ImagePlus image = ImageMetadata.wrapWithDisplaySettings(stack, source, count[0], count[1]);
+    ImagePlus image = ImagePlusMetadata.wrapWithDisplaySettings(stack, source, count[0], count[1]);
     image.setPositionWithoutUpdate(
         HyperstackAxes.position(source)[0], at[0] - first[0] + 1, at[1] - first[1] + 1);
     return image;

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.io.UnreadableFileException;
 
 /** How a FITS image's stored numbers give its values: BITPIX, BSCALE, BZERO and BLANK. */

@@ -6,10 +6,10 @@ import java.awt.image.Raster;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
 import lacuna.io.PageAssembler;
-import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 

@@ -24,11 +24,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.LengthUnits;
-import lacuna.io.SampleType;
 import lacuna.io.UnreadableFileException;
 
 /** PNG, and its animations (APNG). An output has its provenance and its scale in text chunks. */

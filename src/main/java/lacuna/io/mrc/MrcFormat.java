@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import lacuna.image.SampleType;
 import lacuna.io.BinaryFile;
 import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
@@ -17,7 +18,6 @@ import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.LengthUnits;
-import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 

@@ -8,8 +8,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lacuna.image.SampleType;
 import lacuna.io.BinaryFile;
-import lacuna.io.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /**

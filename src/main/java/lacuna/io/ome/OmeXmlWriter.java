@@ -4,10 +4,10 @@ import ij.measure.Calibration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
 import lacuna.io.LengthUnits;
-import lacuna.io.SampleType;
 import lacuna.ops.Version;
 
 /**

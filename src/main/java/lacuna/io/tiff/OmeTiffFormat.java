@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
-import lacuna.io.SampleType;
 import lacuna.io.ome.OmeXmlWriter;
 
 /**

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
-import lacuna.io.SampleType;
 
 /** TIFF and BigTIFF, in the dialects of many programs. It is written in ImageJ's. */
 public final class TiffFormat implements ImageFormat {

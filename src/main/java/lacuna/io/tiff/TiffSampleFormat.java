@@ -2,8 +2,8 @@ package lacuna.io.tiff;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import lacuna.io.HalfFloat;
-import lacuna.io.SampleType;
+import lacuna.image.HalfFloat;
+import lacuna.image.SampleType;
 import lacuna.io.UnreadableFileException;
 
 /** How a TIFF encodes a sample, and the smallest {@link SampleType} that holds it. */

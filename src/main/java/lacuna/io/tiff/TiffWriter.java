@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import lacuna.image.SampleType;
 import lacuna.io.FileImage;
-import lacuna.io.SampleType;
 
 /**
  * Writes uncompressed pages in the layout of ImageJ's own TIFFs: one directory, all pixels, and the

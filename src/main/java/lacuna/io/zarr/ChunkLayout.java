@@ -8,8 +8,8 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
-import lacuna.io.HalfFloat;
-import lacuna.io.SampleType;
+import lacuna.image.HalfFloat;
+import lacuna.image.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /** What an array's metadata says of its files: their names, their grids and their encoding. */
@@ -74,7 +74,7 @@ final class ChunkLayout {
     chunks = new ChunkGrid(bounds, chunk);
     IntStream stored =
         IntStream.range(0, axes.length).map(i -> axes[codecs.order[axes.length - 1 - i]]);
-    order = IntStream.concat(stored, Arrays.stream(SampleBlock.PLAIN_ORDER)).distinct().toArray();
+    order = IntStream.concat(stored, Arrays.stream(BoxSamples.PLAIN_ORDER)).distinct().toArray();
   }
 
   /** Rewrites valid spellings that zarr-java does not take. */

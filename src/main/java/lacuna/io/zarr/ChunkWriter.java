@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import lacuna.image.SampleType;
 import lacuna.io.AtomicFile;
-import lacuna.io.SampleType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,11 +29,11 @@ public final class ChunkWriter implements Closeable {
   }
 
   /** Encodes a chunk from a block that covers it. */
-  public void write(XycztBox chunk, SampleBlock samples) throws IOException {
+  public void write(XycztBox chunk, BoxSamples samples) throws IOException {
     XycztBox padded = storage.padded(chunk);
     int count = (int) padded.volume();
-    SampleBlock laid =
-        new SampleBlock(padded, storage.type, storage.type.allocate(count), storage.order);
+    BoxSamples laid =
+        new BoxSamples(padded, storage.type, storage.type.allocate(count), storage.order);
     laid.fill(storage.fill);
     laid.paste(samples, chunk);
     put(

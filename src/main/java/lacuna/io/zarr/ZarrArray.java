@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ public final class ZarrArray implements Serializable {
   private static final long serialVersionUID = 1L;
 
   // One budget for all arrays. A collector may round a large array up to twice its size.
-  private static final LruCache<List<Object>, SampleBlock> CHUNKS = new LruCache<>(10);
+  private static final LruCache<List<Object>, BoxSamples> CHUNKS = new LruCache<>(10);
   private static final LruCache<List<Object>, long[]> INDICES = new LruCache<>(64);
 
   final String json;
@@ -96,23 +96,23 @@ public final class ZarrArray implements Serializable {
    *
    * @throws BadInputException if a chunk is corrupt
    */
-  public SampleBlock read(XycztBox box) {
+  public BoxSamples read(XycztBox box) {
     return read(box, true);
   }
 
   /** Reads a box whose chunks will not be wanted again soon, so that they displace no others. */
-  public SampleBlock readOnce(XycztBox box) {
+  public BoxSamples readOnce(XycztBox box) {
     return read(box, false);
   }
 
-  private SampleBlock read(XycztBox box, boolean keep) {
-    SampleBlock block = new SampleBlock(box, type());
+  private BoxSamples read(XycztBox box, boolean keep) {
+    BoxSamples block = new BoxSamples(box, type());
     if (Double.doubleToRawLongBits(type().get(storage.fill, 0)) != 0) {
       block.fill(storage.fill);
     }
     for (XycztBox chunk : chunks().cells(box)) {
       List<Object> key = Arrays.asList(identity, chunk);
-      SampleBlock samples = CHUNKS.get(key);
+      BoxSamples samples = CHUNKS.get(key);
       byte[] stored = samples == null ? stored(chunk) : null;
       if (stored != null) {
         samples = decode(chunk, stored);
@@ -127,11 +127,11 @@ public final class ZarrArray implements Serializable {
     return block;
   }
 
-  private SampleBlock decode(XycztBox chunk, byte[] stored) {
+  private BoxSamples decode(XycztBox chunk, byte[] stored) {
     XycztBox padded = storage.padded(chunk);
     try {
       ByteBuffer bytes = storage.codecs.decode(stored, (int) padded.volume() * type().bytes());
-      return new SampleBlock(padded, type(), type().fromBytes(bytes), storage.order);
+      return new BoxSamples(padded, type(), type().fromBytes(bytes), storage.order);
     } catch (ZarrException e) {
       throw corrupt(chunk, e);
     }

@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.io.UnreadableFileException;
 import lacuna.ops.BadInputException;
 

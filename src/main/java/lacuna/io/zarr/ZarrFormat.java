@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import lacuna.image.SampleType;
 import lacuna.io.AtomicFile;
 import lacuna.io.FileImage;
 import lacuna.io.FileMetadata;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.LengthUnits;
-import lacuna.io.SampleType;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 import lacuna.ops.BadInputException;
@@ -63,7 +63,7 @@ public final class ZarrFormat implements ImageFormat {
     Object[] planes = new Object[extent.pages()];
     Arrays.setAll(planes, n -> type.allocate((int) (size[XycztBox.X] * size[XycztBox.Y])));
     for (XycztBox chunk : array.chunks().cells(array.bounds())) {
-      SampleBlock samples = array.readOnce(chunk);
+      BoxSamples samples = array.readOnce(chunk);
       for (int k = 0; k < chunk.planes(); k++) {
         int n =
             extent.position(
@@ -96,13 +96,13 @@ public final class ZarrFormat implements ImageFormat {
   }
 
   /** Returns a block that shares the array of one plane. */
-  private static SampleBlock block(ZarrArray array, int index, Object plane) {
+  private static BoxSamples block(ZarrArray array, int index, Object plane) {
     XycztBox all = array.bounds();
     XycztBox box =
         new XycztBox(
             axis -> axis <= XycztBox.Y ? 0 : all.position(index, axis),
             axis -> axis <= XycztBox.Y ? all.size(axis) : all.position(index, axis) + 1);
-    return new SampleBlock(box, array.type(), plane, SampleBlock.PLAIN_ORDER);
+    return new BoxSamples(box, array.type(), plane, BoxSamples.PLAIN_ORDER);
   }
 
   /** Writes an OME-Zarr 0.4 of one level, in gzip, by way of a scratch folder. */
@@ -138,7 +138,7 @@ public final class ZarrFormat implements ImageFormat {
     ZarrArray array = new ZarrArray(folder.resolve("0"), json, letters.toString());
     try (ChunkWriter out = new ChunkWriter(array, scratch)) {
       for (int n = 0; n < image.planeCount(); n++) {
-        SampleBlock plane = block(array, n, image.plane(n));
+        BoxSamples plane = block(array, n, image.plane(n));
         for (XycztBox chunk : array.chunks().cells(plane.box())) {
           out.write(chunk, plane);
         }

@@ -11,8 +11,8 @@ import java.util.Random;
 import lacuna.blockwise.ZarrStores;
 import lacuna.blockwise.ZarrStores.Volume;
 import lacuna.cli.CommandLineRunner;
+import lacuna.io.zarr.BoxSamples;
 import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.SampleBlock;
 import lacuna.io.zarr.ZarrArray;
 import lacuna.ops.Mask;
 import org.junit.jupiter.api.Test;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 class BlockwiseRepairTest {
   @TempDir Path folder;
 
-  private SampleBlock read(String name) {
+  private BoxSamples read(String name) {
     ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
     return array.read(array.bounds());
   }
@@ -46,7 +46,7 @@ class BlockwiseRepairTest {
     CommandLineRunner shell = new CommandLineRunner(folder);
     shell.succeed(
         "repair ~/in.zarr --method harmonic --showmask --block 16384 --output ~/out.zarr --report ~/r.json");
-    SampleBlock result = read("out.zarr");
+    BoxSamples result = read("out.zarr");
     for (int i = 0; i < truth.values().length; i++) {
       assertEquals(
           truth.values()[i],

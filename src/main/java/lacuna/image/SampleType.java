@@ -1,22 +1,18 @@
-package lacuna.io;
+package lacuna.image;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import net.imglib2.Interval;
 import net.imglib2.img.Img;
-import net.imglib2.img.array.ArrayImgs;
-import net.imglib2.img.basictypeaccess.array.ArrayDataAccess;
 import net.imglib2.img.basictypeaccess.array.ByteArray;
 import net.imglib2.img.basictypeaccess.array.DoubleArray;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
 import net.imglib2.img.basictypeaccess.array.IntArray;
 import net.imglib2.img.basictypeaccess.array.LongArray;
 import net.imglib2.img.basictypeaccess.array.ShortArray;
-import net.imglib2.img.planar.PlanarImg;
-import net.imglib2.type.NativeType;
+import net.imglib2.img.cell.CellGrid;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.ByteType;
 import net.imglib2.type.numeric.integer.IntType;
@@ -28,7 +24,6 @@ import net.imglib2.type.numeric.integer.UnsignedLongType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.DoubleType;
 import net.imglib2.type.numeric.real.FloatType;
-import net.imglib2.util.Fraction;
 
 /** The types of sample that files have, each held in the Java array of its width. */
 public enum SampleType {
@@ -118,7 +113,7 @@ public enum SampleType {
   }
 
   /** Puts some samples of an array at the start of a buffer, whose position stays 0. */
-  void encode(Object array, int from, int count, ByteBuffer buffer) {
+  public void encode(Object array, int from, int count, ByteBuffer buffer) {
     if (this == FLOAT16) {
       for (int i = 0; i < count; i++) {
         buffer.putShort(2 * i, HalfFloat.fromFloat(((float[]) array)[from + i]));
@@ -156,110 +151,45 @@ public enum SampleType {
     return wrap(allocate(1), new long[] {1}).firstElement();
   }
 
+  /** Returns an image that shares an array. */
   public Img<? extends RealType<?>> wrap(Object array, long[] size) {
-    switch (this) {
-      case INT8:
-        return ArrayImgs.bytes((byte[]) array, size);
-      case UINT16:
-        return ArrayImgs.unsignedShorts((short[]) array, size);
-      case INT16:
-        return ArrayImgs.shorts((short[]) array, size);
-      case UINT32:
-        return ArrayImgs.unsignedInts((int[]) array, size);
-      case INT32:
-        return ArrayImgs.ints((int[]) array, size);
-      case UINT64:
-        return ArrayImgs.unsignedLongs((long[]) array, size);
-      case INT64:
-        return ArrayImgs.longs((long[]) array, size);
-      case FLOAT16:
-      case FLOAT32:
-        return ArrayImgs.floats((float[]) array, size);
-      case FLOAT64:
-        return ArrayImgs.doubles((double[]) array, size);
-      default:
-        return ArrayImgs.unsignedBytes((byte[]) array, size);
-    }
+    return images().ofArray(array, size);
   }
 
   /** Returns an image that shares the arrays of its planes. */
   public Img<? extends RealType<?>> wrapPlanes(Object[] planes, long[] size) {
-    switch (this) {
-      case INT8:
-        return planar(
-            planes,
-            size,
-            a -> new ByteArray((byte[]) a),
-            (PlanarImg<ByteType, ByteArray> img) -> new ByteType(img));
-      case UINT16:
-        return planar(
-            planes,
-            size,
-            a -> new ShortArray((short[]) a),
-            (PlanarImg<UnsignedShortType, ShortArray> img) -> new UnsignedShortType(img));
-      case INT16:
-        return planar(
-            planes,
-            size,
-            a -> new ShortArray((short[]) a),
-            (PlanarImg<ShortType, ShortArray> img) -> new ShortType(img));
-      case UINT32:
-        return planar(
-            planes,
-            size,
-            a -> new IntArray((int[]) a),
-            (PlanarImg<UnsignedIntType, IntArray> img) -> new UnsignedIntType(img));
-      case INT32:
-        return planar(
-            planes,
-            size,
-            a -> new IntArray((int[]) a),
-            (PlanarImg<IntType, IntArray> img) -> new IntType(img));
-      case UINT64:
-        return planar(
-            planes,
-            size,
-            a -> new LongArray((long[]) a),
-            (PlanarImg<UnsignedLongType, LongArray> img) -> new UnsignedLongType(img));
-      case INT64:
-        return planar(
-            planes,
-            size,
-            a -> new LongArray((long[]) a),
-            (PlanarImg<LongType, LongArray> img) -> new LongType(img));
-      case FLOAT16:
-      case FLOAT32:
-        return planar(
-            planes,
-            size,
-            a -> new FloatArray((float[]) a),
-            (PlanarImg<FloatType, FloatArray> img) -> new FloatType(img));
-      case FLOAT64:
-        return planar(
-            planes,
-            size,
-            a -> new DoubleArray((double[]) a),
-            (PlanarImg<DoubleType, DoubleArray> img) -> new DoubleType(img));
-      default:
-        return planar(
-            planes,
-            size,
-            a -> new ByteArray((byte[]) a),
-            (PlanarImg<UnsignedByteType, ByteArray> img) -> new UnsignedByteType(img));
-    }
+    return images().ofPlanes(planes, size);
   }
 
-  private static <T extends NativeType<T> & RealType<T>, A extends ArrayDataAccess<A>>
-      Img<T> planar(
-          Object[] planes,
-          long[] size,
-          Function<Object, A> access,
-          Function<PlanarImg<T, A>, T> linkedType) {
-    PlanarImg<T, A> img =
-        new PlanarImg<>(
-            Arrays.stream(planes).map(access).collect(Collectors.toList()), size, new Fraction());
-    img.setLinkedType(linkedType.apply(img));
-    return img;
+  /** Returns an image that asks for the array of a cell whenever it enters the cell. */
+  Img<? extends RealType<?>> wrapCells(CellGrid grid, Function<Interval, Object> cells) {
+    return images().ofCells(grid, cells);
+  }
+
+  private ArrayImages<?, ?> images() {
+    switch (this) {
+      case INT8:
+        return new ArrayImages<>(new ByteType(), a -> new ByteArray((byte[]) a));
+      case UINT16:
+        return new ArrayImages<>(new UnsignedShortType(), a -> new ShortArray((short[]) a));
+      case INT16:
+        return new ArrayImages<>(new ShortType(), a -> new ShortArray((short[]) a));
+      case UINT32:
+        return new ArrayImages<>(new UnsignedIntType(), a -> new IntArray((int[]) a));
+      case INT32:
+        return new ArrayImages<>(new IntType(), a -> new IntArray((int[]) a));
+      case UINT64:
+        return new ArrayImages<>(new UnsignedLongType(), a -> new LongArray((long[]) a));
+      case INT64:
+        return new ArrayImages<>(new LongType(), a -> new LongArray((long[]) a));
+      case FLOAT16:
+      case FLOAT32:
+        return new ArrayImages<>(new FloatType(), a -> new FloatArray((float[]) a));
+      case FLOAT64:
+        return new ArrayImages<>(new DoubleType(), a -> new DoubleArray((double[]) a));
+      default:
+        return new ArrayImages<>(new UnsignedByteType(), a -> new ByteArray((byte[]) a));
+    }
   }
 
   /** Returns a copy of some samples of an array. */

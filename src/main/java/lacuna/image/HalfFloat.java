@@ -1,4 +1,4 @@
-package lacuna.io;
+package lacuna.image;
 
 /** IEEE 754 binary16 numbers. */
 public final class HalfFloat {

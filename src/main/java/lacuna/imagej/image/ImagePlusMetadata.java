@@ -11,8 +11,8 @@ import ij.process.LUT;
 import java.awt.Color;
 
 /** Gives a new image all that its source has besides pixels. */
-public final class ImageMetadata {
-  private ImageMetadata() {}
+public final class ImagePlusMetadata {
+  private ImagePlusMetadata() {}
 
   /** Returns a title such as "cells-inpainted" for "cells.tif" and "inpainted". */
   public static String title(ImagePlus source, String suffix) {

@@ -1,12 +1,12 @@
 package lacuna.io.zarr;
 
-import lacuna.io.SampleType;
+import lacuna.image.SampleType;
 import lacuna.ops.Mask;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.RealType;
 
 /** The samples of a box, in memory, with x varying fastest. */
-public final class SampleBlock {
+public final class BoxSamples {
   static final int[] PLAIN_ORDER = {XycztBox.X, XycztBox.Y, XycztBox.C, XycztBox.Z, XycztBox.T};
 
   final Object array;
@@ -15,12 +15,12 @@ public final class SampleBlock {
   private final int[] strides = new int[XycztBox.AXES];
 
   /** Creates a block of zeros. */
-  public SampleBlock(XycztBox box, SampleType type) {
+  public BoxSamples(XycztBox box, SampleType type) {
     this(box, type, type.allocate(Math.toIntExact(box.volume())), PLAIN_ORDER);
   }
 
   /** Wraps the samples of a chunk, whose axes are listed from the fastest. */
-  SampleBlock(XycztBox box, SampleType type, Object array, int[] order) {
+  BoxSamples(XycztBox box, SampleType type, Object array, int[] order) {
     this.box = box;
     this.type = type;
     this.array = array;
@@ -69,7 +69,7 @@ public final class SampleBlock {
   }
 
   /** Returns the first index of a range where another block is the same, or differs; or its end. */
-  public int next(SampleBlock other, int from, int to, boolean same) {
+  public int next(BoxSamples other, int from, int to, boolean same) {
     int i = from;
     if (array instanceof short[]) {
       short[] ours = (short[]) array;
@@ -94,7 +94,7 @@ public final class SampleBlock {
   }
 
   /** Copies from another block what lies in both blocks and in a box. */
-  public void paste(SampleBlock source, XycztBox within) {
+  public void paste(BoxSamples source, XycztBox within) {
     XycztBox both = box.intersect(source.box).intersect(within);
     int width = (int) both.size(XycztBox.X);
     int run = strides[XycztBox.X] == 1 && source.strides[XycztBox.X] == 1 ? width : 1;
@@ -117,7 +117,7 @@ public final class SampleBlock {
   }
 
   /** Copies the pixels of another block that lie in a box and in a mask of that block. */
-  public void paste(SampleBlock source, XycztBox within, Mask where) {
+  public void paste(BoxSamples source, XycztBox within, Mask where) {
     XycztBox both = box.intersect(within);
     long left = source.box.start(XycztBox.X);
     where.forEachRun(
