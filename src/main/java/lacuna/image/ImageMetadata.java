@@ -1,6 +1,7 @@
 package lacuna.image;
 
 import java.awt.image.IndexColorModel;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ImageMetadata implements Cloneable {
   public String title = "";
+
+  /** The file or folder that the image was read from, if it was. */
+  public @Nullable Path file;
 
   /** The size of a voxel along x, y and z, in {@link #units}. */
   public double[] voxelSize = {1, 1, 1};
@@ -152,5 +157,13 @@ public final class ImageMetadata implements Cloneable {
   /** Returns the header of some format that the image came with, if it did. */
   public <T> @Nullable T header(Class<T> type) {
     return type.cast(headers.get(type));
+  }
+
+  /** Returns the kept headers that implement an interface. */
+  <T> List<T> headers(Class<T> type) {
+    return headers.values().stream()
+        .filter(type::isInstance)
+        .map(type::cast)
+        .collect(Collectors.toList());
   }
 }

@@ -76,7 +76,7 @@ public final class LazyImage extends AbstractInterval {
       CellGrid grid,
       ImageMetadata metadata,
       Function<Interval, SampleBlock> cellReader) {
-    BlockCache cache = new BlockCache(type, cellReader);
+    SharedCache<Interval, SampleBlock> cache = SharedCache.ofBlocks(type, cellReader);
     return new LazyImage(type, grid, metadata, part -> assemble(type, grid, part, cache::get));
   }
 
@@ -178,7 +178,7 @@ public final class LazyImage extends AbstractInterval {
     int width = Math.min(width(), grid.cellDimension(X));
     int height = Math.max(1, Math.min(grid.cellDimension(Y), BAND_SAMPLES / width));
     CellGrid cells = new CellGrid(size, new int[] {width, height, 1, 1, 1});
-    BlockCache cache = new BlockCache(type, reader);
+    SharedCache<Interval, SampleBlock> cache = SharedCache.ofBlocks(type, reader);
     return type.wrapCells(cells, cell -> cache.get(cell).array);
   }
 

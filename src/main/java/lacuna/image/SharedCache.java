@@ -1,0 +1,88 @@
+package lacuna.image;
+
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import net.imglib2.Interval;
+import net.imglib2.util.Intervals;
+
+/**
+ * Remembers the values that were asked for last. All caches share one budget, so that memory is
+ * bounded however many there are, and the garbage collector may take any value back.
+ */
+public final class SharedCache<K, V> {
+  private static final long BUDGET = Math.min(Runtime.getRuntime().maxMemory() / 8, 512L << 20);
+
+  /** The bytes of an entry's key and bookkeeping, roughly. */
+  private static final int OVERHEAD = 400;
+
+  /** The entries of all caches, from the least recently used. */
+  private static final Map<List<Object>, Slot> SLOTS = new LinkedHashMap<>(16, 0.75f, true);
+
+  private static long used;
+
+  /** Tells this cache's keys from others', without keeping its loader from being collected. */
+  private final Object owner = new Object();
+
+  private final Function<K, V> loader;
+  private final ToLongFunction<K> bytes;
+
+  /**
+   * Creates an empty cache, whose keys are compared with {@code equals}.
+   *
+   * @param loader makes the value of a key, perhaps more than once; it may use other caches
+   * @param bytes gives the memory that the value of a key takes, roughly
+   */
+  public SharedCache(Function<K, V> loader, ToLongFunction<K> bytes) {
+    this.loader = loader;
+    this.bytes = bytes;
+  }
+
+  /** Returns a cache of the blocks of an image. Its keys must be {@code FinalInterval}s. */
+  static SharedCache<Interval, SampleBlock> ofBlocks(
+      SampleType type, Function<Interval, SampleBlock> reader) {
+    return new SharedCache<>(reader, cell -> Intervals.numElements(cell) * type.heapBytes());
+  }
+
+  private static final class Slot {
+    final long bytes;
+    SoftReference<Object> value = new SoftReference<>(null);
+
+    Slot(long bytes) {
+      this.bytes = bytes;
+    }
+  }
+
+  /** Returns a value, which is shared. Of several threads that want it, one loads it. */
+  @SuppressWarnings("unchecked") // A slot of this owner holds only what its loader made.
+  public V get(K key) {
+    Slot slot = slot(Arrays.asList(owner, key), bytes.applyAsLong(key) + OVERHEAD);
+    synchronized (slot) {
+      V value = (V) slot.value.get();
+      if (value == null) {
+        value = loader.apply(key);
+        slot.value = new SoftReference<>(value);
+      }
+      return value;
+    }
+  }
+
+  private static synchronized Slot slot(List<Object> key, long bytes) {
+    Slot slot = SLOTS.get(key);
+    if (slot == null) {
+      // A value above the budget counts as half of it. Otherwise each use would load it again.
+      slot = new Slot(Math.min(bytes, BUDGET / 2));
+      used += slot.bytes;
+      for (Iterator<Slot> oldest = SLOTS.values().iterator(); used > BUDGET; oldest.remove()) {
+        used -= oldest.next().bytes;
+      }
+      SLOTS.put(key, slot);
+    }
+    return slot;
+  }
+}
