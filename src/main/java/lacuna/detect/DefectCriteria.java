@@ -127,6 +127,9 @@ public final class DefectCriteria {
         kinds.add(kind);
       }
     }
+    if (saturated) {
+      kinds.add(DefectKind.SATURATED);
+    }
     kinds.removeAll(switchedOff);
     kinds.removeIf(kind -> core != null && !kind.isLocal());
     return kinds;

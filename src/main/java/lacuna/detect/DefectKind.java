@@ -9,6 +9,7 @@ import lacuna.core.RefusedInputException;
 /** The registry of detectors, in the order in which they run: what covers most comes first. */
 @SuppressWarnings("ImmutableEnumChecker") // Detectors keep no state.
 public enum DefectKind {
+  SATURATED((image, findings, run) -> {}, Scope.LOCAL, false, "saturated area", "saturated areas"),
   CORRUPT(
       new CorruptFrameDetector(),
       Scope.WHOLE_IMAGE,

@@ -11,9 +11,6 @@ import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
-import lacuna.region.RowAccess;
-import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 
 /** The result of a search: where the defects of each kind are, and how to correct some of them. */
@@ -53,8 +50,8 @@ public final class DefectMap {
   }
 
   /** Adds pixels that are defects by their value alone, and belong to no kind. */
-  void addInvalid(PlaneMaskList invalid) {
-    list(DefectKind.GAPS, invalid, 1);
+  void addInvalid(DefectKind kind, PlaneMaskList invalid) {
+    list(kind, invalid, 1);
     for (int plane = 0; plane < corrections.size(); plane++) {
       lost.add(plane, cropped(invalid.get(plane)));
     }
@@ -62,7 +59,7 @@ public final class DefectMap {
 
   private void list(DefectKind kind, PlaneMaskList masks, double score) {
     for (int[] picture : pictures) {
-      for (RunLengthMask part : StencilShape.components(masks.union(picture))) {
+      for (RunLengthMask part : StencilShape.components(cropped(masks.union(picture)))) {
         findings.add(new Finding.Builder(kind, part, score, "It stands out.").in(picture));
       }
     }
@@ -81,6 +78,8 @@ public final class DefectMap {
   void add(DefectKind kind, DefectFindings findings, IntUnaryOperator searched, boolean correct) {
     PlaneMaskList found = emptyList(corrections.size());
     PlaneMaskList left = emptyList(corrections.size());
+    PlaneMaskList unexplained = emptyList(corrections.size());
+    PlaneMaskList filled = emptyList(corrections.size());
     for (int plane = 0; plane < corrections.size(); plane++) {
       int source = searched.applyAsInt(plane);
       RunLengthMask gone = cropped(findings.lost.get(source));
@@ -88,9 +87,17 @@ public final class DefectMap {
       found.add(plane, gone.union(dimmed));
       left.add(plane, cropped(findings.doubtful.get(source)));
       lost.add(plane, correct ? gone : found.get(plane));
+      filled.add(plane, correct ? gone : found.get(plane));
       if (correct) {
         correctable.add(plane, dimmed);
-        corrections.get(plane).addAll(findings.corrections(source));
+        for (ResponseCorrection correction : findings.corrections(source)) {
+          for (RunLengthMask part : StencilShape.components(cropped(correction.pixels))) {
+            this.findings.add(
+                new Finding.Builder(kind, part, 1, "It is dimmed.")
+                    .correcting(part, correction.at(part))
+                    .in(new int[] {plane}));
+          }
+        }
       }
     }
     // A flaw that was found once, in a dark frame or a mean, counts once.
@@ -101,9 +108,16 @@ public final class DefectMap {
           seen.add(searched.applyAsInt(picture[0])) ? kind.detector.count(found.union(picture)) : 0;
     }
     taken.put(kind.key(), count);
+    for (int plane = 0; plane < corrections.size(); plane++) {
+      RunLengthMask fresh = left.get(plane).minus(lost.get(plane));
+      for (PlaneMaskList earlier : doubtful.values()) {
+        fresh = fresh.minus(earlier.get(plane));
+      }
+      unexplained.add(plane, fresh);
+    }
     doubtful.put(kind, left);
-    list(kind, found, 1);
-    list(kind, left, 0.5);
+    list(kind, filled, 1);
+    list(kind, unexplained, 0.5);
     notes.addAll(findings.notes);
   }
 
@@ -115,16 +129,6 @@ public final class DefectMap {
   /** Returns the other defective pixels, whose data {@link #correct} restores. */
   public RunLengthMask correctable() {
     return correctable.stacked(pictures, size).minus(lost());
-  }
-
-  /** Divides out the shadows and the wrong gains, in the searched image or a copy of it. */
-  public void correct(RandomAccessibleInterval<? extends RealType<?>> image) {
-    RowAccess.Cursor cursor = RowAccess.of(image).cursor();
-    for (int plane = 0; plane < corrections.size(); plane++) {
-      for (ResponseCorrection correction : corrections.get(plane)) {
-        correction.apply(cursor, plane);
-      }
-    }
   }
 
   /** Returns the number of defects of each kind that was sought, over all pictures. */

@@ -66,7 +66,7 @@ public final class DefectSearch {
         criteria.dark != null ? darkFrame(criteria.dark) : criteria.fixed ? channelMeans() : image;
     if (criteria.saturated || criteria.noData.isPresent()) {
       excludeByValue(invalid());
-      map.addInvalid(image.excluded);
+      map.addInvalid(criteria.saturated ? DefectKind.SATURATED : DefectKind.GAPS, image.excluded);
     }
     Set<DefectKind> kinds = criteria.kinds();
     int done = 0;

@@ -42,7 +42,7 @@ public final class DefectSurvey implements Serializable {
     notes = new ArrayList<>(map.notes());
     for (int[] picture : pictures) {
       ArrayList<Finding> own = new ArrayList<>(map.findings);
-      own.removeIf(finding -> finding.firstPlane() != picture[0]);
+      own.removeIf(finding -> java.util.Arrays.binarySearch(picture, finding.firstPlane()) < 0);
       found.add(own);
     }
   }

@@ -3,6 +3,7 @@ package lacuna.detect;
 import java.io.Serializable;
 import java.util.Arrays;
 import lacuna.core.RunLengthMask;
+import lacuna.region.RowAccess;
 
 /**
  * Something that may be a defect: its kind, its pixels, how sure the detector is, and why.
@@ -109,6 +110,21 @@ public final class Finding implements Serializable {
   /** Returns the response of the {@link #corrected} pixels, if any, in one of the planes. */
   public Correction correction(int plane) {
     return corrections[corrections.length == 1 ? 0 : Arrays.binarySearch(planes, plane)];
+  }
+
+  /** Restores the {@link #corrected} pixels in all of the planes. */
+  public void correct(RowAccess.Cursor image) {
+    for (int i = 0; i < corrected.length; i += 3) {
+      int row = corrected[i];
+      int left = corrected[i + 1];
+      double[] values = new double[corrected[i + 2] - left];
+      for (int plane : planes) {
+        Correction correction = correction(plane);
+        image.read(plane, row, left, values.length, values);
+        Arrays.setAll(values, k -> correction.restore(values[k], left + k, row));
+        image.write(plane, row, left, values.length, values);
+      }
+    }
   }
 
   /** Returns the column of the strongest pixel. */

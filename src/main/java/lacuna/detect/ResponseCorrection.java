@@ -2,7 +2,6 @@ package lacuna.detect;
 
 import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
-import lacuna.region.RowAccess;
 
 /** Undoes a wrong response of some pixels of a plane: measured = gain × true + offset. */
 final class ResponseCorrection {
@@ -16,16 +15,7 @@ final class ResponseCorrection {
     this.offset = offset;
   }
 
-  void apply(RowAccess.Cursor image, int plane) {
-    for (int run = 0; run < pixels.count(); run++) {
-      int y = pixels.row(run);
-      int left = pixels.start(run);
-      double[] values = new double[pixels.length(run)];
-      image.read(plane, y, left, values.length, values);
-      for (int i = 0; i < values.length; i++) {
-        values[i] = (values[i] - offset) / gain.at(left + i, y);
-      }
-      image.write(plane, y, left, values.length, values);
-    }
+  Correction at(RunLengthMask part) {
+    return Correction.tabulated(part, gain, offset);
   }
 }

@@ -1,7 +1,11 @@
 package lacuna.ops;
 
-import lacuna.detect.DefectMap;
+import java.util.ArrayList;
+import java.util.List;
+import lacuna.core.RunContext;
 import lacuna.detect.DefectSearch;
+import lacuna.detect.DefectSurvey;
+import lacuna.detect.Finding;
 import lacuna.engine.FillRequest;
 import lacuna.region.AxisLayout;
 import lacuna.region.ImageCopies;
@@ -43,17 +47,23 @@ public final class Defects {
   /** Finds the defects as {@link #find} does, counts each kind, and says what was left. */
   public static DefectReport search(
       RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
-    return RefusalTranslator.call(
-        () -> new DefectReport(map(image, options), image.dimensionsAsLongArray()));
+    return RefusalTranslator.call(() -> report(image, options));
   }
 
-  private static DefectMap map(
+  private static DefectReport report(
       RandomAccessibleInterval<? extends RealType<?>> image, DefectOptions options) {
     try (MonitoredRun monitored = new MonitoredRun(options.common)) {
       FillRequest common = options.common.request;
-      AxisLayout layout = new AxisLayout(image.dimensionsAsLongArray(), common.layout);
-      return new DefectSearch(image, layout, common.vectorial, options.criteria, monitored.run())
-          .find();
+      long[] dimensions = image.dimensionsAsLongArray();
+      AxisLayout layout = new AxisLayout(dimensions, common.layout);
+      RunContext run = monitored.run();
+      DefectSurvey survey =
+          new DefectSurvey(image, layout, common.vectorial, options.criteria, run);
+      List<Finding> findings = new ArrayList<>(survey.findings());
+      for (int tile = 0; tile < survey.tiles(); tile++) {
+        findings.addAll(survey.search(tile, image, run));
+      }
+      return DefectReport.of(dimensions, options.criteria, findings, survey.notes());
     }
   }
 
