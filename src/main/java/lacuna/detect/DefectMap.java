@@ -126,7 +126,7 @@ public final class DefectMap {
     return lost.stacked(pictures, size);
   }
 
-  /** Returns the other defective pixels, whose data {@link #correct} restores. */
+  /** Returns the other defective pixels, whose data a correction restores. */
   public RunLengthMask correctable() {
     return correctable.stacked(pictures, size).minus(lost());
   }
