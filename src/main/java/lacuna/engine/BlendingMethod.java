@@ -12,6 +12,7 @@ import lacuna.region.ImageVolume;
 import lacuna.region.MaskValues;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendStatistics;
+import lacuna.solver.candidate.BlendCandidate;
 import net.imglib2.img.planar.PlanarImgs;
 import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -82,20 +83,33 @@ final class BlendingMethod implements InpaintingMethod {
     learn(spatial, film, request, result.notes::add, run.part(0, learned));
     boolean moves = film != null && film.hasWork();
     double filled = !moves ? 1 : spatial.pixels() == 0 ? 0 : (1 + learned) / 2;
-    BlendStatistics statistics =
-        spatial.fill(moves || request.uncertainty ? deviations : null, run.part(learned, filled));
+    BlendStatistics statistics = spatial.fill(deviations, run.part(learned, filled));
     result.outcome = statistics.outcome();
-    if (crossValidates) {
-      result.estimatedRmse = statistics.rmse();
-      result.choice = result.unknownPixels > 0 ? statistics.describe() : null;
-    }
+
     double fromOtherFrames = 0;
     if (film != null) {
       result.parameters.put("axes", ("XY" + film.route.spatialAxes).toLowerCase(Locale.ROOT));
       if (moves) {
         film.fill(spatial.models, deviations, run.part(filled, 1));
-        fromOtherFrames = film.report(deviations, crossValidates, result);
+        fromOtherFrames = film.report(crossValidates, result);
       }
+    }
+    long samples = 0;
+    for (ImageVolume volume : volumes) {
+      for (int c = 0; c < volume.channels(); c++) {
+        samples += volume.wanted(c).pixels();
+        if (crossValidates) {
+          result.errors.merge(
+              volume.absoluteChannel(c),
+              SquaredErrors.of(deviations.apply(volume), c, volume.wanted(c)),
+              SquaredErrors::plus);
+        }
+      }
+    }
+    result.estimatesError = crossValidates;
+    for (BlendCandidate candidate : BlendCandidate.values()) {
+      result.estimators.put(
+          candidate.label(), (1 - fromOtherFrames) * samples * statistics.share(candidate));
     }
     if (crossValidates && fromOtherFrames < 0.5) {
       result.notes.addAll(statistics.notes());

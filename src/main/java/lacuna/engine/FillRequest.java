@@ -2,6 +2,7 @@ package lacuna.engine;
 
 import java.util.Collections;
 import java.util.Map;
+import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.SolverParameter;
 import net.imglib2.RandomAccessibleInterval;
@@ -54,6 +55,21 @@ public final class FillRequest implements Cloneable {
   public @Nullable RunLengthMask ignored;
 
   public long[] ignoredDimensions = {};
+
+  /** Whether the image is a raw colour mosaic. */
+  public boolean bayer;
+
+  /** The period with which values wrap around, or 0 if they do not. */
+  public double period;
+
+  /** The values that a sample can have, or null for all that the pixel type holds. */
+  public @Nullable IntensityRange bounds;
+
+  /** The level at which the sensor clips: none, one for the image, or one for each channel. */
+  public double[] clippingLevels = {};
+
+  /** Whether the image holds labels, or null to decide from its pixels. */
+  public @Nullable Boolean labels;
 
   /** Returns a shallow copy. Arrays and maps are replaced, never changed, so they can be shared. */
   public FillRequest copy() {

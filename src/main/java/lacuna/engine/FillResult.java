@@ -1,10 +1,11 @@
 package lacuna.engine;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.TreeMap;
 import lacuna.region.ConvergenceTrace;
 import lacuna.solver.SolverOutcome;
 import net.imglib2.img.Img;
@@ -12,28 +13,70 @@ import net.imglib2.type.numeric.real.FloatType;
 import org.jspecify.annotations.Nullable;
 
 /** What a fill did. The run and its method write it, and the public report then reads it. */
-public final class FillResult {
+public final class FillResult implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The parameters in force, by their keys. */
-  public final Map<String, Object> parameters = new LinkedHashMap<>();
+  public final LinkedHashMap<String, Object> parameters = new LinkedHashMap<>();
 
   /** Sentences that the user should see. */
-  public final List<String> notes = new ArrayList<>();
+  public final ArrayList<String> notes = new ArrayList<>();
+
+  /** The number of samples that each estimator filled. A blended sample is shared among several. */
+  public final TreeMap<String, Double> estimators = new TreeMap<>();
+
+  /** The expected error of each channel that has one, by the channel's absolute position. */
+  public final TreeMap<Integer, SquaredErrors> errors = new TreeMap<>();
 
   public long unknownPixels;
   public SolverOutcome outcome = SolverOutcome.NOTHING;
   public double seconds;
 
-  /** The expected RMS error of the fill, or NaN if there is no estimate. */
-  public double estimatedRmse = Double.NaN;
-
-  /** The blend of estimators, in words. */
-  public @Nullable String choice;
+  /** Whether the method estimates its own error. */
+  public boolean estimatesError;
 
   /** The name of the quantity that {@link #traces} follow. */
   public String measure = "";
 
-  public List<ConvergenceTrace> traces = Collections.emptyList();
+  public transient List<ConvergenceTrace> traces = Collections.emptyList();
 
   /** The expected RMS error of each pixel, if it was asked for. */
-  public @Nullable Img<FloatType> uncertainty;
+  public transient @Nullable Img<FloatType> uncertainty;
+
+  /** Adds the result of another part of the same fill, except for its traces and its map. */
+  public void add(FillResult part) {
+    Object axes = parameters.getOrDefault("axes", "");
+    part.parameters.forEach(parameters::putIfAbsent);
+    String both = axes + String.valueOf(part.parameters.get("axes"));
+    parameters.put(
+        "axes", "xy" + (both.contains("z") ? "z" : "") + (both.contains("t") ? "t" : ""));
+    // The notes of a part that had nothing to fill, such as that its mask is empty, are not true of
+    // the whole.
+    if (unknownPixels == 0) {
+      notes.clear();
+    }
+    for (String note : part.notes) {
+      if ((part.unknownPixels > 0 || unknownPixels == 0)
+          && notes.stream()
+              .map(FillResult::withoutNumbers)
+              .noneMatch(withoutNumbers(note)::equals)) {
+        notes.add(note);
+      }
+    }
+    part.estimators.forEach((name, samples) -> estimators.merge(name, samples, Double::sum));
+    part.errors.forEach((channel, sum) -> errors.merge(channel, sum, SquaredErrors::plus));
+    unknownPixels += part.unknownPixels;
+    outcome = outcome.and(part.outcome);
+    seconds += part.seconds;
+    estimatesError |= part.estimatesError;
+  }
+
+  private static String withoutNumbers(String note) {
+    return note.replaceAll("-?\\d[-+.e\\d]*", "");
+  }
+
+  /** Returns the expected RMS error over all channels. */
+  public double estimatedRmse() {
+    return errors.values().stream().reduce(SquaredErrors.NONE, SquaredErrors::plus).rms();
+  }
 }

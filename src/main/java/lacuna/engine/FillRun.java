@@ -11,6 +11,7 @@ import lacuna.noise.MatchedNoise;
 import lacuna.region.AxisLayout;
 import lacuna.region.BroadcastMask;
 import lacuna.region.ImageVolume;
+import lacuna.region.LabelImages;
 import lacuna.region.MaskedImage;
 import lacuna.region.RowAccess;
 import net.imglib2.RandomAccessibleInterval;
@@ -57,6 +58,18 @@ public final class FillRun {
     plan.describe(result.parameters);
   }
 
+  /** Returns whether the pixels of an image outside a mask are labels. */
+  public static boolean holdsLabels(
+      FillRequest request,
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      RunLengthMask mask,
+      long[] maskDimensions) {
+    AxisLayout layout = new AxisLayout(image.dimensionsAsLongArray(), request.layout);
+    return LabelImages.test(
+        new MaskedImage(
+            RowAccess.of(image), layout, new BroadcastMask(mask, maskDimensions, layout)));
+  }
+
   /** Returns the letters of the axes beyond the plane along which neighbours count. */
   private String linkedAxes(BroadcastMask unknown) {
     StringBuilder along = new StringBuilder();
@@ -92,6 +105,9 @@ public final class FillRun {
     }
     run.progress(0);
     plan.method.fill(volumes, request, result, plan.addsNoise() ? run.part(0, 0.95) : run);
+    if (result.estimators.isEmpty() && (result.unknownPixels > 0 || plan.method.denoises())) {
+      result.estimators.put(plan.key, Math.max(1, (double) result.unknownPixels));
+    }
     if (request.noise && !plan.addsNoise()) {
       result.notes.add("No noise was added, since copied texture brings its own.");
     } else if (request.noise) {

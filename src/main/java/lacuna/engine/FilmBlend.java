@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import lacuna.core.Cholesky;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.region.ImageVolume;
@@ -148,27 +147,17 @@ final class FilmBlend {
   }
 
   /** Enters in a result what other frames gave. Returns their share of the fill. */
-  double report(
-      Function<ImageVolume, MaskedVolume.Access> deviations,
-      boolean expectsError,
-      FillResult result) {
-    double squares = 0;
+  double report(boolean expectsError, FillResult result) {
     long samples = 0;
     for (ImageVolume volume : volumes) {
-      MaskedVolume.Access access = deviations.apply(volume);
-      double[] line = new double[volume.size()[0]];
       for (int c = 0; c < volume.channels(); c++) {
-        RunLengthMask wanted = volume.wanted(c);
-        for (int i = 0; i < wanted.count(); i++) {
-          access.read(c, wanted.row(i), wanted.start(i), wanted.length(i), line);
-          squares += Cholesky.dot(line, line, wanted.length(i));
-        }
-        samples += wanted.pixels();
+        samples += volume.wanted(c).pixels();
       }
     }
     double share =
         (double) fills.stream().mapToLong(MotionFill::samplesFromOtherFrames).sum() / samples;
     String planes = route.axis == 'T' ? "frames" : "slices";
+    result.estimators.put("other " + planes, share * samples);
     long percent = Math.round(100 * share);
     String linked =
         route.spatialAxes.indexOf(route.axis) < 0
@@ -186,18 +175,11 @@ final class FilmBlend {
               + planes
               + " around a lost one have little in common. If they are different fields, its fill means nothing.");
     }
-    if (expectsError) {
-      result.estimatedRmse = Math.sqrt(squares / samples);
-      result.choice =
-          "other "
+    if (expectsError && fills.stream().anyMatch(MotionFill::isUntested)) {
+      result.notes.add(
+          "Too few "
               + planes
-              + (percent == 100 ? "" : " for " + percent + "%, and for the rest " + result.choice);
-      if (fills.stream().anyMatch(MotionFill::isUntested)) {
-        result.notes.add(
-            "Too few "
-                + planes
-                + " are known to test the prediction on, so the error cannot be estimated reliably here.");
-      }
+              + " are known to test the prediction on, so the error cannot be estimated reliably here.");
     }
     return share;
   }

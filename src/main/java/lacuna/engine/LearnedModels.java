@@ -35,8 +35,13 @@ public final class LearnedModels implements Serializable {
     return spatial.values().stream().anyMatch(BlendModel::looksFar);
   }
 
-  /** Returns how many frames along t inform a hole on each side. */
+  /** Returns how many frames or slices inform a hole on each side. */
   public int frames() {
-    return route != null && route.axis == 'T' && !motion.isEmpty() ? MotionFill.REACH : 0;
+    return route != null && route.followsMotion && !motion.isEmpty() ? MotionFill.REACH : 0;
+  }
+
+  /** Returns the letter of the axis along which {@link #frames} counts. */
+  public char sequenceAxis() {
+    return route == null ? 'T' : route.axis;
   }
 }

@@ -1,15 +1,20 @@
 package lacuna.ops;
 
+import java.io.Serializable;
+import java.util.List;
+import lacuna.region.ConvergenceTrace;
+
 /** The convergence of an iteration, over all pieces. Element 0 is the start. */
-public final class History {
+public final class History implements Serializable {
+  private static final long serialVersionUID = 1L;
   private final String measure;
   private final double[] values;
   private final double[] psnr;
 
-  History(String measure, double[] values, double[] psnr) {
+  History(String measure, List<ConvergenceTrace> traces) {
     this.measure = measure;
-    this.values = values;
-    this.psnr = psnr;
+    values = ConvergenceTrace.measure(traces);
+    psnr = ConvergenceTrace.psnr(traces);
   }
 
   /** Returns what {@link #values()} holds, such as "Energy" or "Residual". */

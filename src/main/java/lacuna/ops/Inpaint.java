@@ -50,11 +50,30 @@ public final class Inpaint {
     if (axes.reorders() && result.uncertainty != null) {
       result.uncertainty = ImgView.wrap(axes.inOwnOrder(result.uncertainty));
     }
+    Mask filled = axes.inOwnOrder(matched, view.dimensionsAsLongArray());
+    long[] dimensions = image.dimensionsAsLongArray();
+    int channelAxis = axes.channelAxis();
     return new Report(
         method,
-        axes.inOwnOrder(matched, view.dimensionsAsLongArray()),
-        image.dimensionsAsLongArray(),
-        result);
+        result,
+        result.traces.isEmpty() ? null : new History(result.measure, result.traces),
+        channelAxis,
+        channelAxis < 0 ? 1 : (int) (Math.max(0, image.min(channelAxis)) + dimensions[channelAxis]),
+        () -> filled.expand(dimensions));
+  }
+
+  /**
+   * Returns whether an image holds labels or is binary, judged by its pixels outside a mask. This
+   * is the test that a fill makes unless {@link InpaintOptions#withLabels} gives it the answer.
+   */
+  public static boolean holdsLabels(
+      RandomAccessibleInterval<? extends RealType<?>> image, Mask mask, InpaintOptions options) {
+    NamedAxes axes = new NamedAxes(image, options);
+    Mask matched = axes.match(mask);
+    return RefusalTranslator.call(
+        () ->
+            FillRun.holdsLabels(
+                axes.options.request, axes.view(image), matched.runs(), matched.dimensions()));
   }
 
   /** Returns a filled copy of an image. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import lacuna.core.IntensityRange;
 import lacuna.engine.FillRequest;
 import lacuna.solver.SolverParameter;
 import net.imglib2.RandomAccessibleInterval;
@@ -196,6 +197,62 @@ public final class InpaintOptions {
     InpaintOptions copy = copy();
     copy.request.ignored = ignored.runs();
     copy.request.ignoredDimensions = ignored.dimensions();
+    return copy;
+  }
+
+  /**
+   * Says that the image is a raw colour mosaic with a period of 2 in x and y, such as a Bayer
+   * pattern. A pixel is then filled with the colour of its own position.
+   */
+  public InpaintOptions withBayer(boolean bayer) {
+    InpaintOptions copy = copy();
+    copy.request.bayer = bayer;
+    return copy;
+  }
+
+  /** Says that values wrap around with a period, as phases and orientations do. */
+  public InpaintOptions withPeriod(double period) {
+    requirePositive("period", period);
+    InpaintOptions copy = copy();
+    copy.request.period = period;
+    return copy;
+  }
+
+  /** Keeps the fill between two values. The default is all that the pixel type holds. */
+  public InpaintOptions withBounds(double lowest, double highest) {
+    if (!(lowest < highest)) {
+      throw new BadInputException(
+          "The lower bound must be below the upper one, not " + lowest + " and " + highest + ".");
+    }
+    InpaintOptions copy = copy();
+    copy.request.bounds = new IntensityRange(lowest, highest);
+    return copy;
+  }
+
+  /** Keeps the fill within what so many unsigned bits hold, such as 0 to 4095 for 12. */
+  public InpaintOptions withBits(int bits) {
+    requirePositive("bits", bits);
+    return withBounds(0, Math.pow(2, bits) - 1);
+  }
+
+  /**
+   * Gives the level at which the sensor clips: one for the image, or one for each channel, with NaN
+   * for a channel that does not clip. A masked pixel that is stored at this level or above is known
+   * to be at least this bright, and its fill is too.
+   */
+  public InpaintOptions withClippingLevel(double... levels) {
+    InpaintOptions copy = copy();
+    copy.request.clippingLevels = levels.clone();
+    return copy;
+  }
+
+  /**
+   * Says whether the image holds labels or is binary. A hole is then filled only with values from
+   * its rim. If it is not set, {@link Inpaint#holdsLabels} decides.
+   */
+  public InpaintOptions withLabels(boolean labels) {
+    InpaintOptions copy = copy();
+    copy.request.labels = labels;
     return copy;
   }
 

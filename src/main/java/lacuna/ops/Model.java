@@ -22,11 +22,16 @@ public final class Model implements Serializable {
   }
 
   /**
-   * Returns how many frames before and after its own inform a hole. It is 0 unless they proved to
-   * help.
+   * Returns how many planes before and after its own inform a hole, along the {@linkplain
+   * #sequenceAxis axis of the sequence}. It is 0 unless they proved to help.
    */
   public int frames() {
     return learned.frames();
+  }
+
+  /** Returns {@code 'T'} if motion is followed through frames, or {@code 'Z'} if through slices. */
+  public char sequenceAxis() {
+    return learned.sequenceAxis();
   }
 
   /** Returns how many pixels of surroundings in the plane a hole needs for its best fill. */

@@ -1,6 +1,7 @@
 package lacuna.ops;
 
 import java.util.Optional;
+import lacuna.region.AxisLayout;
 import lacuna.region.CalibratedAxes;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -36,6 +37,13 @@ final class NamedAxes {
     named = lambda == null ? named : named.withLambdaImage(match(lambda));
     named = given.source == null ? named : named.withSource(match(given.source));
     return truth == null ? named : named.withTruth(match(truth));
+  }
+
+  /** Returns the index of the image's channel axis, or -1 if it has none. */
+  int channelAxis() {
+    return axes != null
+        ? axes.axis('C')
+        : new AxisLayout(dimensions, options.request.layout).axis('C');
   }
 
   /** Returns whether the image is worked on through a view with its axes in another order. */

@@ -16,9 +16,9 @@ final class RoundingResidue {
   /** Sets a fill's expected error, and the map of it, to 0 if it is no more than rounding. */
   static void clear(
       FillResult result, RandomAccessibleInterval<? extends RealType<?>> filled, Mask mask) {
-    if (result.estimatedRmse > 0
-        && result.estimatedRmse < ULPS * Math.ulp(magnitude(filled, mask))) {
-      result.estimatedRmse = 0;
+    double expected = result.estimatedRmse();
+    if (expected > 0 && expected < ULPS * Math.ulp(magnitude(filled, mask))) {
+      result.errors.replaceAll((channel, errors) -> errors.cleared());
       if (result.uncertainty != null) {
         result.uncertainty.forEach(FloatType::setZero);
       }

@@ -40,6 +40,11 @@ public final class AxisLayout {
     return axis < 0 ? 1 : size[axis];
   }
 
+  /** Returns the index of a lettered axis, or -1 if the image has none. */
+  public int axis(char letter) {
+    return letters.indexOf(letter);
+  }
+
   /** Returns a plane's position along a lettered axis. */
   public int position(int plane, char letter) {
     return plane / stride(letter) % size(letter);

@@ -114,6 +114,11 @@ public final class CalibratedAxes {
     return scale > 0 && Double.isFinite(scale) ? scale : fallback;
   }
 
+  /** Returns the index of a lettered axis in the image's own order, or -1 if it has none. */
+  public int axis(char letter) {
+    return letters.indexOf(letter);
+  }
+
   /** Returns whether the image's first two axes are X and Y. */
   public boolean isPlaneFirst() {
     return letters.startsWith("XY");

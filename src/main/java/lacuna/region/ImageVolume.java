@@ -88,6 +88,14 @@ public final class ImageVolume implements MaskedVolume {
     return image.layout.position(planes[channel][0], 'C');
   }
 
+  /**
+   * Returns a channel's number in the whole image, if this volume's image is a window of a larger
+   * one.
+   */
+  public int absoluteChannel(int channel) {
+    return (int) Math.max(0, image.rows.origin(image.layout.axis('C'))) + imageChannel(channel);
+  }
+
   /** Returns the index in the image of a channel's first plane. No other volume shares it. */
   public int firstPlane(int channel) {
     return planes[channel][0];

@@ -35,17 +35,17 @@ public final class MaskValues implements RowAccess.Cursor {
   public void write(int plane, int y, int x, int length, double[] source) {
     Plane own = plane(plane);
     for (int i = 0, at = own.lattice.cell(y, x); i < length; i++) {
-      own.values[at + i] = (float) source[i];
+      own.values[at + i] = source[i];
     }
   }
 
   private static final class Plane {
     final SparseLattice lattice;
-    final float[] values;
+    final double[] values;
 
     Plane(RunLengthMask mask) {
       lattice = new SparseLattice(mask);
-      values = new float[lattice.cells()];
+      values = new double[lattice.cells()];
     }
   }
 }

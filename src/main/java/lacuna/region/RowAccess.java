@@ -42,6 +42,11 @@ public class RowAccess {
     return image.dimensionsAsLongArray();
   }
 
+  /** Returns the position of the first pixel along an axis, or 0 if the image has no such axis. */
+  long origin(int axis) {
+    return axis < 0 || axis >= image.numDimensions() ? 0 : image.min(axis);
+  }
+
   /** Returns the values that the pixel type can hold. */
   public IntensityRange bounds() {
     return new IntensityRange(type.getMinValue(), type.getMaxValue());

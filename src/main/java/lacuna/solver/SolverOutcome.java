@@ -1,7 +1,11 @@
 package lacuna.solver;
 
+import java.io.Serializable;
+
 /** How a solve ended. */
-public final class SolverOutcome {
+public final class SolverOutcome implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The outcome when there was nothing to do. */
   public static final SolverOutcome NOTHING = new SolverOutcome(0, true);
 

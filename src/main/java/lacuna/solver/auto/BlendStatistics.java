@@ -1,10 +1,7 @@
 package lacuna.solver.auto;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.candidate.BlendCandidate;
 import org.jspecify.annotations.Nullable;
@@ -74,11 +71,6 @@ public final class BlendStatistics {
     return outcome;
   }
 
-  /** Returns the expected RMS error, in the image's units. */
-  public double rmse() {
-    return samples == 0 ? 0 : Math.sqrt(variance / samples);
-  }
-
   /** Returns what the user should know about the fill and its expected error. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
@@ -103,16 +95,8 @@ public final class BlendStatistics {
         : null;
   }
 
-  /** Returns the blend in words, such as "tv" or "70% patch mixture, 30% kriging". */
-  public String describe() {
-    return Stream.of(BlendCandidate.values())
-        .filter(candidate -> percent(candidate) > 0)
-        .sorted(Comparator.comparingLong(candidate -> -percent(candidate)))
-        .map(c -> percent(c) == 100 ? c.label() : percent(c) + "% " + c.label())
-        .collect(Collectors.joining(", "));
-  }
-
-  private long percent(BlendCandidate candidate) {
-    return Math.round(100 * weights[candidate.index()] / Math.max(1, samples));
+  /** Returns a candidate's mean weight. */
+  public double share(BlendCandidate candidate) {
+    return weights[candidate.index()] / Math.max(1, samples);
   }
 }
