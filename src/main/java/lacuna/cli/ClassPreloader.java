@@ -13,9 +13,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.UUID;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.imagej.image.FileImages;
-import lacuna.io.FileImage;
 import lacuna.io.ImageFormats;
 
 /**
@@ -43,7 +43,7 @@ final class ClassPreloader extends Thread {
   public void run() {
     try {
       // In the order of their use.
-      initialise(ImageFormats.class, SampleType.class, FileImage.class, Calibration.class);
+      initialise(ImageFormats.class, SampleType.class, LazyImage.class, Calibration.class);
       initialise(FileImages.class, ImageStack.class, ByteProcessor.class, ImagePlus.class);
       initialise(
           IJ.class, Prefs.class, ResultsTable.class, FileSaver.class, UUID.randomUUID().getClass());

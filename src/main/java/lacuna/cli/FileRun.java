@@ -7,23 +7,20 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import javax.imageio.ImageIO;
 import lacuna.blockwise.PartialOutput;
+import lacuna.image.LazyImage;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.image.FileImages;
 import lacuna.io.AtomicOutputs;
-import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSource;
-import lacuna.io.zarr.ZarrFormat;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +46,8 @@ final class FileRun {
       terminal.keepOutputClean();
     }
     Path output = call.has("output") || !call.verb.printsTable() ? call.path("output") : null;
-    try (ImageSource source = call.open(call.input());
-        AtomicOutputs files = outputs) {
+    ImageSource source = call.open(call.input());
+    try (AtomicOutputs files = outputs) {
       inputs.addAll(source.files);
       Map<Integer, @Nullable Path> series = claim(source, output);
       JsonReport.claim(call, outputs);
@@ -138,25 +135,24 @@ final class FileRun {
     Map<String, Object> report = JsonReport.of(call, call.invocation, results, started);
     tables.addAll(results.tables().values());
     if (output != null) {
-      write(results, call.verb == CliVerb.DETECT ? null : source, output, report);
+      write(results, call.verb == CliVerb.DETECT ? null : source, output);
     }
     return report;
   }
 
   private ImagePlus read(ImageSource file, int index, @Nullable Path output) {
-    FileImage image = file.read(index);
+    LazyImage image = file.read(index);
     if (output != null && !isZarr(output) && call.verb != CliVerb.DETECT && !call.isOn("float")) {
       ImageFormats.forOutput(output, image); // Refuses now, rather than after the work.
     }
     return ImageFiles.toImagePlus(call.input(), image, this::say);
   }
 
-  private void write(
-      CommandResults results, @Nullable ImagePlus source, Path output, Map<String, Object> report) {
+  private void write(CommandResults results, @Nullable ImagePlus source, Path output) {
     // The source is never changed, so a selection travels with the result.
     results.selection().ifPresent(results.image()::setRoi);
     if (isZarr(output)) {
-      writeStore(FileImages.toFile(results.image(), source), output, report);
+      writeStore(FileImages.toFile(results.image(), source), output);
     } else {
       outputs.write(output, ImageFiles.content(results.image(), source, output, this::say));
     }
@@ -175,13 +171,14 @@ final class FileRun {
     }
   }
 
-  private void writeStore(FileImage image, Path output, Map<String, Object> report) {
-    Map<String, Object> provenance = new LinkedHashMap<>(report);
-    provenance.keySet().removeAll(Arrays.asList("seconds", "messages", "table"));
+  private void writeStore(LazyImage image, Path output) {
+
     try {
       PartialOutput store = PartialOutput.start(output, call.isOn("overwrite"));
       outputs.add(output, store);
-      ZarrFormat.writeStore(image, provenance, store.image, store.work);
+      ImageFormats.forOutput(output, image)
+          .sink(image, store.image, part -> true, this::say)
+          .writeAll();
     } catch (IOException e) {
       throw FileSystemErrors.cannotWrite(output, e);
     }

@@ -11,6 +11,7 @@ import lacuna.blockwise.TaskRunner;
 import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.core.RefusedInputException;
+import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
 import lacuna.io.zarr.OmeZarr;
@@ -112,7 +113,10 @@ public final class Main {
       return new EvaluationRun(call, terminal).run();
     }
     boolean store = OmeZarr.isZarr(call.input());
-    if (store && call.verb.takesZarr() && !ImageFormats.isOutput(call.path("output"))) {
+    if (store
+        && call.verb.takesZarr()
+        && (FileNames.hasExtension(call.path("output"), "zarr")
+            || !ImageFormats.isOutput(call.path("output")))) {
       return new ZarrRun(call, terminal).run(runners);
     }
     if (call.verb.takesFolder()

@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import lacuna.image.LazyImage;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.batch.MaskFiles;
-import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSequence;
@@ -139,8 +139,9 @@ final class ParsedArguments {
         continue;
       }
       boolean folder = Files.isDirectory(path(key));
-      try (ImageSource source = folder ? open(path(key)) : ImageFormats.open(path(key))) {
-        FileImage image = source.readOnly();
+      {
+        ImageSource source = folder ? open(path(key)) : ImageFormats.open(path(key));
+        LazyImage image = source.readOnly();
         target.setImage(
             key,
             key.equals("mask") || key.equals("source")

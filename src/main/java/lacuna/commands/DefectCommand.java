@@ -210,7 +210,9 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
             .withFixed(fixed);
     // Without an image, as for an OME-Zarr, the caller converts the diameter.
     if (!diameter.trim().isEmpty() && !mayBe(image -> false)) {
-      double pixel = LengthUnits.voxelMetres(image().getCalibration())[0];
+      double pixel =
+          image().getCalibration().pixelWidth
+              * LengthUnits.metres(image().getCalibration().getXUnit());
       options = options.withDiameter(PixelLengths.parse("diameter", diameter, pixel));
     }
     // The user types signed values, which ImageJ stores 32768 too high.

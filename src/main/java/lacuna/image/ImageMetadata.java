@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * an image changes a {@link #copy}.
  */
 public final class ImageMetadata implements Cloneable {
+  /** A kept header that says how an image is stored, which its masks and maps follow. */
+  public interface StorageLayout {}
+
   public String title = "";
 
   /** The file or folder that the image was read from, if it was. */
@@ -122,6 +125,7 @@ public final class ImageMetadata implements Cloneable {
     other.takeScale(this);
     other.bottomUp = bottomUp;
     other.annotation = true;
+    headers(StorageLayout.class).forEach(other::keep);
     return other;
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import lacuna.core.HeapGuard;
 import net.imglib2.AbstractInterval;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class LazyImage extends AbstractInterval {
   /** The samples in a band of rows, or in a cell of {@link #pixels}, unless one row has more. */
   private static final int BAND_SAMPLES = 1 << 19;
+
+  /** The samples in one of the {@link #blocks}, unless one cell of the storage has more. */
+  private static final int BLOCK_SAMPLES = 1 << 20;
 
   public final SampleType type;
   public final ImageMetadata metadata;
@@ -80,6 +84,28 @@ public final class LazyImage extends AbstractInterval {
     return new LazyImage(type, grid, metadata, part -> assemble(type, grid, part, cache::get));
   }
 
+  /**
+   * Returns an image whose reader takes a rectangle of one plane, and returns a new block of it.
+   */
+  public static LazyImage ofPlaneParts(
+      SampleType type,
+      CellGrid grid,
+      ImageMetadata metadata,
+      Function<Interval, SampleBlock> reader) {
+    return new LazyImage(
+        type,
+        grid,
+        metadata,
+        part -> {
+          int count = Xyczt.planeCount(part);
+          SampleBlock block = count == 1 ? reader.apply(part) : new SampleBlock(part, type);
+          for (int n = 0; count > 1 && n < count; n++) {
+            block.paste(reader.apply(Xyczt.plane(part, n)));
+          }
+          return block;
+        });
+  }
+
   /** Returns an image in memory, which shares the arrays of its planes. */
   public static LazyImage ofPlanes(
       SampleType type, long[] size, ImageMetadata metadata, Object[] planes) {
@@ -106,6 +132,24 @@ public final class LazyImage extends AbstractInterval {
   public static CellGrid bandGrid(long... size) {
     long rows = Math.max(1, Math.min(size[Y], BAND_SAMPLES / size[X]));
     return new CellGrid(size, new int[] {(int) size[X], (int) rows, 1, 1, 1});
+  }
+
+  /**
+   * Returns a grid whose cells have a few megabytes, and are made of whole cells of another. Only a
+   * cell that is whole rows of one plane is ever split.
+   */
+  public static CellGrid blockGrid(CellGrid storage) {
+    long[] size = storage.getImgDimensions();
+    int[] cell = new int[size.length];
+    Arrays.setAll(cell, axis -> (int) Math.min(size[axis], storage.cellDimension(axis)));
+    if (cell[X] == size[X] && cell[Z] == 1 && cell[T] == 1) {
+      cell[Y] = (int) Math.min(cell[Y], Math.max(1, BLOCK_SAMPLES / ((long) cell[X] * cell[C])));
+    }
+    for (int axis = X; axis <= T && (axis == X || cell[axis - 1] == size[axis - 1]); axis++) {
+      long times = Math.max(1, BLOCK_SAMPLES / Intervals.numElements(cell));
+      cell[axis] = (int) Math.min(size[axis], cell[axis] * times);
+    }
+    return new CellGrid(size, cell);
   }
 
   private static SampleBlock assemble(
@@ -159,6 +203,16 @@ public final class LazyImage extends AbstractInterval {
     return read(Xyczt.plane(this, index)).array;
   }
 
+  /** Returns a plane's array, which nobody may change: the image's own if it is in memory. */
+  public Object sharedPlane(int index) {
+    return planes == null ? plane(index) : planes[index];
+  }
+
+  /** Returns intervals that cover the image, and are read faster than any others of their size. */
+  public List<Interval> blocks() {
+    return Xyczt.cells(blockGrid(grid), this);
+  }
+
   /** Returns bands of rows that cover the image, plane by plane and from the first row. */
   public List<Interval> bands() {
     return Xyczt.cells(bandGrid(dimensionsAsLongArray()), this);
@@ -196,6 +250,20 @@ public final class LazyImage extends AbstractInterval {
   /** Returns the same samples with other metadata. */
   public LazyImage with(ImageMetadata other) {
     return new LazyImage(type, grid, other, reader, planes);
+  }
+
+  /** Returns a view of so many channels, each of which is one of this image's. */
+  public LazyImage selectChannels(int count, IntUnaryOperator source) {
+    long[] size = dimensionsAsLongArray();
+    size[C] = count;
+    return ofPlaneParts(
+        type,
+        new CellGrid(size, grid.getCellDimensions()),
+        metadata,
+        part -> {
+          long c = source.applyAsInt((int) part.min(C));
+          return read(Xyczt.with(part, C, c, c + 1)).movedTo(part);
+        });
   }
 
   /** Returns a view in another type, whose values are rounded and clamped. */

@@ -28,7 +28,8 @@ public final class PlaneInsertion {
   /** The length of that axis in the result. */
   public final int count;
 
-  private final LazyImage source;
+  /** The image that lacks the planes. */
+  public final LazyImage source;
 
   /** The positions in the result, from 0, that are new. */
   private final BitSet inserted;

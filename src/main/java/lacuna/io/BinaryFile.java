@@ -1,28 +1,69 @@
 package lacuna.io;
 
-import java.io.Closeable;
+import static lacuna.image.Xyczt.X;
+import static lacuna.image.Xyczt.Y;
+
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import lacuna.core.HeapGuard;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
+import net.imglib2.Interval;
 
-/** A file that is open for reading. Every read is checked against its length. */
-public class BinaryFile implements Closeable {
+/**
+ * A file that any thread may read at any time. It is open only while it is read, so nobody needs to
+ * close it. Every read is checked against its length.
+ */
+public class BinaryFile {
+  private static final int BATCH_BYTES = 1 << 18;
+
+  /** Reading over a gap of so many bytes costs about as much as another call to the system. */
+  private static final int SMALL_GAP = 1 << 13;
+
   public final Path path;
   public final long length;
   public ByteOrder order = ByteOrder.BIG_ENDIAN;
-  private final FileChannel channel;
+
+  private final FileTime modified;
+
+  /** The channel of each thread that is reading now. An interrupt closes only that thread's. */
+  private final Map<Thread, FileChannel> channels = new ConcurrentHashMap<>(2);
 
   public BinaryFile(Path path) throws IOException {
     this.path = path;
-    channel = FileChannel.open(path);
-    length = channel.size();
+    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+    length = attributes.size();
+    modified = attributes.lastModifiedTime();
+  }
+
+  /** Keeps the file open for a series of reads on the calling thread. */
+  public final <R> R whileOpen(UnreadableFileException.Reading<R> reading) throws IOException {
+    if (channels.containsKey(Thread.currentThread())) {
+      return reading.get();
+    }
+    try (FileChannel channel = FileChannel.open(path)) {
+      if (channel.size() != length || !Files.getLastModifiedTime(path).equals(modified)) {
+        throw new UnreadableFileException(
+            "has changed since it was opened. Wait until it is whole, and open it again.");
+      }
+      channels.put(Thread.currentThread(), channel);
+      return reading.get();
+    } finally {
+      channels.remove(Thread.currentThread());
+    }
   }
 
   /** Refuses a file that does not have so many bytes at an offset. */
@@ -41,72 +82,115 @@ public class BinaryFile implements Closeable {
 
   public final ByteBuffer read(long offset, long count) throws IOException {
     require(offset, count);
-    if (count > Integer.MAX_VALUE - 8) {
+    if (count > SampleBlock.MOST_SAMPLES) {
       throw UnreadableFileException.unsupported("has over 2 GB in one piece");
     }
     HeapGuard.require((double) count);
     ByteBuffer buffer = ByteBuffer.allocate((int) count).order(order);
-    while (buffer.hasRemaining()) {
-      if (channel.read(buffer, offset + buffer.position()) < 0) {
-        throw UnreadableFileException.truncated("it shrank while it was read");
+    return whileOpen(
+        () -> {
+          FileChannel channel = Objects.requireNonNull(channels.get(Thread.currentThread()));
+          while (buffer.position() < count) {
+            buffer.limit((int) Math.min(count, (long) buffer.position() + BATCH_BYTES));
+            if (channel.read(buffer, offset + buffer.position()) < 0) {
+              throw UnreadableFileException.truncated("it shrank while it was read");
+            }
+          }
+          buffer.rewind();
+          return buffer;
+        });
+  }
+
+  /**
+   * Reads a rectangle of an uncompressed plane.
+   *
+   * @param offset where the plane's first sample is
+   * @param width the pixels in a stored row
+   * @param interleaved the number of channels whose samples are interleaved: 3 for RGB, else 1
+   * @param part the rectangle, along x and y
+   */
+  public final SampleBlock rectangle(
+      long offset, SampleType type, long width, int interleaved, Interval part) throws IOException {
+    SampleBlock block = new SampleBlock(part, type);
+    int size = type.bytes();
+    int step = size * interleaved;
+    int columns = (int) part.dimension(X);
+    long stride = width * step;
+    int batch = (width - columns) * step > SMALL_GAP ? 1 : (int) Math.max(1, BATCH_BYTES / stride);
+    return whileOpen(
+        () -> {
+          for (int y = 0; y < part.dimension(Y); y += batch) {
+            int rows = (int) Math.min(batch, part.dimension(Y) - y);
+            ByteBuffer bytes =
+                read(
+                    offset + (part.min(Y) + y) * stride + part.min(X) * step,
+                    (rows - 1) * stride + (columns - 1L) * step + size);
+            for (int row = 0; row < rows && (interleaved > 1 || columns < width); row++) {
+              gather(
+                  bytes.array(),
+                  bytes.arrayOffset() + (int) (row * stride),
+                  step,
+                  bytes.arrayOffset() + row * columns * size,
+                  size,
+                  columns);
+            }
+            bytes.limit(rows * columns * size);
+            System.arraycopy(type.fromBytes(bytes), 0, block.array, y * columns, rows * columns);
+          }
+          return block;
+        });
+  }
+
+  /**
+   * Moves samples of some size that lie {@code step} bytes apart, so that they follow each other.
+   */
+  private static void gather(byte[] bytes, int from, int step, int to, int size, int count) {
+    if (step == size) {
+      System.arraycopy(bytes, from, bytes, to, count * size);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      for (int b = 0; b < size; b++) {
+        bytes[to + i * size + b] = bytes[from + i * step + b];
       }
     }
-    buffer.rewind();
-    return buffer;
   }
 
-  /** Reads an array of samples that lie one after the other. */
-  public final Object samples(long offset, SampleType type, int count) throws IOException {
-    Object samples = type.allocate(count);
-    for (int at = 0, batch; at < count; at += batch) {
-      batch = Math.min(count - at, 1 << 16);
-      ByteBuffer bytes = read(offset + (long) at * type.bytes(), (long) batch * type.bytes());
-      System.arraycopy(type.fromBytes(bytes), 0, samples, at, batch);
-    }
-    return samples;
+  /** Returns the image whose uncompressed planes follow each other from an offset. */
+  public final LazyImage planes(
+      long offset,
+      SampleType type,
+      long width,
+      long height,
+      StackExtent extent,
+      ImageMetadata metadata)
+      throws UnreadableFileException {
+    long[] size = extent.size(width, height);
+    long planeBytes = Math.multiplyExact(width * height, (long) type.bytes());
+    require(offset, Math.multiplyExact(planeBytes, (long) extent.pages()));
+    return LazyImage.ofPlaneParts(
+        type,
+        LazyImage.bandGrid(size),
+        metadata,
+        part ->
+            UnreadableFileException.unchecked(
+                () ->
+                    rectangle(offset + extent.position(part) * planeBytes, type, width, 1, part)));
   }
 
-  /** Returns an unbuffered stream of a part of the file. */
-  public final InputStream stream(long offset, long count) {
-    return new InputStream() {
-      private long done;
-
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-      }
-
-      @Override
-      public int read(byte[] target, int at, int wanted) throws IOException {
-        if (done == count) {
-          return -1;
-        }
-        ByteBuffer window = ByteBuffer.wrap(target, at, (int) Math.min(wanted, count - done));
-        int got = channel.read(window, offset + done);
-        done += Math.max(0, got);
-        return got;
-      }
-    };
-  }
-
-  /** Returns the text in some bytes, up to the first zero. Writers use UTF-8 or Latin-1. */
-  public static String text(ByteBuffer buffer, int from, int most) {
+  /** Returns the text in some bytes, up to the first zero. */
+  public static String text(ByteBuffer buffer, int from, int most, Charset encoding) {
     int end = from;
     while (end < buffer.limit() && end - from < most && buffer.get(end) != 0) {
       end++;
     }
     byte[] bytes = new byte[end - from];
     ((ByteBuffer) buffer.duplicate().position(from)).get(bytes);
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, StandardCharsets.ISO_8859_1);
-    }
+    return new String(bytes, encoding);
   }
 
-  @Override
-  public final void close() throws IOException {
-    channel.close();
+  /** Returns a text in Latin-1, which instruments' programs on Windows write. */
+  public static String text(ByteBuffer buffer, int from, int most) {
+    return text(buffer, from, most, StandardCharsets.ISO_8859_1);
   }
 }

@@ -1,12 +1,15 @@
 package lacuna.io;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
+import net.imglib2.Interval;
 
 /** A file format. A new one is a class that implements this, and a line in {@link ImageFormats}. */
 public interface ImageFormat {
@@ -43,12 +46,42 @@ public interface ImageFormat {
   }
 
   /** Returns what about an image the format cannot hold, such as "several channels". */
-  default Optional<String> obstacle(FileImage image) {
+  default Optional<String> obstacle(LazyImage image) {
     return Optional.empty();
   }
 
-  /** Writes an image that has no {@link #obstacle}, and logs what the user should know. */
-  default void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
+  /** Returns whether an image of this format is a folder. */
+  default boolean isFolder() {
+    return false;
+  }
+
+  /** Returns how many characters of ImageJ's properties a file holds, which may be none. */
+  default int propertyBytes() {
+    return 0;
+  }
+
+  /**
+   * Returns an image as it will be read back, and logs what differs. Its type may be another, and
+   * its intensities are calibrated if the format has no place for their calibration.
+   */
+  default LazyImage stored(LazyImage image, Consumer<String> log) {
+    return StoredSamples.calibrated(image, name(), log);
+  }
+
+  /**
+   * Returns what writes an image that has no {@link #obstacle}, and logs what the user should know.
+   *
+   * @param path the file or folder to write, of any name
+   * @param changed whether an interval may differ from that of the file that the image was read
+   *     from; or for a mask or a map, whether it may hold anything but zeros
+   */
+  default ImageSink sink(
+      LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
     throw new UnsupportedOperationException(name() + " is only read");
+  }
+
+  /** Returns the variant of this format that an output's name asks for. */
+  default ImageFormat forName(Path output) {
+    return this;
   }
 }

@@ -7,11 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lacuna.image.LazyImage;
 import lacuna.io.bioformats.BioFormatsFormat;
 import lacuna.io.fits.FitsFormat;
 import lacuna.io.imageio.BmpFormat;
@@ -49,7 +51,7 @@ public final class ImageFormats {
     try {
       all.add(
           0,
-          Class.forName("lacuna.io.zarr.ZarrFormat")
+          Class.forName("lacuna.io.zarr.next.ZarrFormat")
               .asSubclass(ImageFormat.class)
               .getConstructor()
               .newInstance());
@@ -75,9 +77,11 @@ public final class ImageFormats {
 
   /** Returns an extension for each format that the command line writes, such as ".tif or .mrc". */
   public static String outputExtensions() {
-    Stream<String> files =
-        FORMATS.stream().flatMap(format -> format.outputExtensions().stream().limit(1));
-    return either(Stream.concat(files, Stream.of("zarr")).map(extension -> "." + extension));
+    return either(
+        FORMATS.stream()
+            .sorted(Comparator.comparing(ImageFormat::isFolder))
+            .flatMap(format -> format.outputExtensions().stream().limit(1))
+            .map(extension -> "." + extension));
   }
 
   private static String either(Stream<String> words) {
@@ -115,19 +119,24 @@ public final class ImageFormats {
   }
 
   /** Reads a file that must hold one image. */
-  public static FileImage read(Path file) {
-    try (ImageSource source = open(file)) {
-      return source.readOnly();
-    }
+  public static LazyImage read(Path file) {
+    return open(file).readOnly();
+  }
+
+  /**
+   * Returns whether a path is a Zarr store, which is one image although it is a folder or an
+   * archive.
+   */
+  public static boolean isStore(Path path) {
+    return FORMATS.stream().anyMatch(format -> format.isFolder() && format.recognises("", path));
   }
 
   /** Returns the first bytes of a file, as Latin-1. */
   public static String start(Path file) throws IOException {
-    try (BinaryFile in = new BinaryFile(file)) {
-      return new String(
-          in.read(0, Math.min(in.length, ImageFormat.SIGNATURE_BYTES)).array(),
-          StandardCharsets.ISO_8859_1);
-    }
+    BinaryFile in = new BinaryFile(file);
+    return new String(
+        in.read(0, Math.min(in.length, ImageFormat.SIGNATURE_BYTES)).array(),
+        StandardCharsets.ISO_8859_1);
   }
 
   private static ImageFormat recognise(Path file) throws IOException {
@@ -138,7 +147,7 @@ public final class ImageFormats {
           start.isEmpty() ? "it is empty" : "it has only " + start.length() + " bytes");
     }
     for (ImageFormat format : FORMATS) {
-      if ((!folder || format.extensions().isEmpty()) && format.recognises(start, file)) {
+      if ((!folder || format.isFolder()) && format.recognises(start, file)) {
         return format;
       }
     }
@@ -159,6 +168,7 @@ public final class ImageFormats {
    */
   public static ImageFormat forOutput(Path file) {
     return byExtension(file, ImageFormat::outputExtensions)
+        .map(format -> format.forName(file))
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -175,14 +185,14 @@ public final class ImageFormats {
   }
 
   /** Returns the format that an output's name chooses, or refuses an image that it cannot hold. */
-  public static ImageFormat forOutput(Path file, FileImage image) {
+  public static ImageFormat forOutput(Path file, LazyImage image) {
     ImageFormat format = forOutput(file);
     Optional<String> obstacle = format.obstacle(image);
     if (obstacle.isPresent()) {
-      String other = format instanceof TiffFormat ? ".zarr" : ".tif";
+
       throw new BadInputException(
           (format.name() + " cannot hold " + obstacle.get() + ", and the image is " + image)
-              + (". Let the output " + FileNames.name(file) + " end in " + other + "."));
+              + (". Let the output " + FileNames.name(file) + " end in .tif."));
     }
     return format;
   }

@@ -1,7 +1,10 @@
 package lacuna.io;
 
-import ij.measure.Calibration;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
 import java.util.Locale;
+import lacuna.image.ImageMetadata;
 
 /** The units of length that files and ImageJ's calibrations name. */
 public final class LengthUnits {
@@ -12,6 +15,7 @@ public final class LengthUnits {
    * The spellings of each unit. The first is its symbol in OME-XML, and the last OME-Zarr's name.
    */
   private static final String[] NAMES = {
+    "fm femtometer",
     "pm picometer",
     ANGSTROM + " \u212b a angstrom",
     "nm nanometer",
@@ -19,10 +23,13 @@ public final class LengthUnits {
     "mm millimeter",
     "cm centimeter",
     "in inches inch",
-    "m meter"
+    "m meter",
+    "km kilometer"
   };
 
-  private static final double[] METRES = {1e-12, 1e-10, 1e-9, 1e-6, 1e-3, 1e-2, 0.0254, 1};
+  private static final double[] METRES = {
+    1e-15, 1e-12, 1e-10, 1e-9, 1e-6, 1e-3, 1e-2, 0.0254, 1, 1e3
+  };
 
   private LengthUnits() {}
 
@@ -54,21 +61,32 @@ public final class LengthUnits {
   }
 
   /** Returns a voxel's size along x, y and z in metres, each NaN if it is unknown. */
-  public static double[] voxelMetres(Calibration scale) {
-    return new double[] {
-      scale.pixelWidth * metres(scale.getXUnit()),
-      scale.pixelHeight * metres(scale.getYUnit()),
-      scale.pixelDepth * metres(scale.getZUnit())
-    };
+  public static double[] voxelMetres(ImageMetadata metadata) {
+    double[] metres = new double[3];
+    Arrays.setAll(metres, axis -> metadata.voxelSize[axis] * metres(metadata.units[axis]));
+    return metres;
   }
 
   /** Sets a voxel's size if its width is known. An unknown height is taken to be the width. */
-  public static void setVoxel(Calibration scale, String unit, double x, double y, double z) {
+  public static void setVoxel(ImageMetadata metadata, String unit, double x, double y, double z) {
     if (x > 0 && Double.isFinite(x)) {
-      scale.setUnit(unit);
-      scale.pixelWidth = x;
-      scale.pixelHeight = y > 0 && Double.isFinite(y) ? y : x;
-      scale.pixelDepth = z > 0 && Double.isFinite(z) ? z : 1;
+      setLength(metadata, 0, unit, x);
+      setLength(metadata, 1, unit, y > 0 && Double.isFinite(y) ? y : x);
+      setLength(metadata, 2, unit, z);
     }
+  }
+
+  /** Sets a voxel's size along x, y or z. If it is no possible size, the axis has no scale. */
+  public static void setLength(ImageMetadata metadata, int axis, String unit, double size) {
+    boolean known = size > 0 && Double.isFinite(size);
+    metadata.voxelSize[axis] = known ? size : 1;
+    metadata.units[axis] = known && !unit.trim().matches("(?i)pixels?") ? unit.trim() : "";
+  }
+
+  /** Returns a finite number without the error in its last digits that a change of unit leaves. */
+  public static double withoutRoundingError(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).round(new MathContext(15)).doubleValue()
+        : value;
   }
 }

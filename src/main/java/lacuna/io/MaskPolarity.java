@@ -2,6 +2,9 @@ package lacuna.io;
 
 import java.awt.image.IndexColorModel;
 import java.util.function.IntPredicate;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 
@@ -19,68 +22,55 @@ public final class MaskPolarity {
    * @throws BadInputException if a small part of it is transparent, which could mean damaged or
    *     sound
    */
-  public static FileImage resolve(FileImage mask) {
-    FileMetadata metadata = mask.metadata;
+  public static LazyImage resolve(LazyImage mask) {
+    ImageMetadata metadata = mask.metadata.copy();
     if (metadata.transparent) {
       return ofLayer(mask);
     }
     IntPredicate black = metadata.showsBlack;
-    if (black == null || mask.channels > 1) {
+    if (black == null || mask.channels() > 1) {
       return mask;
     }
-    double stored = mask.statistics(value -> value != 0 ? 1 : 0).getSum();
-    double shown = mask.statistics(value -> black.test((int) value) ? 0 : 1).getSum();
-    boolean reversed =
-        mask.statistics(value -> value == 0 && !black.test(0) ? 1 : 0).getSum() > 0
-            && mask.statistics(value -> value != 0 && black.test((int) value) ? 1 : 0).getSum() > 0;
-    if (shown >= stored || stored <= 0.5 * mask.width * mask.height * mask.planeCount()) {
-      if (reversed) {
+    double stored = SampleScans.share(mask, value -> value != 0);
+    if (stored <= 0.5 || SampleScans.share(mask, value -> !black.test((int) value)) >= stored) {
+      if (stored < 1
+          && !black.test(0)
+          && !SampleScans.all(mask, value -> !black.test((int) value))) {
         metadata.notes.add(
-            "The mask "
-                + metadata.title
-                + " is taken to have black marks on a light ground. If the light part is the damage, use invert.");
+            ("The mask " + metadata.title + " is taken to have black marks on a light ground.")
+                + " If the light part is the damage, use invert.");
       }
-      return mask;
+      return mask.with(metadata);
     }
     metadata.notes.add(
-        "The mask "
-            + metadata.title
-            + " does not store black as zero. What is not black is taken as the damage; if the black part is, use invert.");
+        ("The mask " + metadata.title + " does not store black as zero.")
+            + " What is not black is taken as the damage; if the black part is, use invert.");
     metadata.palette = null;
     metadata.indexed = false;
-    return mask.map(
-        SampleType.UINT8,
-        plane -> {
-          byte[] marks = new byte[mask.width * mask.height];
-          for (int i = 0; i < marks.length; i++) {
-            marks[i] = (byte) (black.test((int) mask.type.get(plane, i)) ? 0 : 255);
-          }
-          return marks;
-        });
+    metadata.showsBlack = null;
+    return mask.with(metadata)
+        .map(
+            SampleType.UINT8,
+            values -> {
+              SampleBlock marks = new SampleBlock(values, SampleType.UINT8);
+              for (int i = 0, count = values.size(); i < count; i++) {
+                marks.set(i, black.test((int) values.get(i)) ? 0 : 255);
+              }
+              return marks;
+            });
   }
 
   /** Returns what is painted on a layer that is otherwise transparent. */
-  private static FileImage ofLayer(FileImage mask) {
-    StackExtent extent = StackExtent.known(1, mask.slices, mask.frames);
-    FileImage opacity =
-        new FileImage(
-            mask.type,
-            mask.width,
-            mask.height,
-            extent,
-            n -> mask.plane((n + 1) * mask.channels - 1),
-            new FileMetadata());
-    if (opacity.statistics(value -> value != 0 ? 1 : 0).getAverage() >= 0.5) {
+  private static LazyImage ofLayer(LazyImage mask) {
+    String title = mask.metadata.title;
+    LazyImage opacity =
+        mask.selectChannels(1, c -> mask.channels() - 1).with(mask.metadata.forAnnotation(title));
+    if (SampleScans.share(opacity, value -> value != 0) >= 0.5) {
       throw new BadInputException(
-          "The mask "
-              + mask.metadata.title
-              + " is partly transparent. Save it as white marks on opaque black.");
+          "The mask " + title + " is partly transparent. Save it as white marks on opaque black.");
     }
-    opacity.metadata.title = mask.metadata.title;
     opacity.metadata.notes.add(
-        "The mask "
-            + mask.metadata.title
-            + " is mostly transparent. What is not is taken as the damage.");
+        "The mask " + title + " is mostly transparent. What is not is taken as the damage.");
     return opacity;
   }
 

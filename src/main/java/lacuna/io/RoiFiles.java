@@ -47,12 +47,13 @@ public final class RoiFiles {
    *
    * @throws BadInputException if it is damaged
    */
-  public static Roi embedded(byte[] bytes, String title) {
+  static Roi embedded(byte[] bytes) {
     try {
       return decode(bytes, "");
     } catch (IOException e) {
       throw new BadInputException(
-          title + " has a selection or an overlay that does not decode. Save it again without.", e);
+          "The image has a selection or an overlay that does not decode. Save it again without.",
+          e);
     }
   }
 

@@ -1,6 +1,9 @@
 package lacuna.io;
 
 import java.util.Arrays;
+import lacuna.image.SampleBlock;
+import lacuna.image.Xyczt;
+import net.imglib2.Interval;
 
 /** How a file's pages make up channels, slices and frames. */
 public final class StackExtent {
@@ -57,6 +60,39 @@ public final class StackExtent {
   /** Returns the extent of pages that have no named axis. They count as slices. */
   public static StackExtent stack(long pages) throws UnreadableFileException {
     return new StackExtent("Z", pages);
+  }
+
+  /** Refuses a size that a plane, a strip or a tile cannot have if it is decoded at once. */
+  public static void requirePlane(long width, long height) throws UnreadableFileException {
+    requireSides(width, height);
+    if (width * height > SampleBlock.MOST_SAMPLES) {
+      throw new UnreadableFileException(
+          ("claims "
+                  + width
+                  + " x "
+                  + height
+                  + " pixels in one piece, which can have 2^31 at most.")
+              + " If the size is right, convert it to OME-Zarr; if not, the file is corrupt.");
+    }
+  }
+
+  /** Refuses a size that no plane can have. */
+  public static void requireSides(long width, long height) throws UnreadableFileException {
+    if (Math.min(width, height) < 1 || Math.max(width, height) > SampleBlock.MOST_SAMPLES) {
+      throw UnreadableFileException.corrupt(
+          "its header claims " + width + " x " + height + " pixels");
+    }
+  }
+
+  /** Returns the size along XYCZT of an image with these pages. */
+  public long[] size(long width, long height) throws UnreadableFileException {
+    requireSides(width, height);
+    return new long[] {width, height, channels, slices, frames};
+  }
+
+  /** Returns the place in the file's order of an interval's first plane. */
+  public int position(Interval part) {
+    return position((int) part.min(Xyczt.C), (int) part.min(Xyczt.Z), (int) part.min(Xyczt.T));
   }
 
   public int pages() {

@@ -1,9 +1,14 @@
 package lacuna.io;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
+import lacuna.core.RefusedInputException;
 import lacuna.ops.BadInputException;
 
 /** Why a file is refused. The message completes a sentence that starts with the file's name. */
@@ -26,7 +31,13 @@ public final class UnreadableFileException extends IOException {
   public static <T> T refusing(Path file, Reading<T> reading) {
     String name = FileNames.text(file);
     try {
-      return reading.get();
+      try {
+        return reading.get();
+      } catch (UncheckedIOException e) {
+        throw Objects.requireNonNull(e.getCause());
+      }
+    } catch (ClosedByInterruptException e) {
+      throw new CancellationException();
     } catch (InsufficientMemoryException e) {
       throw new BadInputException(name + " is too large. " + e.getMessage(), e);
     } catch (OutOfMemoryError e) {
@@ -35,11 +46,22 @@ public final class UnreadableFileException extends IOException {
       throw new BadInputException(name + " " + e.getMessage(), e);
     } catch (IOException e) {
       throw new BadInputException("Cannot read " + name + ": " + FileSystemErrors.cause(e), e);
-    } catch (BadInputException e) {
+    } catch (BadInputException | CancellationException e) {
       throw e;
+    } catch (RefusedInputException e) {
+      throw new BadInputException("Cannot read " + name + ". " + e.getMessage(), e);
     } catch (RuntimeException e) {
       throw new BadInputException(
           name + " " + corrupt("its contents do not decode").getMessage(), e);
+    }
+  }
+
+  /** Reads where no checked exception can pass. {@link #refusing} words the failure later. */
+  public static <T> T unchecked(Reading<T> reading) {
+    try {
+      return reading.get();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -50,6 +72,12 @@ public final class UnreadableFileException extends IOException {
     } catch (UnreadableFileException e) {
       throw new UnreadableFileException(
           "needs " + FileNames.name(other) + ", which " + e.getMessage());
+    } catch (UncheckedIOException e) {
+      return inOther(
+          other,
+          () -> {
+            throw Objects.requireNonNull(e.getCause());
+          });
     }
   }
 

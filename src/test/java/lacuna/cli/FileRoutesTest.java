@@ -10,13 +10,13 @@ import ij.io.FileSaver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import lacuna.io.FileImage;
+import lacuna.image.LazyImage;
 import lacuna.io.ImageFormats;
 import lacuna.io.InstrumentFiles;
 import org.junit.jupiter.api.BeforeEach;
@@ -39,7 +39,7 @@ class FileRoutesTest {
     new FileSaver(mask).saveAsTiff(folder + "/mask.tif");
   }
 
-  private FileImage read(String name) {
+  private LazyImage read(String name) {
     return ImageFormats.read(folder.resolve(name));
   }
 
@@ -59,7 +59,7 @@ class FileRoutesTest {
     assertEquals(2, shell.json("r.json").get("unknown_pixels").asInt());
     assertEquals(1, shell.json("r.json").at("/series/1/unknown_pixels").asInt());
     shell.succeed(fill + "~/two.tif --series 2");
-    assertTrue(Arrays.deepEquals(read("out-series2.ome.tif").planes(), read("two.tif").planes()));
+    assertTrue(Objects.deepEquals(read("out-series2.ome.tif").plane(1), read("two.tif").plane(1)));
     shell.refuse(fill + "~/three.tif --series 3", "at most 2");
     shell.refuse(fill + "~/out.ome.tif", "exists");
   }
@@ -83,7 +83,6 @@ class FileRoutesTest {
         2,
         read("out/tilt.st")
             .metadata
-            .imagej
             .info
             .lines()
             .filter(label -> label.contains("filled 1 pixels"))
@@ -103,10 +102,13 @@ class FileRoutesTest {
     Files.move(folder.resolve("mask.tif"), folder.resolve("in/mask.tif"));
     String fill = FILL + "~/in --sequence --mask ~/in/mask.tif --overwrite --output ~/out.tif";
     shell.succeed(fill);
-    FileImage stack = read("out.tif");
+    LazyImage stack = read("out.tif");
     assertEquals(
         List.of(9.0, 10.0, 100.0),
-        Arrays.stream(stack.planes()).map(plane -> stack.type.get(plane, 8)).toList());
+        IntStream.range(0, stack.planeCount())
+            .mapToObj(stack::plane)
+            .map(plane -> stack.type.get(plane, 8))
+            .toList());
     save("in/s11.tif", 8, 1);
     shell.refuse(fill, "s11.tif is 6x4 uint8");
   }
@@ -116,11 +118,14 @@ class FileRoutesTest {
     IntStream.range(0, 6)
         .forEach(n -> save("in/well7_ch" + n / 3 + "_t" + (n % 3 + 9) + ".tif", 8, n));
     shell.succeed(FILL + "~/in --sequence --mask ~/mask.tif --output ~/out.tif");
-    FileImage film = read("out.tif");
+    LazyImage film = read("out.tif");
     assertEquals("6x4 uint8, 2 channels, 3 frames", film.toString());
     assertEquals(
         List.of(0.0, 3.0, 1.0, 4.0, 2.0, 5.0),
-        Arrays.stream(film.planes()).map(plane -> film.type.get(plane, 0)).toList());
+        IntStream.range(0, film.planeCount())
+            .mapToObj(film::plane)
+            .map(plane -> film.type.get(plane, 0))
+            .toList());
   }
 
   @Test

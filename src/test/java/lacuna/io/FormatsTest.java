@@ -37,6 +37,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
+import lacuna.image.LazyImage;
 import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
@@ -179,7 +180,7 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2000000000,2000000000,2^31", "40000,40000,corrupt", "0,5,corrupt"})
+  @CsvSource({"2000000000,2000000000,corrupt", "40000,40000,corrupt", "0,5,corrupt"})
   void refusesAnAbsurdSizeWithoutAllocatingIt(int width, int height, String words)
       throws IOException {
     Path file = stack();
@@ -193,7 +194,7 @@ class FormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"png", "gif"})
   void anAnimationHasAllItsFrames(String format) throws IOException {
-    FileImage film = ImageFormats.read(Files.write(folder.resolve("film"), animation(format)));
+    LazyImage film = ImageFormats.read(Files.write(folder.resolve("film"), animation(format)));
     assertArrayEquals(new double[] {2, 1, 1, 1, 2, 10, 20, 30, 20}, PixelValues.of(film));
   }
 

@@ -11,10 +11,12 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Stream;
 import lacuna.image.HalfFloat;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;
@@ -29,7 +31,7 @@ class OutputFormatsTest {
   @TempDir Path folder;
 
   /** Returns an image of random bits, so that it has values from all over its type's range. */
-  static FileImage noise(SampleType type, int channels, int slices, int frames) {
+  static LazyImage noise(SampleType type, int channels, int slices, int frames) {
     Random random = new Random(0);
     Object[] planes = new Object[channels * slices * frames];
     for (int n = 0; n < planes.length; n++) {
@@ -37,10 +39,9 @@ class OutputFormatsTest {
       random.nextBytes(bytes);
       planes[n] = type.fromBytes(ByteBuffer.wrap(bytes));
     }
-    FileMetadata metadata = new FileMetadata();
-    LengthUnits.setVoxel(metadata.calibration, "nm", 0.25, 0.5, 2);
-    return new FileImage(
-        type, 5, 4, StackExtent.known(channels, slices, frames), n -> planes[n], metadata);
+    ImageMetadata metadata = new ImageMetadata();
+    LengthUnits.setVoxel(metadata, "nm", 0.25, 0.5, 2);
+    return LazyImage.ofPlanes(type, new long[] {5, 4, channels, slices, frames}, metadata, planes);
   }
 
   @ParameterizedTest
@@ -67,12 +68,12 @@ class OutputFormatsTest {
                 .contains("cannot hold"));
         continue;
       }
-      FileImage read = ImageFormats.read(PixelValues.save(image, file));
-      FileImage expected =
+      LazyImage read = ImageFormats.read(PixelValues.save(image, file));
+      LazyImage expected =
           noise(type, channels, slices, frames).as(SampleType.named(pair.replaceFirst(".*>", "")));
       assertEquals(expected.toString(), read.toString());
-      assertTrue(Arrays.deepEquals(expected.planes(), read.planes()), pair);
-      double[] metres = LengthUnits.voxelMetres(read.metadata.calibration);
+      assertTrue(Objects.deepEquals(expected.read(expected).array, read.read(read).array), pair);
+      double[] metres = LengthUnits.voxelMetres(read.metadata);
       assertArrayEquals(
           new double[] {0.25e-9, 0.5e-9, 2e-9},
           new double[] {metres[0], metres[1], slices > 1 ? metres[2] : 2e-9},
@@ -84,7 +85,7 @@ class OutputFormatsTest {
   @ParameterizedTest
   @EnumSource(names = {"INT8", "INT32", "UINT32", "INT64", "UINT64", "FLOAT16", "FLOAT64"})
   void aTiffOfValuesThatAFloatHoldsOpensInImageJ(SampleType type) throws IOException {
-    FileImage small = noise(SampleType.INT8, 1, 2, 1).as(type);
+    LazyImage small = noise(SampleType.INT8, 1, 2, 1).as(type);
     double[] expected = PixelValues.of(small);
     Path source = PixelValues.save(FileImages.toImagePlus(small), folder.resolve("in.fits"));
     Path result = PixelValues.save(PixelValues.open(source), folder.resolve("out.tif"));

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.image.FileImages;
@@ -46,8 +47,9 @@ public final class ParserFuzzer {
     if (zarr) {
       Files.write(store.resolve("0.0"), Arrays.copyOfRange(bytes, end + 1, bytes.length));
     }
-    try (ImageSource source = ImageFormats.open(zarr ? store : file)) {
-      FileImage read = source.read(source.seriesCount() - 1);
+    try {
+      ImageSource source = ImageFormats.open(zarr ? store : file);
+      LazyImage read = source.read(source.seriesCount() - 1);
       images++;
       ImagePlus image = ImageFiles.toImagePlus(file, read, note -> {});
       String own =
@@ -56,7 +58,7 @@ public final class ParserFuzzer {
               : bytes[0] == 'S'
                   ? "fits"
                   : bytes[0] == 'I' ? "ome.tif" : bytes[1] == 'P' ? "png" : "mrc";
-      if ((long) read.width * read.height * read.planeCount() < 1 << 16) {
+      if ((long) read.width() * read.height() * read.planeCount() < 1 << 16) {
         for (String extension : List.of("tif", own)) {
           ImageFiles.content(image, image, Path.of("out." + extension), note -> {})
               .writeTo(OutputStream.nullOutputStream());

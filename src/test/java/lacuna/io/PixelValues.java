@@ -5,6 +5,7 @@ import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import lacuna.image.LazyImage;
 import lacuna.imagej.batch.ImageFiles;
 import lacuna.imagej.batch.MaskFiles;
 import net.imglib2.view.Views;
@@ -48,15 +49,15 @@ final class PixelValues {
   }
 
   /** Returns a file's sizes along TZCYX and then its values in that order. */
-  static double[] of(FileImage image) {
+  static double[] of(LazyImage image) {
     DoubleStream.Builder values = DoubleStream.builder();
     values
-        .add(image.frames)
-        .add(image.slices)
-        .add(image.channels)
-        .add(image.height)
-        .add(image.width);
-    Views.flatIterable(image.img()).forEach(sample -> values.add(sample.getRealDouble()));
+        .add(image.frames())
+        .add(image.slices())
+        .add(image.channels())
+        .add(image.height())
+        .add(image.width());
+    Views.flatIterable(image.pixels()).forEach(sample -> values.add(sample.getRealDouble()));
     return values.build().toArray();
   }
 }

@@ -89,7 +89,9 @@ final class TiffBuilder {
   }
 
   TiffBuilder text(int tag, String text) {
-    byte[] bytes = (text + "\0\0\0\0\0").getBytes(StandardCharsets.UTF_8);
+    byte[] bytes =
+        (text + "\0\0\0\0\0")
+            .getBytes(tag == 270 ? StandardCharsets.UTF_8 : StandardCharsets.ISO_8859_1);
     return field(tag, 2, bytes.length, store(bytes));
   }
 

@@ -153,7 +153,8 @@ public final class FolderBatch {
     if (known != null) {
       return partRow(image, known);
     }
-    try (ImageSource source = ImageFormats.open(image)) {
+    try {
+      ImageSource source = ImageFormats.open(image);
       Path owner = register(source, image);
       if (!owner.equals(image)) {
         return partRow(image, owner);

@@ -1,11 +1,12 @@
 package lacuna.imagej.batch;
 
 import ij.ImagePlus;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import lacuna.image.LazyImage;
 import lacuna.imagej.image.FileImages;
 import lacuna.io.AtomicFile;
-import lacuna.io.FileImage;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageFormats;
 import lacuna.io.UnreadableFileException;
@@ -21,7 +22,7 @@ public final class ImageFiles {
   }
 
   /** Returns a file's image for a command, and logs what the user should know about it. */
-  public static ImagePlus toImagePlus(Path file, FileImage image, Consumer<String> log) {
+  public static ImagePlus toImagePlus(Path file, LazyImage image, Consumer<String> log) {
     image.metadata.notes.forEach(log);
     // ImageJ can fail in any way at display settings that make no sense.
     return UnreadableFileException.refusing(file, () -> FileImages.toImagePlus(image));
@@ -35,8 +36,16 @@ public final class ImageFiles {
    */
   public static AtomicFile.Content content(
       ImagePlus result, @Nullable ImagePlus source, Path output, Consumer<String> log) {
-    FileImage image = FileImages.toFile(result, source);
+    LazyImage image = FileImages.toFile(result, source);
     ImageFormat format = ImageFormats.forOutput(output, image);
-    return out -> format.write(image, out, log);
+    return out -> {
+      Path scratch = Files.createTempFile("lacuna", ".part");
+      try {
+        format.sink(image, scratch, part -> true, log).writeAll();
+        Files.copy(scratch, out);
+      } finally {
+        Files.delete(scratch);
+      }
+    };
   }
 }

@@ -3,8 +3,8 @@ package lacuna.imagej.batch;
 import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import lacuna.image.LazyImage;
 import lacuna.imagej.CommandInvocation;
-import lacuna.io.FileImage;
 import lacuna.io.ImageFormats;
 import lacuna.io.MaskPolarity;
 import lacuna.io.RoiFiles;
@@ -27,7 +27,7 @@ public final class MaskFiles {
   }
 
   /** Returns a file's image as a mask, and logs what was assumed about it. */
-  public static ImagePlus image(Path file, FileImage mask, Consumer<String> log) {
+  public static ImagePlus image(Path file, LazyImage mask, Consumer<String> log) {
     return ImageFiles.toImagePlus(file, MaskPolarity.resolve(mask), log);
   }
 }

@@ -77,7 +77,7 @@ final class ResumedResults {
   private static String releaseOf(Path result) {
     try {
       return Objects.toString(
-          ImageFormats.read(result).metadata.provenance().get("Lacuna.version"), "");
+          ImageFormats.read(result).metadata.properties.get("Lacuna.version"), "");
     } catch (BadInputException e) {
       return "";
     }

@@ -34,7 +34,6 @@ public final class BioFormatsFormat implements ImageFormat {
     {"Hamamatsu", "ndpi vms dcimg"},
     {"Leica SCN", "scn"},
     {"SlideBook", "sld"},
-    {"FEI TIA", "ser"},
     {"Andor SIF", "sif"},
     {"Princeton SPE", "spe"},
     {"Becker & Hickl SDT", "sdt"},
@@ -85,7 +84,7 @@ public final class BioFormatsFormat implements ImageFormat {
           Thread.currentThread().getContextClassLoader(), getClass().getClassLoader()
         }) {
       if (BioFormatsReader.isInstalled(loader)) {
-        return new BioFormatsReader(loader).open(path);
+        return new BioFormatsReader(loader, path).open();
       }
     }
     throw new UnreadableFileException(

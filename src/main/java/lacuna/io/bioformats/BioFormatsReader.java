@@ -1,29 +1,41 @@
 package lacuna.io.bioformats;
 
+import static lacuna.image.Xyczt.C;
+import static lacuna.image.Xyczt.T;
+import static lacuna.image.Xyczt.X;
+import static lacuna.image.Xyczt.Y;
+import static lacuna.image.Xyczt.Z;
+
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.Timer;
+import java.util.TimerTask;
 import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
+import lacuna.image.Xyczt;
 import lacuna.io.FileNames;
 import lacuna.io.ImageSource;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 import lacuna.io.ome.OmeImageMetadata;
 import lacuna.io.ome.XmlElement;
+import net.imglib2.Interval;
+import net.imglib2.img.cell.CellGrid;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Calls Bio-Formats' {@code loci.formats.IFormatReader} by reflection, since the library is not on
- * Maven Central. Its {@code ChannelSeparator} gives each channel as a plane of raw samples.
+ * Maven Central. Its {@code ChannelSeparator} gives each channel as a plane of raw samples. One
+ * thread reads at a time, and the file is closed whenever it has been idle for a while.
  */
 final class BioFormatsReader {
   private static final String READER = "loci.formats.ChannelSeparator";
@@ -35,22 +47,36 @@ final class BioFormatsReader {
     "int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64", "uint8"
   };
 
+  /**
+   * Many readers decode a whole plane for any part of it, so only larger planes are read in tiles.
+   */
+  private static final long LARGEST_WHOLE_PLANE = 1 << 24;
+
+  private static final long IDLE_MILLISECONDS = 30_000;
+
+  private final Path path;
   private final Object reader;
 
-  /** Collects the metadata as OME-XML, if that part of Bio-Formats is installed. */
-  private final @Nullable Object store;
+  /** Collects the metadata as OME-XML. */
+  private final Object store;
 
-  BioFormatsReader(ClassLoader loader) throws UnreadableFileException {
+  private boolean open;
+  private long uses;
+
+  BioFormatsReader(ClassLoader loader, Path path) throws UnreadableFileException {
+    this.path = path;
     try {
+      // Unless its host has set a level, Bio-Formats logs everything to the standard output.
+      Class.forName("loci.common.DebugTools", true, loader)
+          .getMethod("enableLogging", String.class)
+          .invoke(null, "OFF");
       reader = Class.forName(READER, true, loader).getConstructor().newInstance();
       store =
           Class.forName("loci.formats.MetadataTools", true, loader)
               .getMethod("createOMEXMLMetadata")
               .invoke(null);
-      if (store != null) {
-        Class<?> type = Class.forName("loci.formats.meta.MetadataStore", true, loader);
-        reader.getClass().getMethod("setMetadataStore", type).invoke(reader, store);
-      }
+      Class<?> type = Class.forName("loci.formats.meta.MetadataStore", true, loader);
+      reader.getClass().getMethod("setMetadataStore", type).invoke(reader, store);
     } catch (ReflectiveOperationException | LinkageError e) {
       throw failure(e);
     }
@@ -60,73 +86,107 @@ final class BioFormatsReader {
     return loader != null && loader.getResource(READER.replace('.', '/') + ".class") != null;
   }
 
-  ImageSource open(Path path) throws IOException {
-    ImageSource source = new ImageSource(path, () -> call(reader, "close"));
-    try {
+  /** Makes a series the current one, and opens the file if it is closed. */
+  private void select(int series) throws UnreadableFileException {
+    uses++;
+    if (!open) {
+      open = true;
+      closeWhenIdle();
       // Otherwise each level of a pyramid would count as a series.
       call(reader, "setFlattenedResolutions", false);
       call(reader, "setId", path.toAbsolutePath().toString());
-      String xml = store == null ? "" : (String) call(store, "dumpXML");
-      List<OmeImageMetadata> images =
-          xml.isEmpty() ? Collections.emptyList() : OmeImageMetadata.all(XmlElement.parse(xml));
-      int count = number("getSeriesCount");
-      for (int i = 0; i < count; i++) {
-        int series = i;
-        OmeImageMetadata image = images.size() == count ? images.get(series) : null;
-        call(reader, "setSeries", series);
-        if (series == 0 || !(flag("isThumbnailSeries") || (image != null && image.isOverview()))) {
-          source.addSeries(() -> read(series, image, xml));
-        }
-      }
-      Arrays.stream((String[]) call(reader, "getUsedFiles"))
-          .map(FileNames::path)
-          .forEach(source::addFile);
-      return source;
-    } catch (IOException | RuntimeException e) {
-      source.close();
-      throw e;
     }
+    call(reader, "setSeries", series);
   }
 
-  private FileImage read(int series, @Nullable OmeImageMetadata described, String xml)
+  private void closeWhenIdle() {
+    Timer timer = new Timer("Lacuna closes " + FileNames.name(path), true);
+    TimerTask task =
+        new TimerTask() {
+          private long seen = -1;
+
+          @Override
+          public void run() {
+            synchronized (BioFormatsReader.this) {
+              if (seen == uses) {
+                timer.cancel();
+                open = false;
+                UnreadableFileException.unchecked(() -> call(reader, "close"));
+              }
+              seen = uses;
+            }
+          }
+        };
+    timer.schedule(task, 0, IDLE_MILLISECONDS);
+  }
+
+  synchronized ImageSource open() throws IOException {
+    select(0);
+    ImageSource source = new ImageSource(path);
+    String xml = (String) call(store, "dumpXML");
+    List<OmeImageMetadata> images = OmeImageMetadata.all(XmlElement.parse(xml));
+    int count = number("getSeriesCount");
+    for (int i = 0; i < count; i++) {
+      int series = i;
+      OmeImageMetadata image = images.size() == count ? images.get(series) : null;
+      select(series);
+      if (series == 0 || !(flag("isThumbnailSeries") || (image != null && image.isOverview()))) {
+        source.addSeries(() -> read(series, image, xml));
+      }
+    }
+    Arrays.stream((String[]) call(reader, "getUsedFiles"))
+        .map(FileNames::path)
+        .forEach(source::addFile);
+    return source;
+  }
+
+  private synchronized LazyImage read(int series, @Nullable OmeImageMetadata described, String xml)
       throws IOException {
-    call(reader, "setSeries", series);
+    select(series);
     if (flag("isIndexed") && !flag("isFalseColor")) {
       throw UnreadableFileException.unsupported("has indexed colours in a microscope's format");
     }
-    int width = number("getSizeX");
-    int height = number("getSizeY");
-    FileImage.requirePlane(width, height);
+    long[] size =
+        new StackExtent("CZT", number("getSizeC"), number("getSizeZ"), number("getSizeT"))
+            .size(number("getSizeX"), number("getSizeY"));
     SampleType type = SampleType.named(TYPES[number("getPixelType")]);
-    StackExtent extent =
-        new StackExtent("CZT", number("getSizeC"), number("getSizeZ"), number("getSizeT"));
-    FileImage.requireMemory(type, width, height, extent.pages() + 1L);
-    ByteOrder order = flag("isLittleEndian") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    Object[] planes = new Object[extent.pages()];
-    for (int n = 0; n < planes.length; n++) {
-      int rest = n / extent.channels;
-      byte[] bytes =
-          (byte[])
-              call(
-                  reader,
-                  "openBytes",
-                  call(
-                      reader,
-                      "getIndex",
-                      rest % extent.slices,
-                      n % extent.channels,
-                      rest / extent.slices));
-      planes[n] =
-          type.fromBytes(ByteBuffer.wrap(bytes, 0, width * height * type.bytes()).order(order));
-    }
-    FileMetadata metadata = new FileMetadata();
+    ImageMetadata metadata = new ImageMetadata();
     if (described != null) {
       described.describe(metadata);
       metadata.addInfo(xml);
-      metadata.colour = extent.channels == 3 && described.pixels.children("Channel").size() == 1;
-      metadata.rgb = metadata.colour;
     }
-    return new FileImage(type, width, height, extent, n -> planes[n], metadata);
+    // The separator's own answers, and the XML, make three channels of RGB.
+    metadata.colour = (Integer) call(call(reader, "getReader"), "getRGBChannelCount") == 3;
+    metadata.rgb = metadata.colour;
+    CellGrid grid = LazyImage.planeGrid(size);
+    if (size[Xyczt.X] * size[Xyczt.Y] > LARGEST_WHOLE_PLANE) {
+      grid =
+          new CellGrid(
+              size,
+              new int[] {number("getOptimalTileWidth"), number("getOptimalTileHeight"), 1, 1, 1});
+    }
+    return LazyImage.ofCells(
+        type,
+        grid,
+        metadata,
+        cell -> UnreadableFileException.unchecked(() -> read(series, type, cell)));
+  }
+
+  private synchronized SampleBlock read(int series, SampleType type, Interval cell)
+      throws IOException {
+    select(series);
+    Object index =
+        call(reader, "getIndex", (int) cell.min(Z), (int) cell.min(C), (int) cell.min(T));
+    int width = (int) cell.dimension(X);
+    int height = (int) cell.dimension(Y);
+    byte[] bytes =
+        (byte[])
+            call(reader, "openBytes", index, (int) cell.min(X), (int) cell.min(Y), width, height);
+    ByteOrder order = flag("isLittleEndian") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+    return new SampleBlock(
+        cell,
+        type,
+        type.fromBytes(ByteBuffer.wrap(bytes, 0, width * height * type.bytes()).order(order)));
   }
 
   private int number(String getter) throws UnreadableFileException {

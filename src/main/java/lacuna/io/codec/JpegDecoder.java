@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import lacuna.core.HeapGuard;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileImage;
+import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 
 /**
@@ -56,7 +56,7 @@ public final class JpegDecoder {
               ? "is an arithmetic, hierarchical or LS JPEG"
               : "is a lossy JPEG of " + precision + " bits");
     }
-    FileImage.requirePlane(width, height);
+    StackExtent.requirePlane(width, height);
     // Each block of 8 x 8 pixels takes a bit at least.
     if (components < 1 || components > 4 || (double) width * height > 2048.0 * image.length) {
       throw UnreadableFileException.corrupt("its header claims more pixels than its data can hold");

@@ -54,7 +54,7 @@ final class FitsScaling {
     return new FitsScaling(header);
   }
 
-  private boolean isScaled() {
+  boolean isScaled() {
     return !flipsSign && (scale != 1 || zero != 0);
   }
 

@@ -5,16 +5,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
 import lacuna.io.LengthUnits;
+import lacuna.io.SampleScans;
 import lacuna.io.StackExtent;
+import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
 /** The first header and data unit of a FITS file that holds an image, and its place in the file. */
 final class FitsUnit {
-  final Path path;
+  final BinaryFile file;
   final FitsCards header;
   final FitsScaling scaling;
 
@@ -23,52 +26,51 @@ final class FitsUnit {
 
   final long end;
 
-  private FitsUnit(Path path, FitsCards header, long start, long end)
+  private FitsUnit(BinaryFile file, FitsCards header, long start, long end)
       throws UnreadableFileException {
-    this.path = path;
+    this.file = file;
     this.header = header;
     this.start = start;
     this.end = end;
     scaling = new FitsScaling(header);
   }
 
-  static FileImage read(Path path) throws IOException {
-    try (BinaryFile file = new BinaryFile(path)) {
-      FitsUnit first = null;
-      int images = 0;
-      for (long at = 0; at == 0 || isExtension(file, at); ) {
-        FitsCards header = FitsCards.read(file, at);
-        file.require(at + header.length(), header.dataBytes());
-        long end = at + header.length() + FitsCards.padded(header.dataBytes());
-        if (first == null && header.text("ZIMAGE").equals("T")) {
-          throw new UnreadableFileException(
-              "holds a tile-compressed image. Unpack it with funpack first.");
-        }
-        long[] shape = header.shape();
-        if ((at == 0 || header.text("XTENSION").equals("IMAGE"))
-            && shape.length > 1
-            && Arrays.stream(shape).allMatch(size -> size > 0)) {
-          first = first == null ? new FitsUnit(path, header, at, end) : first;
-          images++;
-        }
-        at = end;
-      }
-      if (first == null) {
+  static LazyImage read(Path path) throws IOException {
+    BinaryFile file = new BinaryFile(path);
+    FitsUnit first = null;
+    int images = 0;
+    for (long at = 0; at == 0 || isExtension(file, at); ) {
+      FitsCards header = FitsCards.read(file, at);
+      file.require(at + header.length(), header.dataBytes());
+      long end = at + header.length() + FitsCards.padded(header.dataBytes());
+      if (first == null && header.text("ZIMAGE").equals("T")) {
         throw new UnreadableFileException(
-            "is a FITS file with no image of two or more axes. Name one that has an image.");
+            "holds a tile-compressed image. Unpack it with funpack first.");
       }
-      FileImage image = first.readImage(file);
-      if (images > 1) {
-        String name = first.header.text("EXTNAME");
-        image.metadata.notes.add(
-            "has "
-                + images
-                + " images. Only the first"
-                + (name.isEmpty() ? "" : ", " + name + ",")
-                + " is used; a FITS output has the others unchanged.");
+      long[] shape = header.shape();
+      if ((at == 0 || header.text("XTENSION").equals("IMAGE"))
+          && shape.length > 1
+          && Arrays.stream(shape).allMatch(size -> size > 0)) {
+        first = first == null ? new FitsUnit(file, header, at, end) : first;
+        images++;
       }
-      return image;
+      at = end;
     }
+    if (first == null) {
+      throw new UnreadableFileException(
+          "is a FITS file with no image of two or more axes. Name one that has an image.");
+    }
+    LazyImage image = first.image();
+    if (images > 1) {
+      String name = first.header.text("EXTNAME");
+      image.metadata.notes.add(
+          "has "
+              + images
+              + " images. Only the first"
+              + (name.isEmpty() ? "" : ", " + name + ",")
+              + " is used; a FITS output has the others unchanged.");
+    }
+    return image;
   }
 
   private static boolean isExtension(BinaryFile file, long at) throws IOException {
@@ -95,38 +97,36 @@ final class FitsUnit {
     return new StackExtent(axes(), Arrays.copyOfRange(shape, 2, shape.length));
   }
 
-  private FileImage readImage(BinaryFile file) throws IOException {
-    long[] shape = header.shape();
-    FileImage.requirePlane(shape[0], shape[1]);
-    int area = (int) (shape[0] * shape[1]);
-    StackExtent extent = extent();
-    long planeBytes = (long) area * scaling.stored.bytes();
-    file.require(start + header.length(), Math.multiplyExact(planeBytes, (long) extent.pages()));
-    FileImage.requireMemory(scaling.type, shape[0], shape[1], extent.pages());
-    Object[] planes = new Object[extent.pages()];
-    for (int n = 0; n < planes.length; n++) {
-      planes[n] =
-          scaling.decode(
-              file.samples(
-                  start + header.length() + extent.position(n) * planeBytes, scaling.stored, area),
-              area);
-    }
-    FileMetadata metadata = new FileMetadata();
+  private LazyImage image() throws IOException {
+    ImageMetadata metadata = new ImageMetadata();
     metadata.keep(this);
     metadata.bottomUp = true;
     metadata.noData = scaling.noData();
-    metadata.fitsFloat = scaling.fitsFloat();
+    metadata.valueUnit = header.text("BUNIT");
+    if (scaling.fitsFloat()) {
+      SampleScans.declareFloatFit(metadata, () -> true);
+    }
     metadata.addInfo(header.cards.stream().map(String::trim).collect(Collectors.joining("\n")));
     String unit = LengthUnits.symbol(header.text("CUNIT1"));
     int depth = axes().indexOf('Z') + 3;
     LengthUnits.setVoxel(
-        metadata.calibration,
-        unit,
-        step(1, unit),
-        step(2, unit),
-        depth < 3 ? 0 : step(depth, unit));
-    return new FileImage(
-        scaling.type, (int) shape[0], (int) shape[1], extent, n -> planes[n], metadata);
+        metadata, unit, step(1, unit), step(2, unit), depth < 3 ? 0 : step(depth, unit));
+    int time = axes().indexOf('T') + 3;
+    if (time >= 3 && TimeUnits.seconds(header.text("CUNIT" + time)) > 0) {
+      TimeUnits.setInterval(
+          metadata, Tools.parseDouble(header.text("CDELT" + time)), header.text("CUNIT" + time));
+    }
+    long[] shape = header.shape();
+    return file.planes(
+            start + header.length(), scaling.stored, shape[0], shape[1], extent(), metadata)
+        .map(
+            scaling.type,
+            numbers ->
+                new SampleBlock(
+                    numbers,
+                    scaling.type,
+                    UnreadableFileException.unchecked(
+                        () -> scaling.decode(numbers.array, numbers.size()))));
   }
 
   /** Returns the step along an axis in a unit of length, or NaN. Angles stay in the cards. */

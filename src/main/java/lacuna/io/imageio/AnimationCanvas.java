@@ -6,10 +6,12 @@ import java.awt.image.Raster;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import lacuna.core.HeapGuard;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
-import lacuna.io.PageAssembler;
+import lacuna.io.OpacityChannel;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 
@@ -42,7 +44,7 @@ final class AnimationCanvas {
     this.height = height;
     this.type = type;
     opaque = type == SampleType.UINT8 ? 255 : 65535;
-    FileImage.requireMemory(type, width, height, 4L * (frameCount + 2));
+    HeapGuard.require(((double) width * height * type.bytes() + 64) * 4 * (frameCount + 2.0));
     Arrays.setAll(canvas, band -> type.allocate(width * height));
   }
 
@@ -99,14 +101,18 @@ final class AnimationCanvas {
   }
 
   /** Returns the frames as they are shown: grey if all are, and with opacity if that varies. */
-  FileImage build(double secondsPerFrame) throws UnreadableFileException {
-    FileMetadata metadata = new FileMetadata();
+  LazyImage build(double secondsPerFrame) throws UnreadableFileException {
+    ImageMetadata metadata = new ImageMetadata();
     metadata.colour = !grey;
-    metadata.calibration.frameInterval = secondsPerFrame;
-    PageAssembler assembler = new PageAssembler(width, height, type, metadata);
-    assembler.setAlpha(opaque);
-    frames.forEach(
-        planes -> assembler.add(grey ? new Object[] {planes[0], planes[ALPHA]} : planes));
-    return assembler.build(new StackExtent("T", frames.size()));
+    metadata.frameInterval = secondsPerFrame;
+    int perPixel = grey ? 2 : 4;
+    Object[] planes =
+        frames.stream()
+            .flatMap(bands -> grey ? Stream.of(bands[0], bands[ALPHA]) : Arrays.stream(bands))
+            .toArray();
+    long[] size = new StackExtent("CT", perPixel, frames.size()).size(width, height);
+    return OpacityChannel.resolve(
+            LazyImage.ofPlanes(type, size, metadata, planes), perPixel, opaque)
+        .inMemory();
   }
 }

@@ -1,6 +1,5 @@
 package lacuna.io.imageio;
 
-import ij.io.FileInfo;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
 import java.awt.image.IndexColorModel;
@@ -10,12 +9,12 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import javax.imageio.ImageReader;
 import lacuna.core.HeapGuard;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
 import lacuna.io.MaskPolarity;
-import lacuna.io.PageAssembler;
+import lacuna.io.OpacityChannel;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 import lacuna.io.codec.ImageIoDecoder;
@@ -25,9 +24,8 @@ final class BufferedImagePlanes {
   private BufferedImagePlanes() {}
 
   static byte[] bytes(Path path) throws IOException {
-    try (BinaryFile file = new BinaryFile(path)) {
-      return file.read(0, file.length).array();
-    }
+    BinaryFile file = new BinaryFile(path);
+    return file.read(0, file.length).array();
   }
 
   /** Decodes a file of one picture. */
@@ -45,23 +43,23 @@ final class BufferedImagePlanes {
   }
 
   static void requireSize(long width, long height, long fileBytes) throws UnreadableFileException {
-    FileImage.requirePlane(width, height);
+    StackExtent.requirePlane(width, height);
     if ((double) width * height > 2e4 * fileBytes + 1e6) {
       throw UnreadableFileException.corrupt("its header claims more pixels than its data can hold");
     }
   }
 
-  static FileImage toImage(BufferedImage picture) throws UnreadableFileException {
+  static LazyImage toImage(BufferedImage picture) throws UnreadableFileException {
     ColorModel model = picture.getColorModel();
     boolean indexed = model instanceof IndexColorModel;
     if (indexed ? isTransparent(picture) : model.getComponentSize(0) < 8) {
       return toImage(expand(picture));
     }
-    FileImage image = toImage(picture.getRaster(), indexed ? 8 : model.getComponentSize(0));
-    if (indexed && !toGrey((IndexColorModel) model, (byte[]) image.plane(0))) {
+    LazyImage image = toImage(picture.getRaster(), indexed ? 8 : model.getComponentSize(0));
+    if (indexed && !toGrey((IndexColorModel) model, (byte[]) image.sharedPlane(0))) {
       IndexColorModel palette = padded((IndexColorModel) model);
       image.metadata.palette = palette;
-      image.metadata.indexed = true;
+      image.metadata.indexed = !isInvertedLut(palette);
       image.metadata.showsBlack =
           isInvertedLut(palette) ? null : MaskPolarity.blackEntries(palette);
     }
@@ -69,11 +67,11 @@ final class BufferedImagePlanes {
   }
 
   /** Returns the image of a raster of grey or RGB, either perhaps with opacity. */
-  static FileImage toImage(Raster raster, int bits) throws UnreadableFileException {
+  static LazyImage toImage(Raster raster, int bits) throws UnreadableFileException {
     int width = raster.getWidth();
     SampleType type = bits > 8 ? SampleType.UINT16 : SampleType.UINT8;
     Object[] planes = new Object[raster.getNumBands()];
-    FileImage.requireMemory(type, width, raster.getHeight(), planes.length);
+    HeapGuard.require((double) width * raster.getHeight() * type.bytes() * planes.length);
     int[] row = new int[width];
     for (int band = 0; band < planes.length; band++) {
       planes[band] = type.allocate(width * raster.getHeight());
@@ -81,13 +79,14 @@ final class BufferedImagePlanes {
         store(raster.getSamples(0, y, width, 1, band, row), planes[band], y * width);
       }
     }
-    FileMetadata metadata = new FileMetadata();
-    metadata.imagej.fileFormat = FileInfo.IMAGEIO;
+    ImageMetadata metadata = new ImageMetadata();
     metadata.colour = planes.length >= 3;
-    PageAssembler assembler = new PageAssembler(width, raster.getHeight(), type, metadata);
-    assembler.setAlpha(planes.length % 2 == 0 ? (1 << bits) - 1 : Double.NaN);
-    assembler.add(planes);
-    return assembler.build(StackExtent.stack(1));
+    metadata.significantBits = bits > 8 && bits < 16 ? bits : 0;
+    long[] size = {width, raster.getHeight(), planes.length, 1, 1};
+    double opaque = planes.length % 2 == 0 ? (1 << bits) - 1 : Double.NaN;
+    return OpacityChannel.resolve(
+            LazyImage.ofPlanes(type, size, metadata, planes), planes.length, opaque)
+        .inMemory();
   }
 
   private static void store(int[] row, Object plane, int at) {
@@ -136,7 +135,7 @@ final class BufferedImagePlanes {
     return grey;
   }
 
-  private static boolean isInvertedLut(IndexColorModel palette) {
+  static boolean isInvertedLut(IndexColorModel palette) {
     return palette.getMapSize() == 256
         && IntStream.range(0, 256)
             .allMatch(i -> (palette.getRGB(i) & 0xffffff) == 0x010101 * (255 - i));

@@ -9,8 +9,8 @@ import java.util.List;
 import javax.imageio.ImageReader;
 import javax.imageio.metadata.IIOMetadata;
 import javax.imageio.metadata.IIOMetadataNode;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.UnreadableFileException;
@@ -63,7 +63,7 @@ public final class GifFormat implements ImageFormat {
     return flags < 0 ? 6 << (flags & 7) : 0;
   }
 
-  private static FileImage read(ImageReader reader, byte[] bytes) throws IOException {
+  private static LazyImage read(ImageReader reader, byte[] bytes) throws IOException {
     int count = reader.getNumImages(true);
     if (count < 2) {
       return BufferedImagePlanes.toImage(BufferedImagePlanes.decode(reader, 0, bytes.length));

@@ -1,11 +1,10 @@
 package lacuna.io.imageio;
 
-import ij.io.FileInfo;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import lacuna.io.FileImage;
+import lacuna.image.LazyImage;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.UnreadableFileException;
@@ -33,14 +32,12 @@ public final class JpegFormat implements ImageFormat {
     return ImageSource.of(file, () -> read(file));
   }
 
-  private static FileImage read(Path file) throws IOException {
+  private static LazyImage read(Path file) throws IOException {
     JpegDecoder jpeg = new JpegDecoder(new byte[0], BufferedImagePlanes.bytes(file));
     if (jpeg.components % 2 == 0) {
       throw UnreadableFileException.unsupported(
           jpeg.components == 4 ? "has CMYK colours" : "is a JPEG of two components");
     }
-    FileImage image = BufferedImagePlanes.toImage(jpeg.decode(jpeg.impliesYCbCr()), jpeg.precision);
-    image.metadata.imagej.fileFormat = FileInfo.GIF_OR_JPG;
-    return image;
+    return BufferedImagePlanes.toImage(jpeg.decode(jpeg.impliesYCbCr()), jpeg.precision);
   }
 }

@@ -1,6 +1,5 @@
 package lacuna.io.imageio;
 
-import ij.measure.Calibration;
 import ij.util.Tools;
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
@@ -11,29 +10,39 @@ import java.awt.image.DataBuffer;
 import java.awt.image.WritableRaster;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import lacuna.core.HeapGuard;
+import lacuna.image.ImageMetadata;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.LengthUnits;
+import lacuna.io.RecordProperties;
+import lacuna.io.StoredSamples;
 import lacuna.io.UnreadableFileException;
+import net.imglib2.Interval;
+import net.imglib2.util.Intervals;
 
 /** PNG, and its animations (APNG). An output has its provenance and its scale in text chunks. */
 public final class PngFormat implements ImageFormat {
-  private static final String PREFIX = "Lacuna.";
+
   private static final String PIXEL_SIZE = "Lacuna pixel size";
 
   /** After a keyword: its end, no compression, no language and no translation. */
@@ -59,41 +68,33 @@ public final class PngFormat implements ImageFormat {
     return ImageSource.of(file, () -> read(BufferedImagePlanes.bytes(file)));
   }
 
-  private FileImage read(byte[] bytes) throws IOException {
+  private LazyImage read(byte[] bytes) throws IOException {
     List<PngChunk> chunks = PngChunk.split(bytes);
     if (chunks.stream().anyMatch(chunk -> chunk.type.equals("acTL"))) {
       return animation(chunks, bytes.length);
     }
-    FileImage image = BufferedImagePlanes.toImage(BufferedImagePlanes.decode(name(), bytes));
-    List<String> properties = new ArrayList<>();
+    LazyImage image = BufferedImagePlanes.toImage(BufferedImagePlanes.decode(name(), bytes));
+
     for (PngChunk chunk : chunks) {
       String[] entry =
           chunk.type.equals("iTXt")
               ? new String(chunk.data, StandardCharsets.UTF_8).split(PLAIN_TEXT, 2)
               : new String[0];
-      if (entry.length == 2 && entry[0].startsWith(PREFIX)) {
-        properties.addAll(Arrays.asList(entry));
+      if (entry.length == 2 && entry[0].startsWith(RecordProperties.PREFIX)) {
+        image.metadata.properties.put(entry[0], entry[1]);
       } else if (entry.length == 2 && entry[0].equals(PIXEL_SIZE)) {
         String[] words = entry[1].split(" ", 3);
         LengthUnits.setVoxel(
-            image.metadata.calibration,
-            words[2],
-            Tools.parseDouble(words[0]),
-            Tools.parseDouble(words[1]),
-            0);
+            image.metadata, words[2], Tools.parseDouble(words[0]), Tools.parseDouble(words[1]), 0);
       }
     }
-    image.metadata.imagej.properties =
-        properties.isEmpty() ? null : properties.toArray(new String[0]);
-    image
-        .metadata
-        .provenance()
+    RecordProperties.summary(image.metadata)
         .forEach((key, value) -> image.metadata.addInfo(key + " = " + value));
     return image;
   }
 
   /** Each frame has a control chunk and then its data, of which a PNG is made here to decode. */
-  private FileImage animation(List<PngChunk> chunks, int fileBytes) throws IOException {
+  private LazyImage animation(List<PngChunk> chunks, int fileBytes) throws IOException {
     List<ByteBuffer> controls = new ArrayList<>();
     List<List<PngChunk>> frames = new ArrayList<>();
     List<PngChunk> shared = new ArrayList<>();
@@ -151,30 +152,64 @@ public final class PngFormat implements ImageFormat {
   }
 
   @Override
-  public Optional<String> obstacle(FileImage image) {
+  public Optional<String> obstacle(LazyImage image) {
     if (image.type != SampleType.UINT8 && image.type != SampleType.UINT16) {
       return Optional.of("samples other than uint8 and uint16");
-    } else if (image.slices * image.frames > 1) {
+    } else if (image.slices() * image.frames() > 1) {
       return Optional.of("a stack");
+    } else if (StoredSamples.isCalibrated(image.metadata)) {
+      return Optional.of("a calibration of intensities");
     }
-    int colours = image.channels - (image.metadata.transparent && image.channels % 2 == 0 ? 1 : 0);
+    int colours =
+        image.channels() - (image.metadata.transparent && image.channels() % 2 == 0 ? 1 : 0);
     return colours == 1 || (colours == 3 && image.metadata.colour)
         ? Optional.empty()
         : Optional.of("channels other than red, green and blue");
   }
 
   @Override
-  public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
+  public int propertyBytes() {
+    return 4 << 20; // By default, libpng refuses a chunk of over 8 MB.
+  }
+
+  @Override
+  public ImageSink sink(
+      LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
+    return new ImageSink() {
+      @Override
+      public int stages() {
+        return 1;
+      }
+
+      @Override
+      public int parts(int stage) {
+        return 1;
+      }
+
+      @Override
+      public void writePart(int stage, int part) throws IOException {
+        HeapGuard.require(4.0 * Intervals.numElements(image) * image.type.bytes());
+        Files.write(
+            path,
+            encode(image),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.DSYNC);
+      }
+    };
+  }
+
+  private static byte[] encode(LazyImage image) throws IOException {
     ByteArrayOutputStream encoded = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(encoded)) {
       ImageIO.write(picture(image), "png", stream);
     }
     List<PngChunk> chunks = PngChunk.split(encoded.toByteArray());
-    Map<String, String> texts = image.metadata.properties();
-    texts.keySet().removeIf(key -> !key.matches("Lacuna\\.\\w{1,60}"));
-    Calibration scale = image.metadata.calibration;
-    if (scale.scaled()) {
-      texts.put(PIXEL_SIZE, scale.pixelWidth + " " + scale.pixelHeight + " " + scale.getUnit());
+    Map<String, String> texts = new TreeMap<>(image.metadata.properties);
+    texts.keySet().removeIf(key -> !key.matches("Lacuna\\.[!-~]{1,70}"));
+    ImageMetadata scale = image.metadata;
+    if (!scale.units[0].isEmpty()) {
+      texts.put(PIXEL_SIZE, scale.voxelSize[0] + " " + scale.voxelSize[1] + " " + scale.units[0]);
     }
     texts.forEach(
         (key, text) ->
@@ -189,29 +224,33 @@ public final class PngFormat implements ImageFormat {
               .putInt((int) Math.round(1 / metres[1]));
       chunks.add(1, new PngChunk("pHYs", density.put((byte) 1).array()));
     }
-    out.write(PngChunk.join(chunks));
+    return PngChunk.join(chunks);
   }
 
-  private static BufferedImage picture(FileImage image) {
-    boolean alpha = image.channels % 2 == 0;
+  private static BufferedImage picture(LazyImage image) {
+    boolean alpha = image.channels() % 2 == 0;
     ColorModel model =
-        image.metadata.indexed && image.metadata.palette != null
+        image.metadata.palette != null
+                && image.type == SampleType.UINT8
+                && image.channels() == 1
+                && (image.metadata.indexed
+                    || BufferedImagePlanes.isInvertedLut(image.metadata.palette))
             ? image.metadata.palette
             : new ComponentColorModel(
                 ColorSpace.getInstance(
-                    image.channels < 3 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
+                    image.channels() < 3 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
                 alpha,
                 false,
                 alpha ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
                 image.type == SampleType.UINT8 ? DataBuffer.TYPE_BYTE : DataBuffer.TYPE_USHORT);
-    WritableRaster raster = model.createCompatibleWritableRaster(image.width, image.height);
-    int[] row = new int[image.width];
-    for (int band = 0; band < image.channels; band++) {
-      Object plane = image.plane(band);
-      for (int y = 0; y < image.height; y++) {
-        int start = y * image.width;
+    WritableRaster raster = model.createCompatibleWritableRaster(image.width(), image.height());
+    int[] row = new int[image.width()];
+    for (int band = 0; band < image.channels(); band++) {
+      Object plane = image.sharedPlane(band);
+      for (int y = 0; y < image.height(); y++) {
+        int start = y * image.width();
         Arrays.setAll(row, x -> (int) image.type.get(plane, start + x));
-        raster.setSamples(0, y, image.width, 1, band, row);
+        raster.setSamples(0, y, image.width(), 1, band, row);
       }
     }
     return new BufferedImage(model, raster, false, null);

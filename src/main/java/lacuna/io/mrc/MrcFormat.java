@@ -1,31 +1,49 @@
 package lacuna.io.mrc;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import lacuna.image.ImageMetadata;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.LengthUnits;
+import lacuna.io.SampleScans;
 import lacuna.io.StackExtent;
+import lacuna.io.StoredSamples;
 import lacuna.io.UnreadableFileException;
+import net.imglib2.Interval;
 
-/** MRC images, stacks and volumes. A result keeps its source's header, with one more label. */
+/** MRC images, stacks and volumes. */
 public final class MrcFormat implements ImageFormat {
   private static final List<String> EXTENSIONS =
       Collections.unmodifiableList(
           Arrays.asList("mrc", "mrcs", "st", "ali", "preali", "rec", "map"));
+
+  /** Whether an output is a stack of separate images, which is what .mrcs means. */
+  private final boolean imageStack;
+
+  public MrcFormat() {
+    this(false);
+  }
+
+  private MrcFormat(boolean imageStack) {
+    this.imageStack = imageStack;
+  }
+
+  @Override
+  public ImageFormat forName(Path output) {
+    return new MrcFormat(FileNames.hasExtension(output, "mrcs"));
+  }
 
   @Override
   public String name() {
@@ -60,54 +78,40 @@ public final class MrcFormat implements ImageFormat {
     return ImageSource.of(path, () -> read(path));
   }
 
-  private static FileImage read(Path path) throws IOException {
-    try (BinaryFile file = new BinaryFile(path)) {
-      MrcHeader header = new MrcHeader(file.read(0, MrcHeader.BYTES).array());
-      file.order = header.fields.order();
-      SampleType type = header.type();
-      if (type == null) {
-        int mode = header.fields.getInt(MrcHeader.MODE);
-        throw UnreadableFileException.unsupported(
-            "is an MRC file of mode " + mode + (mode == 3 || mode == 4 ? " (complex)" : ""));
-      }
-      int width = header.size(0);
-      int height = header.size(1);
-      FileImage.requirePlane(width, height);
-      int depth = header.fields.getInt(MrcHeader.SAMPLING + 8);
-      boolean volumes =
-          header.fields.getInt(MrcHeader.SPACE_GROUP) >= MrcHeader.VOLUME_STACK
-              && depth > 0
-              && header.size(2) % depth == 0;
-      StackExtent extent =
-          volumes
-              ? new StackExtent("ZT", depth, header.size(2) / depth)
-              : StackExtent.stack(header.size(2));
-      header.extended =
-          file.read(MrcHeader.BYTES, header.fields.getInt(MrcHeader.EXTENDED_BYTES)).array();
-      long start = (long) MrcHeader.BYTES + header.extended.length;
-      long planeBytes = (long) width * height * type.bytes();
-      file.require(start, Math.multiplyExact(planeBytes, (long) extent.pages()));
-      FileImage.requireMemory(type, width, height, extent.pages());
-      Object[] planes = new Object[extent.pages()];
-      for (int n = 0; n < planes.length; n++) {
-        planes[n] = file.samples(start + n * planeBytes, type, width * height);
-      }
-      FileMetadata metadata = new FileMetadata();
-      metadata.keep(header);
-      metadata.bottomUp = true;
-      LengthUnits.setVoxel(
-          metadata.calibration,
-          LengthUnits.ANGSTROM,
-          header.voxel(0),
-          header.voxel(1),
-          header.voxel(2));
-      header.labels().forEach(metadata::addInfo);
-      return new FileImage(type, width, height, extent, n -> planes[n], metadata);
+  private static LazyImage read(Path path) throws IOException {
+    BinaryFile file = new BinaryFile(path);
+    MrcHeader header = new MrcHeader(file.read(0, MrcHeader.BYTES).array());
+    file.order = header.fields.order();
+    SampleType type = header.type();
+    if (type == null) {
+      int mode = header.fields.getInt(MrcHeader.MODE);
+      throw UnreadableFileException.unsupported(
+          "is an MRC file of mode " + mode + (mode == 3 || mode == 4 ? " (complex)" : ""));
     }
+
+    int depth = header.fields.getInt(MrcHeader.SAMPLING + 8);
+    boolean volumes =
+        header.fields.getInt(MrcHeader.SPACE_GROUP) >= MrcHeader.VOLUME_STACK
+            && depth > 0
+            && header.size(2) % depth == 0;
+    StackExtent extent =
+        volumes
+            ? new StackExtent("ZT", depth, header.size(2) / depth)
+            : StackExtent.stack(header.size(2));
+    header.extended =
+        file.read(MrcHeader.BYTES, header.fields.getInt(MrcHeader.EXTENDED_BYTES)).array();
+    ImageMetadata metadata = new ImageMetadata();
+    metadata.keep(header);
+    metadata.bottomUp = true;
+    LengthUnits.setVoxel(
+        metadata, LengthUnits.ANGSTROM, header.voxel(0), header.voxel(1), header.voxel(2));
+    header.labels().forEach(metadata::addInfo);
+    long start = (long) MrcHeader.BYTES + header.extended.length;
+    return file.planes(start, type, header.size(0), header.size(1), extent, metadata);
   }
 
   /** Returns the source's type if the image still has it, or else the nearest that MRC2014 has. */
-  private static SampleType storedType(FileImage image) {
+  private static SampleType storedType(LazyImage image) {
     MrcHeader source = image.metadata.header(MrcHeader.class);
     if (image.type == SampleType.UINT8) {
       return source != null && source.type() == SampleType.UINT8
@@ -118,88 +122,27 @@ public final class MrcFormat implements ImageFormat {
   }
 
   @Override
-  public Optional<String> obstacle(FileImage image) {
-    if (image.channels > 1 || image.metadata.indexed) {
+  public Optional<String> obstacle(LazyImage image) {
+    if (image.channels() > 1 || image.metadata.indexed) {
       return Optional.of("colours or several channels");
     }
-    return image.type.bytes() <= 2 || image.metadata.fitsFloat || image.fits(SampleType.FLOAT32)
+    LazyImage values = StoredSamples.calibrated(image, name(), note -> {});
+    return storedType(values) != SampleType.FLOAT32
+            || values.type == SampleType.FLOAT32
+            || SampleScans.knownValuesFitFloat(values)
         ? Optional.empty()
-        : Optional.of("values that a 32-bit float would round (--float accepts that)");
+        : Optional.of("values that a 32-bit float would round");
   }
 
   @Override
-  public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    FileImage stored = image.storedAs(storedType(image), name(), log);
-    MrcHeader source = image.metadata.header(MrcHeader.class);
-    MrcHeader header = source == null ? MrcHeader.blank() : source.copy();
-    int sections = image.slices * image.frames;
-    if (source == null || source.size(2) != sections) {
-      describeGrid(image, header, source == null);
-      if (header.extended.length > 0) {
-        log.accept(
-            "The extended header is kept as it was, so it does not describe the sections that were added.");
-      }
-    }
-    SampleType type = stored.type;
-    int mode =
-        type.bytes() == 1
-            ? 0
-            : type == SampleType.INT16
-                ? 1
-                : type == SampleType.UINT16 ? 6 : type == SampleType.FLOAT16 ? 12 : 2;
-    DoubleSummaryStatistics values = stored.statistics(value -> value);
-    double mean = values.getAverage();
-    header
-        .fields
-        .putInt(MrcHeader.MODE, mode)
-        .putFloat(MrcHeader.MINIMUM, (float) values.getMin())
-        .putFloat(MrcHeader.MAXIMUM, (float) values.getMax())
-        .putFloat(MrcHeader.MEAN, (float) mean)
-        .putFloat(
-            MrcHeader.RMS,
-            (float)
-                Math.sqrt(
-                    stored.statistics(value -> (value - mean) * (value - mean)).getAverage()));
-    Map<String, String> fill = image.metadata.provenance();
-    if (!fill.isEmpty()) {
-      header
-          .addLabel(
-              "Lacuna "
-                  + fill.get("Lacuna.version")
-                  + ": filled "
-                  + fill.get("Lacuna.filled")
-                  + " pixels, method "
-                  + fill.get("Lacuna.method"))
-          .ifPresent(
-              old ->
-                  log.accept("All ten labels are taken, so the fill's replaces the last: " + old));
-    }
-    out.write(header.fields.array());
-    out.write(header.extended);
-    stored.writeSamples(1, header.fields.order(), out);
+  public LazyImage stored(LazyImage image, Consumer<String> log) {
+    LazyImage values = StoredSamples.calibrated(image, name(), log);
+    return StoredSamples.as(values, storedType(values), name(), log);
   }
 
-  /** Sets the sizes, the sampling and the cell, so that the voxel has the image's size. */
-  private static void describeGrid(FileImage image, MrcHeader header, boolean fresh) {
-    if (fresh) {
-      header.fields.putInt(
-          MrcHeader.SPACE_GROUP,
-          image.slices == 1 ? 0 : image.frames == 1 ? 1 : MrcHeader.VOLUME_STACK);
-    }
-    int[] sizes = {image.width, image.height, image.slices * image.frames};
-    int[] sampling = {
-      image.width, image.height, header.fields.getInt(MrcHeader.SPACE_GROUP) == 0 ? 1 : image.slices
-    };
-    double[] metres = LengthUnits.voxelMetres(image.metadata.calibration);
-    for (int axis = 0; axis < 3; axis++) {
-      double voxel = metres[axis == 2 && fresh && image.slices == 1 ? 0 : axis] * 1e10;
-      int at = 4 * header.cellAxis(axis);
-      header
-          .fields
-          .putInt(MrcHeader.SIZE + 4 * axis, sizes[axis])
-          .putInt(MrcHeader.SAMPLING + at, sampling[axis]);
-      header.fields.putFloat(
-          MrcHeader.CELL + at, Double.isNaN(voxel) ? 0 : (float) (voxel * sampling[axis]));
-    }
+  @Override
+  public ImageSink sink(
+      LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
+    return MrcSink.create(stored(image, log), path, imageStack, log);
   }
 }

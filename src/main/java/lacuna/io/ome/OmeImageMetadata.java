@@ -1,12 +1,16 @@
 package lacuna.io.ome;
 
-import ij.measure.Calibration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
-import lacuna.io.FileMetadata;
+import lacuna.image.ImageMetadata;
 import lacuna.io.LengthUnits;
 import lacuna.io.StackExtent;
+import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
 /** An Image element of OME-XML: its axes, pixel size and channels. */
@@ -61,30 +65,60 @@ public final class OmeImageMetadata {
   }
 
   /** Sets the scale and the channels' names and colours, and keeps the XML for an output. */
-  public void describe(FileMetadata metadata) throws UnreadableFileException {
+  public void describe(ImageMetadata metadata) throws UnreadableFileException {
     metadata.keep(this);
-    Calibration calibration = metadata.calibration;
-    LengthUnits.setVoxel(calibration, unit("X"), size("X"), size("Y"), size("Z"));
-    calibration.frameInterval = pixels.number("TimeIncrement", 0);
-    String time = pixels.attribute("TimeIncrementUnit");
-    calibration.setTimeUnit(time.isEmpty() || time.equals("s") ? "sec" : time);
+    for (int axis = 0; axis < 3; axis++) {
+      String key = "PhysicalSize" + "XYZ".charAt(axis);
+      // An absent height is taken to be the width.
+      key = axis == 1 && pixels.attribute(key).isEmpty() ? "PhysicalSizeX" : key;
+      LengthUnits.setLength(
+          metadata, axis, unit(pixels, key, LengthUnits.MICROMETRE), pixels.number(key, 0));
+    }
+    TimeUnits.setInterval(metadata, secondsBetweenFrames(), "s");
+    TimeUnits.setInterval(
+        metadata, pixels.number("TimeIncrement", 0), unit(pixels, "TimeIncrement", "s"));
+    String type = pixels.attribute("Type");
+    int bits = (int) pixels.number("SignificantBits", 0);
+    if (type.matches("u?int\\d\\d?")
+        && bits > 1
+        && bits < Integer.parseInt(type.replaceAll("\\D", ""))) {
+      metadata.significantBits = bits;
+    }
+    metadata.channelNames.clear();
+    metadata.channelColours.clear();
     for (XmlElement channel : pixels.children("Channel")) {
       metadata.channelNames.add(channel.attribute("Name"));
       metadata.channelColours.add((int) (long) channel.number("Color", -1) >>> 8);
     }
   }
 
-  private String unit(String axis) {
-    String unit = pixels.attribute("PhysicalSize" + axis + "Unit");
-    return unit.isEmpty() ? LengthUnits.MICROMETRE : unit;
+  /** Returns the unit of an attribute, or the schema's default. */
+  private static String unit(XmlElement element, String key, String usual) {
+    String unit = element.attribute(key + "Unit");
+    return unit.isEmpty() ? usual : unit;
   }
 
-  /** Returns a voxel's size in the unit of x, or NaN if the two cannot be compared. */
-  private double size(String axis) throws UnreadableFileException {
-    double factor =
-        unit(axis).equals(unit("X"))
-            ? 1
-            : LengthUnits.metres(unit(axis)) / LengthUnits.metres(unit("X"));
-    return factor * pixels.number("PhysicalSize" + axis, 0);
+  /**
+   * Returns the median step between the times of each frame's first plane, or NaN if it has none.
+   */
+  private double secondsBetweenFrames() throws UnreadableFileException {
+    NavigableMap<Double, Double> times = new TreeMap<>();
+    for (XmlElement plane : pixels.children("Plane")) {
+      double time =
+          plane.number("DeltaT", Double.NaN) * TimeUnits.seconds(unit(plane, "DeltaT", "s"));
+      if (plane.number("TheC", 0) == 0 && plane.number("TheZ", 0) == 0 && !Double.isNaN(time)) {
+        times.put(plane.number("TheT", 0), time);
+      }
+    }
+    List<Double> steps = new ArrayList<>();
+    times.forEach(
+        (frame, time) -> {
+          Map.Entry<Double, Double> before = times.lowerEntry(frame);
+          if (before != null) {
+            steps.add((time - before.getValue()) / (frame - before.getKey()));
+          }
+        });
+    Collections.sort(steps);
+    return steps.isEmpty() ? Double.NaN : steps.get((steps.size() - 1) / 2);
   }
 }

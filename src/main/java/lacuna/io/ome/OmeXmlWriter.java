@@ -1,13 +1,14 @@
 package lacuna.io.ome;
 
-import ij.measure.Calibration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
 import lacuna.io.LengthUnits;
+import lacuna.io.RecordProperties;
+import lacuna.io.TimeUnits;
 import lacuna.ops.Version;
 
 /**
@@ -20,7 +21,7 @@ public final class OmeXmlWriter {
   private OmeXmlWriter() {}
 
   /** Returns the XML for one file whose pages run through channels, slices and frames. */
-  public static String describe(FileImage image) {
+  public static String describe(LazyImage image, int perPage) {
     OmeImageMetadata source = image.metadata.header(OmeImageMetadata.class);
     if (source == null || !source.root.attributes.containsValue(SCHEMA)) {
       source = blank(image);
@@ -33,49 +34,44 @@ public final class OmeXmlWriter {
     root.attributes.remove("UUID");
     root.set("Creator", "Lacuna " + Version.number());
     XmlElement described = source.image.without();
-    described.content.set(described.content.indexOf(source.pixels), pixels(source.pixels, image));
+    described.content.set(
+        described.content.indexOf(source.pixels), pixels(source.pixels, image, perPage));
     int place = root.content.indexOf(source.image);
     root.content.set(place, described);
     root.content.removeIf(part -> XmlElement.isElement(part, "Image") && !part.equals(described));
-    declare(image.metadata.provenance(), root, described);
+    declare(RecordProperties.summary(image.metadata), root, described);
     StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     root.write(xml);
     return xml.toString();
   }
 
-  private static OmeImageMetadata blank(FileImage image) {
+  private static OmeImageMetadata blank(LazyImage image) {
     XmlElement root = new XmlElement("OME").set("xmlns", SCHEMA);
     root.set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance");
     root.set("xsi:schemaLocation", SCHEMA + " " + SCHEMA + "/ome.xsd");
-    XmlElement pixels =
-        root.add("Image")
-            .set("ID", "Image:0")
-            .set("Name", image.metadata.title)
-            .add("Pixels")
-            .set("ID", "Pixels:0");
-    Calibration scale = image.metadata.calibration;
-    double[] sizes = {scale.pixelWidth, scale.pixelHeight, image.slices > 1 ? scale.pixelDepth : 0};
-    String[] units = {scale.getXUnit(), scale.getYUnit(), scale.getZUnit()};
-    for (int axis = 0; axis < 3; axis++) {
-      String key = "PhysicalSize" + "XYZ".charAt(axis);
-      if (sizes[axis] > 0 && !LengthUnits.symbol(units[axis]).isEmpty()) {
-        pixels.set(key, sizes[axis]).set(key + "Unit", LengthUnits.symbol(units[axis]));
-      }
-    }
-    String time =
-        scale
-            .getTimeUnit()
-            .replaceFirst("sec(onds?)?$", "s")
-            .replaceFirst("^(hr|hours?)$", "h")
-            .replaceFirst("^us$", "\u00b5s");
-    if (scale.frameInterval > 0 && time.matches("[m\u00b5n]?s|min|h|d")) {
-      pixels.set("TimeIncrement", scale.frameInterval).set("TimeIncrementUnit", time);
-    }
+    root.add("Image")
+        .set("ID", "Image:0")
+        .set("Name", image.metadata.title)
+        .add("Pixels")
+        .set("ID", "Pixels:0");
     return OmeImageMetadata.all(root).get(0);
   }
 
-  private static XmlElement pixels(XmlElement source, FileImage image) {
-    int perPage = image.metadata.rgb ? 3 : 1;
+  private static void describeScale(LazyImage image, XmlElement pixels) {
+    ImageMetadata metadata = image.metadata;
+    for (int axis = 0; axis < (image.slices() > 1 ? 3 : 2); axis++) {
+      String key = "PhysicalSize" + "XYZ".charAt(axis);
+      String unit = LengthUnits.symbol(metadata.units[axis]);
+      if (metadata.voxelSize[axis] > 0 && !unit.isEmpty()) {
+        pixels.set(key, metadata.voxelSize[axis]).set(key + "Unit", unit);
+      }
+    }
+    if (TimeUnits.frameSeconds(metadata) > 0) {
+      pixels.set("TimeIncrement", TimeUnits.frameSeconds(metadata)).set("TimeIncrementUnit", "s");
+    }
+  }
+
+  private static XmlElement pixels(XmlElement source, LazyImage image, int perPage) {
     String type =
         image.type == SampleType.FLOAT64
             ? "double"
@@ -84,20 +80,24 @@ public final class OmeXmlWriter {
     if (!type.equals(source.attribute("Type"))) {
       pixels.attributes.remove("SignificantBits");
     }
+    if (image.metadata.significantBits > 0 && !image.type.isFloat()) {
+      pixels.set("SignificantBits", image.metadata.significantBits);
+    }
+    describeScale(image, pixels);
     pixels
         .set("DimensionOrder", "XYCZT")
         .set("Type", type)
         .set("BigEndian", true)
         .set("Interleaved", perPage > 1);
     pixels
-        .set("SizeX", image.width)
-        .set("SizeY", image.height)
-        .set("SizeC", image.channels)
-        .set("SizeZ", image.slices)
-        .set("SizeT", image.frames);
+        .set("SizeX", image.width())
+        .set("SizeY", image.height())
+        .set("SizeC", image.channels())
+        .set("SizeZ", image.slices())
+        .set("SizeT", image.frames());
     List<XmlElement> channels = source.children("Channel");
-    boolean sameChannels = channels.size() * perPage == image.channels;
-    for (int c = 0; c < image.channels / perPage; c++) {
+    boolean sameChannels = channels.size() * perPage == image.channels();
+    for (int c = 0; c < image.channels() / perPage; c++) {
       XmlElement channel = sameChannels ? channels.get(c).without() : channel(pixels, image, c);
       pixels.content.add(channel.set("SamplesPerPixel", perPage));
     }
@@ -110,15 +110,15 @@ public final class OmeXmlWriter {
     return pixels;
   }
 
-  private static XmlElement channel(XmlElement pixels, FileImage image, int c) {
+  private static XmlElement channel(XmlElement pixels, LazyImage image, int c) {
     XmlElement channel = pixels.create("Channel").set("ID", "Channel:Lacuna:" + c);
-    FileMetadata metadata = image.metadata;
-    if (metadata.channelNames.size() == image.channels
+    ImageMetadata metadata = image.metadata;
+    if (metadata.channelNames.size() == image.channels()
         && !metadata.rgb
         && !metadata.channelNames.get(c).isEmpty()) {
       channel.set("Name", metadata.channelNames.get(c));
     }
-    if (metadata.channelColours.size() == image.channels && !metadata.rgb) {
+    if (metadata.channelColours.size() == image.channels() && !metadata.rgb) {
       channel.set("Color", (metadata.channelColours.get(c) << 8) | 0xff);
     }
     return channel;

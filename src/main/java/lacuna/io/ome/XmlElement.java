@@ -156,16 +156,23 @@ public final class XmlElement {
     xml.append(content.isEmpty() ? "" : "</" + name + ">");
   }
 
-  /** Writes only ASCII, as TIFF asks. What XML 1.0 cannot hold becomes a question mark. */
+  /**
+   * Uses only named entities, since Bio-Formats garbles numeric references. So white space in an
+   * attribute becomes a space. What XML 1.0 cannot hold becomes a question mark.
+   */
   private static StringBuilder escape(String text, boolean quoted, StringBuilder xml) {
     for (int c : text.codePoints().toArray()) {
-      boolean space = c == '\t' || c == '\n' || c == '\r';
-      if ((c < ' ' && !space) || (c >= 0xd800 && c < 0xe000) || c == 0xfffe || c == 0xffff) {
+      if (c == '\t' || c == '\n' || c == '\r') {
+        xml.append(quoted ? ' ' : (char) c);
+      } else if (Character.isISOControl(c)
+          || (c >= 0xd800 && c < 0xe000)
+          || c == 0xfffe
+          || c == 0xffff) {
         xml.append('?');
-      } else if (c > '~' || "&<>\r".indexOf(c) >= 0 || (quoted && (space || c == '"'))) {
-        xml.append("&#").append(c).append(';');
+      } else if (c == '&' || c == '<' || c == '>' || (quoted && c == '"')) {
+        xml.append(c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : "&quot;");
       } else {
-        xml.append((char) c);
+        xml.appendCodePoint(c);
       }
     }
     return xml;

@@ -9,6 +9,7 @@ import java.util.stream.LongStream;
 import lacuna.io.BinaryFile;
 import lacuna.io.LengthUnits;
 import lacuna.io.StackExtent;
+import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
 /** Olympus FluoView and Andor, whose header lists up to ten axes, from the fastest. */
@@ -31,6 +32,7 @@ final class FluoViewDialect implements TiffDialect {
     StringBuilder order = new StringBuilder();
     LongStream.Builder sizes = LongStream.builder();
     double[] steps = {axes.getDouble(STEP), axes.getDouble(AXIS_BYTES + STEP), 0};
+    double[] seconds = {0};
     for (int at = 2 * AXIS_BYTES; at < axes.limit(); at += AXIS_BYTES) {
       String name = BinaryFile.text(axes, at, SIZE).toUpperCase(Locale.ROOT);
       if (axes.getInt(at + SIZE) > 1) {
@@ -38,6 +40,10 @@ final class FluoViewDialect implements TiffDialect {
             name.equals("Z") ? 'Z' : name.equals("CH") || name.equals("WAVELENGTH") ? 'C' : 'T');
         sizes.add(axes.getInt(at + SIZE));
         steps[2] = name.equals("Z") ? Math.abs(axes.getDouble(at + STEP)) : steps[2];
+        if (name.matches("T|TIME")) {
+          seconds[0] =
+              axes.getDouble(at + STEP) * TimeUnits.seconds(BinaryFile.text(axes, at + UNIT, 64));
+        }
       }
     }
     String unit = LengthUnits.symbol(BinaryFile.text(axes, UNIT, 64));
@@ -50,12 +56,10 @@ final class FluoViewDialect implements TiffDialect {
     return Collections.singletonList(
         TiffSeries.of(pages, extent)
             .measured(
-                metadata ->
-                    LengthUnits.setVoxel(
-                        metadata.calibration,
-                        unit,
-                        unit.isEmpty() ? 0 : steps[0],
-                        steps[1],
-                        steps[2])));
+                metadata -> {
+                  LengthUnits.setVoxel(
+                      metadata, unit, unit.isEmpty() ? 0 : steps[0], steps[1], steps[2]);
+                  TimeUnits.setInterval(metadata, seconds[0], "s");
+                }));
   }
 }

@@ -9,8 +9,7 @@ import lacuna.io.StackExtent;
 final class ImageJDialect implements TiffDialect {
   @Override
   public List<TiffSeries> series(TiffFile file) throws IOException {
-    String text = file.first().text(TiffTag.DESCRIPTION);
-    ImageJDescription description = new ImageJDescription(text);
+    ImageJDescription description = new ImageJDescription(file.first().text(TiffTag.DESCRIPTION));
     if (!description.isPresent()) {
       return Collections.emptyList();
     }
@@ -30,7 +29,8 @@ final class ImageJDialect implements TiffDialect {
         channels * slices * frames == count
             ? StackExtent.ordered(order, channels, slices, frames)
             : StackExtent.stack(count);
-    return Collections.singletonList(
-        TiffSeries.of(pages, extent).measured(metadata -> metadata.imagej.description = text));
+    TiffSeries series = TiffSeries.of(pages, extent);
+    series.intensities = true;
+    return Collections.singletonList(series);
   }
 }

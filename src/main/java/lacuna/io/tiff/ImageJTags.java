@@ -1,15 +1,26 @@
 package lacuna.io.tiff;
 
-import ij.io.FileInfo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import lacuna.core.HeapGuard;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleType;
+import lacuna.io.ImageJSettings;
+import lacuna.io.StoredSamples;
 import lacuna.io.UnreadableFileException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * ImageJ's two private fields, which hold the info text, slice labels, display ranges, LUTs, ROIs
@@ -28,94 +39,114 @@ final class ImageJTags {
 
   private ImageJTags() {}
 
-  static void read(TiffDirectory directory, FileInfo into) throws IOException {
+  static void read(TiffDirectory directory, ImageJSettings settings, LazyImage image)
+      throws IOException {
+    Map<Integer, List<ByteBuffer>> kinds = parts(directory);
+    Function<Integer, Stream<ByteBuffer>> parts =
+        kind -> kinds.getOrDefault(kind, Collections.emptyList()).stream();
+    Function<Integer, List<String>> texts =
+        kind ->
+            parts
+                .apply(kind)
+                .map(part -> part.asCharBuffer().toString())
+                .collect(Collectors.toList());
+    Function<Integer, byte[][]> arrays =
+        kind -> parts.apply(kind).map(ImageJTags::copy).toArray(byte[][]::new);
+    image.metadata.info = String.join("", texts.apply(INFO));
+    List<String> properties = texts.apply(PROPERTIES);
+    for (int i = 0; i + 1 < properties.size(); i += 2) {
+      image.metadata.properties.put(properties.get(i), properties.get(i + 1));
+    }
+    int shift = image.type == SampleType.INT16 ? StoredSamples.SIGNED_SHIFT : 0;
+    settings.ranges =
+        parts
+            .apply(RANGES)
+            .flatMapToDouble(
+                part ->
+                    IntStream.range(0, part.limit() / 16 * 2)
+                        .mapToDouble(i -> part.getDouble(8 * i) - shift))
+            .toArray();
+    settings.luts =
+        Arrays.stream(arrays.apply(LUTS)).filter(lut -> lut.length == 768).toArray(byte[][]::new);
+    settings.selectionBytes = Arrays.stream(arrays.apply(ROI)).findFirst().orElse(new byte[0]);
+    settings.overlayBytes = arrays.apply(OVERLAY);
+    ImageJSettings.describePlanes(image, texts.apply(LABELS));
+  }
+
+  /** Returns the parts of each kind, as views of one buffer. */
+  private static Map<Integer, List<ByteBuffer>> parts(TiffDirectory directory) throws IOException {
+    Map<Integer, List<ByteBuffer>> kinds = new HashMap<>();
     long[] lengths = directory.integers(TiffTag.IMAGEJ_BYTE_COUNTS);
     ByteBuffer data = directory.bytes(TiffTag.IMAGEJ_METADATA);
     if (lengths.length < 2 || data.limit() < 12 || data.getInt(0) != MAGIC) {
-      return;
+      return kinds;
     }
     if (Arrays.stream(lengths).sum() > data.limit()) {
       throw UnreadableFileException.corrupt("its ImageJ metadata is cut short");
     }
-    data.position((int) lengths[0]);
-    for (int at = 4, part = 1; at + 8 <= lengths[0]; at += 8) {
-      List<ByteBuffer> parts = new ArrayList<>();
+    for (int at = 4, part = 1, start = (int) lengths[0]; at + 8 <= lengths[0]; at += 8) {
+      List<ByteBuffer> parts = kinds.computeIfAbsent(data.getInt(at), kind -> new ArrayList<>());
       for (int i = 0; i < data.getInt(at + 4) && part < lengths.length; i++) {
-        byte[] bytes = new byte[(int) lengths[part++]];
-        data.get(bytes);
-        parts.add(ByteBuffer.wrap(bytes).order(data.order()));
+        parts.add(
+            ByteBuffer.wrap(data.array(), data.arrayOffset() + start, (int) lengths[part])
+                .slice()
+                .order(data.order()));
+        start += (int) lengths[part++];
       }
-      if (!parts.isEmpty()) {
-        take(data.getInt(at), parts, into);
+    }
+    return kinds;
+  }
+
+  private static byte[] copy(ByteBuffer part) {
+    return Arrays.copyOfRange(part.array(), part.arrayOffset(), part.arrayOffset() + part.limit());
+  }
+
+  /** Adds the two fields of an image to a directory's, unless it has nothing for them. */
+  static void write(LazyImage image, Map<Integer, TiffField> fields) {
+    ImageMetadata metadata = image.metadata;
+    ImageJSettings settings = ImageJSettings.of(metadata);
+    // A part is a string or an array of bytes.
+    Map<Integer, List<?>> kinds = new LinkedHashMap<>();
+    kinds.put(INFO, Collections.singletonList(metadata.info));
+    kinds.put(LABELS, ImageJSettings.labels(image));
+    if (image.channels() > 1 && !ImageJSettings.isPacked(image)) {
+      int shift = image.type == SampleType.INT16 ? StoredSamples.SIGNED_SHIFT : 0;
+      ByteBuffer ranges = ByteBuffer.allocate(16 * image.channels());
+      Arrays.stream(ImageJSettings.channelRanges(image))
+          .forEach(limit -> ranges.putDouble(limit + shift));
+      kinds.put(RANGES, Collections.singletonList(ranges.array()));
+      kinds.put(LUTS, Arrays.asList(ImageJSettings.channelLuts(image)));
+    }
+    kinds.put(ROI, Collections.singletonList(settings.selectionBytes));
+    kinds.put(OVERLAY, Arrays.asList(settings.overlayBytes));
+    List<String> properties = new ArrayList<>();
+    metadata.properties.forEach((key, value) -> Collections.addAll(properties, key, value));
+    kinds.put(PROPERTIES, properties);
+    kinds.values().removeIf(parts -> parts.stream().allMatch(part -> length(part) == 0));
+    if (kinds.isEmpty()) {
+      return;
+    }
+    LongStream partLengths =
+        kinds.values().stream().flatMap(List::stream).mapToLong(ImageJTags::length);
+    long[] lengths = LongStream.concat(LongStream.of(4 + 8L * kinds.size()), partLengths).toArray();
+    HeapGuard.require((double) Arrays.stream(lengths).sum());
+    ByteBuffer data =
+        ByteBuffer.allocate(Math.toIntExact(Arrays.stream(lengths).sum())).putInt(MAGIC);
+    kinds.forEach((kind, parts) -> data.putInt(kind).putInt(parts.size()));
+    for (List<?> parts : kinds.values()) {
+      for (Object part : parts) {
+        if (part instanceof String) {
+          ((String) part).chars().forEach(c -> data.putChar((char) c));
+        } else {
+          data.put((byte[]) part);
+        }
       }
     }
+    fields.put(TiffTag.IMAGEJ_BYTE_COUNTS, TiffField.of(TiffField.LONG, lengths));
+    fields.put(TiffTag.IMAGEJ_METADATA, new TiffField(TiffField.BYTE, data.array()));
   }
 
-  private static void take(int kind, List<ByteBuffer> parts, FileInfo into) {
-    if (kind == INFO) {
-      into.info = texts(parts)[0];
-    } else if (kind == LABELS) {
-      into.sliceLabels = texts(parts);
-    } else if (kind == PROPERTIES) {
-      into.properties = texts(parts);
-    } else if (kind == RANGES) {
-      into.displayRanges = new double[parts.get(0).limit() / 8];
-      parts.get(0).asDoubleBuffer().get(into.displayRanges);
-    } else if (kind == LUTS) {
-      into.channelLuts = parts.stream().map(ByteBuffer::array).toArray(byte[][]::new);
-    } else if (kind == ROI) {
-      into.roi = parts.get(0).array();
-    } else if (kind == OVERLAY) {
-      into.overlay = parts.stream().map(ByteBuffer::array).toArray(byte[][]::new);
-    }
-  }
-
-  private static String[] texts(List<ByteBuffer> parts) {
-    return parts.stream().map(part -> part.asCharBuffer().toString()).toArray(String[]::new);
-  }
-
-  /** Returns the parts, big-endian and with their header first, or none if there is no metadata. */
-  static List<byte[]> write(FileInfo from) {
-    Map<Integer, byte[][]> kinds = new LinkedHashMap<>();
-    kinds.put(INFO, bytes(from.info == null ? null : new String[] {from.info}));
-    kinds.put(LABELS, bytes(from.sliceLabels));
-    if (from.displayRanges != null) {
-      ByteBuffer ranges = ByteBuffer.allocate(8 * from.displayRanges.length);
-      ranges.asDoubleBuffer().put(from.displayRanges);
-      kinds.put(RANGES, new byte[][] {ranges.array()});
-    }
-    kinds.put(LUTS, from.channelLuts);
-    kinds.put(ROI, from.roi == null ? null : new byte[][] {from.roi});
-    kinds.put(OVERLAY, from.overlay);
-    kinds.put(PROPERTIES, bytes(from.properties));
-    kinds.values().removeIf(ImageJTags::isEmpty);
-    List<byte[]> parts = new ArrayList<>();
-    if (!kinds.isEmpty()) {
-      ByteBuffer header = ByteBuffer.allocate(4 + 8 * kinds.size()).putInt(MAGIC);
-      parts.add(header.array());
-      kinds.forEach(
-          (kind, values) -> {
-            header.putInt(kind).putInt(values.length);
-            parts.addAll(Arrays.asList(values));
-          });
-    }
-    return parts;
-  }
-
-  private static boolean isEmpty(byte @Nullable [][] parts) {
-    return parts == null || Arrays.stream(parts).allMatch(part -> part.length == 0);
-  }
-
-  private static byte[][] bytes(String @Nullable [] texts) {
-    if (texts == null) {
-      return new byte[0][];
-    }
-    byte[][] parts = new byte[texts.length][];
-    for (int i = 0; i < parts.length; i++) {
-      String text = texts[i] == null ? "" : texts[i];
-      parts[i] = new byte[2 * text.length()];
-      ByteBuffer.wrap(parts[i]).asCharBuffer().put(text);
-    }
-    return parts;
+  private static long length(Object part) {
+    return part instanceof String ? 2L * ((String) part).length() : ((byte[]) part).length;
   }
 }

@@ -6,10 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.image.ImageMetadata;
 import lacuna.io.BinaryFile;
-import lacuna.io.FileMetadata;
 import lacuna.io.LengthUnits;
 import lacuna.io.StackExtent;
+import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
 /** Zeiss LSM. A page holds all channels as samples, and is followed by its thumbnail. */
@@ -19,6 +20,7 @@ final class LsmDialect implements TiffDialect {
 
   private static final int SLICES = 16;
   private static final int FRAMES = 24;
+  private static final int DATA_TYPE = 28;
   private static final int VOXEL_METRES = 40;
   private static final int SCAN_TYPE = 88;
   private static final int CHANNEL_COLOURS = 108;
@@ -69,17 +71,13 @@ final class LsmDialect implements TiffDialect {
   }
 
   private static void annotate(
-      TiffFile file, ByteBuffer info, boolean planar, FileMetadata metadata) throws IOException {
+      TiffFile file, ByteBuffer info, boolean planar, ImageMetadata metadata) throws IOException {
     double[] microns = new double[3];
     Arrays.setAll(microns, axis -> 1e6 * info.getDouble(VOXEL_METRES + 8 * axis));
     LengthUnits.setVoxel(
-        metadata.calibration,
-        LengthUnits.MICROMETRE,
-        microns[0],
-        microns[planar ? 1 : 2],
-        microns[2]);
-    metadata.calibration.frameInterval =
-        info.getDouble(FRAME_SECONDS) > 0 ? info.getDouble(FRAME_SECONDS) : 0;
+        metadata, LengthUnits.MICROMETRE, microns[0], microns[planar ? 1 : 2], microns[2]);
+    TimeUnits.setInterval(metadata, info.getDouble(FRAME_SECONDS), "s");
+    metadata.significantBits = info.getInt(DATA_TYPE) == 2 ? 12 : 0;
     long offset = Integer.toUnsignedLong(info.getInt(CHANNEL_COLOURS));
     if (offset == 0) {
       return;

@@ -1,11 +1,11 @@
 package lacuna.io.tiff;
 
-import ij.measure.Calibration;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.image.ImageMetadata;
 import lacuna.io.BinaryFile;
 import lacuna.io.LengthUnits;
 import lacuna.io.StackExtent;
@@ -49,8 +49,8 @@ final class MetaMorphDialect implements TiffDialect {
         TiffSeries.of(pages, extent)
             .measured(
                 metadata -> {
-                  calibrate(first, depth, metadata.calibration);
-                  metadata.calibration.frameInterval = film ? seconds : 0;
+                  calibrate(first, depth, metadata);
+                  metadata.frameInterval = film ? seconds : 0;
                 }));
   }
 
@@ -63,7 +63,7 @@ final class MetaMorphDialect implements TiffDialect {
   }
 
   /** The settings are pairs of a number and a value, or the offset of a longer one. */
-  private static void calibrate(TiffDirectory first, double depth, Calibration calibration)
+  private static void calibrate(TiffDirectory first, double depth, ImageMetadata metadata)
       throws IOException {
     TiffFile file = first.file;
     long count = first.count(TiffTag.METAMORPH_SETTINGS);
@@ -81,7 +81,7 @@ final class MetaMorphDialect implements TiffDialect {
     if (Arrays.stream(settings, CALIBRATED, UNIT + 1).allMatch(value -> value != 0)) {
       ByteBuffer unit = file.readFields(settings[UNIT] + 4, file.read(settings[UNIT], 4).getInt());
       LengthUnits.setVoxel(
-          calibration,
+          metadata,
           BinaryFile.text(unit, 0, 64),
           rational(file.read(settings[PIXEL_WIDTH], 8), 0),
           rational(file.read(settings[PIXEL_HEIGHT], 8), 0),

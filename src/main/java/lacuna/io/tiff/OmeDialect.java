@@ -56,15 +56,12 @@ final class OmeDialect implements TiffDialect {
 
   /** Reads the XML of a companion file, or of a TIFF. */
   static XmlElement readXml(Path path) throws IOException {
-    try (BinaryFile file = new BinaryFile(path)) {
-      if (!TiffFile.isTiff(new String(file.read(0, 4).array(), StandardCharsets.ISO_8859_1))) {
-        XmlElement.requireSize(file.length);
-        return XmlElement.parse(file.read(0, file.length).array());
-      }
+    BinaryFile file = new BinaryFile(path);
+    if (TiffFile.isTiff(new String(file.read(0, 4).array(), StandardCharsets.ISO_8859_1))) {
+      return XmlElement.parse(description(TiffFile.open(path)));
     }
-    try (TiffFile file = TiffFile.open(path)) {
-      return XmlElement.parse(description(file));
-    }
+    XmlElement.requireSize(file.length);
+    return XmlElement.parse(file.read(0, file.length).array());
   }
 
   /** Returns a file that the XML names. It cannot name one outside its own folder. */

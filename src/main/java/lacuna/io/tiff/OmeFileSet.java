@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
@@ -16,8 +16,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
 import lacuna.io.FileNames;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
@@ -25,9 +25,7 @@ import lacuna.io.ome.OmeImageMetadata;
 import lacuna.io.ome.XmlElement;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The TIFFs that one piece of OME-XML describes. Only one besides the named one is open at a time.
- */
+/** The TIFFs that one piece of OME-XML describes. */
 final class OmeFileSet {
   private static final Pattern IDENTITY =
       Pattern.compile("<(?:\\w{1,20}:)?OME\\s[^>]{0,2000}?\\bUUID=\"([^\"]{1,99})\"");
@@ -37,7 +35,7 @@ final class OmeFileSet {
   private final @Nullable TiffFile named;
   private final String identity;
   private final List<String> absent = new ArrayList<>();
-  private @Nullable TiffFile other;
+  private final Map<Path, TiffFile> others = new HashMap<>();
 
   /**
    * Describes a set.
@@ -57,20 +55,16 @@ final class OmeFileSet {
   List<OmeSeries> series() throws IOException {
     List<OmeSeries> found = new ArrayList<>();
     List<OmeImageMetadata> images = OmeImageMetadata.all(root);
-    try {
-      for (OmeImageMetadata image : images) {
-        List<PageRun> runs = runs(image, images.size() == 1);
-        if (runs.isEmpty() || (images.size() > 1 && image.isOverview())) {
-          continue;
-        }
-        if (runs.stream().noneMatch(run -> Files.isRegularFile(run.path))) {
-          absent.add(FileNames.name(runs.get(0).path));
-        } else if (images.size() == 1 || !page(runs.get(0), 0).isReduced()) {
-          found.add(new OmeSeries(image, runs));
-        }
+    for (OmeImageMetadata image : images) {
+      List<PageRun> runs = runs(image, images.size() == 1);
+      if (runs.isEmpty() || (images.size() > 1 && image.isOverview())) {
+        continue;
       }
-    } finally {
-      closeOther();
+      if (runs.stream().noneMatch(run -> Files.isRegularFile(run.path))) {
+        absent.add(FileNames.name(runs.get(0).path));
+      } else if (images.size() == 1 || !page(runs.get(0), 0).isReduced()) {
+        found.add(new OmeSeries(image, runs));
+      }
     }
     if (found.isEmpty()) {
       throw absent.isEmpty()
@@ -118,14 +112,12 @@ final class OmeFileSet {
   private TiffFile open(PageRun run) throws IOException {
     if (named != null && run.path.equals(named.path)) {
       return named;
-    } else if (other != null && run.path.equals(other.path)) {
-      return other;
+    } else if (others.containsKey(run.path)) {
+      return others.get(run.path);
     } else if (!Files.isRegularFile(run.path)) {
       throw missing(FileNames.name(run.path));
     }
-    closeOther();
     TiffFile file = UnreadableFileException.inOther(run.path, () -> TiffFile.open(run.path));
-    other = file;
     Matcher own = IDENTITY.matcher(OmeDialect.start(file));
     if (own.find() && !run.identity.isEmpty() && !own.group(1).equals(run.identity)) {
       throw new UnreadableFileException(
@@ -133,22 +125,16 @@ final class OmeFileSet {
               + FileNames.name(run.path)
               + " is from another recording. Put the right one in its place.");
     }
+    others.put(run.path, file);
     return file;
   }
 
-  private void closeOther() throws IOException {
-    if (other != null) {
-      other.close();
-      other = null;
-    }
-  }
-
-  /** Returns one of a run's pages. Its file stays open until another run's is needed. */
+  /** Returns one of a run's pages. */
   private TiffDirectory page(PageRun run, int place) throws IOException {
     TiffFile file = open(run);
     long index = (long) run.block.number("IFD", 0) + place;
     List<TiffDirectory> all =
-        index == 0 ? Collections.singletonList(file.first()) : file.directories();
+        index == 0 ? Collections.singletonList(file.first()) : file.whileOpen(file::directories);
     if (index < 0 || index >= all.size()) {
       throw UnreadableFileException.truncated(
           FileNames.name(file.path) + " lacks its page " + (index + 1));
@@ -186,55 +172,30 @@ final class OmeFileSet {
     }
 
     @Override
-    public FileImage read() throws IOException {
-      // The first page's fields are read last, so its file must outlast the others.
-      TiffFile kept = null;
-      try {
-        TiffPage first = new TiffPage(page(runs.get(0), 0));
-        kept = other;
-        other = null;
-        StackExtent extent = image.extent(first.width, first.height, first.perPixel);
-        TiffSeries.PageReader pages =
-            new TiffSeries.PageReader() {
-              private Object[][] decoded = new Object[0][];
-
-              @Override
-              public Object[] read(int index) throws IOException {
-                decoded = decoded.length == 0 ? decode(first, extent) : decoded;
-                return decoded[index];
-              }
-            };
-        return new TiffSeries(first, extent, pages).measured(this::annotate).read();
-      } finally {
-        closeOther();
-        other = kept;
-        closeOther();
-      }
+    public LazyImage read() throws IOException {
+      TiffPage first = new TiffPage(page(runs.get(0), 0));
+      StackExtent extent = image.extent(first.width, first.height, first.perPixel);
+      return TiffSeries.of(directories(extent), extent).measured(this::annotate).read();
     }
 
-    /** Decodes a file at a time, since opening one means following all its directories again. */
-    private Object[][] decode(TiffPage first, StackExtent extent) throws IOException {
+    /** Returns the directory of each page, in the image's order. */
+    private List<TiffDirectory> directories(StackExtent extent) throws IOException {
       NavigableMap<Integer, PageRun> starts = starts(extent);
-      List<Integer> order = new ArrayList<>(starts.keySet());
-      order.sort(Comparator.comparing(start -> Objects.requireNonNull(starts.get(start)).path));
-      Object[][] pages = new Object[extent.pages()][];
-      for (int start : order) {
+      List<TiffDirectory> pages = new ArrayList<>();
+      for (int start : starts.keySet()) {
         PageRun run = Objects.requireNonNull(starts.get(start));
         Integer next = starts.higherKey(start);
         double count =
-            run.block.number("PlaneCount", run.block.attribute("IFD").isEmpty() ? pages.length : 1);
+            run.block.number(
+                "PlaneCount", run.block.attribute("IFD").isEmpty() ? extent.pages() : 1);
+        int end = next == null ? extent.pages() : next;
         for (int place = 0;
-            place < count && start + place < (next == null ? pages.length : next);
+            place < count && start + place < end && start + place == pages.size();
             place++) {
-          TiffDirectory page = page(run, place);
-          UnreadableFileException.Reading<Object[]> reading = () -> first.requireLike(page).read(0);
-          pages[start + place] =
-              page.file.equals(named)
-                  ? reading.get()
-                  : UnreadableFileException.inOther(page.file.path, reading);
+          pages.add(page(run, place));
         }
       }
-      if (Arrays.asList(pages).contains(null)) {
+      if (pages.size() < extent.pages()) {
         throw UnreadableFileException.unsupported(
             "is an OME-TIFF in which some planes have no page");
       }
@@ -263,7 +224,7 @@ final class OmeFileSet {
       return starts;
     }
 
-    private void annotate(FileMetadata metadata) throws UnreadableFileException {
+    private void annotate(ImageMetadata metadata) throws UnreadableFileException {
       image.describe(metadata);
       if (!absent.isEmpty()) {
         metadata.notes.add(

@@ -1,18 +1,22 @@
 package lacuna.io.tiff;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
+import lacuna.io.SampleScans;
+import lacuna.io.StoredSamples;
 import lacuna.io.ome.OmeXmlWriter;
+import net.imglib2.Interval;
 
 /**
  * OME-TIFF as an output, and its companion file as an input. Its TIFFs are {@link TiffFormat}'s.
@@ -36,7 +40,7 @@ public final class OmeTiffFormat implements ImageFormat {
   @Override
   public ImageSource open(Path path) throws IOException {
     OmeFileSet files = new OmeFileSet(OmeDialect.readXml(path), path, null, "");
-    return TiffFormat.source(new ImageSource(path, () -> {}), files.series());
+    return TiffFormat.source(path, files.series());
   }
 
   @Override
@@ -44,29 +48,39 @@ public final class OmeTiffFormat implements ImageFormat {
     return Arrays.asList("ome.tif", "ome.tiff", "ome.btf");
   }
 
-  /** OME has neither half floats nor 64-bit integers. */
-  private static SampleType storedType(FileImage image) {
-    return image.type == SampleType.FLOAT16
-        ? SampleType.FLOAT32
-        : image.type.bytes() == 8 ? SampleType.FLOAT64 : image.type;
-  }
-
   @Override
-  public Optional<String> obstacle(FileImage image) {
-    return image.type.bytes() < 8 || image.fits(SampleType.FLOAT64)
+  public Optional<String> obstacle(LazyImage image) {
+    return image.type.bytes() < 8 || SampleScans.fits(image, SampleType.FLOAT64)
         ? Optional.empty()
         : Optional.of("integers beyond 2^53");
   }
 
   @Override
-  public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    FileImage stored = image.storedAs(storedType(image), name(), log);
-    // ImageJ has colours of over 8 bits as channels, which OME need not.
-    stored.metadata.rgb |= stored.metadata.colour && stored.channels == 3;
-    // Every page needs a directory here, so a large file must be a BigTIFF.
-    double bytes =
-        ((double) image.width * image.height * stored.type.bytes() + 512) * image.planeCount();
-    new TiffWriter(stored, OmeXmlWriter.describe(stored), bytes > 0.9 * TiffWriter.MOST_BYTES)
-        .write(out);
+  public int propertyBytes() {
+    return TiffWriter.PROPERTY_BYTES;
+  }
+
+  /** OME has neither half floats nor 64-bit integers. */
+  @Override
+  public LazyImage stored(LazyImage image, Consumer<String> log) {
+    LazyImage values = StoredSamples.calibrated(image, name(), log);
+    SampleType type = values.type;
+    return StoredSamples.as(
+        values,
+        type == SampleType.FLOAT16
+            ? SampleType.FLOAT32
+            : type.bytes() == 8 ? SampleType.FLOAT64 : type,
+        name(),
+        log);
+  }
+
+  @Override
+  public ImageSink sink(
+      LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
+    LazyImage stored = stored(image, log);
+    boolean rgb = stored.metadata.rgb || (stored.metadata.colour && stored.channels() == 3);
+    int perPixel = rgb && stored.channels() % 3 == 0 ? 3 : 1;
+    return new TiffWriter(stored, perPixel, OmeXmlWriter.describe(stored, perPixel), true)
+        .sink(path);
   }
 }

@@ -1,11 +1,13 @@
 package lacuna.io.tiff;
 
+import ij.util.Tools;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lacuna.io.StackExtent;
+import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
 /**
@@ -53,7 +55,11 @@ final class ScanImageDialect implements TiffDialect {
           metadata ->
               metadata.notes.add("ends within a volume, so its slices are read as frames."));
     }
-    series.intensities = true;
+    // The frames of a slow stack are not evenly spaced in time.
+    String rate = setting(settings, volumes ? "scanVolumeRate" : "scanFrameRate", "frameRate");
+    double seconds =
+        volumes && (!fast || repeats > 1) ? 0 : (volumes ? 1 : averaged) / Tools.parseDouble(rate);
+    series.measured(metadata -> TimeUnits.setInterval(metadata, seconds, "s"));
     return Collections.singletonList(series);
   }
 

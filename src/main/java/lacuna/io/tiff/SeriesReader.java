@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Set;
-import lacuna.io.FileImage;
+import lacuna.image.LazyImage;
 
 /** One image of a TIFF, whose pixels are not read yet. */
 interface SeriesReader {
-  FileImage read() throws IOException;
+  LazyImage read() throws IOException;
 
   /** Returns the other files that hold its pages or its description. */
   default Set<Path> files() {

@@ -37,8 +37,6 @@ final class SlideDialect implements TiffDialect {
     return Collections.singletonList(
         TiffSeries.of(pages, new StackExtent(aperio ? "Z" : "C", pages.size()))
             .measured(
-                metadata ->
-                    LengthUnits.setVoxel(
-                        metadata.calibration, LengthUnits.MICROMETRE, size, size, 0)));
+                metadata -> LengthUnits.setVoxel(metadata, LengthUnits.MICROMETRE, size, size, 0)));
   }
 }

@@ -1,6 +1,5 @@
 package lacuna.io.tiff;
 
-import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -78,18 +77,12 @@ enum TiffCompression {
 
   /** Opens a strip or a tile other than a JPEG, of which so many rows are wanted. */
   InputStream open(TiffPage page, long offset, long count, int rows) throws IOException {
-    TiffFile file = page.directory.file;
     long size = (long) page.rowBytes() * rows;
-    if (!page.bitsReversed && (this == NONE || this == DEFLATE || this == ZSTD)) {
-      return decode(
-          new BufferedInputStream(
-              file.stream(offset, count), (int) Math.max(1, Math.min(count, 1 << 16))));
-    }
-    byte[] packed = file.read(offset, count).array();
+    byte[] packed = page.directory.file.read(offset, count).array();
     for (int i = 0; page.bitsReversed && i < packed.length; i++) {
       packed[i] = (byte) (Integer.reverse(packed[i]) >>> 24);
     }
-    HeapGuard.require((double) size);
+    HeapGuard.require(this == NONE || this == DEFLATE || this == ZSTD ? 0 : (double) size);
     switch (this) {
       case LZW:
         return Decompressors.lzw(packed, Math.toIntExact(size));
@@ -105,15 +98,13 @@ enum TiffCompression {
             rows);
       case GROUP_4:
         return FaxDecoder.decode(packed, FaxDecoder.Coding.GROUP_4, page.tileWidth, rows);
+      case DEFLATE:
+        return new InflaterInputStream(new ByteArrayInputStream(packed));
+      case ZSTD:
+        return Decompressors.zstd(new ByteArrayInputStream(packed));
       default:
-        return decode(new ByteArrayInputStream(packed));
+        return new ByteArrayInputStream(packed);
     }
-  }
-
-  private InputStream decode(InputStream in) throws IOException {
-    return this == DEFLATE
-        ? new InflaterInputStream(in)
-        : this == ZSTD ? Decompressors.zstd(in) : in;
   }
 
   boolean isFax() {

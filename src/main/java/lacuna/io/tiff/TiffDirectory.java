@@ -2,6 +2,7 @@ package lacuna.io.tiff;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import lacuna.io.BinaryFile;
 import lacuna.io.UnreadableFileException;
 
@@ -25,8 +26,7 @@ final class TiffDirectory {
     }
     step = file.big ? 20 : 12;
     entries = file.readFields(offset + (file.big ? 8 : 2), count * step + (file.big ? 8 : 4));
-    entries.position((int) count * step);
-    next = file.word(entries);
+    next = file.word(entries, (int) count * step);
   }
 
   /** Returns the position of a tag's first entry, or -1. */
@@ -51,15 +51,19 @@ final class TiffDirectory {
   /** Returns how many values a field claims, or 0 if it is absent. */
   long count(int tag) {
     int at = find(tag);
-    entries.position(at + 4);
-    return at < 0 ? 0 : file.word(entries);
+    return at < 0 ? 0 : file.word(entries, at + 4);
+  }
+
+  /** Returns the position of a field's value, or of the offset of its values. */
+  private int valueAt(int tag) {
+    return find(tag) + (file.big ? 12 : 8);
   }
 
   /**
    * Returns the offset in a field's entry, for a vendor's block whose length the entry misstates.
    */
   long offset(int tag) {
-    return count(tag) == 0 ? 0 : file.word(entries);
+    return count(tag) == 0 ? 0 : file.word(entries, valueAt(tag));
   }
 
   /** Returns the bytes of a field's values, or none if it is absent. */
@@ -75,10 +79,10 @@ final class TiffDirectory {
       throw UnreadableFileException.corrupt("field " + tag + " claims " + count + " values");
     }
     if (count * size > (file.big ? 8 : 4)) {
-      return file.readFields(file.word(entries), Math.min(most, count * size));
+      return file.readFields(offset(tag), Math.min(most, count * size));
     }
     byte[] inline = new byte[(int) count * size];
-    entries.get(inline);
+    ((ByteBuffer) entries.duplicate().position(valueAt(tag))).get(inline);
     return ByteBuffer.wrap(inline).order(file.order);
   }
 
@@ -115,7 +119,10 @@ final class TiffDirectory {
     return numerator == 0 ? 0 : Integer.toUnsignedLong(bytes.getInt()) / numerator;
   }
 
+  /**
+   * Returns a standard field's text. TIFF asks for ASCII, and OME and Exif extend that to UTF-8.
+   */
   String text(int tag) throws IOException {
-    return BinaryFile.text(bytes(tag), 0, Integer.MAX_VALUE);
+    return BinaryFile.text(bytes(tag), 0, Integer.MAX_VALUE, StandardCharsets.UTF_8);
   }
 }

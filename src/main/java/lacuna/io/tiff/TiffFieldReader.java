@@ -1,31 +1,34 @@
 package lacuna.io.tiff;
 
-import ij.LookUpTable;
-import ij.io.FileInfo;
-import ij.measure.Calibration;
-import java.awt.image.IndexColorModel;
 import java.io.IOException;
 import java.util.Arrays;
-import lacuna.io.FileMetadata;
-import lacuna.io.MaskPolarity;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleType;
+import lacuna.io.ImageJSettings;
+import lacuna.io.LengthUnits;
 
-/** Reads the metadata that a page has in any dialect: palette, resolution and text. */
+/** Reads the metadata that a page has in any dialect: depth, resolution and text. */
 final class TiffFieldReader {
+  /** The dots per inch that programs and cameras write for screens and printers. */
+  private static final int[] DISPLAY_DPI = {
+    1, 72, 75, 96, 100, 120, 144, 150, 168, 180, 192, 200, 220, 240, 288, 300, 350
+  };
+
   private TiffFieldReader() {}
 
-  /**
-   * Describes an image by its first page.
-   *
-   * @param intensities whether its values are known not to be indices of colours
-   */
-  static void read(TiffPage page, boolean intensities, FileMetadata metadata) throws IOException {
+  /** Describes an image by its first page. */
+  static void read(TiffPage page, LazyImage image) throws IOException {
+    ImageMetadata metadata = image.metadata;
     TiffDirectory directory = page.directory;
     ImageJDescription imagej = new ImageJDescription(directory.text(TiffTag.DESCRIPTION));
-    metadata.imagej.fileFormat = FileInfo.TIFF;
-    ImageJTags.read(directory, metadata.imagej);
-    readPalette(page, intensities, metadata);
-    readResolution(directory, imagej, metadata.calibration);
-    boolean foreign = metadata.imagej.info == null;
+    ImageJSettings settings = new ImageJSettings();
+    metadata.keep(settings);
+    ImageJTags.read(directory, settings, image);
+    boolean foreign = metadata.info.isEmpty();
+    readDepth(page, metadata);
+    readResolution(directory, imagej, metadata);
+    imagej.describe(image, settings, directory.integer(TiffTag.RESOLUTION_UNIT, 1) == 3);
     String[] names = {"ImageDescription", "Software", "DateTime", "Artist"};
     int[] tags = {TiffTag.DESCRIPTION, TiffTag.SOFTWARE, TiffTag.DATE_TIME, TiffTag.ARTIST};
     for (int i = imagej.isPresent() ? 1 : 0; foreign && i < tags.length; i++) {
@@ -34,50 +37,41 @@ final class TiffFieldReader {
         metadata.addInfo(names[i] + ": " + value);
       }
     }
-    PrivateTiffTags.read(directory, foreign && !imagej.isPresent(), metadata);
+    PrivateTiffTags.read(page, foreign && !imagej.isPresent(), metadata);
     if (directory.integer(TiffTag.ORIENTATION, 1) != 1) {
       metadata.notes.add("asks to be shown turned or flipped; it is taken as stored.");
     }
   }
 
-  private static void readPalette(TiffPage page, boolean intensities, FileMetadata metadata)
-      throws IOException {
-    long[] map = page.directory.integers(TiffTag.COLOR_MAP);
-    int size = map.length / 3;
-    if (size > 0 && size <= 256) {
-      // Some writers leave their 8-bit colours in the low byte.
-      int shift = Arrays.stream(map).allMatch(value -> value < 256) ? 0 : 8;
-      byte[][] colours = new byte[3][256];
-      for (int i = 0; i < 3 * size; i++) {
-        colours[i / size][i % size] = (byte) (map[i] >> shift);
-      }
-      metadata.palette = new IndexColorModel(8, 256, colours[0], colours[1], colours[2]);
-      metadata.indexed =
-          page.photometric == TiffPage.PALETTE && page.samples.bits <= 8 && !intensities;
-      metadata.showsBlack = metadata.indexed ? MaskPolarity.blackEntries(metadata.palette) : null;
-    } else if (page.photometric == TiffPage.WHITE_IS_ZERO) {
-      metadata.palette = (IndexColorModel) LookUpTable.createGrayscaleColorModel(true);
-      double black = page.samples.fullScale();
-      metadata.showsBlack = intensities ? null : value -> value == black;
-    }
+  /** Cameras declare 12 bits by packing them, or by a highest value of 4095 in 16 bits. */
+  private static void readDepth(TiffPage page, ImageMetadata metadata) throws IOException {
+    long highest = page.directory.integer(TiffTag.MAX_SAMPLE_VALUE, 0);
+    int bits =
+        highest > 1 && Long.bitCount(highest + 1) == 1 && page.samples.bits > 8
+            ? Long.bitCount(highest)
+            : 64;
+    bits = Math.min(bits, page.samples.bits);
+    SampleType type = page.samples.type;
+    metadata.significantBits = !type.isFloat() && bits > 1 && bits < 8 * type.bytes() ? bits : 0;
   }
 
-  /** Follows ImageJ, which takes 72 dots an inch to mean that there is no scale. */
   private static void readResolution(
-      TiffDirectory directory, ImageJDescription imagej, Calibration calibration)
+      TiffDirectory directory, ImageJDescription imagej, ImageMetadata metadata)
       throws IOException {
     long unit = directory.integer(TiffTag.RESOLUTION_UNIT, 1);
     double width = directory.reciprocal(TiffTag.X_RESOLUTION);
     double height = directory.reciprocal(TiffTag.Y_RESOLUTION);
-    boolean screen = unit == 2 && Math.abs(width * 72 - 1) < 1e-6;
-    if (width > 0 && height > 0 && !screen) {
-      boolean microns = unit == 3 && width <= 1e-3 && !imagej.isPresent();
-      calibration.pixelWidth = microns ? 1e4 * width : width;
-      calibration.pixelHeight = microns ? 1e4 * height : height;
-      calibration.setUnit(microns ? "um" : unit == 3 ? "cm" : unit == 2 ? "inch" : "pixel");
-    }
-    if (imagej.isPresent()) {
-      imagej.calibrate(calibration, unit == 3);
+    double dpi = (unit == 3 ? 2.54 : 1) / width;
+    if (imagej.isPresent() || unit == 1) {
+      LengthUnits.setVoxel(metadata, "", width, height, 0);
+    } else if (Arrays.stream(DISPLAY_DPI).noneMatch(usual -> Math.abs(dpi / usual - 1) < 0.002)) {
+      double factor = unit == 3 && width <= 1e-3 ? 1e4 : 1;
+      LengthUnits.setVoxel(
+          metadata,
+          factor > 1 ? "um" : unit == 3 ? "cm" : "inch",
+          factor * width,
+          factor * height,
+          0);
     }
   }
 }

@@ -9,11 +9,12 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import lacuna.io.BinaryFile;
 import lacuna.io.UnreadableFileException;
 
-/** An open TIFF or BigTIFF, and its chain of directories. */
+/** A TIFF or BigTIFF, and its chain of directories. */
 final class TiffFile extends BinaryFile {
   boolean big;
   private final List<TiffDirectory> directories = new ArrayList<>();
@@ -22,37 +23,32 @@ final class TiffFile extends BinaryFile {
   /**
    * How many more bytes of fields may be read. Directories that share them could go on for ever.
    */
-  private long allowance;
+  private final AtomicLong allowance;
 
   private TiffFile(Path path) throws IOException {
     super(path);
-    allowance = 16 * length + (1 << 24);
+    allowance = new AtomicLong(16 * length + (1 << 24));
   }
 
   /** Opens a file, and reads its first directory. */
   static TiffFile open(Path path) throws IOException {
     TiffFile file = new TiffFile(path);
-    try {
-      file.readHeader();
-      return file;
-    } catch (IOException | RuntimeException e) {
-      file.close();
-      throw e;
-    }
+    return file.whileOpen(file::readHeader);
   }
 
   static boolean isTiff(String start) {
     return Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(start::startsWith);
   }
 
-  private void readHeader() throws IOException {
+  private TiffFile readHeader() throws IOException {
     String start = new String(read(0, 4).array(), StandardCharsets.ISO_8859_1);
     if (!isTiff(start)) {
       throw UnreadableFileException.corrupt("it does not start as a TIFF does");
     }
     order = start.startsWith("I") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     big = start.contains("+");
-    directories.add(new TiffDirectory(this, word(read(big ? 8 : 4, big ? 8 : 4)), 0));
+    directories.add(new TiffDirectory(this, word(read(big ? 8 : 4, big ? 8 : 4), 0), 0));
+    return this;
   }
 
   TiffDirectory first() {
@@ -84,15 +80,19 @@ final class TiffFile extends BinaryFile {
   /** Reads a directory or the values of a field. */
   ByteBuffer readFields(long offset, long count) throws IOException {
     require(offset, count);
-    allowance -= count;
-    if (allowance < 0) {
+    if (allowance.addAndGet(-count) < 0) {
       throw UnreadableFileException.corrupt("its directories overlap");
     }
     return read(offset, count);
   }
 
-  /** Takes an offset or a count, which has 8 bytes in BigTIFF and 4 otherwise. */
-  long word(ByteBuffer buffer) {
-    return big ? buffer.getLong() : Integer.toUnsignedLong(buffer.getInt());
+  /** Lets fields be read any number of times, once the pages are known to be sound. */
+  void liftAllowance() {
+    allowance.set(Long.MAX_VALUE);
+  }
+
+  /** Returns an offset or a count, which has 8 bytes in BigTIFF and 4 otherwise. */
+  long word(ByteBuffer buffer, int at) {
+    return big ? buffer.getLong(at) : Integer.toUnsignedLong(buffer.getInt(at));
   }
 }

@@ -1,19 +1,24 @@
 package lacuna.io.tiff;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import lacuna.image.ImageMetadata;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
+import lacuna.io.ImageJSettings;
 import lacuna.io.ImageSource;
+import lacuna.io.LengthUnits;
+import lacuna.io.SampleScans;
+import lacuna.io.StoredSamples;
+import net.imglib2.Interval;
 
 /** TIFF and BigTIFF, in the dialects of many programs. It is written in ImageJ's. */
 public final class TiffFormat implements ImageFormat {
@@ -49,19 +54,18 @@ public final class TiffFormat implements ImageFormat {
   @Override
   public ImageSource open(Path path) throws IOException {
     TiffFile file = TiffFile.open(path);
-    try {
-      List<? extends SeriesReader> found = Collections.emptyList();
-      for (int i = 0; found.isEmpty(); i++) {
-        found = DIALECTS.get(i).series(file);
-      }
-      return source(new ImageSource(path, file), found);
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      file.close();
-      throw e;
-    }
+    return file.whileOpen(
+        () -> {
+          List<? extends SeriesReader> found = Collections.emptyList();
+          for (int i = 0; found.isEmpty(); i++) {
+            found = DIALECTS.get(i).series(file);
+          }
+          return source(path, found);
+        });
   }
 
-  static ImageSource source(ImageSource source, List<? extends SeriesReader> found) {
+  static ImageSource source(Path path, List<? extends SeriesReader> found) {
+    ImageSource source = new ImageSource(path);
     for (SeriesReader series : found) {
       source.addSeries(series::read);
       series.files().forEach(source::addFile);
@@ -75,38 +79,59 @@ public final class TiffFormat implements ImageFormat {
   }
 
   @Override
-  public Optional<String> obstacle(FileImage image) {
-    double bytes =
-        (double) image.width
-            * image.height
-            * storedType(image).bytes()
-            * (image.metadata.rgb ? 3 : 1);
-    return bytes > TiffWriter.MOST_BYTES ? Optional.of("a plane of over 4 GB") : Optional.empty();
+  public int propertyBytes() {
+    return TiffWriter.PROPERTY_BYTES;
   }
 
-  /** Returns a type that ImageJ opens, if there is one that holds every known value. */
-  private static SampleType storedType(FileImage image) {
-    boolean narrowed = image.type.bytes() == 8 && image.metadata.fitsFloat;
-    return narrowed || image.type == SampleType.FLOAT16
-        ? SampleType.FLOAT32
-        : image.type == SampleType.INT8 ? SampleType.INT16 : image.type;
+  /** Chooses a type that ImageJ opens, if there is one that holds every known value. */
+  @Override
+  public LazyImage stored(LazyImage image, Consumer<String> log) {
+    LazyImage values = StoredSamples.forImageJ(image, log);
+    SampleType type = values.type;
+    boolean narrowed =
+        type == SampleType.FLOAT16
+            || (type.bytes() == 8 && SampleScans.knownValuesFitFloat(values));
+    return StoredSamples.as(
+        values,
+        narrowed ? SampleType.FLOAT32 : type == SampleType.INT8 ? SampleType.INT16 : type,
+        "ImageJ",
+        log);
   }
 
   @Override
-  public void write(FileImage image, OutputStream out, Consumer<String> log) throws IOException {
-    FileImage stored = image.storedAs(storedType(image), "ImageJ", log);
+  public ImageSink sink(
+      LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
+    LazyImage stored = inOneUnit(stored(image, log));
     if (stored.type.bytes() == 8) {
       log.accept(
-          "The result is "
-              + stored.type.key()
-              + ", which keeps every known value. ImageJ itself cannot open that; --float gives one that it can.");
+          ("The result is " + stored.type.key() + ", which keeps every known value.")
+              + " ImageJ itself cannot open that.");
     }
-    String description = Objects.toString(image.metadata.imagej.description, "");
-    if (image.type == SampleType.INT8) {
-      // ImageJ would take the display range for one of values that are 32768 too high.
-      description = description.replaceAll("(?m)^(min|max)=.*\n", "");
-      image.metadata.imagej.displayRanges = null;
+    // ImageJ opens 16-bit RGB only as a single picture. Otherwise such colours are channels.
+    boolean picture =
+        stored.metadata.rgb && stored.type == SampleType.UINT16 && stored.planeCount() == 3;
+    int perPixel = picture || ImageJSettings.isPacked(stored) ? 3 : 1;
+    return new TiffWriter(stored, perPixel, ImageJDescription.of(stored, perPixel), false)
+        .sink(path);
+  }
+
+  /**
+   * Returns an image whose lengths share a unit that Bio-Formats knows. It reads only the unit of
+   * x, and takes a unit below a nanometre for micrometres.
+   */
+  private static LazyImage inOneUnit(LazyImage image) {
+    ImageMetadata metadata = image.metadata.copy();
+    String unit = LengthUnits.metres(metadata.units[0]) < 1e-9 ? "nm" : metadata.units[0];
+    for (int axis = 0; axis < 3; axis++) {
+      double factor = LengthUnits.metres(metadata.units[axis]) / LengthUnits.metres(unit);
+      if (factor > 0 && !metadata.units[axis].equals(unit)) {
+        LengthUnits.setLength(
+            metadata,
+            axis,
+            unit,
+            LengthUnits.withoutRoundingError(factor * metadata.voxelSize[axis]));
+      }
     }
-    new TiffWriter(stored, description, false).write(out);
+    return image.with(metadata);
   }
 }

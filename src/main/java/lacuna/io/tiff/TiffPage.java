@@ -1,7 +1,7 @@
 package lacuna.io.tiff;
 
 import java.io.IOException;
-import lacuna.io.FileImage;
+import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 
 /** One page of a TIFF: its checked header, and where its segments, the strips or tiles, lie. */
@@ -33,12 +33,13 @@ final class TiffPage {
   final int tileHeight;
   final long[] offsets;
   final long[] counts;
+  private final long contiguousBytes;
 
   TiffPage(TiffDirectory directory) throws IOException {
     this.directory = directory;
     long columns = directory.integer(TiffTag.WIDTH, 0);
     long rows = directory.integer(TiffTag.HEIGHT, 0);
-    FileImage.requirePlane(columns, rows);
+    StackExtent.requireSides(columns, rows);
     width = (int) columns;
     height = (int) rows;
     perPixel = (int) directory.integer(TiffTag.SAMPLES_PER_PIXEL, 1);
@@ -63,7 +64,10 @@ final class TiffPage {
         tiled
             ? directory.integer(TiffTag.TILE_HEIGHT, 0)
             : Math.min(height, directory.integer(TiffTag.ROWS_PER_STRIP, height));
-    FileImage.requirePlane(across, down);
+    StackExtent.requireSides(across, down);
+    if (tiled || !isRaw()) {
+      StackExtent.requirePlane(across, down);
+    }
     tileWidth = (int) across;
     tileHeight = (int) down;
     boolean own = directory.has(TiffTag.TILE_OFFSETS);
@@ -77,6 +81,14 @@ final class TiffPage {
     }
     requireSupported();
     requireData();
+    contiguousBytes = measureContiguous();
+  }
+
+  /** Returns whether the file holds the samples as they are in memory, but for their byte order. */
+  boolean isRaw() {
+    return compression == TiffCompression.NONE
+        && !bitsReversed
+        && samples.bits == 8 * samples.type.bytes();
   }
 
   /**
@@ -107,7 +119,7 @@ final class TiffPage {
         || perPixel > 0xffff
         || (long) perPixel * tileWidth > 1 << 27) {
       throw UnreadableFileException.corrupt(
-          "its header claims " + perPixel + " samples in each pixel");
+          "its header claims " + perPixel + " samples in each of a row's " + tileWidth + " pixels");
     }
     if (photometric < 0 || photometric > PALETTE) {
       String[] models = {"transparency-mask", "CMYK", "YCbCr", "", "CIELab", "CIELab", "CIELab"};
@@ -215,6 +227,10 @@ final class TiffPage {
 
   /** Returns the page's bytes if it is unpacked and in one piece, so that more can follow; or 0. */
   long contiguousBytes() {
+    return contiguousBytes;
+  }
+
+  private long measureContiguous() {
     long total = 0;
     for (int i = 0; i < down() * (perPixel / interleaved); i++) {
       if (tiled || compression != TiffCompression.NONE || offsets[i] != offsets[0] + total) {
@@ -227,10 +243,5 @@ final class TiffPage {
 
   long offset() {
     return offsets[0];
-  }
-
-  /** Returns a plane for each sample of a pixel, from data that lies {@code shift} bytes on. */
-  Object[] read(long shift) throws IOException {
-    return new TiffPageDecoder(this).decode(shift);
   }
 }

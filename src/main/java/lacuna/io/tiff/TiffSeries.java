@@ -3,24 +3,18 @@ package lacuna.io.tiff;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import lacuna.image.SampleType;
-import lacuna.io.FileImage;
-import lacuna.io.FileMetadata;
-import lacuna.io.PageAssembler;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.io.OpacityChannel;
 import lacuna.io.StackExtent;
-import lacuna.io.UnreadableFileException;
+import lacuna.io.StoredSamples;
 import org.jspecify.annotations.Nullable;
 
 /** One image of a TIFF: its pages, their axes, and what its dialect knows about it. */
 final class TiffSeries implements SeriesReader {
-  /** Decodes a page, counted in the file's order, into a plane for each sample of a pixel. */
-  interface PageReader {
-    Object[] read(int index) throws IOException;
-  }
-
   /** Adds to what the standard fields say. */
   interface Annotation {
-    void apply(FileMetadata metadata) throws IOException;
+    void apply(ImageMetadata metadata) throws IOException;
   }
 
   final TiffPage first;
@@ -38,29 +32,17 @@ final class TiffSeries implements SeriesReader {
   TifffileDialect.@Nullable Transposition transposition;
 
   private final StackExtent extent;
-  private final PageReader pages;
+  private final List<TiffDirectory> directories;
 
-  TiffSeries(TiffPage first, StackExtent extent, PageReader pages) {
-    this.first = first;
+  private TiffSeries(List<TiffDirectory> directories, StackExtent extent) throws IOException {
+    first = new TiffPage(directories.get(0));
     this.extent = extent;
-    this.pages = pages;
+    this.directories = directories;
   }
 
-  /** Returns a series of the pages of some directories, which must be enough for its extent. */
+  /** Returns a series of the pages of some directories, in the order that the extent gives. */
   static TiffSeries of(List<TiffDirectory> directories, StackExtent extent) throws IOException {
-    TiffPage first = new TiffPage(directories.get(0));
-    if (extent.pages() <= directories.size()) {
-      return new TiffSeries(
-          first, extent, index -> first.requireLike(directories.get(index)).read(0));
-    }
-    // ImageJ, tifffile and MetaMorph may give only the first page a directory.
-    long step = directories.size() == 1 ? first.contiguousBytes() : 0;
-    if (step == 0) {
-      throw UnreadableFileException.truncated(
-          "it has " + directories.size() + " of its " + extent.pages() + " planes");
-    }
-    first.directory.file.require(first.offset(), Math.multiplyExact(step, (long) extent.pages()));
-    return new TiffSeries(first, extent, index -> first.read(index * step));
+    return new TiffSeries(directories, extent);
   }
 
   /** Says that an instrument wrote the series, and what else it recorded. */
@@ -71,25 +53,21 @@ final class TiffSeries implements SeriesReader {
   }
 
   @Override
-  public FileImage read() throws IOException {
-    SampleType type = first.samples.type;
-    long copies = transposition == null ? 1 : 2;
-    FileImage.requireMemory(
-        type, first.width, first.height, copies * extent.pages() * first.perPixel);
-    FileMetadata metadata = new FileMetadata();
-    PageAssembler assembler = new PageAssembler(first.width, first.height, type, metadata);
-    if (!samplesAreChannels && transposition == null) {
+  public LazyImage read() throws IOException {
+    ImageMetadata metadata = new ImageMetadata();
+    LazyImage image = new TiffPixels(first, directories, extent.pages()).image(extent, metadata);
+    if (transposition != null) {
+      image = transposition.apply(image.inMemory(), first);
+    } else if (!samplesAreChannels) {
       metadata.colour = first.photometric == TiffPage.RGB;
-      assembler.setAlpha(first.hasAlpha() ? first.samples.fullScale() : Double.NaN);
+      image =
+          OpacityChannel.resolve(
+              image, first.perPixel, first.hasAlpha() ? first.samples.fullScale() : Double.NaN);
     }
-    for (int i = 0; i < extent.pages(); i++) {
-      assembler.add(pages.read(extent.position(i)));
-    }
-    TiffFieldReader.read(first, intensities, metadata);
+    TiffFieldReader.read(first, image);
     for (Annotation annotation : annotations) {
       annotation.apply(metadata);
     }
-    FileImage image = assembler.build(extent);
-    return transposition == null ? image : transposition.apply(image, first);
+    return StoredSamples.fromImageJ(TiffPalette.apply(first, intensities, image));
   }
 }

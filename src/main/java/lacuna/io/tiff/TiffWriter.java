@@ -1,34 +1,41 @@
 package lacuna.io.tiff;
 
-import ij.io.FileInfo;
-import ij.measure.Calibration;
-import java.io.IOException;
-import java.io.OutputStream;
+import java.awt.image.IndexColorModel;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import lacuna.image.ImageMetadata;
+import lacuna.image.ImageSink;
+import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.io.FileImage;
+import lacuna.io.RawFileSink;
+import lacuna.io.StackExtent;
 
 /**
- * Writes uncompressed pages in the layout of ImageJ's own TIFFs: one directory, all pixels, and the
- * other directories. Unlike ImageJ it reports a failed write, stores signed pixels as signed, and
- * keeps all the digits of the pixel size.
+ * Lays out uncompressed pages as ImageJ's own TIFFs do: one directory, all pixels, and the other
+ * directories. Unlike ImageJ it stores signed pixels as signed, and keeps all the digits of the
+ * pixel size.
  */
 final class TiffWriter {
   /** How far the offsets of a TIFF that is not a BigTIFF reach. */
   static final long MOST_BYTES = 0xffffffffL;
 
-  private final FileImage image;
+  /**
+   * How many characters of properties are stored. ImageJ holds several copies while it opens them.
+   */
+  static final int PROPERTY_BYTES = 64 << 20;
+
+  private final LazyImage image;
   private final boolean big;
   private final int perPixel;
   private final long pageBytes;
+  private final int pages;
 
   /** The fields of every page, and those that only the first has as well. */
   private final Map<Integer, TiffField> common = new TreeMap<>();
@@ -36,25 +43,24 @@ final class TiffWriter {
   private final Map<Integer, TiffField> first = new TreeMap<>();
   private final Map<Integer, Long> offsets = new HashMap<>();
 
-  TiffWriter(FileImage image, String description, boolean big) {
+  /**
+   * Describes a file.
+   *
+   * @param perPixel the samples in each pixel of a page: 3 for RGB, else 1
+   * @param ome whether it is an OME-TIFF, in which every page needs a directory
+   */
+  TiffWriter(LazyImage image, int perPixel, String description, boolean ome) {
     this.image = image;
-    this.big = big;
-    perPixel = image.metadata.rgb ? 3 : 1;
-    pageBytes = (long) image.width * image.height * image.type.bytes() * perPixel;
+    this.perPixel = perPixel;
+    pages = image.planeCount() / perPixel;
+    pageBytes = (long) image.width() * image.height() * image.type.bytes() * perPixel;
+    big = (pageBytes + 512.0) * (ome ? pages : 1) > 0.9 * MOST_BYTES;
     describePixels();
-    describeScale(image.metadata.calibration);
+    describeScale(image.metadata);
     first.putAll(common);
     first.put(TiffTag.DESCRIPTION, TiffField.text(description));
-    PrivateTiffTags vendor = image.metadata.header(PrivateTiffTags.class);
-    first.putAll(vendor == null ? Collections.emptyMap() : vendor.fields);
-    List<byte[]> parts = ImageJTags.write(image.metadata.imagej);
-    if (!parts.isEmpty()) {
-      long[] lengths = parts.stream().mapToLong(part -> part.length).toArray();
-      ByteBuffer all = ByteBuffer.allocate(Math.toIntExact(Arrays.stream(lengths).sum()));
-      parts.forEach(all::put);
-      first.put(TiffTag.IMAGEJ_BYTE_COUNTS, TiffField.of(TiffField.LONG, lengths));
-      first.put(TiffTag.IMAGEJ_METADATA, new TiffField(TiffField.BYTE, all.array()));
-    }
+    first.putAll(PrivateTiffTags.toWrite(image.metadata, !ome && pages == 1));
+    ImageJTags.write(image, first);
   }
 
   private void put(int tag, int type, long... values) {
@@ -70,43 +76,59 @@ final class TiffWriter {
   }
 
   private void describePixels() {
-    FileInfo info = image.metadata.imagej;
-    boolean palette = info.fileType == FileInfo.COLOR8;
-    put(TiffTag.WIDTH, TiffField.LONG, image.width);
-    put(TiffTag.HEIGHT, TiffField.LONG, image.height);
+    put(TiffTag.WIDTH, TiffField.LONG, image.width());
+    put(TiffTag.HEIGHT, TiffField.LONG, image.height());
     putForEachSample(TiffTag.BITS_PER_SAMPLE, 8L * image.type.bytes());
     put(TiffTag.COMPRESSION, TiffField.SHORT, 1);
-    int grey = info.whiteIsZero ? TiffPage.WHITE_IS_ZERO : TiffPage.BLACK_IS_ZERO;
     put(
         TiffTag.PHOTOMETRIC,
         TiffField.SHORT,
-        perPixel == 3 ? TiffPage.RGB : palette ? TiffPage.PALETTE : grey);
+        perPixel == 3 ? TiffPage.RGB : TiffPage.BLACK_IS_ZERO);
     put(TiffTag.STRIP_OFFSETS, wordType(), 0);
     put(TiffTag.SAMPLES_PER_PIXEL, TiffField.SHORT, perPixel);
-    put(TiffTag.ROWS_PER_STRIP, TiffField.LONG, image.height);
+    put(TiffTag.ROWS_PER_STRIP, TiffField.LONG, image.height());
     put(TiffTag.STRIP_BYTE_COUNTS, wordType(), pageBytes);
     if (image.type != SampleType.UINT8 && image.type != SampleType.UINT16) {
       putForEachSample(TiffTag.SAMPLE_FORMAT, TiffSampleFormat.code(image.type));
     }
-    if (palette || (info.lutSize > 0 && image.type != SampleType.UINT8)) {
-      long[] map = new long[768];
-      for (int i = 0; i < info.lutSize; i++) {
-        map[i] = 257L * (info.reds[i] & 0xff);
-        map[256 + i] = 257L * (info.greens[i] & 0xff);
-        map[512 + i] = 257L * (info.blues[i] & 0xff);
-      }
-      put(TiffTag.COLOR_MAP, TiffField.SHORT, map);
+    if (image.metadata.significantBits > 0 && image.type == SampleType.UINT16) {
+      putForEachSample(TiffTag.MAX_SAMPLE_VALUE, (1L << image.metadata.significantBits) - 1);
+    }
+    IndexColorModel palette = image.metadata.palette;
+    if (palette != null && perPixel == 1 && (image.channels() == 1 || image.metadata.indexed)) {
+      describePalette(palette);
     }
   }
 
-  private void describeScale(Calibration scale) {
-    if (scale.scaled()) {
-      put(TiffTag.X_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.pixelWidth));
-      put(TiffTag.Y_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.pixelHeight));
+  private void describePalette(IndexColorModel palette) {
+    long[] map = new long[768];
+    Arrays.setAll(
+        map,
+        i ->
+            i % 256 < palette.getMapSize()
+                ? 257L * (palette.getRGB(i % 256) >> (16 - i / 256 * 8) & 0xff)
+                : 0);
+    boolean lut = !image.metadata.indexed;
+    if (lut && IntStream.range(0, map.length).allMatch(i -> map[i] == 257L * (255 - i % 256))) {
+      put(TiffTag.PHOTOMETRIC, TiffField.SHORT, TiffPage.WHITE_IS_ZERO);
+    } else if (!lut || IntStream.range(0, map.length).anyMatch(i -> map[i] != 257L * (i % 256))) {
+      put(TiffTag.COLOR_MAP, TiffField.SHORT, map);
+      put(
+          TiffTag.PHOTOMETRIC,
+          TiffField.SHORT,
+          image.type == SampleType.UINT8 ? TiffPage.PALETTE : TiffPage.BLACK_IS_ZERO);
+    }
+  }
+
+  private void describeScale(ImageMetadata scale) {
+    String unit = scale.units[0];
+    if (!unit.isEmpty() || Arrays.stream(scale.voxelSize).anyMatch(size -> size != 1)) {
+      put(TiffTag.X_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.voxelSize[0]));
+      put(TiffTag.Y_RESOLUTION, TiffField.RATIONAL, reciprocal(scale.voxelSize[1]));
       put(
           TiffTag.RESOLUTION_UNIT,
           TiffField.SHORT,
-          scale.getUnit().equals("inch") ? 2 : scale.getUnit().equals("cm") ? 3 : 1);
+          unit.equals("inch") ? 2 : unit.equals("cm") ? 3 : 1);
     }
   }
 
@@ -125,33 +147,54 @@ final class TiffWriter {
     return best;
   }
 
-  void write(OutputStream out) throws IOException {
+  ImageSink sink(Path path) {
     byte[] header =
         big
             ? new byte[] {'M', 'M', 0, 43, 0, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16}
             : new byte[] {'M', 'M', 0, 42, 0, 0, 0, 8};
-    int pages = image.planeCount() / perPixel;
-    long start = (long) header.length + directoryBytes(first);
-    for (Map.Entry<Integer, TiffField> field : first.entrySet()) {
-      offsets.put(field.getKey(), start);
-      start += bytesOutside(field.getValue());
-    }
+    long start = placeValues((long) header.length + directoryBytes(first));
     long end = start + pages * pageBytes;
     long second = end + end % 2;
     long step = directoryBytes(common);
     // Past 4 GB only the first page has a directory; ImageJ and tifffile find the rest after it.
     boolean chained = pages > 1 && (big || second + pages * step <= MOST_BYTES);
-    out.write(header);
-    out.write(directory(first, start, chained ? second : 0));
-    for (TiffField field : first.values()) {
-      out.write(Arrays.copyOf(field.bytes, bytesOutside(field)));
+    StackExtent order =
+        StackExtent.known(image.channels() / perPixel, image.slices(), image.frames());
+    return new RawFileSink(
+        image,
+        path,
+        new RawFileSink.Layout(start, ByteOrder.BIG_ENDIAN, perPixel, order),
+        out -> {
+          out.write(header);
+          out.write(directory(first, start, chained ? second : 0));
+          for (TiffField field : first.values()) {
+            int length = Math.min(field.bytes.length, bytesOutside(field));
+            for (int at = 0; at < length; at += 1 << 20) {
+              out.write(field.bytes, at, Math.min(1 << 20, length - at));
+            }
+            out.write(new byte[length % 2]);
+          }
+        },
+        out -> {
+          out.write(new byte[(int) (second - end)]);
+          for (int page = 1; chained && page < pages; page++) {
+            out.write(
+                directory(
+                    common, start + page * pageBytes, page + 1 < pages ? second + page * step : 0));
+          }
+        });
+  }
+
+  /**
+   * Places the values that do not fit in the first directory after it, and returns where they end.
+   */
+  private long placeValues(long start) {
+    long end = start;
+    for (Map.Entry<Integer, TiffField> field : first.entrySet()) {
+      offsets.put(field.getKey(), end);
+      end += bytesOutside(field.getValue());
     }
-    image.writeSamples(perPixel, ByteOrder.BIG_ENDIAN, out);
-    out.write(new byte[(int) (second - end)]);
-    for (int page = 1; chained && page < pages; page++) {
-      out.write(
-          directory(common, start + page * pageBytes, page + 1 < pages ? second + page * step : 0));
-    }
+    return end;
   }
 
   /** Returns the bytes that a field takes outside the directory, padded to an even number. */
@@ -164,16 +207,17 @@ final class TiffWriter {
   }
 
   private byte[] directory(Map<Integer, TiffField> fields, long pixels, long next) {
-    fields.put(TiffTag.STRIP_OFFSETS, TiffField.of(wordType(), pixels));
     ByteBuffer bytes = ByteBuffer.allocate(directoryBytes(fields));
     bytes.put(TiffField.of(big ? TiffField.LONG8 : TiffField.SHORT, fields.size()).bytes);
     fields.forEach(
         (tag, field) -> {
           bytes.putShort(tag.shortValue()).putShort((short) field.type).put(word(field.count()));
           bytes.put(
-              bytesOutside(field) > 0
-                  ? word(offsets.getOrDefault(tag, 0L))
-                  : Arrays.copyOf(field.bytes, big ? 8 : 4));
+              tag == TiffTag.STRIP_OFFSETS
+                  ? word(pixels)
+                  : bytesOutside(field) > 0
+                      ? word(offsets.getOrDefault(tag, 0L))
+                      : Arrays.copyOf(field.bytes, big ? 8 : 4));
         });
     return bytes.put(word(next)).array();
   }

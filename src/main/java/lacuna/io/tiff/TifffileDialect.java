@@ -10,7 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import lacuna.io.FileImage;
+import lacuna.core.HeapGuard;
+import lacuna.image.LazyImage;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 
@@ -135,22 +136,22 @@ final class TifffileDialect implements TiffDialect {
       this.sizes = sizes;
     }
 
-    FileImage apply(FileImage pages, TiffPage layout) throws UnreadableFileException {
+    LazyImage apply(LazyImage pages, TiffPage layout) throws UnreadableFileException {
       int width = (int) sizes[order.indexOf('X')];
       int height = (int) sizes[order.indexOf('Y')];
-      FileImage.requirePlane(sizes[order.indexOf('X')], sizes[order.indexOf('Y')]);
+      StackExtent.requirePlane(sizes[order.indexOf('X')], sizes[order.indexOf('Y')]);
       int[] others =
           IntStream.range(0, sizes.length).filter(i -> "XY".indexOf(order.charAt(i)) < 0).toArray();
       StackExtent extent =
           new StackExtent(
               order.replaceAll("[XY]", ""),
               Arrays.stream(others).mapToLong(i -> sizes[i]).toArray());
-      FileImage.requireMemory(pages.type, width, height, extent.pages());
+      HeapGuard.require(((double) width * height * pages.type.heapBytes() + 64) * extent.pages());
       long[] strides = new long[sizes.length];
       Arrays.setAll(strides, i -> i == 0 ? 1 : strides[i - 1] * sizes[i - 1]);
       long across = strides[order.indexOf('X')];
       long down = strides[order.indexOf('Y')];
-      int area = pages.width * pages.height;
+      int area = pages.width() * pages.height();
       int mixed = layout.isPlanar() ? 1 : layout.perPixel;
       Object[] planes = new Object[extent.pages()];
       for (int n = 0; n < planes.length; n++) {
@@ -163,11 +164,11 @@ final class TifffileDialect implements TiffDialect {
         planes[n] = pages.type.allocate(width * height);
         for (int i = 0; i < width * height; i++) {
           long at = start + i % width * across + i / width * down;
-          Object from = pages.plane((int) (at / mixed / area * mixed + at % mixed));
+          Object from = pages.sharedPlane((int) (at / mixed / area * mixed + at % mixed));
           System.arraycopy(from, (int) (at / mixed % area), planes[n], i, 1);
         }
       }
-      return new FileImage(pages.type, width, height, extent, n -> planes[n], pages.metadata);
+      return LazyImage.ofPlanes(pages.type, extent.size(width, height), pages.metadata, planes);
     }
   }
 }

@@ -112,9 +112,7 @@ final class ZarrArchives {
       return null;
     }
     if (!PATHS.containsKey(file.getFileSystem())) {
-      try (BinaryFile plain = new BinaryFile(file)) {
-        return plain.read(start, count).array();
-      }
+      return new BinaryFile(file).read(start, count).array();
     }
     // A channel would first copy the entry into a file beside the archive.
     HeapGuard.require((double) count);

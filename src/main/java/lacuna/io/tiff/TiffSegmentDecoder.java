@@ -6,43 +6,50 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.ClosedByInterruptException;
 import java.util.Arrays;
+import lacuna.core.HeapGuard;
+import lacuna.image.SampleType;
 import lacuna.io.UnreadableFileException;
 import lacuna.io.codec.JpegDecoder;
 
-/** Decodes the strips or tiles of one {@link TiffPage}, once, into a plane for each sample. */
-final class TiffPageDecoder {
+/** Decodes one strip or tile of a {@link TiffPage}, into an array for each interleaved sample. */
+final class TiffSegmentDecoder {
   private final TiffPage page;
+  private final int segment;
   private final Object[] planes;
 
-  TiffPageDecoder(TiffPage page) {
+  TiffSegmentDecoder(TiffPage page, int segment) {
     this.page = page;
-    planes = new Object[page.perPixel];
+    this.segment = segment;
+    planes = new Object[page.interleaved];
   }
 
-  /** Returns the planes, from data that lies {@code shift} bytes on. */
+  /** Returns the part that lies in the image, from data that lies {@code shift} bytes on. */
   Object[] decode(long shift) throws IOException {
-    Arrays.setAll(planes, sample -> page.samples.type.allocate(page.width * page.height));
-    byte[] tables = page.directory.bytes(TiffTag.JPEG_TABLES).array();
-    double noData = Tools.parseDouble(page.directory.text(TiffTag.GDAL_NO_DATA).trim(), 0);
-    for (int i = 0; i < page.segments(); i++) {
-      try {
-        if (page.isEmpty(i)) {
-          fillSegment(i, noData);
-        } else if (page.compression == TiffCompression.JPEG) {
-          readJpeg(i, tables);
-        } else {
-          readSegment(i, shift);
+    SampleType type = page.samples.type;
+    int count = page.columns(segment) * page.rows(segment);
+    HeapGuard.require((double) count * planes.length * type.heapBytes());
+    Arrays.setAll(planes, sample -> type.allocate(count));
+    try {
+      if (page.isEmpty(segment)) {
+        double noData = Tools.parseDouble(page.directory.text(TiffTag.GDAL_NO_DATA).trim(), 0);
+        for (int i = 0; noData != 0 && i < count * planes.length; i++) {
+          type.set(planes[i / count], i % count, noData);
         }
-      } catch (UnreadableFileException e) {
-        throw e;
-      } catch (IOException e) {
-        throw UnreadableFileException.corrupt(
-            "the pixels of page " + (page.directory.index + 1) + " do not decode");
+      } else if (page.compression == TiffCompression.JPEG) {
+        readJpeg();
+      } else {
+        readRows(shift);
       }
+    } catch (UnreadableFileException | ClosedByInterruptException e) {
+      throw e;
+    } catch (IOException e) {
+      throw UnreadableFileException.corrupt(
+          "the pixels of page " + (page.directory.index + 1) + " do not decode");
     }
     for (int s = 0;
-        page.samples.bits == 1 && page.photometric != TiffPage.PALETTE && s < page.perPixel;
+        page.samples.bits == 1 && page.photometric != TiffPage.PALETTE && s < planes.length;
         s++) {
       byte[] bits = (byte[]) planes[s];
       for (int i = 0; i < bits.length; i++) {
@@ -52,32 +59,18 @@ final class TiffPageDecoder {
     return planes;
   }
 
-  /** Returns the plane of one of the samples that lie side by side in a strip or tile. */
-  private Object plane(int segment, int sample) {
-    return planes[segment / (page.across() * page.down()) + sample];
-  }
-
-  private void storeRow(int segment, int row, long[] values) {
-    int at = (page.top(segment) + row) * page.width + page.left(segment);
-    for (int s = 0; s < page.interleaved; s++) {
-      page.samples.store(values, s, page.interleaved, plane(segment, s), at, page.columns(segment));
+  private void storeRow(int row, long[] values) {
+    int columns = page.columns(segment);
+    for (int s = 0; s < planes.length; s++) {
+      page.samples.store(values, s, planes.length, planes[s], row * columns, columns);
     }
   }
 
-  private void fillSegment(int segment, double value) {
-    for (int row = 0; value != 0 && row < page.rows(segment); row++) {
-      int at = (page.top(segment) + row) * page.width + page.left(segment);
-      for (int i = 0; i < page.interleaved * page.columns(segment); i++) {
-        page.samples.type.set(
-            plane(segment, i % page.interleaved), at + i / page.interleaved, value);
-      }
-    }
-  }
-
-  private void readJpeg(int segment, byte[] tables) throws IOException {
+  private void readJpeg() throws IOException {
     JpegDecoder jpeg =
         new JpegDecoder(
-            tables, page.directory.file.read(page.offsets[segment], page.counts[segment]).array());
+            page.directory.bytes(TiffTag.JPEG_TABLES).array(),
+            page.directory.file.read(page.offsets[segment], page.counts[segment]).array());
     if (jpeg.width < page.columns(segment)
         || jpeg.height < page.rows(segment)
         || jpeg.width > page.tileWidth + 16
@@ -95,11 +88,11 @@ final class TiffPageDecoder {
     for (int y = 0; y < page.rows(segment); y++) {
       raster.getPixels(0, y, page.columns(segment), 1, row);
       Arrays.setAll(values, i -> row[i]);
-      storeRow(segment, y, values);
+      storeRow(y, values);
     }
   }
 
-  private void readSegment(int segment, long shift) throws IOException {
+  private void readRows(long shift) throws IOException {
     byte[] row = new byte[page.rowBytes()];
     long[] values = new long[page.tileWidth * page.interleaved];
     long count =
@@ -111,7 +104,7 @@ final class TiffPageDecoder {
       for (int y = 0; y < page.rows(segment); y++) {
         in.readFully(row);
         decodeRow(row, values);
-        storeRow(segment, y, values);
+        storeRow(y, values);
       }
       if (page.compression == TiffCompression.DEFLATE) {
         skipToChecksum(in, row);
