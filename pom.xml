@@ -6,7 +6,7 @@
 
   <groupId>lacuna</groupId>
   <artifactId>lacuna</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
 
   <name>Lacuna</name>
   <description>Fills missing and damaged pixels in scientific images, in Fiji and from the command line.</description>
@@ -19,7 +19,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The release's date: it makes the jars reproducible. -->
-    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2027-01-02T00:00:00Z</project.build.outputTimestamp>
     <!-- Fiji Stable runs on Java 8. -->
     <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>

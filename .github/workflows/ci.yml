@@ -18,6 +18,7 @@ jobs:
         with:
           distribution: temurin
           java-version: 17
+      - uses: mamba-org/setup-micromamba@v2
       # The script installs packages, so it runs as root, to whom the checkout must then belong.
       - run: |
           sudo chown -R root .

@@ -4,8 +4,8 @@
 Usage: pin-release.py LACUNA_CLI_JAR
 
 It runs the jar and writes src/test/resources/lacuna/releases/VERSION: the menus, the flags, the
-reports' keys, and stored.zip with a result and two runs that were killed midway. Needs
-python3-numpy, python3-tifffile and python3-zarr.
+reports' keys, and stored.zip with a result in each format and two runs that were killed
+midway. Needs python3-numpy, python3-tifffile and python3-zarr.
 """
 import json
 import os
@@ -32,6 +32,7 @@ REPORTED = {
     "folder": "inpaint ~/images --mask ~/mask.tif --method harmonic --output ~/out/folder",
     "zarr": "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out/filled.zarr",
     "detect": "detect ~/images/a.tif --output ~/out/defects.tif",
+    "repair": "repair ~/column.tif --output ~/out/repaired.tif",
     "zarr-detect": "detect ~/in.zarr --output ~/out/defects.zarr",
     "damage": "damage ~/images/a.tif --output ~/out/damaged.tif",
     "measure": "measure ~/result.tif --truth ~/images/a.tif --mask ~/mask.tif",
@@ -81,6 +82,10 @@ def write_inputs(folder):
         image, mask = scene(48, 64, phase)
         tifffile.imwrite(folder / f"images/{name}.tif", image)
     tifffile.imwrite(folder / "mask.tif", mask)
+    column = np.random.default_rng(0).normal(1000, 10, (96, 96))
+    column[:, 50] *= 0.7
+    column[20, 20] = 9000
+    tifffile.imwrite(folder / "column.tif", column.astype("u2"))
     image, mask = scene(128, 192, 0)
     image[mask > 0] = 0
     write_zarr(folder / "in.zarr", [image, image[::2, ::2]])
@@ -92,6 +97,9 @@ def write_inputs(folder):
 def write_stored(folder, archive):
     run("inpaint ~/images/a.tif --mask ~/mask.tif --output ~/result.tif", folder)
     run("inpaint ~/in.zarr --mask ~/mask.zarr --method harmonic --output ~/result.zarr", folder)
+    for extension in "ome.tif", "png", "fits", "mrc", "zarr":
+        run(f"inpaint ~/images/a.tif --mask ~/mask.tif --method harmonic --output ~/converted.{extension}", folder)
+    run("repair ~/column.tif --output ~/repaired.tif", folder)
     summary = folder / "half/lacuna-summary.csv"
     kill_when(
         lambda: summary.exists() and summary.read_bytes().count(b"\n") > 2,
@@ -99,7 +107,7 @@ def write_stored(folder, archive):
         folder,
     )
     kill_when(
-        (folder / "half.zarr.partial/journal/filling-2.json").exists,
+        lambda: any(folder.glob("half.zarr.partial/**/0/0.*")),
         "inpaint ~/in.zarr --mask ~/mask.zarr --block 4096 --threads 1 --output ~/half.zarr",
         folder,
     )

@@ -9,7 +9,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>8</maven.compiler.release>
-    <lacuna.version>1.1.0</lacuna.version>
+    <lacuna.version>1.2.0</lacuna.version>
   </properties>
 
   <dependencies>

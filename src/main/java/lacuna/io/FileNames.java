@@ -1,32 +1,24 @@
 package lacuna.io;
 
-import java.io.File;
-import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.Locale;
+import lacuna.ops.BadInputException;
 
-/**
- * Paths as text and back. In the C locale, Java can spell only ASCII names. A path's URI still
- * holds the name's bytes, which are taken as UTF-8 here.
- */
+/** The names of files, and their parts. */
 public final class FileNames {
   private FileNames() {}
 
   /** Returns the last part of a path. */
   public static String name(Path path) {
-    String name = String.valueOf(path.getFileName());
-    return name.indexOf('\ufffd') < 0 ? name : text(path).replaceFirst("(?s).*/", "");
+    return String.valueOf(path.getFileName());
   }
 
   /** Returns a path as text that {@link #path} takes. */
   public static String text(Path path) {
-    String text = path.toString();
-    String decoded = text.indexOf('\ufffd') < 0 ? null : path.toUri().getPath();
-    return decoded == null ? text : decoded.replaceFirst("/$", "");
+    return path.toString();
   }
 
   /** Returns the path that a text spells. */
@@ -37,22 +29,19 @@ public final class FileNames {
   /**
    * Resolves a name or a path against a folder.
    *
-   * @throws InvalidPathException if the system has no such paths
+   * @throws BadInputException if no file can have that name, as when the locale cannot hold it
    */
   public static Path resolve(Path folder, String name) {
     try {
       return folder.resolve(name);
     } catch (InvalidPathException e) {
-      if (File.separatorChar != '/' || name.indexOf('\0') >= 0 || name.indexOf('\ufffd') >= 0) {
-        throw e;
-      }
-      String base =
-          name.startsWith("/") ? "file://" : folder.toUri().toString().replaceFirst("/$", "") + "/";
-      StringBuilder uri = new StringBuilder(base);
-      for (byte b : name.replaceAll("/+", "/").getBytes(StandardCharsets.UTF_8)) {
-        uri.append(b == '/' ? "/" : String.format(Locale.ROOT, "%%%02X", b));
-      }
-      return Paths.get(URI.create(uri.toString()));
+      throw new BadInputException(
+          name.chars().allMatch(c -> c < 128)
+              ? "\"" + name + "\" cannot be the name of a file. Choose another."
+              : ("The name \"" + name + "\" cannot be used in this locale, whose encoding is ")
+                  + (System.getProperty("sun.jnu.encoding")
+                      + ". Run with LC_ALL=C.UTF-8, or rename the file."),
+          e);
     }
   }
 

@@ -39,6 +39,11 @@ public final class ImageJSettings implements PlaneInsertion.Movable, Cloneable {
 
   public boolean hyperstack;
 
+  /**
+   * Whether the units of length are those that the image had in ImageJ, where its user chose them.
+   */
+  public boolean ownUnits;
+
   /** The lowest and the highest displayed sample of each channel, or no values. */
   public double[] ranges = {};
 

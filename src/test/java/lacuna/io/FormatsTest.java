@@ -38,7 +38,7 @@ import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
 import lacuna.image.LazyImage;
-import lacuna.imagej.image.FileImages;
+import lacuna.imagej.image.ImagePlusImages;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -102,7 +102,7 @@ class FormatsTest {
       }
       assertArrayEquals(expected.build().toArray(), PixelValues.of(picture));
       assertEquals(type.equals("palette"), picture.getType() == ImagePlus.COLOR_256);
-      assertEquals(type.equals("rgba"), FileImages.metadata(picture).transparent);
+      assertEquals(type.equals("rgba"), ImagePlusImages.of(picture).metadata.transparent);
     }
   }
 

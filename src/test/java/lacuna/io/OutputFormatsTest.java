@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import ij.ImagePlus;
 import ij.io.Opener;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,7 +17,6 @@ import lacuna.image.HalfFloat;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.imagej.image.FileImages;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,7 +58,7 @@ class OutputFormatsTest {
     Path file = folder.resolve("out." + extension);
     for (String pair : types.split(" ")) {
       SampleType type = SampleType.named(pair.replaceFirst(">.*", ""));
-      ImagePlus image = FileImages.toImagePlus(noise(type, channels, slices, frames));
+      LazyImage image = noise(type, channels, slices, frames);
       if (pair.endsWith(">no")) {
         assertTrue(
             assertThrows(BadInputException.class, () -> PixelValues.save(image, file))
@@ -87,8 +85,8 @@ class OutputFormatsTest {
   void aTiffOfValuesThatAFloatHoldsOpensInImageJ(SampleType type) throws IOException {
     LazyImage small = noise(SampleType.INT8, 1, 2, 1).as(type);
     double[] expected = PixelValues.of(small);
-    Path source = PixelValues.save(FileImages.toImagePlus(small), folder.resolve("in.fits"));
-    Path result = PixelValues.save(PixelValues.open(source), folder.resolve("out.tif"));
+    Path source = PixelValues.save(small, folder.resolve("in.fits"));
+    Path result = PixelValues.save(ImageFormats.read(source), folder.resolve("out.tif"));
     assertArrayEquals(expected, PixelValues.of(new Opener().openImage(result.toString())));
   }
 

@@ -5,7 +5,6 @@ import ij.gui.OvalRoi;
 import ij.gui.Overlay;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -17,8 +16,7 @@ import java.util.List;
 import java.util.Random;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
-import lacuna.imagej.batch.ImageFiles;
-import lacuna.imagej.image.FileImages;
+import lacuna.imagej.image.ImagePlusImages;
 import lacuna.ops.BadInputException;
 
 /**
@@ -51,7 +49,7 @@ public final class ParserFuzzer {
       ImageSource source = ImageFormats.open(zarr ? store : file);
       LazyImage read = source.read(source.seriesCount() - 1);
       images++;
-      ImagePlus image = ImageFiles.toImagePlus(file, read, note -> {});
+
       String own =
           zarr
               ? "tif"
@@ -59,9 +57,9 @@ public final class ParserFuzzer {
                   ? "fits"
                   : bytes[0] == 'I' ? "ome.tif" : bytes[1] == 'P' ? "png" : "mrc";
       if ((long) read.width() * read.height() * read.planeCount() < 1 << 16) {
+        ImagePlusImages.toImagePlus(read);
         for (String extension : List.of("tif", own)) {
-          ImageFiles.content(image, image, Path.of("out." + extension), note -> {})
-              .writeTo(OutputStream.nullOutputStream());
+          PixelValues.save(read, FOLDER.resolve("out." + extension));
         }
       }
     } catch (BadInputException e) {
@@ -125,7 +123,7 @@ public final class ParserFuzzer {
                 new TiffBuilder().page(InstrumentFiles.losslessJpeg(1)).numbers(259, 7).build()));
     for (String extension : List.of("tif", "ome.tif", "fits", "mrc", "png")) {
       ImagePlus image =
-          FileImages.toImagePlus(
+          ImagePlusImages.toImagePlus(
               OutputFormatsTest.noise(
                   SampleType.UINT16,
                   extension.endsWith("tif") ? 2 : 1,

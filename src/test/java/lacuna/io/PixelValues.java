@@ -6,8 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
 import lacuna.image.LazyImage;
-import lacuna.imagej.batch.ImageFiles;
-import lacuna.imagej.batch.MaskFiles;
+import lacuna.imagej.image.ImagePlusImages;
 import net.imglib2.view.Views;
 
 /** Images as plain numbers. */
@@ -36,16 +35,20 @@ final class PixelValues {
   }
 
   static Path save(ImagePlus image, Path file) throws IOException {
-    AtomicFile.write(file, ImageFiles.content(image, image, file, note -> {}));
+    return save(ImagePlusImages.of(image), file);
+  }
+
+  static Path save(LazyImage image, Path file) throws IOException {
+    ImageFormats.forOutput(file, image).sink(image, file, part -> true, note -> {}).writeAll();
     return file;
   }
 
   static ImagePlus open(Path file) {
-    return ImageFiles.open(file, note -> {});
+    return ImagePlusImages.toImagePlus(ImageFormats.read(file));
   }
 
   static ImagePlus openMask(Path file) {
-    return MaskFiles.image(file, note -> {});
+    return ImagePlusImages.toImagePlus(MaskPolarity.resolve(ImageFormats.read(file)));
   }
 
   /** Returns a file's sizes along TZCYX and then its values in that order. */

@@ -13,15 +13,12 @@ import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lacuna.image.LazyImage;
-import lacuna.imagej.batch.MaskFiles;
-import lacuna.imagej.image.FileImages;
 import lacuna.io.ome.XmlElement;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;
@@ -93,15 +90,13 @@ class TiffDialectsTest {
 
   @Test
   void lsmPositions() throws IOException {
-    {
-      ImageSource source = ImageFormats.open(file(InstrumentFiles.lsm()));
-      assertEquals(2, source.seriesCount());
-      LazyImage second = source.read(1);
-      assertPlanes(second, 4, 2, 2, 1);
-      assertMicrons(second, 0.2, 0.2, 1.5);
-      assertEquals(List.of("DAPI", "GFP"), second.metadata.channelNames);
-      assertEquals(List.of(0x0000ff, 0x00ff00), second.metadata.channelColours);
-    }
+    ImageSource source = ImageFormats.open(file(InstrumentFiles.lsm()));
+    assertEquals(2, source.seriesCount());
+    LazyImage second = source.read(1);
+    assertPlanes(second, 4, 2, 2, 1);
+    assertMicrons(second, 0.2, 0.2, 1.5);
+    assertEquals(List.of("DAPI", "GFP"), second.metadata.channelNames);
+    assertEquals(List.of(0x0000ff, 0x00ff00), second.metadata.channelColours);
   }
 
   @Test
@@ -172,21 +167,18 @@ class TiffDialectsTest {
 
   @Test
   void omePositionsAreSeriesThatEachKeepTheirOwnXml() throws IOException {
-    {
-      ImageSource source = ImageFormats.open(file(InstrumentFiles.omePositions()));
-      assertEquals(2, source.seriesCount());
-      Path saved =
-          PixelValues.save(FileImages.toImagePlus(source.read(1)), folder.resolve("out.ome.tif"));
-      LazyImage again = ImageFormats.read(saved);
-      assertPlanes(again, 2, 2, 1, 1);
-      assertEquals(List.of("a & β", ""), again.metadata.channelNames);
-      String bytes = new String(Files.readAllBytes(saved), StandardCharsets.ISO_8859_1);
-      assertTrue(
-          bytes.contains("Instrument:1")
-              && bytes.contains("Fluor=\"DAPI\"")
-              && bytes.contains("Image:A2"));
-      assertFalse(bytes.contains("Image:A1"));
-    }
+    ImageSource source = ImageFormats.open(file(InstrumentFiles.omePositions()));
+    assertEquals(2, source.seriesCount());
+    Path saved = PixelValues.save(source.read(1), folder.resolve("out.ome.tif"));
+    LazyImage again = ImageFormats.read(saved);
+    assertPlanes(again, 2, 2, 1, 1);
+    assertEquals(List.of("a & β", ""), again.metadata.channelNames);
+    String bytes = new String(Files.readAllBytes(saved), StandardCharsets.ISO_8859_1);
+    assertTrue(
+        bytes.contains("Instrument:1")
+            && bytes.contains("Fluor=\"DAPI\"")
+            && bytes.contains("Image:A2"));
+    assertFalse(bytes.contains("Image:A1"));
   }
 
   @Test
@@ -260,10 +252,9 @@ class TiffDialectsTest {
                 .numbers(258, 1)
                 .numbers(262, 3)
                 .numbers(320, redThenBlack))) {
-      List<String> said = new ArrayList<>();
-      ImagePlus mask = MaskFiles.image(file(tiff.build()), said::add);
-      assertArrayEquals(
-          Arrays.copyOf(new byte[] {-1}, 24), (byte[]) mask.getProcessor().getPixels());
+      LazyImage mask = MaskPolarity.resolve(read(tiff.build()));
+      List<String> said = mask.metadata.notes;
+      assertArrayEquals(Arrays.copyOf(new byte[] {-1}, 24), (byte[]) mask.plane(0));
       assertTrue(said.get(0).contains("use invert"), said.get(0));
     }
     // ImageJ's Create Mask and NumPy's booleans mean their values, however much they mark.

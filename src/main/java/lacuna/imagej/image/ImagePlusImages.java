@@ -127,6 +127,7 @@ public final class ImagePlusImages {
     metadata.timeUnit = scale.getTimeUnit();
     settings.takeFunction(scale, metadata);
     settings.framesPerSecond = scale.fps;
+    settings.ownUnits = true;
     settings.loop = scale.loop;
     settings.invertY = scale.getInvertY();
     settings.calibrationInfo = scale.info;

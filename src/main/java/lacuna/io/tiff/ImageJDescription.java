@@ -65,6 +65,7 @@ final class ImageJDescription {
     TimeUnits.setInterval(metadata, number("finterval", 0), text("tunit", "sec"));
     Arrays.setAll(metadata.origin, axis -> number("xyz".charAt(axis) + "origin", 0));
     settings.framesPerSecond = number("fps", 0);
+    settings.ownUnits = true;
     settings.loop = flag("loop");
     settings.invertY = flag("inverty");
     settings.calibrationInfo = keys.getProperty("info");

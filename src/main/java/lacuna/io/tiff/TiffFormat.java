@@ -116,12 +116,17 @@ public final class TiffFormat implements ImageFormat {
   }
 
   /**
-   * Returns an image whose lengths share a unit that Bio-Formats knows. It reads only the unit of
-   * x, and takes a unit below a nanometre for micrometres.
+   * Returns an image whose lengths share a unit that Bio-Formats knows. It takes a unit below a
+   * nanometre for micrometres, and the spacing of slices always.
    */
   private static LazyImage inOneUnit(LazyImage image) {
     ImageMetadata metadata = image.metadata.copy();
     String unit = LengthUnits.metres(metadata.units[0]) < 1e-9 ? "nm" : metadata.units[0];
+    if (image.slices() > 1
+        && LengthUnits.voxelMetres(metadata)[2] > 0
+        && !ImageJSettings.of(metadata).ownUnits) {
+      unit = LengthUnits.MICROMETRE;
+    }
     for (int axis = 0; axis < 3; axis++) {
       double factor = LengthUnits.metres(metadata.units[axis]) / LengthUnits.metres(unit);
       if (factor > 0 && !metadata.units[axis].equals(unit)) {
