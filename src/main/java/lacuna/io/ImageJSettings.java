@@ -10,8 +10,6 @@ import ij.gui.PointRoi;
 import ij.gui.Roi;
 import ij.io.RoiEncoder;
 import ij.measure.Calibration;
-import ij.process.LUT;
-import java.awt.Color;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -30,9 +28,12 @@ import org.jspecify.annotations.Nullable;
  * selection and its overlay. It is kept as a header, so whoever changes it changes a {@link #copy}.
  */
 public final class ImageJSettings implements PlaneInsertion.Movable, Cloneable {
-  private static final List<Color> DEFAULT_COLOURS =
-      Arrays.asList(
-          Color.RED, Color.GREEN, Color.BLUE, Color.WHITE, Color.CYAN, Color.MAGENTA, Color.YELLOW);
+  private static final int WHITE = 0xffffff;
+
+  /** ImageJ's colours of channels: red, green, blue, white, cyan, magenta and yellow. */
+  private static final int[] USUAL_COLOURS = {
+    0xff0000, 0x00ff00, 0x0000ff, WHITE, 0x00ffff, 0xff00ff, 0xffff00
+  };
 
   /** How channels are shown, as in {@link IJ#COMPOSITE}; or 0 if nothing is said. */
   public int mode;
@@ -168,16 +169,18 @@ public final class ImageJSettings implements PlaneInsertion.Movable, Cloneable {
     if (of(metadata).luts.length == count) {
       return of(metadata).luts;
     }
-    byte[][] luts = new byte[count][];
+    byte[][] luts = new byte[count][768];
     for (int c = 0; c < count; c++) {
       // White is what OME-XML has for a channel with no colour.
-      int named =
-          metadata.channelColours.size() == count ? metadata.channelColours.get(c) : 0xffffff;
-      Color usual =
+      int named = metadata.channelColours.size() == count ? metadata.channelColours.get(c) : WHITE;
+      int usual =
           metadata.rgb
-              ? DEFAULT_COLOURS.get(c % 3)
-              : count > 7 ? Color.WHITE : DEFAULT_COLOURS.get(c);
-      luts[c] = LUT.createLutFromColor(named == 0xffffff ? usual : new Color(named)).getBytes();
+              ? USUAL_COLOURS[c % 3]
+              : count > USUAL_COLOURS.length ? WHITE : USUAL_COLOURS[c];
+      int colour = named == WHITE ? usual : named;
+      for (int i = 0; i < 768; i++) {
+        luts[c][i] = (byte) (i % 256 * (colour >> (16 - i / 256 * 8) & 0xff) / 255);
+      }
     }
     return luts;
   }

@@ -15,6 +15,7 @@ public final class LengthUnits {
    * The spellings of each unit. The first is its symbol in OME-XML, and the last OME-Zarr's name.
    */
   private static final String[] NAMES = {
+    "am attometer",
     "fm femtometer",
     "pm picometer",
     ANGSTROM + " \u212b a angstrom",
@@ -23,12 +24,14 @@ public final class LengthUnits {
     "mm millimeter",
     "cm centimeter",
     "in inches inch",
+    "dm decimeter",
+    "ft feet foot",
     "m meter",
     "km kilometer"
   };
 
   private static final double[] METRES = {
-    1e-15, 1e-12, 1e-10, 1e-9, 1e-6, 1e-3, 1e-2, 0.0254, 1, 1e3
+    1e-18, 1e-15, 1e-12, 1e-10, 1e-9, 1e-6, 1e-3, 1e-2, 0.0254, 0.1, 0.3048, 1, 1e3
   };
 
   private LengthUnits() {}

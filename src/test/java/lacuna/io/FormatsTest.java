@@ -119,6 +119,15 @@ class FormatsTest {
   }
 
   @Test
+  void refusesADamagedFax() throws IOException {
+    Path file = write(noise("bit", 130), "tif", "CCITT T.6", false);
+    byte[] bytes = Files.readAllBytes(file);
+    Arrays.fill(bytes, bytes.length - 400, bytes.length, (byte) 0);
+    Files.write(file, bytes);
+    assertThrows(BadInputException.class, () -> ImageFormats.read(file).inMemory());
+  }
+
+  @Test
   void readsGreyJpegWithoutAGammaCurve() throws IOException {
     BufferedImage image = new BufferedImage(16, 16, TYPE_BYTE_GRAY);
     image

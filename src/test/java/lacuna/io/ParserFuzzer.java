@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import lacuna.image.ImageSink;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.imagej.image.ImagePlusImages;
@@ -59,7 +60,14 @@ public final class ParserFuzzer {
       if ((long) read.width() * read.height() * read.planeCount() < 1 << 16) {
         ImagePlusImages.toImagePlus(read);
         for (String extension : List.of("tif", own)) {
-          PixelValues.save(read, FOLDER.resolve("out." + extension));
+          Path output = FOLDER.resolve("out." + extension);
+          ImageSink sink =
+              ImageFormats.forOutput(output, read).sink(read, output, part -> true, note -> {});
+          // Making a sink lays out its headers. Writing waits for the disk, so only some are
+          // written.
+          if (Arrays.hashCode(bytes) % 16 == 0) {
+            sink.writeAll();
+          }
         }
       }
     } catch (BadInputException e) {

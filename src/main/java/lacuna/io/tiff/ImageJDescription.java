@@ -94,6 +94,8 @@ final class ImageJDescription {
     Calibration calibration = new Calibration();
     if (!unit.isEmpty() && image.type.bytes() <= 2 && (density || terms.length >= 2)) {
       calibration.setFunction(function, density ? null : terms, unit, flag("zeroclip"));
+      calibration.getCValue(
+          1.0); // A function that lacks terms fails now, rather than after the work.
     } else if (!unit.isEmpty()) {
       calibration.setValueUnit(unit);
     }
