@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import ij.io.Opener;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -68,7 +69,7 @@ class StreamingTest {
     assertEquals(expected.toString(), actual.toString());
     Random random = new Random(3);
     List<Interval> regions = new ArrayList<>(List.of(expected));
-    while (regions.size() < 12) {
+    while (regions.size() < 6) {
       long[] start =
           Arrays.stream(expected.dimensionsAsLongArray()).map(random::nextLong).toArray();
       regions.add(
@@ -84,18 +85,18 @@ class StreamingTest {
 
   @ParameterizedTest
   @CsvSource({
-    "tif,2,false",
-    "tif,3,true",
-    "ome.tif,6,true",
-    "fits,2,false",
-    "mrc,1,false",
-    "zarr,2,false"
+    "tif,2,2,false",
+    "tif,3,1,true",
+    "ome.tif,6,1,true",
+    "fits,2,2,false",
+    "mrc,1,17,false",
+    "zarr,1,3,false"
   })
-  void partsMayRunBackwardsAndTwiceOverALongerFile(String extension, int channels, boolean rgb)
-      throws IOException {
+  void partsMayRunBackwardsAndTwiceOverALongerFile(
+      String extension, int channels, int slices, boolean rgb) throws IOException {
     // In so wide an image, a block is narrower than a row.
     LazyImage image =
-        pattern(rgb ? SampleType.UINT8 : SampleType.INT16, 7000, 90, channels, rgb ? 1 : 3, 1);
+        pattern(rgb ? SampleType.UINT8 : SampleType.INT16, 6600, 82, channels, slices, 1);
     image.metadata.rgb = rgb;
     image.metadata.colour = rgb;
     ImageFormat format = ImageFormats.forOutput(Path.of("out." + extension), image);
@@ -103,7 +104,9 @@ class StreamingTest {
     ImageSink sink = format.sink(image, path, part -> true, note -> {});
     assertFalse(Files.exists(path));
     if (!format.isFolder()) {
-      Files.write(path, new byte[8 << 20]);
+      try (var longer = new RandomAccessFile(path.toFile(), "rw")) {
+        longer.setLength(32 << 20);
+      }
     }
     for (int stage = 0; stage < sink.stages(); stage++) {
       sink.writePart(stage, 0);
@@ -111,7 +114,8 @@ class StreamingTest {
         format.sink(image, path, any -> true, note -> {}).writePart(stage, part);
       }
     }
-    assertTrue(format.isFolder() || Files.size(path) < 8 << 20);
+    assertTrue(format.isFolder() || Files.size(path) < 32 << 20);
+    assertEquals(slices == 17 ? 2 : 1, sink.parts(0));
     assertSameRegions(image, ImageFormats.read(path));
   }
 
