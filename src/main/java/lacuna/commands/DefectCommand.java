@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import lacuna.detect.DefectKind;
+import lacuna.image.LengthUnits;
 import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.PlanePreview;
@@ -10,7 +11,6 @@ import lacuna.imagej.image.PixelLengths;
 import lacuna.imagej.mask.PlaneMasks;
 import lacuna.imagej.preview.PreviewCache;
 import lacuna.imagej.preview.PreviewExcerpt;
-import lacuna.io.LengthUnits;
 import lacuna.ops.Channels;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.DefectReport;

@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import lacuna.core.HeapGuard;
 import lacuna.core.RunContext;
-import lacuna.region.AuxiliaryImage;
+import lacuna.core.WorkerPool;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
-import lacuna.region.MaskValues;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendStatistics;
 import lacuna.solver.candidate.BlendCandidate;
-import net.imglib2.img.planar.PlanarImgs;
-import net.imglib2.util.Intervals;
+import lacuna.solver.motion.DriftTrack;
+import lacuna.solver.motion.Film;
+import lacuna.solver.motion.LostFrameErrors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +56,7 @@ final class BlendingMethod implements InpaintingMethod {
     }
     return film == null
         ? new LearnedModels(spatial.models, null, Collections.emptyMap())
-        : new LearnedModels(spatial.models, film.route, film.blends);
+        : new LearnedModels(spatial.models, film.route, film.blendsByAbsoluteChannel());
   }
 
   private void learn(
@@ -73,12 +73,15 @@ final class BlendingMethod implements InpaintingMethod {
 
   @Override
   public void fill(
-      List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
+      List<ImageVolume> volumes,
+      FillRequest request,
+      FillResult result,
+      ErrorMap errors,
+      RunContext run) {
     FilmBlend film = FilmBlend.of(volumes.get(0), request, run);
     SpatialBlend spatial = new SpatialBlend(film == null ? volumes : film.spatialVolumes());
     spatial.requireHeap(run.pool().threads());
-    Function<ImageVolume, MaskedVolume.Access> deviations =
-        deviations(volumes.get(0), request, result);
+    Function<ImageVolume, MaskedVolume.Access> deviations = errors::of;
     double learned = request.models != null || spatial.pixels() == 0 ? 0 : spatial.learningShare();
     learn(spatial, film, request, result.notes::add, run.part(0, learned));
     boolean moves = film != null && film.hasWork();
@@ -94,18 +97,11 @@ final class BlendingMethod implements InpaintingMethod {
         fromOtherFrames = film.report(crossValidates, result);
       }
     }
-    long samples = 0;
-    for (ImageVolume volume : volumes) {
-      for (int c = 0; c < volume.channels(); c++) {
-        samples += volume.wanted(c).pixels();
-        if (crossValidates) {
-          result.errors.merge(
-              volume.absoluteChannel(c),
-              SquaredErrors.of(deviations.apply(volume), c, volume.wanted(c)),
-              SquaredErrors::plus);
-        }
-      }
+    result.followedMotion = moves && !film.blends.isEmpty();
+    if (crossValidates) {
+      raiseErrorsOfLostPlanes(volumes, film, errors, run.pool());
     }
+    long samples = volumes.stream().mapToLong(ImageVolume::wantedSamples).sum();
     result.estimatesError = crossValidates;
     for (BlendCandidate candidate : BlendCandidate.values()) {
       result.estimators.put(
@@ -116,20 +112,27 @@ final class BlendingMethod implements InpaintingMethod {
     }
   }
 
-  /**
-   * Returns where the filled pixels' expected errors go: into the result's map, if one is asked
-   * for.
-   */
-  private static Function<ImageVolume, MaskedVolume.Access> deviations(
-      ImageVolume any, FillRequest request, FillResult result) {
-    if (!request.uncertainty) {
-      MaskValues values = new MaskValues(any.image());
-      return volume -> volume.access(values);
+  private static void raiseErrorsOfLostPlanes(
+      List<ImageVolume> volumes, @Nullable FilmBlend film, ErrorMap errors, WorkerPool pool) {
+    if (film != null) {
+      film.raiseErrorsOfLostFrames(errors, pool);
+      return;
     }
-    long[] dimensions = any.imageDimensions();
-    HeapGuard.require((double) Float.BYTES * Intervals.numElements(dimensions));
-    result.uncertainty = PlanarImgs.floats(dimensions);
-    AuxiliaryImage map = new AuxiliaryImage("uncertainty map", result.uncertainty, dimensions);
-    return volume -> volume.access(map);
+    for (ImageVolume volume : volumes) {
+      if (volume.size().length > 2 && volume.wantedSamples() > 0) {
+        Film stack = new Film(volume);
+        new LostFrameErrors(stack, new DriftTrack(stack)).raise(errors.of(volume), false, pool);
+      }
+    }
+  }
+
+  @Override
+  public boolean adaptsToImage() {
+    return true;
+  }
+
+  @Override
+  public boolean continuesSlopes() {
+    return true;
   }
 }

@@ -14,7 +14,15 @@ final class DataNotes {
 
   /** Adds the notes on a run that is about to start. */
   static void before(
-      FillPlan plan, MaskedImage image, List<ImageVolume> volumes, List<String> notes) {
+      FillPlan plan,
+      MaskedImage image,
+      List<ImageVolume> volumes,
+      boolean keptToPlanes,
+      FillResult result) {
+    List<String> notes = result.notes;
+    if (keptToPlanes) {
+      notes.add(plan.key + " is defined in the plane, so it worked plane by plane.");
+    }
     if (!Double.isNaN(image.noDataValue())) {
       notes.add(
           String.format(
@@ -33,6 +41,12 @@ final class DataNotes {
               + plan.key
               + " does not keep the mean, and can lose nearly all counts. Use auto or harmonic to measure intensities.");
     }
+    if (result.unknownPixels == 0) {
+      notes.add(
+          plan.method.denoises()
+              ? "The mask is empty: nothing was filled, and the image was only denoised."
+              : "The mask is empty: nothing was filled, and the result is a copy of the image.");
+    }
   }
 
   private static boolean countsFewPhotons(List<ImageVolume> volumes) {
@@ -48,8 +62,25 @@ final class DataNotes {
     return false;
   }
 
+  /** Adds the notes on a run that has ended. */
+  static void after(FillPlan plan, MaskedImage image, FillResult result) {
+    if (plan.request.noise && !plan.addsNoise()) {
+      result.notes.add("No noise was added, since copied texture brings its own.");
+    }
+    if (!result.parameters.containsKey("labels")) {
+      noteOutliers(image, result.notes);
+    }
+    if (!result.outcome.converged()) {
+      result.notes.add(
+          plan.key
+              + " stopped after "
+              + result.outcome.iterations()
+              + " iterations without converging. Allow more iterations or a larger tolerance.");
+    }
+  }
+
   /** Adds a note on the outliers in the channels that the run has had to read in full. */
-  static void after(MaskedImage image, List<String> notes) {
+  private static void noteOutliers(MaskedImage image, List<String> notes) {
     for (IntensityHistogram histogram : image.histogramsMade()) {
       IntensityRange all = histogram.range();
       IntensityRange inliers = histogram.inlierRange();

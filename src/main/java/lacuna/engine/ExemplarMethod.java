@@ -7,6 +7,7 @@ import lacuna.core.EmptySourceException;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.OutlierRejection;
@@ -31,7 +32,11 @@ final class ExemplarMethod implements InpaintingMethod {
 
   @Override
   public void fill(
-      List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
+      List<ImageVolume> volumes,
+      FillRequest request,
+      FillResult result,
+      ErrorMap errors,
+      RunContext run) {
     List<ExemplarFill> fills = new ArrayList<>();
     for (ImageVolume volume : volumes) {
       if (!volume.wantedInAnyChannel().isEmpty()) {

@@ -68,8 +68,8 @@ public final class FillRequest implements Cloneable {
   /** The level at which the sensor clips: none, one for the image, or one for each channel. */
   public double[] clippingLevels = {};
 
-  /** Whether the image holds labels, or null to decide from its pixels. */
-  public @Nullable Boolean labels;
+  /** Whether the image holds labels: once for the image, for each channel, or not said. */
+  public boolean[] labels = {};
 
   /** Returns a shallow copy. Arrays and maps are replaced, never changed, so they can be shared. */
   public FillRequest copy() {

@@ -6,7 +6,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import lacuna.region.ConvergenceTrace;
+import lacuna.region.ErrorMap;
+import lacuna.region.ImageVolume;
+import lacuna.region.MaskedImage;
 import lacuna.solver.SolverOutcome;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
@@ -34,6 +38,9 @@ public final class FillResult implements Serializable {
 
   /** Whether the method estimates its own error. */
   public boolean estimatesError;
+
+  /** Whether holes were filled along the motion of other frames. */
+  boolean followedMotion;
 
   /** The name of the quantity that {@link #traces} follow. */
   public String measure = "";
@@ -69,6 +76,35 @@ public final class FillResult implements Serializable {
     outcome = outcome.and(part.outcome);
     seconds += part.seconds;
     estimatesError |= part.estimatesError;
+  }
+
+  /**
+   * Takes account of a share of the samples that was filled again, each from its own plane.
+   *
+   * @param notesOnData the notes that hold however the image is filled
+   */
+  void replace(double share, FillResult again, List<String> notesOnData) {
+    estimators.replaceAll((name, samples) -> (1 - share) * samples);
+    again.estimators.forEach((name, samples) -> estimators.merge(name, samples, Double::sum));
+    outcome = outcome.and(again.outcome);
+    if (share == 1) {
+      parameters.put("axes", "xy");
+      notes.retainAll(notesOnData);
+    }
+    again.notes.stream().filter(note -> !notes.contains(note)).forEachOrdered(notes::add);
+  }
+
+  /** Sets the expected error of some of an image's channels from that of each filled pixel. */
+  void sumErrors(MaskedImage image, ErrorMap map, IntPredicate channels) {
+    errors.clear();
+    for (ImageVolume plane : image.volumes("", false)) {
+      if (channels.test(plane.imageChannel(0))) {
+        errors.merge(
+            plane.absoluteChannel(0),
+            SquaredErrors.of(map.of(plane), 0, plane.wanted(0)),
+            SquaredErrors::plus);
+      }
+    }
   }
 
   private static String withoutNumbers(String note) {

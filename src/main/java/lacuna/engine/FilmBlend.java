@@ -2,6 +2,7 @@ package lacuna.engine;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,12 +11,16 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.core.WorkerPool;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 import lacuna.region.MaskedImage;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendModel;
 import lacuna.solver.motion.DriftTrack;
 import lacuna.solver.motion.Film;
+import lacuna.solver.motion.FrameCycle;
+import lacuna.solver.motion.LostFrameErrors;
 import lacuna.solver.motion.MotionBlendModel;
 import lacuna.solver.motion.MotionFill;
 import lacuna.solver.motion.SpatialEstimator;
@@ -37,14 +42,20 @@ final class FilmBlend {
   private final FillRequest request;
   private final List<ImageVolume> volumes;
   private final List<Film> films = new ArrayList<>();
+  private final List<DriftTrack> tracks = new ArrayList<>();
   private final List<MotionFill> fills = new ArrayList<>();
 
   private FilmBlend(
-      char axis, List<ImageVolume> volumes, String linked, FillRequest request, RunContext run) {
+      char axis, List<ImageVolume> whole, String linked, FillRequest request, RunContext run) {
     this.request = request;
-    this.volumes = volumes;
-    image = volumes.get(0).image();
-    List<DriftTrack> tracks = new ArrayList<>();
+    image = whole.get(0).image();
+    SequenceRoute given = givenRoute(request, axis);
+    int cycle =
+        given != null
+            ? given.cycle
+            : request.models != null ? 1 : FrameCycle.length(new Film(whole.get(0)));
+    List<ImageVolume> phases = phases(whole, cycle);
+    volumes = phases.isEmpty() ? whole : phases;
     for (ImageVolume volume : volumes) {
       Film film = new Film(volume);
       DriftTrack track = new DriftTrack(film);
@@ -52,14 +63,36 @@ final class FilmBlend {
       tracks.add(track);
       fills.add(new MotionFill(film, track, SpatialBlend.PIECEWISE));
     }
-    SequenceRoute given = givenRoute(request, axis);
-    route =
-        given != null
-            ? given
-            : request.models != null
-                ? SequenceRoute.still(axis, linked)
-                : SequenceRoute.of(
-                    axis, linked, request.axes != null, films.get(0), tracks.get(0), run);
+    if (given != null) {
+      route = given;
+    } else if (request.models != null) {
+      route = SequenceRoute.still(axis, linked);
+    } else if (!phases.isEmpty()) {
+      route = SequenceRoute.cycling(axis, linked, cycle);
+    } else {
+      route =
+          SequenceRoute.of(axis, linked, request.axes != null, films.get(0), tracks.get(0), run);
+    }
+  }
+
+  /**
+   * Splits films that cycle through several kinds of frame into one film for each kind that has
+   * damage. Returns none if there is no cycle, or if some kind has no known pixel.
+   */
+  private static List<ImageVolume> phases(List<ImageVolume> films, int cycle) {
+    List<ImageVolume> phases = new ArrayList<>();
+    for (ImageVolume film : films) {
+      int frames = film.size()[film.size().length - 1];
+      for (int first = 0; cycle > 1 && first < Math.min(cycle, frames); first++) {
+        ImageVolume phase = film.everyNthFrame(first, cycle);
+        if (phase.missingInAnyChannel().isAll() && phase.wantedSamples() > 0) {
+          return Collections.emptyList();
+        } else if (phase.wantedSamples() > 0) {
+          phases.add(phase);
+        }
+      }
+    }
+    return phases;
   }
 
   /** Returns null unless the image has damage, and an axis along which it may move. */
@@ -107,16 +140,31 @@ final class FilmBlend {
 
   private SpatialEstimator spatial(Map<Integer, BlendModel> models) {
     return new HeldOutSpatialFill(
-        models, volumes.get(0).along(), route.spatialAxes, request.vectorial);
+        c -> models.get(volumes.get(0).absoluteChannel(c)),
+        volumes.get(0).along(),
+        route.spatialAxes,
+        request.vectorial);
   }
 
   /** Takes the blends from the request, or finds them on the first film. */
   void learn(Map<Integer, BlendModel> models, RunContext run) {
     if (request.models != null && route.followsMotion) {
-      blends.putAll(request.models.motion.headMap(volumes.get(0).channels()));
+      for (int c = 0; c < volumes.get(0).channels(); c++) {
+        MotionBlendModel blend = request.models.motion.get(volumes.get(0).absoluteChannel(c));
+        if (blend != null) {
+          blends.put(c, blend);
+        }
+      }
     } else if (route.followsMotion) {
       blends.putAll(fills.get(0).validateHoles(spatial(models), run));
     }
+  }
+
+  /** Returns the blends by the channels' numbers in the whole image. */
+  Map<Integer, MotionBlendModel> blendsByAbsoluteChannel() {
+    Map<Integer, MotionBlendModel> absolute = new TreeMap<>();
+    blends.forEach((c, blend) -> absolute.put(volumes.get(0).absoluteChannel(c), blend));
+    return absolute;
   }
 
   /** Returns whether there is anything to predict from other frames. */
@@ -146,14 +194,17 @@ final class FilmBlend {
     }
   }
 
+  /** Raises the expected errors of lost frames where cross-validation could not measure them. */
+  void raiseErrorsOfLostFrames(ErrorMap errors, WorkerPool pool) {
+    for (int k = 0; k < films.size(); k++) {
+      new LostFrameErrors(films.get(k), tracks.get(k))
+          .raise(errors.of(volumes.get(k)), !route.fillsLostSpatially, pool);
+    }
+  }
+
   /** Enters in a result what other frames gave. Returns their share of the fill. */
   double report(boolean expectsError, FillResult result) {
-    long samples = 0;
-    for (ImageVolume volume : volumes) {
-      for (int c = 0; c < volume.channels(); c++) {
-        samples += volume.wanted(c).pixels();
-      }
-    }
+    long samples = volumes.stream().mapToLong(ImageVolume::wantedSamples).sum();
     double share =
         (double) fills.stream().mapToLong(MotionFill::samplesFromOtherFrames).sum() / samples;
     String planes = route.axis == 'T' ? "frames" : "slices";
@@ -169,6 +220,14 @@ final class FilmBlend {
             + "% of the fill was taken from other "
             + planes
             + ", along their motion. axes=xy keeps each to itself.");
+    if (route.cycle > 1) {
+      result.notes.add(
+          "The "
+              + planes
+              + " repeat in a cycle of "
+              + route.cycle
+              + ", so each was filled from those of its own kind.");
+    }
     if (fills.stream().anyMatch(MotionFill::hasUnrelatedFrames)) {
       result.notes.add(
           "The "

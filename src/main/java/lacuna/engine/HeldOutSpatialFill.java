@@ -1,7 +1,8 @@
 package lacuna.engine;
 
-import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import lacuna.core.PixelBox;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.ChannelVolume;
@@ -11,6 +12,7 @@ import lacuna.solver.auto.BlendModel;
 import lacuna.solver.auto.CroppedVolume;
 import lacuna.solver.motion.PlaneWindow;
 import lacuna.solver.motion.SpatialEstimator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills a film's held-out pixels with the spatial models, in a box around them, and writes nothing
@@ -20,13 +22,16 @@ final class HeldOutSpatialFill implements SpatialEstimator {
   /** The planes on each side that a linked axis contributes. */
   private static final int ACROSS = 8;
 
-  private final Map<Integer, BlendModel> models;
+  private final IntFunction<@Nullable BlendModel> models;
   private final String filmAxes;
   private final String spatialAxes;
   private final boolean vectorial;
 
   HeldOutSpatialFill(
-      Map<Integer, BlendModel> models, String filmAxes, String spatialAxes, boolean vectorial) {
+      IntFunction<@Nullable BlendModel> models,
+      String filmAxes,
+      String spatialAxes,
+      boolean vectorial) {
     this.models = models;
     this.filmAxes = filmAxes;
     this.spatialAxes = spatialAxes;
@@ -43,31 +48,26 @@ final class HeldOutSpatialFill implements SpatialEstimator {
       double[][] deviations,
       RunContext run) {
     RunLengthMask wanted = volume.wantedInAnyChannel();
+    if (wanted.isEmpty()) {
+      return;
+    }
+    PixelBox holes = PixelBox.around(wanted);
     int[] whole = volume.size();
     int[] origin = new int[whole.length];
     int[] size = new int[whole.length];
-    int[] low = {whole[0], whole[1]};
-    int[] high = new int[2];
-    for (int i = 0; i < wanted.count(); i++) {
-      low =
-          new int[] {Math.min(low[0], wanted.start(i)), Math.min(low[1], wanted.row(i) % whole[1])};
-      high =
-          new int[] {
-            Math.max(high[0], wanted.end(i)), Math.max(high[1], wanted.row(i) % whole[1] + 1)
-          };
-    }
     for (int axis = 0; axis < whole.length; axis++) {
       int at = axis == whole.length - 1 ? t : z;
       int margin = axis < 2 ? (spatialAxes.isEmpty() ? 48 : 16) : isLinked(axis) ? ACROSS : 0;
-      origin[axis] = Math.max(0, (axis < 2 ? low[axis] : at) - margin);
-      size[axis] = Math.min(whole[axis], (axis < 2 ? high[axis] : at + 1) + margin) - origin[axis];
+      origin[axis] = Math.max(0, (axis < 2 ? holes.start[axis] : at) - margin);
+      size[axis] =
+          Math.min(whole[axis], (axis < 2 ? holes.end(axis) : at + 1) + margin) - origin[axis];
     }
     int[] axes =
         IntStream.range(0, whole.length).filter(axis -> axis < 2 || isLinked(axis)).toArray();
-    for (int c = 0; !wanted.isEmpty() && c < (vectorial ? 1 : volume.channels()); c++) {
+    for (int c = 0; c < (vectorial ? 1 : volume.channels()); c++) {
       MaskedVolume crop =
           new CroppedVolume(vectorial ? volume : new ChannelVolume(volume, c), origin, size, axes);
-      BlendModel model = models.get(c);
+      BlendModel model = models.apply(c);
       if (model != null
           && !crop.wantedInAnyChannel().isEmpty()
           && !crop.missingInAnyChannel().isAll()) {

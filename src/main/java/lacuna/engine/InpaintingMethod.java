@@ -2,12 +2,32 @@ package lacuna.engine;
 
 import java.util.List;
 import lacuna.core.RunContext;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 
 /** A way to fill an image's volumes. {@link MethodRegistry} lists them all. */
 interface InpaintingMethod {
-  /** Fills the volumes where they lie, and enters what it did in the result. */
-  void fill(List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run);
+  /**
+   * Fills the volumes where they lie, and enters what it did in the result.
+   *
+   * @param errors receives the expected error of each filled pixel, if the method has one
+   */
+  void fill(
+      List<ImageVolume> volumes,
+      FillRequest request,
+      FillResult result,
+      ErrorMap errors,
+      RunContext run);
+
+  /** Returns whether the method suits itself to the image, instead of following one stated rule. */
+  default boolean adaptsToImage() {
+    return false;
+  }
+
+  /** Returns whether a fill continues the slopes at its rim, and so can rise above it. */
+  default boolean continuesSlopes() {
+    return false;
+  }
 
   boolean accepts(MethodCapability option);
 

@@ -37,7 +37,9 @@ public final class LearnedModels implements Serializable {
 
   /** Returns how many frames or slices inform a hole on each side. */
   public int frames() {
-    return route != null && route.followsMotion && !motion.isEmpty() ? MotionFill.REACH : 0;
+    return route != null && route.followsMotion && (!motion.isEmpty() || route.cycle > 1)
+        ? MotionFill.REACH
+        : 0;
   }
 
   /** Returns the letter of the axis along which {@link #frames} counts. */

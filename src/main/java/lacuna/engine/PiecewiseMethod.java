@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import lacuna.core.RunContext;
 import lacuna.region.AuxiliaryImage;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 import lacuna.region.PiecewiseSolve;
 import lacuna.solver.InpaintingSolver;
+import lacuna.solver.biharmonic.BiharmonicSolver;
 
 /** A method whose solver couples only neighbouring pixels, so that holes are solved apart. */
 final class PiecewiseMethod implements InpaintingMethod {
@@ -20,7 +22,11 @@ final class PiecewiseMethod implements InpaintingMethod {
 
   @Override
   public void fill(
-      List<ImageVolume> volumes, FillRequest request, FillResult result, RunContext run) {
+      List<ImageVolume> volumes,
+      FillRequest request,
+      FillResult result,
+      ErrorMap errors,
+      RunContext run) {
     long[] dimensions = volumes.get(0).imageDimensions();
     AuxiliaryImage lambda =
         request.lambdaImage != null && denoises()
@@ -45,6 +51,11 @@ final class PiecewiseMethod implements InpaintingMethod {
   @Override
   public boolean accepts(MethodCapability option) {
     return options.contains(option);
+  }
+
+  @Override
+  public boolean continuesSlopes() {
+    return solver instanceof BiharmonicSolver;
   }
 
   @Override

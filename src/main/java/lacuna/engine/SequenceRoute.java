@@ -35,8 +35,17 @@ final class SequenceRoute implements Serializable {
    */
   final boolean fillsLostSpatially;
 
+  /** The number of kinds of frame that take turns, which is 1 in an ordinary film. */
+  final int cycle;
+
   private SequenceRoute(
       char axis, String spatialAxes, boolean followsMotion, boolean fillsLostSpatially) {
+    this(axis, spatialAxes, followsMotion, fillsLostSpatially, 1);
+  }
+
+  private SequenceRoute(
+      char axis, String spatialAxes, boolean followsMotion, boolean fillsLostSpatially, int cycle) {
+    this.cycle = cycle;
     this.axis = axis;
     this.spatialAxes = spatialAxes;
     this.followsMotion = followsMotion;
@@ -53,6 +62,14 @@ final class SequenceRoute implements Serializable {
       }
     }
     return 0;
+  }
+
+  /**
+   * Returns the route for a film whose neighbouring frames are of different kinds, and so never
+   * linked.
+   */
+  static SequenceRoute cycling(char axis, String linked, int cycle) {
+    return new SequenceRoute(axis, linked.replace(String.valueOf(axis), ""), true, false, cycle);
   }
 
   /** Returns the route that looks for no motion, as suits a model that was learned without any. */

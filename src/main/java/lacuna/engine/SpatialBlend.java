@@ -67,7 +67,7 @@ final class SpatialBlend {
   void learn(FillRequest request, boolean crossValidates, Consumer<String> notes, RunContext run) {
     Map<Integer, List<ImageVolume>> channels = new TreeMap<>();
     for (ImageVolume volume : damaged) {
-      channels.computeIfAbsent(volume.imageChannel(0), c -> new ArrayList<>()).add(volume);
+      channels.computeIfAbsent(volume.absoluteChannel(0), c -> new ArrayList<>()).add(volume);
     }
     channels.forEach(
         (channel, own) -> {
@@ -143,7 +143,7 @@ final class SpatialBlend {
       ImageVolume volume,
       @Nullable Function<ImageVolume, MaskedVolume.Access> deviations,
       RunContext run) {
-    return Objects.requireNonNull(models.get(volume.imageChannel(0)))
+    return Objects.requireNonNull(models.get(volume.absoluteChannel(0)))
         .fill(volume, deviations == null ? null : deviations.apply(volume), PIECEWISE, run);
   }
 }

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SharedCache;
 import lacuna.image.Xyczt;
 import net.imglib2.FinalInterval;

@@ -2,6 +2,7 @@ package lacuna.io;
 
 import java.util.Locale;
 import lacuna.image.ImageMetadata;
+import lacuna.image.LengthUnits;
 
 /** The units of time that files and ImageJ's calibrations name. */
 public final class TimeUnits {

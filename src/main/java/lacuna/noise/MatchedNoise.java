@@ -3,6 +3,7 @@ package lacuna.noise;
 import static lacuna.noise.NoiseWindow.SIDE;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import lacuna.core.CounterRandom;
 import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
+import lacuna.region.ImageVolume;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.PhotonStatistics;
 
@@ -20,29 +22,39 @@ import lacuna.solver.PhotonStatistics;
  * grain in the plane, and as alike between channels.
  *
  * <p>It works on the squares of each plane that hold filled pixels, so its cost follows the damage.
- * The random numbers depend only on the seed and the position.
+ * The squares and the random numbers depend only on the seed and the absolute position. So a part
+ * of an image gets the same noise as the whole, if it holds the squares with their surroundings.
  */
 public final class MatchedNoise {
   /** A window with fewer known pixels takes its statistics from another. */
   private static final int ENOUGH = 2000;
 
-  private final MaskedVolume volume;
+  private final ImageVolume volume;
   private final long seed;
+  private final boolean fromOtherPlanes;
   private final int[] size;
 
-  private MatchedNoise(MaskedVolume volume, long seed) {
+  /** How far into its square the volume's first pixel lies, along x and y. */
+  private final int[] offset = new int[2];
+
+  private MatchedNoise(ImageVolume volume, long seed, boolean fromOtherPlanes) {
     this.volume = volume;
     this.seed = seed;
+    this.fromOtherPlanes = fromOtherPlanes;
     size = volume.size();
+    Arrays.setAll(offset, axis -> (int) Math.floorMod(volume.image().origin(axis), (long) SIDE));
   }
 
   /**
-   * Adds noise to the {@linkplain MaskedVolume#wanted wanted} pixels of a volume that has been
-   * filled. Volumes that are given the same seed get the same random numbers; see {@link
-   * CounterRandom#bits}.
+   * Adds noise to the {@linkplain ImageVolume#wanted wanted} pixels of a volume that has been
+   * filled.
+   *
+   * @param fromOtherPlanes whether the fill drew on other frames or slices. It then holds the
+   *     specimen's texture already, so no texture of the surroundings may be taken for coarse
+   *     noise.
    */
-  public static void add(MaskedVolume volume, long seed, WorkerPool pool) {
-    List<Square> squares = new MatchedNoise(volume, seed).cut();
+  public static void add(ImageVolume volume, long seed, boolean fromOtherPlanes, WorkerPool pool) {
+    List<Square> squares = new MatchedNoise(volume, seed, fromOtherPlanes).cut();
     pool.each(squares.size(), (i, worker) -> squares.get(i).compute());
     pool.each(squares.size(), (i, worker) -> squares.get(i).write());
   }
@@ -56,17 +68,24 @@ public final class MatchedNoise {
       for (int run = 0; run < wanted.count(); run++) {
         int plane = wanted.row(run) / size[1];
         int y = wanted.row(run) % size[1];
-        for (int x = wanted.start(run); x < wanted.end(run); x = (x / SIDE + 1) * SIDE) {
-          int column = x / SIDE;
-          long key = (long) (wanted.row(run) - y % SIDE) << 32 | column;
+        int row = (y + offset[1]) / SIDE;
+        for (int x = wanted.start(run); x < wanted.end(run); ) {
+          int column = (x + offset[0]) / SIDE;
+          int end = Math.min(wanted.end(run), (column + 1) * SIDE - offset[0]);
+          long key = ((long) plane * size[1] + row) << 32 | column;
           squares
-              .computeIfAbsent(key, k -> new Square(channel, plane, column, y / SIDE))
-              .add(x, y, Math.min(wanted.end(run), (column + 1) * SIDE) - x);
+              .computeIfAbsent(key, k -> new Square(channel, plane, column, row))
+              .add(x, y, end - x);
+          x = end;
         }
       }
       all.addAll(squares.values());
     }
     return all;
+  }
+
+  private NoiseWindow window(int plane, int column, int row) {
+    return new NoiseWindow(size, plane, column * SIDE - offset[0], row * SIDE - offset[1]);
   }
 
   /** The filled pixels of one channel within one square. */
@@ -88,7 +107,7 @@ public final class MatchedNoise {
       this.plane = plane;
       this.column = column;
       this.row = row;
-      window = new NoiseWindow(size, plane, column, row);
+      window = window(plane, column, row);
     }
 
     void add(int x, int y, int length) {
@@ -103,7 +122,7 @@ public final class MatchedNoise {
       NoiseWindow source = source();
       double[][][] samples = eachChannel(c -> source.readKnown(volume, c));
       ChannelCorrelation colours = new ChannelCorrelation(samples);
-      NoiseModel noise = new NoiseModel(samples[channel]);
+      NoiseModel noise = new NoiseModel(samples[channel], fromOtherPlanes);
       PhotonStatistics photons = volume.photons(channel);
       boolean counted = photons.wholeCount() > 0;
       if (noise.grain.variance == 0 && !counted) {
@@ -111,7 +130,7 @@ public final class MatchedNoise {
       }
       // A grain or a strength that differs between alike channels would show as false colour.
       double[][] grey = colours.areAlike() ? ChannelCorrelation.mean(samples) : null;
-      NoiseModel shared = grey == null ? noise : new NoiseModel(grey);
+      NoiseModel shared = grey == null ? noise : new NoiseModel(grey, fromOtherPlanes);
       double strength = grey == null ? 1 : colours.strength(channel, grey);
       double[][] brightness =
           grey == null
@@ -120,7 +139,7 @@ public final class MatchedNoise {
       PlaneFunction made =
           new CorrelatedNoiseField(shared.grain, white(1, colours), white(3, colours), box);
       double[][] known = window.readKnown(volume, channel);
-      double[][] fill = window.read(volume, channel);
+      double[][] fill = window.readData(volume, channel);
       SmoothBackground background =
           new SmoothBackground(window, known, knowsMore() ? fill : known, noise);
       NoiseKriging seam = new NoiseKriging(known, shared.grain);
@@ -152,13 +171,17 @@ public final class MatchedNoise {
     /** Returns whether other planes or channels may have told the fill what this plane hides. */
     private boolean knowsMore() {
       int other = channel == 0 ? volume.channels() - 1 : 0;
-      return size.length > 2 || volume.missing(channel).pixels() != volume.missing(other).pixels();
+      return fromOtherPlanes || volume.missing(channel).pixels() != volume.missing(other).pixels();
     }
 
     /** Returns this window, or the nearest one with enough known pixels. */
     private NoiseWindow source() {
       RunLengthMask missing = volume.missing(channel);
-      int[] last = {(size[0] - 1) / SIDE, (size[1] - 1) / SIDE, missing.rows() / size[1] - 1};
+      int[] last = {
+        (size[0] + offset[0] - 1) / SIDE,
+        (size[1] + offset[1] - 1) / SIDE,
+        missing.rows() / size[1] - 1
+      };
       int enough = Math.min(ENOUGH, window.width * window.height / 16 + 1);
       for (int step = 0; step <= Math.max(last[2], Math.max(last[0], last[1])); step++) {
         // The same place in other planes comes first, then other places in this one.
@@ -167,7 +190,7 @@ public final class MatchedNoise {
           int x = column + (k < 2 ? 0 : step * ((k - 2) % 3 - 1));
           int y = row + (k < 2 ? 0 : step * ((k - 2) / 3 - 1));
           if (p >= 0 && p <= last[2] && x >= 0 && x <= last[0] && y >= 0 && y <= last[1]) {
-            NoiseWindow other = new NoiseWindow(size, p, x, y);
+            NoiseWindow other = window(p, x, y);
             if (other.countOutside(missing) >= enough) {
               return other;
             }
@@ -202,11 +225,16 @@ public final class MatchedNoise {
     }
 
     private long stream(int lag, int c) {
-      return CounterRandom.bits(CounterRandom.bits(CounterRandom.bits(seed, plane), c), lag);
+      return CounterRandom.bits(
+          CounterRandom.bits(seed, volume.image().planeKey(volume.planeOf(c, plane * size[1]))),
+          lag);
     }
 
     private long position(int x, int y) {
-      return ((long) (window.top + y) << 32) + window.left + x;
+      return ((volume.image().origin(1) + window.top + y) << 32)
+          + volume.image().origin(0)
+          + window.left
+          + x;
     }
 
     void write() {

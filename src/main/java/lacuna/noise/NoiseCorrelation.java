@@ -1,6 +1,8 @@
 package lacuna.noise;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import lacuna.core.Cholesky;
 
 /**
@@ -19,11 +21,16 @@ final class NoiseCorrelation {
   private static final double[][] CORRELATIONS =
       Arrays.stream(KERNELS).map(NoiseCorrelation::autocorrelation).toArray(double[][]::new);
 
+  private static final int POWERS = 3;
+  private static final double[][] SPECIMENS = specimens();
+
   /** What a blurred part or a specimen must gain in the sum of squared relative errors. */
   private static final double PARSIMONY = 0.02;
 
   /** Beside a specimen, coarser grain cannot be told from its texture. */
   private static final double WIDEST_AMID_STRUCTURE = 1;
+
+  private static final double WIDEST_AMID_TEXTURE = 0.55;
 
   /** The variance of both parts together, in the variogram's units. */
   final double variance;
@@ -43,16 +50,20 @@ final class NoiseCorrelation {
     this.cost = cost;
   }
 
-  /** Fits the mean squares at each of the {@link #LAGS} along x and then y. NaN marks a gap. */
-  static NoiseCorrelation fit(double[] variogram) {
+  /**
+   * Fits the mean squares at each of the {@link #LAGS} along x and then y. NaN marks a gap.
+   *
+   * @param fineOnly whether coarse grain is the specimen's texture even if it looks like noise
+   */
+  static NoiseCorrelation fit(double[] variogram, boolean fineOnly) {
     NoiseCorrelation best = new NoiseCorrelation(0, 0, 0, 0, Double.POSITIVE_INFINITY);
     for (int x = 0; x < WIDTHS.length; x++) {
       for (int y = 0; y < WIDTHS.length; y++) {
-        boolean fine = Math.max(WIDTHS[x], WIDTHS[y]) <= WIDEST_AMID_STRUCTURE;
-        for (int power = 0; power <= (fine ? 3 : 0); power++) {
+        int specimens = specimensBeside(Math.max(WIDTHS[x], WIDTHS[y]), fineOnly);
+        for (int specimen = 0; specimen < specimens; specimen++) {
           // Without a white part first, and then with one.
           for (int first = x + y > 0 ? 1 : 0; first >= 0; first--) {
-            NoiseCorrelation next = fit(variogram, x, y, power, first);
+            NoiseCorrelation next = fit(variogram, x, y, specimen, first);
             best = next.cost < best.cost ? next : best;
           }
         }
@@ -61,8 +72,40 @@ final class NoiseCorrelation {
     return best;
   }
 
+  /**
+   * Returns how many of the {@link #SPECIMENS} can be told from a grain of some width, or 0 if it
+   * is no grain.
+   */
+  private static int specimensBeside(double width, boolean fineOnly) {
+    if (width > WIDEST_AMID_STRUCTURE) {
+      return fineOnly ? 0 : 1;
+    }
+    return !fineOnly ? 1 + POWERS : width <= WIDEST_AMID_TEXTURE ? SPECIMENS.length : 1;
+  }
+
+  /**
+   * Returns the mean squares at each lag that a specimen may add: none, powers, and smooth
+   * textures.
+   */
+  private static double[][] specimens() {
+    List<double[]> shapes = new ArrayList<>();
+    shapes.add(new double[LAGS.length]);
+    for (int power = 1; power <= POWERS; power++) {
+      double exponent = power;
+      shapes.add(Arrays.stream(LAGS).mapToDouble(lag -> Math.pow(lag, exponent)).toArray());
+    }
+    for (double width = 1; width < 8; width *= 1.1) {
+      double[] rho = autocorrelation(gaussian(width));
+      shapes.add(
+          Arrays.stream(LAGS)
+              .mapToDouble(lag -> 6 - 8 * at(rho, lag) + 2 * at(rho, 2 * lag))
+              .toArray());
+    }
+    return shapes.toArray(new double[0][]);
+  }
+
   /** Fits white, blurred and specimen terms, from the {@code first} on, by least squares. */
-  private static NoiseCorrelation fit(double[] variogram, int x, int y, int power, int first) {
+  private static NoiseCorrelation fit(double[] variogram, int x, int y, int specimen, int first) {
     double[][] normal = new double[3][3];
     double[] right = new double[3];
     double[] terms = new double[3];
@@ -73,7 +116,7 @@ final class NoiseCorrelation {
         double[] rho = CORRELATIONS[k < LAGS.length ? x : y];
         terms[0] = first == 0 ? 6 : 0;
         terms[1] = x + y > 0 ? 6 - 8 * at(rho, lag) + 2 * at(rho, 2 * lag) : 0;
-        terms[2] = power == 0 ? 0 : lag * (power > 1 ? lag : 1) * (power > 2 ? lag : 1);
+        terms[2] = SPECIMENS[specimen][k % LAGS.length];
         for (int i = 0; i < 3; i++) {
           right[i] += terms[i] / variogram[k];
           for (int j = 0; j <= i; j++) {
@@ -88,7 +131,7 @@ final class NoiseCorrelation {
     }
     double[] weights = Cholesky.solve(normal, right);
     double cost =
-        count + PARSIMONY * ((x + y > 0 ? 1 : 0) + (x != y ? 1 : 0) + (power > 0 ? 1 : 0));
+        count + PARSIMONY * ((x + y > 0 ? 1 : 0) + (x != y ? 1 : 0) + (specimen > 0 ? 1 : 0));
     for (int i = 0; i < 3; i++) {
       cost -= weights[i] >= 0 ? weights[i] * right[i] : Double.NEGATIVE_INFINITY;
     }

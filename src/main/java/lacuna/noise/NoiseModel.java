@@ -35,7 +35,11 @@ final class NoiseModel {
   /** Pairs of an intensity and the roughness there, by rising intensity. */
   private final List<double[]> strengths = new ArrayList<>();
 
-  NoiseModel(double[][] known) {
+  /** Whether only fine grain counts as noise. */
+  private final boolean fineOnly;
+
+  NoiseModel(double[][] known, boolean fineOnly) {
+    this.fineOnly = fineOnly;
     List<Block> blocks = new ArrayList<>();
     for (int top = 0; top < known.length; top += BLOCK) {
       for (int left = 0; left < known[0].length; left += BLOCK) {
@@ -56,7 +60,7 @@ final class NoiseModel {
     for (int k = 0; k < variogram.length; k++) {
       variogram[k] = relativeRoughness(blocks, k);
     }
-    return NoiseCorrelation.fit(variogram);
+    return NoiseCorrelation.fit(variogram, fineOnly);
   }
 
   /**

@@ -25,11 +25,17 @@ final class NoiseWindow {
 
   final int rows;
 
-  NoiseWindow(int[] size, int plane, int squareX, int squareY) {
-    left = Math.max(0, squareX * SIDE - MARGIN);
-    top = Math.max(0, squareY * SIDE - MARGIN);
-    width = Math.min(size[0], (squareX + 1) * SIDE + MARGIN) - left;
-    height = Math.min(size[1], (squareY + 1) * SIDE + MARGIN) - top;
+  /**
+   * Creates the window around a square.
+   *
+   * @param x the square's first column in the volume, which is negative if the volume starts within
+   *     it
+   */
+  NoiseWindow(int[] size, int plane, int x, int y) {
+    left = Math.max(0, x - MARGIN);
+    top = Math.max(0, y - MARGIN);
+    width = Math.min(size[0], x + SIDE + MARGIN) - left;
+    height = Math.min(size[1], y + SIDE + MARGIN) - top;
     firstRow = plane * size[1] + top;
     columns = (width + BLOCK - 1) / BLOCK;
     rows = (height + BLOCK - 1) / BLOCK;

@@ -1,8 +1,10 @@
 package lacuna.ops;
 
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import lacuna.core.RunContext;
 import lacuna.engine.FillPlan;
+import lacuna.engine.FillRequest;
 import lacuna.engine.FillResult;
 import lacuna.engine.FillRun;
 import lacuna.region.ImageCopies;
@@ -22,10 +24,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each Op returns a new image with the source's type and interval, rounded and clamped. A mask
  * is non-zero at unknown pixels and is matched to the image as {@link Mask} describes. Values under
- * the mask have no effect. NaN and infinite pixels are never used as data, and stay unless masked.
- * Known pixels are kept bit for bit unless the options ask for denoising.
+ * the mask are never used as data. They are read only to find clipped pixels, and to check that
+ * other planes have not brought back what was marked. NaN and infinite pixels are never used as
+ * data, and stay unless masked. Known pixels are kept bit for bit unless the options ask for
+ * denoising.
  *
- * <p>An ImgPlus or a Dataset supplies its own axes and spacing, unless the options name a layout.
+ * <p>An ImgPlus or a Dataset supplies its own axes and spacing, unless the options give them. The
+ * result is then an ImgPlus with the same axes and calibration.
  *
  * <p>Every method throws {@link BadInputException} for input that it refuses.
  */
@@ -63,17 +68,35 @@ public final class Inpaint {
   }
 
   /**
-   * Returns whether an image holds labels or is binary, judged by its pixels outside a mask. This
-   * is the test that a fill makes unless {@link InpaintOptions#withLabels} gives it the answer.
+   * Returns for each channel whether it holds labels or is binary, judged by its pixels outside a
+   * mask. This is the test that a fill makes unless {@link InpaintOptions#withLabels} gives it the
+   * answer.
    */
-  public static boolean holdsLabels(
+  public static boolean[] labelChannels(
       RandomAccessibleInterval<? extends RealType<?>> image, Mask mask, InpaintOptions options) {
     NamedAxes axes = new NamedAxes(image, options);
     Mask matched = axes.match(mask);
+    // The test is the same for every method, so options that only some methods have play no part.
+    FillRequest request = new FillRequest();
+    request.layout = axes.options.request.layout;
+    request.vectorial = options.request.vectorial;
+    request.bayer = options.request.bayer;
+    request.period = options.request.period;
     return RefusalTranslator.call(
         () ->
-            FillRun.holdsLabels(
-                axes.options.request, axes.view(image), matched.runs(), matched.dimensions()));
+            new FillRun(
+                    new FillPlan(Method.AUTO.key(), request),
+                    axes.view(image),
+                    matched.runs(),
+                    matched.dimensions())
+                .labelChannels());
+  }
+
+  /** Returns whether every channel {@linkplain #labelChannels holds labels}. */
+  public static boolean holdsLabels(
+      RandomAccessibleInterval<? extends RealType<?>> image, Mask mask, InpaintOptions options) {
+    boolean[] labels = labelChannels(image, mask, options);
+    return IntStream.range(0, labels.length).allMatch(c -> labels[c]);
   }
 
   /** Returns a filled copy of an image. */
@@ -87,7 +110,7 @@ public final class Inpaint {
       Method method, RandomAccessibleInterval<T> image, Mask matched, NamedAxes axes) {
     RandomAccessibleInterval<T> copy = RefusalTranslator.call(() -> ImageCopies.of(image));
     start(method, axes.view(copy), matched, axes.options, FillRun::fill);
-    return copy;
+    return axes.likeSource(copy);
   }
 
   /**

@@ -247,12 +247,13 @@ public final class InpaintOptions {
   }
 
   /**
-   * Says whether the image holds labels or is binary. A hole is then filled only with values from
-   * its rim. If it is not set, {@link Inpaint#holdsLabels} decides.
+   * Says whether the image holds labels or is binary, once or for each channel. {@code auto} and
+   * {@code adaptive} then fill a hole only with values from its rim. If it is not set, {@link
+   * Inpaint#labelChannels} decides.
    */
-  public InpaintOptions withLabels(boolean labels) {
+  public InpaintOptions withLabels(boolean... labels) {
     InpaintOptions copy = copy();
-    copy.request.labels = labels;
+    copy.request.labels = labels.clone();
     return copy;
   }
 

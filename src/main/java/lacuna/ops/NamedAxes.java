@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the axes that an ImgPlus or a Dataset carries to the arguments of a call. For any other
- * image, and wherever the options name a layout, it changes nothing.
+ * image it changes nothing. Where the options name a layout, it supplies only the spacing.
  */
 final class NamedAxes {
   private final @Nullable CalibratedAxes axes;
+  private final @Nullable CalibratedAxes carried;
   private final long[] dimensions;
 
   /** The options with the image's layout, and with its spacing unless they give one. */
@@ -20,13 +21,25 @@ final class NamedAxes {
 
   NamedAxes(RandomAccessibleInterval<?> image, InpaintOptions given) {
     CalibratedAxes found =
-        given.request.layout == null
-            ? RefusalTranslator.call(() -> Optional.ofNullable(CalibratedAxes.of(image)))
-                .orElse(null)
-            : null;
-    axes = found;
+        RefusalTranslator.call(() -> Optional.ofNullable(CalibratedAxes.of(image))).orElse(null);
+    String layout = given.request.layout;
+    carried = found;
+    axes = layout == null ? found : null;
     dimensions = image.dimensionsAsLongArray();
-    options = found == null ? given : applied(found, given);
+    if (found == null) {
+      options = given;
+    } else if (layout == null) {
+      options = applied(found, given);
+    } else {
+      options =
+          given.request.spacing.length == 0 ? given.withSpacing(found.spacingUnder(layout)) : given;
+    }
+  }
+
+  /** Gives a filled copy the axes and the calibration of the image, if that has any. */
+  <T extends RealType<T>> RandomAccessibleInterval<T> likeSource(RandomAccessibleInterval<T> copy) {
+    CalibratedAxes source = carried;
+    return source == null ? copy : RefusalTranslator.call(() -> source.attachTo(copy));
   }
 
   private InpaintOptions applied(CalibratedAxes found, InpaintOptions given) {

@@ -6,6 +6,8 @@ import lacuna.core.IntensityHistogram;
 import lacuna.core.RunLengthMask;
 import net.imglib2.Cursor;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.Img;
+import net.imglib2.img.WrappedImg;
 import net.imglib2.img.array.ArrayImg;
 import net.imglib2.img.basictypeaccess.array.ArrayDataAccess;
 import net.imglib2.img.basictypeaccess.array.ByteArray;
@@ -16,6 +18,10 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedByteType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Intervals;
+import net.imglib2.view.IntervalView;
+import net.imglib2.view.MixedTransformView;
+import net.imglib2.view.TransformBuilder;
 
 /** Works directly in the arrays of an array or planar image of one of ImageJ's three types. */
 final class ArrayRowAccess extends RowAccess implements RowAccess.Cursor {
@@ -28,7 +34,8 @@ final class ArrayRowAccess extends RowAccess implements RowAccess.Cursor {
   }
 
   /** Returns an image's arrays, or none if it is not of a kind that this class serves. */
-  static Object[] storage(RandomAccessibleInterval<? extends RealType<?>> image) {
+  static Object[] storage(RandomAccessibleInterval<? extends RealType<?>> view) {
+    RandomAccessibleInterval<?> image = unwrapped(view);
     Object[] arrays = {};
     if (image instanceof ArrayImg) {
       arrays = new Object[] {((ArrayImg<?, ?>) image).update(null)};
@@ -48,6 +55,27 @@ final class ArrayRowAccess extends RowAccess implements RowAccess.Cursor {
       arrays[i] = ((ArrayDataAccess<?>) arrays[i]).getCurrentStorageArray();
     }
     return arrays;
+  }
+
+  /** Returns the image behind an ImgPlus, or behind a view that only moves all of it. */
+  private static RandomAccessibleInterval<?> unwrapped(RandomAccessibleInterval<?> image) {
+    if (image instanceof WrappedImg) {
+      return unwrapped(((WrappedImg<?>) image).getImg());
+    }
+    if (is(image, IntervalView.class)
+        && is(((IntervalView<?>) image).getSource(), MixedTransformView.class)) {
+      MixedTransformView<?> moved = (MixedTransformView<?>) ((IntervalView<?>) image).getSource();
+      if (moved.getSource() instanceof Img
+          && TransformBuilder.isTranslation(moved.getTransformToSource())) {
+        Img<?> source = (Img<?>) moved.getSource();
+        long[] shift = new long[image.numDimensions()];
+        moved.getTransformToSource().getTranslation(shift);
+        return Intervals.equals(Intervals.translate(image, shift), source)
+            ? unwrapped(source)
+            : image;
+      }
+    }
+    return image;
   }
 
   /** Subclasses may track changes or load lazily, so only the exact class will do. */

@@ -54,6 +54,10 @@ public final class AxisLayout {
     return PlaneGeometry.stride(size, letters.indexOf(letter));
   }
 
+  String letters() {
+    return letters;
+  }
+
   long[] dimensions() {
     return dimensions;
   }

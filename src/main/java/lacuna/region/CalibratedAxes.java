@@ -1,5 +1,6 @@
 package lacuna.region;
 
+import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,14 +11,18 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lacuna.core.RefusedInputException;
+import lacuna.image.LengthUnits;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.Img;
+import net.imglib2.img.ImgView;
+import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The axes and the spacing that an ImgPlus or a Dataset carries. Those classes are in
  * imagej-common, which Lacuna does not depend on, so they are asked by reflection: {@code
- * axis(d).type().getLabel()} and {@code averageScale(d)}.
+ * axis(d).type().getLabel()}, {@code axis(d).unit()} and {@code averageScale(d)}.
  */
 public final class CalibratedAxes {
   private static final Map<String, Character> LETTERS = new HashMap<>();
@@ -31,6 +36,9 @@ public final class CalibratedAxes {
     LETTERS.put("unknown", '?');
   }
 
+  /** The ImgPlus or the Dataset. */
+  private final Object carrier;
+
   /** A letter and a scale for each of the image's axes, in its own order. */
   private final String letters;
 
@@ -39,7 +47,8 @@ public final class CalibratedAxes {
   /** The image's axes with X and Y first. */
   private final int[] order;
 
-  private CalibratedAxes(String letters, double[] scales) {
+  private CalibratedAxes(Object carrier, String letters, double[] scales) {
+    this.carrier = carrier;
     this.letters = letters;
     this.scales = scales;
     order =
@@ -58,12 +67,14 @@ public final class CalibratedAxes {
     }
     StringBuilder letters = new StringBuilder();
     double[] scales = new double[image.numDimensions()];
+    String[] units = new String[scales.length];
     try {
       for (int d = 0; d < scales.length; d++) {
         String label = String.valueOf(call(call(call(image, "axis", d), "type"), "getLabel"));
         char letter = LETTERS.getOrDefault(label.toLowerCase(Locale.ROOT), '-');
         letters.append(letter == '?' || letters.indexOf(String.valueOf(letter)) < 0 ? letter : '-');
         scales[d] = Math.abs(((Number) call(image, "averageScale", d)).doubleValue());
+        units[d] = String.valueOf(call(call(image, "axis", d), "unit"));
       }
     } catch (ReflectiveOperationException e) {
       throw new RefusedInputException(
@@ -81,7 +92,55 @@ public final class CalibratedAxes {
     }
     return letters.indexOf("X") < 0 || letters.indexOf("Y") < 0
         ? null
-        : new CalibratedAxes(letters.toString(), scales);
+        : new CalibratedAxes(
+            image, letters.toString(), inOneUnit(scales, units, letters.indexOf("X")));
+  }
+
+  /**
+   * Converts lengths to the unit of x. Where either unit is not a known length, the number stays.
+   */
+  private static double[] inOneUnit(double[] scales, String[] units, int x) {
+    double[] converted = scales.clone();
+    for (int d = 0; d < scales.length; d++) {
+      double factor = LengthUnits.metres(units[d]) / LengthUnits.metres(units[x]);
+      converted[d] *= Double.isNaN(factor) ? 1 : factor;
+    }
+    return converted;
+  }
+
+  /**
+   * Returns a copy of the image as an ImgPlus, with the name, the axes and the calibration of the
+   * original.
+   */
+  @SuppressWarnings("unchecked") // An ImgPlus has the pixel type of the image that it wraps.
+  public <T extends RealType<T>> RandomAccessibleInterval<T> attachTo(
+      RandomAccessibleInterval<T> copy) {
+    try {
+      boolean dataset =
+          Arrays.stream(carrier.getClass().getMethods())
+              .anyMatch(method -> method.getName().equals("getImgPlus"));
+      Object original = dataset ? call(carrier, "getImgPlus") : carrier;
+      Img<T> pixels = copy instanceof Img ? (Img<T>) copy : ImgView.wrap(copy);
+      // ImgPlus(Img, ImgPlusMetadata) copies the axes, and an ImgPlus is its own metadata.
+      for (Class<?> type = original.getClass(); type != null; type = type.getSuperclass()) {
+        for (Constructor<?> constructor : type.getConstructors()) {
+          Class<?>[] parameters = constructor.getParameterTypes();
+          if (parameters.length == 2
+              && parameters[0] == Img.class
+              && parameters[1].isInstance(original)) {
+            return (RandomAccessibleInterval<T>) constructor.newInstance(pixels, original);
+          }
+        }
+      }
+      return copy;
+    } catch (ReflectiveOperationException e) {
+      throw new RefusedInputException(
+          "The axes of this "
+              + carrier.getClass().getSimpleName()
+              + " cannot be copied ("
+              + e
+              + "). Use Inpaint.inPlace on a copy of it.");
+    }
   }
 
   private static Object call(Object target, String name, Object... axis)
@@ -107,6 +166,18 @@ public final class CalibratedAxes {
     double x = usable(scales[order[0]], 1);
     return Arrays.stream(order)
         .mapToDouble(axis -> "YZ".indexOf(letters.charAt(axis)) >= 0 ? usable(scales[axis], x) : x)
+        .toArray();
+  }
+
+  /** Returns the spacing in the image's own order, if its axes are given other letters. */
+  public double[] spacingUnder(String layout) {
+    double x = usable(scales[0], 1);
+    return IntStream.range(0, Math.min(layout.length(), scales.length))
+        .mapToDouble(
+            axis ->
+                "YZ".indexOf(layout.charAt(axis)) >= 0 && "XYZ".indexOf(letters.charAt(axis)) >= 0
+                    ? usable(scales[axis], x)
+                    : x)
         .toArray();
   }
 

@@ -19,10 +19,12 @@ final class CountDither {
   }
 
   /** Rounds the dim values of a line that starts at pixel x of a row. */
-  static void round(double[] line, int length, int row, int x, PhotonStatistics photons) {
+  static void round(double[] line, int length, long row, long x, PhotonStatistics photons) {
     for (int i = 0; i < length; i++) {
       if (line[i] - photons.floor < MOST_COUNTS) {
-        double threshold = (0.5 + 0.7548776662466927 * (x + i) + 0.5698402909980532 * row) % 1;
+        double phase =
+            0.5 + 0.7548776662466927 * (double) (x + i) + 0.5698402909980532 * (double) row;
+        double threshold = phase - Math.floor(phase);
         // The margins keep a whole number whole, despite a solver's rounding errors.
         line[i] = Math.floor(line[i] + Math.max(1e-3, Math.min(1 - 1e-3, threshold)));
       }

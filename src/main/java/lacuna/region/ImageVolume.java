@@ -2,7 +2,10 @@ package lacuna.region;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
@@ -30,20 +33,58 @@ public final class ImageVolume implements MaskedVolume {
   }
 
   ImageVolume(MaskedImage image, int[] firstPlanes, String along) {
+    this(
+        image,
+        Arrays.stream(firstPlanes)
+            .mapToObj(first -> image.layout.stack(first, along))
+            .toArray(int[][]::new),
+        image.layout.sizeOf(along),
+        along,
+        new ChannelBalance(firstPlanes.length));
+  }
+
+  private ImageVolume(
+      MaskedImage image, int[][] planes, int[] size, String along, ChannelBalance balance) {
     this.image = image;
     this.along = along;
-    balance = new ChannelBalance(firstPlanes.length);
-    photons = new PhotonStatistics[firstPlanes.length];
-    int[] size = image.layout.sizeOf(along);
-    planes = new int[firstPlanes.length][];
+    this.balance = balance;
+    this.planes = planes;
+    photons = new PhotonStatistics[planes.length];
     wanted = new RunLengthMask[planes.length];
     missing = new RunLengthMask[planes.length];
     for (int c = 0; c < planes.length; c++) {
-      planes[c] = image.layout.stack(firstPlanes[c], along);
       RunLengthMask own = image.wanted.select(planes[c], size);
       wanted[c] = c > 0 && own.equals(wanted[0]) ? wanted[0] : own;
       missing[c] = image.missing(wanted[c], planes[c]);
     }
+  }
+
+  /** Returns the volume that has only every so many positions along this one's last axis. */
+  public ImageVolume everyNthFrame(int first, int step) {
+    int[] size = size().clone();
+    int last = size.length - 1;
+    int depth = planes[0].length / size[last];
+    size[last] = (size[last] - first + step - 1) / step;
+    int[][] chosen = new int[channels()][depth * size[last]];
+    for (int c = 0; c < chosen.length; c++) {
+      int[] own = planes[c];
+      Arrays.setAll(chosen[c], k -> own[(first + k / depth * step) * depth + k % depth]);
+    }
+    return new ImageVolume(image, chosen, size, along, balance);
+  }
+
+  /** Returns each of this volume's planes as a volume with the same channels. */
+  public List<ImageVolume> planes() {
+    return IntStream.range(0, planes[0].length)
+        .mapToObj(
+            k ->
+                new ImageVolume(image, Arrays.stream(planes).mapToInt(own -> own[k]).toArray(), ""))
+        .collect(Collectors.toList());
+  }
+
+  /** Returns the number of samples to fill, over all channels. */
+  public long wantedSamples() {
+    return Arrays.stream(wanted).mapToLong(RunLengthMask::pixels).sum();
   }
 
   @Override
@@ -202,7 +243,15 @@ public final class ImageVolume implements MaskedVolume {
 
   @Override
   public Access access() {
-    return balance.over(new PlaneAccess(image.rows.cursor(), planes, isInteger()));
+    return balance.over(new PlaneAccess(image.rows.cursor(), planes, true));
+  }
+
+  /**
+   * Returns access for reading on the image's own scale, which is quicker to make than {@link
+   * #access()}.
+   */
+  public Access reader() {
+    return new PlaneAccess(image.rows.cursor(), planes, false);
   }
 
   /** Returns access to the same pixels of an auxiliary image. */
@@ -234,11 +283,15 @@ public final class ImageVolume implements MaskedVolume {
     /** The statistics of each channel whose low counts are dithered. */
     private final @Nullable PhotonStatistics[] dithered = new PhotonStatistics[channels()];
 
-    PlaneAccess(RowAccess.Cursor cursor, int[][] planeOf, boolean dithers) {
+    /** The declared bounds of each channel that has any. */
+    private final @Nullable IntensityRange[] limits = new IntensityRange[channels()];
+
+    PlaneAccess(RowAccess.Cursor cursor, int[][] planeOf, boolean writesFill) {
       this.cursor = cursor;
       this.planeOf = planeOf;
-      for (int c = 0; dithers && c < dithered.length; c++) {
-        dithered[c] = CountDither.isNeeded(imagePhotons(c)) ? imagePhotons(c) : null;
+      for (int c = 0; writesFill && c < dithered.length; c++) {
+        dithered[c] = isInteger() && CountDither.isNeeded(imagePhotons(c)) ? imagePhotons(c) : null;
+        limits[c] = image.limits(imageChannel(c));
       }
     }
 
@@ -255,7 +308,12 @@ public final class ImageVolume implements MaskedVolume {
       int y = row - index * height;
       PhotonStatistics counts = dithered[channel];
       if (counts != null) {
-        CountDither.round(source, length, plane * height + y, x, counts);
+        long line = image.origin(1) + y + (image.planeKey(plane) >>> 44);
+        CountDither.round(source, length, line, image.origin(0) + x, counts);
+      }
+      IntensityRange bounds = limits[channel];
+      for (int i = 0; bounds != null && i < length; i++) {
+        source[i] = Math.max(bounds.low(), Math.min(bounds.high(), source[i]));
       }
       cursor.write(plane, y, x, length, source);
     }

@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lacuna.core.CounterRandom;
 import lacuna.core.IntensityHistogram;
 import lacuna.core.IntensityRange;
 import lacuna.core.RefusedInputException;
@@ -18,6 +20,7 @@ public final class MaskedImage {
   final AxisLayout layout;
   final BroadcastMask wanted;
   private final @Nullable BroadcastMask ignored;
+  private final @Nullable IntensityRange declaredBounds;
   private final RunLengthMask notData;
   private final double noDataValue;
   private final IntensityHistogram[] histograms;
@@ -28,7 +31,7 @@ public final class MaskedImage {
 
   /** Lays a mask over an image of which all other finite pixels are data. */
   public MaskedImage(RowAccess rows, AxisLayout layout, BroadcastMask wanted) {
-    this(rows, layout, wanted, null, new double[0]);
+    this(rows, layout, wanted, null, null, new double[0]);
   }
 
   /**
@@ -36,6 +39,8 @@ public final class MaskedImage {
    *
    * @param wanted the pixels to fill
    * @param ignored pixels that are neither data nor to be filled, if there are any
+   * @param declaredBounds the values that a fill may have, if they are fewer than the pixel type
+   *     holds
    * @param givenRanges none, one pair of low and high, or a pair for each channel
    */
   public MaskedImage(
@@ -43,7 +48,9 @@ public final class MaskedImage {
       AxisLayout layout,
       BroadcastMask wanted,
       @Nullable BroadcastMask ignored,
+      @Nullable IntensityRange declaredBounds,
       double... givenRanges) {
+    this.declaredBounds = declaredBounds;
     this.ignored = ignored;
     int channels = layout.size('C');
     if (givenRanges.length > 2 && givenRanges.length != 2 * channels) {
@@ -65,6 +72,91 @@ public final class MaskedImage {
     }
     noDataValue = all.noDataValue();
     notData = Double.isNaN(noDataValue) ? nonFinite : suspect;
+  }
+
+  /** Returns this image with other pixels to fill, given on the grid of the whole image. */
+  public MaskedImage withWanted(RunLengthMask pixels) {
+    return new MaskedImage(
+        rows,
+        layout,
+        new BroadcastMask(pixels, layout.dimensions(), layout),
+        ignored,
+        declaredBounds,
+        givenRanges);
+  }
+
+  /** Starts an empty set on the grid of the whole image. */
+  public RunLengthMask.Builder emptyMask() {
+    return new RunLengthMask.Builder(rows.size);
+  }
+
+  /** Returns the pixels to fill, on the grid of the whole image. */
+  public RunLengthMask wholeMask() {
+    return wanted.select(IntStream.range(0, PlaneGeometry.planes(rows.size)).toArray(), rows.size);
+  }
+
+  /** Returns the number of pixels that are to be filled in at least one channel. */
+  public long unknownPixels() {
+    return wanted.countPixels();
+  }
+
+  public boolean isWritable() {
+    return rows.isWritable();
+  }
+
+  /** Returns a letter for each axis. */
+  public String letters() {
+    return layout.letters();
+  }
+
+  /** Returns a plane's position along a lettered axis. */
+  public int position(int plane, char letter) {
+    return layout.position(plane, letter);
+  }
+
+  /**
+   * Returns the plane that lies some steps from another along a lettered axis, or -1 beyond the
+   * image.
+   */
+  public int neighbour(int plane, char letter, int steps) {
+    int position = position(plane, letter) + steps;
+    return position < 0 || position >= size(letter) ? -1 : plane + steps * layout.stride(letter);
+  }
+
+  /** Returns the absolute position of the first pixel along x (axis 0) or y. */
+  public long origin(int axis) {
+    return rows.origin(axis);
+  }
+
+  /**
+   * Returns a number that stands for a plane's absolute position, and is 0 at the origin. A window
+   * of an image gives each plane the number that the whole image does, whatever the order of the
+   * axes.
+   */
+  public long planeKey(int plane) {
+    long key = 0;
+    for (int axis = 2; axis < rows.size.length; axis++) {
+      long position =
+          rows.origin(axis) + plane / PlaneGeometry.stride(rows.size, axis) % rows.size[axis];
+      char letter = layout.letters().charAt(axis);
+      key += position * CounterRandom.hash(letter == '-' ? axis : letter);
+    }
+    return key;
+  }
+
+  /**
+   * Returns the declared bounds of a channel's fill, or null if there are none. A declaration that
+   * the known pixels contradict is wrong, as when 12 bits are stored at the top of 16, and does not
+   * count.
+   */
+  @Nullable IntensityRange limits(int channel) {
+    IntensityRange bounds = declaredBounds;
+    if (bounds == null
+        || (bounds.contains(rows.bounds().low()) && bounds.contains(rows.bounds().high()))) {
+      return null;
+    }
+    IntensityRange known = inliers(channel);
+    return known.low() >= bounds.low() && known.high() <= bounds.high() ? bounds : null;
   }
 
   /** Returns the image's extent along a lettered axis, or 1 if it has none. */
@@ -115,12 +207,12 @@ public final class MaskedImage {
   }
 
   /** Returns the range of a channel's known pixels. */
-  synchronized IntensityRange knownRange(int channel) {
+  public synchronized IntensityRange knownRange(int channel) {
     return knownRanges.computeIfAbsent(channel, c -> histogram(c).range());
   }
 
   /** Returns the range of a channel's known pixels that are not outliers. */
-  synchronized IntensityRange inliers(int channel) {
+  public synchronized IntensityRange inliers(int channel) {
     return inlierRanges.computeIfAbsent(channel, c -> histogram(c).inlierRange());
   }
 

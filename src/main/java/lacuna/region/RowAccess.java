@@ -101,7 +101,7 @@ public class RowAccess {
     }
   }
 
-  boolean isInteger() {
+  public boolean isInteger() {
     return type instanceof IntegerType;
   }
 

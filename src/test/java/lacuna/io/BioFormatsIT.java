@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.io.bioformats.BioFormatsFormat;
 import org.junit.jupiter.api.BeforeAll;

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import lacuna.image.HalfFloat;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
 import lacuna.imagej.image.ImagePlusImages;

@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.io.ome.XmlElement;
 import lacuna.ops.BadInputException;
 import org.junit.jupiter.api.Test;

@@ -79,7 +79,7 @@ class MatchedNoiseTest {
             layout,
             new BroadcastMask(holes, new long[] {SIDE, SIDE, planes}, layout));
     try (WorkerPool pool = new WorkerPool(threads, () -> false)) {
-      MatchedNoise.add(image.volumes(planes > 2 ? "Z" : "", true).get(0), seed, pool);
+      MatchedNoise.add(image.volumes(planes > 2 ? "Z" : "", true).get(0), seed, planes > 2, pool);
     }
     return pixels;
   }

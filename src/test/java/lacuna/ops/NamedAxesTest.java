@@ -18,12 +18,17 @@ import org.junit.jupiter.api.Test;
 class NamedAxesTest {
   record AxisType(String getLabel) {}
 
-  record CalibratedAxis(AxisType type) {}
+  record CalibratedAxis(AxisType type, String unit) {}
 
-  /** Has the two methods that Lacuna calls on imagej-common's ImgPlus and Dataset. */
-  static final class ImgPlusDouble extends IntervalView<FloatType> {
+  /** Has the methods and the constructor that Lacuna calls on imagej-common's ImgPlus. */
+  public static final class ImgPlusDouble extends IntervalView<FloatType> {
     private final String[] labels;
     private final double depth;
+    String depthUnit = "micron";
+
+    public ImgPlusDouble(Img<FloatType> image, ImgPlusDouble metadata) {
+      this(image, String.join(" ", metadata.labels), metadata.depth);
+    }
 
     ImgPlusDouble(RandomAccessibleInterval<FloatType> image, String labels, double depth) {
       super(image, image);
@@ -32,7 +37,7 @@ class NamedAxesTest {
     }
 
     public CalibratedAxis axis(int d) {
-      return new CalibratedAxis(new AxisType(labels[d]));
+      return new CalibratedAxis(new AxisType(labels[d]), labels[d].equals("Z") ? depthUnit : "µm");
     }
 
     public double averageScale(int d) {
@@ -72,6 +77,22 @@ class NamedAxesTest {
     Img<FloatType> plain = PROBLEM.image(PROBLEM.damaged(0));
     assertEquals(centre(plain, PLAIN.withSpacing(1, 1, 4)), centre(image("X Y Z", 2), PLAIN));
     assertEquals(centre(plain, PLAIN), centre(image("X Y Time", 2), PLAIN));
+  }
+
+  @Test
+  void theSpacingFollowsTheUnitsAndSurvivesAGivenLayout() {
+    float expected = centre(image("X Y Z", 2), PLAIN);
+    ImgPlusDouble inNanometres = image("X Y Z", 2000);
+    inNanometres.depthUnit = "nm";
+    assertEquals(expected, centre(inNanometres, PLAIN), 0.01);
+    assertEquals(expected, centre(inNanometres, PLAIN.withLayout("XYZ")), 0.01);
+  }
+
+  @Test
+  void theResultHasTheAxesAndTheCalibrationOfTheImage() {
+    ImgPlusDouble result = (ImgPlusDouble) Inpaint.harmonic(image("X Y Z", 2), PROBLEM.maskImage());
+    assertEquals("Z", result.axis(2).type().getLabel());
+    assertEquals(2, result.averageScale(2));
   }
 
   @Test

@@ -2,7 +2,7 @@ package lacuna.imagej.image;
 
 import ij.ImagePlus;
 import ij.measure.Calibration;
-import lacuna.io.LengthUnits;
+import lacuna.image.LengthUnits;
 import lacuna.ops.Channels;
 import lacuna.ops.InpaintOptions;
 

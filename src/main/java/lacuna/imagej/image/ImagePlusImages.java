@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 import lacuna.core.HeapGuard;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.io.FileNames;
 import lacuna.io.ImageJSettings;
-import lacuna.io.LengthUnits;
 import lacuna.io.StoredSamples;
 import org.jspecify.annotations.Nullable;
 

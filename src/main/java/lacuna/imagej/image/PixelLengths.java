@@ -2,7 +2,7 @@ package lacuna.imagej.image;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lacuna.io.LengthUnits;
+import lacuna.image.LengthUnits;
 import lacuna.ops.BadInputException;
 
 /** Reads a length that is given in pixels or with a unit, such as {@code 10nm}. */

@@ -8,7 +8,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import lacuna.image.ImageMetadata;
-import lacuna.io.LengthUnits;
+import lacuna.image.LengthUnits;
 import lacuna.io.StackExtent;
 import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;

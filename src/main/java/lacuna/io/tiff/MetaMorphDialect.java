@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import lacuna.image.ImageMetadata;
+import lacuna.image.LengthUnits;
 import lacuna.io.BinaryFile;
-import lacuna.io.LengthUnits;
 import lacuna.io.StackExtent;
 import lacuna.io.UnreadableFileException;
 

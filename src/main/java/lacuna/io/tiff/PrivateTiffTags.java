@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import lacuna.image.ImageMetadata;
+import lacuna.image.LengthUnits;
 import lacuna.io.BinaryFile;
-import lacuna.io.LengthUnits;
 
 /**
  * The private fields of electron microscopes and of GeoTIFF. They give the pixel size, the info

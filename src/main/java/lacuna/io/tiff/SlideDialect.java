@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lacuna.io.LengthUnits;
+import lacuna.image.LengthUnits;
 import lacuna.io.StackExtent;
 
 /** Aperio's and PerkinElmer's whole slides, whose thumbnails, labels and levels have no mark. */

@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.Arrays;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.io.ImageJSettings;
-import lacuna.io.LengthUnits;
 
 /** Reads the metadata that a page has in any dialect: depth, resolution and text. */
 final class TiffFieldReader {

@@ -11,9 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.io.FileNames;
-import lacuna.io.LengthUnits;
 import lacuna.ops.BadInputException;
 
 /** An OME-Zarr image: its pyramid, axes and scales. A bare array counts as one of one level. */

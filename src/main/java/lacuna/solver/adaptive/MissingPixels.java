@@ -1,6 +1,7 @@
 package lacuna.solver.adaptive;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
@@ -155,13 +156,23 @@ public final class MissingPixels {
 
   /** Returns what the image holds in each slot. It is meaningless where the image has no data. */
   public double[][] read() {
+    return read(volume.access(), c -> slots);
+  }
+
+  /** Returns what an access holds at the volume's wanted pixels, and 0 in the other slots. */
+  public double[][] read(MaskedVolume.Access access) {
+    return read(access, volume::wanted);
+  }
+
+  private double[][] read(MaskedVolume.Access access, IntFunction<RunLengthMask> pixels) {
     double[][] values = new double[channels()][count()];
-    MaskedVolume.Access access = volume.access();
     double[] line = new double[slots.size(0)];
     for (int c = 0; c < values.length; c++) {
-      for (int run = 0; run < slots.count(); run++) {
-        access.read(c, slots.row(run), slots.start(run), slots.length(run), line);
-        System.arraycopy(line, 0, values[c], first[run], slots.length(run));
+      RunLengthMask own = pixels.apply(c);
+      for (int run = 0; run < own.count(); run++) {
+        int slot = own.pixels() == slots.pixels() ? first[run] : slot(own.row(run), own.start(run));
+        access.read(c, own.row(run), own.start(run), own.length(run), line);
+        System.arraycopy(line, 0, values[c], slot, own.length(run));
       }
     }
     return values;

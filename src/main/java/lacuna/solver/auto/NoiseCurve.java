@@ -13,7 +13,7 @@ import lacuna.solver.MaskedVolume;
  * The variance of a channel's white noise at each intensity (a photon transfer curve), from a
  * bounded sample of second differences. No estimate can predict that part of a pixel.
  */
-final class NoiseCurve implements Serializable {
+public final class NoiseCurve implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MOST_SAMPLES = 10_000;
   private static final int MOST_GROUPS = 12;
@@ -30,7 +30,7 @@ final class NoiseCurve implements Serializable {
   private final double[] levels;
   private final double[] variances;
 
-  NoiseCurve(List<? extends MaskedVolume> volumes, int channel) {
+  public NoiseCurve(List<? extends MaskedVolume> volumes, int channel) {
     DoubleStream.Builder pairs = DoubleStream.builder();
     volumes.forEach(volume -> sample(volume, channel, MOST_SAMPLES / volumes.size() + 1, pairs));
     double[] samples = pairs.build().toArray();
@@ -110,7 +110,8 @@ final class NoiseCurve implements Serializable {
     return levels.length == 0 ? Double.NaN : levels[levels.length / 2];
   }
 
-  double at(double level) {
+  /** Returns the variance of the noise at an intensity. */
+  public double at(double level) {
     for (int k = 0; k < levels.length; k++) {
       if (level < levels[k]) {
         return k == 0

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import lacuna.core.CounterRandom;
 import lacuna.core.OrderStatistics;
+import lacuna.core.PixelBox;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
@@ -142,15 +143,9 @@ final class ValidationSiteSampler {
   /** Returns the origin of the grid with the fewest cells over the damage, centred on it. */
   private int[] centredGrid(RunLengthMask damage) {
     int[] origin = new int[axes];
+    PixelBox box = PixelBox.around(damage);
     for (int axis = 0; axis < axes; axis++) {
-      int low = size[axis];
-      int high = 0;
-      for (int run = 0; run < damage.count(); run++) {
-        int first = axis == 0 ? damage.start(run) : damage.coordinate(damage.row(run), axis);
-        low = Math.min(low, first);
-        high = Math.max(high, axis == 0 ? damage.end(run) : first + 1);
-      }
-      origin[axis] = low - Math.floorMod(low - high, cell[axis]) / 2;
+      origin[axis] = box.start[axis] - Math.floorMod(-box.shape.size[axis], cell[axis]) / 2;
     }
     return origin;
   }

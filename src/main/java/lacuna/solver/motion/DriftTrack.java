@@ -15,6 +15,12 @@ public final class DriftTrack {
   /** Consecutive frames that correlate less are of different scenes. */
   private static final double RELATED = 0.2;
 
+  /** The usual drift is the median over this many frames on each side. */
+  private static final int AROUND = 4;
+
+  /** A change of the drift by fewer pixels a frame is never taken for a jump. */
+  private static final double LEAST_JUMP = 2;
+
   private final Film film;
 
   /** For pairs of frames, the drift from one to the other and their correlation. */
@@ -75,6 +81,48 @@ public final class DriftTrack {
       Arrays.setAll(drift, axis -> drift[axis] + Integer.signum(to - from) * step[axis]);
     }
     return drift;
+  }
+
+  /** Returns the median drift from one frame to the next around a frame, along x, y and z. */
+  double[] usualStep(int t) {
+    double[] usual = new double[3];
+    int from = Math.max(0, known(t, -1) - AROUND);
+    int to = Math.min(film.frames - 1, Math.max(t, known(t, 1)) + AROUND);
+    for (int axis = 0; axis < usual.length; axis++) {
+      OrderStatistics steps = new OrderStatistics();
+      for (int frame = from; frame < to; frame++) {
+        // Steps across lost frames are only interpolated, and may hide a jump.
+        steps.add(isKnown.test(frame) && isKnown.test(frame + 1) ? step(frame)[axis] : Double.NaN);
+      }
+      usual[axis] = steps.count() == 0 ? 0 : steps.median();
+    }
+    return usual;
+  }
+
+  /**
+   * Returns the frames that a lost one is predicted from, without those that lie beyond a jump of
+   * the stage. A path through them would bend towards the jump. The first two always stay.
+   */
+  int[] withoutJumps(int t, int[] sources) {
+    if (sources.length < 3 || sources[0] > t || sources[1] < t) {
+      return sources;
+    }
+    double[] across = between(sources[0], sources[1]);
+    double[] usual = usualStep(t);
+    double tolerance = Math.max(LEAST_JUMP, Math.hypot(usual[0], usual[1]));
+    for (int k = 2; k < Math.min(4, sources.length); k++) {
+      int near = sources[sources[k] < t ? 0 : 1];
+      double[] beyond = between(near, sources[k]);
+      double[] change = new double[2];
+      for (int axis = 0; axis < 2; axis++) {
+        change[axis] =
+            beyond[axis] / (sources[k] - near) - across[axis] / (sources[1] - sources[0]);
+      }
+      if (Math.hypot(change[0], change[1]) > tolerance) {
+        return Arrays.copyOf(sources, 2);
+      }
+    }
+    return sources;
   }
 
   /** Returns whether two frames show one scene, with no cut between them. */

@@ -1,6 +1,8 @@
 package lacuna.solver.motion;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
@@ -108,6 +110,25 @@ public final class Film {
   /** Returns whether a row of the volume lies in a frame that {@linkplain #isLost is lost}. */
   public boolean isLostRow(int channel, int row) {
     return isLost(channel, row / height / depth);
+  }
+
+  /** Returns the channel and the number of each lost frame that has pixels to fill. */
+  List<int[]> lostFrames() {
+    List<int[]> found = new ArrayList<>();
+    for (int t = 0; t < frames; t++) {
+      for (int c = 0; c < channels; c++) {
+        RunLengthMask wanted = volume.wanted(c);
+        if (isLost(c, t) && wanted.seek(firstRow(t, 0), 0) < wanted.seek(firstRow(t + 1, 0), 0)) {
+          found.add(new int[] {c, t});
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Returns the pixels to fill in one channel of one frame. */
+  RunLengthMask wantedIn(int channel, int t) {
+    return volume.wanted(channel).inRows(row -> row / height / depth == t);
   }
 
   /** Returns whether no channel is known in a frame. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.DerivedVolume;
@@ -82,6 +83,23 @@ public final class FrameValidation {
    * sides.
    */
   List<Site> sites(int channel, int lost, int[] gaps) {
+    return ranked(channel, lost, gaps).limit(FRAMES).collect(Collectors.toList());
+  }
+
+  /**
+   * Returns the same, but passes over frames beside a jump of the stage if there are enough others.
+   */
+  List<Site> steadySites(int channel, int lost, int[] gaps) {
+    List<Site> steady =
+        ranked(channel, lost, gaps)
+            .limit(2L * FRAMES)
+            .filter(site -> track.withoutJumps(site.t, site.sources).length == site.sources.length)
+            .limit(FRAMES)
+            .collect(Collectors.toList());
+    return steady.size() >= FRAMES - 1 ? steady : sites(channel, lost, gaps);
+  }
+
+  private Stream<Site> ranked(int channel, int lost, int[] gaps) {
     Map<Integer, Site> sites = new TreeMap<>();
     int reach = 2 * MotionFill.REACH + gaps[0] + gaps[1];
     for (int t = Math.max(0, lost - reach); t <= Math.min(film.frames - 1, lost + reach); t++) {
@@ -107,7 +125,7 @@ public final class FrameValidation {
     }
     Comparator<Site> order =
         Comparator.comparingDouble(site -> unlikeness(site, gaps) + 0.01 * Math.abs(site.t - lost));
-    return sites.values().stream().sorted(order).limit(FRAMES).collect(Collectors.toList());
+    return sites.values().stream().sorted(order);
   }
 
   private static double unlikeness(Site site, int[] gaps) {

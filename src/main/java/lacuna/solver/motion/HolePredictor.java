@@ -23,6 +23,9 @@ final class HolePredictor {
   /** The number of estimates that it makes. */
   static final int ESTIMATES = 5;
 
+  /** The index of the estimate that continues the slopes of the other frames' error on the rim. */
+  static final int FOLLOWING_RIM = 3;
+
   /**
    * The distances of the frames that are used. The far ones serve only where a slow drift uncovers
    * a hole.

@@ -71,7 +71,7 @@ final class HoleValidation {
       for (List<List<MotionSample>> site : found) {
         samples.addAll(site.isEmpty() ? Collections.emptyList() : site.get(c));
       }
-      MotionBlendModel blend = new MotionBlendModel(samples, prior);
+      MotionBlendModel blend = new MotionBlendModel(samples, prior, HolePredictor.FOLLOWING_RIM);
       if (blend.gainOver(HolePredictor.ESTIMATES) > LEAST_GAIN) {
         blends.put(c, blend);
       }

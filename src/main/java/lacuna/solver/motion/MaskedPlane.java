@@ -27,6 +27,25 @@ final class MaskedPlane {
     return copy;
   }
 
+  /**
+   * Returns the mean and the mean square of a channel's difference from another plane's, over the
+   * pixels known in both. They are NaN if there are none.
+   */
+  double[] differenceFrom(MaskedPlane other, int c) {
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int i = 0; i < values[c].length; i++) {
+      if (weights[c][i] * other.weights[c][i] > 0.99f) {
+        double difference = values[c][i] - other.values[c][i];
+        count++;
+        sum += difference;
+        squares += difference * difference;
+      }
+    }
+    return new double[] {sum / count, squares / count};
+  }
+
   /** Gives each missing value the mean of those nearby, so that interpolation may touch it. */
   MaskedPlane bridgeHoles() {
     for (int c = 0; c < values.length; c++) {

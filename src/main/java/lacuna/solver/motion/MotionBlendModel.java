@@ -20,6 +20,23 @@ public final class MotionBlendModel implements Serializable {
   /** How much each held-out pixel counts, relative to the prior weights. */
   private static final double TRUST_PER_SAMPLE = 0.01;
 
+  /**
+   * Over these multiples of the mismatch that was tested, the fitted weights give way to the
+   * fallback.
+   */
+  private static final double UNTESTED_FROM = 5;
+
+  private static final double UNTESTED_TO = 20;
+
+  /** The share of the mismatch on the rim that the fallback is expected to leave in the hole. */
+  private static final double UNEXPLAINED = 0.3;
+
+  /** The estimate that serves where the other frames do not apply, or -1 if there is none. */
+  private final int fallback;
+
+  /** The mismatch that nine in ten held-out pixels stayed below. */
+  private final double testedMismatch;
+
   /** The weights for pixels where the frames agree well, and for those where they do not. */
   private final double[][] weights = new double[2][];
 
@@ -40,8 +57,16 @@ public final class MotionBlendModel implements Serializable {
    * Fits a blend.
    *
    * @param prior the weights without any evidence
+   * @param fallback the estimate for pixels whose rim differs from the other frames far more than
+   *     any held-out pixel's did, as when a cell flashes; or -1
    */
-  MotionBlendModel(List<MotionSample> samples, double[] prior) {
+  MotionBlendModel(List<MotionSample> samples, double[] prior, int fallback) {
+    this.fallback = fallback;
+    OrderStatistics mismatches = new OrderStatistics();
+    samples.stream()
+        .filter(sample -> sample.coverage > 0.5)
+        .forEach(sample -> mismatches.add(sample.mismatch));
+    testedMismatch = mismatches.at(0.9);
     int n = prior.length;
     OrderStatistics difficulties = new OrderStatistics();
     samples.stream()
@@ -76,6 +101,14 @@ public final class MotionBlendModel implements Serializable {
     return sample.difficulty() / (sample.difficulty() + halfway);
   }
 
+  /** Returns the share, from 0 to 1, of the fallback. */
+  private double untested(MotionSample sample) {
+    double share =
+        (sample.mismatch / (testedMismatch + 1e-12) - UNTESTED_FROM)
+            / (UNTESTED_TO - UNTESTED_FROM);
+    return fallback >= 0 && share > 0 ? Math.min(1, share) : 0;
+  }
+
   /** Returns the weight of the spatial estimate at a pixel. */
   double spatialShare(MotionSample sample) {
     int last = sample.estimates.length - 1;
@@ -91,7 +124,8 @@ public final class MotionBlendModel implements Serializable {
           (weights[0][j] + disagreement * (weights[1][j] - weights[0][j]))
               * (sample.estimates[j] - sample.spatial());
     }
-    return value;
+    double untested = untested(sample);
+    return untested > 0 ? value + untested * (sample.estimates[fallback] - value) : value;
   }
 
   /** Returns the variance of two independent estimates taken together, or a constant for k = 1. */
@@ -128,7 +162,9 @@ public final class MotionBlendModel implements Serializable {
 
   /** Returns the expected squared error at a pixel that other frames show. */
   private double coveredVariance(MotionSample sample) {
-    return factors[0] * predictor(sample, 0) + factors[1];
+    return factors[0] * predictor(sample, 0)
+        + factors[1]
+        + UNEXPLAINED * untested(sample) * sample.mismatch;
   }
 
   /** Returns the expected squared error of {@link #value}. */

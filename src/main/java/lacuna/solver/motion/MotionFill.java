@@ -100,7 +100,7 @@ public final class MotionFill {
       Supplier<MaskedVolume.Access> deviations,
       RunContext run) {
     FrameValidation validation = new FrameValidation(film, track);
-    List<int[]> lost = lostFrames();
+    List<int[]> lost = film.lostFrames();
     // Frames with like gaps in one stretch of the film share a validation.
     Map<String, MotionBlendModel> blends = new HashMap<>();
     Map<String, Double> spans = new HashMap<>();
@@ -117,11 +117,11 @@ public final class MotionFill {
               + " "
               + Math.max(gaps[0], gaps[1]);
       if (!blends.containsKey(key)) {
-        List<FrameValidation.Site> sites = validation.sites(c, t, gaps);
+        List<FrameValidation.Site> sites = validation.steadySites(c, t, gaps);
         List<MotionSample> samples = validation.samples(c, sites, spatial, true, run);
         double[] prior = new double[FramePredictor.ESTIMATES + 1];
         prior[FramePredictor.ALONG_MOTION] = 1;
-        blends.put(key, new MotionBlendModel(samples, prior));
+        blends.put(key, new MotionBlendModel(samples, prior, -1));
         spans.put(
             key,
             sites.stream()
@@ -132,10 +132,9 @@ public final class MotionFill {
       }
       MotionBlendModel blend = Objects.requireNonNull(blends.get(key));
       double longer = FrameValidation.span(gaps) / Objects.requireNonNull(spans.get(key));
-      int[] sources = FramePredictor.sources(film, c, t, gaps);
+      int[] sources = track.withoutJumps(t, FramePredictor.sources(film, c, t, gaps));
       unrelated |= sources.length > 1 && !track.areRelated(sources[0], sources[1]);
-      RunLengthMask wanted =
-          film.volume.wanted(c).inRows(row -> row / film.height / film.depth == t);
+      RunLengthMask wanted = film.wantedIn(c, t);
       forEachTile(
           wanted,
           run.part((double) k / lost.size(), (k + 1.0) / lost.size()),
@@ -158,23 +157,8 @@ public final class MotionFill {
     }
   }
 
-  /** Returns the channel and the number of each lost frame that has pixels to fill. */
-  private List<int[]> lostFrames() {
-    List<int[]> lost = new ArrayList<>();
-    for (int t = 0; t < film.frames; t++) {
-      for (int c = 0; c < film.channels; c++) {
-        RunLengthMask wanted = film.volume.wanted(c);
-        if (film.isLost(c, t)
-            && wanted.seek(film.firstRow(t, 0), 0) < wanted.seek(film.firstRow(t + 1, 0), 0)) {
-          lost.add(new int[] {c, t});
-        }
-      }
-    }
-    return lost;
-  }
-
   public boolean hasLostFrames() {
-    return !lostFrames().isEmpty();
+    return !film.lostFrames().isEmpty();
   }
 
   /**

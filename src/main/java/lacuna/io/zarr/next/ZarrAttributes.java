@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Locale;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.image.LengthUnits;
 import lacuna.image.SampleType;
 import lacuna.io.ImageJSettings;
-import lacuna.io.LengthUnits;
 import lacuna.io.RecordProperties;
 import lacuna.io.TimeUnits;
 

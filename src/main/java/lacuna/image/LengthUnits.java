@@ -1,10 +1,9 @@
-package lacuna.io;
+package lacuna.image;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
-import lacuna.image.ImageMetadata;
 
 /** The units of length that files and ImageJ's calibrations name. */
 public final class LengthUnits {
