@@ -2,7 +2,6 @@ package lacuna.engine;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -86,7 +85,7 @@ final class FilmBlend {
       for (int first = 0; cycle > 1 && first < Math.min(cycle, frames); first++) {
         ImageVolume phase = film.everyNthFrame(first, cycle);
         if (phase.missingInAnyChannel().isAll() && phase.wantedSamples() > 0) {
-          return Collections.emptyList();
+          return new ArrayList<>();
         } else if (phase.wantedSamples() > 0) {
           phases.add(phase);
         }

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @Warmup(iterations = 4)
 public class ThinHoles {
-  @Param({"tv", "harmonic", "biharmonic"})
+  @Param({"tv", "biharmonic"})
   public String method;
 
   @Param({"general", "thin"})

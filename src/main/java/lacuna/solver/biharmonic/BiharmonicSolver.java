@@ -1,11 +1,12 @@
 package lacuna.solver.biharmonic;
 
+import java.util.function.Function;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.grid.StepWarmUp;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.MultigridLevel;
 import lacuna.solver.linear.PreconditionedMinimizer;
@@ -18,25 +19,26 @@ import lacuna.solver.linear.QuadraticSolver;
  * a sweep: see {@link EisenstatMinimizer}.
  */
 public final class BiharmonicSolver extends QuadraticSolver {
-  private static final StepWarmUp WARM_UP = new StepWarmUp();
 
   public BiharmonicSolver(SolverSettings settings) {
     super(settings);
   }
 
   @Override
-  public void anticipate(RunLengthMask holes) {
-    WARM_UP.runKernelsFor(holes);
+  protected Function<RunLengthMask, MinimizerFactory> minimizers(
+      HoleProblem piece, WorkerPool pool) {
+    return HoleDepth.ifThin(piece, pool).isPresent()
+        ? holes -> forThinHoles(piece, pool)
+        : holes -> multigrid(piece, holes, pool);
   }
 
-  @Override
-  protected MinimizerFactory forThinHoles(HoleProblem piece, WorkerPool pool) {
+  private static MinimizerFactory forThinHoles(HoleProblem piece, WorkerPool pool) {
     ThinHoleTables tables = new ThinHoleTables(piece, pool);
     return values -> new EisenstatMinimizer(piece.lattice(), tables, values, pool);
   }
 
-  @Override
-  protected MinimizerFactory multigrid(HoleProblem piece, RunLengthMask holes, WorkerPool pool) {
+  private static MinimizerFactory multigrid(
+      HoleProblem piece, RunLengthMask holes, WorkerPool pool) {
     LaplacianOperator laplacian = new LaplacianOperator(piece.lattice(), piece.spacing());
     BilaplacianOperator energy = new BilaplacianOperator(laplacian, holes);
     Preconditioner cycle = new BilaplacianVCycle(energy, MultigridLevel.pyramid(laplacian, holes));

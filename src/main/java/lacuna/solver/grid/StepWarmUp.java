@@ -8,8 +8,8 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.grid.ChunkProgram.Step;
 
 /**
- * Has the JIT compile some steps of a {@link ChunkProgram}, or the {@link VectorKernels}, while a
- * run is still being set up.
+ * Has the JIT compile some steps of a {@link ChunkProgram} while a run is still being set up. That
+ * saves an eighth of the first {@code tv} fill of a large image.
  *
  * <p>HotSpot compiles a method that is first called on long arrays twice: once to leave the running
  * loop, and once more for later calls. All threads run slow code meanwhile. Many calls, most with
@@ -36,33 +36,11 @@ public final class StepWarmUp {
 
   /** Returns true for the first holes that are large, and likely to be thin, and never again. */
   public boolean isDueFor(RunLengthMask holes) {
-    return holes.dimensions() == 2 && hasShortRuns(holes) && isFirstLarge(holes);
-  }
-
-  private static boolean hasShortRuns(RunLengthMask holes) {
-    return holes.pixels() < (long) LONGEST_RUNS * holes.count();
-  }
-
-  private boolean isFirstLarge(RunLengthMask holes) {
-    return holes.pixels() >= FEWEST_PIXELS && !done.getAndSet(true);
-  }
-
-  /**
-   * Calls the commonest vector kernels, for the first holes that are large and likely to be wide.
-   */
-  public void runKernelsFor(RunLengthMask holes) {
-    if (hasShortRuns(holes) || !isFirstLarge(holes)) {
-      return;
-    }
-    float[] x = new float[CHUNK];
-    float[] y = new float[CHUNK];
-    for (int call = 0; call < CALLS; call++) {
-      int n = call % PERIOD == 0 ? CHUNK : 0;
-      VectorKernels.addScaled(y, 1, x, n);
-      VectorKernels.combine(1, y, 1, x, 0, n);
-      VectorKernels.multiply(y, x, 0, n);
-      VectorKernels.dot(y, x, 0, n);
-    }
+    boolean shortRuns = holes.pixels() < (long) LONGEST_RUNS * holes.count();
+    return holes.dimensions() == 2
+        && shortRuns
+        && holes.pixels() >= FEWEST_PIXELS
+        && !done.getAndSet(true);
   }
 
   /** Calls some steps, and the general ones, on the first chunk of registers of zeros. */

@@ -4,17 +4,13 @@ import lacuna.core.WorkerPool;
 
 /**
  * Loops over the first {@code n} elements of buffers. Each is a method of its own, with one index
- * for all arrays, so that the JIT compiles it early and vectorises it. Those in a {@link
- * StepWarmUp} return before their loop if it is empty.
+ * for all arrays, so that the JIT compiles it early and vectorises it.
  */
 public final class VectorKernels {
   private VectorKernels() {}
 
   /** y += a x. */
   public static void addScaled(float[] y, float a, float[] x, int n) {
-    if (n == 0) {
-      return;
-    }
     for (int i = 0; i < n; i++) {
       y[i] += a * x[i];
     }
@@ -22,9 +18,6 @@ public final class VectorKernels {
 
   /** y = a y + b x, over {@code n} elements from an index on. */
   public static void combine(float a, float[] y, float b, float[] x, int from, int n) {
-    if (n == 0) {
-      return;
-    }
     for (int i = from, end = from + n; i < end; i++) {
       y[i] = a * y[i] + b * x[i];
     }
@@ -46,9 +39,6 @@ public final class VectorKernels {
 
   /** y *= x, over {@code n} elements from an index on. */
   public static void multiply(float[] y, float[] x, int from, int n) {
-    if (n == 0) {
-      return;
-    }
     for (int i = from, end = from + n; i < end; i++) {
       y[i] *= x[i];
     }
@@ -63,9 +53,6 @@ public final class VectorKernels {
 
   /** Returns Σ x y from an index on. Four partial sums hide the latency of an addition. */
   public static double dot(float[] x, float[] y, int from, int n) {
-    if (n == 0) {
-      return 0;
-    }
     float a = 0;
     float b = 0;
     float c = 0;

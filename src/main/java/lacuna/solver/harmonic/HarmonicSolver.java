@@ -1,13 +1,12 @@
 package lacuna.solver.harmonic;
 
+import java.util.function.Function;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.SolverSettings;
-import lacuna.solver.grid.CheckerboardLattice;
-import lacuna.solver.grid.StepWarmUp;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
@@ -17,11 +16,9 @@ import lacuna.solver.linear.QuadraticSolver;
 
 /**
  * Minimises Σ |∇u|² with known pixels pinned, so that Δu = 0 in the holes (Getreuer 2012, eq. 1,
- * doi:10.5201/ipol.2012.g-tvi), by conjugate gradients with a multigrid preconditioner. Thin holes
- * in a plane need none: see {@link ReducedSystemMinimizer}.
+ * doi:10.5201/ipol.2012.g-tvi), by conjugate gradients with a multigrid preconditioner.
  */
 public final class HarmonicSolver extends QuadraticSolver {
-  private static final StepWarmUp WARM_UP = new StepWarmUp();
 
   public HarmonicSolver(SolverSettings settings) {
     super(settings);
@@ -34,22 +31,9 @@ public final class HarmonicSolver extends QuadraticSolver {
   }
 
   @Override
-  public void anticipate(RunLengthMask holes) {
-    if (WARM_UP.isDueFor(holes)) {
-      StepWarmUp.run();
-    }
-  }
-
-  @Override
-  protected MinimizerFactory forThinHoles(HoleProblem piece, WorkerPool pool) {
-    CheckerboardLattice board = new CheckerboardLattice(piece.lattice(), pool);
-    CheckerboardLaplacian laplacian = new CheckerboardLaplacian(board, piece.unknown(0), pool);
-    return values -> new ReducedSystemMinimizer(board, laplacian, values, pool);
-  }
-
-  @Override
-  protected MinimizerFactory multigrid(HoleProblem piece, RunLengthMask holes, WorkerPool pool) {
-    return vCycle(piece, holes, pool);
+  protected Function<RunLengthMask, MinimizerFactory> minimizers(
+      HoleProblem piece, WorkerPool pool) {
+    return holes -> vCycle(piece, holes, pool);
   }
 
   private static MinimizerFactory vCycle(HoleProblem piece, RunLengthMask holes, WorkerPool pool) {

@@ -4,7 +4,6 @@ import java.util.function.Function;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
-import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.SolverOutcome;
@@ -13,8 +12,7 @@ import lacuna.solver.SolverSettings;
 
 /**
  * A method that minimises a quadratic energy with known pixels pinned, by conjugate gradients from
- * a {@link RowInterpolation}. It has one preconditioner for {@linkplain HoleDepth thin holes}, and
- * multigrid for all others.
+ * a {@link RowInterpolation}.
  */
 public abstract class QuadraticSolver implements InpaintingSolver {
   /** Holds the set-up that channels with the same holes share, and gives each its minimizer. */
@@ -31,18 +29,14 @@ public abstract class QuadraticSolver implements InpaintingSolver {
     tolerance = settings.take(SolverParameter.TOLERANCE, 1e-3);
   }
 
-  protected abstract MinimizerFactory forThinHoles(HoleProblem piece, WorkerPool pool);
-
-  protected abstract MinimizerFactory multigrid(
-      HoleProblem piece, RunLengthMask holes, WorkerPool pool);
+  /** Returns the function that sets up the minimisation for one set of a piece's holes. */
+  protected abstract Function<RunLengthMask, MinimizerFactory> minimizers(
+      HoleProblem piece, WorkerPool pool);
 
   @Override
   public final SolverOutcome solve(HoleProblem piece, RunContext run) {
     WorkerPool pool = run.pool();
-    QuadraticMinimizer[] channels =
-        HoleDepth.ifThin(piece, pool).isPresent()
-            ? prepare(piece, pool, holes -> forThinHoles(piece, pool))
-            : prepare(piece, pool, holes -> multigrid(piece, holes, pool));
+    QuadraticMinimizer[] channels = prepare(piece, pool, minimizers(piece, pool));
     return QuadraticMinimizer.minimise(channels, piece.values(), limit, tolerance, run);
   }
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class HarmonicSolverTest {
-  /** The smallest image is too narrow for the path for thin holes, which the others take. */
+
   @ParameterizedTest
   @CsvSource({"20, 0.5", "36, 0.1", "37, 0.5", "64, 0.8"})
   void agreesWithPlainGaussSeidelAtBordersToo(int side, double lost) {
