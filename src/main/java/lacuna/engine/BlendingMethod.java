@@ -97,7 +97,7 @@ final class BlendingMethod implements InpaintingMethod {
         fromOtherFrames = film.report(crossValidates, result);
       }
     }
-    result.followedMotion = moves && !film.blends.isEmpty();
+    result.followedMotion = film != null && !film.blends.isEmpty();
     if (crossValidates) {
       raiseErrorsOfLostPlanes(volumes, film, errors, run.pool());
     }
