@@ -288,7 +288,6 @@
         <configuration>
           <excludes>
             <exclude>lacuna/cli/**</exclude>
-            <exclude>lacuna/blockwise/**</exclude>
             <exclude>lacuna/io/zarr/**</exclude>
           </excludes>
           <archive>
@@ -314,7 +313,6 @@
               </excludes>
               <includes>
                 <include>lacuna/cli/**</include>
-                <include>lacuna/blockwise/**</include>
                 <include>lacuna/io/zarr/**</include>
               </includes>
             </configuration>

@@ -41,7 +41,7 @@ finish() {
 }
 
 kill_an_executor() {
-  until [ -e "$work/spark.zarr.partial/journal/filling-5.json" ]; do
+  until [ -e "$work/spark.zarr.partial/journal/fill-5.zip" ]; do
     kill -0 "$driver"
     sleep 0.05
   done

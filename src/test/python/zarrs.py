@@ -187,7 +187,8 @@ def check(folder):
         name = output.name[: -len(".out.zarr")]
         kept, source, _ = load(folder / f"{name}.zarr")
         found, full, half = load(output)
-        assert found.pop("lacuna")[0]["unknown_pixels"] == 400 and found == kept, name
+        assert found.pop("lacuna")[0]["filled"] == 400 and found.pop("lacuna_properties")["Lacuna.mask"], name
+        assert "Lacuna.filled = 400" in found.pop("lacuna_info") and found == kept, name
         assert full.dtype == source.dtype, name
         hole = np.zeros(SHAPE, bool)
         hole[HOLE] = True

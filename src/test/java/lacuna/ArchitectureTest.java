@@ -35,9 +35,9 @@ class ArchitectureTest {
               "engine",
               "ops",
               "io",
+              "job",
               "imagej",
               "commands",
-              "blockwise",
               "cli")
           .map(row -> List.of(row.split(" ")))
           .toList();
@@ -73,6 +73,7 @@ class ArchitectureTest {
   @CsvSource({
     "core solver, java",
     "image region detect noise metrics simulate engine ops, net.imglib2",
+    "job, net.imglib2",
     "imagej commands, ij javax net.imglib2 org.scijava"
   })
   void usesOnlyTheLibrariesOfItsLayer(String layers, String libraries) {
@@ -91,7 +92,7 @@ class ArchitectureTest {
   void theFormatsNeedOnlyWhatFijiShips() {
     classes()
         .that()
-        .resideInAnyPackage("lacuna.io..", "lacuna.imagej..", "lacuna.commands..")
+        .resideInAnyPackage("lacuna.io..", "lacuna.job..", "lacuna.imagej..", "lacuna.commands..")
         .and()
         .resideOutsideOfPackage("lacuna.io.zarr")
         .and()

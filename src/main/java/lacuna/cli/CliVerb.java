@@ -18,15 +18,12 @@ import lacuna.ops.BadInputException;
 enum CliVerb {
   INPAINT(
       InpaintImage.class,
-      "Fills the marked pixels of an image, a folder of images or an OME-Zarr.",
+      "Fills the marked pixels of an image, or of each image in a folder.",
       "The result: FORMATS; or a folder, if IN is one."),
-  DETECT(
-      DetectDefects.class,
-      "Makes a mask of the defects of an image or an OME-Zarr.",
-      "The mask: FORMATS."),
+  DETECT(DetectDefects.class, "Makes a mask of the defects of an image.", "The mask: FORMATS."),
   REPAIR(
       RepairDefects.class,
-      "Finds and repairs the defects of an image, a folder of images or an OME-Zarr.",
+      "Finds and repairs the defects of an image, or of each image in a folder.",
       "The result: FORMATS; or a folder, if IN is one."),
   DAMAGE(
       SimulateDamage.class,
@@ -79,12 +76,13 @@ enum CliVerb {
     throw new BadInputException("There is no verb \"" + word + "\". Use one of: " + names() + ".");
   }
 
-  boolean takesZarr() {
-    return takesFolder() || this == DETECT;
-  }
-
   boolean takesFolder() {
     return this == INPAINT || this == REPAIR;
+  }
+
+  /** Returns whether its output is a table, and no image. */
+  boolean givesOnlyTable() {
+    return this == MEASURE;
   }
 
   boolean printsTable() {

@@ -66,9 +66,9 @@ final class DemoRun {
       ImagePlus mask = Objects.requireNonNull(sample.images().get("mask"));
       CommandInvocation fill =
           CommandInvocation.of(InpaintImage.class).setSource(sample.image()).setImage("mask", mask);
-      long started = System.nanoTime();
+
       CommandResults filled = fill.run(terminal.session(call.threads()));
-      JsonReport.write(JsonReport.of(call, fill, filled, started), call, outputs);
+      JsonReport.write(JsonReport.of(call, fill, filled), call, outputs);
       ColorProcessor picture = montage(sample.image(), mask, filled.image());
       outputs.write(output, out -> ImageIO.write(picture.getBufferedImage(), "png", out));
       outputs.commit();

@@ -1,6 +1,5 @@
 package lacuna.cli;
 
-import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,19 +11,18 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lacuna.commands.CompareMethods;
+import lacuna.image.LazyImage;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
-import lacuna.imagej.batch.ImageFiles;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSequence;
-import lacuna.io.zarr.OmeZarr;
+import lacuna.job.Job;
 import lacuna.ops.BadInputException;
 
 /**
@@ -52,11 +50,7 @@ final class EvaluationRun {
     List<Path> files = images();
     try (AtomicOutputs outputs = new AtomicOutputs(files, call.isOn("overwrite"))) {
       if (call.has("output")) {
-        if (!FileNames.hasExtension(call.path("output"), "csv")) {
-          throw new BadInputException(
-              "The output " + call.path("output") + " is a table, so it must end in .csv.");
-        }
-        outputs.claim(call.path("output"));
+        TableExport.claim(call.path("output"), outputs);
       }
       JsonReport.claim(call, outputs);
       int unread = 0;
@@ -87,7 +81,7 @@ final class EvaluationRun {
   }
 
   private List<Path> images() {
-    if (!Files.isDirectory(call.input()) || OmeZarr.isZarr(call.input())) {
+    if (!Files.isDirectory(call.input()) || ImageFormats.isStore(call.input())) {
       return Collections.singletonList(call.input());
     }
     try {
@@ -110,23 +104,25 @@ final class EvaluationRun {
 
   /** Adds an image's rows. Returns false, with a message, if it cannot be read. */
   private boolean evaluate(Path file) {
-    ImagePlus truth;
+    LazyImage truth;
     try {
-      truth = ImageFiles.open(file, terminal::say);
+      LazyImage image = ImageFormats.read(file);
+      truth = Job.isSmall(image) ? image.inMemory() : image;
+      truth.metadata.notes.forEach(terminal::say);
     } catch (BadInputException e) {
       terminal.fail(String.valueOf(e.getMessage()));
       return false;
     }
 
     CommandSession session = terminal.session(call.threads());
-    CommandResults damaged = call.invocation.setSource(truth).run(session);
+    CommandResults damaged = call.invocation.setSource(truth).execute(session);
     CommandResults compared =
         CommandInvocation.of(CompareMethods.class)
-            .setSource(damaged.image())
-            .setImage("mask", Objects.requireNonNull(damaged.images().get("mask")))
+            .setSource(damaged.output("result").image)
+            .setImage("mask", damaged.output("mask").image)
             .setImage("truth", truth)
             .set("methods", call.given.getOrDefault("methods", "all"))
-            .run(session);
+            .execute(session);
     for (ResultsTable own : compared.tables().values()) {
       for (int row = 0; row < own.size(); row++) {
         double[] values = new double[SCORES.length];

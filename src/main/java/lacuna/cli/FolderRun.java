@@ -1,7 +1,6 @@
 package lacuna.cli;
 
 import ij.measure.ResultsTable;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,9 +55,8 @@ final class FolderRun {
     try (AtomicOutputs outputs =
         new AtomicOutputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
       JsonReport.claim(call, outputs);
-      long started = System.nanoTime();
-      CommandResults results = invocation.run(terminal.session(call.threads()));
-      Map<String, Object> report = JsonReport.of(call, invocation, results, started);
+      CommandResults results = invocation.execute(terminal.session(call.threads()));
+      Map<String, Object> report = JsonReport.of(call, invocation, results);
       JsonReport.write(report, call, outputs);
       outputs.commit();
       ResultsTable summary = results.tables().values().iterator().next();
@@ -66,12 +64,6 @@ final class FolderRun {
           IntStream.range(0, summary.size())
               .filter(row -> summary.getStringValue("status", row).equals("failed"))
               .count();
-    } catch (BadInputException e) {
-      // ImageJ has one way to stop a macro. Here a failure to write has its own exit status.
-      if (e.getCause() instanceof UncheckedIOException) {
-        throw (UncheckedIOException) e.getCause();
-      }
-      throw e;
     }
     if (failed > 0) {
       throw new BadInputException(

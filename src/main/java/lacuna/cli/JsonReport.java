@@ -15,8 +15,7 @@ import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
-import lacuna.ops.DefectReport;
-import lacuna.ops.Report;
+import lacuna.job.JobFacts;
 import lacuna.ops.Version;
 
 /** The JSON that {@code --report} writes. */
@@ -34,33 +33,14 @@ final class JsonReport {
     return entries;
   }
 
-  /** Describes a run that began at some {@link System#nanoTime} and has just ended. */
+  /** Describes a command's run. */
   static Map<String, Object> of(
-      ParsedArguments call, CommandInvocation invocation, CommandResults results, long started) {
-    double seconds = (System.nanoTime() - started) / 1e9;
+      ParsedArguments call, CommandInvocation invocation, CommandResults results) {
     Map<String, Object> entries = start(call);
-    if (results.report().isPresent()) {
-      Report report = results.report().get();
-      entries.put("method", report.method().key());
-      entries.put("parameters", report.parameters());
-      entries.put("unknown_pixels", report.unknownPixels());
-      entries.put("iterations", report.iterations());
-      entries.put("converged", report.converged());
-      report.estimatedRmse().ifPresent(rmse -> entries.put("estimated_rmse", rmse));
-      report.choice().ifPresent(choice -> entries.put("choice", choice));
-    }
-    if (results.defects().isPresent()) {
-      DefectReport found = results.defects().get();
-      entries.put("defects", found.counts());
-      entries.put("left", found.left());
-      if (results.report().isPresent()) {
-        entries.put(
-            "corrected_pixels", Long.parseLong(results.image().getProp("Lacuna.corrected")));
-      }
-    }
+    results.job().map(JobFacts::forReport).ifPresent(entries::putAll);
     results.tables().values().forEach(table -> entries.put("table", TableExport.rows(table)));
-    entries.put("seconds", seconds);
-    entries.put("macro", invocation.macroCall());
+    entries.put("seconds", results.seconds());
+    entries.put("macro", invocation.jobCall());
     entries.put("messages", results.messages());
     return entries;
   }
@@ -72,8 +52,13 @@ final class JsonReport {
       return all;
     }
     all.remove("choice");
+    all.remove("estimated_rmse_by_channel");
     all.put("seconds", numbers(series, "seconds").sum());
-    all.replace("unknown_pixels", (long) numbers(series, "unknown_pixels").sum());
+    for (String key : series.get(0).keySet()) {
+      if (key.endsWith("_pixels") || key.startsWith("blocks")) {
+        all.replace(key, (long) numbers(series, key).sum());
+      }
+    }
     all.replace("iterations", (long) numbers(series, "iterations").max().orElse(0));
     all.replace(
         "converged", series.stream().allMatch(one -> Objects.equals(one.get("converged"), true)));
@@ -87,7 +72,7 @@ final class JsonReport {
     series.forEach(
         one -> rows.addAll((List<?>) one.getOrDefault("table", Collections.emptyList())));
     all.replace("table", rows);
-    all.replace("corrected_pixels", (long) numbers(series, "corrected_pixels").sum());
+
     for (String key : new String[] {"defects", "left"}) {
       Map<Object, Long> counts = new TreeMap<>();
       for (Map<String, Object> one : series) {

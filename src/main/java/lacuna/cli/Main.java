@@ -3,18 +3,17 @@ package lacuna.cli;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.IntFunction;
-import lacuna.blockwise.LocalTaskRunner;
-import lacuna.blockwise.TaskRunner;
 import lacuna.core.HeapGuard;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.core.RefusedInputException;
-import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
-import lacuna.io.zarr.OmeZarr;
+import lacuna.job.task.LocalTaskRunner;
+import lacuna.job.task.TaskRunner;
 import lacuna.ops.BadInputException;
 
 /** Runs one verb, and turns its outcome into an exit status. */
@@ -35,11 +34,10 @@ public final class Main {
             && Arrays.stream(args).noneMatch(arg -> arg.matches("--(output|report).*"));
     if (!mayOpenWindow) {
       System.setProperty("java.awt.headless", "true");
-      ClassPreloader.startFor(args);
     }
     int status =
         run(
-            Utf8Arguments.restore(args),
+            args,
             new TerminalOutput(System.out, System.err, TerminalOutput.isInteractive()),
             LocalTaskRunner::new);
     if (status != RUNNING) {
@@ -47,18 +45,20 @@ public final class Main {
     }
   }
 
-  /** Runs a command line. An OME-Zarr gets the task runner for the number of threads. */
+  /** Runs a command line. A large image gets the task runner for the number of threads. */
   static int run(String[] args, TerminalOutput terminal, IntFunction<TaskRunner> runners) {
     try {
-      return dispatch(args, terminal, runners);
+      return dispatch(args, Paths.get(""), terminal, runners);
     } catch (BadInputException | RefusedInputException e) {
       terminal.fail(forTerminal(e));
       return BAD_INPUT;
     } catch (InvalidPathException e) {
       terminal.fail(
-          "The path "
-              + e.getInput()
-              + " is not valid here. If it has accents, set LC_ALL=C.UTF-8.");
+          ("The path "
+                  + e.getInput()
+                  + " is not valid in this locale, whose encoding is "
+                  + System.getProperty("sun.jnu.encoding"))
+              + ". If it has accents, set LC_ALL=C.UTF-8.");
       return BAD_INPUT;
     } catch (OutOfMemoryError e) {
       terminal.fail(forTerminal(new InsufficientMemoryException(HeapGuard.exhausted())));
@@ -79,13 +79,13 @@ public final class Main {
     return InsufficientMemoryException.isCauseOf(refusal)
         ? message.replace(
             HeapGuard.REMEDY,
-            " Give Java about five times the size of the uncompressed image, as in java -Xmx24g"
-                + " -jar, or convert the image to OME-Zarr.")
+            " Give Java more memory, as in java -Xmx8g -jar, or use a smaller --block.")
         : message;
   }
 
-  private static int dispatch(
-      String[] args, TerminalOutput terminal, IntFunction<TaskRunner> runners) {
+  /** Runs a command line whose relative paths start from some directory, or throws its failure. */
+  static int dispatch(
+      String[] args, Path directory, TerminalOutput terminal, IntFunction<TaskRunner> runners) {
     if (args.length == 0) {
       throw new BadInputException("Name a verb: " + CliVerb.names() + ". See --help.");
     }
@@ -100,8 +100,7 @@ public final class Main {
     }
     CliVerb verb = CliVerb.named(args[0]);
     String[] rest = Arrays.copyOfRange(args, 1, args.length);
-    Optional<ParsedArguments> plain = PlainArguments.parse(verb, rest);
-    ParsedArguments call = plain.isPresent() ? plain.get() : VerbFlags.of(verb).parse(rest);
+    ParsedArguments call = VerbFlags.of(verb).parse(rest, directory);
     if (call.isOn("help")) {
       terminal.print(VerbFlags.of(verb).usage());
       return DONE;
@@ -112,19 +111,13 @@ public final class Main {
     if (call.verb == CliVerb.EVALUATE) {
       return new EvaluationRun(call, terminal).run();
     }
-    boolean store = OmeZarr.isZarr(call.input());
-    if (store
-        && call.verb.takesZarr()
-        && (FileNames.hasExtension(call.path("output"), "zarr")
-            || !ImageFormats.isOutput(call.path("output")))) {
-      return new ZarrRun(call, terminal).run(runners);
-    }
+    boolean store = ImageFormats.isStore(call.input());
     if (call.verb.takesFolder()
         && !store
         && Files.isDirectory(call.input())
         && !call.isOn("sequence")) {
       return new FolderRun(call, terminal).run();
     }
-    return new FileRun(call, terminal).run();
+    return new FileRun(call, terminal, runners.apply(call.threads())).run();
   }
 }

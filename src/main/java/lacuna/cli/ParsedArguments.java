@@ -1,6 +1,6 @@
 package lacuna.cli;
 
-import java.nio.file.Files;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,13 +10,12 @@ import java.util.function.Consumer;
 import lacuna.image.LazyImage;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
-import lacuna.imagej.batch.ImageFiles;
-import lacuna.imagej.batch.MaskFiles;
+import lacuna.imagej.RoiSet;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSequence;
 import lacuna.io.ImageSource;
-import lacuna.io.RoiFiles;
+import lacuna.job.Job;
 import lacuna.ops.BadInputException;
 
 /** A parsed command line: the verb, its input, and the text of each flag that was given. */
@@ -28,8 +27,16 @@ final class ParsedArguments {
   final Map<String, String> given;
   private final String input;
 
+  /** What relative paths start from. It is empty, unless another process has taken the call. */
+  private final Path directory;
+
   ParsedArguments(
-      CliVerb verb, CommandInvocation invocation, String input, Map<String, String> given) {
+      CliVerb verb,
+      CommandInvocation invocation,
+      String input,
+      Map<String, String> given,
+      Path directory) {
+    this.directory = directory;
     this.verb = verb;
     this.invocation = invocation;
     this.input = input;
@@ -53,14 +60,14 @@ final class ParsedArguments {
     return toPath("--" + key, given.getOrDefault(key, ""));
   }
 
-  private static Path toPath(String flag, String text) {
+  private Path toPath(String flag, String text) {
     if (text.isEmpty()) {
       throw new BadInputException(flag + " is missing. Give it a path.");
     }
     if (text.matches("[a-zA-Z][a-zA-Z0-9+]+://.*")) {
       throw new BadInputException(text + " is a URL. Lacuna reads and writes mounted files only.");
     }
-    return FileNames.path(text);
+    return directory.resolve(FileNames.path(text));
   }
 
   /** Returns every file that the call reads. */
@@ -109,7 +116,9 @@ final class ParsedArguments {
   void setValues(CommandInvocation target) {
     for (CommandOption option : target.options()) {
       String text = given.get(option.key());
-      if (text != null && option.type() != CommandOption.Type.IMAGE) {
+      // The command line writes the output itself, since it has the report and the series too.
+      boolean own = option.isDestination() && COMMON.contains(option.key());
+      if (text != null && option.type() != CommandOption.Type.IMAGE && !own) {
         target.set(option.key(), text);
       }
     }
@@ -122,8 +131,13 @@ final class ParsedArguments {
     return isOn("sequence") ? ImageSequence.open(path, inputs()) : ImageFormats.open(path);
   }
 
-  /** Reads the files that an invocation's image options name, but for some keys. */
-  void setImages(CommandInvocation target, Consumer<String> log, String... except) {
+  /**
+   * Opens the files that an invocation's image options name, but for some keys.
+   *
+   * @return a number that changes whenever one of those files does
+   */
+  long setImages(CommandInvocation target, Consumer<String> log, String... except) {
+    long stamp = 0;
     for (CommandOption option : target.options()) {
       String key = option.key();
       if (option.type() != CommandOption.Type.IMAGE
@@ -131,23 +145,24 @@ final class ParsedArguments {
           || Arrays.asList(except).contains(key)) {
         continue;
       }
-      if (key.equals("mask") && RoiFiles.holdsRois(path(key))) {
-        target.setRois(RoiFiles.read(path(key)));
-        continue;
-      } else if (key.equals("source") && RoiFiles.holdsRois(path(key))) {
-        target.setSourceRois(RoiFiles.read(path(key)));
+      File file = path(key).toFile();
+      if (option.isMask() && RoiSet.isNamed(path(key))) {
+        target.setImage(key, RoiSet.readMask(path(key), log));
+        stamp = 31 * (31 * stamp + file.length()) + file.lastModified();
         continue;
       }
-      boolean folder = Files.isDirectory(path(key));
-      {
-        ImageSource source = folder ? open(path(key)) : ImageFormats.open(path(key));
-        LazyImage image = source.readOnly();
-        target.setImage(
-            key,
-            key.equals("mask") || key.equals("source")
-                ? MaskFiles.image(path(key), image, log)
-                : ImageFiles.toImagePlus(path(key), image, log));
+      ImageSource source =
+          file.isDirectory() && !ImageFormats.isStore(path(key))
+              ? open(path(key))
+              : ImageFormats.open(path(key));
+      LazyImage stored = source.readOnly();
+      LazyImage image = Job.isSmall(stored) ? stored.inMemory() : stored;
+      if (!option.isMask()) {
+        image.metadata.notes.forEach(log);
       }
+      target.setImage(key, option.isMask() ? RoiSet.asMask(image, log) : image);
+      stamp = 31 * stamp + source.stamp();
     }
+    return stamp;
   }
 }

@@ -1,15 +1,27 @@
 package lacuna.cli;
 
 import ij.measure.ResultsTable;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lacuna.io.AtomicOutputs;
 import lacuna.io.CsvFormat;
+import lacuna.io.FileNames;
+import lacuna.ops.BadInputException;
 
 /** A command's table as rows for JSON, and as CSV. */
 final class TableExport {
   private TableExport() {}
+
+  /** Claims an output that is a table. */
+  static void claim(Path output, AtomicOutputs outputs) {
+    if (!FileNames.hasExtension(output, "csv")) {
+      throw new BadInputException("The output " + output + " is a table, so it must end in .csv.");
+    }
+    outputs.claim(output);
+  }
 
   /** Returns each row's strings and doubles by their headings. An empty cell is NaN. */
   static List<Map<String, Object>> rows(ResultsTable table) {

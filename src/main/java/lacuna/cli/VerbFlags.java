@@ -1,5 +1,6 @@
 package lacuna.cli;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import lacuna.commands.CompareMethods;
 import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
+import lacuna.imagej.SideOutput;
 import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Version;
@@ -49,14 +51,14 @@ final class VerbFlags {
               .paramLabel("IN")
               .type(String.class)
               .description(
-                  "The input: " + ImageFormats.names() + ", or OME-Zarr" + ". It is never changed.")
+                  "The input: " + ImageFormats.names() + ", or OME-Zarr. It is never changed.")
               .build());
     }
     addValue(
         "output",
         "OUT",
         verb.output.replace("FORMATS", ImageFormats.outputExtensions())
-            + SideOutputs.help(verb, ""));
+            + SideOutput.help(invocation, ""));
     addSwitch("overwrite", "Replaces outputs that exist.");
     addValue("report", "FILE.json", "Also writes what was done, as JSON.");
     if (verb == CliVerb.EVALUATE) {
@@ -69,7 +71,9 @@ final class VerbFlags {
           "N",
           "For a file of several images, such as stage positions: which one. Default: each.");
     }
-    invocation.options().forEach(option -> add(option, ""));
+    invocation.options().stream()
+        .filter(option -> spec.findOption(option.key()) == null)
+        .forEach(option -> add(option, ""));
     if (verb == CliVerb.INPAINT) {
       for (CommandOption option : CommandInvocation.of(InpaintFolder.class).options()) {
         if (!option.key().equals("input") && spec.findOption(option.key()) == null) {
@@ -80,12 +84,7 @@ final class VerbFlags {
     if (verb == CliVerb.REPAIR) {
       add(CommandInvocation.of(InpaintFolder.class).option("resume"), "For a folder: ");
     }
-    if (verb.takesZarr()) {
-      addValue(
-          "block",
-          "N",
-          "For an OME-Zarr: the most samples in a block. A thread needs about 28 bytes for each. Default: 8388608, or half that above 16 bits.");
-    }
+
     addValue("threads", "N", "How many cores to use. It never changes the result. Default: all.");
     spec.addOption(
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Shows this.").build());
@@ -97,10 +96,10 @@ final class VerbFlags {
 
   private void add(CommandOption option, String scope) {
     String text = scope + option.description();
-    if (option.key().equals("mask") || option.key().equals("source")) {
-      text += " Or a .roi file, or a RoiSet.zip.";
+    if (option.isMask()) {
+      text += " Or a .roi file, a RoiSet.zip, or a .txt file with x y width height on each line.";
     }
-    text += SideOutputs.help(verb, option.key());
+    text += SideOutput.help(invocation, option.key());
     if (!option.choices().isEmpty()) {
       text += " One of: " + String.join(", ", option.choices()) + ".";
     }
@@ -145,7 +144,7 @@ final class VerbFlags {
     return spec.options().stream().map(OptionSpec::longestName).collect(Collectors.toList());
   }
 
-  ParsedArguments parse(String[] args) {
+  ParsedArguments parse(String[] args, Path directory) {
     ParseResult parsed;
     try {
       parsed = new CommandLine(spec).parseArgs(args);
@@ -157,7 +156,8 @@ final class VerbFlags {
       Object value = option.getValue();
       given.put(option.longestName().substring(2), String.valueOf(value));
     }
-    return new ParsedArguments(verb, invocation, parsed.matchedPositionalValue(0, ""), given);
+    return new ParsedArguments(
+        verb, invocation, parsed.matchedPositionalValue(0, ""), given, directory);
   }
 
   private static String explain(ParameterException e) {

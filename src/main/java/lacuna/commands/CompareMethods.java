@@ -8,21 +8,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.imagej.menu.ResultDisplay;
+import lacuna.job.Job;
+import lacuna.job.JobMessages;
+import lacuna.job.JobResult;
+import lacuna.job.MessageNumbers;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.task.JobContext;
 import lacuna.ops.BadInputException;
-import lacuna.ops.Inpaint;
-import lacuna.ops.InpaintOptions;
-import lacuna.ops.Mask;
 import lacuna.ops.Method;
-import lacuna.ops.Monitor;
 import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -33,7 +34,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Fills with several methods, into one labelled stack and a table of times and errors.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class CompareMethods extends FillCommand {
   private static final List<String> PER_METHOD =
       Arrays.asList(
@@ -56,7 +58,7 @@ public final class CompareMethods extends FillCommand {
       required = false,
       persist = false)
   @OptionDetails(order = -1)
-  private @Nullable ImagePlus truth;
+  private @Nullable Object truth;
 
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
@@ -79,7 +81,7 @@ public final class CompareMethods extends FillCommand {
   protected String help() {
     return super.help()
         + "<p>Each method runs at its defaults. The results become the slices of one stack, or its"
-        + " frames if the image has slices of its own. The Results table gets a row for each,"
+        + " frames if the image has slices of its own. A table gets a row for each,"
         + " with errors only if there is a truth image; Simulate Damage makes a case that has one."
         + " A method's first run is slower than later ones.</p>";
   }
@@ -95,71 +97,50 @@ public final class CompareMethods extends FillCommand {
   }
 
   @Override
-  protected void execute() {
-    ImagePlus source = image();
+  protected void execute(CommandResults made) {
     List<Method> chosen = chosen();
-    ErrorTable errors = truth == null ? null : new ErrorTable(source, truth, Double.NaN, session());
-    Mask mask = mask();
+    ErrorTable errors =
+        truth == null
+            ? null
+            : new ErrorTable(image(), input("truth", truth).image, Double.NaN, session());
+    LazyMask mask = mask();
     ResultsTable rows = new ResultsTable();
-
-    ComparisonStack gallery = new ComparisonStack();
-    List<Report> reports = new ArrayList<>();
+    List<JobResult> done = new ArrayList<>();
     Map<Method, BadInputException> refusals = new LinkedHashMap<>();
     for (int k = 0; k < chosen.size(); k++) {
-      ImagePlusPixels pixels = ImagePlusPixels.copyOf(source, asFloat(), session().monitor());
-      InpaintOptions options = options(pixels).withMonitor(part(k, chosen.size()));
-      Report report;
+      Job job = job(mask, commonSettings(chosen.get(k)));
+      JobContext share =
+          context().inMemory().part((double) k / chosen.size(), (k + 1.0) / chosen.size());
       try {
-        report = Inpaint.inPlace(chosen.get(k), pixels.img(), mask, options);
+        done.add(job.run(share));
       } catch (BadInputException e) {
         refusals.put(chosen.get(k), e);
-        continue;
-      }
-      ImagePlus filled = pixels.toImage(ImagePlusMetadata.title(source, "compared"));
-      gallery.add(report.method().key(), filled);
-      reports.add(report);
-      describe(report, rows);
-      if (errors != null) {
-        errors.add(filled, mask, rows);
       }
     }
-    if (reports.isEmpty()) {
+    if (done.isEmpty()) {
       throw refusals.values().iterator().next();
     }
-    logFilled(reports.get(0), mask, image(), MessageNumbers.count(reports.size(), "method"));
-    refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
-    ImagePlus stack = gallery.join();
-    Mask all = ComparisonStack.repeat(mask, stack.getNFrames());
-    for (Report report : reports) {
-      FillProvenance.declare(stack, report, all, invocation().macroCall(), this::log);
+    log(JobMessages.filled(done.get(0), MessageNumbers.count(done.size(), "method")));
+    done.get(0).census().coverageWarning().ifPresent(this::log);
+    for (JobResult each : done) {
+      describe(each.report().get(), rows);
+      if (errors != null) {
+        errors.add(each.image(), mask, rows);
+      }
     }
-    result = stack;
-    table = rows;
+    refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
+    made.resemble(source());
+    made.add("result", ComparisonStack.join(done));
+    made.add(ResultDisplay.ERRORS, rows);
   }
 
   private void describe(Report report, ResultsTable rows) {
     rows.incrementCounter();
-    rows.addLabel(image().getTitle());
+    rows.addLabel(image().metadata.title);
     rows.addValue("Method", report.method().key());
     rows.addValue("Seconds", report.seconds());
     rows.addValue("Iterations", report.iterations());
     rows.addValue("Converged", report.converged() ? 1 : 0);
     report.notes().forEach(this::log);
-  }
-
-  /** Returns a monitor whose progress covers one of several equal parts. */
-  private Monitor part(int index, int count) {
-    Monitor whole = session().monitor();
-    return new Monitor() {
-      @Override
-      public void progress(double fraction) {
-        whole.progress((index + fraction) / count);
-      }
-
-      @Override
-      public boolean isCancelled() {
-        return whole.isCancelled();
-      }
-    };
   }
 }

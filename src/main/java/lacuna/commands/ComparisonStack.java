@@ -1,61 +1,66 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
-import ij.ImageStack;
-import java.util.ArrayList;
+import static lacuna.image.Xyczt.T;
+import static lacuna.image.Xyczt.Z;
+
 import java.util.List;
-import lacuna.ops.Mask;
+import java.util.stream.Collectors;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
+import lacuna.image.Xyczt;
+import lacuna.job.JobFacts;
+import lacuna.job.JobOutput;
+import lacuna.job.JobResult;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.record.JobRecord;
+import net.imglib2.Interval;
 
 /**
- * Images of one size and look, joined into a labelled stack: as slices, or along time if they have
- * slices of their own.
+ * Joins the results of several methods: as slices, or along time if they have slices of their own.
  */
 final class ComparisonStack {
-  private final List<ImagePlus> images = new ArrayList<>();
-  private final List<String> labels = new ArrayList<>();
+  private ComparisonStack() {}
 
-  void add(String label, ImagePlus image) {
-    labels.add(label);
-    images.add(image);
-  }
-
-  /** Turns the first image into the stack of all, which so keeps its LUTs and calibration. */
-  ImagePlus join() {
-    ImagePlus first = images.get(0);
-    int channels = first.getNChannels();
-    int slices = first.getNSlices();
-    int frames = first.getNFrames();
-    int together = slices == 1 ? channels : first.getStackSize();
-    ImageStack stack = new ImageStack(first.getWidth(), first.getHeight());
-    for (int from = 0; from < first.getStackSize(); from += together) {
-      for (int k = 0; k < images.size(); k++) {
-        for (int n = from + 1; n <= from + together; n++) {
-          stack.addSlice(labels.get(k), images.get(k).getStack().getPixels(n));
-        }
-      }
+  /** Returns the labelled stack of some jobs' results, with a record of them all. */
+  static JobOutput join(List<JobResult> results) {
+    List<LazyImage> images = results.stream().map(JobResult::image).collect(Collectors.toList());
+    LazyImage first = images.get(0);
+    int axis = first.slices() == 1 ? Z : T;
+    int own = (int) first.dimension(axis);
+    Interval all = Xyczt.with(first, axis, 0, (long) own * images.size());
+    ImageMetadata metadata = first.metadata.copy();
+    metadata.title = ImageViews.title(results.get(0).source().metadata.title, "compared");
+    metadata.file = null;
+    metadata.planeLabels.clear();
+    for (int plane = 0; plane < Xyczt.planeCount(all); plane++) {
+      JobResult result = results.get((int) Xyczt.position(all, plane, axis) / own);
+      metadata.planeLabels.add(result.report().get().method().key());
     }
-    stack.update(first.getProcessor());
-    int count = images.size();
-    first.setStack(
-        stack, channels, slices == 1 ? count : slices, slices == 1 ? frames : count * frames);
-    first.setOpenAsHyperStack(first.getNDimensions() > 3);
-    return first;
-  }
-
-  /** Returns a mask of one image, repeated for a stack of so many frames. */
-  static Mask repeat(Mask mask, int frames) {
-    long[] dimensions = mask.dimensions();
-    int own = (int) dimensions[dimensions.length - 1];
-    int planes = 1;
-    for (int axis = 2; axis < dimensions.length; axis++) {
-      planes *= (int) dimensions[axis];
+    LazyImage stack =
+        new LazyImage(
+            first.type,
+            LazyImage.planeGrid(all.dimensionsAsLongArray()),
+            metadata,
+            part -> {
+              SampleBlock block = new SampleBlock(part, first.type);
+              for (long at = part.min(axis); at <= part.max(axis); at++) {
+                SampleBlock piece =
+                    images
+                        .get((int) (at / own))
+                        .read(Xyczt.with(part, axis, at % own, at % own + 1));
+                block.paste(piece.movedTo(Xyczt.with(part, axis, at, at + 1)));
+              }
+              return block;
+            });
+    JobRecord record = results.get(0).record();
+    for (JobResult result : results.subList(1, results.size())) {
+      record = record.followedBy(JobFacts.forRecord(result), result.marked(), LazyMask.none(first));
     }
-    dimensions[dimensions.length - 1] = own == 1 ? 1 : frames;
-    Mask.Builder all = Mask.builder(dimensions);
-    for (int copy = 0; copy < dimensions[dimensions.length - 1] / own; copy++) {
-      int offset = copy * planes;
-      mask.forEachRun((plane, y, x, length) -> all.add(offset + plane, y, x, length));
-    }
-    return all.build();
+    return new JobOutput(
+        stack,
+        record.moved(mask -> mask.rearrange(axis, all.dimension(axis), at -> at % own)),
+        part -> true);
   }
 }

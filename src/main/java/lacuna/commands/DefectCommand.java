@@ -1,23 +1,34 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
+import ij.gui.Roi;
+import java.io.File;
+import java.util.Collections;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import lacuna.detect.DefectKind;
+import lacuna.image.LazyImage;
 import lacuna.image.LengthUnits;
-import lacuna.imagej.MessageNumbers;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.PlanePreview;
-import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.imagej.RoiSet;
 import lacuna.imagej.image.PixelLengths;
-import lacuna.imagej.mask.PlaneMasks;
 import lacuna.imagej.preview.PreviewCache;
-import lacuna.imagej.preview.PreviewExcerpt;
-import lacuna.ops.Channels;
+import lacuna.io.FileNames;
+import lacuna.job.Job;
+import lacuna.job.JobResult;
+import lacuna.job.MessageNumbers;
+import lacuna.job.mask.ImageShapes;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.search.DefectRepair;
+import lacuna.job.search.FindingsTable;
+import lacuna.job.search.FoundDefects;
+import lacuna.job.search.SearchSettings;
 import lacuna.ops.DefectOptions;
-import lacuna.ops.DefectReport;
-import lacuna.ops.Defects;
 import lacuna.ops.Mask;
+import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
-import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 
 /** Declares which defects to look for, and previews what is found. */
@@ -25,13 +36,16 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   /** The threshold halves with every so many points of sensitivity. */
   private static final double HALVING = 25;
 
+  /** The name of the selection that Detect Defects makes, which does not confine a later search. */
+  static final String OWN_SELECTION = "Lacuna defects";
+
   /** The preview searches a stack of up to so many pixels whole, and else the plane on show. */
   private static final long PREVIEW_PIXELS = 1 << 23;
 
   @Parameter(
       label = "Find",
       description =
-          "auto, or a list of spots, tracks, lines, gaps, corrupt, dust, scratches, beads and ink, which may include auto. auto takes only what can be told from signal; a kind that is named is taken in any case.",
+          "auto, or a list of spots, tracks, lines, gaps, corrupt, dust, scratches, beads, ink and saturated, which may include auto. auto takes only what can be told from signal; a kind that is named is taken in any case.",
       required = false,
       persist = false)
   @OptionDetails(advanced = true, unit = "such as auto,tracks")
@@ -39,7 +53,8 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Parameter(
       label = "Sensitivity",
-      description = "Higher values find fainter defects. Each 25 above 50 halve the threshold.",
+      description =
+          "Higher values take findings that are less certain, and all that lower values take.",
       min = "0",
       max = "100",
       style = "slider",
@@ -49,12 +64,11 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Parameter(
       label = "Threshold",
-      description =
-          "How many times the local noise a defect must stand out. Lower values find more.",
+      description = "Another way to set the sensitivity: each halving adds 25 to it.",
       min = "1",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, unit = "lower finds more")
+  @OptionDetails(hidden = true)
   private double threshold = 10;
 
   @Parameter(
@@ -62,6 +76,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "Finds spots. If off, auto also leaves out tracks, dust and ink.",
       required = false,
       persist = false)
+  @OptionDetails(hidden = true)
   private boolean spots = true;
 
   @Parameter(
@@ -70,6 +85,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
           "Finds whole or partial lines up to 4 pixels thick. If off, auto also leaves out gaps.",
       required = false,
       persist = false)
+  @OptionDetails(hidden = true)
   private boolean lines = true;
 
   @Parameter(
@@ -77,6 +93,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "Finds planes, and bands of rows, that are blank, garbled or torn.",
       required = false,
       persist = false)
+  @OptionDetails(hidden = true)
   private boolean dropped = true;
 
   @Parameter(
@@ -123,17 +140,15 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       autoFill = false,
       required = false,
       persist = false)
-  private @Nullable ImagePlus dark;
+  private @Nullable Object dark;
 
   @Parameter(
-      label = "Largest cluster",
-      description = "The most pixels in a cluster of hot or dead pixels.",
-      min = "1",
-      max = "25",
+      label = "Raw colour mosaic (Bayer)",
+      description = FillCommand.BAYER_HELP,
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, needs = "spots", unit = "pixels")
-  private int cluster = 9;
+  @OptionDetails(advanced = true)
+  boolean bayer;
 
   @Parameter(
       label = "Shortest line",
@@ -142,7 +157,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       max = "500",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, needs = "lines", unit = "pixels")
+  @OptionDetails(advanced = true, unit = "pixels")
   private int length = 32;
 
   @Parameter(
@@ -162,10 +177,45 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @OptionDetails(advanced = true, unit = "may be blank")
   private double nodata = Double.NaN;
 
-  @Parameter(type = ItemIO.OUTPUT)
-  @Nullable DefectReport defects;
+  @Parameter(
+      label = "Write the findings to",
+      description = "A CSV file to write all findings to, with those that are left.",
+      style = "save",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, destination = true)
+  private @Nullable File findings;
 
-  private final PreviewCache<DefectReport> previewed = new PreviewCache<>();
+  @Parameter(
+      label = "Samples in a block",
+      description = BLOCK_HELP,
+      min = "4096",
+      max = "268435456",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private int block;
+
+  @Parameter(
+      label = "Write the result to",
+      description = OUTPUT_HELP,
+      style = "save",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, destination = true)
+  @SuppressWarnings("UnusedVariable") // The invocation reads it, and writes the files.
+  private @Nullable File output;
+
+  @Parameter(
+      label = "Overwrite those files",
+      description = OVERWRITE_HELP,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, destination = true)
+  @SuppressWarnings("UnusedVariable") // The invocation reads it, and writes the files.
+  private boolean overwrite;
+
+  private final PreviewCache<FoundDefects> previewed = new PreviewCache<>();
 
   @Override
   protected void translateRows() {
@@ -174,16 +224,16 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Override
   protected String checkInputs() {
-    configure(DefectOptions.defaults());
-    return "";
+    options();
+    return !hasSource() || area() == null ? "" : "Only the selection is searched.";
   }
 
   @Override
   protected boolean shows(String key) {
     if (key.equals("select")) {
-      return !mayBe(image -> false);
+      return hasSource();
     }
-    return !key.equals("fixed") || mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+    return !key.equals("fixed") || mayBeStack();
   }
 
   @Override
@@ -196,95 +246,121 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
         + " Name a kind to take that too. Scratches, beads and ink are taken only if you ask.</p>";
   }
 
-  @Override
-  protected DefectOptions configure(DefectOptions base) {
+  /** Returns what to find, or refuses the options. */
+  DefectOptions options() {
     DefectOptions options =
-        base.withFind(find)
-            .withThreshold(Math.max(1, threshold * Math.pow(2, (50 - sensitivity) / HALVING)))
+        DefectOptions.defaults()
+            .withFind(find)
+            .withSensitivity(
+                Math.max(
+                    0,
+                    Math.min(100, sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2))))
             .withSpots(spots)
-            .withClusterSize(cluster)
             .withLines(lines)
             .withLineLength(length)
             .withDroppedFrames(dropped)
             .withSaturated(saturated)
+            .withBayer(bayer)
             .withFixed(fixed);
-    // Without an image, as for an OME-Zarr, the caller converts the diameter.
-    if (!diameter.trim().isEmpty() && !mayBe(image -> false)) {
-      double pixel =
-          image().getCalibration().pixelWidth
-              * LengthUnits.metres(image().getCalibration().getXUnit());
-      options = options.withDiameter(PixelLengths.parse("diameter", diameter, pixel));
+    if (!diameter.trim().isEmpty() && hasSource()) {
+      options =
+          options.withDiameter(
+              PixelLengths.parse(
+                  "diameter", diameter, LengthUnits.voxelMetres(image().metadata)[0]));
     }
-    // The user types signed values, which ImageJ stores 32768 too high.
-    int offset = mayBe(image -> !image.getCalibration().isSigned16Bit()) ? 0 : 32768;
-    options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale + offset);
-    return Double.isNaN(nodata) ? options : options.withNoData(nodata + offset);
+    options = Double.isNaN(fullscale) ? options : options.withFullScale(fullscale);
+    return Double.isNaN(nodata) ? options : options.withNoData(nodata);
   }
 
-  final boolean seeksInSensor() {
-    return fixed || dark != null;
+  /** Returns the value from which pixels are taken for saturated, if the user wants them taken. */
+  final OptionalDouble saturation() {
+    return !options().criteria().kinds().contains(DefectKind.SATURATED) && !saturated
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            Double.isNaN(fullscale)
+                ? context().once("saturation", () -> SearchSettings.fullScale(image()))
+                : fullscale);
   }
 
-  /** Searches the pixels of the source, or of a copy or a part of it. */
-  final DefectReport search(ImagePlusPixels pixels) {
-    return previewed.take(image()).orElseGet(() -> searchAnew(pixels));
+  /** Returns whether another key takes ROIs. The selection is then one of those, and no limit. */
+  boolean usesSelection() {
+    return false;
   }
 
-  private DefectReport searchAnew(ImagePlusPixels pixels) {
-    DefectOptions options =
-        configure(DefectOptions.defaults())
-            .withLayout(pixels.shape().layout())
-            .withChannels(pixels.shape().isColour() ? Channels.VECTORIAL : Channels.SEPARATE)
-            .withThreads(session().threads())
-            .withMonitor(session().monitor());
-    options =
-        dark == null
-            ? options
-            : options.withDark(ImagePlusPixels.of(dark, session().monitor()).img());
-    return Defects.search(pixels.img(), options);
+  /** Returns the window's selection, inside which the command stays as ImageJ's filters do. */
+  private @Nullable LazyMask area() {
+    Roi roi = source().window == null ? null : source().selection();
+    if (roi == null || !roi.isArea() || OWN_SELECTION.equals(roi.getName()) || usesSelection()) {
+      return null;
+    }
+    Roi everywhere = (Roi) roi.clone();
+    everywhere.setPosition(0);
+    return marksOf("selection", RoiSet.of(Collections.singletonList(everywhere)));
   }
 
-  /** Returns a mask with one plane for the three colours of a colour image. */
-  static Mask perPixel(Mask mask, ImagePlusPixels pixels) {
-    return pixels.shape().isColour() ? PlaneMasks.flatten(mask, 2) : mask;
+  /** Returns what to search the source for, and which findings to take. */
+  SearchSettings settings() {
+    OptionalDouble level = saturation();
+    return new SearchSettings(
+            level.isPresent() ? options().withFullScale(level.getAsDouble()) : options())
+        .withDark(dark == null ? null : ImageViews.directColour(input("dark", dark).image))
+        .within(area());
   }
 
-  /** Says how many pixels and how many defects of each kind were found, and what was left. */
-  final void logFound(DefectReport found, long pixels, boolean inManyPlanes) {
-    defects = found;
-    log(
-        ("Found " + MessageNumbers.count(pixels, "defective pixel") + " in \"" + image().getTitle())
-            + (inManyPlanes ? "\", over all planes" : "\"")
-            + (found.summary().isEmpty() ? "." : ": " + found.summary() + "."));
-    found.notes().forEach(this::log);
+  /** Returns the job that searches the source, or takes over the search of the preview. */
+  final Job search() {
+    return job()
+        .searching(settings())
+        .reusing(previewed.take(image()).orElse(null))
+        .inBlocksOf(block);
+  }
+
+  /** Runs a job, and hands over its main result under some name. */
+  final JobResult run(Job job, String name, CommandResults made) {
+    JobResult result = job.run(context());
+    present(name, result, made);
+    if (area() != null) {
+      log("Only the selection was searched.");
+    }
+    if (findings != null) {
+      int colours = ImageShapes.colours(image());
+      made.add(
+          FileNames.path(findings.getPath()),
+          out -> FindingsTable.write(result.repair().get(), colours, out));
+    }
+    return result;
   }
 
   @Override
   public final PlanePreview preview() {
-    ImagePlus source = image();
-    boolean whole =
-        fixed
-            || (long) source.getWidth() * source.getHeight() * source.getStackSize()
-                <= PREVIEW_PIXELS;
-    ImagePlus part =
-        whole ? source : PreviewExcerpt.ofShownPlane(source).image(session().monitor());
-    ImagePlusPixels pixels = ImagePlusPixels.of(part, session().monitor());
-    DefectReport found =
-        whole && dark == null
-            ? previewed.compute(source, () -> searchAnew(pixels))
-            : searchAnew(pixels);
-    Mask marks = PreviewExcerpt.shownPlane(perPixel(found.defects(), pixels), part);
-    boolean stack = source.getNSlices() * source.getNFrames() > 1;
+    int[] shown = source().shown();
+    boolean whole = fixed || Intervals.numElements(image()) <= PREVIEW_PIXELS;
+    LazyImage part =
+        whole
+            ? image()
+            : ImageViews.crop(image(), ImageViews.position(image(), shown[1], shown[2]));
+    SearchSettings settings = whole ? settings() : settings().keeping(null);
+    Supplier<FoundDefects> search = () -> new FoundDefects(part, settings, context());
+    DefectRepair found =
+        new DefectRepair(
+            whole && dark == null && Job.isSmall(part)
+                ? previewed.compute(search, part)
+                : search.get(),
+            settings);
+    Mask marks =
+        found.lost.union(found.corrected).plane(whole ? shown[1] : 0, whole ? shown[2] : 0);
     return PlanePreview.ofMask(
         marks,
         ("Preview: "
                 + MessageNumbers.count(marks.count(), "defective pixel")
-                + (stack ? " in this plane." : "."))
+                + (mayBeStack() ? " in this plane." : "."))
             + (found.summary().isEmpty()
                 ? ""
-                : (stack && whole ? " In all planes: " : " That is ") + found.summary() + ".")
-            + (found.left().isEmpty()
+                : (mayBeStack() && whole ? " In all planes: " : " That is ")
+                    + found.summary()
+                    + ".")
+            + (found.left.isEmpty()
                 ? ""
-                : " Left as possible signal: " + DefectKind.inWords(found.left()) + "."));
+                : " Left as possible signal: " + DefectKind.inWords(found.left) + "."));
   }
 }

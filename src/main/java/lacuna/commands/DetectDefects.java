@@ -3,19 +3,15 @@ package lacuna.commands;
 import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.mask.ImageMasks;
-import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.mask.RoiMasks;
-import lacuna.imagej.preview.PreviewExcerpt;
+import lacuna.job.JobResult;
 import lacuna.ops.DefectReport;
 import lacuna.ops.Defects;
-import lacuna.ops.Mask;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -26,7 +22,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Finds hot pixels, cosmic rays, bad lines, gaps, corrupt frames, dust and more, and makes a mask of them.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class DetectDefects extends DefectCommand {
   @Parameter(
       label = "Also select the defects",
@@ -41,6 +38,9 @@ public final class DetectDefects extends DefectCommand {
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable Roi selection;
 
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable DefectReport defects;
+
   @Override
   protected String help() {
     return super.help()
@@ -50,24 +50,19 @@ public final class DetectDefects extends DefectCommand {
   }
 
   @Override
-  protected void execute() {
-    ImagePlus image = image();
-    ImagePlusPixels pixels = ImagePlusPixels.of(image, session().monitor());
-    DefectReport report = search(pixels);
-    Mask found = perPixel(report.defects(), pixels);
-    if (seeksInSensor()) {
-      found = PlaneMasks.withoutRepeats(found);
-    }
-    mask = ImageMasks.toImage(found, ImagePlusMetadata.title(image, "defects"), image);
-    logFound(report, found.count(), mask.getStackSize() > 1);
+  protected void execute(CommandResults made) {
+    JobResult found = run(search(), "mask", made);
     if (select) {
-      Roi outline = RoiMasks.outline(PreviewExcerpt.shownPlane(found, image));
-      if (outline != null && mask.getNSlices() * mask.getNFrames() > 1) {
-        outline.setPosition(
-            0, HyperstackAxes.position(image)[1], HyperstackAxes.position(image)[2]);
+      int[] shown = source().shown();
+      Roi outline = RoiMasks.outline(found.marked().plane(shown[1], shown[2]));
+      if (outline != null) {
+        outline.setName(OWN_SELECTION);
+        if (found.image().slices() * found.image().frames() > 1) {
+          outline.setPosition(0, shown[1] + 1, shown[2] + 1);
+        }
       }
       // An empty ROI takes an older selection away, which would be mistaken for the defects.
-      selection = outline == null ? new PointRoi() : outline;
+      made.select(outline == null ? new PointRoi() : outline);
     }
   }
 }

@@ -1,35 +1,32 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
 import ij.gui.Roi;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lacuna.engine.MethodCapability;
 import lacuna.engine.MethodRegistry;
-import lacuna.imagej.MessageNumbers;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleType;
+import lacuna.image.Xyczt;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.FileImages;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.mask.ImageMasks;
-import lacuna.imagej.mask.MaskExtent;
-import lacuna.imagej.mask.RoiMasks;
+import lacuna.imagej.RoiSet;
+import lacuna.job.Job;
+import lacuna.job.MessageNumbers;
+import lacuna.job.NoiseLevel;
+import lacuna.job.fill.FillSettings;
+import lacuna.job.mask.ImageMasks;
+import lacuna.job.mask.ImageShapes;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.mask.MaskCensus;
 import lacuna.ops.Axes;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Channels;
-import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
-import lacuna.ops.Mask;
 import lacuna.ops.Method;
-import lacuna.ops.Report;
-import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.img.array.ArrayImgs;
-import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 
@@ -48,6 +45,8 @@ abstract class FillCommand extends MaskCommand {
   static final String NOISE_HELP =
       "Adds noise like that of the surroundings to the filled pixels, so that they are not smoother than the rest.";
 
+  static final String BAYER_HELP =
+      "The image is a raw colour mosaic with a period of 2 in x and y, as from a Bayer sensor. Each of its colours is treated by itself.";
   static final String FLOAT_HELP = "Returns 32-bit values, unrounded. RGB becomes three channels.";
 
   @Parameter(
@@ -113,7 +112,7 @@ abstract class FillCommand extends MaskCommand {
       required = false,
       persist = false)
   @OptionDetails(needs = "denoise", advanced = true)
-  private @Nullable ImagePlus lambdaimage;
+  private @Nullable Object lambdaimage;
 
   @Parameter(
       label = "Alpha",
@@ -182,8 +181,8 @@ abstract class FillCommand extends MaskCommand {
       autoFill = false,
       required = false,
       persist = false)
-  @OptionDetails(advanced = true)
-  private @Nullable ImagePlus source;
+  @OptionDetails(advanced = true, mask = true)
+  private @Nullable Object source;
 
   @Parameter(
       label = "Or from the ROIs of",
@@ -224,11 +223,28 @@ abstract class FillCommand extends MaskCommand {
   @OptionDetails(key = "float", advanced = true)
   private boolean asFloat;
 
+  @Parameter(
+      label = "Raw colour mosaic (Bayer)",
+      description = BAYER_HELP,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true)
+  private boolean bayer;
+
+  @Parameter(
+      label = "Values wrap around at",
+      description =
+          "The period with which values wrap around, as phases do: such as 6.283185 or 360.",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, unit = "for phases, may be blank")
+  private double period = Double.NaN;
+
   abstract Method method();
 
   @Override
   final double noData() {
-    return Double.isNaN(nodata) ? FileImages.metadata(image()).noData : nodata;
+    return Double.isNaN(nodata) ? image().metadata.noData : nodata;
   }
 
   /** Returns whether a key means something to a method. */
@@ -256,9 +272,9 @@ abstract class FillCommand extends MaskCommand {
       case "noise":
         return !MethodRegistry.copiesTexture(method().key());
       case "axes":
-        return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+        return mayBeStack();
       case "channels":
-        return mayBe(image -> image.getNChannels() > 1 || HyperstackAxes.of(image).isColour());
+        return mayBe(any -> image().channels() > 1);
       default:
         return super.shows(key) && suits(method(), key);
     }
@@ -270,14 +286,33 @@ abstract class FillCommand extends MaskCommand {
     return key.equals("denoise") ? (Object) false : value == null || value.isNaN() ? null : value;
   }
 
+  /**
+   * The papers' default for lambda leaves the known pixels nearly as they are. About the inverse of
+   * the noise, as a share of the range, removes that noise.
+   */
+  @Override
+  protected @Nullable String suggested(String key) {
+    if (!key.equals("lambda") || implied(key) == null || !hasSource()) {
+      return super.suggested(key);
+    }
+    LazyImage plane =
+        ImageViews.crop(
+            image(), Xyczt.with(source().shownPlanes(), Xyczt.C, 0, image().channels()));
+    NoiseLevel level =
+        new NoiseLevel(
+            plane, LazyMask.none(plane), source().shown()[0] * ImageShapes.colours(plane));
+    double range = plane.type == SampleType.UINT8 ? 255 : level.range;
+    return level.deviation > 0 ? MessageNumbers.rounded(range / level.deviation) : null;
+  }
+
   @Override
   protected String checkInputs() {
     checkParameters();
-    Mask mask = mask();
-    if (mask.invert().count() == 0) {
+    MaskCensus census = MaskCensus.of(mask(), image(), "census", context().part(0, 0));
+    if (census.isAll()) {
       throw new BadInputException("The mask covers the whole image. Mark only the damage.");
     }
-    return describeMask(mask);
+    return describeMask(census);
   }
 
   /** Returns whether the fill reads images or ROIs besides the source and its mask. */
@@ -288,77 +323,47 @@ abstract class FillCommand extends MaskCommand {
         || !sourcefrom.equalsIgnoreCase("none");
   }
 
-  final Axes axes() {
-    return Axes.valueOf(axes.toUpperCase(Locale.ROOT));
+  /** Returns the job that fills a mask, which this command has just given, with some settings. */
+  final Job job(@Nullable LazyMask mask, FillSettings settings) {
+    return job().marking(mask).filling(settings).inFloats(asFloat);
   }
 
-  final boolean asFloat() {
-    return asFloat;
-  }
-
-  /** Returns the options for filling the source's pixels. */
-  final InpaintOptions options(ImagePlusPixels pixels) {
-    return options(pixels, UnaryOperator.identity());
-  }
-
-  /**
-   * Returns the options for filling a part of the source, which {@code cut} crops from any image of
-   * the source's size.
-   */
-  final InpaintOptions options(
-      ImagePlusPixels pixels, UnaryOperator<RandomAccessibleInterval<? extends RealType<?>>> cut) {
+  /** Returns how a method is to fill the source, without the parameters that only some have. */
+  final FillSettings commonSettings(Method method) {
     InpaintOptions options =
-        configure(pixels.options())
-            .withThreads(session().threads())
-            .withMonitor(session().monitor());
-    if (lambdaimage != null) {
-      options =
-          options.withLambdaImage(
-              cut.apply(
-                  ImageMasks.companion("lambda image", lambdaimage, image(), session().monitor())));
-    }
-    Mask allowed = sourceMask();
-    return allowed == null ? options : options.withSource(Mask.of(cut.apply(allowed.asImage())));
+        InpaintOptions.defaults().withNoise(noise).withSeed(seed).withBayer(bayer);
+    options = Double.isNaN(period) ? options : options.withPeriod(period);
+    options = marksSaturated() && hasSource() ? options.withClippingLevel(saturation()) : options;
+    FillSettings settings =
+        new FillSettings(method, options).withAxes(Axes.valueOf(axes.toUpperCase(Locale.ROOT)));
+    return channels.equalsIgnoreCase("auto")
+        ? settings
+        : settings.withChannels(Channels.valueOf(channels.toUpperCase(Locale.ROOT)));
   }
 
-  private @Nullable Mask sourceMask() {
+  /** Returns all that this call says about how to fill the source. */
+  final FillSettings settings() {
+    FillSettings settings = commonSettings(method()).withOptions(this::withParameters);
+    if (lambdaimage != null) {
+      LazyImage weights = input("lambdaimage", lambdaimage).image;
+      settings =
+          settings.withLambdaImage(
+              ImageShapes.match("lambda image", ImageMasks.grey(weights), image()));
+    }
     boolean drawn = !sourcefrom.equalsIgnoreCase("none");
     if (source != null && (drawn || sourceRois != null)) {
       throw new BadInputException("Both a source image and source ROIs are given. Leave one out.");
-    } else if (source != null) {
-      return ImageMasks.read("source", source, image(), session().monitor(), this::log);
-    } else if (sourceRois == null && !drawn) {
-      return null;
     }
-    List<Roi> rois =
-        sourceRois != null ? Arrays.asList(sourceRois) : drawn(sourcefrom, "the source");
-    return RoiMasks.read(rois, image(), session().monitor(), this::log);
-  }
-
-  @Override
-  protected InpaintOptions configure(InpaintOptions base) {
-    InpaintOptions options = base.withAxes(axes()).withNoise(noise).withSeed(seed);
-    if (!channels.equalsIgnoreCase("auto")) {
-      options = options.withChannels(Channels.valueOf(channels.toUpperCase(Locale.ROOT)));
-    }
-    return withParameters(options);
-  }
-
-  /** Says how much of the source was filled, so that a reversed mask is noticed. */
-  final void logFilled(Report done, Mask mask, ImagePlus image, String methods) {
-    double all =
-        (double) image.getWidth() * image.getHeight() * image.getNSlices() * image.getNFrames();
-    log(
-        ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel"))
-            + (" (" + MessageNumbers.rounded(100 * done.unknownPixels() / all) + "%)")
-            + (" of \"" + image.getTitle() + "\" with " + methods)
-            + (new MaskExtent(mask, image).inPlanes() + "."));
+    Object allowed =
+        sourceRois != null
+            ? RoiSet.of(Arrays.asList(sourceRois))
+            : drawn ? drawn(sourcefrom, "the source") : source;
+    return allowed == null ? settings : settings.withCopySource(marksOf("source", allowed));
   }
 
   /** Refuses parameters that do not suit the method, by a trial on one pixel. */
   final void checkParameters() {
-    InpaintOptions options = withParameters(InpaintOptions.defaults().withThreads(1));
-    Inpaint.inPlace(method(), ArrayImgs.floats(1, 1), Mask.builder(1, 1).build(), options);
+    new FillSettings(method(), withParameters(InpaintOptions.defaults())).trial();
   }
 
   private InpaintOptions withParameters(InpaintOptions given) {

@@ -3,21 +3,24 @@ package lacuna.commands;
 import ij.ImagePlus;
 import java.util.Arrays;
 import lacuna.engine.MethodRegistry;
-import lacuna.imagej.MessageNumbers;
+import lacuna.image.LazyImage;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.brush.BrushTool;
 import lacuna.imagej.brush.HealedImage;
 import lacuna.imagej.brush.StrokeMasks;
-import lacuna.imagej.brush.StrokeModels;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusPixels;
+import lacuna.job.Job;
+import lacuna.job.MessageNumbers;
+import lacuna.job.fill.FillSettings;
+import lacuna.job.fill.ModelCache;
 import lacuna.ops.BadInputException;
+import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
-import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -27,7 +30,8 @@ import org.scijava.plugin.Plugin;
     label = "Healing Brush Tool",
     description = "Paint over dust, and it is filled when you let go.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class HealStroke extends ImageCommand {
   /** The pixels around a stroke that a method can learn from, or copy from. */
   private static final int MARGIN = 64;
@@ -115,27 +119,29 @@ public final class HealStroke extends ImageCommand {
   }
 
   @Override
-  protected void execute() {
-    ImagePlus image = image();
-    Mask painted = StrokeMasks.paint(stroke, size, image.getWidth(), image.getHeight());
-    int z = position("slice", slice, HyperstackAxes.position(image)[1], image.getNSlices());
-    int t = position("frame", frame, HyperstackAxes.position(image)[2], image.getNFrames());
+  protected void execute(CommandResults made) {
+    LazyImage image = source().image;
+    Mask painted = StrokeMasks.paint(stroke, size, image.width(), image.height());
+    int z = position("slice", slice, source().shown()[1] + 1, image.slices());
+    int t = position("frame", frame, source().shown()[2] + 1, image.frames());
     if (painted.count() == 0) {
       throw new BadInputException("The stroke lies outside the image. Paint within it.");
     }
     // The recorded call must name its plane, since the one on show will change.
-    slice = image.getNSlices() > 1 ? z : 0;
-    frame = image.getNFrames() > 1 ? t : 0;
-    HealedImage healing = HealedImage.of(image, session().monitor());
+    slice = image.slices() > 1 ? z : 0;
+    frame = image.frames() > 1 ? t : 0;
+    HealedImage healing = HealedImage.of(source(), context());
     healing.heal(
         painted,
-        z,
-        t,
+        z - 1,
+        t - 1,
         copiesTexture() ? TEXTURE_MARGIN : MARGIN,
+        method + size,
         this::fill,
-        invocation().macroCall(),
-        this::log);
-    result = healing.image().equals(image) ? null : healing.image();
+        context());
+    if (!healing.image().equals(source().window)) {
+      made.add("result", healing.image());
+    }
     log(
         "Filled "
             + MessageNumbers.count(painted.count(), "pixel")
@@ -144,19 +150,13 @@ public final class HealStroke extends ImageCommand {
             + "\".");
   }
 
-  private Report fill(ImagePlusPixels pixels, Mask mask, StrokeModels models) {
-    return models.fill(
-        Method.fromKey(method),
-        size,
-        pixels.img(),
-        mask,
-        pixels
-            .options()
-            .withNoise(noise)
-            // Strokes of one shape must not all get the same noise.
-            .withSeed(31 * seed + (stroke + "," + slice + "," + frame).hashCode())
-            .withThreads(session().threads())
-            .withMonitor(session().monitor()));
+  private Job fill(LazyImage surroundings, ModelCache models) {
+    // Strokes of one shape must not all get the same noise.
+    long ownSeed = 31 * seed + (stroke + "," + slice + "," + frame).hashCode();
+    InpaintOptions options = InpaintOptions.defaults().withNoise(noise).withSeed(ownSeed);
+    return new Job(surroundings)
+        .filling(new FillSettings(Method.fromKey(method), options).withModels(models))
+        .calledBy(invocation().jobCall());
   }
 
   private static int position(String key, int given, int current, int count) {

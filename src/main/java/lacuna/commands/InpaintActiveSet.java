@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#ACTIVE_SET}. */
@@ -10,7 +11,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint TV (Active Set)...",
     description = "Minimises Huber total variation by a semismooth Newton method (Neri and Zara).",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintActiveSet extends InpaintCommand {
   @Override
   Method method() {

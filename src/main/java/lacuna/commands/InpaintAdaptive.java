@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#ADAPTIVE}. */
@@ -10,7 +11,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint Adaptive...",
     description = "Fills with the best estimate under statistics learned from the known pixels.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintAdaptive extends InpaintCommand {
   @Override
   Method method() {

@@ -2,31 +2,31 @@ package lacuna.commands;
 
 import ij.ImagePlus;
 import ij.gui.Plot;
-import java.util.Arrays;
+import java.io.File;
 import java.util.BitSet;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import lacuna.imagej.MessageNumbers;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.PlaneInsertion;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.PlanePreview;
 import lacuna.imagej.image.ConvergencePlot;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusFactory;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.image.PlaneInsertion;
-import lacuna.imagej.mask.ImageMasks;
-import lacuna.imagej.mask.PlaneMasks;
+import lacuna.imagej.preview.PlanePictures;
 import lacuna.imagej.preview.PreviewCache;
-import lacuna.imagej.preview.PreviewExcerpt;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.job.Job;
+import lacuna.job.JobMessages;
+import lacuna.job.JobResult;
+import lacuna.job.MessageNumbers;
+import lacuna.job.fill.FillSettings;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.mask.PlaneLists;
 import lacuna.ops.BadInputException;
 import lacuna.ops.History;
-import lacuna.ops.Inpaint;
-import lacuna.ops.InpaintOptions;
-import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
+import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
@@ -76,7 +76,36 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
       required = false,
       persist = false)
   @OptionDetails(advanced = true, needs = "plot")
-  private @Nullable ImagePlus truth;
+  private @Nullable Object truth;
+
+  @Parameter(
+      label = "Samples in a block",
+      description = BLOCK_HELP,
+      min = "4096",
+      max = "268435456",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private int block;
+
+  @Parameter(
+      label = "Write the result to",
+      description = OUTPUT_HELP,
+      style = "save",
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, destination = true)
+  @SuppressWarnings("UnusedVariable") // The invocation reads it, and writes the files.
+  private @Nullable File output;
+
+  @Parameter(
+      label = "Overwrite that file",
+      description = OVERWRITE_HELP,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, destination = true)
+  @SuppressWarnings("UnusedVariable") // The invocation reads it, and writes the files.
+  private boolean overwrite;
 
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
@@ -96,7 +125,7 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable Report report;
 
-  private final PreviewCache<Fill> previewed = new PreviewCache<>();
+  private final PreviewCache<JobResult> previewed = new PreviewCache<>();
 
   @Override
   protected boolean takes(String key) {
@@ -106,64 +135,41 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
   @Override
   protected boolean shows(String key) {
     if (key.equals("insert")) {
-      return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+      return mayBeStack();
     }
     boolean plots = key.equals("plot") || key.equals("truth");
     return super.shows(key) && (!plots || suits(method(), "iterations"));
   }
 
   @Override
-  protected final void execute() {
+  protected final void execute(CommandResults made) {
     PlaneInsertion insertion = insertion();
-    ImagePlus source = insertion == null ? image() : insertion.image();
-    boolean copy = insertion != null || asFloat() || !session().isSourceExpendable();
-    if (copy) {
-      ImagePlusPixels.requireRoom(source, asFloat());
-    }
-    Mask mask = insertion == null ? mask() : insertion.lengthen(maskIfAny(), true);
-    if (insertion != null) {
-      FillProvenance.carryOver(
-          image(), source, earlier -> insertion.lengthen(earlier, false), this::log);
-    }
-    Fill fill =
-        previewed
-            .take(source)
-            .filter(kept -> kept.mask.equals(mask))
-            .orElseGet(() -> fill(source, mask, copy, insertion));
-    Report done = fill.report;
-    report = done;
-    if (insertion != null) {
-      log("Inserted " + insertion.inWords() + ", which makes " + HyperstackAxes.of(source) + ".");
-    }
-    describe(fill, source);
-    result = fill.image;
-    FillProvenance.declare(result, done, mask, invocation().macroCall(), this::log);
+    LazyMask mask = insertion == null ? mask() : maskIfAny();
+    JobResult done =
+        (mask == null
+                ? Optional.<JobResult>empty()
+                : previewed.take(image(), mask.asImage(new ImageMetadata())))
+            .orElseGet(() -> wholeJob(mask).run(context()));
+    present("result", done, made);
     if (showmask) {
-      filledMask = ImageMasks.toImage(mask, ImagePlusMetadata.title(source, "filled-mask"), source);
+      made.add("filledMask", done.filledMask());
     }
-    if (done.uncertainty().isPresent()) {
-      uncertaintyMap =
-          ImagePlusFactory.toImage(
-              done.uncertainty().get(), ImagePlusMetadata.title(source, "uncertainty"), source);
-    }
+    done.uncertainty().ifPresent(map -> made.add("uncertaintyMap", map));
     if (plot || truth != null) {
-      draw(done);
+      draw(done.report().get(), made);
     }
   }
 
-  private Fill fill(ImagePlus source, Mask mask, boolean copy, @Nullable PlaneInsertion insertion) {
-    ImagePlusPixels pixels =
-        copy
-            ? ImagePlusPixels.copyOf(source, asFloat(), session().monitor())
-            : ImagePlusPixels.of(source, session().monitor());
-    InpaintOptions options =
-        (insertion == null ? options(pixels) : options(pixels, insertion::lengthen))
-            .withHistory(plot)
-            .withUncertainty(uncertainty);
-    if (truth != null) {
-      options = options.withTruth(truthFor(pixels, truth).img());
+  private Job wholeJob(@Nullable LazyMask mask) {
+    FillSettings settings = settings().withUncertainty(uncertainty);
+    PlaneInsertion insertion = insertion();
+    if (plot || truth != null) {
+      LazyImage longer = insertion == null ? image() : ImageViews.directColour(insertion.image());
+      settings =
+          settings.withHistory(
+              truth == null ? null : ErrorTable.matching(input("truth", truth).image, longer));
     }
-    return new Fill(method(), pixels, mask, options, source);
+    return job(mask, settings).inserting(insertion).inBlocksOf(block);
   }
 
   @Override
@@ -180,21 +186,17 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     if (method() == Method.HARMONIC || onlyInserts()) {
       return Optional.empty();
     }
-    Mask mask = mask();
-    PreviewExcerpt excerpt = new PreviewExcerpt(image(), mask, axes());
-    ImagePlusPixels pixels = pixelsOf(excerpt);
-    InpaintOptions options =
-        pixels
-            .options()
-            .withAxes(excerpt.axes())
-            .withThreads(session().threads())
-            .withMonitor(session().monitor());
-    Inpaint.inPlace(Method.HARMONIC, pixels.img(), excerpt.cut(mask), options);
-    return Optional.of(PlanePreview.ofPicture(PreviewExcerpt.picture(pixels.toImage("")), ""));
+    JobResult rough =
+        onShownPlanes(
+            mask(),
+            commonSettings(Method.HARMONIC).withOptions(options -> options.withNoise(false)));
+    return Optional.of(
+        PlanePreview.ofPicture(PlanePictures.of(rough.image(), source().shown()), ""));
   }
 
-  private ImagePlusPixels pixelsOf(PreviewExcerpt excerpt) {
-    return ImagePlusPixels.copyOf(excerpt.image(session().monitor()), false, session().monitor());
+  private JobResult onShownPlanes(LazyMask mask, FillSettings settings) {
+    Interval planes = ImageViews.position(image(), source().shown()[1], source().shown()[2]);
+    return job(mask, settings).inFloats(false).within(planes).run(context());
   }
 
   @Override
@@ -202,24 +204,20 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     if (onlyInserts()) {
       throw new BadInputException("Inserted planes have no preview. Click OK to make them.");
     }
-    ImagePlus source = image();
-    Mask mask = mask();
-    boolean stack = source.getNSlices() * source.getNFrames() > 1;
-    Fill fill;
-    if (stack || hasSideInputs() || truth != null) {
-      PreviewExcerpt excerpt = new PreviewExcerpt(source, mask, axes());
-      ImagePlusPixels pixels = pixelsOf(excerpt);
-      InpaintOptions options = options(pixels, excerpt::cut).withAxes(excerpt.axes());
-      fill = new Fill(method(), pixels, excerpt.cut(mask), options, source);
-    } else {
-      fill = previewed.compute(source, () -> fill(source, mask, true, null));
-    }
+    LazyMask mask = mask();
+    int[] shown = source().shown();
+    JobResult done =
+        mayBeStack() || hasSideInputs() || truth != null
+            ? onShownPlanes(mask, settings())
+            : previewed.compute(
+                () -> wholeJob(mask).run(context()), image(), mask.asImage(new ImageMetadata()));
     return PlanePreview.ofPicture(
-        PreviewExcerpt.picture(fill.image),
-        "Preview: "
-            + MessageNumbers.count(PreviewExcerpt.shownPlane(mask, source).count(), "pixel")
-            + (stack ? " filled in this plane." : " filled.")
-            + (fill.error.isEmpty() ? "" : " Expected error: " + fill.error + "."));
+        PlanePictures.of(done.image(), shown),
+        ("Preview: " + MessageNumbers.count(mask.plane(shown[1], shown[2]).count(), "pixel"))
+            + (mayBeStack() ? " filled in this plane." : " filled.")
+            + JobMessages.expectedError(done)
+                .map(error -> " Expected error: " + error + ".")
+                .orElse(""));
   }
 
   @Override
@@ -232,43 +230,13 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
         + " it is saved as TIFF.</p>";
   }
 
-  private ImagePlusPixels truthFor(ImagePlusPixels pixels, ImagePlus image) {
-    ImagePlusPixels values =
-        asFloat()
-            ? ImagePlusPixels.valuesOf(image, session().monitor())
-            : ImagePlusPixels.of(image, session().monitor());
-    if (!Arrays.equals(values.shape().dimensions(), pixels.shape().dimensions())) {
-      throw new BadInputException(
-          "The truth image is "
-              + values.shape()
-              + " but the image is "
-              + pixels.shape()
-              + ". Use one of the same size and colours.");
-    }
-    return values;
-  }
-
   /** Returns the planes to insert, or null if there are none. */
   private @Nullable PlaneInsertion insertion() {
-    BitSet positions = PlaneMasks.parse("insert", insert, MOST_PLANES, HyperstackAxes.of(image()));
-    return positions.isEmpty() ? null : new PlaneInsertion(image(), positions);
+    BitSet positions = PlaneLists.parse("insert", insert, MOST_PLANES, image());
+    return positions.isEmpty() ? null : new PlaneInsertion(source().image, positions);
   }
 
-  private void describe(Fill fill, ImagePlus source) {
-    Report done = fill.report;
-    logFilled(done, fill.mask, source, done.method().key());
-    if (done.choice().isPresent()) {
-      log("auto chose " + done.choice().get() + ".");
-    }
-    if (!fill.error.isEmpty()) {
-      log("Expected error of the filled pixels (RMSE): " + fill.error + ".");
-    }
-    for (String note : done.notes()) {
-      log(note);
-    }
-  }
-
-  private void draw(Report done) {
+  private void draw(Report done, CommandResults made) {
     if (!done.history().isPresent()) {
       log(
           "There is nothing to plot: "
@@ -277,39 +245,15 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
       return;
     }
     History history = done.history().get();
-    convergencePlot =
+    String title = image().metadata.title;
+    made.add(
+        "convergencePlot",
         ConvergencePlot.create(
-            ImagePlusMetadata.title(image(), "convergence"), history.measure(), history.values());
+            ImageViews.title(title, "convergence"), history.measure(), history.values()));
     if (history.psnr().length > 0) {
-      psnrPlot =
-          ConvergencePlot.create(
-              ImagePlusMetadata.title(image(), "psnr"), "PSNR (dB)", history.psnr());
-    }
-  }
-
-  /** A finished fill, which has not been declared yet. */
-  private static final class Fill {
-    final Mask mask;
-    final Report report;
-    final ImagePlus image;
-
-    /** The expected error in words, or nothing. */
-    final String error;
-
-    Fill(
-        Method method,
-        ImagePlusPixels pixels,
-        Mask mask,
-        InpaintOptions options,
-        ImagePlus source) {
-      this.mask = mask;
-      report = Inpaint.inPlace(method, pixels.img(), mask, options);
-      OptionalDouble rmse = report.estimatedRmse();
-      error =
-          rmse.isPresent()
-              ? ExpectedError.inWords(rmse.getAsDouble(), source, pixels.img(), mask)
-              : "";
-      image = pixels.toImage(ImagePlusMetadata.title(source, "inpainted"));
+      made.add(
+          "psnrPlot",
+          ConvergencePlot.create(ImageViews.title(title, "psnr"), "PSNR (dB)", history.psnr()));
     }
   }
 }

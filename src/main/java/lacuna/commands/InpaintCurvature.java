@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#CURVATURE}. */
@@ -10,7 +11,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint TV (Curvature Flow)...",
     description = "Straightens the level lines in each hole by their curvature (Iwanski).",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintCurvature extends InpaintCommand {
   @Override
   Method method() {

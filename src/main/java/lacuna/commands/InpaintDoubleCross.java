@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#DOUBLE_CROSS}. */
@@ -11,7 +12,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Iterates a total variation filter on eight neighbours, plane by plane (Zhai et al.).",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintDoubleCross extends InpaintCommand {
   @Override
   Method method() {

@@ -5,27 +5,27 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
-import lacuna.imagej.CommandSession;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.batch.BatchFolders;
-import lacuna.imagej.batch.FolderBatch;
-import lacuna.imagej.batch.MaskFiles;
-import lacuna.imagej.macro.MacroOptions;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.imagej.RoiSet;
+import lacuna.io.CsvFormat;
 import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
 import lacuna.io.ImageFormats;
+import lacuna.job.folder.BatchFolders;
+import lacuna.job.folder.FolderBatch;
+import lacuna.job.folder.FolderJob;
+import lacuna.job.folder.SummaryRow;
 import lacuna.ops.BadInputException;
-import lacuna.ops.DefectOptions;
 import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -36,7 +36,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Fills every image of a folder, and saves each result with its mask in another folder.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintFolder extends FillCommand {
   @Parameter(
       label = "Input folder",
@@ -246,7 +247,7 @@ public final class InpaintFolder extends FillCommand {
   }
 
   @Override
-  protected void execute() {
+  protected void execute(CommandResults made) {
     boolean detecting = detect || (!repair && !detection.trim().isEmpty());
     int ways =
         (detecting ? 1 : 0)
@@ -272,24 +273,40 @@ public final class InpaintFolder extends FillCommand {
     try {
       BatchFolders folders = new BatchFolders(input, output, masks, maskfile);
       if (maskfile != null) {
-        MaskFiles.give(FileNames.path(maskfile.getPath()), each, this::log);
+        each.setImage("mask", RoiSet.readMask(FileNames.path(maskfile.getPath()), this::log));
       }
       String options =
           each.macroOptions()
               + (detector != null
                   ? (" detect " + detector.macroOptions())
                   : repair ? " repair" : masks != null ? " masks" : "");
-      summary =
-          new FolderBatch(folders, options.trim(), session(), this::log)
-              .run(
-                  (image, mask, session) -> fill(each, detector, image, mask, session),
-                  resume,
-                  overwrite);
+      FolderJob job = new FolderCommandJob(each, detector, options.trim(), session());
+      made.add(
+          "Inpainting Summary",
+          table(new FolderBatch(folders, job, context()).run(resume, overwrite)));
     } catch (IOException e) {
-      throw new BadInputException("The batch stopped. " + FileSystemErrors.message(e), e);
+      throw new UncheckedIOException("The batch stopped", e);
     } catch (UncheckedIOException e) {
-      throw new BadInputException("The batch stopped. " + FileSystemErrors.message(e), e);
+      throw new UncheckedIOException("The batch stopped. " + e.getMessage(), e.getCause());
     }
+  }
+
+  private static ResultsTable table(List<SummaryRow> rows) {
+    ResultsTable table = new ResultsTable();
+    table.setNaNEmptyCells(true);
+    for (SummaryRow row : rows) {
+      table.incrementCounter();
+      for (String heading : SummaryRow.COLUMNS) {
+        String cell = row.get(heading);
+        if (heading.matches("filled_pixels|estimated_rmse|seconds")
+            && cell.matches("\\d+(\\.\\d+)?")) {
+          table.addValue(heading, Double.parseDouble(cell));
+        } else if (!heading.matches("options|version|inputs")) {
+          table.addValue(heading, CsvFormat.escapeFormulas(cell));
+        }
+      }
+    }
+    return table;
   }
 
   /** Returns the call of {@link RepairDefects}, or refuses the options that only a fill has. */
@@ -297,40 +314,13 @@ public final class InpaintFolder extends FillCommand {
     CommandInvocation each = CommandInvocation.of(RepairDefects.class).copyFrom(invocation());
     CommandInvocation fill = CommandInvocation.of(InpaintImage.class).copyFrom(invocation());
     for (CommandOption option : fill.options()) {
-      if (!fill.text(option.key()).equals(option.defaultText())
-          && each.options().stream().noneMatch(own -> own.key().equals(option.key()))) {
+      if (fill.isGiven(option.key()) && !each.takes(option.key())) {
         throw new BadInputException(
             option.key() + " does not apply to repair. Leave it out, or use detect.");
       }
     }
-    each.setAll(detection, InpaintFolder::noImage).configure(DefectOptions.defaults());
+    each.setAll(detection, InpaintFolder::noImage).checkInputs(session());
     return each;
-  }
-
-  private static CommandResults fill(
-      CommandInvocation each,
-      @Nullable CommandInvocation detector,
-      ImagePlus image,
-      @Nullable Path mask,
-      CommandSession session) {
-    CommandInvocation invocation =
-        CommandInvocation.of(each.commandClass())
-            .copyFrom(each)
-            .setSource(image)
-            .set("showmask", "true");
-    if (mask != null) {
-      MaskFiles.give(mask, invocation, session::log);
-    }
-    if (detector == null) {
-      return invocation.run(session);
-    }
-    CommandInvocation detect =
-        CommandInvocation.of(DetectDefects.class).copyFrom(detector).setSource(image);
-    CommandResults results = invocation.setImage("mask", detect.run(session).image()).run(session);
-    FillProvenance.precede(
-        results.image(),
-        detect.macroCall() + " " + MacroOptions.statement("selectImage", image.getTitle()));
-    return results;
   }
 
   private static ImagePlus noImage(String title) {

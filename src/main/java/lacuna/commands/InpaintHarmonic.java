@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#HARMONIC}. */
@@ -10,7 +11,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint Harmonic...",
     description = "Fills smoothly, never beyond the values around each hole.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintHarmonic extends InpaintCommand {
   @Override
   Method method() {

@@ -3,6 +3,7 @@ package lacuna.commands;
 import lacuna.imagej.OptionDetails;
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -12,7 +13,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint...",
     description = "Fills the marked pixels from their surroundings, into a new image.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintImage extends InpaintCommand {
   @Parameter(
       label = "Method",

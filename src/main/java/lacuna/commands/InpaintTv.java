@@ -2,6 +2,7 @@ package lacuna.commands;
 
 import lacuna.ops.Method;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /** Fills with {@link Method#TV}. */
@@ -10,7 +11,8 @@ import org.scijava.plugin.Plugin;
     label = "Inpaint TV (Split Bregman)...",
     description = "Fills with the least total variation, which keeps edges sharp (Getreuer).",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintTv extends InpaintCommand {
   @Override
   Method method() {

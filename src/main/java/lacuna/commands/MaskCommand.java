@@ -1,24 +1,21 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
-import ij.gui.Overlay;
 import ij.gui.Roi;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import lacuna.imagej.MessageNumbers;
+import lacuna.image.Xyczt;
+import lacuna.imagej.CommandSession;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.FileImages;
-import lacuna.imagej.mask.ImageMasks;
-import lacuna.imagej.mask.MaskCoverage;
-import lacuna.imagej.mask.MaskExtent;
-import lacuna.imagej.mask.NoDataMasks;
-import lacuna.imagej.mask.PlaneMasks;
-import lacuna.imagej.mask.RoiMasks;
-import lacuna.imagej.preview.PreviewExcerpt;
+import lacuna.imagej.RoiSet;
+import lacuna.job.MessageNumbers;
+import lacuna.job.mask.ImageMasks;
+import lacuna.job.mask.ImageShapes;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.mask.MaskCensus;
+import lacuna.job.mask.PlaneLists;
+import lacuna.job.search.SearchSettings;
+import lacuna.job.task.Monitors;
 import lacuna.ops.BadInputException;
-import lacuna.ops.Mask;
-import lacuna.ops.Monitor;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 
@@ -30,8 +27,8 @@ abstract class MaskCommand extends ImageCommand {
   @Parameter(
       label = "Damage marked by",
       description =
-          "Where the mask comes from. auto takes the mask image if there is one, else the selection, else the NaN pixels.",
-      choices = {"auto", "selection", "manager", "overlay", "nan"},
+          "Where the mask comes from. auto takes the mask image if there is one, else the selection, else the NaN pixels. saturated takes the pixels at the camera's highest value, and fills them with at least that.",
+      choices = {"auto", "selection", "manager", "overlay", "nan", "saturated"},
       required = false,
       persist = false)
   @OptionDetails(
@@ -40,7 +37,8 @@ abstract class MaskCommand extends ImageCommand {
         "The selection",
         "The ROI Manager",
         "The overlay",
-        "Pixels that are NaN"
+        "Pixels that are NaN",
+        "Pixels that are saturated"
       })
   private String from = "auto";
 
@@ -51,7 +49,8 @@ abstract class MaskCommand extends ImageCommand {
       autoFill = false,
       required = false,
       persist = false)
-  private @Nullable ImagePlus mask;
+  @OptionDetails(mask = true)
+  private @Nullable Object mask;
 
   @Parameter(
       label = "ROIs",
@@ -70,6 +69,16 @@ abstract class MaskCommand extends ImageCommand {
       persist = false)
   @OptionDetails(meanings = {"All planes of the stack", "Only the plane on show"})
   private String planes = "all";
+
+  @Parameter(
+      label = "Apply the ROIs to",
+      description =
+          "Whether a ROI that was drawn in one channel marks only that channel, or all of them.",
+      choices = {"own", "all"},
+      required = false,
+      persist = false)
+  @OptionDetails(meanings = {"Each ROI's own channel", "All channels"})
+  private String roichannels = "own";
 
   @Parameter(
       label = "Grow mask by",
@@ -105,21 +114,46 @@ abstract class MaskCommand extends ImageCommand {
   @OptionDetails(advanced = true, unit = "such as 5,9-11")
   private String frames = "";
 
+  private double saturation = Double.NaN;
+
   @Override
   protected boolean shows(String key) {
     if (key.equals("planes")) {
       return spreadsSelection();
+    } else if (key.equals("roichannels")) {
+      return mask == null
+          && from.matches("(?i)manager|overlay")
+          && mayBe(source -> ImageShapes.channels(source.image) > 1);
     } else if (key.equals("mask")) {
       return from.equalsIgnoreCase("auto");
     }
     return key.equals("slices")
-        ? mayBe(image -> image.getNSlices() > 1)
-        : !key.equals("frames") || mayBe(image -> image.getNFrames() > 1);
+        ? mayBe(source -> source.image.slices() > 1)
+        : !key.equals("frames") || mayBe(source -> source.image.frames() > 1);
   }
 
   @Override
   protected @Nullable String suggested(String key) {
-    return key.equals("planes") ? "current" : null;
+    switch (key) {
+      case "planes":
+        return "current";
+      case "from":
+        return hasSource() && meansManager() ? "manager" : null;
+      case "roichannels":
+        // The Recorder gives a channel to a ROI that has none, so a replay needs to be told.
+        return CommandSession.roisOfManager().stream().anyMatch(roi -> roi.getCPosition() == 0)
+            ? "all"
+            : null;
+      default:
+        return null;
+    }
+  }
+
+  /** Returns whether the ROI Manager has ROIs, and the selection is none or one of them. */
+  private boolean meansManager() {
+    Roi selection = source().selection();
+    List<Roi> managed = CommandSession.roisOfManager();
+    return !managed.isEmpty() && (selection == null || managed.contains(selection));
   }
 
   @Override
@@ -131,27 +165,29 @@ abstract class MaskCommand extends ImageCommand {
     return mask == null
         && rois == null
         && (from.equalsIgnoreCase("selection")
-            || (from.equalsIgnoreCase("auto") && !mayBe(image -> image.getRoi() == null)));
+            || (from.equalsIgnoreCase("auto") && !mayBe(source -> source.selection() == null)));
   }
 
   /** Returns whether the mask is a selection on a stack that has no position of its own. */
   private boolean spreadsSelection() {
+    Roi roi = hasSource() ? source().selection() : null;
     return usesSelection()
-        && !mayBe(
-            image -> {
-              Roi roi = image.getRoi();
-              return image.getNSlices() * image.getNFrames() == 1
-                  || roi == null
-                  || roi.getPosition() != 0
-                  || roi.hasHyperStackPosition();
-            });
+        && roi != null
+        && mayBeStack()
+        && roi.getPosition() == 0
+        && !roi.hasHyperStackPosition();
   }
 
   /** Returns a sentence on where a mask has come from, and how much it covers. */
-  final String describeMask(Mask found) {
+  final String describeMask(MaskCensus found) {
     String origin;
     if (mask != null) {
-      origin = "the image \"" + mask.getTitle() + "\"";
+      origin =
+          mask instanceof RoiSet
+              ? "the ROIs"
+              : "the image \"" + input("mask", mask).image.metadata.title + "\"";
+    } else if (marksSaturated()) {
+      origin = "the saturated pixels";
     } else if (usesSelection()) {
       origin = "the selection";
     } else if (rois != null || from.equalsIgnoreCase("manager")) {
@@ -164,14 +200,14 @@ abstract class MaskCommand extends ImageCommand {
               ? "the listed planes"
               : Double.isNaN(noData()) ? "the NaN pixels" : "the no-data pixels";
     }
-    MaskExtent extent = new MaskExtent(found, image());
+
     return "Mask: "
         + (invert ? "all but " : "")
         + origin
         + (grow > 0 ? " grown by " + grow : "")
         + ", "
-        + MessageNumbers.count(extent.pixels(), "pixel")
-        + extent.inPlanes()
+        + MessageNumbers.count(found.pixels(), "pixel")
+        + found.whereInWords(ImageShapes.colours(image()))
         + ".";
   }
 
@@ -193,8 +229,8 @@ abstract class MaskCommand extends ImageCommand {
   }
 
   /** Returns the damaged pixels, or refuses the call if nothing marks any. */
-  final Mask mask() {
-    Mask found = maskIfAny();
+  final LazyMask mask() {
+    LazyMask found = maskIfAny();
     if (found == null) {
       throw new BadInputException(
           "There is no mask. Draw a selection around the damage, or give a mask image that is not"
@@ -203,17 +239,27 @@ abstract class MaskCommand extends ImageCommand {
     return found;
   }
 
-  /**
-   * Returns the damaged pixels, with the axes of the source's {@code HyperstackAxes} or fewer
-   * planes.
-   */
-  final @Nullable Mask maskIfAny() {
+  final boolean marksSaturated() {
+    return from.equalsIgnoreCase("saturated");
+  }
+
+  /** Returns the value at which the source's pixels are clipped. */
+  final double saturation() {
+    if (Double.isNaN(saturation)) {
+      saturation = context().once("saturation", () -> SearchSettings.fullScale(image()));
+    }
+    return saturation;
+  }
+
+  /** Returns the damaged pixels, if anything marks any. */
+  final @Nullable LazyMask maskIfAny() {
+    saturation = Double.NaN;
     if (planes.equalsIgnoreCase("current") && !usesSelection()) {
       throw new BadInputException(
           "planes=current needs a selection as the mask. Draw one, or leave planes out.");
     }
     boolean listed = !slices.trim().isEmpty() || !frames.trim().isEmpty();
-    Mask marked = marked(listed);
+    LazyMask marked = marked(listed);
     double noData = noData();
     if (marked == null && invert && (listed || !Double.isNaN(noData))) {
       throw new BadInputException(
@@ -224,75 +270,55 @@ abstract class MaskCommand extends ImageCommand {
     } else if (marked != null) {
       marked = invert ? marked.invert() : marked;
       if (planes.equalsIgnoreCase("current")) {
-        marked = PlaneMasks.inShownPlane(PreviewExcerpt.shownPlane(marked, image()), image());
+        int[] shown = source().shown();
+        marked =
+            LazyMask.of(marked.plane(shown[1], shown[2]))
+                .intersect(PlaneLists.mask(image(), shown[1], shown[2]));
       }
-      double all = Arrays.stream(marked.dimensions()).asDoubleStream().reduce(1, (a, b) -> a * b);
-      MaskCoverage.warning((double) marked.count(), all).ifPresent(this::log);
     }
     if (!Double.isNaN(noData)) {
-      Mask valued = NoDataMasks.of(image(), noData, session().monitor());
+      LazyMask valued = ImageMasks.withValue(image(), noData);
+      long count = MaskCensus.of(valued, image(), "census-nodata", context().part(0, 0)).pixels();
       log(
-          MessageNumbers.count(valued.count(), "pixel")
+          MessageNumbers.count(count, "pixel")
               + " had the no-data value "
               + Double.toString(noData).replaceFirst("\\.0$", "")
               + ".");
-      marked =
-          marked == null ? valued : valued.count() == 0 ? marked : PlaneMasks.union(marked, valued);
+      marked = marked == null ? valued : count == 0 ? marked : marked.union(valued);
     }
     marked = marked == null ? null : marked.grow(grow);
     if (!listed) {
       return marked;
     }
-    Mask whole = PlaneMasks.planes(image(), slices, frames);
-    return marked == null ? whole : PlaneMasks.union(marked, whole);
+    LazyMask whole =
+        listedPlanes("slices", slices, Xyczt.Z).union(listedPlanes("frames", frames, Xyczt.T));
+    return marked == null ? whole : marked.union(whole);
   }
 
-  private @Nullable Mask marked(boolean listed) {
-    ImagePlus image = image();
-    Monitor monitor = session().monitor();
+  private LazyMask listedPlanes(String key, String list, int axis) {
+    return PlaneLists.mask(
+        image(), axis, PlaneLists.parse(key, list, (int) image().dimension(axis), image()));
+  }
+
+  private @Nullable LazyMask marked(boolean listed) {
     boolean auto = from.equalsIgnoreCase("auto");
-    if (!auto && (mask != null || (rois != null && !from.equalsIgnoreCase("manager")))) {
+    boolean allChannels = roichannels.equalsIgnoreCase("all");
+    Object given = mask != null ? mask : rois != null ? RoiSet.of(Arrays.asList(rois)) : null;
+    if (given != null && !auto && !(given instanceof RoiSet && from.equalsIgnoreCase("manager"))) {
       throw new BadInputException(
           "Both a mask and from=" + from + " are given. Leave one of them out.");
-    } else if (mask != null) {
-      return ImageMasks.read(mask, image, monitor, this::log);
-    } else if (rois != null) {
-      if (FileImages.metadata(image).bottomUp) {
-        log(
-            "ROIs count rows from the first one stored. Fiji may show MRC and FITS upside down, so check the result.");
-      }
-      return RoiMasks.read(Arrays.asList(rois), image, monitor, this::log);
+    } else if (given != null) {
+      return rois != null && rois.length == 0
+          ? LazyMask.none(image())
+          : marksOf("mask", given, allChannels);
     } else if (from.equalsIgnoreCase("nan")) {
-      return PlaneMasks.nonFinite(image, monitor);
-    } else if (!auto || image.getRoi() != null) {
-      return RoiMasks.read(drawn(from, "the damage"), image, monitor, this::log);
+      return ImageMasks.nonFinite(image());
+    } else if (marksSaturated()) {
+      return ImageMasks.atLeast(image(), saturation());
+    } else if (!auto || source().selection() != null) {
+      return marksOf("mask", drawn(auto ? "selection" : from, "the damage"), allChannels);
     }
-    Mask nan = listed ? null : PlaneMasks.nonFinite(image, monitor);
-    return nan == null || nan.count() == 0 ? null : nan;
-  }
-
-  /** Returns the ROIs of the manager, the overlay or else the selection, which mark something. */
-  final List<Roi> drawn(String place, String what) {
-    ImagePlus image = image();
-    if (place.equalsIgnoreCase("manager")) {
-      List<Roi> managed = session().managerRois();
-      if (managed.isEmpty()) {
-        throw new BadInputException(
-            "The ROI Manager is empty. Add ROIs around " + what + " to it.");
-      }
-      return managed;
-    } else if (place.equalsIgnoreCase("overlay")) {
-      Overlay overlay = image.getOverlay();
-      if (overlay == null || overlay.size() == 0) {
-        throw new BadInputException(
-            "The image has no overlay. Add ROIs around " + what + " to one.");
-      }
-      return Arrays.asList(overlay.toArray());
-    }
-    Roi selection = image.getRoi();
-    if (selection == null) {
-      throw new BadInputException("There is no selection. Draw one around " + what + ".");
-    }
-    return Collections.singletonList(selection);
+    LazyMask nan = ImageMasks.nonFinite(Monitors.watch(image(), session().monitor()));
+    return listed || nan.isEmpty() ? null : nan;
   }
 }

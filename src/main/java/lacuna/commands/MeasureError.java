@@ -1,16 +1,19 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
 import ij.measure.ResultsTable;
+import lacuna.image.LazyImage;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.imagej.menu.ResultDisplay;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.record.JobRecord;
+import lacuna.job.record.RecordReader;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Errors;
-import lacuna.ops.Mask;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -21,7 +24,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Measures RMSE, PSNR and MSSIM against an undamaged image, over the whole image and over the mask.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class MeasureError extends MaskCommand {
   @Parameter(
       label = "Truth image",
@@ -30,7 +34,7 @@ public final class MeasureError extends MaskCommand {
       required = false,
       persist = false)
   @OptionDetails(order = -1)
-  private @Nullable ImagePlus truth;
+  private @Nullable Object truth;
 
   @Parameter(
       label = "Peak",
@@ -46,7 +50,7 @@ public final class MeasureError extends MaskCommand {
 
   @Override
   protected String help() {
-    return "<p>Adds a row to the Results table. RMSE is in the image's units and PSNR in dB; MSSIM"
+    return "<p>Adds a row to a table of errors, which in a macro is the Results table. RMSE is in the image's units and PSNR in dB; MSSIM"
         + " is 1 for equal images. The columns that end in _mask cover only the mask. With no mask"
         + " and no selection, that is the pixels which Lacuna filled in this image.</p>";
   }
@@ -57,22 +61,22 @@ public final class MeasureError extends MaskCommand {
     return "";
   }
 
-  private ImagePlus truth() {
+  private LazyImage truth() {
     if (truth == null) {
       throw new BadInputException("There is no truth image. Name the undamaged image as truth.");
     }
-    return truth;
+    return input("truth", truth).image;
   }
 
   @Override
-  protected void execute() {
-    ImagePlus image = image();
+  protected void execute(CommandResults made) {
+    LazyImage image = image();
     ErrorTable measure = new ErrorTable(image, truth(), peak, session());
     ResultsTable row = new ResultsTable();
     row.incrementCounter();
-    row.addLabel(image.getTitle());
-    Errors errors = measure.add(image, region(image), row);
-    table = row;
+    row.addLabel(image.metadata.title);
+    Errors errors = measure.add(image, region(), row);
+    made.add(ResultDisplay.ERRORS, row);
     if (errors.overImage().samples() == 0) {
       throw new BadInputException(
           "No pixel is a number in both images. Fill the NaN pixels first.");
@@ -81,17 +85,17 @@ public final class MeasureError extends MaskCommand {
     }
   }
 
-  private Mask region(ImagePlus image) {
-    Mask marked = maskIfAny();
-    boolean asked = marked != null && (namesMask() || image.getRoi() != null || listsPlanes());
-    if (!asked && image.getProp("Lacuna.mask") != null) {
+  private LazyMask region() {
+    LazyMask marked = maskIfAny();
+    if (marked == null || !(namesMask() || source().selection() != null || listsPlanes())) {
       try {
-        return FillProvenance.invented(image);
+        JobRecord record = RecordReader.read(source().image);
+        marked = record.isEmpty() ? marked : record.filled;
       } catch (BadInputException e) {
         log(String.valueOf(e.getMessage()));
       }
     }
-    return marked != null ? marked : Mask.builder(HyperstackAxes.of(image).dimensions()).build();
+    return marked != null ? marked : LazyMask.none(image());
   }
 
   private boolean listsPlanes() {

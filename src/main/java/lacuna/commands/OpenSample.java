@@ -1,14 +1,21 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
+import lacuna.image.LazyImage;
+import lacuna.imagej.CommandResults;
+import lacuna.imagej.ImgLib2Images;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.image.ImagePlusFactory;
-import lacuna.imagej.mask.ImageMasks;
+import lacuna.imagej.image.ImagePlusImages;
 import lacuna.imagej.mask.RoiMasks;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
 import lacuna.ops.Sample;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.view.Views;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -18,7 +25,8 @@ import org.scijava.plugin.Plugin;
     label = "Open Inpainting Sample",
     description = "Opens a synthetic micrograph with scratches and dust, which are selected.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class OpenSample extends LacunaCommand {
   @Parameter(
       label = "Width",
@@ -76,16 +84,33 @@ public final class OpenSample extends LacunaCommand {
   @Nullable ImagePlus truth;
 
   @Override
-  protected void execute() {
+  protected void execute(CommandResults made) {
     Sample<?> sample = rgb ? Sample.rgb(width, height, seed) : Sample.grey(width, height, seed);
-    ImagePlus whole = ImagePlusFactory.toPicture(sample.truth(), "sample-truth");
-    ImagePlus damaged = ImagePlusFactory.toPicture(sample.damaged(), "sample");
+    ImagePlus whole = picture(sample.truth(), "sample-truth");
+    ImagePlus damaged = picture(sample.damaged(), "sample");
     if (!rgb) {
+      whole.resetDisplayRange();
       damaged.setDisplayRange(whole.getDisplayRangeMin(), whole.getDisplayRangeMax());
     }
     damaged.setRoi(RoiMasks.outline(sample.mask()));
-    result = damaged;
-    mask = showmask ? ImageMasks.toImage(sample.mask(), "sample-mask", damaged) : null;
-    truth = showtruth ? whole : null;
+    made.add("result", damaged);
+    if (showmask) {
+      made.add(
+          "mask",
+          ImagePlusImages.toImagePlus(
+              ImageViews.ofMask(LazyMask.of(sample.mask()), ImagePlusImages.of(damaged), "mask")));
+    }
+    if (showtruth) {
+      made.add("truth", whole);
+    }
+  }
+
+  private ImagePlus picture(RandomAccessibleInterval<?> pixels, String title) {
+    LazyImage image =
+        ImgLib2Images.of(
+            title, rgb ? Views.addDimension(Views.addDimension(pixels, 0, 0), 0, 0) : pixels);
+    image.metadata.colour = rgb;
+    image.metadata.rgb = rgb;
+    return ImagePlusImages.toImagePlus(image);
   }
 }

@@ -1,22 +1,24 @@
 package lacuna.commands;
 
 import ij.ImagePlus;
-import lacuna.imagej.MessageNumbers;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.mask.ImageMasks;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.imagej.RoiSet;
+import lacuna.job.Job;
+import lacuna.job.JobResult;
+import lacuna.job.fill.FillSettings;
+import lacuna.job.search.SearchSettings;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.DefectReport;
-import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
-import lacuna.ops.Mask;
 import lacuna.ops.Method;
 import lacuna.ops.Report;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -27,7 +29,8 @@ import org.scijava.plugin.Plugin;
     description =
         "Finds defects and repairs them, into a new image. Shadows and wrong gains are divided out, and the rest is filled.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class RepairDefects extends DefectCommand {
   @Parameter(
       label = "Method",
@@ -88,6 +91,26 @@ public final class RepairDefects extends DefectCommand {
       persist = false)
   private boolean showmask;
 
+  @Parameter(
+      label = "Keep as it is",
+      description =
+          "A mask image, or manager, selection or overlay for ROIs. Findings that touch it are left.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, mask = true)
+  private @Nullable Object keep;
+
+  @Parameter(
+      label = "Also fill",
+      description =
+          "A mask image, or manager, selection or overlay for ROIs. Its pixels are filled too.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, mask = true)
+  private @Nullable Object also;
+
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
 
@@ -100,6 +123,9 @@ public final class RepairDefects extends DefectCommand {
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable Report report;
 
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable DefectReport defects;
+
   @Override
   protected String help() {
     return super.help()
@@ -109,57 +135,37 @@ public final class RepairDefects extends DefectCommand {
   }
 
   @Override
-  protected DefectOptions configure(DefectOptions base) {
-    return super.configure(base).withCorrection(correct);
+  DefectOptions options() {
+    return super.options().withCorrection(correct);
   }
 
   @Override
-  protected InpaintOptions configure(InpaintOptions base) {
-    return base.withNoise(noise).withSeed(seed);
+  boolean usesSelection() {
+    return Stream.of(keep, also).anyMatch(marks -> marks instanceof RoiSet);
   }
 
   @Override
-  protected void execute() {
-    ImagePlus source = image();
-    boolean copy = asFloat || !session().isSourceExpendable();
-    if (copy) {
-      ImagePlusPixels.requireRoom(source, asFloat);
-    }
-    // The pixel type says where the range ends, so the search is of the values as they are stored.
-    boolean shifted = asFloat && source.getCalibration().isSigned16Bit();
-    ImagePlusPixels pixels =
-        copy
-            ? ImagePlusPixels.copyOf(source, asFloat && !shifted, session().monitor())
-            : ImagePlusPixels.of(source, session().monitor());
-    ImagePlusPixels stored = asFloat ? ImagePlusPixels.of(source, session().monitor()) : pixels;
-    DefectReport found = search(stored);
-    Mask lost = perPixel(found.lost(), stored).grow(grow);
-    Mask corrected = perPixel(found.corrected(), stored).invert().union(lost).invert();
-    logFound(found, lost.count() + corrected.count(), source.getStackSize() > 1);
-    found.correct(pixels.img());
-    if (shifted) {
-      pixels = ImagePlusPixels.copyOf(pixels.toImage(source.getTitle()), true, session().monitor());
-    }
+  SearchSettings settings() {
+    return super.settings().withGrowth(grow).keeping(keep == null ? null : marksOf("keep", keep));
+  }
+
+  @Override
+  protected void execute(CommandResults made) {
     InpaintOptions options =
-        configure(pixels.options())
-            .withThreads(session().threads())
-            .withMonitor(session().monitor());
-    Report done = Inpaint.inPlace(Method.fromKey(method), pixels.img(), lost, options);
-    report = done;
-    log(
-        ("Filled " + MessageNumbers.count(done.unknownPixels(), "pixel") + " with " + method)
-            + (corrected.count() == 0 ? "." : ", and corrected " + corrected.count() + "."));
-    done.notes().forEach(this::log);
-    result = pixels.toImage(ImagePlusMetadata.title(source, "repaired"));
-    FillProvenance.declare(result, done, lost, invocation().macroCall(), this::log);
-    FillProvenance.declareRepair(result, found.summary(), corrected, this::log);
+        InpaintOptions.defaults().withNoise(noise).withSeed(seed).withBayer(bayer);
+    OptionalDouble level = saturation();
+    Job job =
+        search()
+            .marking(also == null ? null : marksOf("also", also))
+            .filling(
+                new FillSettings(
+                    Method.fromKey(method),
+                    level.isPresent() ? options.withClippingLevel(level.getAsDouble()) : options))
+            .inFloats(asFloat);
+    JobResult done = run(job, "result", made);
     if (showmask) {
-      filledMask = ImageMasks.toImage(lost, ImagePlusMetadata.title(source, "filled-mask"), source);
-      correctedMask =
-          corrected.count() == 0
-              ? null
-              : ImageMasks.toImage(
-                  corrected, ImagePlusMetadata.title(source, "corrected-mask"), source);
+      made.add("filledMask", done.filledMask());
+      done.correctedMask().ifPresent(image -> made.add("correctedMask", image));
     }
   }
 }

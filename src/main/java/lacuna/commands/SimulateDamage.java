@@ -3,16 +3,28 @@ package lacuna.commands;
 import ij.ImagePlus;
 import java.util.Arrays;
 import java.util.Locale;
-import lacuna.imagej.MessageNumbers;
+import lacuna.image.IndexedColour;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
+import lacuna.image.Xyczt;
+import lacuna.imagej.CommandResults;
 import lacuna.imagej.OptionDetails;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.mask.ImageMasks;
+import lacuna.job.Job;
+import lacuna.job.JobOutput;
+import lacuna.job.MessageNumbers;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.record.JobRecord;
+import lacuna.job.record.RecordReader;
 import lacuna.ops.Damage;
 import lacuna.ops.Mask;
+import lacuna.ops.Monitor;
+import net.imglib2.img.cell.CellGrid;
+import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -22,7 +34,8 @@ import org.scijava.plugin.Plugin;
     label = "Simulate Damage...",
     description = "Damages a copy of the image, and gives the mask of the damage.",
     visible = false,
-    headless = true)
+    headless = true,
+    attrs = @Attr(name = "no-record"))
 public final class SimulateDamage extends ImageCommand {
   @Parameter(
       label = "Kind",
@@ -100,7 +113,7 @@ public final class SimulateDamage extends ImageCommand {
       case "size":
         return kind() != Damage.Kind.NONE;
       case "fixed":
-        return mayBe(image -> image.getNSlices() * image.getNFrames() > 1);
+        return mayBeStack();
       default:
         return true;
     }
@@ -118,24 +131,50 @@ public final class SimulateDamage extends ImageCommand {
   }
 
   @Override
-  protected void execute() {
-    ImagePlus source = image();
+  protected void execute(CommandResults made) {
+    LazyImage stored = source().image;
+    LazyImage image = image();
     Damage damage = Damage.of(kind()).withShare(share).withNoise(noise).withSeed(seed);
     damage = size == 0 ? damage : damage.withSize(size);
     damage = (text.isEmpty() ? damage : damage.withText(text)).withMonitor(session().monitor());
-    ImagePlusPixels pixels = ImagePlusPixels.copyOf(source, false, session().monitor());
-    long[] dimensions = pixels.shape().dimensions();
-    Arrays.fill(dimensions, 2, fixed ? dimensions.length : dimensions.length - 2, 1);
-    Mask lost = damage.mask(dimensions);
-    damage.inflict(pixels.img(), lost);
-    result = pixels.toImage(ImagePlusMetadata.title(source, "damaged"));
-    mask = ImageMasks.toImage(lost, ImagePlusMetadata.title(source, "mask"), source);
-    double all = Arrays.stream(dimensions).asDoubleStream().reduce(1, (a, b) -> a * b);
+    long[] size = image.dimensionsAsLongArray();
+    Arrays.fill(size, Xyczt.C, fixed ? Xyczt.AXES : Xyczt.Z, 1);
+    Mask lost = damage.mask(size);
+    LazyImage damaged = inflict(damage, image, LazyMask.of(lost));
+    made.resemble(source());
+    JobRecord earlier = RecordReader.toContinue(stored, this::log);
+    damaged =
+        ImageViews.titled(
+            stored.metadata.indexed ? IndexedColour.quantise(damaged, stored) : damaged, "damaged");
+    made.add("result", new JobOutput(damaged, earlier.isEmpty() ? null : earlier, part -> true));
+    made.add("mask", JobOutput.ofMask(LazyMask.of(lost), stored, "mask"));
+    double share = (double) lost.count() / (double) Intervals.numElements(size);
     log(
         "Damaged "
-            + MessageNumbers.rounded(100 * lost.count() / all)
+            + MessageNumbers.rounded(100 * share)
             + "% of \""
-            + source.getTitle()
+            + image.metadata.title
             + "\".");
+  }
+
+  /** A small image is damaged whole, and a large one at each slice and frame when that is read. */
+  private LazyImage inflict(Damage damage, LazyImage image, LazyMask lost) {
+    CellGrid grid =
+        new CellGrid(
+            image.dimensionsAsLongArray(),
+            Intervals.dimensionsAsIntArray(
+                Job.isSmall(image) ? image : ImageViews.position(image, 0, 0)));
+    return LazyImage.ofCells(
+        image.type,
+        grid,
+        image.metadata,
+        cell -> {
+          SampleBlock block = image.read(cell);
+          damage
+              .withSeed(seed + Xyczt.planeNumber(image, cell))
+              .withMonitor(Monitor.NONE)
+              .inflict(block.img(), lost.compact(cell));
+          return block;
+        });
   }
 }

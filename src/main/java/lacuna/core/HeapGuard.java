@@ -5,7 +5,7 @@ public final class HeapGuard {
   /** The advice that ends each message. */
   public static final String REMEDY =
       " Give Java more memory (Edit > Options > Memory & Threads, or java -Xmx), close other images,"
-          + " crop the image, or process it as OME-Zarr from the command line.";
+          + " or open the image as a virtual stack.";
 
   private HeapGuard() {}
 

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToLongBiFunction;
 import java.util.function.ToLongFunction;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
@@ -30,7 +31,7 @@ public final class SharedCache<K, V> {
   private final Object owner = new Object();
 
   private final Function<K, V> loader;
-  private final ToLongFunction<K> bytes;
+  private final ToLongBiFunction<K, V> bytes;
 
   /**
    * Creates an empty cache, whose keys are compared with {@code equals}.
@@ -39,8 +40,17 @@ public final class SharedCache<K, V> {
    * @param bytes gives the memory that the value of a key takes, roughly
    */
   public SharedCache(Function<K, V> loader, ToLongFunction<K> bytes) {
+    this(loader, (key, value) -> bytes.applyAsLong(key));
+  }
+
+  private SharedCache(Function<K, V> loader, ToLongBiFunction<K, V> bytes) {
     this.loader = loader;
     this.bytes = bytes;
+  }
+
+  /** Returns a cache for values whose memory is only known once they are loaded. */
+  public static <K, V> SharedCache<K, V> weighing(Function<K, V> loader, ToLongFunction<V> bytes) {
+    return new SharedCache<>(loader, (key, value) -> bytes.applyAsLong(value));
   }
 
   /** Returns a cache of the blocks of an image. Its keys must be {@code FinalInterval}s. */
@@ -50,39 +60,40 @@ public final class SharedCache<K, V> {
   }
 
   private static final class Slot {
-    final long bytes;
+    long bytes;
     SoftReference<Object> value = new SoftReference<>(null);
-
-    Slot(long bytes) {
-      this.bytes = bytes;
-    }
   }
 
   /** Returns a value, which is shared. Of several threads that want it, one loads it. */
   @SuppressWarnings("unchecked") // A slot of this owner holds only what its loader made.
   public V get(K key) {
-    Slot slot = slot(Arrays.asList(owner, key), bytes.applyAsLong(key) + OVERHEAD);
+    List<Object> place = Arrays.asList(owner, key);
+    Slot slot = slot(place);
     synchronized (slot) {
       V value = (V) slot.value.get();
       if (value == null) {
         value = loader.apply(key);
         slot.value = new SoftReference<>(value);
+        weigh(place, slot, bytes.applyAsLong(key, value) + OVERHEAD);
       }
       return value;
     }
   }
 
-  private static synchronized Slot slot(List<Object> key, long bytes) {
-    Slot slot = SLOTS.get(key);
-    if (slot == null) {
-      // A value above the budget counts as half of it. Otherwise each use would load it again.
-      slot = new Slot(Math.min(bytes, BUDGET / 2));
-      used += slot.bytes;
-      for (Iterator<Slot> oldest = SLOTS.values().iterator(); used > BUDGET; oldest.remove()) {
-        used -= oldest.next().bytes;
-      }
-      SLOTS.put(key, slot);
+  private static synchronized Slot slot(List<Object> place) {
+    return SLOTS.computeIfAbsent(place, absent -> new Slot());
+  }
+
+  /** Counts a slot that has been loaded as the newest, and drops the oldest to make room for it. */
+  private static synchronized void weigh(List<Object> place, Slot slot, long bytes) {
+    Slot before = SLOTS.remove(place);
+    used -= before == null ? 0 : before.bytes;
+    // A value above the budget counts as half of it. Otherwise each use would load it again.
+    slot.bytes = Math.min(bytes, BUDGET / 2);
+    used += slot.bytes;
+    for (Iterator<Slot> oldest = SLOTS.values().iterator(); used > BUDGET; oldest.remove()) {
+      used -= oldest.next().bytes;
     }
-    return slot;
+    SLOTS.put(place, slot);
   }
 }

@@ -1,8 +1,11 @@
 package lacuna.imagej;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.gui.Roi;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,11 +14,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import lacuna.imagej.image.MemoryCheck;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lacuna.imagej.macro.MacroOptions;
+import lacuna.io.AtomicOutputs;
+import lacuna.io.FileNames;
+import lacuna.io.FileSystemErrors;
+import lacuna.job.Refusals;
 import lacuna.ops.BadInputException;
-import lacuna.ops.DefectOptions;
-import lacuna.ops.InpaintOptions;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.CommandInfo;
 import org.scijava.command.CommandModuleItem;
@@ -30,7 +36,7 @@ import org.scijava.module.ModuleItem;
  *     .run(CommandSession.detached(Monitor.NONE, 2));
  * }</pre>
  *
- * <p>Three inputs are not options: {@code image}, {@code rois} and {@code sourceRois}.
+ * <p>The source {@code image} is no option, nor are the arrays of ROIs that only scripts can give.
  */
 public final class CommandInvocation {
   private final CommandInfo info;
@@ -38,8 +44,7 @@ public final class CommandInvocation {
   private final List<CommandOption> options = new ArrayList<>();
   private final List<CommandOption> rows = new ArrayList<>();
   private @Nullable Field source;
-  private @Nullable Field rois;
-  private @Nullable Field sourceRois;
+  private String preamble = "";
 
   CommandInvocation(LacunaCommand command) {
     this.command = command;
@@ -49,11 +54,7 @@ public final class CommandInvocation {
       Field field = field(item);
       if (field.getName().equals("image")) {
         source = command.takes("image") ? field : null;
-      } else if (field.getName().equals("rois")) {
-        rois = field;
-      } else if (field.getName().equals("sourceRois")) {
-        sourceRois = field;
-      } else {
+      } else if (field.getType() != Roi[].class) {
         CommandOption option = new CommandOption(field, read(field, blank));
         if (command.takes(option.key())) {
           rows.add(option);
@@ -62,6 +63,7 @@ public final class CommandInvocation {
     }
     rows.sort(Comparator.comparingInt(CommandOption::order));
     rows.stream().filter(row -> !row.isDialogOnly()).forEach(options::add);
+    rows.removeIf(CommandOption::isHidden);
   }
 
   /** Returns an invocation with every option at its default. */
@@ -116,8 +118,8 @@ public final class CommandInvocation {
 
   /** Returns a sentence on what a run would work on, or nothing, or refuses the call. */
   public String checkInputs(CommandSession session) {
-    command.session = session;
-    return MemoryCheck.guard(command::checkInputs);
+    command.begin(session);
+    return Refusals.guard(command::checkInputs);
   }
 
   public boolean takes(String key) {
@@ -147,22 +149,9 @@ public final class CommandInvocation {
     return source != null;
   }
 
-  public CommandInvocation setSource(ImagePlus image) {
+  /** Sets the source to anything that an {@link InputImage} can be made of. */
+  public CommandInvocation setSource(Object image) {
     write(Objects.requireNonNull(source, "The command takes no source image"), image);
-    return this;
-  }
-
-  /** Marks the damage with ROIs, which apply at their positions and are not altered. */
-  public CommandInvocation setRois(List<Roi> damage) {
-    write(Objects.requireNonNull(rois, "The command takes no ROIs"), damage.toArray(new Roi[0]));
-    return this;
-  }
-
-  /** Marks with ROIs where a fill may copy from. */
-  public CommandInvocation setSourceRois(List<Roi> allowed) {
-    write(
-        Objects.requireNonNull(sourceRois, "The command takes no source"),
-        allowed.toArray(new Roi[0]));
     return this;
   }
 
@@ -173,7 +162,8 @@ public final class CommandInvocation {
     return this;
   }
 
-  public CommandInvocation setImage(String key, ImagePlus image) {
+  /** Sets an option that takes an image or, if it is a mask, a {@link RoiSet}. */
+  public CommandInvocation setImage(String key, Object image) {
     write(option(key).field, image);
     return this;
   }
@@ -194,7 +184,11 @@ public final class CommandInvocation {
         try {
           setImage(key, images.apply(text));
         } catch (BadInputException e) {
-          throw new BadInputException(key + ": " + e.getMessage(), e);
+          if (!option(key).isMask() || !text.matches("manager|selection|overlay")) {
+            throw new BadInputException(key + ": " + e.getMessage(), e);
+          }
+          // For a mask, these words name ROIs. The command looks them up when it runs.
+          setImage(key, new RoiSet(Collections.emptyList(), true, text));
         }
       } else {
         set(key, text == null ? "true" : text);
@@ -203,20 +197,16 @@ public final class CommandInvocation {
     return this;
   }
 
-  /** Takes over the ROIs, and the value of each key that another invocation has too. */
+  /** Takes over the value of each key that another invocation has too. */
   public CommandInvocation copyFrom(CommandInvocation other) {
     for (CommandOption theirs : other.options) {
       for (CommandOption ours : options) {
-        if (ours.key().equals(theirs.key()) && ours.type() == theirs.type()) {
+        if (ours.key().equals(theirs.key())
+            && ours.type() == theirs.type()
+            && !ours.isDestination()) {
           write(ours.field, read(theirs.field, other.command));
         }
       }
-    }
-    if (rois != null && other.rois != null) {
-      write(rois, read(other.rois, other.command));
-    }
-    if (sourceRois != null && other.sourceRois != null) {
-      write(sourceRois, read(other.sourceRois, other.command));
     }
     return this;
   }
@@ -226,14 +216,21 @@ public final class CommandInvocation {
     return CommandOption.format(value(option(key)));
   }
 
-  /** Returns options with this call's values set, other than its images. */
-  public InpaintOptions configure(InpaintOptions base) {
-    return command.configure(base);
+  /** Returns the image or the ROIs that an option has, if any. */
+  public @Nullable Object image(String key) {
+    return value(option(key));
   }
 
-  /** Returns options with this call's values set, other than its images. */
-  public DefectOptions configure(DefectOptions base) {
-    return command.configure(base);
+  /** Returns whether an option has another value than its default. */
+  public boolean isGiven(String key) {
+    return takes(key) && !Objects.equals(value(option(key)), option(key).initial);
+  }
+
+  /** Returns the names of the output fields, with the main result first. */
+  List<String> outputNames() {
+    List<String> names = new ArrayList<>();
+    info.outputs().forEach(output -> names.add(output.getName()));
+    return names;
   }
 
   /** Returns whether a dialog should show an option, given the values of the others. */
@@ -249,24 +246,21 @@ public final class CommandInvocation {
 
   /** Returns the options that repeat this call. Those at their defaults are left out. */
   public String macroOptions() {
+    return macroOptions(true);
+  }
+
+  private String macroOptions(boolean withDestinations) {
     List<String> words = new ArrayList<>();
     for (CommandOption option : options) {
-      Object value = value(option);
-      if (Boolean.TRUE.equals(value) && !Boolean.TRUE.equals(option.initial)) {
+      Object value = option.isDestination() && !withDestinations ? null : value(option);
+      if (value instanceof RoiSet && option.key().matches("mask|source")) {
+        words.add((option.key().equals("mask") ? "from=" : "sourcefrom=") + ((RoiSet) value).place);
+      } else if (Boolean.TRUE.equals(value) && !Boolean.TRUE.equals(option.initial)) {
         words.add(option.key());
       } else if (value != null
           && (!value.equals(option.initial) || command.alwaysRecords(option.key()))) {
         words.add(option.key() + "=" + MacroOptions.quote(CommandOption.format(value)));
       }
-    }
-    if (rois != null && read(rois, command) != null && !words.contains("from=manager")) {
-      // In a macro, the ROI Manager is the way to hand over ROIs.
-      words.add("from=manager");
-    }
-    if (sourceRois != null
-        && read(sourceRois, command) != null
-        && !words.contains("sourcefrom=manager")) {
-      words.add("sourcefrom=manager");
     }
     return String.join(" ", words);
   }
@@ -276,24 +270,96 @@ public final class CommandInvocation {
     return MacroOptions.statement("run", name(), macroOptions());
   }
 
+  /** Returns the macro statement that repeats this call's work, wherever its results then go. */
+  public String jobCall() {
+    return (preamble + " " + MacroOptions.statement("run", name(), macroOptions(false))).trim();
+  }
+
+  /** Sets the macro statements that lead up to this call, for the record of its job. */
+  public CommandInvocation precededBy(String statements) {
+    preamble = statements;
+    return this;
+  }
+
   /**
-   * Runs the command.
+   * Runs the command for ImageJ: its images are ready to be shown, and the files that it names are
+   * written.
    *
    * @throws BadInputException if the input is refused
    * @throws java.util.concurrent.CancellationException if the session's monitor cancels
    */
   public CommandResults run(CommandSession session) {
-    command.session = session;
-    return MemoryCheck.guard(this::runAndCollect);
+    return Refusals.guard(
+        () -> {
+          try (AtomicOutputs files = new AtomicOutputs(inputFiles(), isGiven("overwrite"))) {
+            claimNamedFiles(files, "");
+            if (isGiven("output") && option("output").isDestination()) {
+              return FileDestination.runAndReopen(
+                  this, FileNames.path(text("output")), files, session);
+            }
+            CommandResults results = execute(session);
+            results.open(session);
+            FileDestination.writeNamedFiles(results, files, "");
+            files.commit();
+            return results;
+          } catch (UncheckedIOException e) {
+            throw new BadInputException(FileSystemErrors.message(e), e);
+          }
+        });
   }
 
-  private CommandResults runAndCollect() {
-    command.run();
-    CommandResults results = new CommandResults(command.messages);
-    for (ModuleItem<?> item : info.outputs()) {
-      results.add(item.getName(), item.getLabel(), read(field(item), command));
+  /** Returns the files that this call's open images came from, which it must not write over. */
+  private List<Path> inputFiles() {
+    return Stream.concat(
+            Stream.of(source == null ? null : read(source, command)),
+            options.stream().map(this::value))
+        .map(value -> value instanceof ImagePlus ? ((ImagePlus) value).getOriginalFileInfo() : null)
+        .filter(
+            file ->
+                file != null
+                    && file.directory != null
+                    && file.fileName != null
+                    && isGiven("output"))
+        .map(file -> FileNames.path(file.getFilePath()))
+        .collect(Collectors.toList());
+  }
+
+  /** Claims the files that keys such as {@code findings} name, with a suffix for a series. */
+  public void claimNamedFiles(AtomicOutputs files, String suffix) {
+    options.stream()
+        .filter(option -> option.isDestination() && option.type() == CommandOption.Type.FILE)
+        .filter(option -> !option.key().equals("output") && isGiven(option.key()))
+        .forEach(
+            option ->
+                files.claim(FileNames.withSuffix(FileNames.path(text(option.key())), suffix)));
+  }
+
+  /**
+   * Runs the command, and leaves its images as its job gave them. It fails as {@link #run} does.
+   */
+  public CommandResults execute(CommandSession session) {
+    CommandResults results = command.begin(session);
+    long started = System.nanoTime();
+    return Refusals.guard(
+        () -> {
+          command.execute(results);
+          results.seconds = (double) (System.nanoTime() - started) / 1e9;
+          return results;
+        });
+  }
+
+  /**
+   * Runs a command whose fields SciJava has set without parsing them, and sets its output fields.
+   */
+  void runForSciJava() {
+    options.forEach(option -> option.check(value(option)));
+    ImagePlus active = WindowManager.getCurrentImage();
+    if (source != null && read(source, command) == null && active != null) {
+      setSource(active);
     }
-    return results;
+    CommandResults results = run(CommandSession.imageJ());
+    info.outputs()
+        .forEach(output -> write(field(output), results.value(output.getName(), output.getType())));
   }
 
   public boolean hasPreview() {
@@ -302,21 +368,14 @@ public final class CommandInvocation {
 
   /** Returns what a run would do to the plane on show. It fails as {@link #run} does. */
   public PlanePreview preview(CommandSession session) {
-    command.session = session;
-    return MemoryCheck.guard(((PlanePreview.Source) command)::preview);
+    command.begin(session);
+    return Refusals.guard(((PlanePreview.Source) command)::preview);
   }
 
   /** Returns a rough preview that is ready at once, if the command has one. */
   public Optional<PlanePreview> draft(CommandSession session) {
-    command.session = session;
-    return MemoryCheck.guard(((PlanePreview.Source) command)::draft);
-  }
-
-  /** Refuses values that reached the fields without being parsed, as SciJava's do. */
-  void check() {
-    for (CommandOption option : options) {
-      option.check(value(option));
-    }
+    command.begin(session);
+    return Refusals.guard(((PlanePreview.Source) command)::draft);
   }
 
   private @Nullable Object value(CommandOption option) {

@@ -11,7 +11,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import lacuna.image.LazyImage;
 import lacuna.ops.BadInputException;
+import net.imglib2.RandomAccessibleInterval;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 
@@ -71,7 +73,7 @@ public final class CommandOption {
       return parameter.choices().length > 0 ? Type.CHOICE : Type.TEXT;
     } else if (type == File.class) {
       return parameter.style().contains("directory") ? Type.FOLDER : Type.FILE;
-    } else if (type == ImagePlus.class) {
+    } else if (type == Object.class) {
       return Type.IMAGE;
     }
     throw new IllegalStateException("A parameter cannot have the type of " + field);
@@ -130,6 +132,21 @@ public final class CommandOption {
     return row != null && row.advanced();
   }
 
+  /** See {@link OptionDetails#destination}. */
+  public boolean isDestination() {
+    return row != null && row.destination();
+  }
+
+  /** See {@link OptionDetails#mask}. */
+  public boolean isMask() {
+    return row != null && row.mask();
+  }
+
+  /** See {@link OptionDetails#hidden}. */
+  public boolean isHidden() {
+    return row != null && row.hidden();
+  }
+
   /** See {@link OptionDetails#needs}. */
   public List<String> needs() {
     return row == null ? Collections.emptyList() : Arrays.asList(row.needs());
@@ -158,6 +175,12 @@ public final class CommandOption {
   static String format(@Nullable Object value) {
     if (value instanceof ImagePlus) {
       return ((ImagePlus) value).getTitle();
+    } else if (value instanceof LazyImage) {
+      return ((LazyImage) value).metadata.title;
+    } else if (value instanceof RoiSet) {
+      return ((RoiSet) value).place;
+    } else if (value instanceof RandomAccessibleInterval) {
+      return "image";
     } else if (value instanceof File) {
       return ((File) value).getPath().replace(File.separatorChar, '/');
     } else if (value instanceof Double && Double.isFinite((Double) value)) {

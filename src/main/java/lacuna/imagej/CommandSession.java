@@ -8,86 +8,72 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import lacuna.job.task.JobContext;
+import lacuna.job.task.Monitors;
 import lacuna.ops.Monitor;
 
-/** What surrounds a run: who watches it, how many threads it gets, and where its messages go. */
+/**
+ * What surrounds a run: the context of its jobs, and whether ImageJ's windows and tools are there.
+ */
 public final class CommandSession {
-  private final Monitor monitor;
-  private final int threads;
-  private final Consumer<String> log;
+  private final JobContext context;
   private final boolean inImageJ;
 
-  private final boolean expendable;
-
-  private CommandSession(
-      Monitor monitor, int threads, Consumer<String> log, boolean inImageJ, boolean expendable) {
-
-    this.expendable = expendable;
-
-    this.monitor = monitor;
-    this.threads = threads;
-    this.log = log;
+  private CommandSession(JobContext context, boolean inImageJ) {
+    this.context = context;
     this.inImageJ = inImageJ;
   }
 
   /** Returns a session that touches none of ImageJ's windows or global state. */
   public static CommandSession detached(Monitor monitor, int threads) {
-    return new CommandSession(monitor, threads, message -> {}, false, false);
+    return new CommandSession(JobContext.inMemory(threads, monitor, message -> {}), false);
   }
 
   /** Returns a session with ImageJ's progress bar, Esc key, thread setting, Log and ROI Manager. */
   public static CommandSession imageJ() {
     IJ.resetEscape();
-    Monitor monitor =
-        new Monitor() {
-          @Override
-          public void progress(double fraction) {
-            IJ.showProgress(fraction);
-          }
+    Monitor monitor = Monitors.of(IJ::showProgress, IJ::escapePressed);
+    return new CommandSession(
+        JobContext.inMemory(Math.max(1, Prefs.getThreads()), monitor, IJ::log), true);
+  }
 
-          @Override
-          public boolean isCancelled() {
-            return IJ.escapePressed();
-          }
-        };
-    return new CommandSession(monitor, Math.max(1, Prefs.getThreads()), IJ::log, true, false);
+  public CommandSession withContext(JobContext other) {
+    return new CommandSession(other, inImageJ);
   }
 
   public CommandSession withMonitor(Monitor other) {
-    return new CommandSession(other, threads, log, inImageJ, expendable);
+    return withContext(context.withMonitor(other));
   }
 
   /** Returns a session that hands each message to a consumer as soon as it is made. */
   public CommandSession withLog(Consumer<String> other) {
-    return new CommandSession(monitor, threads, other, inImageJ, expendable);
+    return withContext(context.withLog(other));
   }
 
-  /**
-   * Returns a session whose source image nobody needs afterwards, so that it need not be copied.
-   */
-  public CommandSession withExpendableSource() {
-    return new CommandSession(monitor, threads, log, inImageJ, true);
-  }
-
-  public boolean isSourceExpendable() {
-    return expendable;
+  public JobContext context() {
+    return context;
   }
 
   public Monitor monitor() {
-    return monitor;
+    return context.monitor;
   }
 
   public int threads() {
-    return threads;
+    return context.threads;
   }
 
   public void log(String message) {
-    log.accept(message);
+    context.log.accept(message);
   }
 
   /** Returns all ROIs of the ROI Manager, which must not be altered. */
   public List<Roi> managerRois() {
-    RoiManager manager = inImageJ ? RoiManager.getInstance2() : null;
+    return inImageJ ? roisOfManager() : Collections.emptyList();
+  }
+
+  /** Returns all ROIs of ImageJ's ROI Manager, if it is open. */
+  public static List<Roi> roisOfManager() {
+    RoiManager manager = RoiManager.getInstance2();
     return manager == null ? Collections.emptyList() : Arrays.asList(manager.getRoisAsArray());
   }
 }

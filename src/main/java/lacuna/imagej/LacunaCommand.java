@@ -1,39 +1,50 @@
 package lacuna.imagej;
 
-import java.util.ArrayList;
-import java.util.List;
-import lacuna.ops.DefectOptions;
-import lacuna.ops.InpaintOptions;
+import java.util.IdentityHashMap;
+import lacuna.job.task.JobContext;
+import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 
 /**
- * A command whose {@code @Parameter} fields are its whole interface.
+ * A command whose {@code @Parameter} fields are its whole interface. It turns their values into a
+ * job, and hands over what the job has made.
  *
  * <p>An input may be a boolean, int, long, double, String (with or without choices), File or
- * ImagePlus. Its key is the field's name in lower case, and its default is the field's first value.
- * A first value of null, NaN or a number below the declared minimum stands for "not given"; a null
+ * Object. An Object is an image: see {@link InputImage}, and {@link RoiSet} where it is a mask. An
+ * input's key is the field's name in lower case, and its default is the field's first value. A
+ * first value of null, NaN or a number below the declared minimum stands for "not given"; a null
  * number will not do, because SciJava turns it into 0.
  *
- * <p>An output may be an ImagePlus, a ResultsTable, a Plot, a Roi (which becomes the source's
- * selection) or a Report. The first image declared ends up active.
+ * <p>The output fields declare what the command can make, and are set only when SciJava runs it.
+ * The first image declared is the main result.
  *
- * <p>A command opens no window, and throws {@link lacuna.ops.BadInputException} at bad input.
+ * <p>A command opens no window, and throws {@link BadInputException} at bad input.
  */
 public abstract class LacunaCommand implements Command {
-  final List<String> messages = new ArrayList<>();
-  @Nullable CommandSession session;
-  @Nullable CommandInvocation invocation;
+  private final IdentityHashMap<Object, InputImage> inputs = new IdentityHashMap<>();
+  private CommandResults results = new CommandResults();
+  private @Nullable CommandSession session;
+  private @Nullable CommandInvocation invocation;
 
+  /**
+   * Runs the command for SciJava, which has set the input fields and then reads the output fields.
+   */
   @Override
   public final void run() {
-    messages.clear();
-    invocation().check();
-    execute();
+    invocation().runForSciJava();
   }
 
-  /** Does the work and sets the outputs. */
-  protected abstract void execute();
+  /** Starts a run, a check or a preview, each of which reads the inputs afresh. */
+  final CommandResults begin(CommandSession surroundings) {
+    session = surroundings;
+    inputs.clear();
+    results = new CommandResults();
+    return results;
+  }
+
+  /** Does the work, and adds what it has made. */
+  protected abstract void execute(CommandResults made);
 
   /** Returns whether this command takes a key that it inherits. */
   protected boolean takes(String key) {
@@ -71,19 +82,6 @@ public abstract class LacunaCommand implements Command {
     return null;
   }
 
-  /**
-   * Returns options with this command's values set. Every route takes its options from here, the
-   * block-wise ones too, so it must need no image and no session.
-   */
-  protected InpaintOptions configure(InpaintOptions base) {
-    return base;
-  }
-
-  /** As {@link #configure(InpaintOptions)}, for a command that detects defects. */
-  protected DefectOptions configure(DefectOptions base) {
-    return base;
-  }
-
   /** Returns paragraphs of HTML for the Help button, to stand above the table of options. */
   protected String help() {
     return "";
@@ -96,9 +94,21 @@ public abstract class LacunaCommand implements Command {
     return session;
   }
 
+  /**
+   * Returns the context for a job or a pass. In a run that can be resumed, all share one journal.
+   */
+  protected final JobContext context() {
+    return session().context().forNewJob().withLog(this::log);
+  }
+
+  /** Returns the image in the input field of some key. */
+  protected final InputImage input(String key, Object value) {
+    return inputs.computeIfAbsent(value, given -> InputImage.of(key, given));
+  }
+
   /** Tells the user something, in the Log window or on the terminal. */
   protected final void log(String message) {
-    messages.add(message);
+    results.messages.add(message);
     session().log(message);
   }
 

@@ -29,6 +29,15 @@ public @interface OptionDetails {
   /** A few words to the right of a text field. */
   String unit() default "";
 
+  /** Whether this image marks pixels, so that ROIs will do in its place. */
+  boolean mask() default false;
+
+  /** Whether this says only where a result goes. The record of a job leaves such keys out. */
+  boolean destination() default false;
+
+  /** Whether this is a key but no row of the dialog. */
+  boolean hidden() default false;
+
   /** Whether this is a row but no key. {@link LacunaCommand#translateRows} turns it into keys. */
   boolean dialogOnly() default false;
 

@@ -27,34 +27,56 @@ public final class AtomicOutputs implements AutoCloseable {
 
   /** Refuses a path that is an input or lies in one, is taken, or cannot be written. */
   public void claim(Path path) {
-    requireApart(path, inputs);
+    requireApart(path);
     for (Path other : claimed) {
       if (real(other).equals(real(path))) {
         throw new BadInputException(path + " is given for two outputs. Give each its own name.");
       }
     }
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
+    if (Files.exists(path) && FileNames.hasExtension(path, "zarr")) {
+      if (!ImageFormats.isStore(path)) {
+        throw new BadInputException(
+            path + " exists and is not a Zarr, so it is never replaced. Choose another output.");
+      }
+    } else if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new BadInputException(path + " is not a regular file. Name a file to write.");
     }
-    requireWritable(path, overwrite);
+    requireWritable(path);
     claimed.add(path);
   }
 
   /** Refuses an output that is an input, lies in one or holds one, by whatever link. */
-  public static void requireApart(Path output, List<Path> inputs) {
+  public void requireApart(Path output) {
     for (Path input : inputs) {
-      boolean nested = real(output).startsWith(real(input)) || real(input).startsWith(real(output));
-      if (Files.exists(input) && (nested || isSame(input, output))) {
+      if (overlap(input, output)) {
         throw new BadInputException(
             "The output " + output + " would write over the input " + input + ". Choose another.");
       }
     }
   }
 
+  /** Returns whether a path that exists is an input, lies in one or holds one. */
+  public boolean isInput(Path path) {
+    return Files.exists(path) && inputs.stream().anyMatch(input -> overlap(input, path));
+  }
+
+  private static boolean overlap(Path input, Path output) {
+    return Files.exists(input)
+        && (real(output).startsWith(real(input))
+            || real(input).startsWith(real(output))
+            || isSame(input, output));
+  }
+
+  /** Returns whether outputs that exist may be replaced. */
+  public boolean overwrites() {
+    return overwrite;
+  }
+
   /** Refuses a path that may not be replaced, or whose folder is missing or cannot be written. */
-  public static void requireWritable(Path path, boolean overwrite) {
+  private void requireWritable(Path path) {
     if (Files.exists(path) && !overwrite) {
-      throw new BadInputException(path + " exists. Add --overwrite to replace it.");
+      throw new BadInputException(
+          path + " exists. Add --overwrite (in ImageJ, overwrite) to replace it.");
     }
     Path folder = path.toAbsolutePath().getParent();
     if (folder == null || !Files.isDirectory(folder)) {
@@ -112,14 +134,11 @@ public final class AtomicOutputs implements AutoCloseable {
     end(false);
   }
 
-  /** A store whose commit fails is not discarded, for it may hold the one that it replaces. */
   private void end(boolean keep) {
     for (Path path : new ArrayList<>(pending.keySet())) {
       try (PendingOutput output = Objects.requireNonNull(pending.remove(path))) {
         if (keep) {
           output.commit();
-        } else {
-          output.discard();
         }
       } catch (IOException e) {
         throw FileSystemErrors.cannotWrite(path, e);

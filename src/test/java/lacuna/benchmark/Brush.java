@@ -1,12 +1,17 @@
 package lacuna.benchmark;
 
-import lacuna.imagej.brush.StrokeModels;
+import lacuna.imagej.ImgLib2Images;
+import lacuna.job.Job;
+import lacuna.job.JobResult;
+import lacuna.job.fill.FillSettings;
+import lacuna.job.fill.ModelCache;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.task.JobContext;
 import lacuna.ops.InpaintOptions;
-import lacuna.ops.Mask;
 import lacuna.ops.Method;
+import lacuna.ops.Monitor;
 import lacuna.ops.Report;
 import net.imglib2.Interval;
-import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.loops.LoopBuilder;
@@ -34,9 +39,7 @@ public class Brush {
   public int side;
 
   private Workload workload;
-  private final StrokeModels models = new StrokeModels();
-  private RandomAccessibleInterval<UnsignedShortType> surroundings;
-  private Mask stroke;
+  private Job stroke;
 
   @Setup
   public void generate() {
@@ -45,8 +48,12 @@ public class Brush {
     Img<UnsignedShortType> copy = ArrayImgs.unsignedShorts(box.dimensionsAsLongArray());
     LoopBuilder.setImages(copy, Views.interval(workload.image(), box))
         .forEachPixel(UnsignedShortType::set);
-    surroundings = copy;
-    stroke = Mask.of(Views.zeroMin(Views.interval(workload.mask().asImage(), box)));
+    stroke =
+        new Job(ImgLib2Images.of("surroundings", copy).inMemory())
+            .marking(LazyMask.of(workload.mask().crop(box)))
+            .filling(
+                new FillSettings(Method.fromKey(method), InpaintOptions.defaults())
+                    .withModels(new ModelCache()));
   }
 
   @Benchmark
@@ -55,7 +62,9 @@ public class Brush {
   }
 
   @Benchmark
-  public Report later() {
-    return models.fill(Method.fromKey(method), 30, surroundings, stroke, InpaintOptions.defaults());
+  public JobResult later() {
+    return stroke.run(
+        JobContext.inMemory(
+            Runtime.getRuntime().availableProcessors(), Monitor.NONE, message -> {}));
   }
 }

@@ -15,8 +15,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import lacuna.blockwise.LocalTaskRunner;
-import lacuna.blockwise.TaskRunner;
+import lacuna.job.task.LocalTaskRunner;
+import lacuna.job.task.TaskRunner;
 
 /** Runs command lines in this process. A word that starts with {@code ~/} is a path in a folder. */
 public record CommandLineRunner(Path folder, IntFunction<TaskRunner> engines) {

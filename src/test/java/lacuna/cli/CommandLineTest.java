@@ -182,7 +182,7 @@ class CommandLineTest {
     shell.refuse(FILL + "~/out.tif --grow abc", "grow must be a whole number");
     shell.refuse(FILL + "~/out.tif --invert=maybe", "maybe");
     shell.refuse(FILL + "~/out.tif --threads 0", "threads must be");
-    shell.refuse(FILL + "~/out.tif --block 5000", "does not apply");
+    shell.refuse(FILL + "~/out.tif --block 50", "block must be");
     shell.refuse(FILL + "~/out.tif --grow 99", "covers the whole image");
     shell.refuse(FILL.replace("mask.png", "small.tif") + "~/out.tif --report ~/r.json", "is 4x4");
     shell.refuse(FILL + "~/out.jpg", "must end in .tif");

@@ -11,16 +11,16 @@ import ij.io.Opener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lacuna.commands.ShowFilled;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandSession;
-import lacuna.io.zarr.BoxSamples;
-import lacuna.io.zarr.OmeZarr;
-import lacuna.io.zarr.ZarrArray;
+import lacuna.io.ImageFormats;
 import lacuna.ops.Monitor;
 import lacuna.ops.Version;
 import lacuna.testing.PinnedRelease;
@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Holds the command line to the flags and reports of every release, opens what each stored, and
- * resumes what each left unfinished. Additions pass. New fills need not equal the old ones.
+ * resumes each one's folder run. Additions pass. New fills need not equal the old ones.
  */
 @ParameterizedClass
 @MethodSource("lacuna.testing.PinnedRelease#all")
@@ -72,7 +72,9 @@ class PinnedReleaseTest {
       String[] words = line.split(" ");
       String usage = usages.computeIfAbsent(words[0], verb -> shell.succeed(verb + " --help"));
       assertTrue(
-          usage.lines().anyMatch(row -> row.matches(" {2,6}(-., )?" + words[1] + "\\b.*")), line);
+          PinnedRelease.isRemoved(words[1].substring(2))
+              || usage.lines().anyMatch(row -> row.matches(" {2,6}(-., )?" + words[1] + "\\b.*")),
+          line);
     }
     assertTrue(usages.containsKey("inpaint"));
   }
@@ -116,6 +118,8 @@ class PinnedReleaseTest {
     JsonNode history = shell.json("b.zarr/.zattrs").get("lacuna");
     assertEquals(shell.json("result.zarr/.zattrs").at("/lacuna/0"), history.get(0));
     assertEquals(Version.number(), history.at("/1/version").asText());
+    // Those releases kept no mask in a Zarr, and the new record must not pass for the whole story.
+    assertTrue(history.get(1).has("incomplete"), history.toString());
   }
 
   @Test
@@ -133,40 +137,29 @@ class PinnedReleaseTest {
     assertEquals(List.of(now, now, now, now), versions());
   }
 
-  private BoxSamples pixels(String name) {
-    ZarrArray array = new OmeZarr(folder.resolve(name)).levels().get(0);
-    return array.read(array.bounds());
+  private SampleBlock pixels(String name) {
+    LazyImage image = ImageFormats.read(folder.resolve(name));
+    return image.read(image);
   }
 
   @Test
-  void resumesAZarrRunAndDeclaresTheTilesThatItKept() throws IOException {
-    String fill = "inpaint ~/in.zarr --mask ~/mask.zarr --block 4096 --output ~/half.zarr";
-    Path partial = folder.resolve("half.zarr.partial");
-    FileTime written = Files.getLastModifiedTime(partial.resolve("image/0/0.2"));
-    shell.refuse(fill + " --grow 1", "add --overwrite to start again");
-    String log = shell.succeed(fill);
-    assertEquals(written, Files.getLastModifiedTime(folder.resolve("half.zarr/0/0.2")));
-    assertFalse(Files.exists(partial));
-    BoxSamples source = pixels("in.zarr");
-    BoxSamples result = pixels("half.zarr");
-    for (int i = 0; i < source.box().volume(); i++) {
+  void startsAnUnfinishedRunOverAndSaysSo() {
+    String log =
+        shell.succeed("inpaint ~/in.zarr --mask ~/mask.zarr --block 4096 --output ~/half.zarr");
+    assertTrue(log.contains("starts over"), log);
+    assertFalse(Files.exists(folder.resolve("half.zarr.partial")));
+    SampleBlock source = pixels("in.zarr");
+    SampleBlock result = pixels("half.zarr");
+    for (int i = 0; i < source.size(); i++) {
       // The holes are 0, and the scene is nowhere below 30.
       assertTrue(source.get(i) == 0 ? result.get(i) > 20 : result.get(i) == source.get(i));
     }
-    JsonNode kept = shell.json("half.zarr/.zattrs").at("/lacuna/0/tiles_of_other_releases");
-    if (!release.version().equals(Version.number())) {
-      assertEquals(3, kept.path(release.version()).asInt());
-      assertTrue(log.contains("Kept 3 tiles of Lacuna " + release.version()), log);
-    }
-
-    assertFalse(shell.succeed(fill + " --overwrite").contains("Kept"));
-    assertFalse(shell.json("half.zarr/.zattrs").at("/lacuna/0").has("tiles_of_other_releases"));
   }
 
   @Test
-  void takesTheReleaseFromTheResultIfTheSummaryIsLost() throws IOException {
+  void doesAgainWhatTheSummaryDoesNotVouchFor() throws IOException {
     Files.delete(folder.resolve("half/lacuna-summary.csv"));
     shell.succeed(FOLDER_RUN + " --resume");
-    assertEquals(List.of(release.version(), release.version()), versions().subList(0, 2));
+    assertEquals(Collections.nCopies(4, Version.number()), versions());
   }
 }

@@ -106,7 +106,7 @@ class DetectDefectsTest {
     assertEquals(1000, result.getProcessor().get(20, 30), 30);
     assertEquals(
         "run(\"Detect Defects...\", \"threshold=8\"); selectImage(\"a.tif\");"
-            + " run(\"Inpaint...\", \"method=tv mask=a-defects showmask\");",
+            + " run(\"Inpaint...\", \"method=tv mask=a-defects\");",
         result.getProp("Lacuna.macro"));
     assertTrue(result.getInfoProperty().contains("Lacuna.macro = run(\"Detect"));
     assertRefused(

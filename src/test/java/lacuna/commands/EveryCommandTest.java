@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
+import ij.ImageStack;
 import ij.VirtualStack;
 import ij.gui.Roi;
 import ij.process.FloatProcessor;
@@ -227,7 +228,7 @@ class EveryCommandTest {
 
   @ParameterizedTest
   @MethodSource("inpainting")
-  void refusesAStackBeyondTheHeapBeforeReadingIt(Class<? extends LacunaCommand> command) {
+  void fillsOnePlaneOfAVirtualStackBeyondTheHeap(Class<? extends LacunaCommand> command) {
     AtomicInteger reads = new AtomicInteger();
     int planes = (int) (Runtime.getRuntime().maxMemory() / (2 * 1024 * 1024)) + 10;
     ImagePlus image =
@@ -237,12 +238,19 @@ class EveryCommandTest {
               @Override
               public ImageProcessor getProcessor(int n) {
                 reads.incrementAndGet();
-                return new FloatProcessor(1024, 1024);
+                ImageProcessor plane = new FloatProcessor(1024, 1024);
+                plane.add(7);
+                plane.setf(500, 500, 99);
+                return plane;
               }
             });
-    reads.set(0);
-    assertRefused(() -> invocation(command, "", image).run(SESSION), "MB of memory", "OME-Zarr");
-    assertEquals(0, reads.get());
+    image.setRoi(500, 500, 2, 1);
+    image.getRoi().setPosition(90);
+    ImageStack result = invocation(command, "axes=xy", image).run(SESSION).image().getStack();
+    assertTrue(reads.get() < 40, reads + " planes were read");
+    assertTrue(result.isVirtual());
+    assertEquals(7, result.getProcessor(90).getf(500, 500), 0.1);
+    assertEquals(99, result.getProcessor(91).getf(500, 500));
   }
 
   @ParameterizedTest

@@ -18,7 +18,7 @@ import ij.process.LUT;
 import java.awt.Color;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.imagej.menu.ResultDisplay;
 import lacuna.ops.Method;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,7 +54,7 @@ class ExperimentsTest {
   }
 
   private static ResultsTable measure(String options, ImagePlus... images) {
-    return run(MeasureError.class, options, images).tables().get("Results");
+    return run(MeasureError.class, options, images).tables().get(ResultDisplay.ERRORS);
   }
 
   @Test
@@ -89,7 +89,7 @@ class ExperimentsTest {
     ImagePlus truth = ramp(8);
     ImagePlus mask = Fixtures.mask(truth, 8, 8, 4, 4);
     CommandResults results = run(CompareMethods.class, "mask=mask truth=image", truth, mask);
-    ResultsTable table = results.tables().get("Results");
+    ResultsTable table = results.tables().get(ResultDisplay.ERRORS);
     assertEquals(Method.values().length, results.image().getNSlices());
     for (Method method : Method.values()) {
       assertEquals(method.key(), results.image().getStack().getSliceLabel(method.ordinal() + 1));
@@ -113,18 +113,14 @@ class ExperimentsTest {
     assertEquals("harmonic", stack.getStack().getSliceLabel(at));
     assertArrayEquals(bits(alone)[1], bits(stack)[at - 1]);
     assertEquals(255, stack.getLuts()[1].getBlue(255));
-    assertEquals(
-        2 * FillProvenance.invented(alone).expand(24, 20, 2, slices, frames).count(),
-        FillProvenance.invented(stack)
-            .expand(24, 20, 2, stack.getNSlices(), stack.getNFrames())
-            .count());
+    assertEquals(2 * Fixtures.invented(alone).count(), Fixtures.invented(stack).count());
   }
 
   @Test
   void aMethodThatCannotDoTheJobIsLeftOut() {
     ImagePlus stack = ramp(8, 12, 10, 1, 3, 1);
     CommandResults results = run(CompareMethods.class, "slices=2 methods=bscb,harmonic", stack);
-    assertEquals(1, results.tables().get("Results").size());
+    assertEquals(1, results.tables().get(ResultDisplay.ERRORS).size());
     assertSaid(results, "bscb was left out");
     assertSaid(results, "Filled 120 pixels (33.3%)");
     assertRefused(

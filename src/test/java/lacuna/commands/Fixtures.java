@@ -22,11 +22,15 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lacuna.image.LazyImage;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
+import lacuna.imagej.image.ImagePlusImages;
+import lacuna.job.record.RecordReader;
 import lacuna.ops.BadInputException;
+import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.function.Executable;
@@ -115,6 +119,12 @@ final class Fixtures {
     plane.setValue(255);
     plane.fillRect(x, y, width, height);
     return new ImagePlus("mask", plane);
+  }
+
+  /** Returns all pixels that an image's record declares as filled. */
+  static Mask invented(ImagePlus result) {
+    LazyImage image = ImagePlusImages.of(result);
+    return RecordReader.read(image).filled.in(image);
   }
 
   /** Returns the bits of each plane's pixels. */

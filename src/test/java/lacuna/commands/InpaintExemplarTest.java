@@ -10,12 +10,12 @@ import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
 import java.util.Arrays;
 import lacuna.imagej.CommandResults;
-import lacuna.imagej.provenance.FillProvenance;
 import org.junit.jupiter.api.Test;
 
 class InpaintExemplarTest {
@@ -38,8 +38,7 @@ class InpaintExemplarTest {
     assertSaid(first, "do not count");
     ImagePlus later = Fixtures.inpaint("mask=mask", first.image(), hole).image();
     assertTrue(later.getProp("Lacuna.texture").startsWith("copied"));
-    assertFalse(
-        FillProvenance.hasCopiedTexture(Fixtures.inpaint("mask=mask", image, hole).image()));
+    assertNull(Fixtures.inpaint("mask=mask", image, hole).image().getProp("Lacuna.texture"));
     ImagePlus healed =
         invocation(HealStroke.class, "method=exemplar size=5 stroke=9,9", image)
             .run(SESSION)

@@ -23,6 +23,7 @@ import ij.measure.ResultsTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -115,8 +116,7 @@ class InpaintFolderTest {
     ImagePlus result = IJ.openImage(out.resolve("b.tif").toString());
     assertArrayEquals(bits(ramp(16)), bits(result));
     assertEquals(
-        "run(\"Inpaint...\", \"method=harmonic mask=map.tif showmask\");",
-        result.getProp("Lacuna.macro"));
+        "run(\"Inpaint...\", \"method=harmonic mask=map.tif\");", result.getProp("Lacuna.macro"));
     assertArrayEquals(
         bits(mask(result, 6, 6, 1, 1)),
         bits(IJ.openImage(out.resolve("b-filled-mask.tif").toString())));
@@ -217,7 +217,7 @@ class InpaintFolderTest {
     assertEquals(1 / 3.0, progress.get(progress.size() - 1));
 
     String firstRow = csv().get(1);
-    Files.writeString(in.resolve("a.tif"), "It must not be read again.");
+
     assertRefused(() -> withMask("").run(SESSION), "exists", "resume", "overwrite");
     assertRefused(() -> withMask("resume grow=1").run(SESSION), "same options");
     CommandResults results = withMask("resume").run(SESSION);
@@ -225,6 +225,11 @@ class InpaintFolderTest {
     assertSaid(results, "1 done earlier");
     assertEquals(firstRow, csv().get(1));
     assertEquals(4, csv().size());
+
+    Files.copy(out.resolve("a.tif"), in.resolve("b.tif"), StandardCopyOption.REPLACE_EXISTING);
+    results = withMask("resume").run(SESSION);
+    assertSaid(results, "of 1 result has changed");
+    assertSaid(results, "2 done earlier");
   }
 
   @Test

@@ -16,8 +16,6 @@ import java.util.TreeSet;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.provenance.FillProvenance;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Test;
@@ -71,9 +69,7 @@ class InsertTest {
           List.of(2, 4, 5).contains(position) ? "inserted" : "at " + position + " c" + (2 - n % 2),
           result.getStack().getSliceLabel(n));
     }
-    assertEquals(
-        3 * 2 * 16 * 12,
-        FillProvenance.invented(result).expand(HyperstackAxes.of(result).dimensions()).count());
+    assertEquals(3 * 2 * 16 * 12, Fixtures.invented(result).count());
   }
 
   @Test
@@ -98,9 +94,7 @@ class InsertTest {
     assertEquals(3, result.getCalibration().zOrigin);
     assertEquals(0.5, result.getCalibration().pixelDepth);
     Set<Integer> slices = new TreeSet<>();
-    FillProvenance.invented(result)
-        .expand(HyperstackAxes.of(result).dimensions())
-        .forEachRun((plane, y, x, length) -> slices.add(plane / 2 + 1));
+    Fixtures.invented(result).forEachRun((plane, y, x, length) -> slices.add(plane / 2 + 1));
     assertEquals(Set.of(2, 3), slices);
   }
 

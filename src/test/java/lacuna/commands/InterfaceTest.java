@@ -61,6 +61,7 @@ class InterfaceTest {
     Set<String> broken = facts(release.lines("commands.txt"));
     assertFalse(broken.isEmpty());
     broken.removeAll(facts(describe()));
+    broken.removeIf(fact -> PinnedRelease.isRemoved(fact.replaceAll(".* |=.*", "")));
     assertEquals(Set.of(), broken);
   }
 

@@ -19,8 +19,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import lacuna.imagej.CommandInvocation;
+import lacuna.imagej.InputImage;
 import lacuna.imagej.PlanePreview;
-import lacuna.imagej.preview.PreviewExcerpt;
+import lacuna.imagej.image.ImagePlusImages;
+import lacuna.imagej.preview.PlanePictures;
 import lacuna.ops.Monitor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +38,10 @@ class PreviewTest {
     PlanePreview preview = invocation(InpaintHarmonic.class, "", image).preview(SESSION);
     ImagePlus result = invocation(InpaintHarmonic.class, "", image).run(SESSION).image();
     assertArrayEquals(
-        (int[]) new ColorProcessor(PreviewExcerpt.picture(result)).getPixels(),
+        (int[])
+            new ColorProcessor(
+                    PlanePictures.of(ImagePlusImages.of(result), InputImage.shown(result)))
+                .getPixels(),
         (int[]) new ColorProcessor(preview.picture()).getPixels());
     assertArrayEquals(bits(kind.make()), bits(image));
   }

@@ -41,6 +41,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import lacuna.imagej.CommandResults;
+import lacuna.imagej.RoiSet;
 import org.junit.jupiter.api.Test;
 
 class RoisTest {
@@ -54,7 +55,9 @@ class RoisTest {
   private static CommandResults run(ImagePlus image, Roi... rois) {
     List<byte[]> before = Stream.of(rois).map(RoiEncoder::saveAsByteArray).toList();
     CommandResults results =
-        invocation(InpaintHarmonic.class, "", image).setRois(List.of(rois)).run(SESSION);
+        invocation(InpaintHarmonic.class, "", image)
+            .setImage("mask", RoiSet.of(List.of(rois)))
+            .run(SESSION);
     for (int i = 0; i < rois.length; i++) {
       assertArrayEquals(before.get(i), RoiEncoder.saveAsByteArray(rois[i]), "The ROI was altered.");
     }
@@ -228,7 +231,7 @@ class RoisTest {
     image.setRoi(2, 2, 3, 2);
     CommandResults all = Fixtures.inpaint("", image);
     assertEquals(12, Fixtures.filledPlanes(all).size());
-    Fixtures.assertSaid(all, "in all 6 planes.");
+    Fixtures.assertSaid(all, "in all 6 planes, in both channels.");
     CommandResults current = Fixtures.inpaint("planes=current", image);
     assertEquals(List.of(9, 10), Fixtures.filledPlanes(current));
     Fixtures.assertSaid(current, "in 1 of 6 planes.");

@@ -1,5 +1,7 @@
 package lacuna.testing;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -30,6 +32,12 @@ public record PinnedRelease(String version) {
 
   public List<String> lines(String name) throws IOException {
     return Files.readAllLines(RELEASES.resolve(version).resolve(name));
+  }
+
+  /** Returns whether the changelog says that a key is gone, and how to do without it. */
+  public static boolean isRemoved(String key) {
+    return assertDoesNotThrow(() -> Files.readString(Path.of("CHANGELOG.md")))
+        .contains("The key `" + key + "` is gone. **Upgrade:**");
   }
 
   /** Puts the inputs, results and unfinished runs into a folder, as if they had been made there. */

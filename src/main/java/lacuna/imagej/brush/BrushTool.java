@@ -22,11 +22,11 @@ import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.MessageNumbers;
 import lacuna.imagej.dialog.CommandDialog;
 import lacuna.imagej.menu.EventDispatchThread;
 import lacuna.imagej.menu.MenuCommandRunner;
 import lacuna.imagej.menu.ResultDisplay;
+import lacuna.job.MessageNumbers;
 import org.jspecify.annotations.Nullable;
 
 /**

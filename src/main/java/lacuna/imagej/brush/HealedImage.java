@@ -1,5 +1,7 @@
 package lacuna.imagej.brush;
 
+import static lacuna.image.Xyczt.C;
+
 import ij.CommandListener;
 import ij.CompositeImage;
 import ij.Executer;
@@ -11,20 +13,40 @@ import ij.plugin.frame.Recorder;
 import java.awt.Rectangle;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.ImagePlusPixels;
-import lacuna.imagej.provenance.FillProvenance;
+import java.util.stream.Stream;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.Xyczt;
+import lacuna.imagej.InputImage;
+import lacuna.imagej.image.ImagePlusImages;
+import lacuna.job.Job;
+import lacuna.job.JobFacts;
+import lacuna.job.JobOutput;
+import lacuna.job.JobResult;
+import lacuna.job.fill.ModelCache;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.record.JobRecord;
+import lacuna.job.record.RecordReader;
+import lacuna.job.record.RecordWriter;
+import lacuna.job.task.JobContext;
+import lacuna.job.task.Monitors;
 import lacuna.ops.Mask;
 import lacuna.ops.Monitor;
-import lacuna.ops.Report;
+import net.imglib2.Interval;
+import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A copy of an image that is healed stroke by stroke, with the mask of all that was painted and the
- * means to undo it. A stroke reads and writes only its own surroundings.
+ * means to undo it. A stroke is a job on its own surroundings. All strokes share one entry of the
+ * record, whose macro repeats them.
  */
 public final class HealedImage {
   private static final String PROPERTY = "Lacuna healing";
@@ -37,49 +59,64 @@ public final class HealedImage {
   }
 
   private final ImagePlus image;
-  private final long[] dimensions;
-  private final Runnable restoreFirstRecord;
-  private final Deque<Step> steps = new ArrayDeque<>();
-  private Mask painted;
-  private String macro = "";
-  private StrokeModels models = new StrokeModels();
+  private final String shape;
 
-  /** Fills the pixels of a mask in place, and may add to the models. */
-  public interface StrokeFill {
-    Report apply(ImagePlusPixels pixels, Mask mask, StrokeModels models);
+  /** The copy's metadata and its record before the first stroke. */
+  private final ImageMetadata original;
+
+  private final JobRecord earlier;
+  private final Deque<Step> steps = new ArrayDeque<>();
+  private State state;
+
+  private HealedImage(ImagePlus image, LazyImage source, Consumer<String> log) {
+    this.image = image;
+    shape = shape(image);
+    original = source.metadata;
+    earlier = RecordReader.toContinue(source, log);
+    state =
+        new State(
+            Mask.builder(Xyczt.with(source, C, 0, 1).dimensionsAsLongArray()).build(),
+            Collections.emptyMap(),
+            Collections.emptyMap(),
+            original);
   }
 
-  private HealedImage(ImagePlus image) {
-    this.image = image;
-    HyperstackAxes shape = HyperstackAxes.of(image);
-    dimensions = shape.dimensions();
-    painted = Mask.builder(shape.dimensions(1, shape.slices, shape.frames)).build();
-    restoreFirstRecord = FillProvenance.restorer(image);
+  private static String shape(ImagePlus image) {
+    return Arrays.toString(image.getDimensions()) + image.getType();
   }
 
   /** Returns the healing that an image is the copy of, or starts one on a new copy of the image. */
-  public static HealedImage of(ImagePlus image, Monitor monitor) {
-    HealedImage healing = find(image);
+  public static HealedImage of(InputImage source, JobContext context) {
+    HealedImage healing = find(source.window);
     if (healing == null) {
+      LazyImage titled = ImageViews.titled(source.image, "healed");
       ImagePlus copy =
-          ImagePlusPixels.copyOf(image, false, monitor)
-              .toImage(ImagePlusMetadata.title(image, "healed"));
-      healing = new HealedImage(copy);
+          source.isVirtual()
+              ? ImagePlusImages.toVirtual(titled)
+              : ImagePlusImages.toImagePlus(Monitors.watch(titled, context.monitor));
+      copy.deleteRoi();
+      copy.setPositionWithoutUpdate(
+          source.shown()[0] + 1, source.shown()[1] + 1, source.shown()[2] + 1);
+      healing = new HealedImage(copy, source.image, context.log);
       copy.setProperty(PROPERTY, healing);
     }
     return healing;
   }
 
-  /** A copy that was since cropped or converted is a new source. */
+  /** A copy that was since cropped, converted or flipped is a new source. */
   private static @Nullable HealedImage find(@Nullable ImagePlus image) {
     Object found = image == null ? null : image.getProperty(PROPERTY);
-    return found instanceof HealedImage
-            && ((HealedImage) found).image.equals(image)
-            && Arrays.equals(
-                ((HealedImage) found).dimensions,
-                HyperstackAxes.of(((HealedImage) found).image).dimensions())
-        ? (HealedImage) found
+    HealedImage healing = found instanceof HealedImage ? (HealedImage) found : null;
+    return healing != null
+            && healing.image.equals(image)
+            && healing.shape.equals(shape(healing.image))
+            && healing.isInPlace()
+        ? healing
         : null;
+  }
+
+  private boolean isInPlace() {
+    return state.entries.isEmpty() || RecordReader.isInPlace(ImagePlusImages.of(image));
   }
 
   public ImagePlus image() {
@@ -90,48 +127,57 @@ public final class HealedImage {
    * Fills a stroke in all channels. If that fails, nothing has changed.
    *
    * @param stroke one plane's pixels, at least one
-   * @param slice counted from 1, as is the frame
+   * @param slice counted from 0, as is the frame
    * @param margin how many pixels around the stroke the fill sees
-   * @param call the macro statement that repeats the stroke
+   * @param brush text that is the same for strokes that can share what they learn
+   * @param job makes the job that fills the stroke's surroundings, given what may be reused
    */
   public synchronized void heal(
       Mask stroke,
       int slice,
       int frame,
       int margin,
-      StrokeFill fill,
-      String call,
-      Consumer<String> log) {
+      String brush,
+      BiFunction<LazyImage, ModelCache, Job> job,
+      JobContext context) {
+    LazyImage whole = ImagePlusImages.of(image);
     Rectangle box = surroundings(stroke, margin);
-    Mask.Builder local = Mask.builder(box.width, box.height);
-    Mask.Builder placed = Mask.builder(painted.dimensions());
-    int plane = (frame - 1) * image.getNSlices() + slice - 1;
-    stroke.forEachRun(
-        (first, y, x, length) -> {
-          local.add(0, y - box.y, x - box.x, length);
-          placed.add(plane, y, x, length);
-        });
-    UndoPatch before = new UndoPatch(image, box, plane * image.getNChannels());
-    ImagePlusPixels pixels = ImagePlusPixels.copyOf(before.asImage(image), false, Monitor.NONE);
-    StrokeModels learned = models.copy();
-    Report report = fill.apply(pixels, local.build(), learned);
-    UndoPatch after = before.replacedBy(pixels.toImage(""));
+    Interval part =
+        Intervals.createMinSize(
+            box.x, box.y, 0, slice, frame, box.width, box.height, whole.channels(), 1, 1);
+    Map<String, ModelCache> models = new HashMap<>(state.models);
+    ModelCache learned =
+        models.compute(brush, (key, before) -> before == null ? new ModelCache() : before.copy());
+    LazyMask local =
+        LazyMask.of(stroke.crop(Intervals.createMinSize(box.x, box.y, box.width, box.height)));
+    JobResult result = job.apply(ImageViews.crop(whole, part), learned).marking(local).run(context);
 
-    steps.push(new Step(before, after, painted, macro, models, FillProvenance.restorer(image)));
+    UndoPatch before =
+        new UndoPatch(image, box, (frame * image.getNSlices() + slice) * image.getNChannels());
+    UndoPatch after = before.replacedBy(ImagePlusImages.toImagePlus(result.image()));
+    steps.push(new Step(before, after, state));
     while (steps.size() > 1
         && steps.stream().mapToLong(step -> step.after.samples()).sum() > UNDO_SAMPLES) {
       steps.removeLast();
     }
-    models = learned;
-    painted = painted.union(placed.build());
-    macro = macro.isEmpty() ? call : macro + " " + call;
-    boolean copied = FillProvenance.hasCopiedTexture(image);
-    restoreFirstRecord.run();
-    if (copied) {
-      FillProvenance.declareCopiedTexture(image);
+    after.writeTo(image);
+
+    Mask.Builder placed = Mask.builder(state.painted.dimensions());
+    stroke.forEachRun(
+        (only, y, x, length) -> placed.add(frame * image.getNSlices() + slice, y, x, length));
+    Mask painted = state.painted.union(placed.build());
+    Map<String, String> entries = JobFacts.forRecord(result);
+    entries.put("filled", Long.toString(painted.count()));
+    entries.put(
+        "macro", (state.entries.getOrDefault("macro", "") + " " + entries.get("macro")).trim());
+    if (state.entries.containsKey("texture")) {
+      entries.put("texture", state.entries.get("texture"));
     }
-    FillProvenance.declare(image, report, painted, painted.count(), macro, log);
-    show(after);
+    JobRecord record = earlier.followedBy(entries, LazyMask.of(painted), LazyMask.none(whole));
+    LazyImage declared =
+        new JobOutput(ImagePlusImages.of(image).with(original), record, any -> true)
+            .declared(context.withMonitor(Monitor.NONE));
+    show(new State(painted, entries, models, declared.metadata));
   }
 
   private Rectangle surroundings(Mask stroke, int margin) {
@@ -141,8 +187,14 @@ public final class HealedImage {
     return box.intersection(new Rectangle(image.getWidth(), image.getHeight()));
   }
 
-  private void show(UndoPatch patch) {
-    patch.writeTo(image);
+  /** Gives the copy the record of a state, and redraws it. */
+  private void show(State next) {
+    Stream.concat(
+            state.metadata.properties.keySet().stream(), next.metadata.properties.keySet().stream())
+        .filter(key -> key.startsWith(JobRecord.PREFIX) || key.equals(RecordWriter.HIDE_INFO))
+        .forEach(key -> image.setProp(key, next.metadata.properties.get(key)));
+    image.setProperty("Info", next.metadata.info.isEmpty() ? null : next.metadata.info);
+    state = next;
     // ImageJ's own Undo must not bring back pixels from before this stroke.
     Undo.reset();
     image.getProcessor().setSnapshotPixels(null);
@@ -163,38 +215,43 @@ public final class HealedImage {
       return false;
     }
     steps.pop();
-    painted = step.painted;
-    macro = step.macro;
-    // The macro lacks this stroke, and must still repeat the later ones exactly.
-    models = step.models;
-    step.restoreRecord.run();
-    show(step.before);
+    step.before.writeTo(image);
+    // The models go back too: the macro lacks this stroke, and must still repeat later ones
+    // exactly.
+    show(step.state);
     IJ.showStatus("The last stroke was undone.");
     return true;
+  }
+
+  /** How things stand after some strokes, apart from the pixels. */
+  private static final class State {
+    final Mask painted;
+    final Map<String, String> entries;
+    final Map<String, ModelCache> models;
+    final ImageMetadata metadata;
+
+    State(
+        Mask painted,
+        Map<String, String> entries,
+        Map<String, ModelCache> models,
+        ImageMetadata metadata) {
+      this.painted = painted;
+      this.entries = entries;
+      this.models = models;
+      this.metadata = metadata;
+    }
   }
 
   /** One stroke, and how things stood before it. */
   private static final class Step {
     final UndoPatch before;
     final UndoPatch after;
-    final Mask painted;
-    final String macro;
-    final StrokeModels models;
-    final Runnable restoreRecord;
+    final State state;
 
-    Step(
-        UndoPatch before,
-        UndoPatch after,
-        Mask painted,
-        String macro,
-        StrokeModels models,
-        Runnable restoreRecord) {
+    Step(UndoPatch before, UndoPatch after, State state) {
       this.before = before;
       this.after = after;
-      this.painted = painted;
-      this.macro = macro;
-      this.models = models;
-      this.restoreRecord = restoreRecord;
+      this.state = state;
     }
   }
 

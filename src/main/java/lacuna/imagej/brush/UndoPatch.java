@@ -1,12 +1,12 @@
 package lacuna.imagej.brush;
 
+import ij.CompositeImage;
 import ij.ImagePlus;
-import ij.ImageStack;
+import ij.process.ImageProcessor;
 import java.awt.Rectangle;
 import java.lang.reflect.Array;
 import java.util.Arrays;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.StackArrays;
+import lacuna.imagej.InputImage;
 
 /** A copy of a rectangle of one slice and frame, in all channels. */
 final class UndoPatch {
@@ -20,7 +20,7 @@ final class UndoPatch {
     this.firstPlane = firstPlane;
     channels = new Object[image.getNChannels()];
     for (int c = 0; c < channels.length; c++) {
-      Object plane = StackArrays.read(image, firstPlane + c);
+      Object plane = image.getStack().getPixels(firstPlane + c + 1);
       channels[c] = Array.newInstance(plane.getClass().getComponentType(), box.width * box.height);
       for (int y = 0; y < box.height; y++) {
         System.arraycopy(
@@ -35,29 +35,38 @@ final class UndoPatch {
     this.channels = channels;
   }
 
-  /** Returns the patch, for reading only, as a small image with the calibration of a large one. */
-  ImagePlus asImage(ImagePlus whole) {
-    ImageStack stack = new ImageStack(box.width, box.height);
-    for (Object channel : channels) {
-      stack.addSlice(null, channel);
-    }
-    return ImagePlusMetadata.wrapWithDisplaySettings(stack, whole, 1, 1);
-  }
-
   /** Returns a patch in the same place with the pixels of a small image. */
   UndoPatch replacedBy(ImagePlus small) {
     Object[] others = new Object[channels.length];
-    Arrays.setAll(others, c -> StackArrays.read(small, c));
+    Arrays.setAll(others, c -> small.getStack().getPixels(c + 1));
     return new UndoPatch(this, others);
   }
 
   void writeTo(ImagePlus image) {
     for (int c = 0; c < channels.length; c++) {
-      Object plane = StackArrays.read(image, firstPlane + c);
-      for (int y = 0; y < box.height; y++) {
-        System.arraycopy(
-            channels[c], y * box.width, plane, (box.y + y) * image.getWidth() + box.x, box.width);
+      int number = firstPlane + c + 1;
+      Object plane = image.getStack().getPixels(number);
+      paste(channels[c], plane, image.getWidth());
+      if (image.getStack().isVirtual()) {
+        // A virtual stack keeps only the planes that it is given, and the window has its own copy.
+        image.getStack().setPixels(plane, number);
+        int shown = InputImage.shown(image)[0];
+        if (number == image.getCurrentSlice() + c - shown) {
+          ImageProcessor displayed =
+              image.isComposite() && c != shown
+                  ? ((CompositeImage) image).getProcessor(c + 1)
+                  : image.getProcessor();
+          if (displayed != null) {
+            paste(channels[c], displayed.getPixels(), image.getWidth());
+          }
+        }
       }
+    }
+  }
+
+  private void paste(Object patch, Object plane, int width) {
+    for (int y = 0; y < box.height; y++) {
+      System.arraycopy(patch, y * box.width, plane, (box.y + y) * width + box.x, box.width);
     }
   }
 

@@ -20,8 +20,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.LacunaCommand;
-import lacuna.imagej.image.ImagePlusMetadata;
 import lacuna.imagej.preview.LivePreview;
+import lacuna.job.mask.ImageViews;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +70,7 @@ public final class CommandDialog {
     this.source = source;
     this.last = last;
     this.chosen = chosen;
-    CommandInvocation blank = CommandInvocation.of(type);
+    CommandInvocation blank = blank();
     dialog = new SideDialog(blank, source);
     dialog.setInsets(0, 5, 8);
     dialog.addMessage(LabelText.wrap(blank.description(), COLUMNS));
@@ -141,12 +141,12 @@ public final class CommandDialog {
     List<ImagePlus> images = OpenImages.all();
     images.remove(source);
     String text = last.getOrDefault(option.key(), blank.suggestedText(option));
-    DialogRow row = new DialogRow(dialog, option, text, blank.impliedText(option), images);
+    DialogRow row = new DialogRow(dialog, option, text, blank, images);
     if (chosen.containsKey(option.key())) {
       row.choose(chosen.get(option.key()));
     } else if (option.key().equals("mask") && source != null && source.getRoi() == null) {
       // Detect Defects has most likely just made it for this purpose.
-      row.choose(ImagePlusMetadata.title(source, "defects"));
+      row.choose(ImageViews.title(source.getTitle(), "defects"));
     }
     row.moveTo(column);
     rows.add(row);
@@ -244,7 +244,7 @@ public final class CommandDialog {
         CommandOption option = row.option;
         CommandInvocation owner = nested.contains(row) ? inner : choices;
         if (owner != null) {
-          row.imply(owner.impliedText(option));
+          row.imply(owner.impliedText(option), owner.suggestedText(option));
         }
         row.present(
             owner != null
@@ -292,7 +292,10 @@ public final class CommandDialog {
     for (DialogRow row : rows) {
       CommandOption.Type kind = row.option.type();
       boolean ofThisImage =
-          source != null && (kind == CommandOption.Type.TEXT || row.option.key().equals("planes"));
+          source != null
+              && (kind == CommandOption.Type.TEXT
+                  || kind == CommandOption.Type.FILE
+                  || row.option.key().matches("planes|from|roichannels|lambda|overwrite"));
       if (kind != CommandOption.Type.IMAGE
           && (row.isChanged() || kind == CommandOption.Type.CHOICE)
           && (all || !ofThisImage)) {

@@ -27,17 +27,19 @@ final class DialogRow {
   private final Component input;
   private final List<ImagePlus> images;
   private String implied;
+  private String suggested;
   private boolean counts = true;
 
-  /** Adds a row that starts with some text. {@code implied} is the text that need not be passed. */
+  /** Adds a row that starts with some text, for a command whose options are at their defaults. */
   DialogRow(
       GenericDialog dialog,
       CommandOption option,
       String text,
-      String implied,
+      CommandInvocation blank,
       List<ImagePlus> images) {
     this.option = option;
-    this.implied = implied;
+    implied = blank.impliedText(option);
+    suggested = blank.suggestedText(option);
     this.images = images;
     int before = dialog.getComponentCount();
     input = add(dialog, text);
@@ -149,13 +151,19 @@ final class DialogRow {
         : !text().isEmpty() && !text().equals(implied);
   }
 
-  /** Follows a default that has changed with the method, unless the user has typed something. */
-  void imply(String text) {
-    if (input instanceof TextField && !text.equals(implied)) {
-      if (!isChanged()) {
-        ((TextField) input).setText(text);
+  /**
+   * Follows what has changed with the method, unless the user has typed something.
+   *
+   * @param text what leaving the row out would mean
+   * @param suggestion what the row offers
+   */
+  void imply(String text, String suggestion) {
+    if (input instanceof TextField && !(text.equals(implied) && suggestion.equals(suggested))) {
+      if (!isChanged() || text().equals(suggested)) {
+        ((TextField) input).setText(suggestion);
       }
       implied = text;
+      suggested = suggestion;
     }
   }
 

@@ -67,7 +67,10 @@ public final class ImagePlusImages {
         source.hasImageStack() && source.getStackSize() > 1
             ? IntStream.rangeClosed(1, source.getStackSize())
                 .mapToObj(source.getImageStack()::getSliceLabel)
-            : Stream.of(source.getProp(SINGLE_LABEL));
+            : Stream.of(
+                source.hasImageStack() && source.getProp(SINGLE_LABEL) == null
+                    ? source.getImageStack().getSliceLabel(1)
+                    : source.getProp(SINGLE_LABEL));
     ImageJSettings.describePlanes(
         image, labels.map(label -> Objects.toString(label, "")).collect(Collectors.toList()));
     return image;

@@ -1,84 +1,75 @@
 package lacuna.imagej.mask;
 
-import ij.ImagePlus;
+import static lacuna.image.Xyczt.C;
+import static lacuna.image.Xyczt.T;
+import static lacuna.image.Xyczt.Z;
+
 import ij.gui.PointRoi;
 import ij.gui.Roi;
 import ij.plugin.filter.ThresholdToSelection;
 import ij.process.ByteProcessor;
 import ij.process.FloatPolygon;
 import ij.process.ImageProcessor;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.StackArrays;
+import lacuna.image.LazyImage;
+import lacuna.image.Xyczt;
+import lacuna.imagej.RoiSet;
+import lacuna.job.mask.ImageShapes;
+import lacuna.job.mask.IntervalMasks;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.task.JobContext;
+import lacuna.job.task.Monitors;
 import lacuna.ops.Mask;
-import lacuna.ops.Monitor;
+import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a mask of ROIs, each at its channel, slice and frame. Position 0 means all of them. */
 public final class RoiMasks {
-  private final HyperstackAxes shape;
+  private final int width;
+  private final int height;
+
+  /** The numbers of channels, slices and frames, as ImageJ counts them. */
   private final int[] size;
-  private final List<RoiRasterizer> footprints = new ArrayList<>();
-  private final List<int[]> positions = new ArrayList<>();
 
-  private RoiMasks(HyperstackAxes shape) {
-    this.shape = shape;
-    size = new int[] {shape.channels, shape.slices, shape.frames};
-  }
+  private final boolean inAllChannels;
 
-  /** Returns the pixels of an image that some ROIs cover. The ROIs are not altered. */
-  public static Mask read(List<Roi> rois, ImagePlus image, Monitor monitor, Consumer<String> log) {
-    return rasterize(rois, HyperstackAxes.of(image), monitor, log).build();
+  /** The pixels that are covered at each position, which counts from 1. */
+  private final Map<List<Integer>, Mask.Builder> planes = new HashMap<>();
+
+  private RoiMasks(LazyImage image, boolean inAllChannels) {
+    width = image.width();
+    height = image.height();
+    size = new int[] {ImageShapes.channels(image), image.slices(), image.frames()};
+    this.inAllChannels = inAllChannels;
   }
 
   /**
-   * Gives a 2D mask for each position at which there are ROIs, for an image too large for one mask.
+   * Returns the pixels of an image that some ROIs cover.
    *
-   * @param masks takes the channel, slice and frame, and the pixels covered there
+   * @param inAllChannels whether a ROI that has a channel applies in the others too
    */
-  public static void forEachPosition(
-      List<Roi> rois,
-      HyperstackAxes shape,
-      Monitor monitor,
-      Consumer<String> log,
-      BiConsumer<int[], Mask> masks) {
-    RoiMasks all = rasterize(rois, shape, monitor, log);
-    Map<String, List<Integer>> groups =
-        IntStream.range(0, all.positions.size())
-            .boxed()
-            .collect(Collectors.groupingBy(i -> Arrays.toString(all.positions.get(i))));
-    for (List<Integer> group : groups.values()) {
-      Mask.Builder plane = Mask.builder(shape.width, shape.height);
-      group.forEach(i -> all.footprints.get(i).addTo(plane, 0));
-      masks.accept(all.positions.get(group.get(0)), plane.build());
-    }
-  }
-
-  private static RoiMasks rasterize(
-      List<Roi> rois, HyperstackAxes shape, Monitor monitor, Consumer<String> log) {
-    RoiMasks masks = new RoiMasks(shape);
+  public static LazyMask read(
+      RoiSet set, LazyImage image, boolean inAllChannels, JobContext context) {
+    RoiMasks masks = new RoiMasks(image, inAllChannels);
     int outside = 0;
-    for (Roi roi : rois) {
-      StackArrays.stopIfCancelled(monitor);
+    for (Roi roi : set.rois) {
+      Monitors.stopIfCancelled(context.monitor);
       outside += masks.add(roi) ? 0 : 1;
     }
     if (outside > 0) {
-      log.accept(
-          (rois.size() == 1
+      int all = set.rois.size();
+      context.log.accept(
+          (all == 1
                   ? "The ROI lies"
-                  : outside + " of the " + rois.size() + " ROIs " + (outside == 1 ? "lies" : "lie"))
-              + " outside the image ("
-              + masks.shape
-              + ").");
+                  : outside + " of the " + all + " ROIs " + (outside == 1 ? "lies" : "lie"))
+              + (" outside the image (" + ImageShapes.inWords(image) + ")."));
     }
-    return masks;
+    LazyMask mask = masks.build().repeatChannels(ImageShapes.colours(image));
+    return set.drawn && image.metadata.bottomUp ? mask.flipRows() : mask;
   }
 
   /** Returns a selection of a one-plane mask's pixels, or null if it has none. */
@@ -95,14 +86,14 @@ public final class RoiMasks {
 
   private boolean add(Roi roi) {
     if (!(roi instanceof PointRoi)) {
-      return add(new RoiRasterizer(shape.width, shape.height).add(roi), position(roi));
+      return add(new RoiRasterizer(width, height).add(roi), position(roi));
     }
     boolean inside = false;
     FloatPolygon points = roi.getFloatPolygon();
     for (int i = 0; i < points.npoints; i++) {
       int x = Math.round(points.xpoints[i]);
       RoiRasterizer point =
-          new RoiRasterizer(shape.width, shape.height).add(Math.round(points.ypoints[i]), x, x + 1);
+          new RoiRasterizer(width, height).add(Math.round(points.ypoints[i]), x, x + 1);
       int own = ((PointRoi) roi).getPointPosition(i);
       boolean pointwise = roi.getPosition() == PointRoi.POINTWISE_POSITION;
       inside |= add(point, pointwise ? position(own) : position(roi));
@@ -116,8 +107,8 @@ public final class RoiMasks {
         return false;
       }
     }
-    footprints.add(footprint);
-    positions.add(position);
+    List<Integer> key = Arrays.asList(inAllChannels ? 0 : position[0], position[1], position[2]);
+    footprint.addTo(planes.computeIfAbsent(key, none -> Mask.builder(width, height)), 0);
     return !footprint.isEmpty();
   }
 
@@ -133,7 +124,7 @@ public final class RoiMasks {
       // ...except that the slices of a plain stack may be frames to the ROI, or the reverse.
       if (axis > 0
           && size[axis] > 1
-          && size[axis] == shape.planes()
+          && size[axis] == planeCount()
           && given[axis] <= 1
           && given[3 - axis] > 1) {
         position[axis] = given[3 - axis];
@@ -144,7 +135,7 @@ public final class RoiMasks {
 
   /** Returns the position of a plane that is numbered from 1 through the whole stack. */
   private int[] position(int index) {
-    if (index <= 0 || shape.planes() == 1) {
+    if (index <= 0 || planeCount() == 1) {
       return new int[3];
     }
     int n = index - 1;
@@ -152,24 +143,43 @@ public final class RoiMasks {
   }
 
   /** The mask has only those axes along which some ROI is placed. */
-  private Mask build() {
-    int[] extent = {1, 1, 1};
-    for (int[] position : positions) {
-      for (int axis = 0; axis < 3; axis++) {
-        extent[axis] = position[axis] > 0 ? size[axis] : extent[axis];
-      }
-    }
-    Mask.Builder mask = Mask.builder(shape.dimensions(extent[0], extent[1], extent[2]));
-    for (int i = 0; i < footprints.size(); i++) {
-      int[] at = positions.get(i);
-      for (int t = Math.max(0, at[2] - 1); t < (at[2] > 0 ? at[2] : extent[2]); t++) {
-        for (int z = Math.max(0, at[1] - 1); z < (at[1] > 0 ? at[1] : extent[1]); z++) {
-          for (int c = Math.max(0, at[0] - 1); c < (at[0] > 0 ? at[0] : extent[0]); c++) {
-            footprints.get(i).addTo(mask, (t * extent[1] + z) * extent[0] + c);
+  private LazyMask build() {
+    Map<List<Integer>, Mask> masks = new HashMap<>();
+    long[] extent = {width, height, 1, 1, 1};
+    planes.forEach(
+        (position, mask) -> {
+          masks.put(position, IntervalMasks.reshape(mask.build(), width, height, 1, 1, 1));
+          IntStream.range(0, 3)
+              .filter(axis -> position.get(axis) > 0)
+              .forEach(axis -> extent[C + axis] = size[axis]);
+        });
+    return new LazyMask(
+        extent,
+        part -> {
+          Mask.Builder mask = Mask.builder(part.dimensionsAsLongArray());
+          Interval whole =
+              Xyczt.interval(
+                  a -> a < C ? 0 : part.min(a), a -> a < C ? extent[a] : part.max(a) + 1);
+          for (int n = 0; n < Xyczt.planeCount(part); n++) {
+            Interval plane = Xyczt.plane(whole, n);
+            // Each of the three coordinates is either the plane's own, or 0 for all.
+            for (int own = 0; own < 8; own++) {
+              Mask covered =
+                  masks.get(
+                      Arrays.asList(
+                          own % 2 * (int) (plane.min(C) + 1),
+                          own / 2 % 2 * (int) (plane.min(Z) + 1),
+                          own / 4 * (int) (plane.min(T) + 1)));
+              if (covered != null) {
+                IntervalMasks.add(covered, plane, mask, part);
+              }
+            }
           }
-        }
-      }
-    }
-    return mask.build();
+          return mask.build();
+        });
+  }
+
+  private int planeCount() {
+    return size[0] * size[1] * size[2];
   }
 }

@@ -3,6 +3,7 @@ package lacuna.imagej.menu;
 import ij.IJ;
 import org.scijava.Priority;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
 
 /**
@@ -14,7 +15,8 @@ import org.scijava.plugin.Plugin;
     type = Command.class,
     label = InpaintSearchEntry.NAME,
     description = "Lacuna: fills the selection from its surroundings.",
-    priority = Priority.HIGH)
+    priority = Priority.HIGH,
+    attrs = @Attr(name = "no-record"))
 public final class InpaintSearchEntry implements Command {
   static final String NAME = "Inpaint...";
 

@@ -15,10 +15,14 @@ import java.util.List;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.dialog.OpenImages;
 import lacuna.imagej.preview.ComparisonBar;
+import lacuna.job.JobResult;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a command's outputs, in windows or in batch mode, and leaves its main result active. */
 public final class ResultDisplay {
+  /** The title of the table that gains a row with each measurement of errors. */
+  public static final String ERRORS = "Restoration Errors";
+
   private static final String MASKED = "Lacuna masked image";
 
   private ResultDisplay() {}
@@ -53,7 +57,9 @@ public final class ResultDisplay {
         ((StackWindow) image.getWindow()).updateSliceSelector();
       }
     }
-    if (source != null && results.defects().isPresent() && results.images().containsKey("mask")) {
+    if (source != null
+        && results.job().flatMap(JobResult::repair).isPresent()
+        && results.images().containsKey("mask")) {
       results.image().setProperty(MASKED, source.getID());
     }
     if (source != null
@@ -90,11 +96,15 @@ public final class ResultDisplay {
   }
 
   private static void show(String title, ResultsTable table) {
-    if (!title.equals("Results")) {
+    if (!title.equals(ERRORS)) {
       table.show(title);
       return;
     }
-    ResultsTable shared = ResultsTable.getResultsTable();
+    // A macro reads the Results table. From the menu, the user's own measurements are left alone.
+    boolean scripted = MenuCommandRunner.isScripted();
+    ResultsTable earlier =
+        scripted ? ResultsTable.getResultsTable() : ResultsTable.getResultsTable(title);
+    ResultsTable shared = earlier == null ? new ResultsTable() : earlier;
     // ImageJ puts 0 in a cell that has no value, which would read as an error of 0.
     for (String heading : table.getHeadings()) {
       boolean isNew = !heading.equals("Label") && !shared.columnExists(heading);
@@ -119,7 +129,7 @@ public final class ResultDisplay {
         }
       }
     }
-    shared.show(title);
+    shared.show(scripted ? "Results" : title);
   }
 
   private static boolean isText(ResultsTable table, String heading, int row) {

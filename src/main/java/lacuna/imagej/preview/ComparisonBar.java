@@ -2,7 +2,6 @@ package lacuna.imagej.preview;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.ImageStack;
 import ij.WindowManager;
 import ij.gui.Roi;
 import java.awt.Checkbox;
@@ -14,12 +13,12 @@ import java.awt.Panel;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import lacuna.image.LazyImage;
+import lacuna.imagej.InputImage;
 import lacuna.imagej.PlanePreview;
-import lacuna.imagej.image.HyperstackAxes;
-import lacuna.imagej.image.ImagePlusMetadata;
-import lacuna.imagej.image.StackArrays;
+import lacuna.imagej.image.ImagePlusImages;
 import lacuna.imagej.mask.RoiMasks;
-import lacuna.imagej.provenance.FillProvenance;
+import lacuna.job.record.RecordReader;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -120,25 +119,20 @@ public final class ComparisonBar extends Panel {
 
     /** Returns the source at the result's plane, with the result's contrast if that fits it. */
     private Image picture(ImagePlus source) {
-      int[] at = HyperstackAxes.position(result);
-      int channels = source.getNChannels();
-      int first = ((at[2] - 1) * source.getNSlices() + at[1] - 1) * channels;
-      ImageStack stack = new ImageStack(source.getWidth(), source.getHeight());
-      for (int c = 0; c < channels; c++) {
-        stack.addSlice(null, StackArrays.read(source, first + c));
-      }
+      LazyImage image = ImagePlusImages.of(source);
       boolean alike =
-          source.getBitDepth() == result.getBitDepth() && channels == result.getNChannels();
-      ImagePlus plane =
-          ImagePlusMetadata.wrapWithDisplaySettings(stack, alike ? result : source, 1, 1);
-      plane.setPositionWithoutUpdate(Math.min(at[0], channels), 1, 1);
-      return PreviewExcerpt.picture(plane);
+          source.getType() == result.getType() && source.getNChannels() == result.getNChannels();
+      return PlanePictures.of(
+          alike ? image.with(ImagePlusImages.of(result).metadata) : image,
+          InputImage.shown(result));
     }
 
     private @Nullable Roi border() {
       try {
+        int[] at = InputImage.shown(result);
         Roi filled =
-            RoiMasks.outline(PreviewExcerpt.shownPlane(FillProvenance.invented(result), result));
+            RoiMasks.outline(
+                RecordReader.read(ImagePlusImages.of(result)).filled.plane(at[1], at[2]));
         if (filled != null) {
           filled.setStrokeColor(Color.CYAN);
         }

@@ -1,2 +1,0 @@
-/** Defect detection in an OME-Zarr image, block by block. */
-package lacuna.blockwise.detect;

@@ -1,2 +1,0 @@
-/** Inpainting of an OME-Zarr image, block by block. */
-package lacuna.blockwise.fill;

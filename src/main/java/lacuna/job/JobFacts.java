@@ -1,0 +1,92 @@
+package lacuna.job;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import lacuna.job.fill.FillTotals;
+import lacuna.job.mask.ImageViews;
+import lacuna.ops.Report;
+
+/** What a job has done, as the entries of its JSON report and of its record. */
+public final class JobFacts {
+  private JobFacts() {}
+
+  /** Returns the entries of the report: strings, numbers, booleans, and lists and maps of them. */
+  public static Map<String, Object> forReport(JobResult result) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    if (result.filled == null) {
+      facts.put("marked_pixels", result.census.pixels());
+    } else {
+      FillTotals totals = result.filled.totals;
+      Report report = totals.report;
+      facts.put("method", report.method().key());
+      facts.put("parameters", report.parameters());
+      facts.put("unknown_pixels", result.census.pixels());
+      facts.put("iterations", report.iterations());
+      facts.put("converged", report.converged());
+      report.choice().ifPresent(choice -> facts.put("choice", choice));
+      if (report.estimatedRmse().isPresent()) {
+        facts.put("estimated_rmse", report.estimatedRmse().getAsDouble());
+        facts.put(
+            "estimated_rmse_by_channel",
+            Arrays.stream(errorsByChannel(result, report)).boxed().collect(Collectors.toList()));
+      }
+      facts.put("blocks", result.filled.blocks);
+      facts.put("blocks_solved", totals.solved);
+      facts.put("blocks_with_overlap", totals.withOverlap);
+      facts.put("blocks_with_coarse_guide", totals.withCoarseFill);
+    }
+    if (result.repair != null) {
+      facts.put("defects", result.repair.counts);
+      facts.put("left", result.repair.left);
+      if (result.filled != null) {
+        facts.put("corrected_pixels", result.correctedPixels);
+      }
+    }
+    return facts;
+  }
+
+  /** Returns the expected error of each of the image's channels, or 0 where nothing was filled. */
+  static double[] errorsByChannel(JobResult result, Report report) {
+    return Arrays.copyOf(
+        report.estimatedRmseByChannel(), ImageViews.directColour(result.source).channels());
+  }
+
+  /** Returns the entries of the record that describe this one job. */
+  public static Map<String, String> forRecord(JobResult result) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    Report report = result.report().orElse(null);
+    if (report != null) {
+      entries.put("method", report.method().key());
+      entries.put(
+          "parameters",
+          report.parameters().entrySet().stream()
+              .map(entry -> entry.getKey() + "=" + entry.getValue())
+              .collect(Collectors.joining(" ")));
+      entries.put("filled", Long.toString(result.census.pixels()));
+    }
+    entries.put("macro", result.job.macro);
+    if (report != null) {
+      report.choice().ifPresent(choice -> entries.put("choice", choice));
+      if (report.estimatedRmse().isPresent()) {
+        entries.put("estimated_rmse", Float.toString((float) report.estimatedRmse().getAsDouble()));
+        entries.put(
+            "estimated_rmse_by_channel",
+            Arrays.stream(errorsByChannel(result, report))
+                .mapToObj(error -> Float.toString((float) error))
+                .collect(Collectors.joining(" ")));
+      }
+      if (report.parameters().containsKey("texture")) {
+        entries.put("texture", "copied from other parts of the image");
+      }
+    }
+    if (result.repair != null) {
+      entries.put("defects", result.repair.summary().isEmpty() ? "none" : result.repair.summary());
+      if (report != null) {
+        entries.put("corrected", Long.toString(result.correctedPixels));
+      }
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,155 @@
+package lacuna.job;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import lacuna.image.IndexedColour;
+import lacuna.image.LazyImage;
+import lacuna.job.fill.FilledImage;
+import lacuna.job.mask.ImageViews;
+import lacuna.job.mask.LazyMask;
+import lacuna.job.mask.MaskCensus;
+import lacuna.job.record.JobRecord;
+import lacuna.job.search.DefectRepair;
+import lacuna.ops.Report;
+import lacuna.ops.Version;
+import org.jspecify.annotations.Nullable;
+
+/** What a job has made of an image. Only the job sets its fields. */
+public final class JobResult {
+  final Job job;
+
+  /** The job's source, with any planes that it has inserted. */
+  final LazyImage source;
+
+  final List<String> notes = new ArrayList<>();
+  @Nullable DefectRepair repair;
+  @Nullable FilledImage filled;
+
+  /** The pixels that this job has filled or, if it only searched, found. */
+  LazyMask marked;
+
+  MaskCensus census;
+  LazyMask corrected;
+  long correctedPixels;
+  private JobRecord earlier;
+
+  JobResult(Job job) {
+    this.job = job;
+    source = job.insertion == null ? job.source : job.insertion.image();
+    marked = LazyMask.none(source);
+    corrected = marked;
+    census = MaskCensus.empty(source);
+    earlier = JobRecord.none(source);
+  }
+
+  void mark(LazyMask mask, MaskCensus counted) {
+    marked = mask;
+    census = counted;
+  }
+
+  void fill(FilledImage image, JobRecord before) {
+    filled = image;
+    earlier = before;
+  }
+
+  public Job job() {
+    return job;
+  }
+
+  public LazyImage source() {
+    return source;
+  }
+
+  /** Returns the pixels that this job has filled or, if it only searched, found. */
+  public LazyMask marked() {
+    return marked;
+  }
+
+  public MaskCensus census() {
+    return census;
+  }
+
+  public long correctedPixels() {
+    return correctedPixels;
+  }
+
+  /** Returns the findings and what was done about them, if the job searched. */
+  public Optional<DefectRepair> repair() {
+    return Optional.ofNullable(repair);
+  }
+
+  /** Returns the report of the fill, without its mask, if the job filled. */
+  public Optional<Report> report() {
+    return Optional.ofNullable(filled).map(image -> image.totals.report);
+  }
+
+  /** Returns the report with its mask, which must then fit in memory. */
+  public Optional<Report> wholeReport() {
+    return Optional.ofNullable(filled).map(FilledImage::wholeReport);
+  }
+
+  /**
+   * Returns the restored image without its record or, if the job only searched, the defects' mask.
+   */
+  public LazyImage image() {
+    if (filled == null) {
+      boolean oneForAll = job.search != null && job.search.seeksInSensor();
+      LazyImage mask =
+          ImageViews.ofMask(oneForAll ? census.withoutRepeats(marked) : marked, source, "defects");
+      mask.metadata.properties.put(JobRecord.PREFIX + "version", Version.number());
+      JobFacts.forRecord(this)
+          .forEach((key, value) -> mask.metadata.properties.put(JobRecord.PREFIX + key, value));
+      return mask;
+    }
+    boolean indexed = source.metadata.indexed && !job.asFloat;
+    return ImageViews.titled(
+        indexed ? IndexedColour.quantise(filled.image, source) : filled.image,
+        repair == null ? "inpainted" : "repaired");
+  }
+
+  /** Returns the record of this job and of all earlier ones. */
+  public JobRecord record() {
+    return earlier.followedBy(JobFacts.forRecord(this), marked, corrected);
+  }
+
+  /** Returns the main result, to be shown or written. */
+  public JobOutput output() {
+    if (filled == null) {
+      return JobOutput.plain(image());
+    }
+    boolean denoised = Boolean.TRUE.equals(filled.totals.report.parameters().get("denoise"));
+    LazyMask changed = marked.union(corrected);
+    return new JobOutput(
+        image(), record(), part -> denoised || source.metadata.indexed || changed.touches(part));
+  }
+
+  /** Returns the mask of the pixels that this job or an earlier one has filled. */
+  public JobOutput filledMask() {
+    return JobOutput.ofMask(record().filled, source, "filled-mask");
+  }
+
+  /** Returns the mask of the pixels that this job or an earlier one has corrected, if any. */
+  public Optional<JobOutput> correctedMask() {
+    return correctedPixels == 0 && earlier.corrected.isEmpty()
+        ? Optional.empty()
+        : Optional.of(JobOutput.ofMask(record().corrected, source, "corrected-mask"));
+  }
+
+  /** Returns the expected error of each pixel, if that was asked for. */
+  public Optional<JobOutput> uncertainty() {
+    return Optional.ofNullable(filled)
+        .map(image -> image.errors)
+        .map(
+            errors ->
+                new JobOutput(
+                    errors.with(ImageViews.annotation(source, "uncertainty")),
+                    null,
+                    marked::touches));
+  }
+
+  /** Returns the sentences that tell the user what was done. */
+  public List<String> messages() {
+    return JobMessages.of(this);
+  }
+}

@@ -1,0 +1,22 @@
+package lacuna.job;
+
+import java.util.function.Supplier;
+import lacuna.core.HeapGuard;
+import lacuna.core.RefusedInputException;
+import lacuna.ops.BadInputException;
+
+/** Gives every refusal the one type that users' programs catch. */
+public final class Refusals {
+  private Refusals() {}
+
+  /** Does some work, and turns an inner package's refusal or a full heap into bad input. */
+  public static <T> T guard(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (RefusedInputException | OutOfMemoryError e) {
+      throw new BadInputException(
+          e instanceof OutOfMemoryError ? HeapGuard.exhausted() : String.valueOf(e.getMessage()),
+          e);
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package lacuna.job.search;
+
+import static lacuna.image.Xyczt.C;
+import static lacuna.image.Xyczt.X;
+import static lacuna.image.Xyczt.Y;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lacuna.core.RunLengthMask;
+import lacuna.detect.Correction;
+import lacuna.detect.DefectKind;
+import lacuna.detect.Finding;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleBlock;
+import lacuna.image.SharedCache;
+import lacuna.image.Xyczt;
+import lacuna.job.mask.LazyMask;
+import lacuna.ops.DefectReport;
+import lacuna.ops.Mask;
+import net.imglib2.Interval;
+import net.imglib2.img.cell.CellGrid;
+
+/** The findings that a job takes: which pixels it fills, and how it corrects the others. */
+public final class DefectRepair {
+  /** The masks are computed in tiles of at most this width and height. */
+  private static final int TILE = 4096;
+
+  /** The search, which another job can reuse in order to take other findings of it. */
+  public final FoundDefects found;
+
+  public final SearchSettings settings;
+
+  /** The pixels whose data is gone. */
+  public final LazyMask lost;
+
+  /** The other pixels of the findings, which only have a wrong gain or offset. */
+  public final LazyMask corrected;
+
+  /** The number of findings that are taken, by the key of each kind that was sought. */
+  public final Map<String, Long> counts = new TreeMap<>();
+
+  /** The number of likely defects that are left, by kind. */
+  public final Map<String, Long> left = new TreeMap<>();
+
+  private final SharedCache<Integer, List<Finding>> taken;
+  private boolean corrects;
+
+  public DefectRepair(FoundDefects found, SearchSettings settings) {
+    this.found = found;
+    this.settings = settings;
+    taken =
+        SharedCache.weighing(
+            group -> listed(group).stream().filter(this::takes).collect(Collectors.toList()),
+            findings -> 100 + 200L * findings.size());
+    for (int group = 0; group < found.groups(); group++) {
+      DefectReport part = report(listed(group));
+      part.counts().forEach((kind, count) -> counts.merge(kind, count, Long::sum));
+      part.left().forEach((kind, count) -> left.merge(kind, count, Long::sum));
+      corrects = corrects || taken.get(group).stream().anyMatch(Finding::hasCorrectedPixels);
+    }
+    lost = confined(mask(Finding::lost).grow(settings.grow));
+    corrected =
+        corrects ? confined(mask(Finding::corrected)).minus(lost) : LazyMask.none(found.image);
+  }
+
+  private List<Finding> listed(int group) {
+    LazyMask area = settings.area;
+    return area == null
+        ? found.group(group)
+        : found.group(group).stream()
+            .filter(finding -> touches(finding, area))
+            .collect(Collectors.toList());
+  }
+
+  /** Returns every finding in the job's area, with those that are left. */
+  public Stream<Finding> findings() {
+    return IntStream.range(0, found.groups()).boxed().flatMap(group -> listed(group).stream());
+  }
+
+  /** Returns whether a finding is repaired. */
+  public boolean takes(Finding finding) {
+    return settings.criteria().takes(finding)
+        && (settings.keep == null || !touches(finding, settings.keep));
+  }
+
+  private boolean touches(Finding finding, LazyMask mask) {
+    RunLengthMask pixels = finding.pixels();
+    Interval box = FoundDefects.around(pixels);
+    int[] planes =
+        Xyczt.planeCount(mask) == 1 ? new int[] {finding.firstPlane()} : finding.planes();
+    for (int number : planes) {
+      Interval plane = Xyczt.plane(found.image, number);
+      Interval part =
+          Xyczt.interval(a -> (a < C ? box : plane).min(a), a -> (a < C ? box : plane).max(a) + 1);
+      Mask marks = mask.in(part);
+      if (marks.count() > 0
+          && add(pixels, Mask.builder(part.dimensionsAsLongArray()), part)
+                  .build()
+                  .intersect(marks)
+                  .count()
+              > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Mask.Builder add(RunLengthMask pixels, Mask.Builder mask, Interval part) {
+    for (int run = 0; run < pixels.count(); run++) {
+      mask.add(
+          0,
+          pixels.row(run) - (int) part.min(Y),
+          pixels.start(run) - (int) part.min(X),
+          pixels.length(run));
+    }
+    return mask;
+  }
+
+  private Stream<Finding> takenIn(Interval partOfPlane) {
+    int plane = Xyczt.planeNumber(found.image, partOfPlane);
+    return found
+        .groupsIn(partOfPlane)
+        .boxed()
+        .flatMap(group -> taken.get(group).stream())
+        .filter(finding -> finding.isIn(plane));
+  }
+
+  private LazyMask mask(Function<Finding, RunLengthMask> pixels) {
+    return LazyMask.ofCells(
+        new CellGrid(found.image.dimensionsAsLongArray(), new int[] {TILE, TILE, 1, 1, 1}),
+        tile -> {
+          Mask.Builder mask = Mask.builder(tile.dimensionsAsLongArray());
+          takenIn(tile).forEach(finding -> add(pixels.apply(finding), mask, tile));
+          return mask.build();
+        });
+  }
+
+  private LazyMask confined(LazyMask mask) {
+    return settings.area == null ? mask : mask.intersect(settings.area);
+  }
+
+  /** Returns a view of the searched image, in any type, with the wrong gains and offsets undone. */
+  public LazyImage correct(LazyImage image) {
+    return corrects ? image.map(image.type, this::correct) : image;
+  }
+
+  private SampleBlock correct(SampleBlock block) {
+    for (int n = 0; n < Xyczt.planeCount(block); n++) {
+      Interval plane = Xyczt.plane(block, n);
+      int index = n;
+      takenIn(plane)
+          .filter(Finding::hasCorrectedPixels)
+          .forEachOrdered(
+              finding -> {
+                Correction response = finding.correction(Xyczt.planeNumber(found.image, plane));
+                Mask pixels =
+                    add(finding.corrected(), Mask.builder(plane.dimensionsAsLongArray()), plane)
+                        .build();
+                (settings.area == null ? pixels : pixels.intersect(settings.area.in(plane)))
+                    .forEachRun(
+                        (only, y, start, length) -> {
+                          for (int x = start, i = block.row(index, y) + start;
+                              x < start + length;
+                              x++, i++) {
+                            block.set(
+                                i,
+                                response.restore(
+                                    block.get(i), x + (int) plane.min(X), y + (int) plane.min(Y)));
+                          }
+                        });
+              });
+    }
+    return block;
+  }
+
+  /** Returns the counts in words, such as "3 bad lines, 1 spot", or nothing if there are none. */
+  public String summary() {
+    return DefectKind.inWords(counts);
+  }
+
+  /** Returns sentences that the user should see, such as what was left. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(found.notes());
+    left.forEach((kind, count) -> notes.add(DefectKind.of(kind).leftAlone(count)));
+    return notes;
+  }
+
+  /** Returns the public report, which holds all findings in memory. */
+  public DefectReport report() {
+    return report(findings().collect(Collectors.toList()));
+  }
+
+  private DefectReport report(List<Finding> findings) {
+    return DefectReport.of(
+        found.image.dimensionsAsLongArray(),
+        settings.criteria(),
+        findings,
+        found.notes(),
+        this::takes);
+  }
+}

@@ -1,0 +1,74 @@
+package lacuna.job.search;
+
+import java.util.function.Consumer;
+import lacuna.detect.DefectCriteria;
+import lacuna.image.LazyImage;
+import lacuna.job.mask.LazyMask;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.Defects;
+import org.jspecify.annotations.Nullable;
+
+/** What a job searches for, and which of the findings it takes. Immutable. */
+public final class SearchSettings implements Cloneable {
+  // Set only on a fresh copy, before it is returned.
+  DefectOptions options;
+  @Nullable LazyImage dark;
+  @Nullable LazyMask area;
+  @Nullable LazyMask keep;
+  int grow;
+
+  /** Starts with what to find. The layout, the threads and the monitor are the job's to set. */
+  public SearchSettings(DefectOptions options) {
+    this.options = options;
+  }
+
+  private SearchSettings with(Consumer<SearchSettings> change) {
+    try {
+      SearchSettings copy = (SearchSettings) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public DefectCriteria criteria() {
+    return options.criteria();
+  }
+
+  /** Sets an image that was taken without light, in which the camera's defects show. */
+  public SearchSettings withDark(@Nullable LazyImage frames) {
+    return with(copy -> copy.dark = frames);
+  }
+
+  /** Confines the job to an area: no pixel outside it is marked or changed. */
+  public SearchSettings within(@Nullable LazyMask selection) {
+    return with(copy -> copy.area = selection);
+  }
+
+  /** Leaves every finding that touches a mask. */
+  public SearchSettings keeping(@Nullable LazyMask kept) {
+    return with(copy -> copy.keep = kept);
+  }
+
+  /** Widens the pixels to fill. */
+  public SearchSettings withGrowth(int pixels) {
+    return with(copy -> copy.grow = pixels);
+  }
+
+  /** Returns the value at which an image saturates: the top of its declared bits, if it has any. */
+  public static double fullScale(LazyImage image) {
+    int bits = image.metadata.significantBits;
+    boolean declared =
+        bits > 0
+            && bits < 8 * image.type.bytes()
+            && !image.type.isFloat()
+            && !image.type.isSignedInteger();
+    return declared ? Math.pow(2, bits) - 1 : Defects.fullScale(image.pixels());
+  }
+
+  /** Returns whether the user has said that the defects are the camera's, and so in all planes. */
+  public boolean seeksInSensor() {
+    return dark != null || criteria().fixed;
+  }
+}

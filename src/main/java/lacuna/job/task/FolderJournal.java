@@ -1,0 +1,142 @@
+package lacuna.job.task;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidClassException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.AbstractMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import lacuna.image.SharedCache;
+import lacuna.io.AtomicFile;
+import lacuna.io.FileSystemErrors;
+import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A journal on the disk, which a resumed run and Spark's executors share. An entry is a ZIP file of
+ * serialised values, so that one plane of a large result can be read without the others. Only the
+ * release that wrote a journal reads it.
+ */
+final class FolderJournal implements Journal {
+  /** The classes that a journal may hold: Lacuna's, plain values, collections and arrays. */
+  private static final Pattern ALLOWED =
+      Pattern.compile("(\\[+L)?(lacuna|java\\.lang|java\\.util)\\..*|\\[+.");
+
+  private final Path folder;
+
+  /** The size in bytes of each value of an entry, by its key. */
+  private final SharedCache<String, Map<String, Long>> sizes =
+      SharedCache.weighing(this::listSizes, keys -> 100L * (1 + keys.size()));
+
+  /** The values by their entry and key, each with its size. */
+  private final SharedCache<List<String>, Map.Entry<Object, Long>> values =
+      SharedCache.weighing(place -> load(place.get(0), place.get(1)), Map.Entry::getValue);
+
+  FolderJournal(Path folder) {
+    this.folder = folder;
+  }
+
+  @Override
+  public String toString() {
+    return folder.toString();
+  }
+
+  private Path file(String entry) {
+    return folder.resolve(entry + ".zip");
+  }
+
+  @Override
+  public boolean has(String entry) {
+    return Files.exists(file(entry));
+  }
+
+  @Override
+  public void write(String entry, Consumer<Values> task) {
+    try {
+      AtomicFile.write(
+          file(entry),
+          out -> {
+            ZipOutputStream zip = new ZipOutputStream(out);
+            zip.setLevel(Deflater.NO_COMPRESSION);
+            task.accept((key, value) -> store(zip, key, value));
+            zip.finish();
+          });
+    } catch (IOException e) {
+      throw FileSystemErrors.cannotWrite(folder, e);
+    }
+  }
+
+  private void store(ZipOutputStream zip, String key, Serializable value) {
+    try {
+      zip.putNextEntry(new ZipEntry(key));
+      ObjectOutputStream objects = new ObjectOutputStream(new BufferedOutputStream(zip));
+      objects.writeObject(value);
+      objects.flush();
+    } catch (IOException e) {
+      throw FileSystemErrors.cannotWrite(folder, e);
+    }
+  }
+
+  @Override
+  public @Nullable Object read(String entry, String key) {
+    return sizes.get(entry).containsKey(key)
+        ? values.get(Arrays.asList(entry, key)).getKey()
+        : null;
+  }
+
+  private Map<String, Long> listSizes(String entry) {
+    try (ZipFile zip = new ZipFile(file(entry).toFile())) {
+      return zip.stream().collect(Collectors.toMap(ZipEntry::getName, ZipEntry::getSize));
+    } catch (IOException e) {
+      throw damaged(e);
+    }
+  }
+
+  private Map.Entry<Object, Long> load(String entry, String key) {
+    try (ZipFile zip = new ZipFile(file(entry).toFile());
+        ObjectInputStream in = new AllowedObjects(zip.getInputStream(zip.getEntry(key)))) {
+      return new AbstractMap.SimpleImmutableEntry<>(in.readObject(), zip.getEntry(key).getSize());
+    } catch (IOException | ClassNotFoundException e) {
+      throw damaged(e);
+    }
+  }
+
+  private BadInputException damaged(Exception cause) {
+    return new BadInputException(
+        "The unfinished run in "
+            + folder.getParent()
+            + " is damaged. Delete that folder and run again.",
+        cause);
+  }
+
+  private static final class AllowedObjects extends ObjectInputStream {
+    AllowedObjects(InputStream in) throws IOException {
+      super(new BufferedInputStream(in));
+    }
+
+    @Override
+    protected Class<?> resolveClass(ObjectStreamClass type)
+        throws IOException, ClassNotFoundException {
+      if (!ALLOWED.matcher(type.getName()).matches()) {
+        throw new InvalidClassException(type.getName());
+      }
+      return super.resolveClass(type);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package lacuna.job.task;
+
+import java.util.function.BooleanSupplier;
+import lacuna.core.InsufficientMemoryException;
+import lacuna.core.WorkerPool;
+import lacuna.ops.Monitor;
+
+/**
+ * Runs tasks in this process, as many at once as the cores and the heap allow. What a task needs
+ * depends on its holes, so if the heap runs out all the same, it goes on with half as many.
+ */
+public final class LocalTaskRunner implements TaskRunner {
+  private final int threads;
+
+  public LocalTaskRunner(int threads) {
+    this.threads = threads;
+  }
+
+  @Override
+  public void run(Tasks tasks, Monitor monitor) {
+    long room = Runtime.getRuntime().maxMemory() / Math.max(1, tasks.bytes());
+    int width = (int) Math.max(1, Math.min(room, Math.min(threads, tasks.count())));
+    while (true) {
+      try {
+        run(tasks, monitor, width);
+        return;
+      } catch (OutOfMemoryError | RuntimeException e) {
+        if (width == 1 || !InsufficientMemoryException.isCauseOf(e)) {
+          throw e;
+        }
+        width /= 2;
+      }
+    }
+  }
+
+  private void run(Tasks tasks, Monitor monitor, int width) {
+    Thread caller = Thread.currentThread();
+    BooleanSupplier cancelled = () -> caller.isInterrupted() || monitor.isCancelled();
+    double[] shares = new double[tasks.count()];
+    double[] sum = {0};
+    try (WorkerPool pool = new WorkerPool(width, cancelled)) {
+      pool.each(
+          tasks.count(),
+          (index, worker) -> {
+            Monitor own =
+                Monitors.of(
+                    fraction -> {
+                      synchronized (shares) {
+                        sum[0] += Math.max(0, fraction - shares[index]);
+                        shares[index] = Math.max(shares[index], fraction);
+                        monitor.progress(Math.min(1, sum[0] / shares.length));
+                      }
+                    },
+                    cancelled);
+            tasks.run(index, (threads + width - 1) / width, own);
+            own.progress(1);
+          });
+    }
+  }
+}

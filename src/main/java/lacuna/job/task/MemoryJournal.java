@@ -1,0 +1,30 @@
+package lacuna.job.task;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The journal of a run that has no folder to work in, and so cannot be resumed. */
+final class MemoryJournal implements Journal {
+  private final Map<String, Map<String, Object>> entries = new ConcurrentHashMap<>();
+
+  @Override
+  public boolean has(String entry) {
+    return entries.containsKey(entry);
+  }
+
+  @Override
+  public void write(String entry, Consumer<Values> task) {
+    Map<String, Object> values = new HashMap<>();
+    task.accept(values::put);
+    entries.put(entry, values);
+  }
+
+  @Override
+  public @Nullable Object read(String entry, String key) {
+    return Objects.requireNonNull(entries.get(entry), entry).get(key);
+  }
+}
