@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
@@ -81,6 +83,11 @@ final class JsonReport {
       }
       all.replace(key, counts);
     }
+    all.replace(
+        "methods",
+        IntStream.range(0, series.size())
+            .mapToObj(n -> "Series " + (n + 1) + ": " + series.get(n).get("methods"))
+            .collect(Collectors.joining(" ")));
     all.put("series", series);
     return all;
   }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import lacuna.job.fill.FillTotals;
 import lacuna.job.mask.ImageViews;
+import lacuna.job.record.JobRecord;
 import lacuna.ops.Report;
 
 /** What a job has done, as the entries of its JSON report and of its record. */
@@ -44,6 +45,7 @@ public final class JobFacts {
         facts.put("corrected_pixels", result.correctedPixels);
       }
     }
+    facts.put(JobRecord.METHODS, result.record().methods());
     return facts;
   }
 
@@ -87,6 +89,7 @@ public final class JobFacts {
         entries.put("corrected", Long.toString(result.correctedPixels));
       }
     }
+    entries.put(JobRecord.METHODS, MethodsParagraph.of(result).text());
     return entries;
   }
 }

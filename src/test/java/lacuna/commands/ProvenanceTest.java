@@ -126,7 +126,7 @@ class ProvenanceTest {
     image.setRoi(2, 2, 2, 2);
     ImagePlus result = Fixtures.inpaint("", image).image();
     String shown = new ImageInfo().getImageInfo(result);
-    assertEquals(1, shown.lines().filter(line -> line.startsWith("Lacuna.method")).count(), shown);
+    assertEquals(1, shown.lines().filter(line -> line.startsWith("Lacuna.method ")).count(), shown);
     assertEquals(1, shown.lines().filter(line -> line.contains("DAPI")).count(), shown);
     assertEquals("DAPI", result.getProp("Stain"));
   }

@@ -29,6 +29,7 @@ import lacuna.job.Job;
 import lacuna.job.JobFacts;
 import lacuna.job.JobOutput;
 import lacuna.job.JobResult;
+import lacuna.job.MethodsParagraph;
 import lacuna.job.fill.ModelCache;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
@@ -77,6 +78,7 @@ public final class HealedImage {
         new State(
             Mask.builder(Xyczt.with(source, C, 0, 1).dimensionsAsLongArray()).build(),
             Collections.emptyMap(),
+            null,
             Collections.emptyMap(),
             original);
   }
@@ -170,6 +172,12 @@ public final class HealedImage {
     entries.put("filled", Long.toString(painted.count()));
     entries.put(
         "macro", (state.entries.getOrDefault("macro", "") + " " + entries.get("macro")).trim());
+    MethodsParagraph latest = MethodsParagraph.of(result);
+    MethodsParagraph paragraph =
+        (state.paragraph == null ? latest : state.paragraph.plus(latest))
+            .inOneImage(whole, painted.count())
+            .with("The pixels to fill were painted by hand.");
+    entries.put(JobRecord.METHODS, paragraph.text());
     if (state.entries.containsKey("texture")) {
       entries.put("texture", state.entries.get("texture"));
     }
@@ -177,7 +185,7 @@ public final class HealedImage {
     LazyImage declared =
         new JobOutput(ImagePlusImages.of(image).with(original), record, any -> true)
             .declared(context.withMonitor(Monitor.NONE));
-    show(new State(painted, entries, models, declared.metadata));
+    show(new State(painted, entries, paragraph, models, declared.metadata));
   }
 
   private Rectangle surroundings(Mask stroke, int margin) {
@@ -227,16 +235,19 @@ public final class HealedImage {
   private static final class State {
     final Mask painted;
     final Map<String, String> entries;
+    final @Nullable MethodsParagraph paragraph;
     final Map<String, ModelCache> models;
     final ImageMetadata metadata;
 
     State(
         Mask painted,
         Map<String, String> entries,
+        @Nullable MethodsParagraph paragraph,
         Map<String, ModelCache> models,
         ImageMetadata metadata) {
       this.painted = painted;
       this.entries = entries;
+      this.paragraph = paragraph;
       this.models = models;
       this.metadata = metadata;
     }

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lacuna.job.mask.LazyMask;
 import lacuna.ops.Version;
 import net.imglib2.Interval;
@@ -21,6 +23,9 @@ public final class JobRecord {
 
   /** The entry that says which invented pixels the masks lack, if any. */
   public static final String INCOMPLETE = "incomplete";
+
+  /** The entry that has the paragraph for a paper, on this job and all earlier ones. */
+  public static final String METHODS = "methods";
 
   /** The entries that a job passes on to all later ones. */
   private static final List<String> LASTING = Arrays.asList("texture", INCOMPLETE);
@@ -49,6 +54,25 @@ public final class JobRecord {
     return entries.isEmpty();
   }
 
+  /** Returns the paragraph for a paper on all that was done to the image, or nothing. */
+  public String methods() {
+    return entries.containsKey(INCOMPLETE)
+        ? jobsInWords() + " The record is incomplete: " + entries.get(INCOMPLETE) + "."
+        : jobsInWords();
+  }
+
+  private String jobsInWords() {
+    if (isEmpty() || entries.containsKey(METHODS)) {
+      return entries.getOrDefault(METHODS, "");
+    }
+    // Releases up to 1.1.0 stored no paragraph.
+    return ("The image was processed with Lacuna " + entries.get("version"))
+        + Stream.of("defects", "method", "parameters", "filled", "corrected", "texture")
+            .filter(entries::containsKey)
+            .map(key -> key + ": " + entries.get(key))
+            .collect(Collectors.joining("; ", " (", ")."));
+  }
+
   /** Returns the record after one more job, given that job's own entries and pixels. */
   public JobRecord followedBy(Map<String, String> job, LazyMask jobFilled, LazyMask jobCorrected) {
     Map<String, String> all = new LinkedHashMap<>();
@@ -61,6 +85,9 @@ public final class JobRecord {
     LASTING.stream()
         .filter(entries::containsKey)
         .forEach(key -> all.putIfAbsent(key, entries.get(key)));
+    all.put(
+        METHODS,
+        jobsInWords() + " " + job.getOrDefault(METHODS, "").replaceFirst(" was ", " was then "));
     String last =
         "Lacuna " + entries.getOrDefault("version", "") + ": " + entries.getOrDefault("macro", "");
     all.put("history", (entries.getOrDefault("history", "") + " " + last).trim());

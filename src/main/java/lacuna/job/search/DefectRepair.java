@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lacuna.core.RunLengthMask;
 import lacuna.detect.Correction;
+import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
 import lacuna.detect.Finding;
 import lacuna.image.LazyImage;
@@ -48,6 +49,12 @@ public final class DefectRepair {
   /** The number of likely defects that are left, by kind. */
   public final Map<String, Long> left = new TreeMap<>();
 
+  /** The number of findings that the user has taken although their score is too low. */
+  public final long accepted;
+
+  /** The number of findings that the user has left although their score is high enough. */
+  public final long rejected;
+
   private final SharedCache<Integer, List<Finding>> taken;
   private boolean corrects;
 
@@ -64,6 +71,13 @@ public final class DefectRepair {
       part.left().forEach((kind, count) -> left.merge(kind, count, Long::sum));
       corrects = corrects || taken.get(group).stream().anyMatch(Finding::hasCorrectedPixels);
     }
+    DefectCriteria criteria = settings.criteria();
+    Map<Boolean, Long> overruled =
+        findings()
+            .filter(finding -> settings.overrules() && takes(finding) != criteria.takes(finding))
+            .collect(Collectors.partitioningBy(criteria::takes, Collectors.counting()));
+    accepted = overruled.getOrDefault(false, 0L);
+    rejected = overruled.getOrDefault(true, 0L);
     lost = confined(mask(Finding::lost).grow(settings.grow));
     corrected =
         corrects ? confined(mask(Finding::corrected)).minus(lost) : LazyMask.none(found.image);

@@ -1,7 +1,10 @@
 package lacuna.job.search;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectKind;
 import lacuna.image.LazyImage;
 import lacuna.job.mask.LazyMask;
 import lacuna.ops.DefectOptions;
@@ -65,6 +68,30 @@ public final class SearchSettings implements Cloneable {
             && !image.type.isFloat()
             && !image.type.isSignedInteger();
     return declared ? Math.pow(2, bits) - 1 : Defects.fullScale(image.pixels());
+  }
+
+  /** Returns whether the user may have decided on some findings. */
+  boolean overrules() {
+    return keep != null;
+  }
+
+  /** Returns what a paper should say of these settings, by the name of each. */
+  public Map<String, String> inWords() {
+    Map<String, String> words = new LinkedHashMap<>();
+    words.put("sensitivity", Long.toString(Math.round(criteria().sensitivity)));
+    if (seeksInSensor()) {
+      words.put("camera's defects", dark != null ? "from dark frames" : "from the mean of planes");
+    }
+    if (criteria().kinds().contains(DefectKind.BEADS)) {
+      words.put("bead diameter", Math.round(criteria().diameter) + " pixels");
+    }
+    if (area != null) {
+      words.put("area", "a selection");
+    }
+    if (grow > 0) {
+      words.put("pixels added around each", Integer.toString(grow));
+    }
+    return words;
   }
 
   /** Returns whether the user has said that the defects are the camera's, and so in all planes. */
