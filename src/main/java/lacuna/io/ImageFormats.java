@@ -51,7 +51,7 @@ public final class ImageFormats {
     try {
       all.add(
           0,
-          Class.forName("lacuna.io.zarr.next.ZarrFormat")
+          Class.forName("lacuna.io.zarr.ZarrFormat")
               .asSubclass(ImageFormat.class)
               .getConstructor()
               .newInstance());

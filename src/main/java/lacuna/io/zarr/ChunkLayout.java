@@ -8,28 +8,42 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import lacuna.core.HeapGuard;
 import lacuna.image.HalfFloat;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
+import lacuna.image.Xyczt;
+import net.imglib2.FinalInterval;
+import net.imglib2.Interval;
+import net.imglib2.img.cell.CellGrid;
+import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
 /** What an array's metadata says of its files: their names, their grids and their encoding. */
 final class ChunkLayout {
   private static final long MOST_CHUNK_BYTES = 1L << 30;
 
-  final XycztBox bounds;
+  /** The letter of each of an image's axes. */
+  static final String LETTERS = "xyczt";
+
+  final Interval bounds;
+
+  /** The type of the samples. Booleans count as bytes. */
   final SampleType type;
-  final Object fill;
+
+  /** An array of the one value that absent chunks have. */
+  private final Object fill;
 
   /** What is decoded at once. */
-  final ChunkGrid chunks;
+  final CellGrid chunks;
 
   /** What one file holds: a chunk, or a shard of them. */
-  final ChunkGrid files;
+  final CellGrid files;
 
   final ZarrCodecs codecs;
 
-  /** The order of a decoded chunk's axes, from the fastest. */
-  final int[] order;
+  /** The stored order of the axes along which a chunk has several samples, from the fastest. */
+  private final int[] order;
 
   /** The encoding of a shard's index, or null if each chunk is a file. */
   final @Nullable ZarrCodecs index;
@@ -37,22 +51,22 @@ final class ChunkLayout {
   final boolean indexFirst;
   private final ArrayMetadata metadata;
 
-  /** For each of the array's axes, which of a {@link XycztBox}'s it is. */
+  /** For each of the array's axes, which of an image's it is. */
   private final int[] axes;
 
   ChunkLayout(ObjectNode json, String letters) throws ZarrException, IOException {
     ObjectNode tree =
         json.path("zarr_format").asInt() == 2 ? ZarrV2Metadata.asVersion3(json) : json;
-    axes = letters.chars().map(XycztBox.LETTERS::indexOf).toArray();
+    axes = letters.chars().map(ChunkLayout.LETTERS::indexOf).toArray();
     JsonNode chain = tree.path("codecs");
-    boolean sharded = chain.size() == 1 && chain.at("/0/name").asText().equals("sharding_indexed");
+    boolean sharded = isSharded(tree);
     JsonNode sharding = chain.at("/0/configuration");
 
     indexFirst = sharding.path("index_location").asText().equals("start");
     if (!tree.path("data_type").asText().matches("bool|u?int(8|16|32|64)|float(16|32|64)")) {
       throw new ZarrException("its type is " + tree.path("data_type"));
     }
-    type = SampleType.named(tree.path("data_type").asText());
+    type = SampleType.named(tree.path("data_type").asText().replace("bool", "uint8"));
     codecs = new ZarrCodecs(sharded ? sharding.path("codecs") : chain, axes.length, type);
     index =
         sharded
@@ -66,15 +80,27 @@ final class ChunkLayout {
     Object value = metadata.parsedFillValue;
     fill =
         type.single(value instanceof Number ? (Number) value : Boolean.TRUE.equals(value) ? 1 : 0);
-    bounds = XycztBox.ofSize(spread(i -> metadata.shape[i]));
+    bounds = new FinalInterval(spread(i -> metadata.shape[i]));
     long[] file = spread(i -> metadata.chunkShape()[i]);
     long[] chunk = sharded ? spread(i -> sharding.path("chunk_shape").path(i).asLong()) : file;
     requireSane(chunk, file);
-    files = new ChunkGrid(bounds, file);
-    chunks = new ChunkGrid(bounds, chunk);
-    IntStream stored =
-        IntStream.range(0, axes.length).map(i -> axes[codecs.order[axes.length - 1 - i]]);
-    order = IntStream.concat(stored, Arrays.stream(BoxSamples.PLAIN_ORDER)).distinct().toArray();
+    files = grid(file);
+    chunks = grid(chunk);
+    order =
+        IntStream.range(0, axes.length)
+            .map(i -> axes[codecs.order[axes.length - 1 - i]])
+            .filter(axis -> chunk[axis] > 1)
+            .toArray();
+  }
+
+  static boolean isSharded(JsonNode array) {
+    return array.path("codecs").size() == 1
+        && array.at("/codecs/0/name").asText().equals("sharding_indexed");
+  }
+
+  private CellGrid grid(long[] cell) {
+    return new CellGrid(
+        bounds.dimensionsAsLongArray(), Arrays.stream(cell).mapToInt(Math::toIntExact).toArray());
   }
 
   /** Rewrites valid spellings that zarr-java does not take. */
@@ -113,7 +139,9 @@ final class ChunkLayout {
   }
 
   private void requireSane(long[] chunk, long[] file) throws ZarrException {
-    if (product(bounds.size()) < 1 || product(bounds.size()) > 1e17) {
+    long[] shape = bounds.dimensionsAsLongArray();
+    if (Arrays.stream(shape).anyMatch(size -> size < 1 || size > Integer.MAX_VALUE)
+        || product(shape) > 1e17) {
       throw new ZarrException("its shape is " + Arrays.toString(metadata.shape));
     }
     if (Arrays.stream(chunk).anyMatch(size -> size < 1)
@@ -140,30 +168,87 @@ final class ChunkLayout {
   }
 
   /** Returns the path below the array of the file that holds a chunk. */
-  String key(XycztBox chunk) {
-    long[] size = files.cellSize();
-    long[] position = Arrays.stream(axes).mapToLong(a -> chunk.start(a) / size[a]).toArray();
+  String key(Interval chunk) {
+    long[] position =
+        Arrays.stream(axes).mapToLong(a -> chunk.min(a) / files.cellDimension(a)).toArray();
     return String.join("/", metadata.chunkKeyEncoding().encodeChunkKey(position));
   }
 
-  /** Returns a chunk with the padding that it has beyond the array's edge. */
-  XycztBox padded(XycztBox chunk) {
-    long[] size = chunks.cellSize();
-    return new XycztBox(chunk::start, axis -> chunk.start(axis) + size[axis]);
-  }
-
   int chunksPerFile() {
-    return (int) (product(files.cellSize()) / product(chunks.cellSize()));
+    return Arrays.stream(axes)
+        .map(a -> files.cellDimension(a) / chunks.cellDimension(a))
+        .reduce(1, Math::multiplyExact);
   }
 
   /** Returns a chunk's place in the index of its shard. */
-  int slot(XycztBox chunk) {
-    long[] outer = files.cellSize();
-    long[] inner = chunks.cellSize();
+  int slot(Interval chunk) {
     long slot = 0;
     for (int axis : axes) {
-      slot = slot * (outer[axis] / inner[axis]) + chunk.start(axis) % outer[axis] / inner[axis];
+      int outer = files.cellDimension(axis);
+      int inner = chunks.cellDimension(axis);
+      slot = slot * (outer / inner) + chunk.min(axis) % outer / inner;
     }
     return (int) slot;
+  }
+
+  /** Returns a block in which every sample has the fill value. */
+  SampleBlock filled(Interval part) {
+    SampleBlock block = new SampleBlock(part, type);
+    if (Double.doubleToRawLongBits(type.get(fill, 0)) != 0) {
+      System.arraycopy(fill, 0, block.array, 0, 1);
+      for (int done = 1, count = block.size(); done < count; done += Math.min(done, count - done)) {
+        System.arraycopy(block.array, 0, block.array, done, Math.min(done, count - done));
+      }
+    }
+    return block;
+  }
+
+  /** Returns a chunk with the padding that it has beyond the array's edge. */
+  private Interval padded(Interval chunk) {
+    return Xyczt.interval(chunk::min, axis -> chunk.min(axis) + chunks.cellDimension(axis));
+  }
+
+  /** Returns the samples of a chunk, with its padding. */
+  SampleBlock decode(Interval chunk, byte[] stored) throws ZarrException {
+    Interval padded = padded(chunk);
+    int count = (int) Intervals.numElements(padded);
+    HeapGuard.require(2.0 * count * type.heapBytes());
+    return new SampleBlock(
+        padded,
+        type,
+        transpose(type.fromBytes(codecs.decode(stored, count * type.bytes())), false));
+  }
+
+  /** Returns the stored bytes of a block that is one chunk. */
+  byte[] encode(SampleBlock chunk) throws IOException {
+    SampleBlock padded = filled(padded(chunk));
+    padded.paste(chunk);
+    return codecs.encode(type.toBytes(transpose(padded.array, true), padded.size(), codecs.endian));
+  }
+
+  /** Returns a chunk's samples in the stored order of its axes, or from that in the order XYCZT. */
+  private Object transpose(Object samples, boolean toStored) {
+    int[] size = chunks.getCellDimensions();
+    int[] strides = new int[size.length];
+    Arrays.setAll(strides, axis -> axis == 0 ? 1 : strides[axis - 1] * size[axis - 1]);
+    // The first axes, as far as they are in the same order in both, are copied as one run.
+    int run = 1;
+    int first = 0;
+    while (first < order.length && strides[order[first]] == run) {
+      run *= size[order[first++]];
+    }
+    if (first == order.length) {
+      return samples;
+    }
+    int count = (int) Intervals.numElements(size);
+    Object moved = type.allocate(count);
+    for (int stored = 0; stored < count; stored += run) {
+      int plain = 0;
+      for (int i = first, rest = stored / run; i < order.length; rest /= size[order[i++]]) {
+        plain += rest % size[order[i]] * strides[order[i]];
+      }
+      System.arraycopy(samples, toStored ? plain : stored, moved, toStored ? stored : plain, run);
+    }
+    return moved;
   }
 }

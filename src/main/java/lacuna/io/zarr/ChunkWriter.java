@@ -7,47 +7,42 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
+import lacuna.image.Xyczt;
 import lacuna.io.AtomicFile;
+import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the chunks of some of an array's files, each chunk once. A shard is streamed to the disk,
  * so its size is not bound by memory, and appears when its last chunk has come.
  */
-public final class ChunkWriter implements Closeable {
+final class ChunkWriter implements Closeable {
   private final ZarrArray array;
   private final ChunkLayout storage;
   private final Path scratch;
   private final Map<Path, Shard> shards = new HashMap<>();
 
   /** Creates a writer. The scratch folder must be on the array's file system. */
-  public ChunkWriter(ZarrArray array, Path scratch) {
+  ChunkWriter(ZarrArray array, Path scratch) {
     this.array = array;
-    this.storage = array.storage();
+    this.storage = array.storage;
     this.scratch = scratch;
   }
 
-  /** Encodes a chunk from a block that covers it. */
-  public void write(XycztBox chunk, BoxSamples samples) throws IOException {
-    XycztBox padded = storage.padded(chunk);
-    int count = (int) padded.volume();
-    BoxSamples laid =
-        new BoxSamples(padded, storage.type, storage.type.allocate(count), storage.order);
-    laid.fill(storage.fill);
-    laid.paste(samples, chunk);
-    put(
-        chunk,
-        storage.codecs.encode(storage.type.toBytes(laid.array, count, storage.codecs.endian)));
+  /** Encodes a block that is one chunk. */
+  void write(SampleBlock chunk) throws IOException {
+    put(chunk, storage.encode(chunk));
   }
 
   /** Stores a chunk that is encoded already. Null leaves it absent. */
-  public void put(XycztBox chunk, byte @Nullable [] stored) throws IOException {
+  void put(Interval chunk, byte @Nullable [] stored) throws IOException {
     Path file = array.file(chunk);
     if (storage.index != null) {
       Shard shard = shards.get(file);
       if (shard == null) {
-        shard = new Shard(file, storage.index, storage.files.cover(chunk));
+        shard = new Shard(file, storage.index, Xyczt.cover(storage.files, chunk));
         shards.put(file, shard);
       }
       shard.add(chunk, stored);
@@ -74,16 +69,16 @@ public final class ChunkWriter implements Closeable {
     private long awaited;
     private long end;
 
-    Shard(Path file, ZarrCodecs codecs, XycztBox box) throws IOException {
+    Shard(Path file, ZarrCodecs codecs, Interval box) throws IOException {
       this.file = file;
       this.codecs = codecs;
       out = new AtomicFile(file, scratch);
       Arrays.fill(index, -1);
-      awaited = new ChunkGrid(box, storage.chunks.cellSize()).count();
+      awaited = Xyczt.cells(storage.chunks, box).size();
       end = storage.indexFirst ? codecs.storedSize(8 * index.length) : 0;
     }
 
-    void add(XycztBox chunk, byte @Nullable [] stored) throws IOException {
+    void add(Interval chunk, byte @Nullable [] stored) throws IOException {
       if (stored != null) {
         index[2 * storage.slot(chunk)] = end;
         index[2 * storage.slot(chunk) + 1] = stored.length;

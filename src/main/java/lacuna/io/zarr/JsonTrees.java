@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.zarr.zarrjava.v3.Node;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -56,6 +57,17 @@ final class JsonTrees {
       return (ObjectNode) MAPPER.readTree(text);
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(e);
+    }
+  }
+
+  /** Returns a text as the number, list or object that it spells in JSON, or else as a string. */
+  static JsonNode typed(String text) {
+    try {
+      return text.matches("(?s)-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?|\\{.*}|\\[.*]")
+          ? MAPPER.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(text)
+          : TextNode.valueOf(text);
+    } catch (JsonProcessingException e) {
+      return TextNode.valueOf(text);
     }
   }
 

@@ -11,15 +11,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import lacuna.image.LengthUnits;
-import lacuna.image.SampleType;
+import lacuna.image.ImageMetadata;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
 /** An OME-Zarr image: its pyramid, axes and scales. A bare array counts as one of one level. */
-public final class OmeZarr {
+final class OmeZarr implements ImageMetadata.StorageLayout {
   final Path root;
-  final boolean version3;
+  private final boolean version3;
 
   /** The attributes of the root, all of them. */
   final ObjectNode attributes;
@@ -37,7 +36,7 @@ public final class OmeZarr {
    *
    * @throws BadInputException if it is none, or cannot be read exactly
    */
-  public OmeZarr(Path path) {
+  OmeZarr(Path path) {
     name = FileNames.text(path);
     root = imageOf(ZarrArchives.isArchive(path) ? ZarrArchives.root(path) : path);
     if (!hasMetadata(root)) {
@@ -83,7 +82,7 @@ public final class OmeZarr {
   }
 
   /** Returns whether a path is the folder of a Zarr group or array, or a ZIP archive of one. */
-  public static boolean isZarr(Path path) {
+  static boolean isZarr(Path path) {
     return (Files.isDirectory(path) && hasMetadata(path)) || ZarrArchives.holdsStore(path);
   }
 
@@ -97,7 +96,7 @@ public final class OmeZarr {
     return attributes.path("ome").isObject() ? (ObjectNode) attributes.get("ome") : attributes;
   }
 
-  String arrayFile() {
+  private String arrayFile() {
     return version3 ? "zarr.json" : ".zarray";
   }
 
@@ -152,64 +151,37 @@ public final class OmeZarr {
   }
 
   /** Returns the pyramid, from full resolution down. */
-  public List<ZarrArray> levels() {
+  List<ZarrArray> levels() {
     return Collections.unmodifiableList(levels);
   }
 
   /** Returns the folder that a level has in another image with this one's layout. */
-  public Path folder(Path otherRoot, int level) {
+  Path folder(Path otherRoot, int level) {
     return otherRoot.resolve(paths.get(level));
   }
 
-  /** Returns a level's declared scale along an axis of a {@link XycztBox}, or NaN. */
-  public double scale(int level, int axis) {
+  /** Returns a level's declared scale along an axis of the image, or NaN. */
+  double scale(int level, int axis) {
     return scale(multiscale.path("datasets").path(level), axis, Double.NaN);
   }
 
   private double scale(JsonNode owner, int axis, double absent) {
-    int stored = letters.indexOf(XycztBox.LETTERS.charAt(axis));
+    int stored = letters.indexOf(ChunkLayout.LETTERS.charAt(axis));
     double scale =
         owner.path("coordinateTransformations").findPath("scale").path(stored).asDouble();
     return scale > 0 && Double.isFinite(scale) ? scale : absent;
   }
 
-  /** Returns the size of a voxel along XYCZT, relative to x. Channels and time count as 1. */
-  public double[] spacing() {
-    double[] spacing = {1, 1, 1, 1, 1};
-    for (int axis : new int[] {XycztBox.Y, XycztBox.Z}) {
-      double ratio = length(axis) / length(XycztBox.X);
-      spacing[axis] = Double.isNaN(ratio) ? 1 : ratio;
-    }
-    return spacing;
-  }
-
-  /** Returns a voxel's size along an axis, in micrometres if the axis has a unit; or NaN. */
-  double length(int axis) {
-    double microns = LengthUnits.metres(unit(axis)) / 1e-6;
-    return scale(0, axis) * scale(multiscale, axis, 1) * (Double.isNaN(microns) ? 1 : microns);
-  }
-
-  /** Returns the width of a pixel in metres, or NaN if the image does not say. */
-  public double pixelMetres() {
-    return Double.isNaN(LengthUnits.metres(unit(XycztBox.X)))
-        ? Double.NaN
-        : length(XycztBox.X) * 1e-6;
+  /** Returns the size of a voxel along an axis, in its {@link #unit}; or NaN. */
+  double step(int axis) {
+    return scale(0, axis) * scale(multiscale, axis, 1);
   }
 
   String unit(int axis) {
     return multiscale
         .path("axes")
-        .path(letters.indexOf(XycztBox.LETTERS.charAt(axis)))
+        .path(letters.indexOf(ChunkLayout.LETTERS.charAt(axis)))
         .path("unit")
         .asText();
-  }
-
-  /** Returns whether the image is a colour picture: three 8-bit channels in red, green and blue. */
-  public boolean isRgb() {
-    JsonNode channels = ome(attributes).path("omero").path("channels");
-    return levels.get(0).type() == SampleType.UINT8
-        && levels.get(0).bounds().size(XycztBox.C) == 3
-        && String.join("", channels.findValuesAsText("color"))
-            .equalsIgnoreCase("FF000000FF000000FF");
   }
 }

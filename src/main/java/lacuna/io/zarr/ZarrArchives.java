@@ -16,10 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import lacuna.core.HeapGuard;
+import lacuna.image.SampleBlock;
 import lacuna.io.BinaryFile;
 import lacuna.io.FileNames;
 import lacuna.io.UnreadableFileException;
-import org.jspecify.annotations.Nullable;
 
 /** Zipped stores, which are read in place. An archive stays open, since any task may need it. */
 final class ZarrArchives {
@@ -82,7 +82,7 @@ final class ZarrArchives {
     return archive;
   }
 
-  /** Returns a path as text that {@link #path} takes, in this process or another. */
+  /** Returns a path as text for a message. */
   static String text(Path path) {
     String archive = PATHS.get(path.getFileSystem());
     return archive == null
@@ -90,26 +90,16 @@ final class ZarrArchives {
         : archive + SEPARATOR + path.toAbsolutePath().toString().substring(1);
   }
 
-  static Path path(String text) {
-    for (int at = text.indexOf(SEPARATOR); at >= 0; at = text.indexOf(SEPARATOR, at + 1)) {
-      Path archive = FileNames.path(text.substring(0, at));
-      String inside = text.substring(at + 1);
-      if (isArchive(archive)) {
-        return UnreadableFileException.refusing(archive, () -> open(archive).getPath(inside));
-      }
-    }
-    return FileNames.path(text);
-  }
-
   /**
-   * Reads a part of a file, or null if the file ends before it. A negative offset counts from its
-   * end.
+   * Reads a part of a file. A negative offset counts from its end.
+   *
+   * @throws EOFException if the file ends before the part does
    */
-  static byte @Nullable [] read(Path file, long offset, long count) throws IOException {
+  static byte[] read(Path file, long offset, long count) throws IOException {
     long size = Files.size(file);
     long start = offset < 0 ? size + offset : offset;
-    if (start < 0 || count < 0 || count > Math.min(Integer.MAX_VALUE - 8, size - start)) {
-      return null;
+    if (start < 0 || count > Math.min(SampleBlock.MOST_SAMPLES, size - start)) {
+      throw new EOFException();
     }
     if (!PATHS.containsKey(file.getFileSystem())) {
       return new BinaryFile(file).read(start, count).array();
@@ -123,8 +113,6 @@ final class ZarrArchives {
       byte[] bytes = new byte[(int) count];
       in.readFully(bytes);
       return bytes;
-    } catch (ZipException | EOFException e) {
-      return null;
     }
   }
 }

@@ -1,43 +1,48 @@
 package lacuna.io.zarr;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.zarr.zarrjava.ZarrException;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Arrays;
-import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.zip.ZipException;
+import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
+import lacuna.image.SharedCache;
+import lacuna.image.Xyczt;
 import lacuna.ops.BadInputException;
+import net.imglib2.Interval;
+import net.imglib2.img.cell.CellGrid;
+import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
-/** One Zarr array, read a box at a time by any number of threads. It keeps some recent chunks. */
-public final class ZarrArray implements Serializable {
-  private static final long serialVersionUID = 1L;
+/** One Zarr array, any part of which any thread may read. The chunks decoded last are cached. */
+final class ZarrArray {
+  final ObjectNode json;
+  final ChunkLayout storage;
 
-  // One budget for all arrays. A collector may round a large array up to twice its size.
-  private static final LruCache<List<Object>, BoxSamples> CHUNKS = new LruCache<>(10);
-  private static final LruCache<List<Object>, long[]> INDICES = new LruCache<>(64);
-
-  final String json;
   final String letters;
-  private final String folder;
-  private final transient Path path;
-  private final transient ChunkLayout storage;
+  private final Path folder;
 
-  /** Tells the entries of this instance from those of any other, even of the same path. */
-  private final transient Object identity = new Object();
+  /** Whether no chunk is stored, so that all samples have the fill value. */
+  private boolean blank;
+
+  /** The samples of each chunk, unless it is absent. */
+  private final SharedCache<Interval, Optional<SampleBlock>> decoded;
+
+  /** The offset and length of each chunk of a shard. An absent shard has an empty index. */
+  private final SharedCache<Path, long[]> indices;
 
   ZarrArray(Path folder, ObjectNode metadata, String letters) {
-    this.folder = ZarrArchives.text(folder);
-    path = folder.toAbsolutePath();
-    this.json = metadata.toString();
+    this.folder = folder.toAbsolutePath();
+    this.json = metadata;
     this.letters = letters;
     try {
       storage = new ChunkLayout(metadata, letters);
@@ -47,170 +52,150 @@ public final class ZarrArray implements Serializable {
               ? ((JsonProcessingException) e).getOriginalMessage()
               : e.getMessage();
       throw new BadInputException(
-          "The Zarr array "
-              + this.folder
-              + " cannot be read: "
+          ("The Zarr array " + ZarrArchives.text(folder) + " cannot be read: ")
               + String.valueOf(cause).replaceFirst("\\.$", "")
               + ". Convert it to integers or floats, in blosc, zstd or gzip.",
           e);
     }
+    decoded =
+        new SharedCache<>(
+            this::decode, chunk -> Intervals.numElements(chunk) * storage.type.heapBytes());
+    indices = new SharedCache<>(this::readIndex, file -> 16L * storage.chunksPerFile());
   }
 
-  private Object readResolve() {
-    return at(ZarrArchives.path(folder));
+  /**
+   * Returns an array with this one's shape, chunks and shards in some folder, which need not exist.
+   *
+   * @param annotation whether it is for a mask or a map, which takes neither codecs nor attributes
+   */
+  ZarrArray at(Path other, SampleType type, boolean annotation) {
+    ObjectNode copy = json.deepCopy();
+    if (annotation) {
+      copy.remove("attributes");
+    }
+    return new ZarrArray(other, annotation || type != type() ? inGzip(copy, type) : copy, letters);
   }
 
-  /** Returns an array with this one's metadata in some folder, which need not exist yet. */
-  public ZarrArray at(Path other) {
-    return new ZarrArray(other, JsonTrees.parse(json), letters);
+  /** Returns an array like this one that has no chunks. */
+  ZarrArray blank() {
+    ZarrArray empty = new ZarrArray(folder, json, letters);
+    empty.blank = true;
+    return empty;
   }
 
-  Path folder() {
-    return path;
+  /** Gives an array's metadata a sample type, gzip and a fill value of zero. */
+  static ObjectNode inGzip(ObjectNode array, SampleType type) {
+    if (array.path("zarr_format").asInt() == 2) {
+      array.put("dtype", (type.bytes() == 1 ? "|" : "<") + type.key().charAt(0) + type.bytes());
+      array
+          .put("order", "C")
+          .putNull("filters")
+          .putObject("compressor")
+          .put("id", "gzip")
+          .put("level", 1);
+    } else {
+      ObjectNode owner =
+          ChunkLayout.isSharded(array) ? (ObjectNode) array.at("/codecs/0/configuration") : array;
+      ArrayNode codecs = owner.putArray("codecs");
+      ZarrV2Metadata.named(codecs.addObject(), "bytes").put("endian", "little");
+      ZarrV2Metadata.named(codecs.addObject(), "gzip").put("level", 1);
+      array.put("data_type", type.key());
+    }
+    return array.put("fill_value", 0);
   }
 
-  ChunkLayout storage() {
-    return storage;
-  }
-
-  public XycztBox bounds() {
+  Interval bounds() {
     return storage.bounds;
   }
 
-  public SampleType type() {
+  SampleType type() {
     return storage.type;
   }
 
   /** Returns the grid of what is decoded at once. */
-  public ChunkGrid chunks() {
+  CellGrid chunks() {
     return storage.chunks;
   }
 
   /** Returns the grid of files: shards if the array has them, else chunks. */
-  public ChunkGrid files() {
+  CellGrid files() {
     return storage.files;
   }
 
   /**
-   * Reads a box that lies in the array.
+   * Reads an interval that lies in the array.
    *
    * @throws BadInputException if a chunk is corrupt
    */
-  public BoxSamples read(XycztBox box) {
-    return read(box, true);
-  }
-
-  /** Reads a box whose chunks will not be wanted again soon, so that they displace no others. */
-  public BoxSamples readOnce(XycztBox box) {
-    return read(box, false);
-  }
-
-  private BoxSamples read(XycztBox box, boolean keep) {
-    BoxSamples block = new BoxSamples(box, type());
-    if (Double.doubleToRawLongBits(type().get(storage.fill, 0)) != 0) {
-      block.fill(storage.fill);
-    }
-    for (XycztBox chunk : chunks().cells(box)) {
-      List<Object> key = Arrays.asList(identity, chunk);
-      BoxSamples samples = CHUNKS.get(key);
-      byte[] stored = samples == null ? stored(chunk) : null;
-      if (stored != null) {
-        samples = decode(chunk, stored);
-        if (keep) {
-          CHUNKS.put(key, samples, samples.box().volume() * type().heapBytes());
-        }
-      }
-      if (samples != null) {
-        block.paste(samples, box);
-      }
+  SampleBlock read(Interval part) {
+    SampleBlock block = storage.filled(part);
+    for (Interval chunk : Xyczt.cells(chunks(), part)) {
+      decoded.get(chunk).ifPresent(block::paste);
     }
     return block;
   }
 
-  private BoxSamples decode(XycztBox chunk, byte[] stored) {
-    XycztBox padded = storage.padded(chunk);
+  private Optional<SampleBlock> decode(Interval chunk) {
+    byte[] stored = stored(chunk);
     try {
-      ByteBuffer bytes = storage.codecs.decode(stored, (int) padded.volume() * type().bytes());
-      return new BoxSamples(padded, type(), type().fromBytes(bytes), storage.order);
+      return stored == null ? Optional.empty() : Optional.of(storage.decode(chunk, stored));
     } catch (ZarrException e) {
-      throw corrupt(chunk, e);
+      throw corrupt(file(chunk), e);
     }
   }
 
   /** Returns a chunk's bytes as they are stored, or null if it is absent and so all fill value. */
-  public byte @Nullable [] stored(XycztBox chunk) {
+  byte @Nullable [] stored(Interval chunk) {
     Path file = file(chunk);
+    if (blank || storage.index == null) {
+      return blank ? null : bytes(file, 0, -1);
+    }
+    long[] index = indices.get(file);
+    int at = 2 * storage.slot(chunk);
+    if (index.length == 0 || (index[at] == -1 && index[at + 1] == -1)) {
+      return null;
+    } else if (index[at] < 0 || index[at + 1] < 0) {
+      throw corrupt(file, new ZarrException("its index is wrong"));
+    }
+    return bytes(file, index[at], index[at + 1]);
+  }
+
+  private long[] readIndex(Path file) {
+    ZarrCodecs codecs = Objects.requireNonNull(storage.index);
+    int length = 16 * storage.chunksPerFile();
+    int size = codecs.storedSize(length);
+    byte[] stored = bytes(file, storage.indexFirst ? 0 : -size, size);
     try {
-      if (storage.index == null) {
-        return bytes(file, 0, Files.size(file));
-      }
-      long[] index = INDICES.get(Arrays.asList(identity, file));
-      if (index == null) {
-        index = readIndex(file, storage.index);
-        INDICES.put(Arrays.asList(identity, file), index, 8L * index.length);
-      }
-      int at = 2 * storage.slot(chunk);
-      return index[at] == -1 && index[at + 1] == -1
-          ? null
-          : bytes(file, index[at] < 0 ? Long.MAX_VALUE : index[at], index[at + 1]);
+      return stored == null
+          ? new long[0]
+          : (long[]) SampleType.UINT64.fromBytes(codecs.decode(stored, length));
+    } catch (ZarrException e) {
+      throw corrupt(file, e);
+    }
+  }
+
+  /** Returns a part of a file, or all of it if the count is negative; or null if it is absent. */
+  private static byte @Nullable [] bytes(Path file, long offset, long count) {
+    try {
+      return ZarrArchives.read(file, offset, count < 0 ? Files.size(file) : count);
     } catch (NoSuchFileException e) {
       return null;
-    } catch (ZarrException e) {
-      throw corrupt(chunk, e);
+    } catch (EOFException | ZipException e) {
+      throw corrupt(file, e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + file, e);
     }
   }
 
-  private long[] readIndex(Path file, ZarrCodecs codecs) throws IOException, ZarrException {
-    long[] index = new long[2 * storage.chunksPerFile()];
-    int size = codecs.storedSize(8 * index.length);
-    byte[] stored = bytes(file, storage.indexFirst ? 0 : -size, size);
-    codecs.decode(stored, 8 * index.length).asLongBuffer().get(index);
-    return index;
+  Path file(Interval chunk) {
+    return folder.resolve(storage.key(chunk));
   }
 
-  private static byte[] bytes(Path file, long offset, long count)
-      throws IOException, ZarrException {
-    byte[] bytes = ZarrArchives.read(file, offset, count);
-    if (bytes == null) {
-      throw new ZarrException("it is cut short");
-    }
-    return bytes;
-  }
-
-  Path file(XycztBox chunk) {
-    return folder().resolve(storage.key(chunk));
-  }
-
-  private BadInputException corrupt(XycztBox chunk, ZarrException cause) {
+  private static BadInputException corrupt(Path file, Exception cause) {
     return new BadInputException(
         "The chunk "
-            + ZarrArchives.text(file(chunk))
-            + " is corrupt. Restore it from a copy and run the command again, which resumes.",
+            + ZarrArchives.text(file)
+            + " is corrupt. Restore it from a copy and run the command again.",
         cause);
-  }
-
-  /** Returns a number that changes when a file that holds part of a box does. */
-  public long stamp(XycztBox box) {
-    long stamp = 0;
-    for (XycztBox cell : files().cells(box)) {
-      stamp *= 0x9e3779b97f4a7c15L;
-      try {
-        BasicFileAttributes file = Files.readAttributes(file(cell), BasicFileAttributes.class);
-        stamp += file.size() * 0x1000003L + file.lastModifiedTime().toMillis();
-      } catch (NoSuchFileException e) {
-        stamp += 1;
-      } catch (IOException e) {
-        throw new UncheckedIOException("Cannot read " + file(cell), e);
-      }
-    }
-    return stamp;
-  }
-
-  /** Returns the path and the metadata. */
-  @Override
-  public String toString() {
-    return folder + " " + letters + " " + json;
   }
 }

@@ -2,6 +2,7 @@ package lacuna.io.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Locale;
+import lacuna.image.Xyczt;
 
 /** Tells which of x, y, c, z and t each axis of an array is. */
 final class ZarrAxes {
@@ -23,7 +24,7 @@ final class ZarrAxes {
    * @param axes names, or objects with a name and a type; or nothing
    */
   static String letters(JsonNode axes, int count) {
-    char[] letters = new char[Math.min(count, XycztBox.AXES)];
+    char[] letters = new char[Math.min(count, Xyczt.AXES)];
     for (boolean named : new boolean[] {true, false}) {
       for (int i = letters.length - 1; i >= 0; i--) {
         JsonNode axis = axes.path(i);
@@ -48,7 +49,7 @@ final class ZarrAxes {
     String name = axis.path("name").asText(axis.asText("")).toLowerCase(Locale.ROOT);
     for (int i = 0; i < NAMES.length; i++) {
       if (name.matches(NAMES[i])) {
-        return XycztBox.LETTERS.substring(i, i + 1);
+        return ChunkLayout.LETTERS.substring(i, i + 1);
       }
     }
     return "";

@@ -1,7 +1,6 @@
 package lacuna.io.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -9,143 +8,128 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
+import lacuna.image.LazyImage;
 import lacuna.io.AtomicFile;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Writes all of a result but its chunks: as a copy of the source's, or for a mask of the source.
- */
-public final class ZarrMetadataWriter {
-  /** The root attribute that lists, oldest first, what Lacuna has done to an image. */
-  static final String PROVENANCE = "lacuna";
-
+/** Writes all of a store but its chunks. */
+final class ZarrMetadataWriter {
   private static final String OME_XML = "OME/METADATA.ome.xml";
 
-  private final OmeZarr source;
+  private final LazyImage image;
+  private final List<ZarrArray> levels;
   private final Path target;
-  private final Path scratch;
+  private final boolean version3;
 
-  public ZarrMetadataWriter(OmeZarr source, Path target, Path scratch) {
-    this.source = source;
+  ZarrMetadataWriter(LazyImage image, List<ZarrArray> levels, Path target) {
+    this.image = image;
+    this.levels = levels;
     this.target = target;
-    this.scratch = scratch;
+    version3 = levels.get(0).json.path("zarr_format").asInt() != 2;
   }
 
-  /** Returns the 8-bit array of a mask that has a level's shape, chunks and shards. */
-  public ZarrArray maskArray(int level) {
-    ObjectNode array = retyped(level, "uint8", "|u1").put("fill_value", 0);
-    array.remove("attributes");
-    return arrayAt(level, array);
-  }
-
-  /** Returns a 32-bit float array that has a level's shape, chunks and shards. */
-  public ZarrArray floatArray(int level) {
-    return arrayAt(level, retyped(level, "float32", "<f4").put("fill_value", 0));
-  }
-
-  /** Returns a level's metadata with another sample type, as Zarr v3 and v2 name it, in gzip. */
-  private ObjectNode retyped(int level, String dataType, String dtype) {
-    ZarrArray like = source.levels().get(level);
-    ObjectNode array = JsonTrees.parse(like.json);
-    if (source.version3) {
-      array.put("data_type", dataType);
-      boolean sharded = like.storage().index != null;
-      ObjectNode owner = sharded ? (ObjectNode) array.at("/codecs/0/configuration") : array;
-      ArrayNode codecs = owner.putArray("codecs");
-      ZarrV2Metadata.named(codecs.addObject(), "bytes").put("endian", "little");
-      ZarrV2Metadata.named(codecs.addObject(), "gzip").put("level", 1);
-    } else {
-      array.put("dtype", dtype).put("order", "C").putNull("filters");
-      array.putObject("compressor").put("id", "gzip").put("level", 1);
+  /** Writes the metadata, after that of the store whose layout the image has, if there is one. */
+  void write(@Nullable OmeZarr source) throws IOException {
+    // A run that was killed may have left chunks under their temporary names.
+    try (DirectoryStream<Path> left =
+        Files.newDirectoryStream(target, AtomicFile.TEMPORARY_NAMES)) {
+      for (Path file : left) {
+        Files.deleteIfExists(file);
+      }
     }
-    return array;
+    if (source == null) {
+      writeArray(0, target.resolve("0"));
+      writeRoot(ZarrAttributes.describe(image, levels.get(0).letters));
+    } else if (image.metadata.annotation) {
+      writeMap(source);
+    } else {
+      writeCopy(source);
+    }
   }
 
-  private ZarrArray arrayAt(int level, ObjectNode array) {
-    return new ZarrArray(source.folder(target, level), array, source.levels().get(level).letters);
+  /** Describes a level, and makes groups of the folders above it. */
+  private void writeArray(int level, Path folder) throws IOException {
+    write(folder.resolve(arrayFile()), levels.get(level).json);
+    for (Path group = folder.getParent();
+        group != null && group.startsWith(target);
+        group = group.getParent()) {
+      writeGroup(group);
+    }
+  }
+
+  private String arrayFile() {
+    return version3 ? "zarr.json" : ".zarray";
   }
 
   /** Describes a mask or a map whose levels hold maxima, with the source's axes and scales. */
-  public void writeMap(List<ZarrArray> levels, Map<String, Object> provenance) throws IOException {
+  private void writeMap(OmeZarr source) throws IOException {
     ObjectNode attributes = JsonTrees.object();
-    ObjectNode from = OmeZarr.ome(source.attributes);
     ObjectNode to = source.attributes.has("ome") ? attributes.putObject("ome") : attributes;
-    to.setAll(from.deepCopy().retain("version", "multiscales"));
+    to.setAll(
+        OmeZarr.ome(source.attributes)
+            .deepCopy()
+            .retain("version", "multiscales", "_ARRAY_DIMENSIONS"));
     for (JsonNode multiscale : to.path("multiscales")) {
       ((ObjectNode) multiscale).put("type", "max").remove("metadata");
     }
-    for (int level = 0; level < source.paths.size(); level++) {
-      Path folder = source.folder(target, level);
-      write(folder.resolve(source.arrayFile()), JsonTrees.parse(levels.get(level).json));
-      for (Path group = folder.getParent();
-          group != null && group.startsWith(target);
-          group = group.getParent()) {
-        writeGroup(group);
-      }
+    for (int level = 0; level < levels.size(); level++) {
+      writeArray(level, source.folder(target, level));
     }
-    writeRoot(JsonTrees.read(target.resolve("zarr.json")), attributes, provenance);
+    writeRoot(attributes);
   }
 
-  /**
-   * Copies the source's metadata and whatever else it holds, such as labels.
-   *
-   * @param levels the result's arrays, which may have another sample type than the source's
-   */
-  public void writeCopy(List<ZarrArray> levels, Map<String, Object> provenance) throws IOException {
-    copy(source.root, target);
-    ObjectNode root = JsonTrees.read(source.root.resolve("zarr.json"));
-    copyOmeXml();
-    JsonNode stated = JsonTrees.read(source.folder(target, 0).resolve(source.arrayFile()));
-    boolean renamedChunks =
-        !stated
-            .path("dimension_separator")
-            .equals(JsonTrees.parse(levels.get(0).json).path("dimension_separator"));
-    if (renamedChunks || levels.get(0).type() != source.levels().get(0).type()) {
-      for (int level = 0; level < levels.size(); level++) {
-        Path file = source.folder(target, level).resolve(source.arrayFile());
-        write(file, JsonTrees.parse(levels.get(level).json));
+  /** Copies the source's metadata and whatever else it holds, such as labels. */
+  private void writeCopy(OmeZarr source) throws IOException {
+    copy(source, source.root, target);
+    copyOmeXml(source);
+    for (int level = 0; level < levels.size(); level++) {
+      Path file = source.folder(target, level).resolve(arrayFile());
+      if (!JsonTrees.read(file).equals(levels.get(level).json)) {
+        write(file, levels.get(level).json);
+        // Consolidated metadata is only a cache, and would still describe the source.
+        Files.deleteIfExists(target.resolve(".zmetadata"));
+        if (version3) {
+          write(
+              target.resolve("zarr.json"),
+              JsonTrees.read(target.resolve("zarr.json")).without("consolidated_metadata"));
+        }
       }
-      // Consolidated metadata is only a cache, and would still describe the source.
-      Files.deleteIfExists(target.resolve(".zmetadata"));
-      root = JsonTrees.read(target.resolve("zarr.json"));
-      root.remove("consolidated_metadata");
     }
-    writeRoot(root, source.attributes.deepCopy(), provenance);
+    writeRoot(source.attributes.deepCopy());
   }
 
   /**
    * bioformats2raw keeps the acquisition's OME-XML above the image: in a plate, three groups above.
    */
-  private void copyOmeXml() throws IOException {
+  private void copyOmeXml(OmeZarr source) throws IOException {
     Path xml = target.resolve(OME_XML);
     Path group = source.root.toAbsolutePath().normalize().getParent();
     for (int up = 0;
         up < 3 && group != null && OmeZarr.hasMetadata(group) && !Files.exists(xml);
         up++, group = group.getParent()) {
       if (Files.isRegularFile(group.resolve(OME_XML))) {
-
-        AtomicFile.write(xml, scratch, Files.readAllBytes(group.resolve(OME_XML)));
         writeGroup(target.resolve("OME"));
+        AtomicFile.write(xml, target, Files.readAllBytes(group.resolve(OME_XML)));
       }
     }
   }
 
   private void writeGroup(Path group) throws IOException {
-    ObjectNode json = JsonTrees.object().put("zarr_format", source.version3 ? 3 : 2);
+    ObjectNode json = JsonTrees.object().put("zarr_format", version3 ? 3 : 2);
     write(
-        group.resolve(source.version3 ? "zarr.json" : ".zgroup"),
-        source.version3 ? json.put("node_type", "group") : json);
+        group.resolve(version3 ? "zarr.json" : ".zgroup"),
+        version3 ? json.put("node_type", "group") : json);
   }
 
-  private void copy(Path from, Path to) throws IOException {
+  private void copy(OmeZarr source, Path from, Path to) throws IOException {
     Files.createDirectories(to);
     if (source.paths.stream()
-        .anyMatch(path -> source.root.resolve(path).normalize().equals(from.normalize()))) {
-      for (String name : new String[] {source.arrayFile(), ".zattrs"}) {
+        .anyMatch(path -> target.resolve(path).normalize().equals(to.normalize()))) {
+      for (String name : new String[] {arrayFile(), ".zattrs"}) {
         if (Files.exists(from.resolve(name))) {
-          AtomicFile.write(to.resolve(name), scratch, Files.readAllBytes(from.resolve(name)));
+          AtomicFile.write(to.resolve(name), target, Files.readAllBytes(from.resolve(name)));
         }
       }
       return;
@@ -153,12 +137,14 @@ public final class ZarrMetadataWriter {
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(from)) {
       for (Path entry : entries) {
         Path copy = FileNames.resolve(to, FileNames.name(entry));
-        if (!copy.normalize().startsWith(to.normalize())) {
+        if (!to.toAbsolutePath()
+            .normalize()
+            .equals(copy.toAbsolutePath().normalize().getParent())) {
           throw new BadInputException(
               ZarrArchives.text(entry)
                   + " lies outside its store. Unpack the archive, and check it.");
         } else if (Files.isDirectory(entry)) {
-          copy(entry, copy);
+          copy(source, entry, copy);
         } else {
           Files.copy(entry, copy, StandardCopyOption.REPLACE_EXISTING);
         }
@@ -166,14 +152,12 @@ public final class ZarrMetadataWriter {
     }
   }
 
-  private void writeRoot(ObjectNode node, ObjectNode attributes, Map<String, Object> provenance)
-      throws IOException {
-    JsonNode earlier = attributes.path(PROVENANCE);
-    ArrayNode history = earlier.isArray() ? (ArrayNode) earlier : attributes.putArray(PROVENANCE);
-    history.add(JsonTrees.MAPPER.<JsonNode>valueToTree(provenance));
-    if (source.version3) {
-      node.set("attributes", attributes);
-      write(target.resolve("zarr.json"), node);
+  private void writeRoot(ObjectNode attributes) throws IOException {
+    ZarrAttributes.declare(image.metadata, attributes);
+    if (version3) {
+      write(
+          target.resolve("zarr.json"),
+          JsonTrees.read(target.resolve("zarr.json")).set("attributes", attributes));
       return;
     }
     write(target.resolve(".zattrs"), attributes);
@@ -185,6 +169,6 @@ public final class ZarrMetadataWriter {
   }
 
   private void write(Path file, JsonNode json) throws IOException {
-    AtomicFile.write(file, scratch, JsonTrees.bytes(json));
+    AtomicFile.write(file, target, JsonTrees.bytes(json));
   }
 }

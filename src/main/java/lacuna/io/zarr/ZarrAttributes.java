@@ -1,4 +1,4 @@
-package lacuna.io.zarr.next;
+package lacuna.io.zarr;
 
 import static lacuna.image.Xyczt.C;
 import static lacuna.image.Xyczt.T;
