@@ -10,7 +10,6 @@ import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
-import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
 /** Runs {@code inpaint} or {@code repair} on a folder: {@code Inpaint Folder...}. */
@@ -38,15 +37,13 @@ final class FolderRun {
     } else {
       call.requireOnly(invocation, "a folder", "showmask");
     }
-    invocation
-        .set("input", FileNames.text(call.input()))
-        .set("output", FileNames.text(call.path("output")));
+    invocation.set("input", call.input().toString()).set("output", call.path("output").toString());
     if (call.has("mask")) {
       String key = Files.isDirectory(call.path("mask")) ? "masks" : "maskfile";
       if (call.has(key)) {
         throw new BadInputException("Give either --mask or --" + key + ", not both.");
       }
-      invocation.set(key, FileNames.text(call.path("mask")));
+      invocation.set(key, call.path("mask").toString());
     }
     call.setValues(invocation);
     call.setImages(invocation, terminal::say, "mask");

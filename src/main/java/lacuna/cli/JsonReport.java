@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
-import lacuna.io.FileNames;
 import lacuna.job.JobFacts;
 import lacuna.ops.Version;
 
@@ -30,7 +29,7 @@ final class JsonReport {
     entries.put("version", Version.number());
     entries.put("verb", call.verb.word());
     if (call.invocation.needsSource()) {
-      entries.put("input", FileNames.text(call.input()));
+      entries.put("input", call.input().toString());
     }
     return entries;
   }

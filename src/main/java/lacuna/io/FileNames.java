@@ -16,11 +16,6 @@ public final class FileNames {
     return String.valueOf(path.getFileName());
   }
 
-  /** Returns a path as text that {@link #path} takes. */
-  public static String text(Path path) {
-    return path.toString();
-  }
-
   /** Returns the path that a text spells. */
   public static Path path(String text) {
     return resolve(Paths.get(""), text);

@@ -172,11 +172,7 @@ public final class ImageFormats {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "The output "
-                        + FileNames.text(file)
-                        + " must end in "
-                        + outputExtensions()
-                        + "."));
+                    "The output " + file + " must end in " + outputExtensions() + "."));
   }
 
   /** Returns whether an output's name chooses a format. */

@@ -113,7 +113,7 @@ public final class ImageSource {
   public LazyImage readOnly() {
     if (series.size() > 1) {
       throw new BadInputException(
-          (FileNames.text(path) + " holds " + series.size() + " series, where one image is needed.")
+          (path + " holds " + series.size() + " series, where one image is needed.")
               + " Save that one on its own.");
     }
     return read(0);

@@ -29,7 +29,7 @@ public final class UnreadableFileException extends IOException {
    * data that makes no sense.
    */
   public static <T> T refusing(Path file, Reading<T> reading) {
-    String name = FileNames.text(file);
+    String name = file.toString();
     try {
       try {
         return reading.get();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import lacuna.image.IndexedColour;
 import lacuna.image.LazyImage;
+import lacuna.io.RecordProperties;
 import lacuna.job.fill.FilledImage;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
@@ -97,9 +98,10 @@ public final class JobResult {
       boolean oneForAll = job.search != null && job.search.seeksInSensor();
       LazyImage mask =
           ImageViews.ofMask(oneForAll ? census.withoutRepeats(marked) : marked, source, "defects");
-      mask.metadata.properties.put(JobRecord.PREFIX + "version", Version.number());
+      mask.metadata.properties.put(RecordProperties.PREFIX + "version", Version.number());
       JobFacts.forRecord(this)
-          .forEach((key, value) -> mask.metadata.properties.put(JobRecord.PREFIX + key, value));
+          .forEach(
+              (key, value) -> mask.metadata.properties.put(RecordProperties.PREFIX + key, value));
       return mask;
     }
     boolean indexed = source.metadata.indexed && !job.asFloat;

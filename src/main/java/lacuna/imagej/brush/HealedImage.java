@@ -25,6 +25,7 @@ import lacuna.image.LazyImage;
 import lacuna.image.Xyczt;
 import lacuna.imagej.InputImage;
 import lacuna.imagej.image.ImagePlusImages;
+import lacuna.io.RecordProperties;
 import lacuna.job.Job;
 import lacuna.job.JobFacts;
 import lacuna.job.JobOutput;
@@ -199,7 +200,8 @@ public final class HealedImage {
   private void show(State next) {
     Stream.concat(
             state.metadata.properties.keySet().stream(), next.metadata.properties.keySet().stream())
-        .filter(key -> key.startsWith(JobRecord.PREFIX) || key.equals(RecordWriter.HIDE_INFO))
+        .filter(
+            key -> key.startsWith(RecordProperties.PREFIX) || key.equals(RecordWriter.HIDE_INFO))
         .forEach(key -> image.setProp(key, next.metadata.properties.get(key)));
     image.setProperty("Info", next.metadata.info.isEmpty() ? null : next.metadata.info);
     state = next;

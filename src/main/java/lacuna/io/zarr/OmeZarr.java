@@ -37,7 +37,7 @@ final class OmeZarr implements ImageMetadata.StorageLayout {
    * @throws BadInputException if it is none, or cannot be read exactly
    */
   OmeZarr(Path path) {
-    name = FileNames.text(path);
+    name = path.toString();
     root = imageOf(ZarrArchives.isArchive(path) ? ZarrArchives.root(path) : path);
     if (!hasMetadata(root)) {
       throw new BadInputException(name + " has no Zarr metadata. Name an OME-Zarr image's folder.");

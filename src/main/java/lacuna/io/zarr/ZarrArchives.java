@@ -65,7 +65,7 @@ final class ZarrArchives {
   }
 
   private static synchronized FileSystem open(Path path) throws IOException {
-    String name = FileNames.text(path.toAbsolutePath());
+    String name = path.toAbsolutePath().toString();
     String key = name + " " + Files.size(path) + " " + Files.getLastModifiedTime(path);
     FileSystem archive = OPEN.get(key);
     if (archive == null) {
@@ -86,7 +86,7 @@ final class ZarrArchives {
   static String text(Path path) {
     String archive = PATHS.get(path.getFileSystem());
     return archive == null
-        ? FileNames.text(path.toAbsolutePath())
+        ? path.toAbsolutePath().toString()
         : archive + SEPARATOR + path.toAbsolutePath().toString().substring(1);
   }
 

@@ -59,7 +59,8 @@ final class ZarrArray {
     }
     decoded =
         new SharedCache<>(
-            this::decode, chunk -> Intervals.numElements(chunk) * storage.type.heapBytes());
+            chunk -> decode(chunk, stored(chunk)),
+            chunk -> Intervals.numElements(chunk) * storage.type.heapBytes());
     indices = new SharedCache<>(this::readIndex, file -> 16L * storage.chunksPerFile());
   }
 
@@ -135,8 +136,15 @@ final class ZarrArray {
     return block;
   }
 
-  private Optional<SampleBlock> decode(Interval chunk) {
+  /** Returns a chunk as {@link #stored} does, but refuses one that does not decode. */
+  byte @Nullable [] verified(Interval chunk) {
     byte[] stored = stored(chunk);
+    // A filter may decode in place.
+    decode(chunk, stored == null ? null : stored.clone());
+    return stored;
+  }
+
+  private Optional<SampleBlock> decode(Interval chunk, byte @Nullable [] stored) {
     try {
       return stored == null ? Optional.empty() : Optional.of(storage.decode(chunk, stored));
     } catch (ZarrException e) {

@@ -66,6 +66,9 @@ final class ZarrAttributes {
             && metadata.channelColours.equals(RGB);
     metadata.rgb &= OmeZarr.ome(attributes).path("omero").findValue(SEPARATE) == null;
     metadata.colour = metadata.rgb;
+    if (array.bounds().dimension(Z) > 1 && store.step(X) > 0 && Double.isNaN(store.step(Z))) {
+      metadata.notes.add("has no usable scale along z, so slices count as a pixel apart.");
+    }
     metadata.significantBits = attributes.path(SIGNIFICANT_BITS).asInt();
     metadata.info = attributes.path(attributes.has(ADDED_INFO) ? ADDED_INFO : INFO).asText();
     attributes

@@ -139,7 +139,7 @@ final class ZarrSink implements ImageSink {
               .apply(original, chunk);
     }
     if (samples == null && !retyped) {
-      out.put(chunk, original.stored(chunk));
+      out.put(chunk, original.verified(chunk));
     } else if (samples == null) {
       out.write(original.read(chunk).as(image.type));
     } else if (image.metadata.annotation

@@ -18,7 +18,6 @@ import net.imglib2.Interval;
  * {@link RecordWriter} store it as properties whose keys start with "Lacuna.", in format 1.
  */
 public final class JobRecord {
-  public static final String PREFIX = "Lacuna.";
   static final String FORMAT = "1";
 
   /** The entry that says which invented pixels the masks lack, if any. */

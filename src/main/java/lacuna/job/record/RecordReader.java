@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import lacuna.image.LazyImage;
+import lacuna.io.RecordProperties;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.IntervalMasks;
 import lacuna.job.mask.LazyMask;
@@ -37,8 +38,8 @@ public final class RecordReader {
     this.image = image;
     image.metadata.properties.forEach(
         (key, value) -> {
-          if (key.startsWith(JobRecord.PREFIX)) {
-            entries.put(key.substring(JobRecord.PREFIX.length()), value);
+          if (key.startsWith(RecordProperties.PREFIX)) {
+            entries.put(key.substring(RecordProperties.PREFIX.length()), value);
           }
         });
   }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
+import lacuna.io.RecordProperties;
 import lacuna.job.task.JobContext;
 
 /**
@@ -89,7 +90,7 @@ public final class RecordWriter {
 
   private LazyImage declared(Map<String, String> all) {
     ImageMetadata metadata = image.metadata.copy();
-    metadata.properties.keySet().removeIf(key -> key.startsWith(JobRecord.PREFIX));
+    metadata.properties.keySet().removeIf(key -> key.startsWith(RecordProperties.PREFIX));
     StringBuilder info =
         new StringBuilder(
             metadata.info.isEmpty() || metadata.info.endsWith("\n")
@@ -100,14 +101,15 @@ public final class RecordWriter {
       metadata.properties.put(HIDE_INFO, "true");
     }
     // The Info text gains a paragraph for each job, and so is a history by itself.
-    boolean hasHistory = metadata.info.contains(JobRecord.PREFIX + "format");
+    boolean hasHistory = metadata.info.contains(RecordProperties.PREFIX + "format");
     String paragraph =
         record.entries.entrySet().stream()
             .filter(entry -> !(hasHistory && entry.getKey().equals("history")))
-            .map(entry -> JobRecord.PREFIX + entry.getKey() + " = " + entry.getValue() + "\n")
+            .map(
+                entry -> RecordProperties.PREFIX + entry.getKey() + " = " + entry.getValue() + "\n")
             .collect(Collectors.joining());
     metadata.info = info + paragraph;
-    all.forEach((key, value) -> metadata.properties.put(JobRecord.PREFIX + key, value));
+    all.forEach((key, value) -> metadata.properties.put(RecordProperties.PREFIX + key, value));
     return image.with(metadata);
   }
 

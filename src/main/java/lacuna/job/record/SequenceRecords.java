@@ -8,6 +8,7 @@ import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 import lacuna.io.FileNames;
 import lacuna.io.ImageSequence;
+import lacuna.io.RecordProperties;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.IntervalMasks;
 import lacuna.job.mask.LazyMask;
@@ -21,7 +22,7 @@ final class SequenceRecords {
 
   static boolean isSequence(LazyImage image) {
     return !ImageSequence.members(image.metadata).isEmpty()
-        && !image.metadata.properties.containsKey(JobRecord.PREFIX + "format");
+        && !image.metadata.properties.containsKey(RecordProperties.PREFIX + "format");
   }
 
   /**
@@ -33,7 +34,7 @@ final class SequenceRecords {
     Map<Interval, JobRecord> records = new LinkedHashMap<>();
     Map<String, String> entries = new LinkedHashMap<>();
     for (ImageSequence.Member member : ImageSequence.members(image.metadata)) {
-      if (!member.properties.containsKey(JobRecord.PREFIX + "format")
+      if (!member.properties.containsKey(RecordProperties.PREFIX + "format")
           && !Files.exists(RecordArchive.of(member.file))) {
         continue;
       }
