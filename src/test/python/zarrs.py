@@ -200,7 +200,8 @@ def check(folder):
         _, mask, small = load(folder / f"{name}.out-filled-mask.zarr")
         assert np.array_equal(mask, hole * 255) and np.array_equal(small, (halve(hole * 1.0) > 0) * 255), name
         found, full, half = load(folder / f"{name}.float.zarr")
-        assert found.pop("lacuna") and found == kept and full.dtype == half.dtype == "f4", name
+        assert all(found.pop(key) for key in ("lacuna", "lacuna_info", "lacuna_properties")), name
+        assert found == kept and full.dtype == half.dtype == "f4", name
         assert np.array_equal(full[~hole], source[~hole]) and np.abs(full - ramp(source.dtype)).max() < 0.1, name
         assert np.abs(half - halve(full)).max() <= 0.5, name
     print(len(outputs))

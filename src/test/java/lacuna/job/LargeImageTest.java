@@ -86,7 +86,7 @@ class LargeImageTest {
     assertArrayEquals(
         halve(half, 0).values(), result("out.zarr", 2, halve(half, 0)).values(), 1e-3f);
     assertEquals(
-        List.of(12, 8),
+        List.of(16, 8),
         List.of(
             shell.json("r.json").get("blocks").asInt(),
             shell.json("r.json").get("blocks_solved").asInt()));

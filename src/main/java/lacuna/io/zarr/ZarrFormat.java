@@ -1,5 +1,6 @@
 package lacuna.io.zarr;
 
+import static lacuna.image.Xyczt.AXES;
 import static lacuna.image.Xyczt.C;
 import static lacuna.image.Xyczt.T;
 import static lacuna.image.Xyczt.X;
@@ -12,14 +13,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import lacuna.image.ImageMetadata;
 import lacuna.image.ImageSink;
 import lacuna.image.LazyImage;
+import lacuna.image.Xyczt;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageSource;
 import lacuna.io.StackExtent;
+import lacuna.io.StoredSamples;
 import lacuna.io.UnreadableFileException;
 import net.imglib2.Interval;
+import net.imglib2.util.Intervals;
 
 /** OME-Zarr images and bare Zarr arrays, in a folder or, for reading, in a ZIP archive. */
 public final class ZarrFormat implements ImageFormat {
@@ -80,6 +85,39 @@ public final class ZarrFormat implements ImageFormat {
   @Override
   public ImageSink sink(
       LazyImage image, Path path, Predicate<Interval> changed, Consumer<String> log) {
-    return new ZarrSink(stored(image, log), path, changed);
+    return new ZarrSink(stored(image, log), path, part -> changed.test(repeated(part, image)));
+  }
+
+  /**
+   * A mask or a map of a store gets that store's shape, so that a viewer can lay it over the image.
+   */
+  @Override
+  public LazyImage stored(LazyImage image, Consumer<String> log) {
+    OmeZarr store = image.metadata.header(OmeZarr.class);
+    Interval whole = store == null ? image : store.levels().get(0).bounds();
+    boolean repeats =
+        IntStream.range(0, AXES)
+            .allMatch(
+                a ->
+                    image.dimension(a) == whole.dimension(a)
+                        || (a >= C && image.dimension(a) == 1));
+    if (!image.metadata.annotation || !repeats || Intervals.equals(image, whole)) {
+      return StoredSamples.calibrated(image, name(), log);
+    }
+    return LazyImage.ofPlaneParts(
+        image.type,
+        LazyImage.planeGrid(whole.dimensionsAsLongArray()),
+        image.metadata,
+        part -> image.read(repeated(part, image)).movedTo(part));
+  }
+
+  /**
+   * Returns the part of an image that an interval shows, if it is repeated along its axes of size
+   * 1.
+   */
+  private static Interval repeated(Interval part, Interval image) {
+    return Xyczt.interval(
+        a -> image.dimension(a) == 1 ? 0 : part.min(a),
+        a -> image.dimension(a) == 1 ? 1 : part.max(a) + 1);
   }
 }
