@@ -31,7 +31,7 @@ class ArchitectureTest {
               "image",
               "solver",
               "region",
-              "detect noise metrics simulate",
+              "detect stripes noise metrics simulate",
               "engine",
               "ops",
               "io",
@@ -72,7 +72,7 @@ class ArchitectureTest {
   @ParameterizedTest(name = "{0}")
   @CsvSource({
     "core solver, java",
-    "image region detect noise metrics simulate engine ops, net.imglib2",
+    "image region detect stripes noise metrics simulate engine ops, net.imglib2",
     "job, net.imglib2",
     "imagej commands, ij javax net.imglib2 org.scijava"
   })

@@ -22,7 +22,7 @@ import org.yaml.snakeyaml.Yaml;
 /** Each entry of {@code ops.yaml} names a method that runs, as the Ops engine would run it. */
 class OpsIndexTest {
   private static final String NAMES =
-      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross exemplar harmonic l1 repairDefects tv";
+      "activeSet adaptive auto biharmonic bscb chanShen curvature detectDefects doubleCross exemplar harmonic l1 removeStripes repairDefects tv";
 
   @Test
   void everyOpResolvesAndRunsWithAndWithoutOptions() throws Exception {
@@ -36,12 +36,14 @@ class OpsIndexTest {
       found.add(name.replace("inpaint.", ""));
       String source =
           URLDecoder.decode((String) entry.get("op").get("source"), StandardCharsets.UTF_8);
-      run(source.replace("javaMethod:/", "").split("[(,)]"), name.endsWith("Defects"));
+      run(
+          source.replace("javaMethod:/", "").split("[(,)]"),
+          name.endsWith("Defects") || name.endsWith("Stripes"));
     }
     assertEquals(NAMES, String.join(" ", found));
   }
 
-  private static void run(String[] signature, boolean detects) throws Exception {
+  private static void run(String[] signature, boolean needsNoMask) throws Exception {
     int dot = signature[0].lastIndexOf('.');
     Class<?> owner = Class.forName(signature[0].substring(0, dot));
     List<Class<?>> types = new ArrayList<>();
@@ -51,7 +53,7 @@ class OpsIndexTest {
     ImageWithTruth problem =
         ImageWithTruth.of((x, y, z) -> 7, (x, y, z) -> x == 9 && y == 5, 32, 32);
     Object[] inputs = {
-      problem.image(problem.damaged(900)), detects ? null : problem.maskImage(), null
+      problem.image(problem.damaged(900)), needsNoMask ? null : problem.maskImage(), null
     };
     for (int count = types.size() - 1; count <= types.size(); count++) {
       Object result =
@@ -61,8 +63,11 @@ class OpsIndexTest {
               .invoke(null, Arrays.copyOf(inputs, count));
       assertTrue(result instanceof RandomAccessibleInterval, signature[0]);
       RealType<?> pixel = (RealType<?>) ((RandomAccessibleInterval<?>) result).getAt(9, 5);
+      double unfilled = signature[0].endsWith("removeStripes") ? 900 : 7;
       assertEquals(
-          signature[0].endsWith("detectDefects") ? 255 : 7, pixel.getRealDouble(), signature[0]);
+          signature[0].endsWith("detectDefects") ? 255 : unfilled,
+          pixel.getRealDouble(),
+          signature[0]);
     }
   }
 }

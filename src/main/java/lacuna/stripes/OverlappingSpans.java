@@ -1,0 +1,45 @@
+package lacuna.stripes;
+
+/** Spans of one size that cover a line and overlap, with weights that add up to 1 everywhere. */
+final class OverlappingSpans {
+  private static final int OVERLAP = 64;
+
+  final int count;
+
+  /** A size that is quick to transform. So the last span may reach beyond the line. */
+  final int size;
+
+  private final int stride;
+
+  OverlappingSpans(int length, int longest, int multiple) {
+    count = Math.max(1, (length - OVERLAP - 1) / (longest - OVERLAP) + 1);
+    stride = (length - OVERLAP + count - 1) / count;
+    int least = count == 1 ? length : stride + OVERLAP;
+    size = multiple * CosineTransform.fastSize((least + multiple - 1) / multiple);
+  }
+
+  int start(int span) {
+    return span * stride;
+  }
+
+  /** Returns the first span that has a weight at or after a position. */
+  int first(int position) {
+    return count == 1 ? 0 : Math.max(0, Math.min(count - 1, (position - OVERLAP) / stride));
+  }
+
+  /** Returns the last span that has a weight at or before a position. */
+  int last(int position) {
+    return count == 1 ? 0 : Math.max(0, Math.min(count - 1, position / stride));
+  }
+
+  /** Returns the weight of each position in a span. */
+  float[] weights(int span) {
+    float[] weights = new float[size];
+    for (int i = 0; i < size; i++) {
+      float rise = span == 0 ? 1 : (i + 0.5f) / OVERLAP;
+      float fall = span == count - 1 ? 1 : (stride + OVERLAP - i - 0.5f) / OVERLAP;
+      weights[i] = Math.max(0, Math.min(1, Math.min(rise, fall)));
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,119 @@
+package lacuna.stripes;
+
+import java.util.Arrays;
+
+/**
+ * The Gaussian prior on one field of stripes, learned from the image (empirical Bayes). Each mode
+ * is shrunk as in a Wiener filter, by the ratio of the specimen's power to the stripes'.
+ */
+final class StripePrior {
+  /** Power beyond so many times the expected is a peak of the specimen's. */
+  private static final float PEAK = 30;
+
+  /** The weight of the wedge's prediction, where nearby modes without stripes would have 1. */
+  private static final float WEIGHT_OF_THE_WEDGE = 0.4f;
+
+  /** A mode along the stripes is solved for if the Wiener filter passes this share of it. */
+  private static final double USEFUL = 0.02;
+
+  private final TileBasis basis;
+  private final SpecimenSpectrum specimenSpectrum;
+  private final StripeSpectrum stripeSpectrum;
+  private final int modes;
+  private final double widest;
+
+  /** For each mode, the specimen's power over the stripes'. */
+  private float[][] ratios = {};
+
+  /**
+   * Creates the prior of a field with so many modes along the stripes.
+   *
+   * @param widest the frequency across below which the stripes are increasingly left alone
+   */
+  StripePrior(TileBasis basis, SpecimenSpectrum specimen, int modes, double widest) {
+    this.basis = basis;
+    this.specimenSpectrum = specimen;
+    this.stripeSpectrum = new StripeSpectrum(basis, modes);
+    this.modes = modes;
+    this.widest = widest;
+  }
+
+  /** Learns from the spectrum of the field that least squares would give without a prior. */
+  void learn(float[][] unshrunk) {
+    float[][] power = FloatRows.product(unshrunk, unshrunk);
+    float[][] specimen = specimenSpectrum.predict(power, modes);
+    float[] caution = new float[basis.width];
+    for (int k = 0; k < caution.length; k++) {
+      double ratio = widest / (basis.frequencyAcross(k) + 1e-5);
+      caution[k] = (float) (1 + ratio * ratio * ratio);
+    }
+    for (float[] row : specimen) {
+      FloatRows.multiply(row, row, caution);
+      FloatRows.addConstant(row, 1e-24f);
+    }
+    float[][] stripes = stripeSpectrum.fit(power, specimen);
+
+    float[][] own = Arrays.copyOf(power, modes);
+    float[][] peaks = FloatRows.smoothAcross(FloatRows.copy(own), 1);
+
+    adaptLocally(specimen, stripes, own);
+    for (int m = 0; m < modes; m++) {
+      toRatios(specimen[m], stripes[m], peaks[m]);
+    }
+    ratios = specimen;
+  }
+
+  /** Adds any high peak to the specimen's power, and divides that by the stripes'. */
+  private static void toRatios(float[] specimen, float[] stripes, float[] power) {
+    for (int k = 0; k < specimen.length; k++) {
+      float excess = power[k] - PEAK * (stripes[k] + specimen[k]);
+      float own = specimen[k] + excess + Math.abs(excess);
+      specimen[k] = own / (stripes[k] + 1e-6f * own);
+    }
+  }
+
+  /** Scales the specimen's power to fit those nearby modes in which the stripes are weak. */
+  private static void adaptLocally(float[][] specimen, float[][] stripes, float[][] power) {
+    float[][] weights = new float[power.length][power[0].length];
+    float[][] excess = new float[power.length][power[0].length];
+    for (int m = 0; m < power.length; m++) {
+      weigh(specimen[m], stripes[m], power[m], weights[m], excess[m]);
+    }
+    FloatRows.smoothAlong(FloatRows.smoothAcross(weights, 1, 1), 1, 2);
+    FloatRows.smoothAlong(FloatRows.smoothAcross(excess, 1, 1), 1, 2);
+    for (int m = 0; m < power.length; m++) {
+      FloatRows.addConstant(excess[m], WEIGHT_OF_THE_WEDGE);
+      FloatRows.divide(excess[m], weights[m], WEIGHT_OF_THE_WEDGE);
+      FloatRows.multiply(specimen[m], specimen[m], excess[m]);
+    }
+  }
+
+  private static void weigh(
+      float[] specimen, float[] stripes, float[] power, float[] weights, float[] excess) {
+    for (int k = 0; k < power.length; k++) {
+      float inverse = 1 / (specimen[k] + stripes[k]);
+      float share = specimen[k] * inverse;
+      weights[k] = share * share;
+      excess[k] = share * share * power[k] * inverse;
+    }
+  }
+
+  /** Returns, for one mode along the stripes, the specimen's power over the stripes'. */
+  float[] ratios(int mode) {
+    return ratios[mode];
+  }
+
+  /** Returns the number of first modes along the stripes in which they can be told at all. */
+  int usefulModes() {
+    for (int m = modes - 1; m > 0; m--) {
+      double share = 0;
+      for (float ratio : ratios[m]) {
+        share += 1 / (1 + ratio);
+      }
+      if (share > USEFUL * basis.width) {
+        return m + 1;
+      }
+    }
+    return 1;
+  }
+}
