@@ -20,17 +20,24 @@ final class LatticeFilter {
   /** The peaks must hold this share of the power, weighted by the frequency across. */
   private static final double LEAST_SHARE = 0.2;
 
+  /** In a long tile, so many rows are tried first. */
+  private static final int TRIAL_ROWS = 192;
+
   private LatticeFilter() {}
 
   /** Returns a tile's periodic part, if that makes up much of its detail. */
   static Optional<float[][]> find(ShearedTile tile) {
-    CosineTransform along = new CosineTransform(tile.height());
-    CosineTransform across = new CosineTransform(tile.width());
-    float[][] spectrum = across.forwardAcross(along.forward(FloatRows.copy(tile.values)));
+    int top = (tile.height() - TRIAL_ROWS) / 2;
+    boolean worthIt = top < TRIAL_ROWS / 2 || find(Arrays.copyOfRange(tile.values, top, top + TRIAL_ROWS)).isPresent();
+    return worthIt ? find(tile.values) : Optional.empty();
+  }
+
+  private static Optional<float[][]> find(float[][] values) {
+    CosineTransform along = new CosineTransform(values.length); CosineTransform across = new CosineTransform(values[0].length);
+    float[][] spectrum = across.forwardAcross(along.forward(FloatRows.copy(values)));
     float[][] power = FloatRows.smooth(FloatRows.product(spectrum, spectrum), 1, 2);
     float[][] ratios = FloatRows.copy(power);
-    float[][] pass = new float[tile.height()][tile.width()];
-    float[] background = new float[tile.width()];
+    float[][] pass = new float[values.length][values[0].length]; float[] background = {};
     for (int m = 0; m < pass.length; m++) {
       // Smoothing has made neighbouring rows alike.
       background = m % 2 == 0 ? runningMedian(power[m]) : background;

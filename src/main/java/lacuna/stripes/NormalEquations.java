@@ -9,7 +9,11 @@ import java.util.List;
  * the second field, which is constant along the stripes.
  */
 final class NormalEquations {
+  private static final int FEWEST_STEPS = 12;
   private static final int MOST_STEPS = 40;
+
+  /** The budget of steps times unknowns. Long stripes average more weights, and need fewer steps. */
+  private static final int WORK = 250_000;
 
   /** The iteration ends when the squared preconditioned residual has fallen to this share. */
   private static final double TOLERANCE = 1e-4;
@@ -64,8 +68,9 @@ final class NormalEquations {
    * @param pull the data term's descent direction at the solution
    * @param curvature roughly the diagonal of the data term
    * @param precision the diagonal of the prior
+   * @return by how much the energy has fallen, where the specimen's own is about 1
    */
-  void improve(float[][] solution, float[][] pull, float[][] curvature, float[][] precision) {
+  double improve(float[][] solution, float[][] pull, float[][] curvature, float[][] precision) {
     float[][] preconditioner = FloatRows.combine(1, curvature, 1, precision);
     for (float[] row : preconditioner) {
       for (int k = 0; k < row.length; k++) {
@@ -76,15 +81,17 @@ final class NormalEquations {
     float[][] direction = FloatRows.product(preconditioner, residual);
     double size = FloatRows.dot(residual, direction);
     double goal = size * TOLERANCE;
-    for (int n = 0; n < MOST_STEPS && size > goal; n++) {
+    double fall = 0;
+    int steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, WORK / (modes * basis.width)));
+    for (int n = 0; n < steps && size > goal; n++) {
       float[][] image = apply(direction);
       for (int m = 0; m <= modes; m++) {
         FloatRows.addProduct(image[m], precision[m], direction[m]);
       }
       double step = size / FloatRows.dot(direction, image);
       if (!(step > 0 && step < Float.MAX_VALUE)) {
-        return;
-      }
+        break; }
+      fall += step * size;
       for (int m = 0; m <= modes; m++) {
         FloatRows.add(solution[m], step, direction[m]);
         FloatRows.add(residual[m], -step, image[m]);
@@ -93,9 +100,8 @@ final class NormalEquations {
       double before = size;
       size = FloatRows.dot(residual, image);
       for (int m = 0; m <= modes; m++) {
-        FloatRows.combine(direction[m], 1, image[m], size / before, direction[m]);
-      }
-    }
+        FloatRows.combine(direction[m], 1, image[m], size / before, direction[m]); } }
+    return fall;
   }
 
   /** Multiplies by the matrix of the data term. */

@@ -2,7 +2,7 @@ package lacuna.stripes;
 
 /** Spans of one size that cover a line and overlap, with weights that add up to 1 everywhere. */
 final class OverlappingSpans {
-  private static final int OVERLAP = 64;
+  
 
   final int count;
 
@@ -11,10 +11,13 @@ final class OverlappingSpans {
 
   private final int stride;
 
-  OverlappingSpans(int length, int longest, int multiple) {
-    count = Math.max(1, (length - OVERLAP - 1) / (longest - OVERLAP) + 1);
-    stride = (length - OVERLAP + count - 1) / count;
-    int least = count == 1 ? length : stride + OVERLAP;
+  private final int overlap;
+
+  OverlappingSpans(int length, int longest, int overlap, int multiple) {
+    this.overlap = overlap;
+    count = Math.max(1, (length - overlap - 1) / (longest - overlap) + 1);
+    stride = (length - overlap + count - 1) / count;
+    int least = count == 1 ? length : stride + overlap;
     size = multiple * CosineTransform.fastSize((least + multiple - 1) / multiple);
   }
 
@@ -24,7 +27,7 @@ final class OverlappingSpans {
 
   /** Returns the first span that has a weight at or after a position. */
   int first(int position) {
-    return count == 1 ? 0 : Math.max(0, Math.min(count - 1, (position - OVERLAP) / stride));
+    return count == 1 ? 0 : Math.max(0, Math.min(count - 1, (position - overlap) / stride));
   }
 
   /** Returns the last span that has a weight at or before a position. */
@@ -36,8 +39,8 @@ final class OverlappingSpans {
   float[] weights(int span) {
     float[] weights = new float[size];
     for (int i = 0; i < size; i++) {
-      float rise = span == 0 ? 1 : (i + 0.5f) / OVERLAP;
-      float fall = span == count - 1 ? 1 : (stride + OVERLAP - i - 0.5f) / OVERLAP;
+      float rise = span == 0 ? 1 : (i + 0.5f) / overlap;
+      float fall = span == count - 1 ? 1 : (stride + overlap - i - 0.5f) / overlap;
       weights[i] = Math.max(0, Math.min(1, Math.min(rise, fall)));
     }
     return weights;

@@ -7,8 +7,10 @@ import java.util.Arrays;
  * only on the plane's size and the direction. Tiles are numbered across the stripes first.
  */
 final class ShearedTiling {
-  private static final int WIDEST = 512;
+  private static final int WIDEST = 576;
   private static final int LONGEST = 1024;
+  private static final int OVERLAP_ACROSS = 64;
+  private static final int OVERLAP_ALONG = 32;
 
   /** A tile is read in pieces of so many rows, so that a slanted one needs a narrow box. */
   private static final int ROWS_AT_ONCE = 256;
@@ -27,9 +29,9 @@ final class ShearedTiling {
     this.source = source;
     this.direction = direction;
     length = source.lengthAlong(direction);
-    along = new OverlappingSpans(length, LONGEST, StripeField.CELL);
+    along = new OverlappingSpans(length, LONGEST, OVERLAP_ALONG, StripeField.CELL);
     int drift = (int) Math.ceil(Math.abs(direction.slope) * (Math.min(length, along.size) - 1));
-    across = new OverlappingSpans(source.lengthAcross(direction) + drift, WIDEST, 1);
+    across = new OverlappingSpans(source.lengthAcross(direction) + drift, WIDEST, OVERLAP_ACROSS, 1);
     lead = direction.slope > 0 ? drift : 0;
     basis = new TileBasis(across.size, along.size);
   }

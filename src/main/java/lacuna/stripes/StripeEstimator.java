@@ -2,7 +2,9 @@ package lacuna.stripes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import lacuna.core.OrderStatistics;
@@ -23,6 +25,9 @@ import lacuna.core.OrderStatistics;
  */
 final class StripeEstimator {
   private static final int ROUNDS = 6;
+
+  /** The rounds end early once one lowers the energy by less than this. */
+  private static final double SETTLED = 0.002;
 
   /** The amplitude is chosen anew in so many first rounds, from so many finest scales. */
   private static final int CHOOSING_ROUNDS = 2;
@@ -77,8 +82,9 @@ final class StripeEstimator {
       if (round < CHOOSING_ROUNDS) {
         estimator.chooseAmplitude(scales);
       }
-      estimator.solve(scales);
-    }
+      if (estimator.solve(scales) < SETTLED && round >= CHOOSING_ROUNDS) {
+        break;
+      } }
     estimator.levelShadows();
     return estimator.stripes;
   }
@@ -117,7 +123,8 @@ final class StripeEstimator {
     }
   }
 
-  private void solve(List<DifferenceMoments> scales) {
+  /** Improves the fields, and returns by how much the energy has fallen. */
+  private double solve(List<DifferenceMoments> scales) {
     float[][] mainPull = pull(scales, stripes.main);
     float[][] secondPull = pull(scales, stripes.second);
     float[][] mainCurvature = curvature(scales, stripes.main);
@@ -135,7 +142,7 @@ final class StripeEstimator {
     }
     solution[modes] = stripes.secondSpectrum;
     FloatRows.multiply(precision[modes], secondCurvature[0], secondPrior.ratios(0));
-    new NormalEquations(basis, scales, stripes.main, stripes.second, modes)
+    double fall = new NormalEquations(basis, scales, stripes.main, stripes.second, modes)
         .improve(
             solution,
             NormalEquations.append(Arrays.copyOf(mainPull, modes), secondPull[0]),
@@ -144,6 +151,7 @@ final class StripeEstimator {
     stripes =
         new StripeCoefficients(
             stripes.main, Arrays.copyOf(solution, modes), stripes.second, solution[modes]);
+    return fall;
   }
 
   /** Returns the direction in which the data pull the spectrum of a field of some amplitude. */
@@ -154,8 +162,9 @@ final class StripeEstimator {
   }
 
   private float[][] curvature(List<DifferenceMoments> scales, Amplitude amplitude) {
-    return basis.curvature(
-        scales.stream().mapToDouble(moments -> moments.meanWeight(amplitude, amplitude)).toArray());
+    Map<DifferenceScale, Double> weights = new EnumMap<>(DifferenceScale.class);
+    scales.forEach(moments -> weights.put(moments.scale, moments.meanWeight(amplitude, amplitude)));
+    return basis.curvature(scale -> weights.getOrDefault(scale, 0.0));
   }
 
   /** Returns the spectrum after one Jacobi step without the prior: stripes plus specimen. */

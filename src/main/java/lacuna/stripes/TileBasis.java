@@ -1,6 +1,9 @@
 package lacuna.stripes;
 
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +17,7 @@ final class TileBasis {
   final CosineTransform along;
 
   /** For each scale, the power that its differences keep of each mode across. */
-  private final float[][] responses;
+  private final Map<DifferenceScale, float[]> responses = new EnumMap<>(DifferenceScale.class);
 
   private @Nullable SpecimenSpectrum specimenSpectrum;
 
@@ -23,12 +26,13 @@ final class TileBasis {
     cells = height / StripeField.CELL;
     across = new CosineTransform(width);
     along = new CosineTransform(cells);
-    responses = new float[DifferenceScale.values().length][width];
     for (DifferenceScale scale : DifferenceScale.values()) {
+      float[] response = new float[width];
+      responses.put(scale, response);
       for (int k = 0; k < width; k++) {
         double frequency = frequencyAcross(Math.max(1, k));
         double gain = scale.response(frequency) * 2 * StrictMath.sin(Math.PI * frequency);
-        responses[scale.ordinal()][k] = (float) (gain * gain);
+        response[k] = (float) (gain * gain);
       }
     }
   }
@@ -66,14 +70,13 @@ final class TileBasis {
   }
 
   /** Returns the diagonal of the normal equations, if each scale had one weight everywhere. */
-  float[][] curvature(double[] weights) {
+  float[][] curvature(ToDoubleFunction<DifferenceScale> weights) {
     float[][] diagonal = new float[cells][width];
     for (int m = 0; m < cells; m++) {
-      Arrays.fill(diagonal[m], 1e-12f);
-      for (DifferenceScale scale : DifferenceScale.values()) {
-        double weight = weights[scale.ordinal()] * scale.response(frequencyAlong(m));
-        FloatRows.add(diagonal[m], weight, responses[scale.ordinal()]);
-      }
+      float[] row = diagonal[m];
+      double frequency = frequencyAlong(m);
+      Arrays.fill(row, 1e-12f);
+      responses.forEach((scale, response) -> FloatRows.add(row, weights.applyAsDouble(scale) * scale.response(frequency), response));
     }
     return diagonal;
   }

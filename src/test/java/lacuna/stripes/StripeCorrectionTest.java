@@ -11,6 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
+import java.util.Random;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleType;
 import lacuna.image.Xyczt;
@@ -67,12 +69,9 @@ class StripeCorrectionTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 4, 8, 16})
   void evensOutAmplifiersThatTakeTurns(int period) {
-    assertLeaves(
-        0.3,
-        plane(
-            (x, y, p) ->
-                TRUTH.at(x, y, p) * (1 + 0.04 * Math.sin(1 + 4 * Math.pow(x % period, 2)))),
-        TRUTH);
+    double[] gains = new Random(period).doubles(period, -0.06, 0.06).toArray();
+    double mean = Arrays.stream(gains).average().orElseThrow();
+    assertLeaves(0.2, plane((x, y, p) -> TRUTH.at(x, y, p) * (1 + gains[(int) x % period] - mean)), TRUTH);
   }
 
   @Test
