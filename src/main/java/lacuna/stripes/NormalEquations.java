@@ -12,7 +12,9 @@ final class NormalEquations {
   private static final int FEWEST_STEPS = 12;
   private static final int MOST_STEPS = 40;
 
-  /** The budget of steps times unknowns. Long stripes average more weights, and need fewer steps. */
+  /**
+   * The budget of steps times unknowns. Long stripes average more weights, and need fewer steps.
+   */
   private static final int WORK = 250_000;
 
   /** The iteration ends when the squared preconditioned residual has fallen to this share. */
@@ -90,7 +92,8 @@ final class NormalEquations {
       }
       double step = size / FloatRows.dot(direction, image);
       if (!(step > 0 && step < Float.MAX_VALUE)) {
-        break; }
+        break;
+      }
       fall += step * size;
       for (int m = 0; m <= modes; m++) {
         FloatRows.add(solution[m], step, direction[m]);
@@ -100,7 +103,9 @@ final class NormalEquations {
       double before = size;
       size = FloatRows.dot(residual, image);
       for (int m = 0; m <= modes; m++) {
-        FloatRows.combine(direction[m], 1, image[m], size / before, direction[m]); } }
+        FloatRows.combine(direction[m], 1, image[m], size / before, direction[m]);
+      }
+    }
     return fall;
   }
 

@@ -2,7 +2,6 @@ package lacuna.stripes;
 
 /** Spans of one size that cover a line and overlap, with weights that add up to 1 everywhere. */
 final class OverlappingSpans {
-  
 
   final int count;
 

@@ -31,7 +31,8 @@ final class ShearedTiling {
     length = source.lengthAlong(direction);
     along = new OverlappingSpans(length, LONGEST, OVERLAP_ALONG, StripeField.CELL);
     int drift = (int) Math.ceil(Math.abs(direction.slope) * (Math.min(length, along.size) - 1));
-    across = new OverlappingSpans(source.lengthAcross(direction) + drift, WIDEST, OVERLAP_ACROSS, 1);
+    across =
+        new OverlappingSpans(source.lengthAcross(direction) + drift, WIDEST, OVERLAP_ACROSS, 1);
     lead = direction.slope > 0 ? drift : 0;
     basis = new TileBasis(across.size, along.size);
   }

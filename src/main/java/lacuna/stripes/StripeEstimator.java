@@ -48,7 +48,7 @@ final class StripeEstimator {
   private static final double UNSHADED = 0.85;
 
   private final List<ShearedTile> tiles;
-  private final List<Optional<float[][]>> lattices = new ArrayList<>();
+  private final List<Optional<LatticeFilter>> lattices = new ArrayList<>();
   private final TileBasis basis;
   private final SpecimenSpectrum specimen;
   private StripeCoefficients stripes;
@@ -84,7 +84,9 @@ final class StripeEstimator {
       }
       if (estimator.solve(scales) < SETTLED && round >= CHOOSING_ROUNDS) {
         break;
-      } }
+      }
+    }
+    estimator.lattices.get(0).ifPresent(filter -> filter.spare(estimator.stripes.mainSpectrum));
     estimator.levelShadows();
     return estimator.stripes;
   }
@@ -102,7 +104,9 @@ final class StripeEstimator {
       float[][][] detail =
           lattices
               .get(n)
-              .map(lattice -> DifferenceScale.pyramid(FloatRows.combine(1, corrected, -1, lattice)))
+              .map(
+                  filter ->
+                      DifferenceScale.pyramid(FloatRows.combine(1, corrected, -1, filter.lattice)))
               .orElse(whole);
       for (int s = 0; s < whole.length; s++) {
         scales.get(s).add(detail[s], whole[Math.max(1, s)], tiles.get(n).known);
@@ -142,12 +146,13 @@ final class StripeEstimator {
     }
     solution[modes] = stripes.secondSpectrum;
     FloatRows.multiply(precision[modes], secondCurvature[0], secondPrior.ratios(0));
-    double fall = new NormalEquations(basis, scales, stripes.main, stripes.second, modes)
-        .improve(
-            solution,
-            NormalEquations.append(Arrays.copyOf(mainPull, modes), secondPull[0]),
-            NormalEquations.append(Arrays.copyOf(mainCurvature, modes), secondCurvature[0]),
-            precision);
+    double fall =
+        new NormalEquations(basis, scales, stripes.main, stripes.second, modes)
+            .improve(
+                solution,
+                NormalEquations.append(Arrays.copyOf(mainPull, modes), secondPull[0]),
+                NormalEquations.append(Arrays.copyOf(mainCurvature, modes), secondCurvature[0]),
+                precision);
     stripes =
         new StripeCoefficients(
             stripes.main, Arrays.copyOf(solution, modes), stripes.second, solution[modes]);

@@ -76,7 +76,10 @@ final class TileBasis {
       float[] row = diagonal[m];
       double frequency = frequencyAlong(m);
       Arrays.fill(row, 1e-12f);
-      responses.forEach((scale, response) -> FloatRows.add(row, weights.applyAsDouble(scale) * scale.response(frequency), response));
+      responses.forEach(
+          (scale, response) ->
+              FloatRows.add(
+                  row, weights.applyAsDouble(scale) * scale.response(frequency), response));
     }
     return diagonal;
   }

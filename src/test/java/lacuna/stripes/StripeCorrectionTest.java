@@ -71,7 +71,8 @@ class StripeCorrectionTest {
   void evensOutAmplifiersThatTakeTurns(int period) {
     double[] gains = new Random(period).doubles(period, -0.06, 0.06).toArray();
     double mean = Arrays.stream(gains).average().orElseThrow();
-    assertLeaves(0.2, plane((x, y, p) -> TRUTH.at(x, y, p) * (1 + gains[(int) x % period] - mean)), TRUTH);
+    assertLeaves(
+        0.2, plane((x, y, p) -> TRUTH.at(x, y, p) * (1 + gains[(int) x % period] - mean)), TRUTH);
   }
 
   @Test
@@ -94,7 +95,7 @@ class StripeCorrectionTest {
     Scene striped =
         (x, y, p) -> TRUTH.at(x, y, p) + (p == 1 ? 0 : 40 * COLUMNS.at(x + 500 * p, y, p));
     LazyImage stack = image(striped, SampleType.FLOAT32, 128, 96, 3);
-    StripeCorrection stripes = assertLeaves(0.4, stack, TRUTH);
+    StripeCorrection stripes = assertLeaves(0.2, stack, TRUTH);
     assertFalse(stripes.isShared());
     assertArrayEquals((float[]) stack.plane(1), (float[]) stripes.removeFrom(stack, 1).plane(1));
   }
@@ -111,7 +112,7 @@ class StripeCorrectionTest {
     LazyImage striped =
         plane((x, y, p) -> y > 120 ? 0 : truth.at(x, y, p) + 40 * COLUMNS.at(x, y, p));
     float[] before = (float[]) striped.plane(0);
-    float[] after = (float[]) assertLeaves(0.4, striped, truth).removeFrom(striped, 1).plane(0);
+    float[] after = (float[]) assertLeaves(0.2, striped, truth).removeFrom(striped, 1).plane(0);
     for (int i = 0; i < before.length; i++) {
       assertEquals(
           before[i] == 0 || Float.isNaN(before[i]), Float.compare(before[i], after[i]) == 0);
