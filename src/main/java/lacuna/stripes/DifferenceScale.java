@@ -8,11 +8,14 @@ import java.util.stream.IntStream;
  * in the à trous wavelet transform, and the coarser ones keep fewer rows.
  */
 enum DifferenceScale {
-  PIXEL(1, 1),
-  FINE(1, 0.2),
-  MEDIUM(2, 0.06),
-  COARSE(4, 0.03),
-  WIDE(4, 0.02);
+  PIXEL(0, 1, 1),
+  FINE(1, 1, 0.2),
+  MEDIUM(2, 2, 0.06),
+  COARSE(3, 4, 0.03),
+  WIDE(4, 4, 0.02);
+
+  /** Each level after the first reaches twice as far as the one before. */
+  private final int level;
 
   /** The rows of a tile that make one row at this scale. */
   final int rowStep;
@@ -20,7 +23,8 @@ enum DifferenceScale {
   /** How much a difference counts. At a coarser scale, fewer of them are independent. */
   final double weight;
 
-  DifferenceScale(int rowStep, double weight) {
+  DifferenceScale(int level, int rowStep, double weight) {
+    this.level = level;
     this.rowStep = rowStep;
     this.weight = weight;
   }
@@ -45,7 +49,7 @@ enum DifferenceScale {
   private int[] tapsAcross() {
     return this == PIXEL
         ? new int[0]
-        : this == FINE ? new int[] {1, 1} : new int[] {1 << (ordinal() - 1)};
+        : this == FINE ? new int[] {1, 1} : new int[] {1 << (level - 1)};
   }
 
   /** Returns the same in this scale's rows. */
@@ -63,7 +67,7 @@ enum DifferenceScale {
   /** Replaces values by their means within the rows, over about twice this scale. */
   float[][] meanAcross(float[][] rows) {
     return FloatRows.smoothAcross(
-        rows, IntStream.rangeClosed(0, Math.max(1, ordinal())).map(n -> 1 << n).toArray());
+        rows, IntStream.rangeClosed(0, Math.max(1, level)).map(n -> 1 << n).toArray());
   }
 
   /**
@@ -71,7 +75,7 @@ enum DifferenceScale {
    * pixel.
    */
   double response(double frequency) {
-    double response = this == PIXEL ? 1 : values()[ordinal() - 1].response(frequency);
+    double response = this == PIXEL ? 1 : values()[level - 1].response(frequency);
     for (int distance : tapsAcross()) {
       response *= 0.5 + 0.5 * StrictMath.cos(2 * Math.PI * frequency * distance);
     }

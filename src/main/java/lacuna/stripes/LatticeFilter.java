@@ -104,9 +104,12 @@ final class LatticeFilter {
     float[] medians = new float[row.length];
     Arrays.fill(medians, Float.NaN);
     float[] window = new float[BACKGROUND_MODES / 4 + 1];
-    for (int k = 0; k < row.length; k += k < BACKGROUND_MODES ? 4 : BACKGROUND_MODES / 3) {
+    for (int k = 0; k < row.length; k += k < BACKGROUND_MODES ? 2 : BACKGROUND_MODES / 3) {
+      // Near mode 0 the window narrows, so that a spectrum that only falls has no peak.
+      int reach = Math.min(k, BACKGROUND_MODES / 2);
       for (int n = 0; n < window.length; n++) {
-        window[n] = row[FloatRows.mirror(k + 4 * n - BACKGROUND_MODES / 2, row.length)];
+        window[n] =
+            row[FloatRows.mirror(k - reach + 2 * reach * n / (window.length - 1), row.length)];
       }
       Arrays.sort(window);
       medians[k] = window[window.length / 2];
