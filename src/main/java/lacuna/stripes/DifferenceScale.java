@@ -1,6 +1,8 @@
 package lacuna.stripes;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -13,6 +15,9 @@ enum DifferenceScale {
   MEDIUM(2, 2, 0.06),
   COARSE(3, 4, 0.03),
   WIDE(4, 4, 0.02);
+
+  /** The scales, from the finest. */
+  static final List<DifferenceScale> ALL = Collections.unmodifiableList(Arrays.asList(values()));
 
   /** Each level after the first reaches twice as far as the one before. */
   private final int level;
@@ -34,7 +39,7 @@ enum DifferenceScale {
     float[][][] levels = new float[values().length][][];
     levels[0] = values;
     for (int s = 1; s < levels.length; s++) {
-      levels[s] = values()[s].reduce(levels[s - 1], values.length);
+      levels[s] = ALL.get(s).reduce(levels[s - 1], values.length);
     }
     return levels;
   }
@@ -75,7 +80,7 @@ enum DifferenceScale {
    * pixel.
    */
   double response(double frequency) {
-    double response = this == PIXEL ? 1 : values()[level - 1].response(frequency);
+    double response = this == PIXEL ? 1 : ALL.get(level - 1).response(frequency);
     for (int distance : tapsAcross()) {
       response *= 0.5 + 0.5 * StrictMath.cos(2 * Math.PI * frequency * distance);
     }

@@ -13,4 +13,9 @@ final class LineBox {
     this.width = width;
     this.height = height;
   }
+
+  @SuppressWarnings("ArgumentSelectionDefectChecker") // The axes are exchanged on purpose.
+  LineBox transposed() {
+    return new LineBox(top, left, height, width);
+  }
 }

@@ -59,7 +59,7 @@ final class NormalEquations {
       for (int y = 0; y < sum.length; y++) {
         FloatRows.addAdjointDifferences(sum[y], byScale[s][y], buffer);
       }
-      DifferenceScale.values()[s].smoothAcross(sum);
+      DifferenceScale.ALL.get(s).smoothAcross(sum);
     }
     return sum;
   }
@@ -116,7 +116,7 @@ final class NormalEquations {
     int cells = fields.length - 1;
     float[][][] weighted = new float[mainWeights.length][][];
     for (int s = 0; s < weighted.length; s++) {
-      float[][] steps = FloatRows.differences(DifferenceScale.values()[s].smoothAcross(fields));
+      float[][] steps = FloatRows.differences(DifferenceScale.ALL.get(s).smoothAcross(fields));
       float[] second = steps[cells];
       float[] mixed = new float[basis.width];
       for (int y = 0; y < cells; y++) {

@@ -162,8 +162,8 @@ public final class StripeSurvey {
     pool.checkpoint();
     double[][] rows = source.read(plane, StripeDirection.VERTICAL, box, true);
     if (Arrays.stream(rows).anyMatch(RowGaps::hasGap)) {
-      LineBox turned = new LineBox(box.top, box.left, box.height, box.width);
-      double[][] columns = source.read(plane, StripeDirection.HORIZONTAL, turned, true);
+
+      double[][] columns = source.read(plane, StripeDirection.HORIZONTAL, box.transposed(), true);
       for (int y = 0; y < box.height; y++) {
         for (int x = 0; x < box.width; x++) {
           rows[y][x] = Double.isNaN(rows[y][x]) ? columns[x][y] : rows[y][x];

@@ -43,7 +43,7 @@ class StripeCorrectionTest {
   void removesOffsetsAtAnyAngleAndSaysHowLargeTheyWere(double angle) {
     Scene lines = stripes(5, angle);
     LazyImage striped = plane((x, y, p) -> TRUTH.at(x, y, p) + 40 * lines.at(x, y, p));
-    StripeCorrection stripes = assertLeaves(0.35, striped, TRUTH);
+    StripeCorrection stripes = assertLeaves(0.3, striped, TRUTH);
     assertEquals(error(striped, TRUTH), stripes.rmsChanges()[0], 5);
   }
 
@@ -123,7 +123,7 @@ class StripeCorrectionTest {
   void theUnitsDoNotMatter() {
     Scene truth = (x, y, p) -> 1e-3 + 1e-12 * TRUTH.at(x, y, p);
     Scene striped = (x, y, p) -> truth.at(x, y, p) + 4e-11 * COLUMNS.at(x, y, p);
-    assertLeaves(0.35, image(striped, SampleType.FLOAT64, 170, 150, 1), truth);
+    assertLeaves(0.3, image(striped, SampleType.FLOAT64, 170, 150, 1), truth);
   }
 
   @ParameterizedTest
