@@ -8,6 +8,7 @@ import lacuna.commands.DetectDefects;
 import lacuna.commands.InpaintImage;
 import lacuna.commands.MeasureError;
 import lacuna.commands.OpenSample;
+import lacuna.commands.RemoveStripes;
 import lacuna.commands.RepairDefects;
 import lacuna.commands.SimulateDamage;
 import lacuna.imagej.CommandInvocation;
@@ -24,6 +25,10 @@ enum CliVerb {
   REPAIR(
       RepairDefects.class,
       "Finds and repairs the defects of an image, or of each image in a folder.",
+      "The result: FORMATS; or a folder, if IN is one."),
+  DESTRIPE(
+      RemoveStripes.class,
+      "Removes the stripes of an image, or of each image in a folder.",
       "The result: FORMATS; or a folder, if IN is one."),
   DAMAGE(
       SimulateDamage.class,

@@ -21,6 +21,8 @@ public final class PlanePreview {
   private final @Nullable Image picture;
   private final @Nullable Mask highlighted;
   private final String caption;
+  private @Nullable Image sidePicture;
+  private String sideTitle = "";
 
   private PlanePreview(@Nullable Image picture, @Nullable Mask highlighted, String caption) {
     this.picture = picture;
@@ -36,6 +38,22 @@ public final class PlanePreview {
   /** Returns a preview that highlights the pixels of a one-plane mask. */
   public static PlanePreview ofMask(Mask highlighted, String caption) {
     return new PlanePreview(null, highlighted, caption);
+  }
+
+  /** Returns this preview with a second picture of the plane's size, for a window beside it. */
+  public PlanePreview beside(String title, Image second) {
+    PlanePreview both = new PlanePreview(picture, highlighted, caption);
+    both.sideTitle = title;
+    both.sidePicture = second;
+    return both;
+  }
+
+  public @Nullable Image sidePicture() {
+    return sidePicture;
+  }
+
+  public String sideTitle() {
+    return sideTitle;
   }
 
   public @Nullable Image picture() {

@@ -11,6 +11,7 @@ public enum SideOutput {
   FILLED_MASK("filledMask", "showmask", "-filled-mask.tif"),
   CORRECTED_MASK("correctedMask", "showmask", "-corrected-mask.tif"),
   UNCERTAINTY("uncertaintyMap", "uncertainty", "-uncertainty.tif"),
+  STRIPES("stripes", "showstripes", "-stripes.tif"),
   CONVERGENCE("convergencePlot", "plot", "-convergence.png"),
   PSNR("psnrPlot", "truth", "-psnr.png"),
   DAMAGE_MASK("mask", "", "-mask.tif");

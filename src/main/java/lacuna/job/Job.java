@@ -22,6 +22,8 @@ import lacuna.job.search.SearchSettings;
 import lacuna.job.task.JobContext;
 import lacuna.ops.BadInputException;
 import lacuna.ops.InpaintOptions;
+import lacuna.ops.StripeOptions;
+import lacuna.stripes.StripeSurvey;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,7 @@ public final class Job implements Cloneable {
   @Nullable SearchSettings search;
   @Nullable FoundDefects found;
   @Nullable FillSettings fill;
+  @Nullable StripeOptions stripes;
   @Nullable PlaneInsertion insertion;
   @Nullable Interval region;
   boolean asFloat;
@@ -76,7 +79,7 @@ public final class Job implements Cloneable {
     return Intervals.numElements(image) <= SMALL;
   }
 
-  /** Sets the pixels that the user wants filled. */
+  /** Sets the pixels that the user wants filled or, while stripes are removed, left out. */
   public Job marking(@Nullable LazyMask mask) {
     return with(copy -> copy.marked = mask);
   }
@@ -93,6 +96,11 @@ public final class Job implements Cloneable {
 
   public Job filling(FillSettings settings) {
     return with(copy -> copy.fill = settings);
+  }
+
+  /** Has the job remove stripes, and neither search nor fill. */
+  public Job destriping(StripeOptions options) {
+    return with(copy -> copy.stripes = options);
   }
 
   /** Has the job add planes that the source lacks, and fill them. */
@@ -125,6 +133,16 @@ public final class Job implements Cloneable {
     JobResult result = new JobResult(this);
     LazyImage stored = ImageViews.directColour(result.source);
     LazyMask mask = marked == null ? LazyMask.none(stored) : marked;
+    if (stripes != null) {
+      LazyImage image = asFloat ? widen(stored, result) : stored;
+      StripeRemoval removal = new StripeRemoval(stored, mask, stripes, context);
+      result.correctedPixels =
+          MaskCensus.of(removal.corrected, stored, "census-corrected", context.part(1, 1)).pixels();
+      result.destripe(
+          removal, removal.correct(image), RecordReader.toContinue(source, result.notes::add));
+      context.monitor.progress(1);
+      return result;
+    }
     if (insertion != null) {
       mask = lengthen(insertion, mask, true);
     }
@@ -144,6 +162,8 @@ public final class Job implements Cloneable {
       if (result.repair != null) {
         result.correctedPixels =
             MaskCensus.of(result.corrected, stored, "census-corrected", counting).pixels();
+        result.looksStriped =
+            context.once("looks-striped", () -> StripeSurvey.looksStriped(stored));
       }
       fill(stored, fill, result, context.part(searched, 1));
     }

@@ -11,12 +11,27 @@ import lacuna.ops.Report;
 
 /** What a job has done, as the entries of its JSON report and of its record. */
 public final class JobFacts {
+  /** The method of a job that removes stripes. */
+  private static final String DESTRIPE = "destripe";
+
   private JobFacts() {}
+
+  private static String inWords(Map<String, Object> parameters) {
+    return parameters.entrySet().stream()
+        .map(entry -> entry.getKey() + "=" + entry.getValue())
+        .collect(Collectors.joining(" "));
+  }
 
   /** Returns the entries of the report: strings, numbers, booleans, and lists and maps of them. */
   public static Map<String, Object> forReport(JobResult result) {
     Map<String, Object> facts = new LinkedHashMap<>();
-    if (result.filled == null) {
+    if (result.stripes != null) {
+      facts.put("method", DESTRIPE);
+      facts.put("parameters", result.stripes.parameters());
+      facts.put("unknown_pixels", 0L);
+      facts.put("corrected_pixels", result.correctedPixels);
+      facts.put("stripes", result.stripes.facts());
+    } else if (result.filled == null) {
       facts.put("marked_pixels", result.census.pixels());
     } else {
       FillTotals totals = result.filled.totals;
@@ -61,12 +76,20 @@ public final class JobFacts {
     Report report = result.report().orElse(null);
     if (report != null) {
       entries.put("method", report.method().key());
-      entries.put(
-          "parameters",
-          report.parameters().entrySet().stream()
-              .map(entry -> entry.getKey() + "=" + entry.getValue())
-              .collect(Collectors.joining(" ")));
+      entries.put("parameters", inWords(report.parameters()));
       entries.put("filled", Long.toString(result.census.pixels()));
+    }
+    StripeRemoval stripes = result.stripes;
+    if (stripes != null) {
+      entries.put("method", DESTRIPE);
+      entries.put("parameters", inWords(stripes.parameters()));
+      entries.put("filled", "0");
+      entries.put("corrected", Long.toString(result.correctedPixels));
+      entries.put(
+          "stripes",
+          stripes.isStriped()
+              ? stripes.directionInWords() + "; " + stripes.changeInWords()
+              : "none");
     }
     entries.put("macro", result.job.macro);
     if (report != null) {

@@ -35,8 +35,27 @@ public final class JobMessages {
     JobMessages messages = new JobMessages(result);
     result.repair().ifPresent(messages::addSearch);
     Optional.ofNullable(result.filled).ifPresent(filled -> messages.addFill(filled.totals));
+    result.stripes().ifPresent(messages::addStripes);
+    if (result.looksStriped) {
+      messages.lines.add(
+          messages.title
+              + " looks striped. A repair leaves stripes; Remove Stripes (the verb destripe) takes them out.");
+    }
     messages.lines.addAll(result.notes);
     return messages.lines;
+  }
+
+  private void addStripes(StripeRemoval stripes) {
+    lines.add(
+        stripes.isStriped()
+            ? "Removed "
+                + stripes.directionInWords()
+                + " from "
+                + title
+                + ": "
+                + stripes.changeInWords()
+                + "."
+            : stripes.absenceInWords() + ", so " + title + " is unchanged.");
   }
 
   private void addSearch(DefectRepair repair) {
@@ -129,11 +148,7 @@ public final class JobMessages {
   }
 
   private static String inWords(double rmse, LazyImage image, LazyMask filled, int channel) {
-    String named = image.metadata.valueUnit;
-    String unit =
-        !image.type.isFloat()
-            ? "grey levels"
-            : named.isEmpty() || named.equals("Gray Value") ? "in the image's units" : named;
+    String unit = MessageNumbers.unit(image);
     double noise = new NoiseLevel(image, filled, channel).deviation;
     return MessageNumbers.rounded(rmse)
         + " "

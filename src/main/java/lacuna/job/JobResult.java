@@ -26,6 +26,11 @@ public final class JobResult {
   final List<String> notes = new ArrayList<>();
   @Nullable DefectRepair repair;
   @Nullable FilledImage filled;
+  @Nullable StripeRemoval stripes;
+  boolean looksStriped;
+
+  /** The source after the job has filled it or removed its stripes, in direct colour. */
+  private @Nullable LazyImage restored;
 
   /** The pixels that this job has filled or, if it only searched, found. */
   LazyMask marked;
@@ -51,6 +56,14 @@ public final class JobResult {
 
   void fill(FilledImage image, JobRecord before) {
     filled = image;
+    restored = image.image;
+    earlier = before;
+  }
+
+  void destripe(StripeRemoval removal, LazyImage image, JobRecord before) {
+    stripes = removal;
+    corrected = removal.corrected;
+    restored = image;
     earlier = before;
   }
 
@@ -80,6 +93,21 @@ public final class JobResult {
     return Optional.ofNullable(repair);
   }
 
+  /** Returns the stripes that were found, if the job was to remove them. */
+  public Optional<StripeRemoval> stripes() {
+    return Optional.ofNullable(stripes);
+  }
+
+  /** Returns whether a job that repaired defects has seen plain stripes, which it leaves. */
+  public boolean looksStriped() {
+    return looksStriped;
+  }
+
+  /** Returns what a job that was to remove stripes has taken from each pixel. */
+  public JobOutput removedStripes() {
+    return new JobOutput(stripes().get().removed(), null, corrected::touches);
+  }
+
   /** Returns the report of the fill, without its mask, if the job filled. */
   public Optional<Report> report() {
     return Optional.ofNullable(filled).map(image -> image.totals.report);
@@ -94,7 +122,7 @@ public final class JobResult {
    * Returns the restored image without its record or, if the job only searched, the defects' mask.
    */
   public LazyImage image() {
-    if (filled == null) {
+    if (restored == null) {
       boolean oneForAll = job.search != null && job.search.seeksInSensor();
       LazyImage mask =
           ImageViews.ofMask(oneForAll ? census.withoutRepeats(marked) : marked, source, "defects");
@@ -105,9 +133,10 @@ public final class JobResult {
       return mask;
     }
     boolean indexed = source.metadata.indexed && !job.asFloat;
+    boolean untouched = stripes != null && !stripes.isStriped();
     return ImageViews.titled(
-        indexed ? IndexedColour.quantise(filled.image, source) : filled.image,
-        repair == null ? "inpainted" : "repaired");
+        !indexed ? restored : untouched ? source : IndexedColour.quantise(restored, source),
+        stripes != null ? "destriped" : repair == null ? "inpainted" : "repaired");
   }
 
   /** Returns the record of this job and of all earlier ones. */
@@ -117,10 +146,11 @@ public final class JobResult {
 
   /** Returns the main result, to be shown or written. */
   public JobOutput output() {
-    if (filled == null) {
+    if (restored == null) {
       return JobOutput.plain(image());
     }
-    boolean denoised = Boolean.TRUE.equals(filled.totals.report.parameters().get("denoise"));
+    boolean denoised =
+        filled != null && Boolean.TRUE.equals(filled.totals.report.parameters().get("denoise"));
     LazyMask changed = marked.union(corrected);
     return new JobOutput(
         image(), record(), part -> denoised || source.metadata.indexed || changed.touches(part));

@@ -58,6 +58,11 @@ public final class MethodsParagraph implements Serializable {
   private long rejected;
   private boolean denoised;
 
+  /** The images from which stripes were removed, and the sentences on the last such job. */
+  private long striped;
+
+  private String stripes = "";
+
   private MethodsParagraph() {}
 
   /** Describes one job, without those that were run on its image before. */
@@ -69,6 +74,10 @@ public final class MethodsParagraph implements Serializable {
     paragraph.corrected = result.correctedPixels;
     result.repair().ifPresent(repair -> paragraph.addSearch(repair, result.job));
     result.report().ifPresent(paragraph::addFill);
+    if (result.stripes != null) {
+      paragraph.stripes = result.stripes.methods();
+      paragraph.striped = result.stripes.isStriped() ? 1 : 0;
+    }
     if (result.job.insertion != null) {
       paragraph.remarks.add(
           "The filled pixels include inserted planes: " + result.job.insertion.inWords() + ".");
@@ -128,6 +137,9 @@ public final class MethodsParagraph implements Serializable {
     part.searchSettings.forEach((key, value) -> searchSettings.merge(key, value, common));
     part.fillSettings.forEach((key, value) -> fillSettings.merge(key, value, common));
     part.defects.forEach((kind, count) -> defects.merge(kind, count, Long::sum));
+    stripes =
+        part.striped > 0 || (striped == 0 && !part.stripes.isEmpty()) ? part.stripes : stripes;
+    striped += part.striped;
     images += part.images;
     pixels += part.pixels;
     marked += part.marked;
@@ -162,7 +174,14 @@ public final class MethodsParagraph implements Serializable {
     if (!searchSettings.isEmpty()) {
       addSearchSentences(sentences);
     }
-    if (methods.isEmpty()) {
+    if (!stripes.isEmpty()) {
+      if (images > 1 && striped > 0) {
+        sentences.add(
+            ("Stripes were found in " + striped + " of them, and the others were not changed.")
+                + " Each result records its own correction. For the last, that reads:");
+      }
+      sentences.add(stripes);
+    } else if (methods.isEmpty()) {
       sentences.add("A mask was made of " + amount(marked) + ", and no pixel was changed.");
     } else {
       addFillSentences(sentences);

@@ -1,6 +1,7 @@
 package lacuna.ops;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import lacuna.core.RowBands;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
@@ -179,6 +180,19 @@ public final class Mask {
             UnsignedByteType::new),
         new long[n],
         Arrays.stream(dimensions).map(size -> size - 1).toArray());
+  }
+
+  /** Returns the pixels of the first plane as bits, numbered row by row. */
+  public BitSet planeBits() {
+    BitSet bits = new BitSet();
+    int width = (int) dimensions[0];
+    forEachRun(
+        (plane, y, x, length) -> {
+          if (plane == 0) {
+            bits.set(y * width + x, y * width + x + length);
+          }
+        });
+    return bits;
   }
 
   RunLengthMask runs() {

@@ -12,7 +12,6 @@ import lacuna.stripes.StripeModel;
 import lacuna.stripes.StripeSource;
 import lacuna.stripes.StripeSurvey;
 import lacuna.stripes.TileTasks;
-import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +87,8 @@ public final class Stripes {
   private static StripeReport remove(
       LazyPlanes planes, Mask ignored, StripeOptions options, RunContext run) {
     LazyImage image = planes.image;
-    StripeSource source = new StripeSource(image, part -> bits(ignored, planes.placeOf(part)));
+    StripeSource source =
+        new StripeSource(image, part -> ignored.crop(planes.placeOf(part)).planeBits());
     StripeModel model = StripeSurvey.of(source, options.angle(), run.part(0, SURVEY_SHARE));
     if (!model.isStriped()) {
       run.progress(1);
@@ -102,13 +102,5 @@ public final class Stripes {
     double[] changes =
         Arrays.stream(stripes.rmsChanges()).map(c -> c * options.strength()).toArray();
     return new StripeReport(model.angle(), changed.cardinality(), changes);
-  }
-
-  private static BitSet bits(Mask mask, Interval part) {
-    BitSet bits = new BitSet();
-    int width = (int) part.dimension(0);
-    mask.crop(part)
-        .forEachRun((plane, y, x, length) -> bits.set(y * width + x, y * width + x + length));
-    return bits;
   }
 }

@@ -29,6 +29,7 @@ public final class Pictures {
   }
 
   public static void main(String[] arguments) throws IOException {
+    StripePictures.main(arguments);
     Random random = new Random(1);
     var cells = Sample.grey(SIDE, SIDE, 1).truth();
     ImageWithTruth.Field micrograph = (x, y, z) -> cells.getAt(x, y).get();

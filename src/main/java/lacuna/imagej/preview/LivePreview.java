@@ -42,6 +42,7 @@ public final class LivePreview implements ImageListener, RoiListener {
 
   private final @Nullable ImagePlus source;
   private final @Nullable CanvasLayer layer;
+  private final @Nullable SidePicture side;
   private final Listener listener;
   private final AtomicInteger latest = new AtomicInteger();
   private final ScheduledExecutorService worker =
@@ -54,6 +55,8 @@ public final class LivePreview implements ImageListener, RoiListener {
   public LivePreview(@Nullable ImagePlus source, Listener listener) {
     this.source = source;
     this.listener = listener;
+    side =
+        source == null || source.getCanvas() == null ? null : new SidePicture(source.getCanvas());
     layer =
         source == null || source.getCanvas() == null ? null : new CanvasLayer(source.getCanvas());
   }
@@ -136,12 +139,23 @@ public final class LivePreview implements ImageListener, RoiListener {
     if (layer != null && source != null) {
       layer.show(preview == null ? null : new PreviewRoi(source, preview));
     }
+    SidePicture window = side;
+    if (window != null) {
+      EventQueue.invokeLater(
+          () ->
+              window.show(
+                  preview == null ? "" : preview.sideTitle(),
+                  preview == null ? null : preview.sidePicture()));
+    }
   }
 
   public synchronized void close() {
     ImagePlus.removeImageListener(this);
     Roi.removeRoiListener(this);
     clear();
+    if (side != null) {
+      EventQueue.invokeLater(side::close);
+    }
     worker.shutdown();
   }
 

@@ -1,6 +1,7 @@
 package lacuna.imagej.preview;
 
 import ij.ImagePlus;
+import ij.process.FloatProcessor;
 import java.awt.Image;
 import lacuna.image.LazyImage;
 import lacuna.imagej.image.ImagePlusImages;
@@ -25,5 +26,15 @@ public final class PlanePictures {
       return plane.getImage();
     }
     return plane.getProcessor().createImage();
+  }
+
+  /** Returns the picture of one plane of 32-bit differences, in which 0 is a middle grey. */
+  public static Image ofDifference(LazyImage image, int[] position) {
+    int index = position[0] + image.channels() * (position[1] + image.slices() * position[2]);
+    FloatProcessor plane =
+        new FloatProcessor(image.width(), image.height(), (float[]) image.plane(index));
+    double reach = Math.max(3 * plane.getStats().stdDev, Float.MIN_NORMAL);
+    plane.setMinAndMax(-reach, reach);
+    return plane.createImage();
   }
 }
