@@ -4,12 +4,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import lacuna.core.RunContext;
 import lacuna.core.WorkerPool;
 import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
-import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendStatistics;
 import lacuna.solver.candidate.BlendCandidate;
 import lacuna.solver.motion.DriftTrack;
@@ -81,19 +79,19 @@ final class BlendingMethod implements InpaintingMethod {
     FilmBlend film = FilmBlend.of(volumes.get(0), request, run);
     SpatialBlend spatial = new SpatialBlend(film == null ? volumes : film.spatialVolumes());
     spatial.requireHeap(run.pool().threads());
-    Function<ImageVolume, MaskedVolume.Access> deviations = errors::of;
+
     double learned = request.models != null || spatial.pixels() == 0 ? 0 : spatial.learningShare();
     learn(spatial, film, request, result.notes::add, run.part(0, learned));
     boolean moves = film != null && film.hasWork();
     double filled = !moves ? 1 : spatial.pixels() == 0 ? 0 : (1 + learned) / 2;
-    BlendStatistics statistics = spatial.fill(deviations, run.part(learned, filled));
+    BlendStatistics statistics = spatial.fill(errors, run.part(learned, filled));
     result.outcome = statistics.outcome();
 
     double fromOtherFrames = 0;
     if (film != null) {
       result.parameters.put("axes", ("XY" + film.route.spatialAxes).toLowerCase(Locale.ROOT));
       if (moves) {
-        film.fill(spatial.models, deviations, run.part(filled, 1));
+        film.fill(spatial.models, errors, run.part(filled, 1));
         fromOtherFrames = film.report(crossValidates, result);
       }
     }

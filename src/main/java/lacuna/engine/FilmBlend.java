@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
@@ -14,7 +13,6 @@ import lacuna.core.WorkerPool;
 import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 import lacuna.region.MaskedImage;
-import lacuna.solver.MaskedVolume;
 import lacuna.solver.auto.BlendModel;
 import lacuna.solver.motion.DriftTrack;
 import lacuna.solver.motion.Film;
@@ -175,20 +173,17 @@ final class FilmBlend {
   /**
    * Fills the films, after the spatial estimators, and updates each filled pixel's expected error.
    */
-  void fill(
-      Map<Integer, BlendModel> models,
-      Function<ImageVolume, MaskedVolume.Access> deviations,
-      RunContext run) {
+  void fill(Map<Integer, BlendModel> models, ErrorMap deviations, RunContext run) {
     for (int k = 0; k < fills.size(); k++) {
       ImageVolume volume = volumes.get(k);
       RunContext part = run.part((double) k / fills.size(), (k + 1.0) / fills.size());
       double split = blends.isEmpty() ? 0 : fills.get(k).hasLostFrames() ? 0.7 : 1;
-      fills.get(k).fillHoles(blends, () -> deviations.apply(volume), part.part(0, split));
+      fills.get(k).fillHoles(blends, () -> deviations.of(volume), part.part(0, split));
       fills
           .get(k)
           .fillFrames(
               route.fillsLostSpatially ? spatial(models) : null,
-              () -> deviations.apply(volume),
+              () -> deviations.of(volume),
               part.part(split, 1));
     }
   }

@@ -1,26 +1,26 @@
 package lacuna.engine;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import lacuna.core.HeapGuard;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
+import lacuna.region.ErrorMap;
 import lacuna.region.ImageVolume;
 import lacuna.region.PiecewiseSolve;
-import lacuna.solver.MaskedVolume;
 import lacuna.solver.SolverOutcome;
 import lacuna.solver.auto.BlendModel;
 import lacuna.solver.auto.BlendStatistics;
 import lacuna.solver.auto.CrossValidator;
+import lacuna.solver.auto.NoiseCurve;
 import lacuna.solver.candidate.VolumeSolver;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Learns a blend of spatial estimators once for each channel, and then fills each volume with it.
@@ -34,8 +34,20 @@ final class SpatialBlend {
   /** The heap for one thread's work arrays in three or more dimensions. */
   private static final double STACK_WORK_BYTES = 25e6;
 
-  /** Learning takes about as long as filling this many pixels, or all if there are fewer. */
-  private static final double LEARNING_COST = 25_000;
+  /**
+   * Learning a model takes about as long as filling this many pixels, or twice all if there are
+   * few.
+   */
+  private static final double LEARNING_COST = 250_000;
+
+  /**
+   * If an image has more channels than this, and each has fewer pixels than the second number, then
+   * channels with like intensities and noise share one model. Each alone has too few patches to
+   * learn from, and learning for each would take most of the time.
+   */
+  private static final int MANY_CHANNELS = 8;
+
+  private static final long FEW_PIXELS = 20_000;
 
   /** With fewer missing pixels, a volume has too few blocks to keep several threads busy. */
   private static final int SMALL = 20_000;
@@ -60,7 +72,18 @@ final class SpatialBlend {
 
   /** Returns about what share of the time goes into learning. */
   double learningShare() {
-    return Math.min(0.6, LEARNING_COST / (pixels() + 1));
+    long channels =
+        damaged.stream().mapToInt(volume -> volume.absoluteChannel(0)).distinct().count();
+    double cost = LEARNING_COST * (sharesModels(channels) ? 1 : (double) channels);
+    return Math.min(0.7, cost / (cost + (double) pixels()));
+  }
+
+  private boolean sharesModels(long channels) {
+    return channels > MANY_CHANNELS
+        && damaged.stream()
+                .mapToLong(volume -> (long) volume.wanted(0).rows() * volume.size()[0])
+                .sum()
+            < FEW_PIXELS * channels;
   }
 
   /** Takes each channel's model from the request if it fits, and else learns one. */
@@ -84,13 +107,42 @@ final class SpatialBlend {
                     + " was learned from this image instead.");
             model = null;
           }
-          if (model == null) {
-            double done = models.size();
-            RunContext part = run.part(done / channels.size(), (done + 1) / channels.size());
-            model = CrossValidator.learn(own, crossValidates, PIECEWISE, part);
+          if (model != null) {
+            models.put(channel, model);
           }
-          models.put(channel, model);
         });
+    channels.keySet().removeAll(models.keySet());
+    List<List<ImageVolume>> groups =
+        sharesModels(channels.size())
+            ? alike(channels.values())
+            : new ArrayList<>(channels.values());
+    for (int k = 0; k < groups.size(); k++) {
+      RunContext part = run.part((double) k / groups.size(), (k + 1.0) / groups.size());
+      BlendModel model = CrossValidator.learn(groups.get(k), crossValidates, PIECEWISE, part);
+      groups.get(k).forEach(volume -> models.put(volume.absoluteChannel(0), model));
+    }
+  }
+
+  /**
+   * Groups the volumes of channels whose intensities and noise are like those of the group's first.
+   */
+  private static List<List<ImageVolume>> alike(Collection<List<ImageVolume>> channels) {
+    List<NoiseCurve> firsts = new ArrayList<>();
+    List<List<ImageVolume>> groups = new ArrayList<>();
+    for (List<ImageVolume> channel : channels) {
+      NoiseCurve own = new NoiseCurve(channel, 0);
+      int group = 0;
+      while (group < groups.size()
+          && !(firsts.get(group).covers(own) && own.covers(firsts.get(group)))) {
+        group++;
+      }
+      if (group == groups.size()) {
+        firsts.add(own);
+        groups.add(new ArrayList<>());
+      }
+      groups.get(group).addAll(channel);
+    }
+    return groups;
   }
 
   private long largest() {
@@ -109,10 +161,9 @@ final class SpatialBlend {
   /**
    * Fills the volumes.
    *
-   * @param deviations gives access to where each pixel's expected error goes, if anywhere
+   * @param deviations receives each pixel's expected error
    */
-  BlendStatistics fill(
-      @Nullable Function<ImageVolume, MaskedVolume.Access> deviations, RunContext run) {
+  BlendStatistics fill(ErrorMap deviations, RunContext run) {
     BlendStatistics[] parts = new BlendStatistics[damaged.size()];
     if (largest() < SMALL && parts.length >= 2 * run.pool().threads()) {
       AtomicInteger done = new AtomicInteger();
@@ -139,11 +190,8 @@ final class SpatialBlend {
     return sum;
   }
 
-  private BlendStatistics fill(
-      ImageVolume volume,
-      @Nullable Function<ImageVolume, MaskedVolume.Access> deviations,
-      RunContext run) {
+  private BlendStatistics fill(ImageVolume volume, ErrorMap deviations, RunContext run) {
     return Objects.requireNonNull(models.get(volume.absoluteChannel(0)))
-        .fill(volume, deviations == null ? null : deviations.apply(volume), PIECEWISE, run);
+        .fill(volume, deviations.of(volume), PIECEWISE, run);
   }
 }

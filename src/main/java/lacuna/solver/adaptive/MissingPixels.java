@@ -194,6 +194,36 @@ public final class MissingPixels {
     }
   }
 
+  /** Replaces the value at each slot by the mean over the slots in its square tile of the plane. */
+  public void averageInTiles(float[] field, int side) {
+    double[][] sums = new double[2][slots.size(0) / side + 1];
+    for (int from = 0, to; from < slots.count(); from = to) {
+      int y = slots.row(from) % slots.size(1);
+      to = slots.seek(slots.row(from) + Math.min(side - y % side, slots.size(1) - y), 0);
+      Arrays.fill(sums[0], 0);
+      Arrays.fill(sums[1], 0);
+      for (int run = from; run < to; run++) {
+        addToTiles(field, run, side, sums);
+      }
+      for (int run = from; run < to; run++) {
+        takeFromTiles(field, run, side, sums);
+      }
+    }
+  }
+
+  private void addToTiles(float[] field, int run, int side, double[][] sums) {
+    for (int x = slots.start(run), slot = first[run]; slot < first[run + 1]; x++, slot++) {
+      sums[0][x / side] += field[slot];
+      sums[1][x / side]++;
+    }
+  }
+
+  private void takeFromTiles(float[] field, int run, int side, double[][] sums) {
+    for (int x = slots.start(run), slot = first[run]; slot < first[run + 1]; x++, slot++) {
+      field[slot] = (float) (sums[0][x / side] / sums[1][x / side]);
+    }
+  }
+
   /** Writes an estimate at the volume's wanted pixels. */
   public void write(double[][] estimate, MaskedVolume.Access access) {
     double[] line = new double[slots.size(0)];

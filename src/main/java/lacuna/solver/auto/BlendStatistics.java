@@ -53,6 +53,12 @@ public final class BlendStatistics {
     unpredicted += isUnpredicted ? pixels : 0;
   }
 
+  /** Credits a candidate's weight to the one that stood in for it. */
+  void rename(BlendCandidate absent, BlendCandidate substitute) {
+    weights[substitute.index()] += weights[absent.index()];
+    weights[absent.index()] = 0;
+  }
+
   /** Adds the pixels of another volume. */
   public void add(BlendStatistics other) {
     for (int j = 0; j < weights.length; j++) {

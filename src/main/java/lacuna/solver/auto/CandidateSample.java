@@ -14,6 +14,9 @@ final class CandidateSample {
   /** The disagreement among the candidates, averaged over the missing pixels nearby. */
   double disagreement;
 
+  /** The mean squared difference of the harmonic and the biharmonic fill in the pixel's tile. */
+  double roughness;
+
   /** The variance of the noise at this intensity. */
   double noise;
 
@@ -51,6 +54,12 @@ final class CandidateSample {
       sum += weights[j] * (estimates[j] - base);
     }
     return base + sum;
+  }
+
+  /** Returns a mixture of the harmonic and the biharmonic estimate. */
+  double cheap(double harmonicShare) {
+    double base = estimates[BlendCandidate.BIHARMONIC.index()];
+    return base + harmonicShare * (estimates[BlendCandidate.HARMONIC.index()] - base);
   }
 
   /** Returns how far the candidates that are always made disagree here, as a variance. */

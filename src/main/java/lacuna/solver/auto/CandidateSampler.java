@@ -3,7 +3,6 @@ package lacuna.solver.auto;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Set;
-import java.util.stream.IntStream;
 import lacuna.core.RunContext;
 import lacuna.core.WorkerPool;
 import lacuna.solver.PhotonStatistics;
@@ -35,11 +34,11 @@ final class CandidateSampler {
   /** Makes the wanted candidates. Each of the others reads as the one before it. */
   CandidateSampler(CandidateEstimates candidates, Set<BlendCandidate> wanted, RunContext run) {
     this.candidates = candidates;
-    double total = wanted.stream().mapToDouble(BlendCandidate::cost).sum();
+    double total = wanted.stream().mapToDouble(candidates::cost).sum() + Double.MIN_NORMAL;
     double done = 0;
     BlendCandidate made = BlendCandidate.HARMONIC;
     for (BlendCandidate each : BlendCandidate.values()) {
-      double next = done + (wanted.contains(each) ? each.cost() / total : 0);
+      double next = done + (wanted.contains(each) ? candidates.cost(each) / total : 0);
       made = wanted.contains(each) ? each : made;
       estimates[each.index()] = candidates.get(made, run.part(done, Math.min(1, next)));
       done = next;
@@ -68,7 +67,7 @@ final class CandidateSampler {
    */
   private float[] measureDominance(WorkerPool pool) {
     MissingPixels gaps = candidates.gaps();
-    if (IntStream.range(0, gaps.count()).noneMatch(slot -> candidates.coverage(slot) > 0)) {
+    if (!candidates.hasDistantMatches()) {
       return new float[gaps.count()];
     }
     double[][] distant = estimates[BlendCandidate.LONG_RANGE.index()];
@@ -112,13 +111,18 @@ final class CandidateSampler {
             sample.photonLimited * counts.quantum * (level - counts.floor));
   }
 
+  /** Returns the variance of the noise at an intensity. */
+  double noise(int channel, double level) {
+    return noise[channel].at(level);
+  }
+
   /**
    * Beside a peak that dwarfs the background, even a slight ringing digs a dark ghost, and a slight
    * leak lays a haze. So in such an image no estimate may lie below both the background and the
    * harmonic one, by more than the noise. Nor may it rise much further above the background than
    * the patch mixture's, which alone knows how peaks end.
    */
-  private void keepBackgroundCalm(int channel, CandidateSample sample) {
+  void keepBackgroundCalm(int channel, CandidateSample sample) {
     double background = noise[channel].median();
     if (candidates.gaps().stabilizer.hasHighDynamicRange() && !Double.isNaN(background)) {
       double deviation = Math.sqrt(noise[channel].at(background));
@@ -145,7 +149,7 @@ final class CandidateSampler {
     return 2 * bright > slots.length ? Math.pow(noise[channel].upperTail, 2) : 0;
   }
 
-  private void readEstimates(int channel, int slot, CandidateSample sample) {
+  void readEstimates(int channel, int slot, CandidateSample sample) {
     for (int j = 0; j < estimates.length; j++) {
       sample.estimates[j] = estimates[j][channel][slot];
     }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.adaptive.BoxCoxFit;
 import lacuna.solver.adaptive.MissingPixels;
@@ -35,6 +36,14 @@ public final class CrossValidator {
 
   private static final int FEWEST_TO_SCREEN = 1500;
 
+  /**
+   * Up to so many pixels, in spots of up to this size, are filled without a patch model. Kriging
+   * fills them nearly as well, in a small part of the time that training takes.
+   */
+  private static final int FEW_PIXELS = 1000;
+
+  private static final int LARGEST_SPOT = 16;
+
   private final List<ValidationSite> sites;
   private final VarianceStabilizer stabilizer;
   private final RunLengthMask[][] heldOut;
@@ -43,9 +52,10 @@ public final class CrossValidator {
   private CrossValidator(
       List<? extends MaskedVolume> volumes,
       boolean crossValidate,
+      boolean light,
       VolumeSolver volumeSolver,
       RunContext run) {
-    sites = ValidationSiteSampler.of(volumes);
+    sites = ValidationSiteSampler.of(volumes, light);
     stabilizer = BoxCoxFit.of(crops());
     int n = sites.size();
     heldOut = new RunLengthMask[n][];
@@ -69,35 +79,50 @@ public final class CrossValidator {
       boolean crossValidate,
       VolumeSolver volumeSolver,
       RunContext run) {
+    long damage = volumes.stream().mapToLong(volume -> volume.wantedInAnyChannel().pixels()).sum();
+    boolean light = damage <= FEW_PIXELS && areSpots(volumes);
     CrossValidator validator =
         new CrossValidator(
             volumes.stream().map(OutlierRejection::of).collect(Collectors.toList()),
             crossValidate,
+            light,
             volumeSolver,
             run);
-    PatchMixtureModel mixture = PatchMixtureTrainer.of(validator.candidates, run.pool());
-    run.progress(crossValidate ? 0.2 : 1);
-    long damage = volumes.stream().mapToLong(volume -> volume.wantedInAnyChannel().pixels()).sum();
-    Set<BlendCandidate> dropped = EnumSet.noneOf(BlendCandidate.class);
+    run.progress(0.15);
+    PatchMixtureModel mixture =
+        light ? null : PatchMixtureTrainer.of(validator.candidates, run.pool());
+    run.progress(crossValidate ? 0.45 : 1);
+    Set<BlendCandidate> dropped =
+        light
+            ? EnumSet.of(BlendCandidate.SIMILAR, BlendCandidate.LONG_RANGE)
+            : EnumSet.noneOf(BlendCandidate.class);
     List<CandidateSample> samples = new ArrayList<>();
     if (crossValidate) {
       validator.candidates.forEach(site -> site.use(mixture));
-      validator.validate(damage, dropped, samples, run.part(0.2, 1));
+      validator.validate(damage, dropped, samples, run.part(0.45, 0.95));
     }
     KnownPixelVariogram spread =
         new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
     BlendWeights blend = StackingRegression.of(samples, dropped, spread, damage);
     // The pixels that were held out are data too, and in a small image they matter.
-    boolean retrain = crossValidate && (mixture == null || !mixture.isSaturated());
+    boolean retrain = crossValidate && !light && (mixture == null || !mixture.isSaturated());
     return new BlendModel(
         validator.stabilizer,
         retrain
             ? PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool())
             : mixture,
         blend,
+        CalmTileCut.of(samples, blend, damage),
         new ErrorModel(samples, blend, spread),
         new NoiseCurve(validator.crops(), 0),
         validator.sites.stream().anyMatch(site -> site.depth >= ValidationSiteSampler.WIDE_DEPTH));
+  }
+
+  /** Returns whether all holes are as small as hot pixels are. */
+  private static boolean areSpots(List<? extends MaskedVolume> volumes) {
+    return volumes.stream()
+        .flatMap(volume -> StencilShape.components(volume.wantedInAnyChannel()).stream())
+        .allMatch(hole -> hole.pixels() <= LARGEST_SPOT);
   }
 
   private List<CandidateEstimates> withoutHoldout(VolumeSolver volumeSolver, RunContext run) {
@@ -138,6 +163,7 @@ public final class CrossValidator {
     Set<BlendCandidate> tried = StackingRegression.allowed(dropped);
     tried.removeIf(candidate -> !candidates.get(site).suit(candidate));
     CandidateSampler sampler = new CandidateSampler(candidates.get(site), tried, run);
+    float[] roughness = candidates.get(site).roughness(run);
     double[][] truth = gaps.read();
     long count = 0;
     for (RunLengthMask pixels : heldOut[site]) {
@@ -148,6 +174,7 @@ public final class CrossValidator {
         CandidateSample sample = new CandidateSample();
         sampler.read(c, slot, sample);
         sample.truth = truth[c][slot];
+        sample.roughness = roughness[slot];
         // Errors count on the scale of ordinary values, or one held-out peak would decide the
         // blend.
         VarianceStabilizer scale = stabilizer.withoutRoot();

@@ -93,7 +93,7 @@ public final class NoiseCurve implements Serializable {
   /**
    * Returns whether another image's typical pixel has a level and a noise that occur in this one.
    */
-  boolean covers(NoiseCurve other) {
+  public boolean covers(NoiseCurve other) {
     if (levels.length == 0 || other.levels.length == 0) {
       return true;
     }

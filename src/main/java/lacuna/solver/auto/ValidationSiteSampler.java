@@ -43,7 +43,7 @@ final class ValidationSiteSampler {
   private final int[] margin;
   private final int most;
 
-  private ValidationSiteSampler(RunLengthMask damage) {
+  private ValidationSiteSampler(RunLengthMask damage, boolean light) {
     size = damage.size();
     axes = size.length;
     boolean dense =
@@ -53,10 +53,11 @@ final class ValidationSiteSampler {
     cell = new int[axes];
     margin = new int[axes];
     for (int axis = 0; axis < axes; axis++) {
-      cell[axis] = (wide ? WIDE_SIDES : SIDES)[axes - 2][axis < 2 ? 0 : 1] / (dense ? 2 : 1);
+      cell[axis] =
+          (wide ? WIDE_SIDES : SIDES)[axes - 2][axis < 2 ? 0 : 1] / (dense || light ? 2 : 1);
       margin[axis] = Math.max(1, cell[axis] * 3 / 16);
     }
-    most = wide ? axes == 2 ? 3 : 1 : axes == 2 ? 9 : 4;
+    most = wide ? axes == 2 ? 3 : 1 : axes == 2 && !light ? 9 : 4;
   }
 
   /** Returns the distance to a known pixel, along the axes, that a tenth of the damage exceeds. */
@@ -84,14 +85,18 @@ final class ValidationSiteSampler {
     return (int) depths.at(0.9);
   }
 
-  /** Returns sites among volumes of one shape. It is empty if no damage has known pixels nearby. */
-  static List<ValidationSite> of(List<? extends MaskedVolume> volumes) {
+  /**
+   * Returns sites among volumes of one shape. It is empty if no damage has known pixels nearby.
+   *
+   * @param light whether a few small sites will do, since no patch model is trained on them
+   */
+  static List<ValidationSite> of(List<? extends MaskedVolume> volumes, boolean light) {
     RunLengthMask worst = volumes.get(0).wantedInAnyChannel();
     for (MaskedVolume volume : volumes) {
       RunLengthMask damage = volume.wantedInAnyChannel();
       worst = damage.pixels() > worst.pixels() ? damage : worst;
     }
-    return new ValidationSiteSampler(worst).draw(volumes);
+    return new ValidationSiteSampler(worst, light).draw(volumes);
   }
 
   private List<ValidationSite> draw(List<? extends MaskedVolume> volumes) {

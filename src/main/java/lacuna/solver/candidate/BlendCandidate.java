@@ -14,10 +14,10 @@ import lacuna.solver.tv.SplitBregmanSolver;
  */
 @SuppressWarnings("ImmutableEnumChecker") // Estimators have no state, and weights are only read.
 public enum BlendCandidate {
-  HARMONIC("harmonic", 1, SolverCandidate.linear(HarmonicSolver::new), 0, 0, 0, 0.02, 0.04, 0.15),
+  HARMONIC("harmonic", 5, SolverCandidate.linear(HarmonicSolver::new), 0, 0, 0, 0.02, 0.04, 0.15),
   BIHARMONIC(
       "biharmonic",
-      2,
+      8,
       SolverCandidate.stabilized(BiharmonicSolver::new),
       0,
       0,
@@ -25,9 +25,9 @@ public enum BlendCandidate {
       0.02,
       0.02,
       0.05),
-  TV("tv", 4, SolverCandidate.linear(SplitBregmanSolver::new)),
+  TV("tv", 8, SolverCandidate.linear(SplitBregmanSolver::new)),
   KRIGING("kriging", 30, new KrigingCandidate(), 0.2, 0.15, 0.2, 0.21, 0.06),
-  MIXTURE("patch mixture", 30, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.5, 0.28),
+  MIXTURE("patch mixture", 38, new PatchMixtureCandidate(), 0.8, 0.85, 0.8, 0.5, 0.28),
   SIMILAR("similar patches", 30, new SimilarPatchesCandidate()),
   LONG_RANGE("long range", 30, new LongRangeCandidate(), 0, 0, 0, 0.25, 0.6, 0.8);
 
@@ -54,7 +54,7 @@ public enum BlendCandidate {
     return label;
   }
 
-  /** Returns the usual time that the estimate takes, relative to the harmonic one. */
+  /** Returns the usual time that the estimate takes, in an arbitrary unit. */
   public double cost() {
     return cost;
   }

@@ -3,6 +3,7 @@ package lacuna.solver.candidate;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import lacuna.core.RunContext;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.MaskedVolume;
@@ -24,11 +25,23 @@ public final class CandidateEstimates implements PatchTrainingSource {
 
   private static final WidthRamp STACK_REACH = new WidthRamp(9, 14);
 
+  /**
+   * The side of the tiles that are calm or rough as a whole. Kriging fits one covariance to each.
+   */
+  private static final int TILE = 16;
+
   double[][] krigingVariances;
   @Nullable PatchMixtureModel mixture;
 
-  /** The slots amid white noise, once kriging has run. No estimator can improve on them. */
-  BitSet onlyNoise = new BitSet();
+  /**
+   * The slots that the estimators after kriging leave as they are: those in calm tiles, and once
+   * kriging has run those amid white noise, on which no estimator can improve.
+   */
+  final BitSet settled = new BitSet();
+
+  private final BitSet calm = new BitSet();
+  private double harmonicShare;
+  private float[] roughness = {};
 
   /** The widths over which the long-range estimate takes over from its pilot. */
   WidthRamp longRangeOnset = new WidthRamp(5, 7);
@@ -80,6 +93,66 @@ public final class CandidateEstimates implements PatchTrainingSource {
     }
   }
 
+  /**
+   * Returns for each slot the mean squared difference of the harmonic and the biharmonic fill in
+   * its tile. It is infinite in a tile with a wide hole, where their agreement says nothing about
+   * the truth.
+   */
+  public float[] roughness(RunContext run) {
+    if (roughness.length < widths.length) {
+      double[][] harmonic = get(BlendCandidate.HARMONIC, run.part(0, 0.4));
+      double[][] biharmonic = get(BlendCandidate.BIHARMONIC, run.part(0.4, 1));
+      roughness = new float[widths.length];
+      for (int c = 0; c < harmonic.length; c++) {
+        for (int slot = 0; slot < widths.length; slot++) {
+          double difference = harmonic[c][slot] - biharmonic[c][slot];
+          roughness[slot] +=
+              widths[slot] > KrigingCandidate.THIN.to
+                  ? Float.POSITIVE_INFINITY
+                  : (float) (difference * difference / harmonic.length);
+        }
+      }
+      gaps.averageInTiles(roughness, TILE);
+    }
+    return roughness;
+  }
+
+  /**
+   * Spares the slow estimators in the tiles below some roughness. Their estimate there is a mixture
+   * of the two quick fills.
+   */
+  public void spareCalmTiles(double cut, double harmonicShare, RunContext run) {
+    float[] own = roughness(run);
+    for (int slot = 0; slot < own.length; slot++) {
+      if (own[slot] < cut) {
+        calm.set(slot);
+      }
+    }
+    settled.or(calm);
+    this.harmonicShare = harmonicShare;
+  }
+
+  public boolean isCalm(int slot) {
+    return calm.get(slot);
+  }
+
+  /** Returns the biharmonic fill, with the mixture of the two quick fills in calm tiles. */
+  double[][] quickEstimate(RunContext run) {
+    double[][] estimate = Stream.of(pilot(run)).map(double[]::clone).toArray(double[][]::new);
+    for (int c = 0; !calm.isEmpty() && c < estimate.length; c++) {
+      double[] harmonic = get(BlendCandidate.HARMONIC, run)[c];
+      for (int slot = calm.nextSetBit(0); slot >= 0; slot = calm.nextSetBit(slot + 1)) {
+        estimate[c][slot] += harmonicShare * (harmonic[slot] - estimate[c][slot]);
+      }
+    }
+    return estimate;
+  }
+
+  /** Returns whether the long-range estimate has been made, and had holes to predict. */
+  public boolean hasDistantMatches() {
+    return longRangeCoverage.length > 0;
+  }
+
   /** Lets estimators leave out the refinements that hardly affect a blend's weights. */
   public void forValidation() {
     validating = true;
@@ -115,14 +188,32 @@ public final class CandidateEstimates implements PatchTrainingSource {
     return gaps.slots.dimensions() == 2 ? PLANAR_REACH : STACK_REACH;
   }
 
-  /** Returns the targets in holes below some width, except those amid white noise. */
+  /** Returns the targets in holes below some width, except those that are settled. */
   MissingPixels predictableBelow(double width) {
-    return gaps.where(slot -> widths[slot] < width && !onlyNoise.get(slot));
+    return gaps.where(slot -> widths[slot] < width && !settled.get(slot));
   }
 
   /** Returns whether a candidate is worth trying on these holes. */
   public boolean suit(BlendCandidate candidate) {
     return candidate.estimator.suits(this);
+  }
+
+  /**
+   * Returns the time that a candidate is still expected to take, in the unit of {@link
+   * BlendCandidate#cost}.
+   */
+  public double cost(BlendCandidate candidate) {
+    if (made.containsKey(candidate)) {
+      return 0;
+    }
+    if (candidate != BlendCandidate.LONG_RANGE) {
+      return candidate.cost();
+    }
+    int wide = 0;
+    for (float width : widths) {
+      wide += width > longRangeOnset.from ? 1 : 0;
+    }
+    return candidate.cost() * wide / Math.max(1, widths.length);
   }
 
   public double[][] get(BlendCandidate candidate, RunContext run) {

@@ -26,36 +26,40 @@ final class KrigingCandidate implements CandidateEstimator {
     float[] widths = others.widths();
     int[] size = targets.slots.size();
     boolean tested = NoiseOnlyGround.suits(targets);
-    PixelPrediction calm =
+    BitSet settled = others.settled;
+    PixelPrediction ground =
         new NoiseOnlyGround(size.length)
             .improve(
-                targets.where(slot -> tested && widths[slot] <= THIN.from),
-                others.pilot(run.part(0, 0)),
-                run.part(0, 0));
-    BitSet onlyNoise = calm.covered();
-    double[][] pilot = calm.values();
+                targets.where(slot -> tested && widths[slot] <= THIN.from && !others.isCalm(slot)),
+                others.quickEstimate(run.part(0, 0)),
+                run.part(0, 0.1));
+    BitSet onlyNoise = ground.covered();
+    settled.or(onlyNoise);
+    double[][] pilot = ground.values();
     WidthRamp reach = others.localReach();
     WidthRamp narrow = size.length == 2 ? THIN : new WidthRamp(reach.to, 2 * reach.to);
     MissingPixels thin =
-        targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to) && !onlyNoise.get(slot));
+        targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to) && !settled.get(slot));
     MissingPixels broad =
-        targets.where(slot -> widths[slot] > narrow.from && widths[slot] < reach.to);
+        targets.where(
+            slot -> widths[slot] > narrow.from && widths[slot] < reach.to && !others.isCalm(slot));
     double split =
-        thin.targets().pixels() / (thin.targets().pixels() + broad.targets().pixels() + 1.0);
-    PixelPrediction result = OrdinaryKriging.narrow(size).improve(thin, pilot, run.part(0, split));
+        0.1
+            + 0.9
+                * thin.targets().pixels()
+                / (thin.targets().pixels() + broad.targets().pixels() + 1.0);
+    PixelPrediction result =
+        OrdinaryKriging.narrow(size).improve(thin, pilot, run.part(0.1, split));
     if (!broad.targets().isEmpty()) {
       PixelPrediction wide = OrdinaryKriging.wide(size).improve(broad, pilot, run.part(split, 1));
       narrow.crossFade(result.values(), wide.values(), widths);
       narrow.crossFade(result.variances(), wide.variances(), widths);
     }
     for (int c = 0; c < pilot.length; c++) {
-      for (int slot = 0; slot < widths.length; slot++) {
-        if (onlyNoise.get(slot)) {
-          result.variances()[c][slot] = calm.variances()[c][slot];
-        }
+      for (int slot = onlyNoise.nextSetBit(0); slot >= 0; slot = onlyNoise.nextSetBit(slot + 1)) {
+        result.variances()[c][slot] = ground.variances()[c][slot];
       }
     }
-    others.onlyNoise = onlyNoise;
     others.krigingVariances = result.variances();
     reach.crossFade(result.values(), pilot, widths);
     return result.values();

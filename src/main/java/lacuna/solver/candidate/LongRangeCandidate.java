@@ -33,7 +33,10 @@ final class LongRangeCandidate implements CandidateEstimator {
     WidthRamp onset = others.longRangeOnset;
     double[][] estimate = pilot(others, run.part(0, 0));
     RunLengthMask targets =
-        gaps.where(slot -> widths[slot] > onset.from && widths[slot] < REACH.to).targets();
+        gaps.where(
+                slot ->
+                    widths[slot] > onset.from && widths[slot] < REACH.to && !others.isCalm(slot))
+            .targets();
     if (targets.isEmpty()) {
       return estimate;
     }

@@ -5,12 +5,14 @@ import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.solver.HoleDepth;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.SolverSettings;
 import lacuna.solver.linear.LaplacianOperator;
 import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
 import lacuna.solver.linear.PreconditionedMinimizer;
+import lacuna.solver.linear.Preconditioner;
 import lacuna.solver.linear.QuadraticMinimizer;
 import lacuna.solver.linear.QuadraticSolver;
 
@@ -33,7 +35,15 @@ public final class HarmonicSolver extends QuadraticSolver {
   @Override
   protected Function<RunLengthMask, MinimizerFactory> minimizers(
       HoleProblem piece, WorkerPool pool) {
-    return holes -> vCycle(piece, holes, pool);
+    if (!HoleDepth.ifThin(piece, pool).isPresent()) {
+      return holes -> vCycle(piece, holes, pool);
+    }
+    // In thin holes the system is well conditioned as it is.
+    LaplacianOperator laplacian = new LaplacianOperator(piece.lattice(), piece.spacing());
+    DirichletEnergy energy = new DirichletEnergy(laplacian, piece.spacing(), piece.holes(0));
+    Preconditioner none = (rhs, x, threads) -> System.arraycopy(rhs, 0, x, 0, x.length);
+    return holes ->
+        values -> new PreconditionedMinimizer(piece.lattice(), energy, none, values, pool);
   }
 
   private static MinimizerFactory vCycle(HoleProblem piece, RunLengthMask holes, WorkerPool pool) {
