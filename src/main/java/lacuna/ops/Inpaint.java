@@ -1,7 +1,6 @@
 package lacuna.ops;
 
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import lacuna.core.RunContext;
 import lacuna.engine.FillPlan;
 import lacuna.engine.FillRequest;
@@ -90,13 +89,6 @@ public final class Inpaint {
                     matched.runs(),
                     matched.dimensions())
                 .labelChannels());
-  }
-
-  /** Returns whether every channel {@linkplain #labelChannels holds labels}. */
-  public static boolean holdsLabels(
-      RandomAccessibleInterval<? extends RealType<?>> image, Mask mask, InpaintOptions options) {
-    boolean[] labels = labelChannels(image, mask, options);
-    return IntStream.range(0, labels.length).allMatch(c -> labels[c]);
   }
 
   /** Returns a filled copy of an image. */

@@ -25,13 +25,19 @@ final class ModelTraining {
   /** A box is not halved to below this length. */
   private static final int SHORTEST = 16;
 
+  /**
+   * Planes keep at least this side if the image may move, since motion cannot be followed in
+   * smaller ones.
+   */
+  private static final int SHORTEST_MOVING = 48;
+
   private ModelTraining() {}
 
   static Model learn(Interval block, BlockPlan plan, JobContext context) {
     Interval box = plan.withMovingPlanes(block);
     Mask mask = plan.mask.in(box);
     while (Intervals.numElements(box) > plan.samples || mask.count() > plan.samples / 16) {
-      Interval smaller = half(box, mask);
+      Interval smaller = half(box, mask, plan.sequenceAxis < 0 ? SHORTEST : SHORTEST_MOVING);
       if (Intervals.equals(smaller, box)) {
         break;
       }
@@ -61,7 +67,7 @@ final class ModelTraining {
   }
 
   /** Returns the half, or the middle, of a box's longest side that best mixes damage and data. */
-  private static Interval half(Interval box, Mask mask) {
+  private static Interval half(Interval box, Mask mask, int shortestInPlane) {
     int axis =
         IntStream.of(X, Y, Z, T).reduce(X, (a, b) -> box.dimension(b) > box.dimension(a) ? b : a);
     long length = box.dimension(axis) / 2;
@@ -70,7 +76,10 @@ final class ModelTraining {
     for (long offset : new long[] {length / 2, 0, box.dimension(axis) - length}) {
       Interval part =
           Xyczt.with(box, axis, box.min(axis) + offset, box.min(axis) + offset + length);
-      long unknown = length < SHORTEST ? 0 : IntervalMasks.reframe(mask, box, part).count();
+      long unknown =
+          length < (axis < C ? shortestInPlane : SHORTEST)
+              ? 0
+              : IntervalMasks.reframe(mask, box, part).count();
       long score = Math.min(unknown, Intervals.numElements(part) - unknown);
       if (score > most) {
         most = score;

@@ -33,6 +33,7 @@ public final class BlendModel implements Serializable {
   private final VarianceStabilizer stabilizer;
   private final @Nullable PatchMixtureModel mixture;
   private final BlendWeights blend;
+  private final boolean krigesThinHoles;
   private final CalmTileCut calm;
   private final ErrorModel errors;
   private final NoiseCurve noise;
@@ -42,10 +43,12 @@ public final class BlendModel implements Serializable {
       VarianceStabilizer stabilizer,
       @Nullable PatchMixtureModel mixture,
       BlendWeights blend,
+      boolean krigesThinHoles,
       CalmTileCut calm,
       ErrorModel errors,
       NoiseCurve noise,
       boolean wide) {
+    this.krigesThinHoles = krigesThinHoles;
     this.calm = calm;
     this.wide = wide;
     this.noise = noise;
@@ -84,12 +87,14 @@ public final class BlendModel implements Serializable {
       VolumeSolver volumeSolver,
       RunContext run) {
     MissingPixels gaps = MissingPixels.of(OutlierRejection.of(volume));
-    CandidateEstimates candidates = new CandidateEstimates(gaps, stabilizer, volumeSolver, run);
+    // Where the slow estimators are spared, the two quick fills take a larger share of the time.
+    double quick = calm.roughness > 0 || !krigesThinHoles ? 0.35 : SETUP_SHARE;
+    CandidateEstimates all = new CandidateEstimates(gaps, stabilizer, volumeSolver, run);
     run.progress(SETUP_SHARE);
+    CandidateEstimates candidates =
+        krigesThinHoles ? all : all.withoutThinKriging(run.part(SETUP_SHARE, quick));
     candidates.use(mixture);
     candidates.startLongRangeAt(blend.longRangeOnset());
-    // Where calm tiles are spared, the two quick fills take a larger share of the time.
-    double quick = calm.roughness > 0 ? 0.3 : SETUP_SHARE;
     if (calm.roughness > 0) {
       candidates.spareCalmTiles(calm.roughness, calm.harmonicShare, run.part(SETUP_SHARE, quick));
     }
@@ -120,7 +125,7 @@ public final class BlendModel implements Serializable {
                   if (candidates.isCalm(slots[i])) {
                     parts[k].blendCalm(sampler, slots[i], roughness[slots[i]]);
                   } else {
-                    parts[k].blend(sampler, slots[i]);
+                    parts[k].blend(sampler, slots[i], candidates.isKriged(slots[i]));
                   }
                 }
               });
@@ -168,10 +173,14 @@ public final class BlendModel implements Serializable {
       calmWeights[BlendCandidate.BIHARMONIC.index()] = 1 - calm.harmonicShare;
     }
 
-    void blend(CandidateSampler sampler, int slot) {
+    void blend(CandidateSampler sampler, int slot, boolean kriged) {
       sampler.read(channel, slot, sample);
       blend.at(sample, weights);
       values[slot] = sample.blend(weights);
+      if (!kriged) {
+        weights[BlendCandidate.BIHARMONIC.index()] += weights[BlendCandidate.KRIGING.index()];
+        weights[BlendCandidate.KRIGING.index()] = 0;
+      }
       double expected = errors.variance(sample);
       statistics.count(
           weights,

@@ -28,7 +28,7 @@ final class CalmTileCut implements Serializable {
   private static final double MUCH_DAMAGE = 1e6;
 
   /** With fewer pixels to fill, learning takes most of the time anyway. */
-  private static final long LEAST_DAMAGE = 50_000;
+  private static final long LEAST_DAMAGE = 150_000;
 
   private static final int FEWEST_SAMPLES = 200;
 

@@ -1,6 +1,7 @@
 package lacuna.solver.auto;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -44,10 +45,17 @@ public final class CrossValidator {
 
   private static final int LARGEST_SPOT = 16;
 
+  /**
+   * Where there is much to fill, kriging thin holes must lower the squared error by this factor.
+   */
+  private static final double LEAST_KRIGING_GAIN = 1.03;
+
   private final List<ValidationSite> sites;
   private final VarianceStabilizer stabilizer;
   private final RunLengthMask[][] heldOut;
   private final List<CandidateEstimates> candidates = new ArrayList<>();
+
+  private boolean krigesThinHoles = true;
 
   private CrossValidator(
       List<? extends MaskedVolume> volumes,
@@ -99,7 +107,11 @@ public final class CrossValidator {
     List<CandidateSample> samples = new ArrayList<>();
     if (crossValidate) {
       validator.candidates.forEach(site -> site.use(mixture));
-      validator.validate(damage, dropped, samples, run.part(0.45, 0.95));
+      if (mixture != null && damage > StackingRegression.MUCH_DAMAGE) {
+        validator.tryWithoutThinKriging(run.part(0.45, 0.7));
+      }
+      validator.validate(
+          damage, dropped, samples, run.part(validator.krigesThinHoles ? 0.45 : 0.7, 0.95));
     }
     KnownPixelVariogram spread =
         new KnownPixelVariogram(validator.sites.isEmpty() ? volumes : validator.crops());
@@ -112,6 +124,7 @@ public final class CrossValidator {
             ? PatchMixtureTrainer.of(validator.withoutHoldout(volumeSolver, run), run.pool())
             : mixture,
         blend,
+        validator.krigesThinHoles,
         CalmTileCut.of(samples, blend, damage),
         new ErrorModel(samples, blend, spread),
         new NoiseCurve(validator.crops(), 0),
@@ -135,6 +148,48 @@ public final class CrossValidator {
 
   private List<CroppedVolume> crops() {
     return sites.stream().map(site -> site.crop).collect(Collectors.toList());
+  }
+
+  /**
+   * Goes on without kriging in thin holes, which takes a third of a fill's time, if it gains
+   * little.
+   */
+  private void tryWithoutThinKriging(RunContext run) {
+    List<CandidateEstimates> quicker = new ArrayList<>();
+    double with = 0;
+    double without = 0;
+    for (int site = 0; site < sites.size(); site++) {
+      CandidateEstimates own = candidates.get(site);
+      // At a few counts only kriging, which is linear, keeps the mean.
+      if (own.gaps().volume.photons(0).isPhotonLimited()) {
+        return;
+      }
+      own.forValidation();
+      quicker.add(own.withoutThinKriging(run.part(0, 0)));
+      with += patchError(own, site, run.part(0, 0));
+      without += patchError(quicker.get(site), site, run.part(0, 0));
+      run.progress((site + 1.0) / sites.size());
+    }
+    if (without < LEAST_KRIGING_GAIN * with) {
+      krigesThinHoles = false;
+      Collections.copy(candidates, quicker);
+    }
+  }
+
+  /** Returns a site's part of the patch mixture's mean squared error. */
+  private double patchError(CandidateEstimates estimates, int site, RunContext run) {
+    double[][] estimate = estimates.get(BlendCandidate.MIXTURE, run);
+    double[][] truth = estimates.gaps().read();
+    VarianceStabilizer scale = stabilizer.withoutRoot();
+    double sum = 0;
+    int count = 0;
+    for (int c = 0; c < truth.length; c++) {
+      for (int slot : estimates.gaps().slotsOf(heldOut[site][c])) {
+        sum += Math.pow(scale.apply(estimate[c][slot]) - scale.apply(truth[c][slot]), 2);
+        count++;
+      }
+    }
+    return sites.get(site).weight * sum / Math.max(1, count);
   }
 
   /** Adds the samples of all sites, and the candidates that were dropped on the way. */

@@ -29,11 +29,8 @@ final class StackingRegression {
   /** With less than this on the first samples, it is not tried on the others. */
   private static final double LEAST_PROMISE = 1.005;
 
-  /**
-   * Above so many pixels the search for distant matches takes many seconds, so in thin holes it
-   * must gain more.
-   */
-  private static final long MUCH_DAMAGE = 250_000;
+  /** Above so many pixels a slow candidate takes many seconds, so it must gain more. */
+  static final long MUCH_DAMAGE = 250_000;
 
   private static final double LEAST_COSTLY_GAIN = 1.05;
 
@@ -111,7 +108,8 @@ final class StackingRegression {
         continue;
       }
       BlendWeights quicker = fit.among(allowed);
-      if (fit.error(quicker) <= LEAST_GAIN * fit.error(best)) {
+      if (fit.error(quicker)
+          <= (damage > MUCH_DAMAGE ? LEAST_COSTLY_GAIN : LEAST_GAIN) * fit.error(best)) {
         best = quicker;
       } else {
         allowed.add(slow);
@@ -143,15 +141,16 @@ final class StackingRegression {
     Set<BlendCandidate> allowed = allowed(dropped);
     BlendWeights best = fit.among(allowed);
     double least = fit.error(best);
+    double promise = damage > MUCH_DAMAGE ? Math.sqrt(LEAST_COSTLY_GAIN) : LEAST_PROMISE;
     Set<BlendCandidate> useless = EnumSet.noneOf(BlendCandidate.class);
     for (BlendCandidate slow : allowed) {
       Set<BlendCandidate> others = EnumSet.copyOf(allowed);
       others.remove(slow);
-      if (slow.isOptional() && fit.error(fit.among(others)) < LEAST_PROMISE * least) {
+      if (slow.isOptional() && fit.error(fit.among(others)) < promise * least) {
         useless.add(slow);
       }
     }
-    double promise = damage > MUCH_DAMAGE ? Math.sqrt(LEAST_COSTLY_GAIN) : LEAST_PROMISE;
+
     if (fit.error(best.withLongRangeOnlyInWideHoles()) < promise * least) {
       useless.add(BlendCandidate.LONG_RANGE);
     }

@@ -40,6 +40,7 @@ public final class CandidateEstimates implements PatchTrainingSource {
   final BitSet settled = new BitSet();
 
   private final BitSet calm = new BitSet();
+
   private double harmonicShare;
   private float[] roughness = {};
 
@@ -52,6 +53,9 @@ public final class CandidateEstimates implements PatchTrainingSource {
 
   /** Whether the estimates serve only to fit a blend's weights. */
   boolean validating;
+
+  /** Whether thin holes are kriged. Otherwise the biharmonic fill stands in for kriging there. */
+  boolean krigesThinHoles = true;
 
   private final MissingPixels gaps;
   private final VolumeSolver volumeSolver;
@@ -69,6 +73,36 @@ public final class CandidateEstimates implements PatchTrainingSource {
     this.volumeSolver = volumeSolver;
     widths = HoleWidths.of(gaps, run.pool());
     krigingVariances = new double[gaps.channels()][0];
+  }
+
+  private CandidateEstimates(CandidateEstimates other) {
+    gaps = other.gaps;
+    volumeSolver = other.volumeSolver;
+    widths = other.widths;
+    krigingVariances = new double[gaps.channels()][0];
+    mixture = other.mixture;
+    validating = other.validating;
+  }
+
+  /**
+   * Returns these estimates as they are if thin holes are not kriged, so that the patch mixture
+   * starts from the biharmonic fill there. Both share the two quick fills.
+   */
+  public CandidateEstimates withoutThinKriging(RunContext run) {
+    CandidateEstimates quicker = new CandidateEstimates(this);
+    quicker.krigesThinHoles = false;
+    quicker.roughness = roughness(run);
+    quicker.made.put(BlendCandidate.HARMONIC, get(BlendCandidate.HARMONIC, run));
+    quicker.made.put(BlendCandidate.BIHARMONIC, get(BlendCandidate.BIHARMONIC, run));
+    quicker.outcome = outcome;
+    return quicker;
+  }
+
+  /** Returns whether the estimate that is called kriging really is that at a slot. */
+  public boolean isKriged(int slot) {
+    return krigesThinHoles
+        || widths[slot] > KrigingCandidate.THIN.from
+        || Float.isInfinite(roughness[slot]);
   }
 
   @Override
@@ -129,6 +163,7 @@ public final class CandidateEstimates implements PatchTrainingSource {
       }
     }
     settled.or(calm);
+
     this.harmonicShare = harmonicShare;
   }
 
@@ -207,7 +242,8 @@ public final class CandidateEstimates implements PatchTrainingSource {
       return 0;
     }
     if (candidate != BlendCandidate.LONG_RANGE) {
-      return candidate.cost();
+      return candidate.cost()
+          * (candidate == BlendCandidate.KRIGING && !krigesThinHoles ? 0.25 : 1);
     }
     int wide = 0;
     for (float width : widths) {

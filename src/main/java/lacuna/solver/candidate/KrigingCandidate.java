@@ -39,7 +39,11 @@ final class KrigingCandidate implements CandidateEstimator {
     WidthRamp reach = others.localReach();
     WidthRamp narrow = size.length == 2 ? THIN : new WidthRamp(reach.to, 2 * reach.to);
     MissingPixels thin =
-        targets.where(slot -> widths[slot] < Math.min(narrow.to, reach.to) && !settled.get(slot));
+        targets.where(
+            slot ->
+                widths[slot] < Math.min(narrow.to, reach.to)
+                    && !settled.get(slot)
+                    && others.isKriged(slot));
     MissingPixels broad =
         targets.where(
             slot -> widths[slot] > narrow.from && widths[slot] < reach.to && !others.isCalm(slot));
@@ -55,7 +59,12 @@ final class KrigingCandidate implements CandidateEstimator {
       narrow.crossFade(result.values(), wide.values(), widths);
       narrow.crossFade(result.variances(), wide.variances(), widths);
     }
+    float[] roughness = others.krigesThinHoles ? new float[0] : others.roughness(run);
     for (int c = 0; c < pilot.length; c++) {
+      for (int slot = 0; slot < roughness.length; slot++) {
+        // Like the kriging variance, the roughness follows the squared error up to a factor.
+        result.variances()[c][slot] += others.isKriged(slot) ? 0 : roughness[slot];
+      }
       for (int slot = onlyNoise.nextSetBit(0); slot >= 0; slot = onlyNoise.nextSetBit(slot + 1)) {
         result.variances()[c][slot] = ground.variances()[c][slot];
       }
