@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lacuna.core.IntensityRange;
-import lacuna.core.RefusedInputException;
 import lacuna.core.RunLengthMask;
 import lacuna.region.PlaneGeometry;
 import lacuna.region.RowAccess;
@@ -29,10 +28,7 @@ final class MosaicCoding implements ChannelCoding {
   private final Interval cells;
 
   MosaicCoding(Interval image) {
-    if (image.numDimensions() < 2 || image.dimension(0) < 2 || image.dimension(1) < 2) {
-      throw new RefusedInputException(
-          "A colour mosaic has at least 2 by 2 pixels. Leave out bayer.");
-    }
+
     this.image = image;
     cells =
         Intervals.createMinMax(
@@ -74,8 +70,7 @@ final class MosaicCoding implements ChannelCoding {
       // Cells at the border may be incomplete. Their absent pixels are marked as not being data.
       colours.add(
           Views.interval(
-              Views.subsample(
-                  Views.translateInverse(Views.extendMirrorSingle(aligned), offset), steps),
+              Views.subsample(Views.translateInverse(Views.extendBorder(aligned), offset), steps),
               min,
               max));
     }
