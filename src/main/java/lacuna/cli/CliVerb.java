@@ -7,6 +7,7 @@ import lacuna.commands.CompareMethods;
 import lacuna.commands.DetectDefects;
 import lacuna.commands.InpaintImage;
 import lacuna.commands.MeasureError;
+import lacuna.commands.MeasureFilledShare;
 import lacuna.commands.OpenSample;
 import lacuna.commands.RemoveStripes;
 import lacuna.commands.RepairDefects;
@@ -30,6 +31,10 @@ enum CliVerb {
       RemoveStripes.class,
       "Removes the stripes of an image, or of each image in a folder.",
       "The result: FORMATS; or a folder, if IN is one."),
+  OBJECTS(
+      MeasureFilledShare.class,
+      "Prints the share of each ROI or label that was filled or corrected in a result.",
+      "Also writes the table, as a .csv."),
   DAMAGE(
       SimulateDamage.class,
       "Damages a copy of an image, to try the methods on.",
@@ -87,11 +92,11 @@ enum CliVerb {
 
   /** Returns whether its output is a table, and no image. */
   boolean givesOnlyTable() {
-    return this == MEASURE;
+    return this == MEASURE || this == OBJECTS;
   }
 
   boolean printsTable() {
-    return this == MEASURE || this == COMPARE;
+    return givesOnlyTable() || this == COMPARE;
   }
 
   CommandInvocation invocation() {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import lacuna.imagej.CommandResults;
@@ -13,6 +14,7 @@ import lacuna.imagej.OptionDetails;
 import lacuna.imagej.menu.ResultDisplay;
 import lacuna.job.Job;
 import lacuna.job.JobMessages;
+import lacuna.job.JobOutput;
 import lacuna.job.JobResult;
 import lacuna.job.MessageNumbers;
 import lacuna.job.mask.LazyMask;
@@ -47,7 +49,7 @@ public final class CompareMethods extends FillCommand {
       description = "all, or names separated by commas, such as tv,biharmonic,auto.",
       required = false,
       persist = false)
-  @OptionDetails(order = -1, unit = "or a list, such as tv,auto")
+  @OptionDetails(order = -1, methods = true)
   private String methods = "all";
 
   @Parameter(
@@ -60,8 +62,19 @@ public final class CompareMethods extends FillCommand {
   @OptionDetails(order = -1)
   private @Nullable Object truth;
 
+  @Parameter(
+      label = "Show the results side by side",
+      description =
+          "Also gives a picture of all results, enlarged on the damage, with their errors.",
+      required = false,
+      persist = false)
+  private boolean sidebyside;
+
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  @Nullable ImagePlus montage;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Results")
   @Nullable ResultsTable table;
@@ -86,8 +99,21 @@ public final class CompareMethods extends FillCommand {
         + " A method's first run is slower than later ones.</p>";
   }
 
+  @Override
+  protected @Nullable String suggested(String key) {
+    return key.equals("sidebyside") ? "true" : super.suggested(key);
+  }
+
+  @Override
+  protected String checkInputs() {
+    chosen();
+    return super.checkInputs();
+  }
+
   private List<Method> chosen() {
-    if (methods.trim().equalsIgnoreCase("all")) {
+    if (methods.equals("none")) {
+      throw new BadInputException("Choose at least one method.");
+    } else if (methods.trim().equalsIgnoreCase("all")) {
       return Arrays.asList(Method.values());
     }
     return Arrays.stream(methods.trim().split("[,\\s]+", -1))
@@ -131,6 +157,22 @@ public final class CompareMethods extends FillCommand {
     refusals.forEach((method, e) -> log(method.key() + " was left out. " + e.getMessage()));
     made.resemble(source());
     made.add("result", ComparisonStack.join(done));
+    if (sidebyside && done.get(0).census().pixels() > 0) {
+      ComparisonMontage picture = new ComparisonMontage(source(), mask);
+      if (truth != null) {
+        picture.add(input("truth", truth).image, "Truth", "");
+      }
+      for (int row = 0; row < done.size(); row++) {
+        picture.add(
+            done.get(row).image(),
+            rows.getStringValue("Method", row),
+            (errors == null
+                    ? ""
+                    : "RMSE " + MessageNumbers.rounded(rows.getValue("RMSE_mask", row)) + ", ")
+                + String.format(Locale.ROOT, "%.2f s", rows.getValue("Seconds", row)));
+      }
+      made.add("montage", JobOutput.plain(picture.image()));
+    }
     made.add(ResultDisplay.ERRORS, rows);
   }
 

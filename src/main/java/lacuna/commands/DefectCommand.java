@@ -18,7 +18,6 @@ import lacuna.io.FileNames;
 import lacuna.job.Job;
 import lacuna.job.JobResult;
 import lacuna.job.MessageNumbers;
-import lacuna.job.mask.ImageShapes;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
 import lacuna.job.search.DefectRepair;
@@ -323,10 +322,10 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       log("Only the selection was searched.");
     }
     if (findings != null) {
-      int colours = ImageShapes.colours(image());
+
       made.add(
           FileNames.path(findings.getPath()),
-          out -> FindingsTable.write(result.repair().get(), colours, out));
+          out -> FindingsTable.write(result.repair().get(), out));
     }
     return result;
   }

@@ -66,10 +66,10 @@ abstract class ImageCommand extends LacunaCommand {
 
   /** Returns the pixels of the source that the value of a key marks: a mask image, or ROIs. */
   final LazyMask marksOf(String key, Object value) {
-    return marksOf(key, value, false);
+    return marksOf(key, value, false, false);
   }
 
-  final LazyMask marksOf(String key, Object value, boolean roisInAllChannels) {
+  final LazyMask marksOf(String key, Object value, boolean roisInAllChannels, boolean between) {
     if (!(value instanceof RoiSet)) {
       return ImageMasks.read(key, input(key, value).image, image(), this::log);
     }
@@ -78,6 +78,7 @@ abstract class ImageCommand extends LacunaCommand {
         rois.rois.isEmpty() ? drawn(rois.place, "the pixels for " + key) : rois,
         image(),
         roisInAllChannels,
+        between,
         context());
   }
 

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.gui.Plot;
 import java.io.File;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.Optional;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
@@ -132,6 +133,15 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     return suits(method(), key);
   }
 
+  /** The papers' methods are there to be explored, so their parameters are in plain view. */
+  @Override
+  protected boolean reveals(String key) {
+    return key.matches("gamma|mu|iterations|tolerance|random|plot|truth")
+        && !EnumSet.of(
+                Method.HARMONIC, Method.BIHARMONIC, Method.AUTO, Method.ADAPTIVE, Method.EXEMPLAR)
+            .contains(method());
+  }
+
   @Override
   protected boolean shows(String key) {
     if (key.equals("insert")) {
@@ -249,11 +259,18 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     made.add(
         "convergencePlot",
         ConvergencePlot.create(
-            ImageViews.title(title, "convergence"), history.measure(), history.values()));
+            ImageViews.title(title, "convergence"),
+            done.method().key() + " has converged where this curve levels off.",
+            history.measure(),
+            history.values()));
     if (history.psnr().length > 0) {
       made.add(
           "psnrPlot",
-          ConvergencePlot.create(ImageViews.title(title, "psnr"), "PSNR (dB)", history.psnr()));
+          ConvergencePlot.create(
+              ImageViews.title(title, "psnr"),
+              "How near " + done.method().key() + " comes to the truth. Higher is better.",
+              "PSNR (dB)",
+              history.psnr()));
     }
   }
 }

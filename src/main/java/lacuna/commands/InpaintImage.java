@@ -38,9 +38,48 @@ public final class InpaintImage extends InpaintCommand {
   @OptionDetails(order = -1)
   private String method = "auto";
 
+  @Parameter(
+      label = "Solver",
+      choices = {"tv", "active-set", "l1", "curvature", "chan-shen", "double-cross"},
+      required = false,
+      persist = false)
+  @OptionDetails(
+      order = -1,
+      dialogOnly = true,
+      meanings = {
+        "Split Bregman (Getreuer)",
+        "Active set (Neri and Zara)",
+        "Along the axes, L1 (Ajibuwa)",
+        "Curvature flow (Iwanski)",
+        "Digital filter (Chan and Shen)",
+        "Double cross (Zhai et al.)"
+      })
+  private String solver = "tv";
+
   @Override
   Method method() {
-    return Method.fromKey(method);
+    return Method.fromKey(isTotalVariation() ? solver : method);
+  }
+
+  private boolean isTotalVariation() {
+    return method.equalsIgnoreCase("tv");
+  }
+
+  /** A dialog lists total variation once, and then asks for its solver. */
+  @Override
+  protected boolean offers(String key, String choice) {
+    return !key.equals("method")
+        || !choice.matches("active-set|l1|curvature|chan-shen|double-cross");
+  }
+
+  @Override
+  protected boolean shows(String key) {
+    return key.equals("solver") ? isTotalVariation() : super.shows(key);
+  }
+
+  @Override
+  protected void translateRows() {
+    method = method().key();
   }
 
   @Override
@@ -49,7 +88,7 @@ public final class InpaintImage extends InpaintCommand {
         + "<p><b>Methods.</b> auto is the most accurate. Where a wide hole must not show, exemplar copies"
         + " texture into it, which looks real but is not: count and measure nothing in it. adaptive learns from the image as auto"
         + " does, without the trials. biharmonic and harmonic are smooth and fast. tv keeps edges"
-        + " sharp and can denoise too. The rest are other published methods, for comparison.</p>";
+        + " sharp and can denoise too. Total variation has six published solvers, whose parameters the preview follows.</p>";
   }
 
   @Override

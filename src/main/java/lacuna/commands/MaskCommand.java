@@ -81,6 +81,14 @@ abstract class MaskCommand extends ImageCommand {
   private String roichannels = "own";
 
   @Parameter(
+      label = "Follow the ROIs through the planes between",
+      description =
+          "For a speck that moves: ROIs on some frames are interpolated through the frames between, or the slices if there is one frame. Each is linked to the nearest earlier one of its ROI group.",
+      required = false,
+      persist = false)
+  private boolean between;
+
+  @Parameter(
       label = "Grow mask by",
       description = GROW_HELP,
       min = "0",
@@ -124,6 +132,8 @@ abstract class MaskCommand extends ImageCommand {
       return mask == null
           && from.matches("(?i)manager|overlay")
           && mayBe(source -> ImageShapes.channels(source.image) > 1);
+    } else if (key.equals("between")) {
+      return mask == null && from.matches("(?i)manager|overlay") && mayBeStack();
     } else if (key.equals("mask")) {
       return from.equalsIgnoreCase("auto");
     }
@@ -304,19 +314,26 @@ abstract class MaskCommand extends ImageCommand {
     boolean auto = from.equalsIgnoreCase("auto");
     boolean allChannels = roichannels.equalsIgnoreCase("all");
     Object given = mask != null ? mask : rois != null ? RoiSet.of(Arrays.asList(rois)) : null;
-    if (given != null && !auto && !(given instanceof RoiSet && from.equalsIgnoreCase("manager"))) {
+    if (between
+        && !(given instanceof RoiSet
+            || (given == null && from.matches("(?i)manager|overlay|selection")))) {
+      throw new BadInputException(
+          "between needs ROIs. Add them to the ROI Manager, and use from=manager.");
+    } else if (given != null
+        && !auto
+        && !(given instanceof RoiSet && from.equalsIgnoreCase("manager"))) {
       throw new BadInputException(
           "Both a mask and from=" + from + " are given. Leave one of them out.");
     } else if (given != null) {
       return rois != null && rois.length == 0
           ? LazyMask.none(image())
-          : marksOf("mask", given, allChannels);
+          : marksOf("mask", given, allChannels, between);
     } else if (from.equalsIgnoreCase("nan")) {
       return ImageMasks.nonFinite(image());
     } else if (marksSaturated()) {
       return ImageMasks.atLeast(image(), saturation());
     } else if (!auto || source().selection() != null) {
-      return marksOf("mask", drawn(auto ? "selection" : from, "the damage"), allChannels);
+      return marksOf("mask", drawn(auto ? "selection" : from, "the damage"), allChannels, between);
     }
     LazyMask nan = ImageMasks.nonFinite(Monitors.watch(image(), session().monitor()));
     return listed || nan.isEmpty() ? null : nan;

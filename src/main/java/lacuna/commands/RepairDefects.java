@@ -9,6 +9,7 @@ import lacuna.imagej.RoiSet;
 import lacuna.job.Job;
 import lacuna.job.JobResult;
 import lacuna.job.fill.FillSettings;
+import lacuna.job.search.ReviewDecisions;
 import lacuna.job.search.SearchSettings;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.DefectReport;
@@ -111,6 +112,32 @@ public final class RepairDefects extends DefectCommand {
   @OptionDetails(advanced = true, mask = true)
   private @Nullable Object also;
 
+  @Parameter(
+      label = "Accept",
+      description =
+          "Findings to repair whatever their score, apart by spaces: a whole kind such as tracks, or one finding as kind,x,y or kind,x,y@channel,slice,frame. The review records this.",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private String accept = "";
+
+  @Parameter(
+      label = "Reject",
+      description = "Findings to leave whatever their score, written as for accept.",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private String reject = "";
+
+  @Parameter(
+      label = "Add",
+      description =
+          "Areas to fill too, apart by spaces: x,y,width,height, or several joined by +. An ending @channel,slice,frame confines one, where 0 means all. The review records this.",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private String add = "";
+
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus result;
 
@@ -146,23 +173,28 @@ public final class RepairDefects extends DefectCommand {
 
   @Override
   SearchSettings settings() {
-    return super.settings().withGrowth(grow).keeping(keep == null ? null : marksOf("keep", keep));
+    return super.settings()
+        .withGrowth(grow)
+        .keeping(keep == null ? null : marksOf("keep", keep))
+        .deciding(ReviewDecisions.parse(accept, reject, add));
+  }
+
+  private Job plan() {
+    InpaintOptions options =
+        InpaintOptions.defaults().withNoise(noise).withSeed(seed).withBayer(bayer);
+    OptionalDouble level = saturation();
+    return search()
+        .marking(also == null ? null : marksOf("also", also))
+        .filling(
+            new FillSettings(
+                Method.fromKey(method),
+                level.isPresent() ? options.withClippingLevel(level.getAsDouble()) : options))
+        .inFloats(asFloat);
   }
 
   @Override
   protected void execute(CommandResults made) {
-    InpaintOptions options =
-        InpaintOptions.defaults().withNoise(noise).withSeed(seed).withBayer(bayer);
-    OptionalDouble level = saturation();
-    Job job =
-        search()
-            .marking(also == null ? null : marksOf("also", also))
-            .filling(
-                new FillSettings(
-                    Method.fromKey(method),
-                    level.isPresent() ? options.withClippingLevel(level.getAsDouble()) : options))
-            .inFloats(asFloat);
-    JobResult done = run(job, "result", made);
+    JobResult done = run(invocation().givenJob().orElseGet(this::plan), "result", made);
     if (showmask) {
       made.add("filledMask", done.filledMask());
       done.correctedMask().ifPresent(image -> made.add("correctedMask", image));

@@ -5,8 +5,6 @@ import lacuna.image.LazyImage;
 import lacuna.imagej.CommandResults;
 import lacuna.job.JobOutput;
 import lacuna.job.record.JobRecord;
-import lacuna.job.record.RecordReader;
-import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -23,7 +21,7 @@ import org.scijava.plugin.Plugin;
     visible = false,
     headless = true,
     attrs = @Attr(name = "no-record"))
-public final class ShowFilled extends ImageCommand {
+public final class ShowFilled extends RecordCommand {
   @Parameter(type = ItemIO.OUTPUT)
   @Nullable ImagePlus filledMask;
 
@@ -33,20 +31,7 @@ public final class ShowFilled extends ImageCommand {
   @Override
   protected void execute(CommandResults made) {
     LazyImage image = source().image;
-    JobRecord record = RecordReader.read(image);
-    if (record.isEmpty()) {
-      throw new BadInputException(
-          ('"' + image.metadata.title + "\" has no record of filled pixels.")
-              + " Only Lacuna's results have one, and of ImageJ's own formats only TIFF keeps it.");
-    }
-    if (record.entries.containsKey(JobRecord.INCOMPLETE)) {
-      log(
-          "The record of \""
-              + image.metadata.title
-              + "\" is incomplete: "
-              + record.entries.get(JobRecord.INCOMPLETE)
-              + ".");
-    }
+    JobRecord record = record(null);
     made.resemble(source());
     made.add("filledMask", JobOutput.ofMask(record.filled, image, "filled-mask"));
     if (!record.corrected.isEmpty()) {

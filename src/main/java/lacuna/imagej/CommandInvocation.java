@@ -20,6 +20,7 @@ import lacuna.imagej.macro.MacroOptions;
 import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
 import lacuna.io.FileSystemErrors;
+import lacuna.job.Job;
 import lacuna.job.Refusals;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,7 @@ public final class CommandInvocation {
   private final List<CommandOption> rows = new ArrayList<>();
   private @Nullable Field source;
   private String preamble = "";
+  private @Nullable Job job;
 
   CommandInvocation(LacunaCommand command) {
     this.command = command;
@@ -108,6 +110,28 @@ public final class CommandInvocation {
   public CommandInvocation translateRows() {
     command.translateRows();
     return this;
+  }
+
+  /** Returns the choices that a dialog offers for an option. */
+  public List<String> offered(CommandOption option) {
+    return option.choices().stream()
+        .filter(choice -> command.offers(option.key(), choice))
+        .collect(Collectors.toList());
+  }
+
+  /** Returns whether a dialog shows an option only with its "More options". */
+  public boolean isMinor(CommandOption option) {
+    return option.isAdvanced() && !command.reveals(option.key());
+  }
+
+  /** Has a repair run a job that is prepared already, such as the revision of an earlier one. */
+  public CommandInvocation withJob(Job prepared) {
+    job = prepared;
+    return this;
+  }
+
+  public Optional<Job> givenJob() {
+    return Optional.ofNullable(job);
   }
 
   /** Returns the text that a dialog first offers for an option. */

@@ -142,6 +142,11 @@ public final class CommandOption {
     return row != null && row.mask();
   }
 
+  /** See {@link OptionDetails#methods}. */
+  public boolean listsMethods() {
+    return row != null && row.methods();
+  }
+
   /** See {@link OptionDetails#hidden}. */
   public boolean isHidden() {
     return row != null && row.hidden();

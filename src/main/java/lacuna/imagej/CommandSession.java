@@ -3,6 +3,7 @@ package lacuna.imagej;
 import ij.IJ;
 import ij.Prefs;
 import ij.gui.Roi;
+import ij.measure.ResultsTable;
 import ij.plugin.frame.RoiManager;
 import java.util.Arrays;
 import java.util.Collections;
@@ -69,6 +70,11 @@ public final class CommandSession {
   /** Returns all ROIs of the ROI Manager, which must not be altered. */
   public List<Roi> managerRois() {
     return inImageJ ? roisOfManager() : Collections.emptyList();
+  }
+
+  /** Returns ImageJ's own Results table, or an empty one where there is no ImageJ. */
+  public ResultsTable results() {
+    return inImageJ ? ResultsTable.getResultsTable() : new ResultsTable();
   }
 
   /** Returns all ROIs of ImageJ's ROI Manager, if it is open. */

@@ -56,6 +56,16 @@ public abstract class LacunaCommand implements Command {
     return true;
   }
 
+  /** Returns whether a dialog shows an advanced key even without "More options". */
+  protected boolean reveals(String key) {
+    return false;
+  }
+
+  /** Returns whether a dialog lists one of a key's choices. */
+  protected boolean offers(String key, String choice) {
+    return true;
+  }
+
   /** Returns what a dialog first offers for a key, where that is not the default of macros. */
   protected @Nullable String suggested(String key) {
     return null;

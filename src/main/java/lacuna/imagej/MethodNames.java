@@ -1,14 +1,16 @@
 package lacuna.imagej;
 
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The methods as every dialog names them. */
-final class MethodNames {
-  private static final Map<String, String> NAMES = new HashMap<>();
+public final class MethodNames {
+  private static final Map<String, String> NAMES = new LinkedHashMap<>();
 
   static {
-    NAMES.put("auto", "Most accurate (for measuring)");
+    NAMES.put("auto", "Most accurate (auto)");
     NAMES.put("exemplar", "Natural texture (for display)");
     NAMES.put("adaptive", "Learned from the image (adaptive)");
     NAMES.put("biharmonic", "Smooth and quick (biharmonic)");
@@ -24,8 +26,13 @@ final class MethodNames {
 
   private MethodNames() {}
 
+  /** Returns the methods' keys in the order of the dialogs. */
+  public static List<String> keys() {
+    return new ArrayList<>(NAMES.keySet());
+  }
+
   /** Returns the name of the method with a key, or nothing. */
-  static String of(String key) {
+  public static String of(String key) {
     return NAMES.getOrDefault(key, "");
   }
 }

@@ -32,6 +32,9 @@ public @interface OptionDetails {
   /** Whether this image marks pixels, so that ROIs will do in its place. */
   boolean mask() default false;
 
+  /** Whether this text is "all" or a list of methods, for which a dialog has check boxes. */
+  boolean methods() default false;
+
   /** Whether this says only where a result goes. The record of a job leaves such keys out. */
   boolean destination() default false;
 

@@ -14,6 +14,7 @@ public enum SideOutput {
   STRIPES("stripes", "showstripes", "-stripes.tif"),
   CONVERGENCE("convergencePlot", "plot", "-convergence.png"),
   PSNR("psnrPlot", "truth", "-psnr.png"),
+  MONTAGE("montage", "sidebyside", "-side-by-side.tif"),
   DAMAGE_MASK("mask", "", "-mask.tif");
 
   /** The command's output field. */

@@ -56,6 +56,7 @@ public final class MethodsParagraph implements Serializable {
   private long corrected;
   private long accepted;
   private long rejected;
+  private long added;
   private boolean denoised;
 
   /** The images from which stripes were removed, and the sentences on the last such job. */
@@ -93,6 +94,7 @@ public final class MethodsParagraph implements Serializable {
     defects.putAll(repair.counts);
     accepted = repair.accepted;
     rejected = repair.rejected;
+    added = repair.settings.decisions().added.size();
     searchSettings.putAll(repair.settings.inWords());
     if (job.marked != null) {
       remarks.add("The filled pixels include areas that were marked in addition to the findings.");
@@ -146,6 +148,7 @@ public final class MethodsParagraph implements Serializable {
     corrected += part.corrected;
     accepted += part.accepted;
     rejected += part.rejected;
+    added += part.added;
     denoised = denoised || part.denoised;
   }
 
@@ -200,11 +203,17 @@ public final class MethodsParagraph implements Serializable {
     if (accepted > 0) {
       decisions.add("accepted " + MessageNumbers.count(accepted, "less certain finding"));
     }
+    if (added > 0) {
+      decisions.add("marked " + MessageNumbers.count(added, "further area") + " by hand");
+    }
     if (!decisions.isEmpty()) {
       sentences.add("The user " + joined(decisions) + ".");
     }
     String found = DefectKind.inWords(defects);
-    sentences.add(found.isEmpty() ? "No defect was taken." : "This gave " + found + ".");
+    sentences.add(
+        found.isEmpty()
+            ? "No defect was taken."
+            : "The findings that were taken are " + found + ".");
   }
 
   private void addFillSentences(List<String> sentences) {

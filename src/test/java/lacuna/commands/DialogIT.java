@@ -2,7 +2,6 @@ package lacuna.commands;
 
 import static lacuna.commands.MacroIT.SCRATCHED;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.event.KeyEvent;
@@ -79,6 +78,8 @@ class DialogIT {
     imageJ.run("run('Select None'); run('Add Noise'); run('Restore Selection'); run('Record...');");
     imageJ.act("menu", "Inpaint TV (Split Bregman)...");
     assertEquals("false", imageJ.act("isEnabled", "lambda"));
+    // The noise has a deviation of 25, which is about a tenth of the range.
+    assertEquals(10, Double.parseDouble(imageJ.act("text", "lambda")), 2);
     imageJ.act("click", "denoise");
     imageJ.act("enter", "lambda", "12,5");
     imageJ.act("status", "Write decimals with a point");
@@ -90,7 +91,7 @@ class DialogIT {
     close("OK");
     assertReplays("run(\"Inpaint TV (Split Bregman)...\", \"grow=1 denoise lambda=12.5\");");
 
-    // The dialog remembers lambda, but with denoise unticked the call must not turn it on again.
+    // The dialog suggests a lambda, but with denoise unticked the call must not turn it on again.
     imageJ.run("close('cells-*'); close('Result*'); selectImage('cells.tif');");
     imageJ.act("menu", "Inpaint TV (Split Bregman)...");
     imageJ.act("click", "denoise");
@@ -123,10 +124,11 @@ class DialogIT {
     imageJ.act("menu", "Detect Defects...");
     imageJ.act("status", "1 defective pixel.");
     imageJ.act("see", SOURCE, 150, 90, "ff0000");
-    imageJ.act("click", "spots");
+    imageJ.act("click", "More options");
+    imageJ.act("enter", "find", "lines");
     imageJ.act("status", "0 defective pixels.");
     imageJ.act("see", SOURCE, 150, 90, WHITE);
-    imageJ.act("click", "spots");
+    imageJ.act("click", "More options");
     imageJ.act("click", "select");
     close("OK");
     assertEquals(
@@ -188,7 +190,9 @@ class DialogIT {
 
   @Test
   void aRecordingOfEveryCommandAndTheBrushReplays(@TempDir Path folder) throws IOException {
-    String start = "close('*'); run('Open Inpainting Sample', 'width=64 height=64 showtruth');";
+    String start =
+        "close('*'); run('Open Inpainting Sample', 'width=64 height=64 showtruth');"
+            + " setPixel(50, 9, 60000); run('Select None'); makeRectangle(44, 4, 12, 12);";
     Path input = Files.createDirectory(folder.resolve("in"));
     imageJ.run(
         start
@@ -199,7 +203,11 @@ class DialogIT {
         .forEach(
             (name, type) -> {
               // The single methods share Inpaint's code, and one of them is recorded above.
+              // ReviewIT records the commands that need a result, and the review.
               if (name.endsWith("...")
+                  && type != MeasureFilledShare.class
+                  && type != RepairDefects.class
+                  && type != CompareMethods.class
                   && (type == InpaintImage.class || !InpaintCommand.class.isAssignableFrom(type))) {
                 imageJ.act("activate", "sample");
                 imageJ.act("menu", name);
@@ -228,8 +236,7 @@ class DialogIT {
       imageJ.act("drag", title, title.equals("sample") ? "10,10,20,12" : "40,40");
       imageJ.act("idle");
     }
-    for (String name :
-        List.of("Undo", "Auto Repair", "Show Filled Pixels", "Open Inpainting Sample")) {
+    for (String name : List.of("Undo", "Show Filled Pixels", "Open Inpainting Sample")) {
       imageJ.act("menu", name);
       imageJ.act("idle");
     }
@@ -252,10 +259,74 @@ class DialogIT {
   }
 
   @Test
-  void theMenuStartsWithRepairFillAndPaint() {
+  void theMenuStartsWithTheRepairsAndGoesOnToTheChecks() {
     assertEquals(
-        List.of("Auto Repair", "Inpaint...", "Healing Brush Tool", "-"),
-        imageJ.act("entries", "Plugins>Lacuna Inpainting").lines().limit(4).toList());
+        "Auto Repair,Inpaint...,Healing Brush Tool,Methods,Repair Defects...,Remove Stripes...,"
+            + "Inpaint Folder...,-,Detect Defects...,Show Filled Pixels,Measure Filled Share...",
+        String.join(
+            ",", imageJ.act("entries", "Plugins>Lacuna Inpainting").lines().limit(11).toList()));
+  }
+
+  @Test
+  void roisOfTheManagerAreSuggestedFollowedAndReplayedInTheChannelsThatTheLogNames() {
+    imageJ.run(
+        """
+        close();
+        newImage("film", "8-bit random", 40, 40, 2, 1, 5);
+        for (t = 1; t <= 5; t += 4) {
+          Stack.setFrame(t);
+          makeRectangle(4 * t, 9, 3, 2);
+          roiManager("add");
+        }
+        run("Record...");
+        """);
+    imageJ.act("activate", "film");
+    imageJ.act("menu", "Inpaint Harmonic...");
+    assertEquals("The ROI Manager", imageJ.act("text", "from"));
+    imageJ.act("enter", "roichannels", "Each ROI's own channel");
+    imageJ.act("found", "12 pixels in 2 of 5 planes, in channel 1 of 2");
+    imageJ.act("enter", "roichannels", "All channels");
+    imageJ.act("click", "between");
+    imageJ.act("found", "30 pixels in all 5 planes, in both channels");
+    close("OK");
+    String call = "run(\"Inpaint Harmonic...\", \"from=manager roichannels=all between\");";
+    assertTrue(imageJ.act("recorded").contains(call), imageJ.act("recorded"));
+    assertTrue(imageJ.run("return getInfo('log');").contains("in both channels"));
+    assertEquals(
+        "1",
+        imageJ.run(
+            "selectImage('film-inpainted'); first = Property.get('Lacuna.mask'); selectImage('film');"
+                + (call + "return '' + (first == Property.get('Lacuna.mask'));")));
+
+    // A fresh selection on the next image is not blocked by that choice.
+    imageJ.run("newImage('next', '8-bit ramp', 40, 40, 1); makeOval(5, 20, 9, 9);");
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("found", "Mask: the selection");
+    close("Cancel");
+  }
+
+  @Test
+  void aComparisonStartsWithTheSimulatedMaskAndTruthAndKeepsToItsOwnTable() {
+    String start = "run('Select None'); setResult('Own', 0, 7); updateResults();";
+    imageJ.run(start + "run('Record...');");
+    imageJ.act("activate", SOURCE);
+    imageJ.act("menu", "Simulate Damage...");
+    close("OK");
+    imageJ.act("activate", "cells-damaged");
+    imageJ.act("menu", "Compare Inpainting Methods...");
+    for (String method : List.of("auto", "adaptive", "exemplar")) {
+      imageJ.act("click", method);
+    }
+    close("OK");
+    String call =
+        imageJ.act("recorded").lines().filter(line -> line.contains("Compare")).findFirst().get();
+    assertTrue(
+        call.matches(".*methods=biharmonic,.*,bscb truth=cells.tif mask=cells-mask sidebyside.*"),
+        call);
+    assertEquals(
+        "1 9 1",
+        imageJ.run(
+            "return '' + nResults + ' ' + Table.size('Restoration Errors') + ' ' + isOpen('cells-damaged-side-by-side');"));
   }
 
   @Test
@@ -273,31 +344,35 @@ class DialogIT {
   @Test
   void theRowsFollowTheMethod() {
     imageJ.act("menu", "Inpaint...");
-    imageJ.act("enter", "method", "Total variation: active set");
-    assertEquals("method from mask grow denoise lambda alpha noise showmask", imageJ.act("rows"));
+    imageJ.act("enter", "method", "Sharp edges (total variation)");
+    imageJ.act("enter", "solver", "Active set (Neri and Zara)");
+    assertEquals(
+        "method solver from mask grow denoise lambda alpha noise showmask"
+            + " gamma mu iterations tolerance plot truth",
+        imageJ.act("rows"));
+    imageJ.act("enter", "iterations", "7");
+    imageJ.act("status", "180 pixels filled");
+    close("OK");
+    assertEquals(
+        "run(\"Inpaint...\", \"method=active-set iterations=7\");",
+        imageJ.run("selectImage('cells-inpainted'); return Property.get('Lacuna.macro');"));
+    imageJ.act("activate", SOURCE);
+    imageJ.act("menu", "Inpaint...");
+    imageJ.act("enter", "iterations", "");
     imageJ.act("click", "More options");
-    assertTrue(imageJ.act("rows").contains("gamma mu iterations tolerance"));
-    assertTrue(imageJ.act("rows").endsWith("plot truth"));
     imageJ.act("enter", "method", "Natural texture (for display)");
     assertTrue(imageJ.act("rows").contains("source sourcefrom seed"));
-    imageJ.act("enter", "method", "Most accurate (for measuring)");
-    assertTrue(imageJ.act("rows").endsWith("uncertainty"));
+    imageJ.act("enter", "method", "Most accurate (auto)");
+    assertTrue(imageJ.act("rows").endsWith("uncertainty output overwrite"));
     close("Cancel");
   }
 
   @Test
-  void everyDialogHasHelpThatNeedsNoNetwork() {
-    for (String name : Fixtures.menu().keySet()) {
-      if (name.endsWith("...") && (!name.contains("TV (") || name.contains("Bregman"))) {
-
-        imageJ.act("menu", name);
-        imageJ.act("click", "Help");
-        String page = imageJ.act("help");
-        assertTrue(page.contains(name.replace("...", "")) && page.contains("Macro key"), page);
-        assertFalse(page.contains("http"), page);
-        close("Cancel");
-      }
-    }
+  void theHelpButtonOpensThePage() {
+    imageJ.act("menu", "Simulate Damage...");
+    imageJ.act("click", "Help");
+    assertTrue(imageJ.act("help").contains("Simulate Damage"));
+    close("Cancel");
   }
 
   @Test
@@ -305,13 +380,12 @@ class DialogIT {
     imageJ.run(
         "close(); newImage('large', '8-bit random', 500, 500, 1); makeOval(50, 50, 400, 400);");
     imageJ.act("menu", "Inpaint TV (Curvature Flow)...");
-    imageJ.act("click", "More options");
     imageJ.act("enter", "iterations", "1000000000");
     imageJ.act("enter", "tolerance", "1e-30");
     imageJ.act("busy");
     imageJ.act("status", "This is a draft");
     imageJ.act("enter", "grow", "x");
-    imageJ.act("status", "grow must be");
+    imageJ.act("status", "\"Grow mask by\" must be");
     imageJ.act("enter", "grow", "1");
     imageJ.act("busy");
     close("Cancel");

@@ -71,8 +71,8 @@ class EveryCommandTest {
       invocation.setImage("truth", image);
     } else if (command == HealStroke.class) {
       invocation.set("size", "3").set("stroke", hole(image).x + "," + hole(image).y);
-    } else if (command == ShowFilled.class) {
-      invocation.setSource(Fixtures.inpaint("", image).image());
+    } else if (RecordCommand.class.isAssignableFrom(command)) {
+      invocation.setSource(selected(Fixtures.inpaint("", image).image()));
     }
     return invocation;
   }

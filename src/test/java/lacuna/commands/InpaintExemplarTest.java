@@ -28,8 +28,7 @@ class InpaintExemplarTest {
         "exemplar",
         invocation(InpaintImage.class, "method=[natural texture (for display)]").text("method"));
     assertEquals(
-        "auto",
-        invocation(HealStroke.class, "method=[most accurate (for measuring)]").text("method"));
+        "auto", invocation(HealStroke.class, "method=[most accurate (auto)]").text("method"));
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.Map;
 import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
 import lacuna.testing.imagej.RequestOutcome;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -185,6 +186,105 @@ class MacroIT {
                 second = "" + getResult("Own", 1) + " " + (getResult("RMSE", 1) > 0);
                 return "" + nResults + " " + getResultLabel(1) + " " + first + " " + second;
                 """));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aPartThatIsDuplicatedAndASplitChannelKeepTheirPartOfTheRecord(MacroMode mode) {
+    assertEquals(
+        "crop 255 0 4; C1 0; C2 6",
+        RealImageJ.in(mode)
+            .run(
+                """
+                function count() {
+                  run("Show Filled Pixels");
+                  total = 0;
+                  for (n = 1; n <= nSlices; n++) {
+                    setSlice(n);
+                    total += getValue("RawIntDen") / 255;
+                  }
+                  return total;
+                }
+                newImage("film", "16-bit random", 40, 30, 2, 1, 3);
+                makeRectangle(10, 10, 3, 2);
+                Roi.setPosition(2, 1, 2);
+                run("Inpaint Harmonic...");
+                result = getImageID();
+                makeRectangle(11, 5, 20, 20);
+                run("Duplicate...", "title=crop duplicate channels=2 frames=2-3");
+                inCrop = count();
+                setSlice(1);
+                text = "crop " + getPixel(0, 5) + " " + getPixel(2, 5) + " " + inCrop;
+                selectImage(result);
+                run("Select None");
+                run("Split Channels");
+                for (c = 1; c <= 2; c++) {
+                  selectImage("C" + c + "-film-inpainted");
+                  inChannel = count();
+                  text += "; C" + c + " " + inChannel;
+                }
+                return text;
+                """));
+  }
+
+  @Test
+  void everyCommandWorksOnAVirtualStackAndWritesItsOutput() {
+    assertEquals(
+        "1 1 1 1 1 1 | 180 255 | 1 100 | 100 255",
+        RealImageJ.in(MacroMode.BATCH)
+            .run(
+                SCRATCHED
+                    + """
+                    run("Select None");
+                    run("Add Slice");
+                    run("Set...", "value=100 slice");
+                    file = getDirectory("temp") + "virtual.tif";
+                    saveAs("Tiff", file);
+                    close();
+                    run("TIFF Virtual Stack...", "open=[" + file + "]");
+                    rename("virtual");
+                    text = "";
+                    calls = split("Repair Defects...|;Detect Defects...|;Remove Stripes...|;Simulate Damage...|;"
+                        + "Compare Inpainting Methods...|methods=tv,harmonic sidebyside from=saturated;"
+                        + "Inpaint Harmonic...|from=saturated", ";");
+                    for (i = 0; i < calls.length; i++) {
+                      selectImage("virtual");
+                      call = split(calls[i] + " ", "|");
+                      run(call[0], call[1]);
+                      text += "" + is("Virtual Stack") + " ";
+                    }
+                    text += "| " + Property.get("Lacuna.filled") + " " + getPixel(40, 31);
+                    selectImage("virtual");
+                    makeRectangle(20, 30, 60, 3);
+                    written = getDirectory("temp") + "written.tif";
+                    run("Inpaint Harmonic...", "output=[" + written + "] overwrite");
+                    text += " | " + (is("Virtual Stack") && File.exists(written)) + " " + getPixel(40, 31);
+                    selectImage("virtual");
+                    run("Select None");
+                    run("Healing Brush Tool", "method=tv stroke=15,31,85,31");
+                    text += " | " + getPixel(40, 31);
+                    selectImage("virtual");
+                    return text + " " + getPixel(40, 31);
+                    """));
+  }
+
+  @Test
+  void aFillAfterACropHasARecordOfItsOwn() {
+    assertEquals(
+        "1 4",
+        RealImageJ.in(MacroMode.BATCH)
+            .run(
+                SCRATCHED
+                    + """
+                    run("Inpaint Harmonic...");
+                    makeRectangle(10, 10, 50, 50);
+                    run("Crop");
+                    makeRectangle(3, 3, 2, 2);
+                    run("Inpaint Harmonic...");
+                    declared = indexOf(getImageInfo(), "Lacuna.incomplete") >= 0;
+                    run("Show Filled Pixels");
+                    return "" + declared + " " + getValue("RawIntDen") / 255;
+                    """));
   }
 
   @ParameterizedTest

@@ -234,7 +234,7 @@ class RoisTest {
     Fixtures.assertSaid(all, "in all 6 planes, in both channels.");
     CommandResults current = Fixtures.inpaint("planes=current", image);
     assertEquals(List.of(9, 10), Fixtures.filledPlanes(current));
-    Fixtures.assertSaid(current, "in 1 of 6 planes.");
+    Fixtures.assertSaid(current, "in 1 of 6 planes, in both channels.");
     assertEquals(
         List.of(9, 10), Fixtures.filledPlanes(Fixtures.inpaint("planes=current invert", image)));
     assertEquals(

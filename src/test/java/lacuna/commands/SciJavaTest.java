@@ -13,10 +13,16 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
+import lacuna.imagej.menu.InpaintSearchEntry;
 import lacuna.ops.Report;
+import net.imglib2.img.Img;
+import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.type.numeric.integer.UnsignedByteType;
+import net.imglib2.type.numeric.real.FloatType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.scijava.Context;
@@ -82,6 +88,38 @@ class SciJavaTest {
       assertEquals(
           "run(\"Inpaint...\", \"method=tv mask=mask lambda=5\");", result.getProp("Lacuna.macro"));
     }
+  }
+
+  @Test
+  void takesPlainImgsAndNeverTheActiveImageInTheirPlace() throws Exception {
+    ImagePlus active = ramp(8);
+    active.setRoi(1, 1, 5, 5);
+    WindowManager.setTempCurrentImage(active);
+    try {
+      Img<FloatType> image = ArrayImgs.floats(12, 9);
+      image.forEach(pixel -> pixel.set(7));
+      image.getAt(4, 5).set(99);
+      Img<UnsignedByteType> mask = ArrayImgs.unsignedBytes(12, 9);
+      mask.getAt(4, 5).set(1);
+      CommandModule run = COMMANDS.run(InpaintTv.class, true, "image", image, "mask", mask).get();
+      ImagePlus result = (ImagePlus) run.getOutput("result");
+      assertEquals(List.of(12, 7f), List.of(result.getWidth(), result.getProcessor().getf(4, 5)));
+      assertEquals(1, ((Report) run.getOutput("report")).unknownPixels());
+
+      CONTEXT.service(LogService.class).setLevel(LogLevel.NONE);
+      assertThrows(
+          ExecutionException.class,
+          () -> COMMANDS.run(InpaintTv.class, true, "image", active, "mask", List.of(1)).get());
+    } finally {
+      WindowManager.setTempCurrentImage(null);
+    }
+  }
+
+  /** ImageJ2 would record a second line, which does not replay. */
+  @Test
+  void noCommandIsRecordedByImageJ2() {
+    Fixtures.menu().values().forEach(type -> assertTrue(COMMANDS.getCommand(type).is("no-record")));
+    assertTrue(COMMANDS.getCommand(InpaintSearchEntry.class).is("no-record"));
   }
 
   /** With ImageJ2's GUI up, a harvester at this priority asks for whatever is unresolved. */

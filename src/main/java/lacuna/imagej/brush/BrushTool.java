@@ -21,9 +21,9 @@ import java.util.concurrent.TimeUnit;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
+import lacuna.imagej.EventDispatchThread;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.dialog.CommandDialog;
-import lacuna.imagej.menu.EventDispatchThread;
 import lacuna.imagej.menu.MenuCommandRunner;
 import lacuna.imagej.menu.ResultDisplay;
 import lacuna.job.MessageNumbers;
@@ -197,7 +197,7 @@ public final class BrushTool extends PlugInTool {
     CommandResults results =
         invocation.setSource(target).run(CommandSession.imageJ().withLog(IJ::showStatus));
     MenuCommandRunner.record(invocation, target);
-    ResultDisplay.show(results, target);
+    ResultDisplay.show(invocation, results, target);
     if (!results.images().isEmpty()) {
       copied = shown;
       copy = results.image();

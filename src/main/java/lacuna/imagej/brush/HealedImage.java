@@ -19,13 +19,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 import lacuna.image.Xyczt;
 import lacuna.imagej.InputImage;
 import lacuna.imagej.image.ImagePlusImages;
-import lacuna.io.RecordProperties;
+import lacuna.imagej.record.WindowRecords;
 import lacuna.job.Job;
 import lacuna.job.JobFacts;
 import lacuna.job.JobOutput;
@@ -36,7 +35,6 @@ import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
 import lacuna.job.record.JobRecord;
 import lacuna.job.record.RecordReader;
-import lacuna.job.record.RecordWriter;
 import lacuna.job.task.JobContext;
 import lacuna.job.task.Monitors;
 import lacuna.ops.Mask;
@@ -198,12 +196,7 @@ public final class HealedImage {
 
   /** Gives the copy the record of a state, and redraws it. */
   private void show(State next) {
-    Stream.concat(
-            state.metadata.properties.keySet().stream(), next.metadata.properties.keySet().stream())
-        .filter(
-            key -> key.startsWith(RecordProperties.PREFIX) || key.equals(RecordWriter.HIDE_INFO))
-        .forEach(key -> image.setProp(key, next.metadata.properties.get(key)));
-    image.setProperty("Info", next.metadata.info.isEmpty() ? null : next.metadata.info);
+    WindowRecords.store(next.metadata, image);
     state = next;
     // ImageJ's own Undo must not bring back pixels from before this stroke.
     Undo.reset();

@@ -249,7 +249,7 @@ public final class CommandDialog {
         row.present(
             owner != null
                 && owner.shows(option)
-                && (!option.isAdvanced() || (more != null && more.getState())),
+                && (!owner.isMinor(option) || (more != null && more.getState())),
             option.needs().isEmpty()
                 || rows.stream()
                     .anyMatch(box -> box.isTicked() && option.needs().contains(box.option.key())));
@@ -279,7 +279,7 @@ public final class CommandDialog {
   }
 
   private void say(String message, boolean isProblem) {
-    String lines = LabelText.wrap(message, COLUMNS);
+    String lines = LabelText.wrap(ControlNames.in(message, CommandInvocation.of(type)), COLUMNS);
     status.setForeground(isProblem ? new Color(170, 0, 0) : dialog.getForeground());
     status.setText(lines.contains("\n") ? lines : lines + " \n ");
     status.invalidate();
@@ -293,9 +293,11 @@ public final class CommandDialog {
       CommandOption.Type kind = row.option.type();
       boolean ofThisImage =
           source != null
-              && (kind == CommandOption.Type.TEXT
+              && ((kind == CommandOption.Type.TEXT && !row.option.listsMethods())
                   || kind == CommandOption.Type.FILE
-                  || row.option.key().matches("planes|from|roichannels|lambda|overwrite"));
+                  || row.option
+                      .key()
+                      .matches("planes|from|roichannels|between|lambda|overwrite|append"));
       if (kind != CommandOption.Type.IMAGE
           && (row.isChanged() || kind == CommandOption.Type.CHOICE)
           && (all || !ofThisImage)) {

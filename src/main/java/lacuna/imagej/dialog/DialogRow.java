@@ -14,8 +14,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
+import lacuna.imagej.MethodNames;
+import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
 
 /** One option's components in a dialog. Numbers stay text, so that they are read as macros' are. */
@@ -26,6 +29,8 @@ final class DialogRow {
   private final List<Component> components;
   private final Component input;
   private final List<ImagePlus> images;
+  private final List<String> choices;
+  private final List<Checkbox> methodBoxes = new ArrayList<>();
   private String implied;
   private String suggested;
   private boolean counts = true;
@@ -41,6 +46,7 @@ final class DialogRow {
     implied = blank.impliedText(option);
     suggested = blank.suggestedText(option);
     this.images = images;
+    choices = blank.offered(option);
     int before = dialog.getComponentCount();
     input = add(dialog, text);
     input.setName(option.key());
@@ -49,6 +55,9 @@ final class DialogRow {
 
   private Component add(GenericDialog dialog, String text) {
     String label = option.label() + ":";
+    if (option.listsMethods()) {
+      return addMethods(dialog, text);
+    }
     switch (option.type()) {
       case BOOLEAN:
         dialog.setInsets(2, 20, 2);
@@ -57,7 +66,7 @@ final class DialogRow {
       case CHOICE:
         dialog.addChoice(
             label,
-            option.choices().stream().map(option::choiceLabel).toArray(String[]::new),
+            choices.stream().map(option::choiceLabel).toArray(String[]::new),
             option.choiceLabel(text));
         return (Component) dialog.getChoices().lastElement();
       case IMAGE:
@@ -79,6 +88,27 @@ final class DialogRow {
             label, Double.NaN, 0, option.type() == CommandOption.Type.TEXT ? 12 : 8, option.unit());
         return withText(dialog.getNumericFields().lastElement(), text);
     }
+  }
+
+  /** Adds a panel with a check box for each method, which is named by the method's key. */
+  private Component addMethods(GenericDialog dialog, String list) {
+    List<String> keys = MethodNames.keys();
+    boolean[] ticks = new boolean[keys.size()];
+    for (int n = 0; n < ticks.length; n++) {
+      ticks[n] = list.equals("all") || Arrays.asList(list.split(",", -1)).contains(keys.get(n));
+    }
+    dialog.setInsets(0, 20, 6);
+    dialog.addCheckboxGroup(
+        (ticks.length + 1) / 2,
+        2,
+        keys.stream().map(MethodNames::of).toArray(String[]::new),
+        ticks);
+    List<?> boxes = dialog.getCheckboxes();
+    for (int n = 0; n < ticks.length; n++) {
+      methodBoxes.add((Checkbox) boxes.get(boxes.size() - ticks.length + n));
+      methodBoxes.get(n).setName(keys.get(n));
+    }
+    return dialog.getComponent(dialog.getComponentCount() - 1);
   }
 
   private static Component withText(Object field, String text) {
@@ -131,7 +161,16 @@ final class DialogRow {
 
   String text() {
     if (option.type() == CommandOption.Type.CHOICE) {
-      return option.choices().get(((Choice) input).getSelectedIndex());
+      return choices.get(((Choice) input).getSelectedIndex());
+    } else if (option.listsMethods()) {
+      List<String> ticked =
+          methodBoxes.stream()
+              .filter(Checkbox::getState)
+              .map(Component::getName)
+              .collect(Collectors.toList());
+      return ticked.size() == Method.values().length
+          ? "all"
+          : ticked.isEmpty() ? "none" : String.join(",", ticked);
     }
     return input instanceof Checkbox
         ? Boolean.toString(((Checkbox) input).getState())

@@ -11,7 +11,7 @@ import lacuna.ops.BadInputException;
 public final class OpenImages {
   private OpenImages() {}
 
-  static List<ImagePlus> all() {
+  public static List<ImagePlus> all() {
     List<ImagePlus> images = new ArrayList<>();
     int[] ids = WindowManager.getIDList();
     for (int i = 0; ids != null && i < ids.length; i++) {

@@ -30,13 +30,7 @@ final class SideDialog extends NonBlockingGenericDialog {
   @Override
   protected void setup() {
     if (window != null) {
-      Rectangle screen = GUI.getMaxWindowBounds(window.getLocation());
-      int right = window.x + window.width + 8;
-      int left = window.x - getWidth() - 8;
-      int last = screen.x + screen.width - getWidth();
-      setLocation(
-          right <= last ? right : left >= screen.x ? left : Math.max(screen.x, last),
-          Math.max(screen.y, Math.min(window.y, screen.y + screen.height - getHeight())));
+      WindowPlacement.beside(window, this);
     }
   }
 

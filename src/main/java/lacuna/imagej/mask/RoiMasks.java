@@ -14,15 +14,19 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import lacuna.image.LazyImage;
 import lacuna.image.Xyczt;
 import lacuna.imagej.RoiSet;
+import lacuna.job.MessageNumbers;
 import lacuna.job.mask.ImageShapes;
 import lacuna.job.mask.IntervalMasks;
 import lacuna.job.mask.LazyMask;
 import lacuna.job.task.JobContext;
 import lacuna.job.task.Monitors;
+import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +55,10 @@ public final class RoiMasks {
    * Returns the pixels of an image that some ROIs cover.
    *
    * @param inAllChannels whether a ROI that has a channel applies in the others too
+   * @param between whether ROIs are {@linkplain RoiTracks interpolated} through the planes between
    */
   public static LazyMask read(
-      RoiSet set, LazyImage image, boolean inAllChannels, JobContext context) {
+      RoiSet set, LazyImage image, boolean inAllChannels, boolean between, JobContext context) {
     RoiMasks masks = new RoiMasks(image, inAllChannels);
     int outside = 0;
     for (Roi roi : set.rois) {
@@ -68,8 +73,35 @@ public final class RoiMasks {
                   : outside + " of the " + all + " ROIs " + (outside == 1 ? "lies" : "lie"))
               + (" outside the image (" + ImageShapes.inWords(image) + ")."));
     }
+    if (between) {
+      masks.addBetween(set.rois, context);
+    }
     LazyMask mask = masks.build().repeatChannels(ImageShapes.colours(image));
     return set.drawn && image.metadata.bottomUp ? mask.flipRows() : mask;
+  }
+
+  /** Returns the pixels that a ROI covers in a plane of an image, whatever its position. */
+  public static Mask footprint(Roi roi, LazyImage image) {
+    RoiMasks masks = new RoiMasks(image, true);
+    Mask.Builder pixels = Mask.builder(image.width(), image.height());
+    masks.forEachPart(roi, (part, position) -> part.addTo(pixels, 0));
+    return pixels.build();
+  }
+
+  /**
+   * Returns the slices and frames in which a ROI may cover pixels, or nothing if there are none.
+   */
+  public static Optional<Interval> planesOf(Roi roi, LazyImage image) {
+    int[] at = new RoiMasks(image, true).position(roi);
+    Interval planes = image;
+    for (int axis = 1; axis < 3; axis++) {
+      if (at[axis] > image.dimension(C + axis)) {
+        return Optional.empty();
+      } else if (at[axis] > 0) {
+        planes = Xyczt.with(planes, C + axis, at[axis] - 1L, at[axis]);
+      }
+    }
+    return Optional.of(planes);
   }
 
   /** Returns a selection of a one-plane mask's pixels, or null if it has none. */
@@ -85,20 +117,61 @@ public final class RoiMasks {
   }
 
   private boolean add(Roi roi) {
+    boolean[] inside = {false};
+    forEachPart(roi, (part, position) -> inside[0] |= add(part, position));
+    return inside[0];
+  }
+
+  /** Hands over a ROI's pixels with their position: those of each point, or else all at once. */
+  private void forEachPart(Roi roi, BiConsumer<RoiRasterizer, int[]> consumer) {
     if (!(roi instanceof PointRoi)) {
-      return add(new RoiRasterizer(width, height).add(roi), position(roi));
+      consumer.accept(new RoiRasterizer(width, height).add(roi), position(roi));
+      return;
     }
-    boolean inside = false;
     FloatPolygon points = roi.getFloatPolygon();
     for (int i = 0; i < points.npoints; i++) {
       int x = Math.round(points.xpoints[i]);
-      RoiRasterizer point =
-          new RoiRasterizer(width, height).add(Math.round(points.ypoints[i]), x, x + 1);
       int own = ((PointRoi) roi).getPointPosition(i);
-      boolean pointwise = roi.getPosition() == PointRoi.POINTWISE_POSITION;
-      inside |= add(point, pointwise ? position(own) : position(roi));
+      consumer.accept(
+          new RoiRasterizer(width, height).add(Math.round(points.ypoints[i]), x, x + 1),
+          roi.getPosition() == PointRoi.POINTWISE_POSITION ? position(own) : position(roi));
     }
-    return inside;
+  }
+
+  /** Interpolates along the frames, or along the slices of an image that has one frame. */
+  private void addBetween(List<Roi> rois, JobContext context) {
+    int axis = size[2] > 1 ? 2 : 1;
+    // ROIs are linked only within one group, one channel and one position on the third axis.
+    Map<List<Integer>, RoiTracks> series = new HashMap<>();
+    for (Roi roi : rois) {
+      forEachPart(
+          roi,
+          (part, at) -> {
+            if (!part.isEmpty() && at[axis] > 0 && at[axis] <= size[axis]) {
+              series
+                  .computeIfAbsent(
+                      Arrays.asList(inAllChannels ? 0 : at[0], at[3 - axis], roi.getGroup()),
+                      key -> new RoiTracks(width, height))
+                  .add(part, at[axis]);
+            }
+          });
+    }
+    int links = 0;
+    for (Map.Entry<List<Integer>, RoiTracks> each : series.entrySet()) {
+      int[] at = {each.getKey().get(0), each.getKey().get(1), each.getKey().get(1)};
+      links +=
+          each.getValue()
+              .interpolate(
+                  (part, plane) -> {
+                    at[axis] = plane;
+                    add(part, at);
+                  });
+    }
+    if (links == 0) {
+      throw new BadInputException(
+          "between needs ROIs on at least two frames or slices, in the same channel and group.");
+    }
+    context.log.accept("Interpolated between " + MessageNumbers.count(links, "pair") + " of ROIs.");
   }
 
   private boolean add(RoiRasterizer footprint, int[] position) {

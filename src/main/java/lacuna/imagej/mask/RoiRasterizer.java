@@ -26,6 +26,32 @@ final class RoiRasterizer {
     return used == 0;
   }
 
+  /** Returns the rectangle around the pixels, of which there is at least one. */
+  Rectangle bounds() {
+    Rectangle bounds = new Rectangle(0, 0, -1, -1);
+    for (int i = 0; i < used; i += 3) {
+      bounds.add(new Rectangle(runs[i + 1], runs[i], runs[i + 2], 1));
+    }
+    return bounds;
+  }
+
+  /** Adds another's pixels, moved and stretched so that they span a rectangle. */
+  RoiRasterizer addStretched(RoiRasterizer other, Rectangle target) {
+    Rectangle from = other.bounds();
+    double scaleX = target.getWidth() / from.width;
+    double scaleY = target.getHeight() / from.height;
+    for (int i = 0; i < other.used; i += 3) {
+      int y = other.runs[i] - from.y;
+      int x = other.runs[i + 1] - from.x;
+      int left = (int) (scaleX * x);
+      int right = Math.min(target.width, (int) Math.ceil(scaleX * (x + other.runs[i + 2])));
+      for (int row = (int) (scaleY * y); row < Math.min(target.height, scaleY * (y + 1)); row++) {
+        add(target.y + row, target.x + left, target.x + right);
+      }
+    }
+    return this;
+  }
+
   void addTo(Mask.Builder mask, int plane) {
     for (int i = 0; i < used; i += 3) {
       mask.add(plane, runs[i], runs[i + 1], runs[i + 2]);

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
+import lacuna.imagej.EventDispatchThread;
 import org.jspecify.annotations.Nullable;
 
 /** Opens one of the jar's example macros in the editor. Called from a macro, it runs it. */

@@ -18,9 +18,12 @@ import lacuna.imagej.CommandResults;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.dialog.CommandDialog;
+import lacuna.imagej.dialog.ControlNames;
 import lacuna.imagej.dialog.LabelText;
 import lacuna.imagej.dialog.OpenImages;
-import lacuna.imagej.macro.MacroOptions;
+import lacuna.imagej.macro.MacroRecording;
+import lacuna.imagej.record.RecordCarrier;
+import lacuna.job.JobResult;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -57,16 +60,16 @@ public final class MenuCommandRunner implements PlugIn {
   private static void askAndRun(
       Class<? extends LacunaCommand> type, CommandInvocation blank, @Nullable ImagePlus active) {
     ImagePlus source = active;
-    Map<String, ImagePlus> chosen = new HashMap<>();
+
     ImagePlus masked =
         active != null && blank.takes("mask") ? ResultDisplay.maskedImage(active) : null;
+    Map<String, ImagePlus> chosen =
+        active == null ? new HashMap<>() : CompanionImages.of(masked != null ? masked : active);
     if (masked != null) {
       chosen.put("mask", active);
       source = masked;
       IJ.selectWindow(masked.getID());
-      if (Recorder.record) {
-        Recorder.recordString(statement(MacroOptions.statement("selectWindow", masked.getTitle())));
-      }
+      MacroRecording.select(masked);
     }
     CommandDialog dialog = new CommandDialog(type, source, CommandDialog.lastEntries(type), chosen);
     for (CommandInvocation invocation = dialog.ask();
@@ -80,7 +83,8 @@ public final class MenuCommandRunner implements PlugIn {
         IJ.showStatus("");
         IJ.showProgress(1.0);
         IJ.showMessage(
-            blank.name().replace("...", ""), LabelText.wrap(String.valueOf(e.getMessage()), 100));
+            blank.name().replace("...", ""),
+            LabelText.wrap(ControlNames.in(String.valueOf(e.getMessage()), blank), 100));
         dialog = dialog.again();
       }
     }
@@ -90,19 +94,43 @@ public final class MenuCommandRunner implements PlugIn {
   private static void execute(
       CommandInvocation invocation, @Nullable ImagePlus source, boolean recorded) {
     IJ.showStatus(invocation.name() + " Esc stops it.");
-    CommandResults results = invocation.run(CommandSession.imageJ());
+    boolean scripted = isScripted();
+    CommandSession session = CommandSession.imageJ();
+    CommandResults results =
+        invocation.run(
+            scripted
+                ? session
+                : session.withLog(line -> IJ.log(ControlNames.in(line, invocation))));
     if (recorded) {
       record(invocation, source);
-    }
-    ResultDisplay.show(results, source);
-    if (recorded) {
       Recorder.disableCommandRecording();
+    }
+    if (!scripted && foundNothing(results) && !invocation.isGiven("output")) {
+      IJ.showProgress(1.0);
+      IJ.showMessage(
+          invocation.name().replace("...", ""),
+          "No defects were found, so there is no new image.\n \n"
+              + "To take fainter ones, raise Sensitivity in Repair Defects.\n"
+              + "To fill damage that you can see, select it and choose Inpaint.");
+    } else {
+      ResultDisplay.show(invocation, results, source);
     }
     // The result's window may well cover the Log.
     IJ.showStatus(results.messages().isEmpty() ? "" : results.messages().get(0));
   }
 
-  public static Class<? extends LacunaCommand> load(String className) {
+  /** Returns whether a search has nothing to show, not even a possible defect to review. */
+  private static boolean foundNothing(CommandResults results) {
+    return results
+        .job()
+        .filter(done -> done.census().pixels() + done.correctedPixels() == 0)
+        .flatMap(JobResult::repair)
+        .filter(repair -> repair.left.isEmpty() && repair.rejected == 0)
+        .isPresent();
+  }
+
+  /** Stops a command if a library is missing. */
+  static void requireLibraries() {
     // ImageJ would swallow the error of a missing class, and the command would silently do nothing.
     guard(
         "Lacuna",
@@ -110,6 +138,11 @@ public final class MenuCommandRunner implements PlugIn {
           require("org.scijava.command.Command", "run", "scijava-common (with parsington)");
           require("net.imglib2.RandomAccessibleInterval", "getType", "imglib2 7.1.2 or later");
         });
+  }
+
+  public static Class<? extends LacunaCommand> load(String className) {
+    requireLibraries();
+    RecordCarrier.install();
     try {
       return Class.forName(className).asSubclass(LacunaCommand.class);
     } catch (ClassNotFoundException e) {
@@ -130,7 +163,7 @@ public final class MenuCommandRunner implements PlugIn {
     }
   }
 
-  private static ImagePlus activeImage() {
+  static ImagePlus activeImage() {
     ImagePlus image = WindowManager.getCurrentImage();
     if (image == null) {
       throw new BadInputException(
@@ -165,7 +198,7 @@ public final class MenuCommandRunner implements PlugIn {
     }
     if (source != null
         && (!source.equals(WindowManager.getCurrentImage()) || lastSelectsAnother(source))) {
-      Recorder.recordString(statement(MacroOptions.statement("selectWindow", source.getTitle())));
+      MacroRecording.select(source);
     }
     if (source != null
         && invocation.takes("planes")
@@ -176,7 +209,7 @@ public final class MenuCommandRunner implements PlugIn {
               + source.getCurrentSlice()
               + ");\n");
     }
-    Recorder.recordString(statement(invocation.macroCall()));
+    MacroRecording.add(invocation.macroCall());
   }
 
   /** The Recorder misses a change of window that comes while a command is starting. */
@@ -190,11 +223,6 @@ public final class MenuCommandRunner implements PlugIn {
       last = selection.group(1);
     }
     return last != null && !last.equals('"' + source.getTitle() + '"');
-  }
-
-  /** Returns a macro statement as a line in the language that is being recorded. */
-  private static String statement(String macro) {
-    return (Recorder.scriptMode() ? "IJ." : "") + macro + "\n";
   }
 
   /** Does some work. If it fails or is cancelled, says so once and stops the calling macro. */

@@ -5,9 +5,14 @@ import static lacuna.image.Xyczt.X;
 import static lacuna.image.Xyczt.Y;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -56,6 +61,10 @@ public final class DefectRepair {
   public final long rejected;
 
   private final SharedCache<Integer, List<Finding>> taken;
+
+  /** The findings that a decision names, but that this search does not have. */
+  private final Set<String> unmatched;
+
   private boolean corrects;
 
   public DefectRepair(FoundDefects found, SearchSettings settings) {
@@ -66,21 +75,52 @@ public final class DefectRepair {
             group -> listed(group).stream().filter(this::takes).collect(Collectors.toList()),
             findings -> 100 + 200L * findings.size());
     for (int group = 0; group < found.groups(); group++) {
-      DefectReport part = report(listed(group));
+      DefectReport part =
+          report(listed(group).stream().filter(this::isCounted).collect(Collectors.toList()));
       part.counts().forEach((kind, count) -> counts.merge(kind, count, Long::sum));
       part.left().forEach((kind, count) -> left.merge(kind, count, Long::sum));
       corrects = corrects || taken.get(group).stream().anyMatch(Finding::hasCorrectedPixels);
     }
     DefectCriteria criteria = settings.criteria();
-    Map<Boolean, Long> overruled =
-        findings()
-            .filter(finding -> settings.overrules() && takes(finding) != criteria.takes(finding))
-            .collect(Collectors.partitioningBy(criteria::takes, Collectors.counting()));
-    accepted = overruled.getOrDefault(false, 0L);
-    rejected = overruled.getOrDefault(true, 0L);
-    lost = confined(mask(Finding::lost).grow(settings.grow));
+    unmatched = settings.decisions.findingNames();
+    Map<Boolean, Long> overruled = new HashMap<>();
+    if (settings.overrules()) {
+      findings()
+          .forEach(
+              finding -> {
+                unmatched.remove(ReviewDecisions.nameOf(finding, found));
+                if (takes(finding) != criteria.takes(finding)) {
+                  overruled.merge(takes(finding), 1L, Long::sum);
+                }
+              });
+    }
+    accepted = overruled.getOrDefault(true, 0L);
+    rejected = overruled.getOrDefault(false, 0L);
+    LazyMask ofFindings = confined(mask(Finding::lost).grow(settings.grow));
+    lost = settings.decisions.added.isEmpty() ? ofFindings : ofFindings.union(added());
     corrected =
         corrects ? confined(mask(Finding::corrected)).minus(lost) : LazyMask.none(found.image);
+  }
+
+  /** What the user has chosen to leave is not pointed out as a possible defect. */
+  private boolean isCounted(Finding finding) {
+    return !settings.overrules()
+        || takes(finding)
+        || !(settings.criteria().takes(finding)
+            || settings.decisions.on(finding, found).isPresent());
+  }
+
+  private LazyMask added() {
+    Map<AddedArea, RunLengthMask> areas = new LinkedHashMap<>();
+    settings.decisions.added.forEach(area -> areas.put(area, area.pixels(found.image)));
+    return tiled(
+        (tile, mask) ->
+            areas.forEach(
+                (area, pixels) -> {
+                  if (area.isIn(tile, found.colours)) {
+                    add(pixels, mask, tile);
+                  }
+                }));
   }
 
   private List<Finding> listed(int group) {
@@ -99,8 +139,18 @@ public final class DefectRepair {
 
   /** Returns whether a finding is repaired. */
   public boolean takes(Finding finding) {
-    return settings.criteria().takes(finding)
-        && (settings.keep == null || !touches(finding, settings.keep));
+    return wouldTake(finding, settings);
+  }
+
+  /** Returns whether a finding would be repaired at another sensitivity, or by other decisions. */
+  public boolean wouldTake(Finding finding, SearchSettings other) {
+    return other
+        .decisions
+        .on(finding, found)
+        .orElseGet(
+            () ->
+                other.criteria().takes(finding)
+                    && (other.keep == null || !touches(finding, other.keep)));
   }
 
   private boolean touches(Finding finding, LazyMask mask) {
@@ -146,11 +196,16 @@ public final class DefectRepair {
   }
 
   private LazyMask mask(Function<Finding, RunLengthMask> pixels) {
+    return tiled(
+        (tile, mask) -> takenIn(tile).forEach(finding -> add(pixels.apply(finding), mask, tile)));
+  }
+
+  private LazyMask tiled(BiConsumer<Interval, Mask.Builder> painter) {
     return LazyMask.ofCells(
         new CellGrid(found.image.dimensionsAsLongArray(), new int[] {TILE, TILE, 1, 1, 1}),
         tile -> {
           Mask.Builder mask = Mask.builder(tile.dimensionsAsLongArray());
-          takenIn(tile).forEach(finding -> add(pixels.apply(finding), mask, tile));
+          painter.accept(tile, mask);
           return mask.build();
         });
   }
@@ -202,6 +257,14 @@ public final class DefectRepair {
   public List<String> notes() {
     List<String> notes = new ArrayList<>(found.notes());
     left.forEach((kind, count) -> notes.add(DefectKind.of(kind).leftAlone(count)));
+    if (accepted + rejected > 0) {
+      notes.add("Findings decided by hand: " + accepted + " accepted, " + rejected + " rejected.");
+    }
+    if (!unmatched.isEmpty()) {
+      notes.add(
+          ("This image lacks " + unmatched.size() + " of the findings that are accepted or")
+              + (" rejected by name, such as " + Collections.min(unmatched) + "."));
+    }
     return notes;
   }
 

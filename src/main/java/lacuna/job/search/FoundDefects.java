@@ -42,6 +42,10 @@ public final class FoundDefects {
   private static final double SURVEY_SHARE = 0.15;
 
   final Interval image;
+
+  /** How many of the image's channels a user sees as one: 3 for RGB, else 1. */
+  final int colours;
+
   private final DefectSurvey survey;
   private final Pass<Boolean> tiles;
 
@@ -54,6 +58,7 @@ public final class FoundDefects {
   /** Searches an image, whose indexed colour must have been expanded. */
   public FoundDefects(LazyImage source, SearchSettings settings, JobContext context) {
     image = new FinalInterval(source);
+    colours = ImageShapes.colours(source);
     ColourAxes axes = new ColourAxes(source);
     RandomAccessibleInterval<? extends RealType<?>> pixels = axes.view(source.pixels());
     DefectCriteria criteria =
@@ -111,7 +116,7 @@ public final class FoundDefects {
   }
 
   /** Returns the rectangle around the pixels of a mask of one plane, which has at least one. */
-  static Interval around(RunLengthMask pixels) {
+  public static Interval around(RunLengthMask pixels) {
     int left = Integer.MAX_VALUE;
     int right = 0;
     for (int run = 0; run < pixels.count(); run++) {
@@ -119,6 +124,16 @@ public final class FoundDefects {
       right = Math.max(right, pixels.end(run) - 1);
     }
     return Intervals.createMinMax(left, pixels.row(0), right, pixels.row(pixels.count() - 1));
+  }
+
+  /** Returns the channel, slice and frame of a finding's first plane, as ImageJ counts them. */
+  public int[] position(Finding finding) {
+    Interval plane = Xyczt.plane(image, finding.firstPlane());
+    return new int[] {
+      (int) plane.min(Xyczt.C) / colours + 1,
+      (int) plane.min(Xyczt.Z) + 1,
+      (int) plane.min(Xyczt.T) + 1
+    };
   }
 
   int groups() {

@@ -18,6 +18,7 @@ public final class SearchSettings implements Cloneable {
   @Nullable LazyImage dark;
   @Nullable LazyMask area;
   @Nullable LazyMask keep;
+  ReviewDecisions decisions = ReviewDecisions.NONE;
   int grow;
 
   /** Starts with what to find. The layout, the threads and the monitor are the job's to set. */
@@ -54,6 +55,20 @@ public final class SearchSettings implements Cloneable {
     return with(copy -> copy.keep = kept);
   }
 
+  /** Sets what a reviewer has decided. That outranks the scores and the mask of what to keep. */
+  public SearchSettings deciding(ReviewDecisions reviewed) {
+    return with(copy -> copy.decisions = reviewed);
+  }
+
+  public ReviewDecisions decisions() {
+    return decisions;
+  }
+
+  /** Sets which findings are taken. The search itself stays the same. */
+  public SearchSettings withSensitivity(double sensitivity) {
+    return with(copy -> copy.options = options.withSensitivity(sensitivity));
+  }
+
   /** Widens the pixels to fill. */
   public SearchSettings withGrowth(int pixels) {
     return with(copy -> copy.grow = pixels);
@@ -72,7 +87,7 @@ public final class SearchSettings implements Cloneable {
 
   /** Returns whether the user may have decided on some findings. */
   boolean overrules() {
-    return keep != null;
+    return keep != null || decisions.hasVerdicts();
   }
 
   /** Returns what a paper should say of these settings, by the name of each. */

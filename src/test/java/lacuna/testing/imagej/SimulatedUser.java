@@ -29,7 +29,9 @@ import java.awt.Menu;
 import java.awt.Point;
 import java.awt.Robot;
 import java.awt.TextField;
+import java.awt.Toolkit;
 import java.awt.Window;
+import java.awt.datatransfer.DataFlavor;
 import java.awt.event.InputEvent;
 import java.awt.event.ItemEvent;
 import java.awt.event.KeyEvent;
@@ -39,7 +41,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.swing.JComboBox;
+import javax.swing.JComponent;
 import javax.swing.JEditorPane;
+import javax.swing.JSlider;
+import javax.swing.JTable;
+import javax.swing.text.JTextComponent;
 
 /**
  * Inside ImageJ's JVM: what a user does with the mouse and the keyboard, and what they see. A test
@@ -72,7 +79,8 @@ final class SimulatedUser {
           manager.close();
         } else {
           WindowManager.removeWindow(window);
-          window.dispose();
+          // A dialog that is disposed of from here can wait for the event thread for ever.
+          EventQueue.invokeLater(window::dispose);
         }
       }
       // The toolbar may be changed only on the thread that paints it.
@@ -99,7 +107,9 @@ final class SimulatedUser {
   }
 
   static String text(String name) {
-    return ((TextField) component(name)).getText();
+    return component(name) instanceof Choice choice
+        ? choice.getSelectedItem()
+        : ((TextField) component(name)).getText();
   }
 
   /** Chooses a command from the menus, and does not wait for it. */
@@ -149,6 +159,10 @@ final class SimulatedUser {
             }
             choice.dispatchEvent(
                 new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, text, ItemEvent.SELECTED));
+          } else if (component instanceof JSlider slider) {
+            slider.setValue(Integer.parseInt(text));
+          } else if (component instanceof JComboBox<?> list) {
+            list.setSelectedItem(text);
           } else {
             ((TextField) component).setText(text);
           }
@@ -319,6 +333,38 @@ final class SimulatedUser {
           return Optional.of(String.format("%06x", seen & 0xffffff))
               .filter(rgb -> rgb.matches(colour));
         });
+  }
+
+  /** Waits until a Swing text, or the tip of another Swing component, holds a part. Returns it. */
+  static String reads(String name, String part) {
+    return await(
+        name + " to read " + part,
+        () ->
+            Optional.ofNullable(
+                    component(name) instanceof JTextComponent text
+                        ? text.getText()
+                        : ((JComponent) component(name)).getToolTipText())
+                .filter(text -> text.contains(part)));
+  }
+
+  /** Presses a key in the list of findings. */
+  static void key(String keyCode) throws AWTException {
+    window(component("findings")).toFront();
+    press(component("findings"), Integer.parseInt(keyCode));
+    new Robot().waitForIdle();
+  }
+
+  /** Returns the cells of the chosen finding's row. */
+  static String chosenRow() {
+    JTable table = (JTable) component("findings");
+    return IntStream.range(0, table.getColumnCount())
+        .mapToObj(column -> table.getValueAt(table.getSelectedRow(), column).toString())
+        .collect(Collectors.joining(" "));
+  }
+
+  static String clipboard() throws Exception {
+    return (String)
+        Toolkit.getDefaultToolkit().getSystemClipboard().getData(DataFlavor.stringFlavor);
   }
 
   static String recorded() {

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import javax.swing.JComponent;
 
 /** Inside ImageJ's JVM: finds what is on the screen, and waits for it to appear. */
 final class WindowFinder {
@@ -63,7 +64,9 @@ final class WindowFinder {
                                 : part.getName()))
                 .filter(
                     part ->
-                        window(part) instanceof GenericDialog || part.getParent() instanceof Panel)
+                        window(part) instanceof GenericDialog
+                            || part instanceof JComponent
+                            || part.getParent() instanceof Panel)
                 .findFirst());
   }
 

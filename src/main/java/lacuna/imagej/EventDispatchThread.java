@@ -1,4 +1,4 @@
-package lacuna.imagej.menu;
+package lacuna.imagej;
 
 import java.awt.EventQueue;
 import java.util.concurrent.Callable;

@@ -1,0 +1,189 @@
+package lacuna.commands;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import java.awt.event.KeyEvent;
+import java.nio.file.Path;
+import java.util.List;
+import lacuna.testing.imagej.MacroMode;
+import lacuna.testing.imagej.RealImageJ;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A repair is reviewed, measured and declared with the real mouse, and its recording replayed. */
+class ReviewIT {
+  private static final String RESULT = "field-repaired";
+
+  /** Two channels of two frames, with a hot pixel in the first plane and one in the last. */
+  private static final String FIELD =
+      """
+      newImage("field", "16-bit grayscale-mode", 160, 120, 2, 1, 2);
+      random("seed", 1);
+      run("Macro...", "code=v=500+10*random('gaussian')+900*exp(-(pow(x-110,2)+pow(y-70,2))/300) stack");
+      setPixel(30, 40, 9000);
+      Stack.setPosition(2, 1, 2);
+      setPixel(108, 72, 9000);
+      setMinAndMax(0, 5000);
+      Stack.setPosition(1, 1, 1);
+      """;
+
+  private static final String DESCRIBE =
+      """
+      selectImage("field-repaired");
+      run("Select None");
+      Stack.getStatistics(count, mean);
+      return d2s(mean, 6) + Property.get("Lacuna.mask") + Property.get("Lacuna.methods");
+      """;
+
+  private RealImageJ imageJ;
+
+  @BeforeEach
+  void start() {
+    imageJ = RealImageJ.in(MacroMode.WINDOWED);
+  }
+
+  private void updated() {
+    imageJ.act("reads", "review status", "up to date");
+    imageJ.act("idle");
+  }
+
+  private String valueAt(int channel, int frame, int x, int y) {
+    return imageJ.run(
+        "selectImage('%s'); Stack.setPosition(%d, 1, %d); return '' + getPixel(%d, %d);"
+            .formatted(RESULT, channel, frame, x, y));
+  }
+
+  @Test
+  void decisionsChangeTheResultItsRecordAndTheRecording() {
+    imageJ.run(FIELD + "setLocation(20, 150); run('Record...');");
+    imageJ.act("activate", "field");
+    imageJ.act("menu", "Auto Repair");
+    imageJ.act("reads", "review status", "2 repaired");
+    imageJ.act("idle");
+
+    imageJ.run("selectImage('" + RESULT + "'); Stack.setPosition(1, 1, 1);");
+    imageJ.act("drag", RESULT, "31,41");
+    assertTrue(imageJ.act("chosenRow").matches("true filled spots .* 30 40 1 1"));
+    imageJ.act("reads", "detail", "Before: 9000");
+    imageJ.act("key", KeyEvent.VK_R);
+    updated();
+    assertEquals("9000", valueAt(1, 1, 30, 40));
+    imageJ.act("see", RESULT, 26, 40, "ff46ff");
+
+    imageJ.act("click", "Reject all");
+    updated();
+    assertEquals("9000", valueAt(2, 2, 108, 72));
+    imageJ.act("click", "Reset");
+    imageJ.act("enter", "sensitivity", "40");
+    imageJ.act("drag", RESULT, "108,72");
+    imageJ.act("click", "Reject (R)");
+    imageJ.act("drag", RESULT, "104,60,108,62,112,65");
+    imageJ.act("click", "Add selection");
+    updated();
+    assertTrue(imageJ.act("chosenRow").matches("true filled added .* 40 108 62 2 2"));
+
+    imageJ.act("click", "Done");
+    imageJ.act("click", "Methods text");
+    imageJ.act("click", "Copy");
+    String paragraph = imageJ.act("clipboard");
+    assertTrue(paragraph.contains("rejected 1 finding and marked 1 further area"), paragraph);
+
+    String recorded = imageJ.act("recorded");
+    assertEquals(
+        List.of(
+            "run(\"Repair Defects...\", \"sensitivity=40 method=auto"
+                + " reject=spots,108,72@2,1,2 add=104,60,8,5@2,1,2\");"),
+        recorded.lines().filter(line -> line.contains("Repair")).toList());
+    String byHand = imageJ.run(DESCRIBE);
+    assertEquals("5000", imageJ.run("Stack.setChannel(2); getMinAndMax(a, b); return '' + b;"));
+    assertEquals(byHand, RealImageJ.in(MacroMode.BATCH).run(FIELD + recorded + DESCRIBE), recorded);
+  }
+
+  @Test
+  void aVirtualStacksFileFollowsTheReview(@TempDir Path folder) {
+    String source = folder.resolve("field.tif").toString().replace('\\', '/');
+    Path output = folder.resolve("out.tif");
+    imageJ.run(
+        FIELD
+            + "save('%s'); close(); run('TIFF Virtual Stack...', 'open=[%s]');"
+                .formatted(source, source));
+    imageJ.act("menu", "Repair Defects...");
+    imageJ.act("click", "More options");
+    imageJ.act("enter", "output", output);
+    imageJ.act("enabled", "OK");
+    imageJ.act("click", "OK");
+    imageJ.act("reads", "review status", "2 repaired");
+    imageJ.act("click", "Reject all");
+    updated();
+    imageJ.act("click", "Done");
+    imageJ.act("idle");
+    assertEquals(9000, IJ.openImage(output.toString()).getStack().getProcessor(1).get(30, 40));
+  }
+
+  @Test
+  void anEditedResultIsNeverOverwritten() {
+    imageJ.run(FIELD);
+    imageJ.act("menu", "Auto Repair");
+    imageJ.act("reads", "review status", "2 repaired");
+    imageJ.run("selectImage('" + RESULT + "'); Stack.setPosition(1, 1, 1); setPixel(5, 5, 1);");
+    imageJ.act("click", "Reject all");
+    imageJ.act("reads", "review status", "edited since");
+    assertEquals("1", valueAt(1, 1, 5, 5));
+  }
+
+  @Test
+  void outsideTheSelectionNothingIsFoundAndNoCopyOpens() {
+    imageJ.run(FIELD + "makeRectangle(0, 60, 60, 60);");
+    assertTrue(imageJ.refusal("menu", "Auto Repair").contains("No defects were found"));
+    imageJ.act("idle");
+    assertEquals(
+        "1 2", imageJ.run("n = nImages; run('Auto Repair'); return '' + n + ' ' + nImages;"));
+  }
+
+  @Test
+  void theParticlesRowsGainTheirSharesWhileBothOutlinesShow() {
+    imageJ.run(
+        """
+        newImage("field", "8-bit black", 160, 120, 1);
+        setColor(200);
+        fillRect(20, 20, 20, 20);
+        fillRect(100, 60, 30, 10);
+        makeRectangle(25, 25, 10, 4);
+        setLocation(20, 150);
+        """);
+    imageJ.act("menu", "Inpaint Harmonic...");
+    imageJ.act("status", "40 pixels");
+    imageJ.act("click", "OK");
+    imageJ.act("idle");
+    imageJ.act("click", "outline");
+    imageJ.run(
+        """
+        selectImage("field-inpainted");
+        run("Set Measurements...", "area");
+        setThreshold(100, 255);
+        run("Analyze Particles...", "display clear add");
+        resetThreshold();
+        """);
+    imageJ.act("see", "field-inpainted", 25, 25, "00ffff");
+    imageJ.act("see", "field-inpainted", 104, 60, "ffff00");
+    imageJ.act("activate", "field-inpainted");
+    imageJ.act("menu", "Measure Filled Share...");
+    imageJ.act("found", "2 ROIs of the ROI Manager");
+    imageJ.act("click", "OK");
+    imageJ.act("idle");
+    assertEquals(
+        "2 0.1 0",
+        imageJ.run(
+            "return '' + nResults + ' ' + getResult('filled_share', 0) + ' ' + getResult('filled_share', 1);"));
+    assertTrue(
+        imageJ
+            .attempt(
+                "selectImage('field-inpainted'); Table.sort('Area'); run('Measure Filled Share...', 'append');")
+            .errors()
+            .toString()
+            .contains("a row for each"));
+  }
+}
