@@ -1,5 +1,11 @@
 package lacuna.cli;
 
+import java.util.Arrays;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleType;
+import lacuna.io.ImageFormats;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -51,7 +57,7 @@ class JarsIT {
     List<String> entries = entries("Lacuna_.jar");
     assertTrue(entries.contains("lacuna/ops/Inpaint.class"));
     for (String entry : entries) {
-      assertFalse(entry.startsWith("lacuna/cli") || entry.startsWith("lacuna/blockwise"), entry);
+      assertFalse(entry.startsWith("lacuna/cli") || entry.startsWith("lacuna/io/zarr"), entry);
       assertFalse(entry.endsWith(".class") && !entry.startsWith("lacuna/"), entry);
       // The updater's checksum of such a file has quirks that ours does not copy.
       assertFalse(entry.endsWith(".properties"), entry);
@@ -88,26 +94,39 @@ class JarsIT {
 
   @Test
   @EnabledOnOs(OS.LINUX)
-  void namesThatTheLocaleCannotSpellAreReadAndWritten() throws Exception {
+  void aNameThatTheLocaleCannotHoldIsRefusedWithTheLocale() throws Exception {
     assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")));
     Path raw = Files.createDirectory(folder.resolve("räw"));
     new FileSaver(IJ.createImage("", 8, 8, 3, 8)).saveAsTiff(raw + "/é.tif");
     CommandLineRunner.Outcome outcome =
         java("-Xmx64m", "inpaint räw --slices 2 --method harmonic --output clëan");
-    assertEquals(0, outcome.status(), outcome.err());
-    assertEquals(
-        List.of("lacuna-summary.csv", "é-filled-mask.tif", "é.tif"),
-        new CommandLineRunner(folder.resolve("clëan")).names());
+    assertEquals(2, outcome.status(), outcome.err());
+    assertTrue(outcome.err().matches("lacuna: .*locale.*LC_ALL.*\\R"), outcome.err());
+    assertEquals(List.of("räw"), new CommandLineRunner(folder).names());
   }
 
   @Test
-  void anImageTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
+  void aStackLargerThanTheHeapIsFilled() throws Exception {
+    short[] sound = new short[1024 * 1024];
+    Arrays.fill(sound, (short) 100);
+    short[] damaged = sound.clone();
+    Arrays.fill(damaged, 5 * 1024 + 7, 5 * 1024 + 17, (short) 0);
+    long[] size = {1024, 1024, 1, 70, 1};
+    LazyImage stack = LazyImage.ofPlanes(SampleType.UINT16, size, new ImageMetadata(), n -> damaged);
+    Path input = folder.resolve("in.tif");
+    ImageFormats.forOutput(input).sink(stack, input, part -> true, note -> {}).writeAll();
+    Files.writeString(folder.resolve("mask.txt"), "7 5 10 1\n");
+    CommandLineRunner.Outcome outcome = java("-Xmx128m", "inpaint in.tif --mask mask.txt --method biharmonic --output out.fits");
+    assertEquals(0, outcome.status(), outcome.err());
+    assertArrayEquals(sound, (short[]) ImageFormats.read(folder.resolve("out.fits")).plane(69));
+  }
+
+  @Test
+  void aBlockTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
     new FileSaver(IJ.createImage("", 2048, 2048, 5, 16)).saveAsTiff(folder + "/in.tif");
-    for (String heap : List.of("-Xmx32m", "-Xmx72m")) {
-      CommandLineRunner.Outcome outcome = java(heap, "inpaint in.tif --slices 2 --output out.tif");
+    CommandLineRunner.Outcome outcome = java("-Xmx32m", "inpaint in.tif --slices 2 --output out.tif");
       assertEquals(2, outcome.status(), outcome.err());
-      assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx24g -jar.*\\R"), outcome.err());
+      assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx\\d+g -jar.*\\R"), outcome.err());
       assertEquals(List.of("in.tif"), new CommandLineRunner(folder).names());
-    }
   }
 }
