@@ -1,10 +1,5 @@
 package lacuna.cli;
 
-import java.util.Arrays;
-import lacuna.image.ImageMetadata;
-import lacuna.image.LazyImage;
-import lacuna.image.SampleType;
-import lacuna.io.ImageFormats;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -18,10 +13,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import lacuna.image.ImageMetadata;
+import lacuna.image.LazyImage;
+import lacuna.image.SampleType;
+import lacuna.io.ImageFormats;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -112,11 +112,13 @@ class JarsIT {
     short[] damaged = sound.clone();
     Arrays.fill(damaged, 5 * 1024 + 7, 5 * 1024 + 17, (short) 0);
     long[] size = {1024, 1024, 1, 70, 1};
-    LazyImage stack = LazyImage.ofPlanes(SampleType.UINT16, size, new ImageMetadata(), n -> damaged);
+    LazyImage stack =
+        LazyImage.ofPlanes(SampleType.UINT16, size, new ImageMetadata(), n -> damaged);
     Path input = folder.resolve("in.tif");
     ImageFormats.forOutput(input).sink(stack, input, part -> true, note -> {}).writeAll();
     Files.writeString(folder.resolve("mask.txt"), "7 5 10 1\n");
-    CommandLineRunner.Outcome outcome = java("-Xmx128m", "inpaint in.tif --mask mask.txt --method biharmonic --output out.fits");
+    CommandLineRunner.Outcome outcome =
+        java("-Xmx128m", "inpaint in.tif --mask mask.txt --method biharmonic --output out.fits");
     assertEquals(0, outcome.status(), outcome.err());
     assertArrayEquals(sound, (short[]) ImageFormats.read(folder.resolve("out.fits")).plane(69));
   }
@@ -124,9 +126,10 @@ class JarsIT {
   @Test
   void aBlockTooLargeForTheHeapIsRefusedInOneLine() throws Exception {
     new FileSaver(IJ.createImage("", 2048, 2048, 5, 16)).saveAsTiff(folder + "/in.tif");
-    CommandLineRunner.Outcome outcome = java("-Xmx32m", "inpaint in.tif --slices 2 --output out.tif");
-      assertEquals(2, outcome.status(), outcome.err());
-      assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx\\d+g -jar.*\\R"), outcome.err());
-      assertEquals(List.of("in.tif"), new CommandLineRunner(folder).names());
+    CommandLineRunner.Outcome outcome =
+        java("-Xmx32m", "inpaint in.tif --slices 2 --output out.tif");
+    assertEquals(2, outcome.status(), outcome.err());
+    assertTrue(outcome.err().matches("lacuna: .* MB .*java -Xmx\\d+g -jar.*\\R"), outcome.err());
+    assertEquals(List.of("in.tif"), new CommandLineRunner(folder).names());
   }
 }
