@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
 import lacuna.testing.ManualPages;
+import net.imglib2.img.array.ArrayImgs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -83,7 +84,9 @@ class ScriptingTest {
       GroovyShell shell = new GroovyShell();
       shell.setVariable("out", new PrintWriter(printed, true));
       shell.setVariable("commands", context.service(CommandService.class));
-      shell.evaluate(source.replace("#@ CommandService commands", ""));
+      // A plain ImgLib2 image stands in for the Dataset, whose library the tests do not have.
+      shell.setVariable("dataset", ArrayImgs.unsignedShorts(64, 64));
+      shell.evaluate(source.replaceAll("(?m)^#@ .*", ""));
     }
     assertPrinted(source, printed.toString());
   }

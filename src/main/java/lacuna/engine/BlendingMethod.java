@@ -16,8 +16,10 @@ import lacuna.solver.motion.LostFrameErrors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code auto} and {@code adaptive}: a {@link SpatialBlend}, and in a film or a stack a {@link
- * FilmBlend} on top of it.
+ * The methods {@code auto} and {@code adaptive}. Both first fill each hole from its surroundings,
+ * with a weighted mean of several estimators ({@link SpatialBlend}). In a film or a stack they then
+ * mix in what other planes show along the motion ({@link FilmBlend}). {@code auto} fits the weights
+ * by cross-validation, and {@code adaptive} uses fixed ones.
  */
 final class BlendingMethod implements InpaintingMethod {
   private final boolean crossValidates;

@@ -8,7 +8,10 @@ import lacuna.region.ImageVolume;
 import lacuna.region.MaskedImage;
 import lacuna.solver.SolverParameter;
 
-/** Tells the user what in the data a fill had to set aside, or cannot do justice to. */
+/**
+ * Writes the notes for the user that any method may need: which pixels were not used as data, and
+ * why a result may not be what was expected.
+ */
 final class DataNotes {
   private DataNotes() {}
 

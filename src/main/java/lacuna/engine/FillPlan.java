@@ -5,7 +5,10 @@ import lacuna.core.RefusedInputException;
 import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
 
-/** A method with a request that has been checked against it. */
+/**
+ * A method together with the options that the user gave for it. Creating one refuses any option
+ * that the method does not have.
+ */
 public final class FillPlan {
   final String key;
   final FillRequest request;

@@ -15,8 +15,9 @@ import lacuna.solver.motion.SpatialEstimator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills a film's held-out pixels with the spatial models, in a box around them, and writes nothing
- * to it.
+ * Fills a film's held-out pixels from their surroundings alone, so that cross-validation can
+ * compare that with the prediction from other frames. It works on a box around the pixels, and does
+ * not write to the film.
  */
 final class HeldOutSpatialFill implements SpatialEstimator {
   /** The planes on each side that a linked axis contributes. */

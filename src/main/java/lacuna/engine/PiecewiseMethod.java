@@ -10,7 +10,10 @@ import lacuna.region.PiecewiseSolve;
 import lacuna.solver.InpaintingSolver;
 import lacuna.solver.biharmonic.BiharmonicSolver;
 
-/** A method whose solver couples only neighbouring pixels, so that holes are solved apart. */
+/**
+ * Runs an {@link InpaintingSolver} as a method. Such a solver relates only neighbouring pixels, so
+ * holes that do not touch can be solved separately and in parallel.
+ */
 final class PiecewiseMethod implements InpaintingMethod {
   private final InpaintingSolver solver;
   private final List<MethodCapability> options;

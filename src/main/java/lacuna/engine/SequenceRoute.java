@@ -7,7 +7,11 @@ import lacuna.solver.motion.DriftTrack;
 import lacuna.solver.motion.Film;
 import lacuna.solver.motion.FrameValidation;
 
-/** How {@code auto} and {@code adaptive} treat the frames of a film, or the slices of a stack. */
+/**
+ * The decision how {@code auto} and {@code adaptive} use the other frames of a film, or the other
+ * slices of a stack: whether the planes are filled together as one volume, whether the motion
+ * between them is followed, or both. Immutable.
+ */
 final class SequenceRoute implements Serializable {
   private static final long serialVersionUID = 1L;
 

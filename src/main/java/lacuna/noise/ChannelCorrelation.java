@@ -3,7 +3,9 @@ package lacuna.noise;
 import lacuna.core.Cholesky;
 
 /**
- * How alike the noise of coupled channels is in a window. It goes by second differences along x.
+ * Measures how strongly the noise of different channels is correlated in a window, as it is in a
+ * colour camera. It compares their second differences along x, from which smooth structure drops
+ * out.
  */
 final class ChannelCorrelation {
   /** Channels less correlated than this get independent noise. */

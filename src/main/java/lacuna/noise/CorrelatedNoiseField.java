@@ -2,7 +2,10 @@ package lacuna.noise;
 
 import lacuna.core.PlaneFunction;
 
-/** Noise of unit variance with a given grain, over a rectangle. */
+/**
+ * Random noise of unit variance over a rectangle, in which neighbouring pixels are correlated as a
+ * {@link NoiseCorrelation} says.
+ */
 final class CorrelatedNoiseField implements PlaneFunction {
   private final PlaneFunction white;
   private final double whiteShare;

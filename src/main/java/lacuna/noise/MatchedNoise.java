@@ -18,8 +18,9 @@ import lacuna.solver.MaskedVolume;
 import lacuna.solver.PhotonStatistics;
 
 /**
- * Gives a smooth fill the noise of its surroundings: as strong at each intensity, with the same
- * grain in the plane, and as alike between channels.
+ * Adds noise to a smooth fill so that it looks like its surroundings. The noise has the same
+ * strength at each intensity, the same correlation between neighbouring pixels (its grain), and the
+ * same correlation between channels.
  *
  * <p>It works on the squares of each plane that hold filled pixels, so its cost follows the damage.
  * The squares and the random numbers depend only on the seed and the absolute position. So a part

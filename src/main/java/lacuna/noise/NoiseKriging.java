@@ -9,8 +9,9 @@ import lacuna.core.Cholesky;
 import lacuna.core.PlaneFunction;
 
 /**
- * Predicts correlated noise inside a hole from the nearest known pixels, by simple kriging. Made
- * noise less its own prediction then joins the real noise at the hole's edge without a step.
+ * Predicts correlated noise inside a hole from the nearest known pixels, by simple kriging. {@link
+ * MatchedNoise} kriges the difference between the real and the simulated noise and adds it
+ * (conditional simulation), so that the two join without a step at the hole's edge.
  */
 final class NoiseKriging {
   static final int RADIUS = 6;

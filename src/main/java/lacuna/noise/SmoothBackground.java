@@ -6,7 +6,8 @@ import java.util.Arrays;
 import lacuna.core.PlaneFunction;
 
 /**
- * A window's smooth level, and how sure it is that nothing but noise lies on that level.
+ * Estimates the smooth background level in a window, and where the image is featureless, which
+ * means that it holds nothing but noise on that level.
  *
  * <p>A fill carries the noise at a hole's edge inwards, and some methods amplify it into blotches
  * that are stronger than the noise itself. Where the surroundings are featureless, all that a fill

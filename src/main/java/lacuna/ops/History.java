@@ -4,7 +4,10 @@ import java.io.Serializable;
 import java.util.List;
 import lacuna.region.ConvergenceTrace;
 
-/** The convergence of an iteration, over all pieces. Element 0 is the start. */
+/**
+ * How an iterative method converged, summed over all holes. Element 0 of each array is the state
+ * before the first iteration.
+ */
 public final class History implements Serializable {
   private static final long serialVersionUID = 1L;
   private final String measure;

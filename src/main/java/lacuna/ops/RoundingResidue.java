@@ -6,7 +6,10 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 
-/** Tells an expected error from what rounding leaves of 0, as it does in a flat image. */
+/**
+ * Sets an expected error to exactly 0 if it is no larger than floating-point rounding. Otherwise a
+ * perfectly flat image would report an error such as 1e-14.
+ */
 final class RoundingResidue {
   /** An error below so many steps of a double, at the size of the filled values, is none. */
   private static final double ULPS = 16;

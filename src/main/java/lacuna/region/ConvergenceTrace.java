@@ -6,7 +6,11 @@ import java.util.List;
 import lacuna.core.RunContext;
 import lacuna.solver.HoleProblem;
 
-/** One piece's measure and squared error at each iteration, on the whole image's scale. */
+/**
+ * Records one piece's energy or residual at each iteration, and its squared error if the truth is
+ * known. Values are converted to the scale of the whole image, so that the records of all pieces
+ * can be added.
+ */
 public final class ConvergenceTrace implements RunContext.Tracer {
   private final List<double[]> steps = new ArrayList<>();
   private final float[][] truth;

@@ -8,7 +8,11 @@ import lacuna.solver.HoleProblem;
 import lacuna.solver.InpaintingSolver;
 import org.jspecify.annotations.Nullable;
 
-/** The few cells of a piece whose values dwarf the differences among all others. */
+/**
+ * Finds the few pixels of a piece, such as an unmarked hot pixel on a rim, that are far outside the
+ * range of all others. They would set the piece's scale, and the solver would then stop before the
+ * ordinary pixels are accurate.
+ */
 final class ExtremePixels {
   private static final int SAMPLES = 256;
 

@@ -12,7 +12,10 @@ import lacuna.solver.MaskedVolume;
 import lacuna.solver.PhotonStatistics;
 import org.jspecify.annotations.Nullable;
 
-/** The planes of a {@link MaskedImage} that are restored together. */
+/**
+ * A {@link MaskedVolume} that reads and writes a set of a {@link MaskedImage}'s planes: one plane
+ * or a stack of them, in one channel or in all.
+ */
 public final class ImageVolume implements MaskedVolume {
   private final MaskedImage image;
   private final String along;

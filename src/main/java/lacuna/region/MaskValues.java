@@ -6,8 +6,8 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * A number for each masked pixel of an image, and for no other. Threads may work on different
- * pixels.
+ * Stores one number for each masked pixel of an image, in memory that follows the mask and not the
+ * image. Threads may work on different pixels.
  */
 public final class MaskValues implements RowAccess.Cursor {
   private final MaskedImage image;

@@ -14,7 +14,11 @@ import lacuna.core.RefusedInputException;
 import lacuna.core.RunLengthMask;
 import org.jspecify.annotations.Nullable;
 
-/** An image with its mask, from which the volumes that are restored on their own are taken. */
+/**
+ * An image together with the pixels that are to be filled and those that are not data. It splits
+ * the image into {@linkplain ImageVolume volumes} that are filled independently, and measures each
+ * channel's range of intensities when that is first needed.
+ */
 public final class MaskedImage {
   final RowAccess rows;
   final AxisLayout layout;

@@ -13,7 +13,10 @@ import lacuna.solver.HoleProblem;
 import lacuna.solver.MaskedVolume;
 import lacuna.solver.grid.SparseLattice;
 
-/** Moves values between a volume and one of its pieces, scaling them on the way. */
+/**
+ * Copies pixel values from a volume into a piece before it is solved, scaled to about 0 to 1, and
+ * copies the solution back in the image's units.
+ */
 final class PixelTransfer {
   /** Scaled values stop here, so that a solver's products of them stay finite. */
   private static final float LARGEST = 1e12f;

@@ -10,7 +10,10 @@ import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
 import lacuna.solver.MaskedVolume;
 
-/** The range of the known pixels that a stencil reaches from each hole. */
+/**
+ * Measures the lowest and the highest known value around each hole, so that the {@link
+ * HolePartitioner} can group small holes of like brightness and contrast.
+ */
 final class RimRanges {
   /** Holes are solved together only if their ranges differ by at most 2 to this power. */
   private static final int OCTAVES = 2;

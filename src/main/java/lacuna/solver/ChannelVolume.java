@@ -3,7 +3,7 @@ package lacuna.solver;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 
-/** One channel of a volume. */
+/** A view of a volume that shows only one of its channels. */
 public final class ChannelVolume implements MaskedVolume {
   private final MaskedVolume base;
   private final int chosen;

@@ -5,7 +5,10 @@ import java.util.stream.IntStream;
 import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 
-/** The pixels of another volume with other masks. Subclasses may read or write them differently. */
+/**
+ * A view of another volume in which other pixels count as missing and as wanted, such as those that
+ * are held out for cross-validation. Subclasses may also change how pixels are read or written.
+ */
 public class DerivedVolume implements MaskedVolume {
   protected final MaskedVolume base;
   private final RunLengthMask[] wanted;

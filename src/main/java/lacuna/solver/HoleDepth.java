@@ -6,9 +6,12 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
 
 /**
- * Recognises the commonest kind of piece: thin holes in a plane of square pixels, alike in all
- * channels. It needs no coarse levels. A cell's <em>depth</em> is the fewest steps up or left to a
- * known cell.
+ * Tests whether a piece consists of thin holes, such as scratches and lone pixels, which solvers
+ * can fill without multigrid. The piece must be a plane of square pixels, with the same holes in
+ * all channels.
+ *
+ * <p>Thinness is judged by each unknown pixel's <em>depth</em>: the fewest steps up or to the left
+ * that lead to a known pixel.
  */
 public final class HoleDepth {
   /** A hole is thin if no cell is deeper than the first, and few are deeper than the second. */

@@ -8,8 +8,9 @@ import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
 
 /**
- * How few counts the dim parts of a channel hold. Where noise is as large as the signal, its
- * distribution is skewed, and rounding, a median or a curved scale of intensity all lose photons.
+ * Measures how many photons the dim parts of a channel have counted, and what value one photon has.
+ * At a few counts a pixel the noise is skewed, so rounding, a median or a non-linear scale of
+ * intensity would make a fill too dark. Fills ask this class when to avoid them.
  *
  * <p>It is measured in a bounded sample of small tiles. Under Poisson noise the variance is the
  * mean times the size of one count (the photon transfer method), whatever the gain and the offset.

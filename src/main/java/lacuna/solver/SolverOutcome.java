@@ -2,7 +2,7 @@ package lacuna.solver;
 
 import java.io.Serializable;
 
-/** How a solve ended. */
+/** How many iterations a solver took, and whether it converged. */
 public final class SolverOutcome implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -4,8 +4,9 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /**
- * What the user asked of a solver. A solver's constructor takes every setting that its method has,
- * naming the default; that is how the report and the dialogs learn them.
+ * The parameters that the user gave for a solver. A solver's constructor asks for each parameter
+ * that its method has, and names the default. This class notes those requests, and so reports and
+ * dialogs know each method's parameters without a second list.
  */
 public final class SolverSettings {
   private final Map<SolverParameter, Double> given = new EnumMap<>(SolverParameter.class);

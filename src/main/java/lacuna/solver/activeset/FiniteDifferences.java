@@ -7,8 +7,9 @@ import lacuna.solver.iterate.PointwiseKernels;
 import lacuna.solver.iterate.VariationalProblem;
 
 /**
- * The gradient and the divergence, a chunk at a time. A gradient has a <em>component</em> for each
- * channel and axis. This class uses a worker's buffers 0 and 1, and those from 6 on.
+ * Computes the gradient and the divergence by finite differences, for one chunk of cells at a time.
+ * A gradient has one <em>component</em> for each channel and axis. This class overwrites a worker's
+ * scratch buffers 0 and 1, and those from 6 on.
  */
 final class FiniteDifferences {
   final int axes;

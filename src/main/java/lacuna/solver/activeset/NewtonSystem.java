@@ -12,8 +12,10 @@ import lacuna.solver.iterate.VariationalProblem;
 import lacuna.solver.linear.ConjugateGradient;
 
 /**
- * The matrix H⁺ = κ − div B ∇ of eq. 13, divided by α, and its solution by conjugate gradients with
- * a Jacobi preconditioner. The matrix is never formed: at each cell, B = a I − p nᵀ − n pᵀ.
+ * The linear system of one Newton step (Neri and Zara, eq. 13), and its solution by conjugate
+ * gradients with a Jacobi preconditioner. Its matrix is κ − div B ∇, divided by α, where κ is 1 at
+ * known pixels and 0 in holes. The matrix is never stored: at each cell, B = a I − p nᵀ − n pᵀ
+ * follows from the dual variable p and the gradient's direction n.
  */
 final class NewtonSystem implements ConjugateGradient.LinearSystem {
   /** Below this squared residual per cell, what is left is rounding. */

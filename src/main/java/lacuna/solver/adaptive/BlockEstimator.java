@@ -8,8 +8,10 @@ import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 
 /**
- * Improves an estimate from what lies around each target, block by block. Only blocks near targets
- * are read, and their predictions are added in a fixed order, so threads do not change the result.
+ * The base of the estimators that predict a missing pixel from its surroundings, such as kriging.
+ * It copies each block of the volume that has pixels to predict into a {@link BlockWindow}, lets a
+ * subclass make predictions there, and averages the predictions where blocks overlap. They are
+ * added in a fixed order, so the number of threads does not change the result.
  */
 public abstract class BlockEstimator {
   private static final int BLOCKS_AT_ONCE = 256;

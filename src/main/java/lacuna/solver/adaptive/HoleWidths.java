@@ -12,10 +12,12 @@ import lacuna.solver.linear.LaplacianVCycle;
 import lacuna.solver.linear.MultigridLevel;
 
 /**
- * How wide the gap is at each slot: √(8φ), where −Δφ = 1 in the gaps. That is 1.4 at a lone pixel,
- * w + 1 in the middle of a scratch w pixels thick, and 0.7 of the diameter at the centre of a disc.
- * Unlike the distance to the nearest known pixel it is smooth, and it tells the rim of a large hole
- * from a thin scratch.
+ * Measures how wide the hole is at each missing pixel, which decides the estimators that suit it.
+ *
+ * <p>The width is √(8φ), where φ solves −Δφ = 1 in the holes and is 0 outside. That gives 1.4 at a
+ * lone pixel, w + 1 in the middle of a scratch w pixels thick, and 0.7 of the diameter at the
+ * centre of a disc. Unlike the distance to the nearest known pixel, it tells the edge of a large
+ * hole from a thin scratch.
  */
 public final class HoleWidths {
   private static final int CYCLES = 3;

@@ -11,9 +11,10 @@ import lacuna.solver.MaskedVolume;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * The pixels of a volume that are treated as missing, numbered in raster order. An estimate is an
- * array with a value for each channel and each such <em>slot</em>, in the image's units, so the
- * image itself is never written while estimates are compared.
+ * Numbers the missing pixels of a volume in raster order. Such a number is called a <em>slot</em>.
+ * An estimate is an array with a value for each channel and slot, in the image's units, so that
+ * several estimates can be compared without writing to the image. The <em>targets</em> are those
+ * missing pixels for which an estimator is asked to do its best.
  */
 public final class MissingPixels {
   public final MaskedVolume volume;

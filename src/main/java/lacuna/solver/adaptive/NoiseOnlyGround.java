@@ -3,9 +3,9 @@ package lacuna.solver.adaptive;
 import lacuna.core.ArrayShape;
 
 /**
- * Predicts the mean, and the variance, of tiles in which the known pixels are white noise. Nothing
- * predicts such pixels better, so the costly estimators can leave them out. Other tiles get no
- * prediction.
+ * Finds the tiles of featureless background, whose known pixels are white noise around one level,
+ * and predicts their missing pixels by that level. Nothing predicts such pixels better, so the slow
+ * estimators can skip them. Other tiles get no prediction.
  *
  * <p>The test is von Neumann's (1941, doi:10.1214/aoms/1177731677): in white noise, half the mean
  * squared difference at any lag is the variance. Heavy tails fail it too, for they may be spots.

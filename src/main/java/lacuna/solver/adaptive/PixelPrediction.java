@@ -2,7 +2,10 @@ package lacuna.solver.adaptive;
 
 import java.util.BitSet;
 
-/** An estimator's values for each channel and slot, with the variance that it predicts for them. */
+/**
+ * What an estimator predicts for each channel of each missing pixel: a value, and the variance of
+ * its error.
+ */
 public final class PixelPrediction {
   private final double[][] values;
   private final double[][] variances;

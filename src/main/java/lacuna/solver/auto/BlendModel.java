@@ -17,7 +17,9 @@ import lacuna.solver.epll.PatchMixtureModel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that was learned from an image: its patch statistics, the blend, and the blend's accuracy.
+ * Everything that {@code auto} or {@code adaptive} has learned about one channel, or about channels
+ * that are filled together: the scale of intensity, the model of the patches, the weights of the
+ * estimators and the model of the error. It fills any volume of the same kind. Immutable.
  */
 public final class BlendModel implements Serializable {
   private static final long serialVersionUID = 1L;

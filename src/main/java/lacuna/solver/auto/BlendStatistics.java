@@ -6,7 +6,10 @@ import lacuna.solver.SolverOutcome;
 import lacuna.solver.candidate.BlendCandidate;
 import org.jspecify.annotations.Nullable;
 
-/** The mean weight of each candidate over the filled pixels, and their expected error. */
+/**
+ * Totals over the filled pixels, for the report: each estimator's mean weight, and how much of the
+ * expected error cannot be trusted.
+ */
 public final class BlendStatistics {
   /** From this width on, a smooth fill is seen at once. A disc 28 pixels across reaches it. */
   static final double WIDE = 20;

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 import lacuna.core.OrderStatistics;
 import lacuna.solver.candidate.BlendCandidate;
 
-/** The weight of each {@link BlendCandidate} in each of the {@link HoleWidthBands}. */
+/**
+ * The weights with which the estimators ({@link BlendCandidate}) are averaged. There is one set of
+ * weights for each range of hole width ({@link HoleWidthBands}). Immutable.
+ */
 final class BlendWeights implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -10,7 +10,10 @@ import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.candidate.BlendCandidate;
 import lacuna.solver.candidate.CandidateEstimates;
 
-/** Makes some candidates, and reads their estimates pixel by pixel. */
+/**
+ * Runs some of the candidate estimators, and then collects for any missing pixel their estimates
+ * and the measures from which its error is predicted, as a {@link CandidateSample}.
+ */
 final class CandidateSampler {
 
   /** The counts over which a pixel ceases to be photon-limited. */

@@ -8,9 +8,10 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
 /**
- * Chooses the known pixels to hold out at a site: copies of its own holes, moved a little way onto
- * known pixels. Where the damage leaves no room for that, scattered pixels beside it are hidden
- * instead; they then have about as few known neighbours as the missing ones do.
+ * Chooses the known pixels that cross-validation hides at one {@link ValidationSite}. They are
+ * copies of the site's real holes, moved a short way onto known pixels, so that they are as hard to
+ * fill as the real ones. Where the damage leaves no room for copies, scattered pixels beside it are
+ * hidden instead.
  */
 final class HoldoutMasks {
   private static final int TRIES = 24;

@@ -7,8 +7,9 @@ import lacuna.solver.DerivedVolume;
 import lacuna.solver.MaskedVolume;
 
 /**
- * Treats a volume's outliers as missing, so that neither what is learned nor a fill follows them.
- * They stay as they are. A bright patch that touches a hole may be an object, and is kept as data.
+ * Hides a volume's outliers, such as unmarked hot pixels, from the estimators, so that they spoil
+ * neither the learning nor a fill. The pixels themselves are not changed. A larger bright patch
+ * that touches a hole may be a real object, and stays visible.
  */
 public final class OutlierRejection {
   /** A cluster of up to so many outliers is a defect wherever it lies. */

@@ -13,9 +13,9 @@ import lacuna.solver.PhotonStatistics;
 import lacuna.solver.adaptive.MissingPixels;
 
 /**
- * Keeps a fill within the known values' range, widened by half, and at or above 0 if they are never
- * negative. Where counts are few, raising values to 0 would add photons, so as many are taken from
- * the dim pixels of the same tile.
+ * Limits a fill to plausible values: the range of the known pixels, widened by half on each side,
+ * and no negative value if the image has none. At low counts, raising negative values to 0 would
+ * make the fill too bright, so the same amount is subtracted from the other dim pixels nearby.
  */
 final class PlausibleValues {
   private static final int TILE = 64;

@@ -12,8 +12,9 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
 /**
- * Picks a bounded sample of sites. A grid of cells is laid over the damage, and cells are drawn
- * evenly along the running total of their damage, so that the sample is spread like the damage is.
+ * Picks the few small parts of an image on which {@code auto} trains and cross-validates, so that
+ * learning takes a bounded time. It lays a grid over the damage and draws squares with a
+ * probability that follows their number of damaged pixels.
  */
 final class ValidationSiteSampler {
   /**

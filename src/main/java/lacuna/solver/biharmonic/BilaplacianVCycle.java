@@ -12,7 +12,10 @@ import lacuna.solver.linear.MultigridLevel;
 import lacuna.solver.linear.Preconditioner;
 import org.jspecify.annotations.Nullable;
 
-/** A multigrid V-cycle for Δ². It smooths by Chebyshev steps; thin damage needs nothing else. */
+/**
+ * A multigrid V-cycle that approximately inverts Δ², as a preconditioner. Each level is smoothed by
+ * Chebyshev iteration. Thin holes have no coarse levels, so there the cycle is only that smoothing.
+ */
 final class BilaplacianVCycle implements Preconditioner {
   private static final int DEGREE = 3;
 

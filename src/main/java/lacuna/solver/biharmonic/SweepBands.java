@@ -7,8 +7,9 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * Cuts a plane's chunks into bands, so that threads can share a Gauss–Seidel sweep. The sweep takes
- * the even bands first and then the odd ones, and no two of a kind share a term.
+ * Cuts a plane into horizontal bands, so that several threads can share one Gauss–Seidel sweep. The
+ * sweep takes the even bands first and then the odd ones. Two even bands, or two odd ones, lie too
+ * far apart to affect each other, so they can run at the same time.
  */
 final class SweepBands {
   /** On average, a band has at least so many chunks and so many rows. */

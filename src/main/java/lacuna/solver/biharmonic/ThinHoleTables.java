@@ -10,11 +10,12 @@ import lacuna.solver.HoleProblem;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * Tables of neighbours for {@linkplain lacuna.solver.HoleDepth thin holes}, for scalar loops over
- * just the unknown cells.
+ * Lists the neighbours of each unknown cell in {@linkplain lacuna.solver.HoleDepth thin holes}, so
+ * that a loop can visit only the unknown cells.
  *
- * <p>They are by <em>place</em>: a cell's place is its number plus {@link #SPARE}, so that a field
- * with spare places at each end can be read to the left and right of any cell.
+ * <p>The tables hold array indices, called <em>places</em>. A cell's place is its number plus
+ * {@link #SPARE}. Arrays have that much padding at each end, so that reading to the left or right
+ * of any cell stays within them.
  */
 final class ThinHoleTables {
   static final int SPARE = 2;

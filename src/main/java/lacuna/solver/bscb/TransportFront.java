@@ -7,8 +7,9 @@ import lacuna.solver.iterate.AxialNeighbours;
 import lacuna.solver.iterate.CellBatches;
 
 /**
- * The edge of the pixels that transport has reached. It moves into a hole by one pixel a step, and
- * isophotes are taken only from its known or updated side (Iwanski, figure 5).
+ * Tracks how far the transport has advanced into the holes, which is one pixel in each step. At
+ * that front, the direction of a level line is computed only from pixels that are known or already
+ * updated (Iwanski, figure 5).
  */
 final class TransportFront {
   /** The first of a worker's buffers that this class uses. */

@@ -16,8 +16,9 @@ import lacuna.solver.epll.PatchTrainingSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each {@link BlendCandidate}'s estimate of some missing pixels, made when first asked for, so that
- * one can be another's pilot. Not thread-safe.
+ * Holds each {@link BlendCandidate}'s estimate of a volume's missing pixels. An estimate is
+ * computed when it is first asked for, so that a later estimator can start from an earlier one's
+ * result without repeating it. Not thread-safe.
  */
 public final class CandidateEstimates implements PatchTrainingSource {
   /** The hole widths over which local statistics cease to predict anything. */

@@ -8,9 +8,10 @@ import lacuna.solver.adaptive.PixelPrediction;
 import lacuna.solver.kriging.OrdinaryKriging;
 
 /**
- * {@link OrdinaryKriging} with a small neighbourhood in thin holes and a large one in wide holes.
- * Its pilot is the biharmonic fill, into which it fades beyond the reach of local statistics. Amid
- * white noise it is the local mean, from {@link NoiseOnlyGround}.
+ * The kriging estimate: {@link OrdinaryKriging} from a small neighbourhood in thin holes, and from
+ * a large one in wide holes. It learns the covariance from an image that is completed by the
+ * biharmonic fill, and fades into that fill in holes too wide for kriging. In featureless noise it
+ * is the local mean, from {@link NoiseOnlyGround}.
  */
 final class KrigingCandidate implements CandidateEstimator {
   /** The widths over which the small neighbourhood gives way to the large one, in a plane. */

@@ -15,8 +15,10 @@ import lacuna.solver.longrange.LongRangePredictor;
 import lacuna.solver.longrange.SparseValues;
 
 /**
- * The {@link LongRangePredictor}, with the harmonic interpolation of its error on the rim, which
- * closes the seam. In thin holes, and in those too wide to match, it gives way to its pilot.
+ * The estimate from distant parts of the image that look like a hole's surroundings ({@link
+ * LongRangePredictor}). Its error on the rim is interpolated into the hole and subtracted, so that
+ * no seam shows. In thin holes, and in holes too wide to match, it fades into the patch mixture's
+ * estimate.
  */
 final class LongRangeCandidate implements CandidateEstimator {
   private static final WidthRamp REACH = new WidthRamp(110, 150);

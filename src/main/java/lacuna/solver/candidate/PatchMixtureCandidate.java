@@ -6,7 +6,10 @@ import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.epll.EpllEstimator;
 import lacuna.solver.epll.PatchMixtureModel;
 
-/** Passes of the {@link EpllEstimator}, from kriging's estimate. Without a model it is that. */
+/**
+ * The estimate from the image's own kinds of patch: a few passes of the {@link EpllEstimator} that
+ * start from the kriging estimate. If there is no patch model, it is the kriging estimate.
+ */
 final class PatchMixtureCandidate implements CandidateEstimator {
   private static final WidthRamp REACH = new WidthRamp(24, 40);
 

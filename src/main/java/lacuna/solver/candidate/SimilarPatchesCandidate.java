@@ -5,7 +5,8 @@ import lacuna.solver.adaptive.MissingPixels;
 import lacuna.solver.nlbayes.NonLocalBayesEstimator;
 
 /**
- * The {@link NonLocalBayesEstimator} in thin holes, with the patch mixture's estimate as its pilot.
+ * The estimate from the most similar patches nearby ({@link NonLocalBayesEstimator}). It starts
+ * from the patch mixture's estimate, and changes it only in thin holes.
  */
 final class SimilarPatchesCandidate implements CandidateEstimator {
   private static final WidthRamp REACH = new WidthRamp(9, 14);

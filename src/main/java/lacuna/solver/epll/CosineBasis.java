@@ -6,11 +6,11 @@ import lacuna.core.ArrayShape;
 import lacuna.core.Cholesky;
 
 /**
- * The discrete cosine basis of a patch, over its axes and its channels, with the vectors that vary
- * most in an image first. A patch is classified by the full covariance of the leading coefficients,
- * and by the variances alone of the tail, whose coefficients are hardly correlated. That follows
- * the flat tail of Parameswaran et al. 2019 (doi:10.1109/TIP.2018.2866691), but in one basis for
- * all components.
+ * The discrete cosine basis for patches, over their axes and channels, ordered by how much each
+ * coefficient varies in the image. It makes classifying a patch cheap: only the leading
+ * coefficients need a full covariance matrix, and the rest, which are hardly correlated, need only
+ * their variances. The idea follows the "flat tail" of Parameswaran et al. 2019
+ * (doi:10.1109/TIP.2018.2866691), but all components share one basis here.
  */
 final class CosineBasis implements Serializable {
   private static final long serialVersionUID = 1L;

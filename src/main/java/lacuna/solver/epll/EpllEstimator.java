@@ -8,10 +8,11 @@ import lacuna.solver.adaptive.BlockWindow;
 import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
- * Moves an estimate towards the patches that the image is known to contain. Each patch that touches
- * a target is assigned to the likeliest component of a {@link PatchMixtureModel}, and the summed
- * energies of all patches are then minimised over the targets (expected patch log likelihood; Zoran
- * and Weiss 2011, doi:10.1109/ICCV.2011.6126278).
+ * Improves an estimate by making its patches look like those that the image is known to contain.
+ * Each patch that covers a missing pixel is assigned to the likeliest component of a {@link
+ * PatchMixtureModel}. The missing pixels are then chosen to maximise the summed log likelihood of
+ * all those patches (expected patch log likelihood, EPLL: Zoran and Weiss 2011,
+ * doi:10.1109/ICCV.2011.6126278).
  */
 public final class EpllEstimator extends BlockEstimator {
   /** A pilot is smoother than the truth, so distances are raised by its share of the patch. */

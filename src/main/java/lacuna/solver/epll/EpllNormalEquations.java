@@ -5,9 +5,9 @@ import lacuna.core.ArrayShape;
 import lacuna.solver.linear.ConjugateGradient;
 
 /**
- * The normal equations for the change of a block's unknowns, summed from the quadratic energies of
- * overlapping patches. Each unknown has a row with a place for every pixel that a patch can share
- * with it. Not thread-safe.
+ * The sparse linear system whose solution is the change of a block's missing pixels in one pass of
+ * the {@link EpllEstimator}. Each patch adds its quadratic energy to it. The row of an unknown
+ * pixel has an entry for every pixel that can lie in one patch with it. Not thread-safe.
  */
 final class EpllNormalEquations {
   private static final int ITERATIONS = 20;

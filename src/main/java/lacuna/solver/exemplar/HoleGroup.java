@@ -10,8 +10,9 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
 /**
- * The pixels that are synthesised together: the holes that begin in one cell of a grid, and the
- * parts of longer ones that cross it. Cells grow with the depth of their holes.
+ * Holes that are filled with texture together. A grid is laid over the image, and a group has the
+ * holes that begin in one of its squares, and the parts of longer holes that cross that square.
+ * Wider holes use a coarser grid.
  */
 final class HoleGroup {
   private static final int PLANAR_CELL = 256;

@@ -1,8 +1,8 @@
 package lacuna.solver.exemplar;
 
 /**
- * The cost of copying a place in the source to one patch: the weighted squared difference of
- * channels, contrast and texture features. Each thread needs its own.
+ * Measures how badly a patch of the source would fit a patch over the hole: the weighted squared
+ * difference of their values, their contrast and their texture features. Each thread needs its own.
  */
 final class PatchDistance {
   /** The share of a squared difference in mean brightness that does not count. */

@@ -5,8 +5,9 @@ import java.util.stream.IntStream;
 import lacuna.core.ArrayShape;
 
 /**
- * The nearest-neighbour field at one level: overlapping patches on a grid over the hole, each with
- * the place in the source that it copies and the brightness that it adds.
+ * The nearest-neighbour field at one resolution. Overlapping patches lie on a grid over the hole,
+ * and for each this holds the position in the source that it is copied from, and an offset of
+ * brightness.
  */
 final class PatchField {
   private static final float PASTED_CONFIDENCE = 0.3f;

@@ -6,7 +6,10 @@ import java.util.List;
 import lacuna.core.CounterRandom;
 import lacuna.core.RunContext;
 
-/** Fills the hole of one target from one source, coarse to fine. */
+/**
+ * Fills one group of holes with texture from one source region. It starts at a low resolution, and
+ * at each finer one alternates between matching patches and averaging them.
+ */
 final class TextureSynthesis {
   /** A level is of no use with fewer places to copy from. */
   private static final int LEAST_SOURCE = 600;

@@ -9,16 +9,17 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.grid.ChunkProgram.Step;
 
 /**
- * The cells of a plane's {@link SparseLattice}, with the two colours of a chessboard apart, so that
- * a red-black sweep can be vectorised without wasting every other lane.
+ * Stores the cells of a plane's {@link SparseLattice} in two arrays, one for each colour of a
+ * chessboard. A red-black Gauss–Seidel sweep then runs over consecutive elements, which the JIT can
+ * vectorise.
  *
- * <p>A red cell and the black one to its right are a pair, and have the same <em>place</em> in a
- * field, which has an array for each colour. Where a run ends within a pair, the other half is
- * padding. The first and last place are spare, and stay 0.
+ * <p>A red cell and the black one to its right form a pair, and have the same index, or
+ * <em>place</em>, in their arrays. Where a run of cells ends within a pair, the other half is
+ * padding. The first and the last place are padding too, and stay 0.
  *
- * <p>All neighbours of a cell have the other colour. Where the lattice lacks one, a cell gets 0, or
- * the value that is stored beside it, or that at the place of the next cell in its column. Above
- * and below the image it gets 0.
+ * <p>All four neighbours of a cell have the other colour. Reading a neighbour above or below the
+ * image gives 0. Reading any other neighbour that the lattice lacks gives 0 or the value of an
+ * unrelated cell, so callers must give it no weight.
  */
 public final class CheckerboardLattice implements ChunkedField {
   public static final int RED = 0;

@@ -9,9 +9,10 @@ import lacuna.core.WorkerBuffers;
 import lacuna.core.WorkerPool;
 
 /**
- * A list of loops that are run in turn on each chunk of a {@link CheckerboardLattice}. They work on
- * numbered <em>registers</em>: arrays of a chunk's length, which are scratch buffers or part of a
- * chunked field.
+ * A list of simple loops that are run one after the other on each chunk of a {@link
+ * CheckerboardLattice}. The loops name their arrays by number, like the registers of a processor. A
+ * <em>register</em> is an array of a chunk's length: either a scratch buffer, or the current chunk
+ * of a field.
  *
  * <p>All loops are called from one place, so the JIT compiles each once. Called directly, each
  * would be vectorised anew within every caller, which takes longer than most fills do.

@@ -2,7 +2,11 @@ package lacuna.solver.grid;
 
 import java.util.Arrays;
 
-/** Stretches of cells, in order, whose neighbours all lie the same distance on in a field. */
+/**
+ * Says where each cell's neighbour in one direction is stored. Consecutive cells mostly have their
+ * neighbours at the same distance in the array, so this is a list of stretches of cells, each with
+ * that distance.
+ */
 final class NeighbourLinks {
   private int[] data;
   private int count;

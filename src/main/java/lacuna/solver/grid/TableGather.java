@@ -5,7 +5,10 @@ import static lacuna.solver.grid.SparseLattice.CHUNK;
 import java.util.Arrays;
 import lacuna.solver.grid.ChunkProgram.Step;
 
-/** Loads a field through a table of places, or in blocks where a chunk's rows are long. */
+/**
+ * Copies the values of a chunk's neighbours into a register of a {@link ChunkProgram}. It looks up
+ * each one in a table of indices, or copies whole stretches where the chunk's rows are long.
+ */
 final class TableGather {
   /** With more blocks than this, a chunk is gathered faster. */
   private static final int MOST_BLOCKS = 32;

@@ -7,9 +7,9 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * A list of a lattice's cells, in batches. A kernel {@link #read reads} a batch's values, and those
- * of its {@link #moved neighbours}, into buffers, so that its arithmetic is vectorised and is spent
- * only on cells that may change.
+ * Lists the cells of a lattice that may change, in batches. A loop {@linkplain #read copies} a
+ * batch's values, and those of its {@linkplain #moved neighbours}, into buffers. Its arithmetic can
+ * then be vectorised, and none is spent on pinned cells.
  */
 public final class CellBatches {
   /** Half a chunk, as these kernels hold many buffers at once. */

@@ -16,8 +16,9 @@ import lacuna.solver.grid.SparseLattice;
 import lacuna.solver.grid.VectorKernels;
 
 /**
- * The channels of a piece that are solved together, with the fidelity term λ/2 Σ (u − f)² over
- * their known cells. An infinite λ pins those cells.
+ * The data of an iterative method: the current values of the channels that are solved together, and
+ * the fidelity term λ/2 Σ (u − f)² that ties the known cells to their data f. An infinite λ means
+ * that they may not change at all.
  */
 public final class VariationalProblem {
   /** The λ of known cells that may not change. */

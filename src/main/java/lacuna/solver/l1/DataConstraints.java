@@ -11,10 +11,11 @@ import lacuna.solver.iterate.PointwiseKernels;
 import lacuna.solver.iterate.VariationalProblem;
 
 /**
- * All of the model but its variation: the box, and what ties known pixels to the data.
+ * The part of the {@code l1} model that is not the total variation: the lower and upper bound on
+ * all values, and the constraint or penalty that ties known pixels to their data.
  *
- * <p>The box is the pixel type's range, narrowed to that of the known values. Clipping to it never
- * raises the energy, so the optimum is the same, and the duality gap is tighter.
+ * <p>The bounds are the pixel type's range, narrowed to that of the known values. Clipping to them
+ * never raises the energy, so the optimum is the same, and the duality gap is tighter.
  */
 final class DataConstraints {
   private final VariationalProblem problem;

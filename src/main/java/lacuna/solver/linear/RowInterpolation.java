@@ -5,7 +5,10 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
 import lacuna.solver.HoleProblem;
 
-/** A first guess: a straight line across each run of unknown cells, between the known ends. */
+/**
+ * Gives a solver its starting values, by linear interpolation along x between the known pixels at
+ * the two ends of each run of unknown ones.
+ */
 public final class RowInterpolation {
   private final RunLengthMask holes;
   private final int[] first;

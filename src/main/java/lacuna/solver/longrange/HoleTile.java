@@ -7,7 +7,10 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import lacuna.core.RunLengthMask;
 
-/** The targets in one square of a plane, which are predicted from the same matches. */
+/**
+ * The missing pixels in one small square of a plane. They are all predicted from the same matching
+ * places elsewhere in the image.
+ */
 final class HoleTile {
   static final int SIDE = 12;
 

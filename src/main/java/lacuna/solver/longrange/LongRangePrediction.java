@@ -1,6 +1,9 @@
 package lacuna.solver.longrange;
 
-/** What the {@link LongRangePredictor} found. Each part counts as 0 where it has no value. */
+/**
+ * The result of the {@link LongRangePredictor}: the change of each pixel, how far matches covered
+ * it, and the variance among them. Each is 0 at pixels that were not predicted.
+ */
 public final class LongRangePrediction {
   /** The prediction less the pilot in the holes, and less the data on their rims. */
   public final SparseValues changes;

@@ -9,8 +9,9 @@ import lacuna.core.RobustScale;
 import lacuna.solver.MaskedVolume;
 
 /**
- * A dense copy of the part of a plane in which some tiles look for matches, with the same part of
- * the planes next to it. Holes hold a pilot's values, and the image is mirrored at its border.
+ * A dense copy of the part of a plane in which some tiles look for matches, and of the same part of
+ * the neighbouring planes. Missing pixels hold an earlier, rougher estimate, and the image is
+ * mirrored at its border.
  */
 final class SearchWindow {
   /** A pilot this deep in a hole is of no use as a source. */

@@ -6,8 +6,10 @@ import java.util.stream.Stream;
 import lacuna.core.Cholesky;
 
 /**
- * The ridge regression of a tile's known surroundings on those of its matches, and on a slope. The
- * same weights then predict the tile. Channels share the matches' weights, but not means or slopes.
+ * Predicts a tile from its matches. A ridge regression finds the combination of the matches'
+ * surroundings, and of a linear ramp, that best reproduces the tile's known surroundings. The same
+ * combination of the matches themselves is the prediction. Channels share the weights of the
+ * matches, but each has its own mean and ramp.
  */
 final class TileRegression {
   /** The ridge of a match at the mean distance, as a share of that. Worse matches get more. */

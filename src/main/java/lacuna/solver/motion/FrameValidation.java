@@ -15,7 +15,8 @@ import lacuna.solver.MaskedVolume;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cross-validates the prediction of lost frames, on whole known frames with gaps as long as theirs.
+ * Cross-validates the prediction of lost frames. It hides known frames, with as many of their
+ * neighbours as makes the gap as long as the real one, and predicts them.
  */
 public final class FrameValidation {
   private static final int FRAMES = 4;

@@ -16,9 +16,9 @@ import lacuna.solver.MaskedVolume;
 import lacuna.solver.candidate.VolumeSolver;
 
 /**
- * Cross-validates the prediction of holes along the motion. Each frame's mask is copied a little
- * way to one side, all by the same shift. So dust that stays is held out in all frames, and debris
- * that comes and goes only where it is.
+ * Cross-validates the prediction of holes from other frames. It hides a copy of every frame's mask,
+ * moved a short way to one side by the same shift in all frames. So dust that stays on the sensor
+ * is imitated in all frames, and debris that comes and goes only in the frames that have it.
  */
 final class HoleValidation {
   private static final int PLANES = 4;

@@ -18,8 +18,9 @@ import lacuna.solver.candidate.VolumeSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills a film along its motion, a tile at a time. Holes have been filled from their surroundings
- * before, and are blended with what other frames show. Lost frames are predicted whole.
+ * Fills a film from its other frames, following the motion between them. A hole, which has already
+ * been filled from its surroundings, is blended with what other frames show at that place. A frame
+ * that is wholly lost is predicted from the frames before and after it.
  */
 public final class MotionFill {
   /** The farthest frame that informs a hole. */

@@ -1,6 +1,9 @@
 package lacuna.solver.motion;
 
-/** What is known about one channel of one missing or held-out pixel, on the film's scale. */
+/**
+ * The estimates of one channel of one missing or held-out pixel of a film, and the measures of how
+ * far they can be trusted. Values are on the {@link Film}'s scale of about 0 to 1.
+ */
 final class MotionSample {
   /** The estimates from other frames, and last the spatial one. */
   final double[] estimates;

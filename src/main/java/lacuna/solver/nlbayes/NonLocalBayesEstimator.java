@@ -11,10 +11,10 @@ import lacuna.solver.adaptive.LocalPowerSpectrum;
 import lacuna.solver.adaptive.PredictionAccumulator;
 
 /**
- * Predicts a patch's missing pixels from its known ones, under the mean and covariance of the most
- * similar patches nearby (non-local Bayes: Lebrun, Buades and Morel 2013, doi:10.1137/120874989).
- * So few examples give a poor covariance, so the block's stationary one is added. It gains most
- * where a texture repeats.
+ * Predicts a patch's missing pixels from its known ones, with a Gaussian model that is fitted to
+ * the most similar patches nearby (non-local Bayes: Lebrun, Buades and Morel 2013,
+ * doi:10.1137/120874989). A few dozen patches give a noisy covariance, so the covariance of the
+ * whole block is added to it. The method gains most where a texture repeats.
  */
 public final class NonLocalBayesEstimator extends BlockEstimator {
   /** The stationary covariance's share beside that of the examples. */

@@ -7,7 +7,10 @@ import lacuna.core.WorkerBuffers;
 import lacuna.solver.HoleProblem;
 import lacuna.solver.grid.VectorKernels;
 
-/** The term ½ Σ λ(x) (f − u)² of eq. 10, with λ = 0 in the holes. Fields are chunked. */
+/**
+ * The term ½ Σ λ(x) (f − u)² that keeps the result u near the data f in denoising (Getreuer, eq.
+ * 10). λ is 0 in the holes. Its fields have one array for each chunk of cells.
+ */
 final class FidelityTerm {
   /** The observed image f of each channel. */
   final float[][][] observed;

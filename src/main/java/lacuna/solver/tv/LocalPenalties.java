@@ -16,9 +16,10 @@ import lacuna.solver.grid.CheckerboardLattice;
 import lacuna.solver.grid.ChunkProgram;
 
 /**
- * The penalty γ of each term of a {@link ThinHoleBregmanIteration}, and the diagonal of eq. 18 that
- * follows from it. It starts at 1, and is 0 where a gradient involves no unknown cell. Arrays are
- * by colour, chunk and pair.
+ * The penalty γ of each gradient in a {@link ThinHoleBregmanIteration}, and the diagonal of the
+ * linear system (Getreuer, eq. 18) that follows from it. A penalty starts at 1, and is 0 where the
+ * gradient involves no unknown cell. The arrays are indexed by chessboard colour, then chunk, then
+ * position in the chunk.
  */
 final class LocalPenalties {
   /** γ times the local gradient. */

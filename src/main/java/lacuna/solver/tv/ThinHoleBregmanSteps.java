@@ -5,7 +5,10 @@ import static lacuna.solver.grid.ChunkSteps.TINY;
 import lacuna.solver.grid.ChunkProgram.Step;
 import lacuna.solver.grid.StepWarmUp;
 
-/** The loops of {@link ThinHoleBregmanIteration}. Their arguments are registers. */
+/**
+ * The inner loops of {@link ThinHoleBregmanIteration}. Their integer arguments are the numbers of
+ * the arrays, or registers, of a {@link lacuna.solver.grid.ChunkProgram} that they read and write.
+ */
 final class ThinHoleBregmanSteps {
   private ThinHoleBregmanSteps() {}
 
