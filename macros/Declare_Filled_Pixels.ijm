@@ -11,20 +11,13 @@ saveAs("Tiff", file);
 close();
 open(file);
 deleted = File.delete(file);
-result = getImageID();
 
 filled = parseInt(Property.get("Lacuna.filled"));
-print("Lacuna " + Property.get("Lacuna.version") + " filled " + filled + " pixels with " + Property.get("Lacuna.method") + ".");
-print("Parameters: " + Property.get("Lacuna.parameters"));
+print(Property.get("Lacuna.methods"));
 print("To repeat it: " + Property.get("Lacuna.macro"));
 
-// Select the pixels that were measured, and leave out those that were invented.
-run("Show Filled Pixels");
-setThreshold(0, 0);
-run("Create Selection");
-resetThreshold();
-selectImage(result);
-run("Restore Selection");
+// Leave out the pixels that were invented.
+run("Copy with NaN in Filled Pixels");
 getRawStatistics(count, mean);
 print("Mean of the " + count + " real pixels: " + mean);
 if (count + filled != getWidth() * getHeight())

@@ -355,7 +355,7 @@ class DialogIT {
     close("OK");
     assertEquals(
         "run(\"Inpaint...\", \"method=active-set iterations=7\");",
-        imageJ.run("selectImage('cells-inpainted'); return Property.get('Lacuna.macro');"));
+        imageJ.run("selectImage('cells-inpainted'); return '' + Property.get('Lacuna.macro');"));
     imageJ.act("activate", SOURCE);
     imageJ.act("menu", "Inpaint...");
     imageJ.act("enter", "iterations", "");

@@ -205,7 +205,8 @@ class MacroIT {
                   }
                   return total;
                 }
-                newImage("film", "16-bit random", 40, 30, 2, 1, 3);
+                newImage("film", "16-bit black", 40, 30, 2, 1, 3);
+                run("Add Noise", "stack");
                 makeRectangle(10, 10, 3, 2);
                 Roi.setPosition(2, 1, 2);
                 run("Inpaint Harmonic...");
@@ -249,8 +250,8 @@ class MacroIT {
                         + "Inpaint Harmonic...|from=saturated", ";");
                     for (i = 0; i < calls.length; i++) {
                       selectImage("virtual");
-                      call = split(calls[i] + " ", "|");
-                      run(call[0], call[1]);
+                      parts = split(calls[i] + " ", "|");
+                      run(parts[0], parts[1]);
                       text += "" + is("Virtual Stack") + " ";
                     }
                     text += "| " + Property.get("Lacuna.filled") + " " + getPixel(40, 31);

@@ -1,5 +1,8 @@
 package lacuna.commands;
 
+import ij.ImagePlus;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -17,19 +20,6 @@ import org.junit.jupiter.api.io.TempDir;
 class ReviewIT {
   private static final String RESULT = "field-repaired";
 
-  /** Two channels of two frames, with a hot pixel in the first plane and one in the last. */
-  private static final String FIELD =
-      """
-      newImage("field", "16-bit grayscale-mode", 160, 120, 2, 1, 2);
-      random("seed", 1);
-      run("Macro...", "code=v=500+10*random('gaussian')+900*exp(-(pow(x-110,2)+pow(y-70,2))/300) stack");
-      setPixel(30, 40, 9000);
-      Stack.setPosition(2, 1, 2);
-      setPixel(108, 72, 9000);
-      setMinAndMax(0, 5000);
-      Stack.setPosition(1, 1, 1);
-      """;
-
   private static final String DESCRIBE =
       """
       selectImage("field-repaired");
@@ -38,7 +28,29 @@ class ReviewIT {
       return d2s(mean, 6) + Property.get("Lacuna.mask") + Property.get("Lacuna.methods");
       """;
 
+  @TempDir static Path folder;
+
+  /** The macro that opens the image to repair. */
+  private static String field;
+
   private RealImageJ imageJ;
+
+  /** Two channels of two frames, with a hot pixel in the first plane and one in the last. */
+  @BeforeAll
+  static void writeField() {
+    ImagePlus image = IJ.createImage("field", "16-bit grayscale-mode", 160, 120, 2, 1, 2);
+    Random random = new Random(1);
+    for (int n = 1; n <= 4; n++) {
+      for (int i = 0; i < 160 * 120; i++) {
+        image.getStack().getProcessor(n).set(i, (int) (500 + i % 160 + 10 * random.nextGaussian()));
+      }
+    }
+    image.getStack().getProcessor(1).set(30, 40, 9000);
+    image.getStack().getProcessor(4).set(108, 72, 9000);
+    String file = folder.resolve("field.tif").toString().replace('\\', '/');
+    IJ.save(image, file);
+    field = "open('" + file + "'); Stack.setChannel(2); setMinAndMax(0, 5000); Stack.setChannel(1);";
+  }
 
   @BeforeEach
   void start() {
@@ -58,8 +70,8 @@ class ReviewIT {
 
   @Test
   void decisionsChangeTheResultItsRecordAndTheRecording() {
-    imageJ.run(FIELD + "setLocation(20, 150); run('Record...');");
-    imageJ.act("activate", "field");
+    imageJ.run(field + "setLocation(20, 150); run('Record...');");
+    imageJ.act("activate", "field.tif");
     imageJ.act("menu", "Auto Repair");
     imageJ.act("reads", "review status", "2 repaired");
     imageJ.act("idle");
@@ -99,17 +111,14 @@ class ReviewIT {
         recorded.lines().filter(line -> line.contains("Repair")).toList());
     String byHand = imageJ.run(DESCRIBE);
     assertEquals("5000", imageJ.run("Stack.setChannel(2); getMinAndMax(a, b); return '' + b;"));
-    assertEquals(byHand, RealImageJ.in(MacroMode.BATCH).run(FIELD + recorded + DESCRIBE), recorded);
+    assertEquals(byHand, RealImageJ.in(MacroMode.BATCH).run(field + recorded + DESCRIBE), recorded);
   }
 
   @Test
-  void aVirtualStacksFileFollowsTheReview(@TempDir Path folder) {
+  void aVirtualStacksFileFollowsTheReview() {
     String source = folder.resolve("field.tif").toString().replace('\\', '/');
     Path output = folder.resolve("out.tif");
-    imageJ.run(
-        FIELD
-            + "save('%s'); close(); run('TIFF Virtual Stack...', 'open=[%s]');"
-                .formatted(source, source));
+    imageJ.run("run('TIFF Virtual Stack...', 'open=[" + source + "]');");
     imageJ.act("menu", "Repair Defects...");
     imageJ.act("click", "More options");
     imageJ.act("enter", "output", output);
@@ -125,7 +134,7 @@ class ReviewIT {
 
   @Test
   void anEditedResultIsNeverOverwritten() {
-    imageJ.run(FIELD);
+    imageJ.run(field);
     imageJ.act("menu", "Auto Repair");
     imageJ.act("reads", "review status", "2 repaired");
     imageJ.run("selectImage('" + RESULT + "'); Stack.setPosition(1, 1, 1); setPixel(5, 5, 1);");
@@ -136,7 +145,7 @@ class ReviewIT {
 
   @Test
   void outsideTheSelectionNothingIsFoundAndNoCopyOpens() {
-    imageJ.run(FIELD + "makeRectangle(0, 60, 60, 60);");
+    imageJ.run(field + "makeRectangle(0, 60, 60, 60);");
     assertTrue(imageJ.refusal("menu", "Auto Repair").contains("No defects were found"));
     imageJ.act("idle");
     assertEquals(

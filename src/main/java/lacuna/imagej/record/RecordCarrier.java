@@ -1,5 +1,6 @@
 package lacuna.imagej.record;
 
+import java.util.stream.Stream;
 import static lacuna.image.Xyczt.X;
 import static lacuna.image.Xyczt.Y;
 
@@ -141,6 +142,9 @@ public final class RecordCarrier implements CommandListener, ImageListener {
       Point corner = whole ? new Point() : selection.getLocation();
       int[] planes = splits ? planesOfChannel(copy) : planesEqualTo(copy, corner);
       if (planes.length == copy.planeCount()) {
+        if (!splits && planes.length > 1) {
+          requireAlikeMasks(copy, corner, planes);
+        }
         ImageMetadata declared =
             new JobOutput(copy, record.moved(mask -> part(mask, copy, corner, planes)), any -> true)
                 .declared(JobContext.inMemory(1, Monitor.NONE, message -> {}))
@@ -178,6 +182,23 @@ public final class RecordCarrier implements CommandListener, ImageListener {
         }
       }
       return Arrays.copyOf(planes, count);
+    }
+
+    /** Refuses a copy that equals later planes of the original too, whose masks are others. */
+    private void requireAlikeMasks(LazyImage copy, Point corner, int[] earliest) {
+      int own = image.planeCount();
+      for (int n = earliest.length - 1; n >= 0; n--) {
+        do {
+          own--;
+        } while (own > earliest[n] && !isEqual(copy, n, corner, own));
+        Interval first = place(Xyczt.plane(copy, n), corner, earliest[n]);
+        Interval last = place(Xyczt.plane(copy, n), corner, own);
+        if (Stream.of(record.filled, record.corrected)
+            .anyMatch(mask -> !mask.in(first).equals(mask.in(last)))) {
+          throw new BadInputException(
+              "Its planes cannot be told apart. Duplicate the mask from Show Filled Pixels too.");
+        }
+      }
     }
 
     private boolean isEqual(LazyImage copy, int plane, Point corner, int own) {
