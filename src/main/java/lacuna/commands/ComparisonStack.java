@@ -12,6 +12,7 @@ import lacuna.image.Xyczt;
 import lacuna.job.JobFacts;
 import lacuna.job.JobOutput;
 import lacuna.job.JobResult;
+import lacuna.job.MethodsParagraph;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
 import lacuna.job.record.JobRecord;
@@ -55,12 +56,21 @@ final class ComparisonStack {
               return block;
             });
     JobRecord record = results.get(0).record();
+    // The methods stand beside each other, whereas a record tells of one job after the other.
+    StringBuilder methods = new StringBuilder(record.entries.getOrDefault(JobRecord.METHODS, ""));
     for (JobResult result : results.subList(1, results.size())) {
+      methods
+          .append(" For comparison, in the planes labelled ")
+          .append(result.report().get().method().key())
+          .append(": ")
+          .append(MethodsParagraph.of(result).text());
       record = record.followedBy(JobFacts.forRecord(result), result.marked(), LazyMask.none(first));
     }
     return new JobOutput(
         stack,
-        record.moved(mask -> mask.rearrange(axis, all.dimension(axis), at -> at % own)),
+        record
+            .with(JobRecord.METHODS, methods.toString())
+            .moved(mask -> mask.rearrange(axis, all.dimension(axis), at -> at % own)),
         part -> true);
   }
 }

@@ -1,17 +1,17 @@
 package lacuna.commands;
 
-import ij.ImagePlus;
-import java.util.Random;
-import org.junit.jupiter.api.BeforeAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.IJ;
+import ij.ImagePlus;
 import java.awt.event.KeyEvent;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,7 +49,8 @@ class ReviewIT {
     image.getStack().getProcessor(4).set(108, 72, 9000);
     String file = folder.resolve("field.tif").toString().replace('\\', '/');
     IJ.save(image, file);
-    field = "open('" + file + "'); Stack.setChannel(2); setMinAndMax(0, 5000); Stack.setChannel(1);";
+    field =
+        "open('" + file + "'); Stack.setChannel(2); setMinAndMax(0, 5000); Stack.setChannel(1);";
   }
 
   @BeforeEach

@@ -1,6 +1,5 @@
 package lacuna.imagej.record;
 
-import java.util.stream.Stream;
 import static lacuna.image.Xyczt.X;
 import static lacuna.image.Xyczt.Y;
 
@@ -19,6 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 import lacuna.image.Xyczt;
