@@ -5,6 +5,7 @@ import static lacuna.image.Xyczt.Y;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Predicate;
 import lacuna.image.SampleBlock;
 import lacuna.image.Xyczt;
 import net.imglib2.Interval;
@@ -36,12 +37,16 @@ final class PyramidUpdate {
     this.byMaximum = byMaximum;
   }
 
-  /** Returns the new samples of a chunk of a level, or null if they are as they were. */
-  @Nullable SampleBlock apply(ZarrArray level, Interval chunk) {
+  /**
+   * Returns the new samples of a chunk of a level, or null if they are as they were.
+   *
+   * @param differs whether a chunk of the finer level is stored otherwise than it was
+   */
+  @Nullable SampleBlock apply(ZarrArray level, Interval chunk, Predicate<Interval> differs) {
     SampleBlock pixels = level.read(chunk).as(after.type());
     Interval reach = reduction.under(reduction.spread(chunk));
     for (Interval fine : Xyczt.cells(after.chunks(), reach)) {
-      if (!Arrays.equals(before.stored(fine), after.stored(fine))) {
+      if (differs.test(fine)) {
         Interval part = Intervals.intersect(fine, reach);
         compare(before.read(part).as(after.type()), after.read(part), pixels);
       }
@@ -77,6 +82,13 @@ final class PyramidUpdate {
   /** Returns the first index of a range where two blocks are the same, or differ; or its end. */
   private static int next(SampleBlock one, SampleBlock other, int from, int to, boolean same) {
     int i = from;
+    if (one.array instanceof short[]) {
+      short[] ours = (short[]) one.array;
+      short[] theirs = (short[]) other.array;
+      while (i < to && (ours[i] == theirs[i]) != same) {
+        i++;
+      }
+    }
     while (i < to && (Double.compare(one.get(i), other.get(i)) == 0) != same) {
       i++;
     }

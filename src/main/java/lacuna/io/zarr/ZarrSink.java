@@ -11,12 +11,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import lacuna.image.ImageSink;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleBlock;
+import lacuna.image.SharedCache;
 import lacuna.image.Xyczt;
 import net.imglib2.Interval;
 import net.imglib2.img.cell.CellGrid;
@@ -47,6 +49,9 @@ final class ZarrSink implements ImageSink {
   /** How each level but the first follows from the one before it. */
   private final List<PyramidReduction> reductions = new ArrayList<>();
 
+  /** For each level but the last, whether a chunk has been written with other bytes than it had. */
+  private final List<SharedCache<Interval, Boolean>> rewritten = new ArrayList<>();
+
   ZarrSink(LazyImage image, Path folder, Predicate<Interval> changed) {
     this.image = image;
     this.folder = folder;
@@ -65,6 +70,11 @@ final class ZarrSink implements ImageSink {
       targets.add(original.at(source.folder(folder, level), image.type, annotation));
       originals.add(annotation ? targets.get(level).blank() : original);
       if (level > 0) {
+        ZarrArray before = originals.get(level - 1);
+        ZarrArray after = targets.get(level - 1);
+        rewritten.add(
+            new SharedCache<>(
+                chunk -> !Arrays.equals(before.stored(chunk), after.stored(chunk)), chunk -> 0));
         reductions.add(new PyramidReduction(source, level));
       }
     }
@@ -136,7 +146,7 @@ final class ZarrSink implements ImageSink {
                   targets.get(level - 1),
                   reductions.get(level - 1),
                   image.metadata.annotation)
-              .apply(original, chunk);
+              .apply(original, chunk, rewritten.get(level - 1)::get);
     }
     if (samples == null && !retyped) {
       out.put(chunk, original.verified(chunk));
