@@ -9,15 +9,14 @@ final class SpecimenSpectrum {
   private static final int RINGS_PER_OCTAVE = 6;
 
   /**
-   * The wedge keeps so many cycles a pixel from the ridge, if it then starts at 6 to 35 degrees.
-   */
-  private static final double CLEARANCE = 0.018;
+   * The wedge keeps so many cycles a pixel from the ridge, if it then starts at 4 to 20 degrees. */
+  private static final double CLEARANCE = 0.013;
 
-  private static final double EARLIEST_START = 0.1;
-  private static final double LATEST_START = 0.57;
+  private static final double EARLIEST_START = 0.07;
+  private static final double LATEST_START = 0.35;
 
   /** The sine of the wedge's angle. */
-  private static final double WIDTH = 0.46;
+  private static final double WIDTH = 0.38;
 
   private final TileBasis basis;
 

@@ -28,8 +28,11 @@ public final class StripeCorrection {
   /** Planes share stripes if their profiles correlate by more than this. */
   private static final double LEAST_LIKENESS = 0.3;
 
-  /** A tile shows stripes if its lines' excess is above this: 2.5 times its spread without any. */
+  /** A tile shows stripes if its lines' excess is above this, and above what chance gives. */
   private static final double LEAST_EXCESS = 0.2;
+
+  /** Three standard deviations of the excess without stripes, times the root of the lines' number. */
+  private static final double CHANCE_EXCESS = 4;
 
   /** The heap that the estimator takes for each pixel of a tile, and more for each plane. */
   private static final long BYTES_PER_PIXEL = 72;
@@ -127,8 +130,9 @@ public final class StripeCorrection {
 
   private @Nullable StripeCoefficients estimate(List<ShearedTile> tiles, Runnable checkpoint) {
     checkpoint.run();
-    return new LineProfile(binned(tiles), 0).excess() > LEAST_EXCESS
-        ? StripeEstimator.estimate(tiles, tiling.basis, checkpoint)
+    List<ShearedTile> binned = binned(tiles);
+    double gate = Math.max(LEAST_EXCESS, CHANCE_EXCESS / Math.sqrt(binned.get(0).width()));
+    return new LineProfile(binned, 0).excess() > gate ? StripeEstimator.estimate(tiles, tiling.basis, model.binning, checkpoint)
         : null;
   }
 

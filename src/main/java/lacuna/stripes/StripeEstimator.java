@@ -50,12 +50,14 @@ final class StripeEstimator {
   private final List<ShearedTile> tiles;
   private final List<Optional<LatticeFilter>> lattices = new ArrayList<>();
   private final TileBasis basis;
+  private final int coarseness;
   private final SpecimenSpectrum specimen;
   private StripeCoefficients stripes;
   private StripePrior mainPrior;
   private StripePrior secondPrior;
 
-  private StripeEstimator(List<ShearedTile> tiles, TileBasis basis) {
+  private StripeEstimator(List<ShearedTile> tiles, TileBasis basis, int coarseness) {
+    this.coarseness = coarseness;
     this.tiles = tiles;
     this.basis = basis;
     tiles.forEach(tile -> lattices.add(LatticeFilter.find(tile)));
@@ -65,18 +67,18 @@ final class StripeEstimator {
 
   private void restart(StripeCoefficients start) {
     stripes = start;
-    mainPrior = new StripePrior(basis, specimen, basis.stripeModes(), MAIN_LIMIT);
-    secondPrior = new StripePrior(basis, specimen, 1, SECOND_LIMIT);
+    mainPrior = new StripePrior(basis, specimen, basis.stripeModes(), MAIN_LIMIT, coarseness);
+    secondPrior = new StripePrior(basis, specimen, 1, SECOND_LIMIT, coarseness);
   }
 
   /**
    * Returns the stripes of some tiles.
    *
+   * @param coarseness how many times wider than usual the stripes are
    * @param checkpoint is called between steps, and may throw to cancel
    */
   static StripeCoefficients estimate(
-      List<ShearedTile> tiles, TileBasis basis, Runnable checkpoint) {
-    StripeEstimator estimator = new StripeEstimator(tiles, basis);
+      List<ShearedTile> tiles, TileBasis basis, int coarseness, Runnable checkpoint) { StripeEstimator estimator = new StripeEstimator(tiles, basis, coarseness);
     for (int round = 0; round < ROUNDS; round++) {
       List<DifferenceMoments> scales = estimator.weighDifferences(checkpoint);
       if (round < CHOOSING_ROUNDS) {

@@ -10,8 +10,17 @@ final class StripePrior {
   /** Power beyond so many times the expected is a peak of the specimen's. */
   private static final float PEAK = 30;
 
+  /** Below this frequency across, in cycles a pixel, a specimen may have any power on the ridge. */
+  private static final double LOWEST_FITTED = 0.05;
+
+  /** So there, less makes a peak. */
+  private static final float LOW_PEAK = 9;
+
+  /** Nearby modes may exceed the wedge's prediction by this factor by chance. */
+  private static final float CHANCE = 1.2f;
+
   /** The weight of the wedge's prediction, where nearby modes without stripes would have 1. */
-  private static final float WEIGHT_OF_THE_WEDGE = 0.4f;
+  private static final float WEIGHT_OF_THE_WEDGE = 0.2f;
 
   /** A mode along the stripes is solved for if the Wiener filter passes this share of it. */
   private static final double USEFUL = 0.02;
@@ -19,6 +28,12 @@ final class StripePrior {
   private final TileBasis basis;
   private final SpecimenSpectrum specimenSpectrum;
   private final StripeSpectrum stripeSpectrum;
+
+  /** A more cautious fit, to frequencies twice as high, which the specimen hardly disturbs. */
+  private final StripeSpectrum finestStripes;
+
+  /** The number of first modes across that are too low to be fitted. */
+  private final int lowModes;
   private final int modes;
   private final double widest;
 
@@ -29,13 +44,16 @@ final class StripePrior {
    * Creates the prior of a field with so many modes along the stripes.
    *
    * @param widest the frequency across below which the stripes are increasingly left alone
+   * @param coarseness how many times wider than usual the stripes are
    */
-  StripePrior(TileBasis basis, SpecimenSpectrum specimen, int modes, double widest) {
+  StripePrior(TileBasis basis, SpecimenSpectrum specimen, int modes, double widest, int coarseness) {
     this.basis = basis;
     this.specimenSpectrum = specimen;
-    this.stripeSpectrum = new StripeSpectrum(basis, modes);
+    this.stripeSpectrum = new StripeSpectrum(basis, modes, LOWEST_FITTED / coarseness);
+    this.finestStripes = new StripeSpectrum(basis, modes, 2 * LOWEST_FITTED / coarseness);
+    this.lowModes = stripeSpectrum.firstMode;
     this.modes = modes;
-    this.widest = widest;
+    this.widest = widest / coarseness;
   }
 
   /** Learns from the spectrum of the field that least squares would give without a prior. */
@@ -51,12 +69,12 @@ final class StripePrior {
       FloatRows.multiply(row, row, caution);
       FloatRows.addConstant(row, 1e-24f);
     }
-    float[][] stripes = stripeSpectrum.fit(power, specimen);
-
     float[][] own = Arrays.copyOf(power, modes);
+    raiseLocally(specimen, finestStripes.fit(power, specimen), own);
+    float[][] stripes = stripeSpectrum.fit(power, specimen);
     float[][] peaks = FloatRows.smoothAcross(FloatRows.copy(own), 1);
 
-    adaptLocally(specimen, stripes, own);
+    
     for (int m = 0; m < modes; m++) {
       toRatios(specimen[m], stripes[m], peaks[m]);
     }
@@ -64,16 +82,19 @@ final class StripePrior {
   }
 
   /** Adds any high peak to the specimen's power, and divides that by the stripes'. */
-  private static void toRatios(float[] specimen, float[] stripes, float[] power) {
+  private void toRatios(float[] specimen, float[] stripes, float[] power) {
     for (int k = 0; k < specimen.length; k++) {
-      float excess = power[k] - PEAK * (stripes[k] + specimen[k]);
+      float excess = power[k] - (k < lowModes ? LOW_PEAK : PEAK) * (stripes[k] + specimen[k]);
       float own = specimen[k] + excess + Math.abs(excess);
       specimen[k] = own / (stripes[k] + 1e-6f * own);
     }
   }
 
-  /** Scales the specimen's power to fit those nearby modes in which the stripes are weak. */
-  private static void adaptLocally(float[][] specimen, float[][] stripes, float[][] power) {
+  /**
+   * Raises the specimen's power to that of nearby modes in which the stripes are weak. A specimen
+   * that is drawn out along the stripes, as a sinogram is, has more there than the wedge predicts.
+   */
+  private static void raiseLocally(float[][] specimen, float[][] stripes, float[][] power) {
     float[][] weights = new float[power.length][power[0].length];
     float[][] excess = new float[power.length][power[0].length];
     for (int m = 0; m < power.length; m++) {
@@ -84,7 +105,9 @@ final class StripePrior {
     for (int m = 0; m < power.length; m++) {
       FloatRows.addConstant(excess[m], WEIGHT_OF_THE_WEDGE);
       FloatRows.divide(excess[m], weights[m], WEIGHT_OF_THE_WEDGE);
-      FloatRows.multiply(specimen[m], specimen[m], excess[m]);
+      for (int k = 0; k < excess[m].length; k++) {
+        specimen[m][k] *= Math.max(1, excess[m][k] / CHANCE);
+      }
     }
   }
 

@@ -18,10 +18,7 @@ final class StripeSpectrum {
   private static final double LONGEST_STEP = 1.5;
   private static final double DAMPING = 0.3;
 
-  /**
-   * A is constant below this frequency, in cycles a pixel, where the specimen hides the stripes.
-   */
-  private static final double FLAT = 0.05;
+  
 
   /** The usual fall of log B from knot to knot. That of log A is 0. */
   private static final double USUAL_FALL = 2;
@@ -35,7 +32,7 @@ final class StripeSpectrum {
   private static final float MARGIN = 1.2f;
 
   /** A mode counts as if its power were at most so many times the expected, to resist peaks. */
-  private static final float LARGEST_RATIO = 9;
+  private static final float LARGEST_RATIO = 6;
 
   /** Each mode's place among the knots: those across first, then those along. */
   private final double[] across;
@@ -45,13 +42,18 @@ final class StripeSpectrum {
   /** The logarithms at the knots. That of B at mode 0 stays 0. */
   private final double[] logs = new double[KNOTS];
 
+  /** The first mode across that is fitted. */
+  final int firstMode;
+
   private boolean started;
 
-  StripeSpectrum(TileBasis basis, int modes) {
+  /** Starts a fit to the frequencies across from some lowest one on, below which A is constant. */
+  StripeSpectrum(TileBasis basis, int modes, double lowest) {
+    firstMode = (int) (lowest / basis.frequencyAcross(1));
     across = new double[basis.width];
     for (int k = 0; k < across.length; k++) {
-      double octaves = StrictMath.log(Math.max(1, basis.frequencyAcross(k) / FLAT));
-      across[k] = (ACROSS_KNOTS - 1) * octaves / StrictMath.log(0.5 / FLAT);
+      double octaves = StrictMath.log(Math.max(1, basis.frequencyAcross(k) / lowest));
+      across[k] = (ACROSS_KNOTS - 1) * octaves / StrictMath.log(0.5 / lowest);
     }
     along = new double[modes];
     along[0] = ACROSS_KNOTS;
@@ -64,7 +66,7 @@ final class StripeSpectrum {
   /** Improves the fit, from where the last call left it, and returns the stripes' power. */
   float[][] fit(float[][] power, float[][] specimen) {
     if (!started) {
-      float[][] middle = {Arrays.copyOfRange(power[0], across.length / 8, across.length / 2)};
+      float[][] middle = {Arrays.copyOfRange(power[0], firstMode, 3 * firstMode + 1)};
       double level = StrictMath.log(FloatRows.median(middle, middle) + 1e-20);
       for (int n = 0; n < KNOTS; n++) {
         logs[n] = n < ACROSS_KNOTS ? level : -USUAL_FALL * (n - ACROSS_KNOTS);
@@ -129,7 +131,8 @@ final class StripeSpectrum {
     float[][] columnWeights = new float[ALONG_KNOTS][a.length];
     for (int m = 0; m < b.length; m++) {
       score(a, b[m], power[m], specimen[m], scores, weights);
-      FloatRows.add(columnScores, 1, scores);
+      Arrays.fill(scores, 0, firstMode, 0); Arrays.fill(weights, 0, firstMode, 0);
+FloatRows.add(columnScores, 1, scores);
       int knot = (int) along[m];
       FloatRows.add(columnWeights[knot - ACROSS_KNOTS], knot + 1 - along[m], weights);
       FloatRows.add(columnWeights[knot + 1 - ACROSS_KNOTS], along[m] - knot, weights);

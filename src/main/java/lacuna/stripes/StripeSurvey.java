@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether an image has stripes, and finds their direction, from a bounded number of
- * windows. Stripes must show in a third of the windows, in one direction. Each plane is judged
+ * windows. Stripes must show in a third of the windows in one direction, or very clearly in one. Each plane is judged
  * alone, for stripes that differ from plane to plane, and all together, for faint ones that they
  * share.
  */
@@ -31,6 +31,9 @@ public final class StripeSurvey {
 
   /** The evidence that is needed to suggest, unasked, that an image has stripes. */
   private static final double HINT_GATE = 1;
+
+  /** The evidence with which one window is enough, as where curtains hang below a single pore. */
+  private static final double LONE_GATE = 1.5;
 
   /** Windows agree on a direction if they differ by up to so many degrees. */
   private static final double AGREEMENT = 2;
@@ -228,7 +231,7 @@ public final class StripeSurvey {
               .filter(other -> other.direction.degreesTo(vote.direction.angle) <= AGREEMENT)
               .map(other -> other.ridge)
               .collect(toList());
-      if (3 * alike.size() >= votes.length) {
+      if (3 * alike.size() >= votes.length || vote.evidence > LONE_GATE) {
         StripeDirection direction =
             given == null
                 ? SpectralRidge.highest(
