@@ -9,7 +9,8 @@ final class SpecimenSpectrum {
   private static final int RINGS_PER_OCTAVE = 6;
 
   /**
-   * The wedge keeps so many cycles a pixel from the ridge, if it then starts at 4 to 20 degrees. */
+   * The wedge keeps so many cycles a pixel from the ridge, if it then starts at 4 to 20 degrees.
+   */
   private static final double CLEARANCE = 0.013;
 
   private static final double EARLIEST_START = 0.07;

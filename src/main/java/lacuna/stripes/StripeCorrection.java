@@ -31,7 +31,9 @@ public final class StripeCorrection {
   /** A tile shows stripes if its lines' excess is above this, and above what chance gives. */
   private static final double LEAST_EXCESS = 0.2;
 
-  /** Three standard deviations of the excess without stripes, times the root of the lines' number. */
+  /**
+   * Three standard deviations of the excess without stripes, times the root of the lines' number.
+   */
   private static final double CHANCE_EXCESS = 4;
 
   /** The heap that the estimator takes for each pixel of a tile, and more for each plane. */
@@ -132,7 +134,8 @@ public final class StripeCorrection {
     checkpoint.run();
     List<ShearedTile> binned = binned(tiles);
     double gate = Math.max(LEAST_EXCESS, CHANCE_EXCESS / Math.sqrt(binned.get(0).width()));
-    return new LineProfile(binned, 0).excess() > gate ? StripeEstimator.estimate(tiles, tiling.basis, model.binning, checkpoint)
+    return new LineProfile(binned, 0).excess() > gate
+        ? StripeEstimator.estimate(tiles, tiling.basis, model.binning, checkpoint)
         : null;
   }
 

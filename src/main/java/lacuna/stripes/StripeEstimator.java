@@ -51,6 +51,10 @@ final class StripeEstimator {
   private final List<Optional<LatticeFilter>> lattices = new ArrayList<>();
   private final TileBasis basis;
   private final int coarseness;
+
+  /** For each tile, the parts of the specimen that could pass for stripes, if it has any. */
+  private final List<Optional<float[][]>> lookAlikes = new ArrayList<>();
+
   private final SpecimenSpectrum specimen;
   private StripeCoefficients stripes;
   private StripePrior mainPrior;
@@ -60,8 +64,14 @@ final class StripeEstimator {
     this.coarseness = coarseness;
     this.tiles = tiles;
     this.basis = basis;
-    tiles.forEach(tile -> lattices.add(LatticeFilter.find(tile)));
+    for (ShearedTile tile : tiles) {
+      Optional<LatticeFilter> lattice = LatticeFilter.find(tile);
+      lattices.add(lattice);
+      lookAlikes.add(
+          lattice.isPresent() ? lattice.map(found -> found.lattice) : LongEdges.find(tile));
+    }
     specimen = basis.specimenSpectrum();
+
     restart(StripeCoefficients.none(basis.width));
   }
 
@@ -78,7 +88,8 @@ final class StripeEstimator {
    * @param checkpoint is called between steps, and may throw to cancel
    */
   static StripeCoefficients estimate(
-      List<ShearedTile> tiles, TileBasis basis, int coarseness, Runnable checkpoint) { StripeEstimator estimator = new StripeEstimator(tiles, basis, coarseness);
+      List<ShearedTile> tiles, TileBasis basis, int coarseness, Runnable checkpoint) {
+    StripeEstimator estimator = new StripeEstimator(tiles, basis, coarseness);
     for (int round = 0; round < ROUNDS; round++) {
       List<DifferenceMoments> scales = estimator.weighDifferences(checkpoint);
       if (round < CHOOSING_ROUNDS) {
@@ -104,11 +115,9 @@ final class StripeEstimator {
       float[][] corrected = field.removeFrom(tiles.get(n).values);
       float[][][] whole = DifferenceScale.pyramid(corrected);
       float[][][] detail =
-          lattices
+          lookAlikes
               .get(n)
-              .map(
-                  filter ->
-                      DifferenceScale.pyramid(FloatRows.combine(1, corrected, -1, filter.lattice)))
+              .map(part -> DifferenceScale.pyramid(FloatRows.combine(1, corrected, -1, part)))
               .orElse(whole);
       for (int s = 0; s < whole.length; s++) {
         scales.get(s).add(detail[s], whole[Math.max(1, s)], tiles.get(n).known);
@@ -155,6 +164,8 @@ final class StripeEstimator {
                 NormalEquations.append(Arrays.copyOf(mainPull, modes), secondPull[0]),
                 NormalEquations.append(Arrays.copyOf(mainCurvature, modes), secondCurvature[0]),
                 precision);
+    mainPrior.shrinkPeaks(Arrays.copyOf(solution, modes));
+    secondPrior.shrinkPeaks(new float[][] {solution[modes]});
     stripes =
         new StripeCoefficients(
             stripes.main, Arrays.copyOf(solution, modes), stripes.second, solution[modes]);

@@ -8,13 +8,13 @@ import java.util.Arrays;
  */
 final class StripePrior {
   /** Power beyond so many times the expected is a peak of the specimen's. */
-  private static final float PEAK = 30;
+  private static final float PEAK = 8;
 
   /** Below this frequency across, in cycles a pixel, a specimen may have any power on the ridge. */
   private static final double LOWEST_FITTED = 0.05;
 
   /** So there, less makes a peak. */
-  private static final float LOW_PEAK = 9;
+  private static final float LOW_PEAK = 4;
 
   /** Nearby modes may exceed the wedge's prediction by this factor by chance. */
   private static final float CHANCE = 1.2f;
@@ -34,11 +34,15 @@ final class StripePrior {
 
   /** The number of first modes across that are too low to be fitted. */
   private final int lowModes;
+
   private final int modes;
   private final double widest;
 
   /** For each mode, the specimen's power over the stripes'. */
   private float[][] ratios = {};
+
+  /** For each mode, the stripes' power. */
+  private float[][] stripes = {};
 
   /**
    * Creates the prior of a field with so many modes along the stripes.
@@ -46,7 +50,8 @@ final class StripePrior {
    * @param widest the frequency across below which the stripes are increasingly left alone
    * @param coarseness how many times wider than usual the stripes are
    */
-  StripePrior(TileBasis basis, SpecimenSpectrum specimen, int modes, double widest, int coarseness) {
+  StripePrior(
+      TileBasis basis, SpecimenSpectrum specimen, int modes, double widest, int coarseness) {
     this.basis = basis;
     this.specimenSpectrum = specimen;
     this.stripeSpectrum = new StripeSpectrum(basis, modes, LOWEST_FITTED / coarseness);
@@ -72,21 +77,27 @@ final class StripePrior {
     float[][] own = Arrays.copyOf(power, modes);
     raiseLocally(specimen, finestStripes.fit(power, specimen), own);
     float[][] stripes = stripeSpectrum.fit(power, specimen);
-    float[][] peaks = FloatRows.smoothAcross(FloatRows.copy(own), 1);
+    this.stripes = stripes;
 
-    
     for (int m = 0; m < modes; m++) {
-      toRatios(specimen[m], stripes[m], peaks[m]);
+      float[] total = new float[basis.width];
+      FloatRows.combine(total, 1, stripes[m], 1e-6, specimen[m]);
+      FloatRows.divide(specimen[m], total, 0);
     }
     ratios = specimen;
   }
 
-  /** Adds any high peak to the specimen's power, and divides that by the stripes'. */
-  private void toRatios(float[] specimen, float[] stripes, float[] power) {
-    for (int k = 0; k < specimen.length; k++) {
-      float excess = power[k] - (k < lowModes ? LOW_PEAK : PEAK) * (stripes[k] + specimen[k]);
-      float own = specimen[k] + excess + Math.abs(excess);
-      specimen[k] = own / (stripes[k] + 1e-6f * own);
+  /**
+   * Shrinks those parts of a field's spectrum that have far more power than stripes should, and so
+   * are the specimen's. A tighter prior there would not do, since other modes would make up for it.
+   */
+  void shrinkPeaks(float[][] spectrum) {
+    float[][] power = FloatRows.smoothAcross(FloatRows.product(spectrum, spectrum), 1, 2);
+    for (int m = 0; m < spectrum.length; m++) {
+      for (int k = 0; k < basis.width; k++) {
+        float most = (k < lowModes ? LOW_PEAK : PEAK) * stripes[m][k];
+        spectrum[m][k] *= power[m][k] > most ? most / power[m][k] : 1;
+      }
     }
   }
 

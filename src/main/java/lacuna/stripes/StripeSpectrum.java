@@ -18,8 +18,6 @@ final class StripeSpectrum {
   private static final double LONGEST_STEP = 1.5;
   private static final double DAMPING = 0.3;
 
-  
-
   /** The usual fall of log B from knot to knot. That of log A is 0. */
   private static final double USUAL_FALL = 2;
 
@@ -131,8 +129,9 @@ final class StripeSpectrum {
     float[][] columnWeights = new float[ALONG_KNOTS][a.length];
     for (int m = 0; m < b.length; m++) {
       score(a, b[m], power[m], specimen[m], scores, weights);
-      Arrays.fill(scores, 0, firstMode, 0); Arrays.fill(weights, 0, firstMode, 0);
-FloatRows.add(columnScores, 1, scores);
+      Arrays.fill(scores, 0, firstMode, 0);
+      Arrays.fill(weights, 0, firstMode, 0);
+      FloatRows.add(columnScores, 1, scores);
       int knot = (int) along[m];
       FloatRows.add(columnWeights[knot - ACROSS_KNOTS], knot + 1 - along[m], weights);
       FloatRows.add(columnWeights[knot + 1 - ACROSS_KNOTS], along[m] - knot, weights);

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether an image has stripes, and finds their direction, from a bounded number of
- * windows. Stripes must show in a third of the windows in one direction, or very clearly in one. Each plane is judged
- * alone, for stripes that differ from plane to plane, and all together, for faint ones that they
- * share.
+ * windows. Stripes must show in a third of the windows in one direction, or very clearly in one.
+ * Each plane is judged alone, for stripes that differ from plane to plane, and all together, for
+ * faint ones that they share.
  */
 public final class StripeSurvey {
   /** In a plane with a shorter side, stripes cannot be told from the specimen. */

@@ -84,16 +84,26 @@ class StripeCorrectionTest {
 
   @Test
   void keepsTheBroadBandsOfASinogram() {
-    Scene paths = (x, y, p) -> chord(x - 85 - 6 * Math.sin(y / 48), 60) + chord(x - 85 - 25 * Math.cos(y / 48), 14);
+    Scene paths =
+        (x, y, p) ->
+            chord(x - 85 - 6 * Math.sin(y / 48), 60) + chord(x - 85 - 25 * Math.cos(y / 48), 14);
     Scene sinogram = noisy((x, y, p) -> 5000 * Math.exp(-paths.at(x, y, p) / 60), 30);
-    assertLeaves(0.8, plane((x, y, p) -> sinogram.at(x, y, p) * (1 + 0.03 * COLUMNS.at(x, y, p))), sinogram);
+    assertLeaves(
+        0.8, plane((x, y, p) -> sinogram.at(x, y, p) * (1 + 0.03 * COLUMNS.at(x, y, p))), sinogram);
+  }
+
+  @Test
+  void keepsAnEdgeThatRunsAlongTheStripesSharp() {
+    Scene wall = noisy((x, y, p) -> 600 + 400 * Math.tanh((x - 70) / 1.5), 10);
+    assertLeaves(0.6, plane((x, y, p) -> wall.at(x, y, p) + 20 * COLUMNS.at(x, y, p)), wall);
   }
 
   private static double chord(double distance, double radius) {
     return Math.sqrt(Math.max(0, radius * radius - distance * distance));
   }
 
-  @Test void aStackSharesWhatItsPlanesShare() {
+  @Test
+  void aStackSharesWhatItsPlanesShare() {
     Scene rough = noisy(cells(3), 60);
     Scene striped = (x, y, p) -> rough.at(x, y, p) + 20 * COLUMNS.at(x, y, p);
     LazyImage stack = image(striped, SampleType.FLOAT32, 128, 96, 10);
