@@ -1,5 +1,6 @@
 package lacuna.imagej.dialog;
 
+import java.util.Arrays;
 import ij.ImagePlus;
 import ij.gui.MultiLineLabel;
 import java.awt.BorderLayout;
@@ -79,15 +80,19 @@ public final class CommandDialog {
     GridBagConstraints top = new GridBagConstraints();
     top.anchor = GridBagConstraints.NORTH;
     top.ipadx = 10;
-    columns.add(column(blank, false), top);
+    Panel first = column(blank, false);
+    columns.add(first, top);
     columns.add(column(blank, true), top);
     dialog.addPanel(columns, GridBagConstraints.WEST, new Insets(0, 0, 0, 0));
-    more =
-        blank.options().stream().anyMatch(CommandOption::isAdvanced) ? addBox(MORE, false) : null;
+    int placed = dialog.getComponentCount();
+    more = blank.options().stream().anyMatch(CommandOption::isAdvanced) ? addBox(MORE, false) : null;
     boolean previews = blank.hasPreview() && source != null && source.getCanvas() != null;
     previewBox = previews ? addBox(PREVIEW, true) : null;
     found = addLabel("found", " ");
     status = addLabel("status", " \n ");
+    // These go beneath the first column, since the second can be as high as the screen allows.
+    DialogRow.move(
+        Arrays.asList(dialog.getComponents()).subList(placed, dialog.getComponentCount()), first);
     preview = new LivePreview(source, new Feedback());
   }
 

@@ -131,6 +131,10 @@ final class DialogRow {
 
   /** Moves the row from the dialog's grid into another. The dialog still listens to it. */
   void moveTo(Panel column) {
+    move(components, column);
+  }
+
+  static void move(List<Component> components, Panel column) {
     for (Component component : components) {
       GridBagLayout grid = (GridBagLayout) component.getParent().getLayout();
       column.add(component, grid.getConstraints(component));

@@ -21,7 +21,7 @@ import lacuna.job.mask.ImageShapes;
  * Frames the findings of the plane on show in a result's window, and tells which one is clicked.
  */
 final class FindingMarks implements Consumer<Graphics2D> {
-  static final Color TAKEN = new Color(0, 230, 0);
+  static final Color TAKEN = Color.CYAN;
   static final Color LEFT = new Color(255, 70, 255);
   private static final Color CHOSEN = Color.YELLOW;
 

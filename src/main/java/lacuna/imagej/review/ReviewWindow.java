@@ -151,7 +151,7 @@ public final class ReviewWindow {
     // The action and the kind are words, and the rest are short numbers.
     table.getColumnModel().getColumn(1).setPreferredWidth(110);
     table.getColumnModel().getColumn(2).setPreferredWidth(110);
-    table.setPreferredScrollableViewportSize(new Dimension(430, 10 * table.getRowHeight()));
+    table.setPreferredScrollableViewportSize(new Dimension(Math.max(430, 60 * model.getColumnCount()), 10 * table.getRowHeight()));
     table.getSelectionModel().addListSelectionListener(event -> showChosen());
     bind(KeyEvent.VK_A, () -> decideAndStep(true));
     bind(KeyEvent.VK_R, () -> decideAndStep(false));
@@ -380,7 +380,7 @@ public final class ReviewWindow {
 
   private String counts() {
     long taken = review.items.stream().filter(item -> item.taken).count();
-    return taken + " repaired (green), " + (review.items.size() - taken) + " left (magenta).";
+    return taken + " repaired (cyan), " + (review.items.size() - taken) + " left (magenta).";
   }
 
   private void say(String problem) {
