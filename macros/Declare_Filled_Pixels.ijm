@@ -4,7 +4,7 @@
 // pixels.
 
 // A result that was saved earlier. Open one of your own instead.
-run("Open Inpainting Sample", "width=192 height=192");
+run("Open Inpainting Sample", "width=128 height=128");
 run("Inpaint...", "grow=1");
 file = getDirectory("temp") + "lacuna-example-" + d2s(getTime(), 0) + ".tif";
 saveAs("Tiff", file);

@@ -39,7 +39,7 @@ class MacroIT {
         RealImageJ.in(mode)
             .attempt(
                 """
-            run("Open Inpainting Sample", "width=160 height=160 showtruth");
+            run("Open Inpainting Sample", "width=96 height=96 showtruth");
             run("Inpaint...");
             title = getTitle();
             imageCalculator("Difference create 32-bit", title, "sample-truth");
@@ -236,7 +236,8 @@ class MacroIT {
             .run(
                 SCRATCHED
                     + """
-                    run("Select None");
+                    makeRectangle(0, 0, 90, 40);
+                    run("Crop");
                     run("Add Slice");
                     run("Set...", "value=100 slice");
                     file = getDirectory("temp") + "virtual.tif";
@@ -245,7 +246,7 @@ class MacroIT {
                     run("TIFF Virtual Stack...", "open=[" + file + "]");
                     rename("virtual");
                     text = "";
-                    calls = split("Repair Defects...|;Detect Defects...|;Remove Stripes...|;Simulate Damage...|;"
+                    calls = split("Repair Defects...|method=harmonic;Detect Defects...|;Remove Stripes...|;Simulate Damage...|;"
                         + "Compare Inpainting Methods...|methods=tv,harmonic sidebyside from=saturated;"
                         + "Inpaint Harmonic...|from=saturated", ";");
                     for (i = 0; i < calls.length; i++) {

@@ -1,6 +1,5 @@
 package lacuna.imagej.dialog;
 
-import java.util.Arrays;
 import ij.ImagePlus;
 import ij.gui.MultiLineLabel;
 import java.awt.BorderLayout;
@@ -13,6 +12,7 @@ import java.awt.Panel;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -85,7 +85,8 @@ public final class CommandDialog {
     columns.add(column(blank, true), top);
     dialog.addPanel(columns, GridBagConstraints.WEST, new Insets(0, 0, 0, 0));
     int placed = dialog.getComponentCount();
-    more = blank.options().stream().anyMatch(CommandOption::isAdvanced) ? addBox(MORE, false) : null;
+    more =
+        blank.options().stream().anyMatch(CommandOption::isAdvanced) ? addBox(MORE, false) : null;
     boolean previews = blank.hasPreview() && source != null && source.getCanvas() != null;
     previewBox = previews ? addBox(PREVIEW, true) : null;
     found = addLabel("found", " ");

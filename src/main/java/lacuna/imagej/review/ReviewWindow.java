@@ -151,7 +151,8 @@ public final class ReviewWindow {
     // The action and the kind are words, and the rest are short numbers.
     table.getColumnModel().getColumn(1).setPreferredWidth(110);
     table.getColumnModel().getColumn(2).setPreferredWidth(110);
-    table.setPreferredScrollableViewportSize(new Dimension(Math.max(430, 60 * model.getColumnCount()), 10 * table.getRowHeight()));
+    table.setPreferredScrollableViewportSize(
+        new Dimension(Math.max(430, 60 * model.getColumnCount()), 10 * table.getRowHeight()));
     table.getSelectionModel().addListSelectionListener(event -> showChosen());
     bind(KeyEvent.VK_A, () -> decideAndStep(true));
     bind(KeyEvent.VK_R, () -> decideAndStep(false));
