@@ -1,13 +1,11 @@
 package lacuna.detect;
 
 import java.io.Serializable;
-import lacuna.core.PixelBox;
 import lacuna.core.PlaneFunction;
-import lacuna.core.RunLengthMask;
 
 /** The wrong response of some pixels: measured = gain × true + offset. */
 public final class Correction implements Serializable {
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 2;
 
   /** The gain at each pixel of a plane. */
   public interface GainField extends PlaneFunction, Serializable {}
@@ -20,20 +18,9 @@ public final class Correction implements Serializable {
     this.offset = offset;
   }
 
-  /** Returns the correction whose gains are a copy of a function's values at some pixels. */
-  public static Correction tabulated(RunLengthMask pixels, PlaneFunction gain, double offset) {
-    PixelBox box = PixelBox.around(pixels);
-    int left = box.start[0];
-    int top = box.start[1];
-    int width = box.end(0) - left;
-    float[] table = new float[width * (box.end(1) - top)];
-    for (int run = 0; run < pixels.count(); run++) {
-      int y = pixels.row(run);
-      for (int x = pixels.start(run); x < pixels.end(run); x++) {
-        table[(y - top) * width + x - left] = (float) gain.at(x, y);
-      }
-    }
-    return new Correction((x, y) -> table[(y - top) * width + x - left], offset);
+  /** Returns the correction for a gain whose logarithm is a multiple of a binned field. */
+  public static Correction ofLogarithm(double factor, float[][] field, int bin) {
+    return new Correction((x, y) -> Math.exp(factor * PlaneOperations.unbinned(field, bin, x, y)), 0);
   }
 
   public double gain(int x, int y) {

@@ -1,53 +1,32 @@
 package lacuna.detect;
 
+import java.util.StringJoiner;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import lacuna.core.RefusedInputException;
 
-/** The registry of detectors, in the order in which they run: what covers most comes first. */
-@SuppressWarnings("ImmutableEnumChecker") // Detectors keep no state.
+/** The kinds of defect, in the order in which reports name them. */
 public enum DefectKind {
-  SATURATED((image, findings, run) -> {}, Scope.LOCAL, false, "saturated area", "saturated areas"),
-  CORRUPT(
-      new CorruptFrameDetector(),
-      Scope.WHOLE_IMAGE,
-      true,
-      "corrupt frame or band",
-      "corrupt frames or bands"),
-  GAPS(new GapDetector(), Scope.SENSOR, true, "gap", "gaps"),
-  INK(new InkDetector(), Scope.WHOLE_IMAGE, true, "ink mark", "ink marks"),
-  LINES(new BadLineDetector(), Scope.SENSOR, true, "bad line", "bad lines"),
-  SCRATCHES(new ScratchDetector(), Scope.LOCAL, false, "scratch", "scratches"),
-  BEADS(new BeadDetector(), Scope.LOCAL, false, "bead", "beads"),
-  TRACKS(new TrackDetector(), Scope.LOCAL, true, "track", "tracks"),
-  SPOTS(new SpotDetector(), Scope.SENSOR, true, "spot", "spots"),
-  DUST(new DustDetector(), Scope.WHOLE_IMAGE, true, "dust shadow", "dust shadows");
+  SATURATED(false, "saturated area", "saturated areas"),
+  CORRUPT(true, "corrupt frame or band", "corrupt frames or bands"),
+  GAPS(true, "gap", "gaps"),
+  INK(true, "ink mark", "ink marks"),
+  LINES(true, "bad line", "bad lines"),
+  SCRATCHES(false, "scratch", "scratches"),
+  BEADS(false, "bead", "beads"),
+  TRACKS(true, "track", "tracks"),
+  SPOTS(true, "spot", "spots"),
+  DUST(true, "dust shadow", "dust shadows");
 
-  /** What a detector needs to see. */
-  enum Scope {
-    /** A pixel's surroundings in its plane. */
-    LOCAL,
-    /** The same, or those in a dark frame or a mean of planes, since the flaw is the sensor's. */
-    SENSOR,
-    /** Whole planes, or all of them. */
-    WHOLE_IMAGE
-  }
-
-  final DefectDetector detector;
-  private final Scope scope;
-
-  /** Whether {@code auto} runs it. It then takes only the findings that are certain. */
+  /** Whether {@code auto} seeks it. */
   final boolean automatic;
 
   private final String singular;
   private final String plural;
 
-  DefectKind(
-      DefectDetector detector, Scope scope, boolean automatic, String singular, String plural) {
-    this.detector = detector;
-    this.scope = scope;
+  DefectKind(boolean automatic, String singular, String plural) {
     this.automatic = automatic;
     this.singular = singular;
     this.plural = plural;
@@ -60,12 +39,12 @@ public enum DefectKind {
 
   /** Returns whether a block of a larger image, with its margin, can be searched by itself. */
   public boolean isLocal() {
-    return scope != Scope.WHOLE_IMAGE;
+    return this != CORRUPT && this != INK && this != DUST;
   }
 
-  /** Returns whether the flaw is the sensor's, and so shows in a dark frame or a mean of planes. */
+  /** Returns whether the flaw can be the sensor's, and so show in a dark frame or in all planes. */
   public boolean isOnSensor() {
-    return scope == Scope.SENSOR;
+    return this == SPOTS || this == LINES || this == GAPS;
   }
 
   /** Returns words such as "1 gap" or "3 gaps". */
@@ -75,17 +54,22 @@ public enum DefectKind {
 
   /** Returns the counts that are not 0 in words, such as "3 bad lines, 1 spot". */
   public static String inWords(Map<String, Long> counts) {
-    return Arrays.stream(values())
-        .filter(kind -> counts.getOrDefault(kind.key(), 0L) > 0)
-        .map(kind -> kind.counted(counts.getOrDefault(kind.key(), 0L)))
-        .collect(Collectors.joining(", "));
+    StringJoiner words = new StringJoiner(", ");
+    for (DefectKind kind : values()) {
+      long count = counts.getOrDefault(kind.key(), 0L);
+      if (count > 0) {
+        words.add(kind.counted(count));
+      }
+    }
+    return words.toString();
   }
 
   /** Returns the sentence that says what was seen but left, and how to have it taken. */
   public String leftAlone(long count) {
     return ("Left " + counted(count).replaceFirst(" ", " possible ") + " that may be signal.")
         + (count == 1 ? " To treat it as a defect" : " To treat them as defects")
-        + (", add " + key() + " to the Find option, as in find=auto," + key() + ".");
+        + (", raise the sensitivity or add " + key() + " to the Find option, as in find=auto,")
+        + (key() + ".");
   }
 
   /** Returns the kind that has a key, or refuses the key. */

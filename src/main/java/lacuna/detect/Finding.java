@@ -1,5 +1,6 @@
 package lacuna.detect;
 
+import java.util.List;
 import java.io.Serializable;
 import java.util.Arrays;
 import lacuna.core.RunLengthMask;
@@ -49,6 +50,61 @@ public final class Finding implements Serializable {
     reason = builder.reason;
   }
 
+  /** Copies the part of a finding in a window that lies in a box, onto the grid of the plane. */
+  private Finding(Finding local, int[] window, int[] box, TileGrid grid) {
+    kind = local.kind;
+    planes = local.planes;
+    width = grid.width;
+    height = grid.height;
+    lost = clipped(local.lost, window[0], window[1], box, 0, 0);
+    corrected = clipped(local.corrected, window[0], window[1], box, 0, 0);
+    corrections = local.corrections.length == 0 ? NO_CORRECTIONS : local.corrections.clone();
+    for (int k = 0; k < corrections.length; k++) {
+      corrections[k] = corrections[k].moved(window[0], window[1]);
+    }
+    x = Math.max(box[0], Math.min(box[2] - 1, local.x + window[0]));
+    y = Math.max(box[1], Math.min(box[3] - 1, local.y + window[1]));
+    score = local.score;
+    reason = local.reason;
+  }
+
+  /** Adds the findings in a tile's window to a list, as far as they lie in the tile's core. */
+  static void place(List<Finding> local, TileGrid grid, int tile, DefectCriteria criteria, List<Finding> placed) {
+    if (grid.count() == 1 && criteria.core == null) {
+      placed.addAll(local);
+      return;
+    }
+    int[] box = grid.core(tile);
+    for (int k = 0; k < box.length && criteria.core != null; k++) {
+      box[k] = k < 2 ? Math.max(box[k], criteria.core[k]) : Math.min(box[k], criteria.core[k]);
+    }
+    for (Finding finding : local) {
+      Finding part = new Finding(finding, grid.window(tile), box, grid);
+      if (part.hasLostPixels() || part.hasCorrectedPixels()) {
+        placed.add(part);
+      }
+    }
+  }
+
+  /** Moves runs by an offset, keeps what lies in a box, and counts that from an origin. */
+  private static int[] clipped(int[] runs, int dx, int dy, int[] box, int left, int top) {
+    int[] kept = new int[runs.length];
+    int count = 0;
+    for (int i = 0; i < runs.length; i += 3) {
+      kept[count] = runs[i] + dy - top;
+      kept[count + 1] = Math.max(box[0], runs[i + 1] + dx) - left;
+      kept[count + 2] = Math.min(box[2], runs[i + 2] + dx) - left;
+      boolean inside = runs[i] + dy >= box[1] && runs[i] + dy < box[3];
+      count += inside && kept[count + 1] < kept[count + 2] ? 3 : 0;
+    }
+    return Arrays.copyOf(kept, count);
+  }
+
+  /** Returns the lost pixels in a box, on the grid of that box. */
+  RunLengthMask lostWithin(int[] box) {
+    return unpacked(clipped(lost, 0, 0, box, box[0], box[1]), box[2] - box[0], box[3] - box[1]);
+  }
+
   private static int[] packed(RunLengthMask mask) {
     int[] runs = mask.isEmpty() ? NO_RUNS : new int[3 * mask.count()];
     for (int run = 0; run < mask.count(); run++) {
@@ -59,7 +115,7 @@ public final class Finding implements Serializable {
     return runs;
   }
 
-  private RunLengthMask unpacked(int[] runs) {
+  private static RunLengthMask unpacked(int[] runs, int width, int height) {
     RunLengthMask.Builder mask = new RunLengthMask.Builder(width, height);
     for (int i = 0; i < runs.length; i += 3) {
       mask.add(runs[i], runs[i + 1], runs[i + 2]);
@@ -91,12 +147,12 @@ public final class Finding implements Serializable {
 
   /** Returns the pixels whose data is gone, and which a repair fills. */
   public RunLengthMask lost() {
-    return unpacked(lost);
+    return unpacked(lost, width, height);
   }
 
   /** Returns the other pixels, whose data a {@linkplain #correction correction} restores. */
   public RunLengthMask corrected() {
-    return unpacked(corrected);
+    return unpacked(corrected, width, height);
   }
 
   public boolean hasLostPixels() {
@@ -142,6 +198,12 @@ public final class Finding implements Serializable {
     return score;
   }
 
+  /** Returns this finding with other evidence. */
+  public Finding rescored(double newScore, String newReason) {
+    Builder copy = new Builder(kind, pixels(), newScore, newReason).strongestAt(x, y);
+    return copy.correcting(corrected(), corrections).in(planes);
+  }
+
   /** Returns what was seen, in plain words. */
   public String reason() {
     return reason;
@@ -176,7 +238,7 @@ public final class Finding implements Serializable {
       return this;
     }
 
-    /** Says that some of the pixels can be corrected, in all planes alike or in each its way. */
+    /** Says that some of the pixels can be corrected, in all colours alike or in each its way. */
     public Builder correcting(RunLengthMask pixels, Correction... responses) {
       corrected = pixels.intersect(lost);
       lost = lost.minus(pixels);
@@ -185,8 +247,22 @@ public final class Finding implements Serializable {
     }
 
     /** Returns the finding. The array of planes is kept, so that many findings can share it. */
-    Finding in(int[] planes) {
+    public Finding in(int[] planes) {
       return new Finding(this, planes);
+    }
+
+    /** Does the same for a finding that may have corrections, if the criteria allow any. */
+    public Finding in(int[] planes, PlaneGroups groups, DefectCriteria criteria) {
+      if (!criteria.corrects && corrections.length > 0) {
+        lost = lost.union(corrected);
+        corrected = corrected.minus(corrected);
+        corrections = NO_CORRECTIONS;
+      } else if (corrections.length > 1) {
+        Correction[] byColour = corrections;
+        corrections = new Correction[planes.length];
+        Arrays.setAll(corrections, k -> byColour[groups.colour ? groups.channel(planes[k]) : k]);
+      }
+      return in(planes);
     }
   }
 }

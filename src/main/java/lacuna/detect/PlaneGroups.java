@@ -1,87 +1,117 @@
 package lacuna.detect;
 
-import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.io.Serializable;
+import java.util.Arrays;
 import lacuna.region.AxisLayout;
 
-/** Groups the planes of an image by its axes. */
-public final class PlaneGroups {
-  private final AxisLayout layout;
-  private final int planes;
+/**
+ * Groups the planes of an image by its axes. A <em>picture</em> is what is judged as one: a plane,
+ * or the planes that are the colours of one. A <em>sequence</em> is the pictures that follow each
+ * other in time or, without that, in depth.
+ */
+public final class PlaneGroups implements Serializable {
+  private static final long serialVersionUID = 1;
 
   /** Whether the channels are the colours of one picture, which share their defects. */
-  final boolean colour;
+  public final boolean colour;
+
+  public final int channels;
+
+  /** The number of pictures in a sequence. */
+  public final int sequenceLength;
+
+  private final int planes;
+
+  // How far the number of a plane moves from one channel to the next, and along a sequence.
+  private final int channelStride;
+  private final int sequenceStride;
 
   public PlaneGroups(AxisLayout layout, int planes, boolean colour) {
-    this.layout = layout;
     this.planes = planes;
-    this.colour = colour;
+    channels = layout.size('C');
+    this.colour = colour && channels > 1;
+    char axis = layout.size('T') > 2 || layout.size('Z') == 1 ? 'T' : 'Z';
+    sequenceLength = layout.size(axis);
+    channelStride = stride(layout, 'C');
+    sequenceStride = stride(layout, axis);
   }
 
-  /** Returns the planes that are judged together: the colours of a picture, or each by itself. */
-  int[][] pictures() {
-    return colour ? along('C') : by(plane -> plane);
+  private static int stride(AxisLayout layout, char axis) {
+    int stride = 1;
+    while (layout.size(axis) > 1 && layout.position(stride, axis) == 0) {
+      stride++;
+    }
+    return stride;
   }
 
-  /** Returns the pictures of red, green and blue. If lenient, any three channels count as such. */
-  int[][] colourPictures(boolean lenient) {
-    return size('C') >= 3 && (colour || (lenient && size('C') == 3)) ? along('C') : new int[0][];
+  /** Returns the number of planes that each channel has. */
+  public int planesPerChannel() {
+    return planes / channels;
   }
 
-  /** Returns the planes of each channel. */
-  int[][] channels() {
-    return by(this::channel);
+  /** Returns the number of channels that are judged apart, which is 1 for colours. */
+  public int separateChannels() {
+    return colour ? 1 : channels;
   }
 
-  int channel(int plane) {
-    return layout.position(plane, 'C');
+  public int channel(int plane) {
+    return plane / channelStride % channels;
   }
 
-  /** Returns the sequences of planes along an axis. */
-  int[][] along(char axis) {
-    int stride = stride(axis);
-    return by(plane -> plane - layout.position(plane, axis) * stride);
+  /** Returns one of the pictures of a separate channel. */
+  public int[] picture(int channel, int index) {
+    int first = index / channelStride * channelStride * channels + index % channelStride;
+    return colour ? allChannels(first) : new int[] {first + channel * channelStride};
   }
 
-  private int stride(char axis) {
-    return IntStream.range(0, size(axis) > 1 ? planes : 0)
-        .filter(plane -> layout.position(plane, axis) == 1)
-        .findFirst()
-        .orElse(0);
+  /** Returns the planes of all channels at the place of one plane. */
+  public int[] allChannels(int plane) {
+    int[] all = new int[channels];
+    for (int channel = 0; channel < channels; channel++) {
+      all[channel] = plane + (channel - channel(plane)) * channelStride;
+    }
+    return all;
   }
 
-  /** Returns the axis along which planes follow each other: time or, if there is none, depth. */
-  private char sequenceAxis() {
-    return size('T') > 1 ? 'T' : 'Z';
+  /** Returns the planes of all pictures of a separate channel, in rising order. */
+  public int[] planesOf(int channel) {
+    int[][] pictures = new int[planesPerChannel()][];
+    Arrays.setAll(pictures, index -> picture(channel, index));
+    return joined(pictures);
   }
 
-  int[][] sequences() {
-    return along(sequenceAxis());
+  /** Returns the planes of some pictures, in rising order. */
+  public static int[] joined(int[][] pictures) {
+    return Arrays.stream(pictures).flatMapToInt(Arrays::stream).sorted().toArray();
   }
 
-  /** Returns the planes just before and after one in its sequence. */
-  int[] adjacent(int plane) {
-    char axis = sequenceAxis();
-    int position = layout.position(plane, axis);
-    return IntStream.of(-1, 1)
-        .filter(step -> position + step >= 0 && position + step < size(axis))
-        .map(step -> plane + step * stride(axis))
-        .toArray();
+  /** Returns a picture's position in its sequence. */
+  public int position(int[] picture) {
+    return picture[0] / sequenceStride % sequenceLength;
   }
 
-  int size(char axis) {
-    return layout.size(axis);
+  /** Returns the picture that lies some steps from another in its sequence. */
+  public int[] moved(int[] picture, int steps) {
+    int[] other = picture.clone();
+    for (int k = 0; k < other.length; k++) {
+      other[k] += steps * sequenceStride;
+    }
+    return other;
   }
 
-  private int[][] by(IntUnaryOperator key) {
-    return IntStream.range(0, planes)
-        .boxed()
-        .collect(Collectors.groupingBy(key::applyAsInt, TreeMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .map(group -> group.stream().mapToInt(Integer::intValue).toArray())
-        .toArray(int[][]::new);
+  /** Returns whether a sequence has a picture that lies some steps from another. */
+  public boolean has(int[] picture, int steps) {
+    return position(picture) + steps >= 0 && position(picture) + steps < sequenceLength;
+  }
+
+  /** Returns up to so many other pictures of a picture's sequence, the nearest first. */
+  public int[][] nearby(int[] picture, int most) {
+    int[][] others = new int[Math.min(most, sequenceLength - 1)][];
+    for (int count = 0, steps = -1; count < others.length; steps = steps < 0 ? -steps : -steps - 1) {
+      if (has(picture, steps)) {
+        others[count++] = moved(picture, steps);
+      }
+    }
+    return others;
   }
 }

@@ -34,15 +34,7 @@ public final class DefectOptions {
     return copy;
   }
 
-  private DefectOptions with(DefectKind kind, boolean sought) {
-    return with(
-        changed -> {
-          changed.switchedOff.remove(kind);
-          if (!sought) {
-            changed.switchedOff.add(kind);
-          }
-        });
-  }
+  
 
   /**
    * Sets the kinds of defect to find, apart by commas: {@code spots}, {@code tracks}, {@code
@@ -63,7 +55,7 @@ public final class DefectOptions {
     return with(changed -> changed.diameter = pixels);
   }
 
-  /** Sets how many times the local noise a defect must stand out: 10. Lower values find more. */
+  /** Adds 25 to the {@linkplain #withSensitivity sensitivity} for each halving from the default, 10. */
   public DefectOptions withThreshold(double threshold) {
     if (!(threshold >= 1) || Double.isInfinite(threshold)) {
       throw new BadInputException("threshold must be a number from 1 up, not " + threshold + ".");
@@ -92,19 +84,16 @@ public final class DefectOptions {
     return criteria.copy();
   }
 
-  /** Sets whether to find spots. If not, {@code auto} also leaves out tracks, dust and ink. */
+  /** Sets whether {@code auto} includes spots, tracks, dust and ink. */
   public DefectOptions withSpots(boolean spots) {
-    return with(DefectKind.SPOTS, spots);
+    return with(changed -> changed.includeInAuto(spots, DefectKind.SPOTS, DefectKind.TRACKS, DefectKind.DUST, DefectKind.INK));
   }
 
-  /** Sets the most pixels in a cluster, from 1 to 25. The default is 9. */
-  public DefectOptions withClusterSize(int pixels) {
-    return with(changed -> changed.largestCluster = within("The cluster size", pixels, 1, 25));
-  }
+  
 
-  /** Sets whether to find bad rows and columns. If not, {@code auto} also leaves out gaps. */
+  /** Sets whether {@code auto} includes lines and gaps. */
   public DefectOptions withLines(boolean lines) {
-    return with(DefectKind.LINES, lines);
+    return with(changed -> changed.includeInAuto(lines, DefectKind.LINES, DefectKind.GAPS));
   }
 
   /** Sets the least length of a bad line, from 16 to 500 pixels. The default is 32. */
@@ -112,9 +101,9 @@ public final class DefectOptions {
     return with(changed -> changed.shortestLine = within("The line length", pixels, 16, 500));
   }
 
-  /** Sets whether to find slices and frames, or bands of them, that are blank or corrupt. */
+  /** Sets whether {@code auto} includes slices and frames, or bands of them, that are blank or corrupt. */
   public DefectOptions withDroppedFrames(boolean droppedFrames) {
-    return with(DefectKind.CORRUPT, droppedFrames);
+    return with(changed -> changed.includeInAuto(droppedFrames, DefectKind.CORRUPT));
   }
 
   /** Sets whether to flag every pixel at or above {@linkplain #withFullScale full scale}. */
@@ -123,32 +112,31 @@ public final class DefectOptions {
   }
 
   /**
-   * Sets the highest value that the camera gives, such as 4095. A lone pixel at that value is a
-   * defect on less evidence than others. The default is the top of the pixel type; when saturated
-   * pixels are wanted, it is {@link Defects#fullScale}.
+   * Sets the highest value that the camera gives, such as 4095. Pixels from there on are saturated. The default is {@link Defects#fullScale}.
    */
   public DefectOptions withFullScale(double value) {
     if (!Double.isFinite(value)) {
       throw new BadInputException("The full scale must be a number, not " + value + ".");
     }
-    return with(changed -> changed.fullScale = OptionalDouble.of(value));
+    return with(changed -> changed.fullScale = value);
   }
 
   /** Flags every pixel with a value that marks missing data. NaN flags all that is not finite. */
   public DefectOptions withNoData(double value) {
-    return with(changed -> changed.noData = OptionalDouble.of(value));
+    return with(changed -> changed.noData = value);
   }
 
   /**
-   * Sets whether spots and lines are fixed on the sensor. They are then sought in the mean of each
-   * channel's planes, where fainter ones show, and flagged in all of those planes.
+   * Sets whether to seek only the spots and lines that are fixed on the sensor. They are sought in
+   * the mean of each channel's planes and flagged in all of them. The default does so too for a
+   * stack, but then leaves those that are fainter than twice the noise of one plane.
    */
   public DefectOptions withFixed(boolean fixed) {
     return with(changed -> changed.fixed = fixed);
   }
 
   /**
-   * Seeks spots and lines in a dark frame in place of the image, and flags them in every plane. It
+   * Seeks spots and lines in a dark frame as well as in the image, and flags them in every plane. It
    * has the image's width and height; all of its planes are averaged.
    */
   public DefectOptions withDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
@@ -197,8 +185,7 @@ public final class DefectOptions {
   }
 
   /**
-   * Returns how many pixels of surroundings in the plane a block of a larger image needs. See
-   * {@link Defects} for what else blocks must agree on.
+   * Returns how many pixels of surroundings in the plane a block of a larger image needs. 
    */
   public int margin() {
     return criteria.margin();

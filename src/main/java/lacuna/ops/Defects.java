@@ -1,9 +1,10 @@
 package lacuna.ops;
 
+import java.util.Collections;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.ArrayList;
 import java.util.List;
 import lacuna.core.RunContext;
-import lacuna.detect.DefectSearch;
 import lacuna.detect.DefectSurvey;
 import lacuna.detect.Finding;
 import lacuna.engine.FillRequest;
@@ -25,13 +26,14 @@ import org.jspecify.annotations.Nullable;
  * Inpaint.inPlace(Method.AUTO, image, found.lost(), InpaintOptions.defaults());
  * }</pre>
  *
- * <p>Most kinds are judged by their surroundings in the plane, so a large image can be searched
- * block by block, each with {@link DefectOptions#margin} around it; what the rest of the picture
- * says of a doubtful peak or a faint line then comes from the block alone. Corrupt frames, dust and
- * ink are judged on whole planes, fixed defects on all planes of a channel, and the default level
- * of saturation on the whole image.
+ * <p>Each {@linkplain DefectFinding finding} has a score, and the {@linkplain
+ * DefectOptions#withSensitivity sensitivity} decides which are taken. The image is read a part at a
+ * time, so it may be a lazily loaded one that is larger than the memory.
  */
 public final class Defects {
+  /** The bytes that the search of about a million pixels holds. */
+  private static final long SMALL_TILE = 1 << 24;
+
   private Defects() {}
 
   /**
@@ -57,14 +59,33 @@ public final class Defects {
       long[] dimensions = image.dimensionsAsLongArray();
       AxisLayout layout = new AxisLayout(dimensions, common.layout);
       RunContext run = monitored.run();
-      DefectSurvey survey =
-          new DefectSurvey(image, layout, common.vectorial, options.criteria, run);
+      DefectSurvey survey = new DefectSurvey(image, layout, common.vectorial, options.criteria, run.part(0, 0.3));
       List<Finding> findings = new ArrayList<>(survey.findings());
-      for (int tile = 0; tile < survey.tiles(); tile++) {
-        findings.addAll(survey.search(tile, image, run));
-      }
+      searchTiles(survey, image, run.part(0.3, 1)).forEach(findings::addAll);
       return DefectReport.of(dimensions, options.criteria, findings, survey.notes());
     }
+  }
+
+  /** Threads share small tiles among them, and work together on each large one. */
+  private static List<List<Finding>> searchTiles(
+      DefectSurvey survey, RandomAccessibleInterval<? extends RealType<?>> image, RunContext run) {
+    int tiles = survey.tiles();
+    List<List<Finding>> found = new ArrayList<>(Collections.nCopies(tiles, Collections.emptyList()));
+    if (tiles > 1 && survey.bytesPerTile() < SMALL_TILE) {
+      AtomicInteger done = new AtomicInteger();
+      run.pool()
+          .each(
+              tiles,
+              (tile, worker) -> {
+                found.set(tile, survey.search(tile, image, RunContext.quiet(run.pool().solo())));
+                run.progress((double) done.incrementAndGet() / tiles);
+              });
+    } else {
+      for (int tile = 0; tile < tiles; tile++) {
+        found.set(tile, survey.search(tile, image, run.part((double) tile / tiles, (tile + 1.0) / tiles)));
+      }
+    }
+    return found;
   }
 
   /**
@@ -120,7 +141,7 @@ public final class Defects {
    */
   public static double fullScale(RandomAccessibleInterval<? extends RealType<?>> image) {
     try (MonitoredRun monitored = new MonitoredRun(InpaintOptions.defaults())) {
-      return DefectSearch.fullScale(image, monitored.run().pool());
+      return DefectSurvey.fullScale(image, monitored.run().pool());
     }
   }
 }

@@ -1,0 +1,2 @@
+/** Fiducial markers of a known diameter. */
+package lacuna.detect.beads;

@@ -1,0 +1,2 @@
+/** Pixels that hold no measurement: marks of missing data, saturation, padding and annotations. */
+package lacuna.detect.gaps;

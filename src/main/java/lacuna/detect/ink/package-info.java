@@ -1,0 +1,2 @@
+/** Pen marks on stained slides. */
+package lacuna.detect.ink;

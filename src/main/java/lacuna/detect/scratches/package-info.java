@@ -1,0 +1,2 @@
+/** Thin, sharp lines at any angle. */
+package lacuna.detect.scratches;

@@ -1,0 +1,36 @@
+package lacuna.detect.spots;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A pixel that the first network has judged. */
+final class JudgedPixel {
+  /** The output of a pixel that lies in another block, and so can only be on a spot's rim. */
+  static final float UNJUDGED = Float.NEGATIVE_INFINITY;
+
+  int x;
+  int y;
+
+  /** As {@link SpotBlock} defines them. */
+  final float height;
+
+  final float significance;
+
+  /** About the logarithm of the odds that the pixel is defective. */
+  final float output;
+
+  /** All seeds of the pixel's block. */
+  final List<JudgedPixel> seeds;
+
+  /** The spot that the pixel has joined, if any. */
+  @Nullable Spot spot;
+
+  JudgedPixel(SpotBlock block, int x, int y, float output, List<JudgedPixel> seeds) {
+    this.x = x;
+    this.y = y;
+    this.output = output;
+    this.seeds = seeds;
+    height = block.height(x, y);
+    significance = block.significance(x, y);
+  }
+}

@@ -1,0 +1,80 @@
+package lacuna.detect.spots;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has the network judge the seeds of a block, and then the notable neighbours of each pixel that
+ * may be a defect, so that a track is followed to its ends.
+ */
+final class SpotJudge {
+  /** A pixel with a lower output is surely sound. */
+  static final float LEAST_OUTPUT = -2.5f;
+
+  private final SpotBlock block;
+  private final Perceptron network;
+  private final float bias;
+  private final int[] notable;
+  private final boolean[] seen;
+  private final float[][] outputs;
+  private final List<JudgedPixel> pixels = new ArrayList<>();
+  private final List<JudgedPixel> seeds = new ArrayList<>();
+  private @Nullable PixelFeatures features;
+
+  /** Prepares for a block. The bias is added to each output before it is compared. */
+  SpotJudge(SpotBlock block, Perceptron network, float bias) {
+    this.block = block;
+    this.network = network;
+    this.bias = bias;
+    outputs = network.newOutputs();
+    notable = block.notable();
+    seen = new boolean[block.width * block.height];
+  }
+
+  /** Returns the pixels that may be defects, and the significant pixels next to them. */
+  List<JudgedPixel> pixels() {
+    for (int pixel : notable) {
+      int x = pixel % block.width;
+      int y = pixel / block.width;
+      if (block.isSeed(x, y)) {
+        JudgedPixel seed = new JudgedPixel(block, x, y, output(x, y), seeds);
+        seeds.add(seed);
+        if (seed.output + bias > LEAST_OUTPUT) {
+          seen[pixel] = true;
+          pixels.add(seed);
+        }
+      }
+    }
+    for (int i = 0; i < pixels.size(); i++) {
+      if (pixels.get(i).output + bias > LEAST_OUTPUT) {
+        addNeighbours(pixels.get(i));
+      }
+    }
+    return pixels;
+  }
+
+  private void addNeighbours(JudgedPixel pixel) {
+    for (int k = 0; k < 9; k++) {
+      int x = pixel.x + k % 3 - 1;
+      int y = pixel.y + k / 3 - 1;
+      if (!seen[y * block.width + x]
+          && block.significance(x, y) > SpotBlock.NOTABLE
+          && block.height(x, y) / pixel.height > 0
+          && block.hasData(x, y)) {
+        seen[y * block.width + x] = true;
+        float output = block.owns(x, y) ? output(x, y) : JudgedPixel.UNJUDGED;
+        if (output + bias > LEAST_OUTPUT || block.significance(x, y) > SpotBlock.SEED) {
+          pixels.add(new JudgedPixel(block, x, y, output, seeds));
+        }
+      }
+    }
+  }
+
+  private float output(int x, int y) {
+    if (features == null) {
+      features = new PixelFeatures(block, notable);
+    }
+    return network.evaluate(features.of(x, y), outputs);
+  }
+}
