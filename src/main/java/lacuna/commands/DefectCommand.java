@@ -1,5 +1,6 @@
 package lacuna.commands;
 
+import lacuna.detect.DefectCriteria;
 import ij.gui.Roi;
 import java.io.File;
 import java.util.Collections;
@@ -32,8 +33,7 @@ import org.scijava.plugin.Parameter;
 
 /** Declares which defects to look for, and previews what is found. */
 abstract class DefectCommand extends ImageCommand implements PlanePreview.Source {
-  /** The threshold halves with every so many points of sensitivity. */
-  private static final double HALVING = 25;
+  
 
   /** The name of the selection that Detect Defects makes, which does not confine a later search. */
   static final String OWN_SELECTION = "Lacuna defects";
@@ -251,9 +251,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
         DefectOptions.defaults()
             .withFind(find)
             .withSensitivity(
-                Math.max(
-                    0,
-                    Math.min(100, sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2))))
+                DefectCriteria.sensitivity(sensitivity, threshold))
             .withSpots(spots)
             .withLines(lines)
             .withLineLength(length)

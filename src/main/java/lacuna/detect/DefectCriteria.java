@@ -40,8 +40,7 @@ public final class DefectCriteria implements Serializable, Cloneable {
   /** From 0 to 100. It decides only which findings are taken, and does not change the search. */
   public double sensitivity = 50;
 
-  /** Another scale for the sensitivity, which it raises by 25 for each halving from 10. */
-  public double threshold = 10;
+  
 
   /** The diameter of beads in pixels, or NaN. */
   public double diameter = Double.NaN;
@@ -80,6 +79,11 @@ public final class DefectCriteria implements Serializable, Cloneable {
     return logistic(DEFAULT_LOG_ODDS - (sensitivity - 50) / POINTS);
   }
 
+  /** Returns a sensitivity that is raised by 25 for each halving of a threshold from 10. */
+  public static double sensitivity(double sensitivity, double threshold) {
+    return Math.max(0, Math.min(100, sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2)));
+  }
+
   /** Returns the score that some log odds give. */
   public static double logistic(double logOdds) {
     return 1 / (1 + Math.exp(-logOdds));
@@ -87,8 +91,7 @@ public final class DefectCriteria implements Serializable, Cloneable {
 
   /** Returns whether a finding is treated as a defect. The others are left as they are. */
   public boolean takes(Finding finding) {
-    double points = sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2);
-    return finding.score() >= leastScore(Math.min(100, points));
+    return finding.score() >= leastScore(sensitivity);
   }
 
   /**

@@ -1,5 +1,6 @@
 package lacuna.detect;
 
+import lacuna.detect.gaps.SaturationDetector;
 import lacuna.detect.spots.SharedSpots;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -47,7 +48,8 @@ public final class DefectSurvey implements Serializable {
     new InkDetector(),
     new ScratchDetector(),
     new BeadDetector(),
-    new SpotDetector()
+    new SpotDetector(),
+    new SaturationDetector()
   };
 
   /** The most channels in a tile. */
@@ -224,7 +226,7 @@ public final class DefectSurvey implements Serializable {
     for (int k = 0; k < pictures.length; k++) {
       DefectWindow window = new DefectWindow(source, groups, criteria, run.pool(), pictures[k]);
       for (Finding flaws : known[groups.colour ? 0 : groups.channel(pictures[k][0])]) {
-        window.erase(flaws.lostWithin(box));
+        window.skip(flaws.lostWithin(box));
       }
       for (int step = 0; step < DETECTORS.length; step++) {
         DETECTORS[step].search(window);

@@ -41,6 +41,7 @@ public final class DefectWindow {
   /** The planes in which the findings lie. */
   private final int[] planes;
 
+  private RunLengthMask flaws;
   private boolean erased;
 
   /** Reads a picture. */
@@ -77,6 +78,7 @@ public final class DefectWindow {
     this.fluctuation = fluctuation;
     width = source.width;
     height = source.height;
+    flaws = new RunLengthMask.Builder(width, height).build();
   }
 
   private static float[][] read(WindowSource source, int[] picture, WorkerPool pool) {
@@ -145,6 +147,23 @@ public final class DefectWindow {
   public void erase(RunLengthMask pixels) {
     PlaneOperations.blank(pixels, values, 0);
     erased |= !pixels.isEmpty();
+  }
+
+  /** Returns the pixels that the sure findings so far have lost, and the camera's known flaws. */
+  public RunLengthMask lost() {
+    RunLengthMask.Builder lost = mask().add(flaws);
+    for (Finding finding : findings) {
+      if (finding.score() >= DefectCriteria.leastScore(50)) {
+        lost.add(finding.lost());
+      }
+    }
+    return lost.build();
+  }
+
+  /** Hides the camera's flaws, which have been found already. */
+  void skip(RunLengthMask known) {
+    flaws = known;
+    erase(known);
   }
 
   public boolean hasErasedPixels() {

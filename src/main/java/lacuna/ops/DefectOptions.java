@@ -55,12 +55,12 @@ public final class DefectOptions {
     return with(changed -> changed.diameter = pixels);
   }
 
-  /** Adds 25 to the {@linkplain #withSensitivity sensitivity} for each halving from the default, 10. */
+  /** Sets the {@linkplain #withSensitivity sensitivity} on another scale: 10 is 50, and 5 is 75. */
   public DefectOptions withThreshold(double threshold) {
     if (!(threshold >= 1) || Double.isInfinite(threshold)) {
       throw new BadInputException("threshold must be a number from 1 up, not " + threshold + ".");
     }
-    return with(changed -> changed.threshold = threshold);
+    return withSensitivity(DefectCriteria.sensitivity(50, threshold));
   }
 
   /**

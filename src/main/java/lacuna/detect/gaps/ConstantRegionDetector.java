@@ -41,7 +41,8 @@ public final class ConstantRegionDetector implements DefectDetector {
     for (Map.Entry<Float, RunLengthMask.Builder> entry : corners.entrySet()) {
       window.pool.checkpoint();
       for (RunLengthMask part : StencilShape.components(entry.getValue().build())) {
-        if (SQUARE * part.pixels() >= LEAST_AREA) {
+        boolean saturated = window.criteria.seeks(DefectKind.SATURATED) && entry.getKey() >= window.criteria.fullScale;
+        if (SQUARE * part.pixels() >= LEAST_AREA && !saturated) {
           judge(window, squares(part), entry.getKey());
         }
       }

@@ -13,8 +13,7 @@ import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 
 /**
- * Finds the pixels whose value alone says that they hold no measurement: saturated ones, those with
- * the user's no-data value, NaN and other usual marks, and a counting detector's negative marks.
+ * Finds the pixels whose value alone says that they hold no measurement: those with the user's no-data value, NaN and other usual marks, and a counting detector's negative marks.
  */
 public final class MarkedPixelDetector implements DefectDetector {
   /** Detectors that count mark their gaps and bad pixels with at most so many negative values. */
@@ -23,10 +22,7 @@ public final class MarkedPixelDetector implements DefectDetector {
   @Override
   public void search(DefectWindow window) {
     DefectCriteria criteria = window.criteria;
-    if (criteria.seeks(DefectKind.SATURATED)) {
-      double top = window.source.stored(criteria.fullScale);
-      report(window, DefectKind.SATURATED, byValue(window, value -> value >= top, false), "It is at full scale.");
-    }
+    
     if (criteria.noData != null) {
       double mark = window.source.stored(criteria.noData);
       DoublePredicate marked = value -> Double.isFinite(mark) ? value == mark : !Double.isFinite(value);
@@ -36,14 +32,14 @@ public final class MarkedPixelDetector implements DefectDetector {
     }
   }
 
-  private static void report(DefectWindow window, DefectKind kind, RunLengthMask pixels, String reason) {
+  static void report(DefectWindow window, DefectKind kind, RunLengthMask pixels, String reason) {
     for (RunLengthMask part : StencilShape.components(pixels)) {
       window.report(new Finding.Builder(kind, part, 1, reason));
     }
   }
 
   /** Returns the pixels whose stored value passes a test in all colours, or in any. */
-  private static RunLengthMask byValue(DefectWindow window, DoublePredicate test, boolean inAll) {
+  static RunLengthMask byValue(DefectWindow window, DoublePredicate test, boolean inAll) {
     RunLengthMask.Builder pixels = window.mask();
     for (int y = 0; y < window.height; y++) {
       int[] passed = new int[window.width];
