@@ -98,22 +98,25 @@ final class ArrayRowAccess extends RowAccess implements RowAccess.Cursor {
 
   @Override
   public void read(int plane, int y, int x, int length, double[] target) {
-    Object array = array(plane);
-    int at = index(plane, y, x);
+    copy(array(plane), index(plane, y, x), length, target, 0);
+  }
+
+  /** Copies samples from an array of unsigned bytes, unsigned shorts or floats. */
+  static void copy(Object array, int at, int length, double[] target, int first) {
     if (array instanceof byte[]) {
       byte[] pixels = (byte[]) array;
       for (int i = 0; i < length; i++) {
-        target[i] = pixels[at + i] & 0xff;
+        target[first + i] = pixels[at + i] & 0xff;
       }
     } else if (array instanceof short[]) {
       short[] pixels = (short[]) array;
       for (int i = 0; i < length; i++) {
-        target[i] = pixels[at + i] & 0xffff;
+        target[first + i] = pixels[at + i] & 0xffff;
       }
     } else {
       float[] pixels = (float[]) array;
       for (int i = 0; i < length; i++) {
-        target[i] = pixels[at + i];
+        target[first + i] = pixels[at + i];
       }
     }
   }

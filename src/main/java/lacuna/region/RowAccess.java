@@ -35,7 +35,10 @@ public class RowAccess {
 
   public static RowAccess of(RandomAccessibleInterval<? extends RealType<?>> image) {
     Object[] planes = ArrayRowAccess.storage(image);
-    return planes.length > 0 ? new ArrayRowAccess(image, planes) : new RowAccess(image);
+    if (planes.length > 0) {
+      return new ArrayRowAccess(image, planes);
+    }
+    return CellRowAccess.serves(image) ? new CellRowAccess(image) : new RowAccess(image);
   }
 
   public long[] dimensions() {

@@ -51,6 +51,7 @@ final class OffsetLineScan {
 
   private final float[][] rows;
   private final BinnedRows binned;
+  private final double[] values;
   private final int shortest;
   private final float step;
   private final List<BadLine> lines = new ArrayList<>();
@@ -66,6 +67,7 @@ final class OffsetLineScan {
     shortest = shortestLine;
     step = levels.step;
     binned = new BinnedRows(across, levels.leastNoise / 3);
+    values = new double[binned.bins];
   }
 
   List<BadLine> find() {
@@ -79,7 +81,7 @@ final class OffsetLineScan {
       for (top = 0; top + width <= binned.rows && binned.rows > 4 * width; top++) {
         end = top + width;
         side = top == 0 ? 1 : end == binned.rows ? -1 : 0;
-        if (side == 0 ? Math.abs(sums[top]) > 4 * Math.sqrt(binned.bins) || best[top] > VOTES : width <= 2) {
+        if (side == 0 ? Math.abs(sums[top]) > 4.5 * Math.sqrt(binned.bins) || best[top] > VOTES : width <= 2) {
           examine(best[top] > VOTES);
         }
       }
@@ -181,14 +183,17 @@ final class OffsetLineScan {
     }
     double mean = mean(from, to, bin -> weights[bin] * height(bin));
     double size = Math.abs(mean);
+    double leastScatter = 0.8 / Math.sqrt(to - from);
+    if (!(size > 0.7 * WHOLE * leastScatter)) {
+      return null;
+    }
     double skirt = Math.abs(mean(from, to, bin -> weights[bin] * binned.skirt(bin, top, end, side)));
     double unevenness = side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
     for (int y = top + 1; y < end; y++) {
       int row = y;
       unevenness = Math.max(unevenness, 1.5 * Math.abs(mean(from, to, bin -> weights[bin] * binned.innerStep(bin, top, end, row))));
     }
-    double leastScatter = 0.8 / Math.sqrt(to - from);
-    if (!(size > WHOLE / 2 * leastScatter && skirt < 2 * SKIRT * size && unevenness < size / 2)) {
+    if (!(skirt < 2 * SKIRT * size && unevenness < size / 2)) {
       return null;
     }
     double scatter = Math.max(leastScatter, scatter(from, to, weights));
@@ -210,14 +215,31 @@ final class OffsetLineScan {
     return Stream.of(offsets, gains).anyMatch(some -> some.at(0.85) - some.at(0.15) < Math.abs(some.median()));
   }
 
-  /** Returns the mean of the middle three fifths of some bins' values, which NaN is not among. */
-  private static double mean(int from, int to, IntToDoubleFunction value) {
-    OrderStatistics values = PlaneOperations.over(from, to, value);
-    double sum = 0;
-    for (int k = 0; k < 7; k++) {
-      sum += values.at(0.2 + 0.1 * k);
+  /**
+   * Returns Huber's robust mean of some bins' values, or NaN if most are NaN. Values are cut off at
+   * 1.5 times their mean distance from the estimate so far.
+   */
+  private double mean(int from, int to, IntToDoubleFunction value) {
+    int count = 0;
+    for (int bin = from; bin < to; bin++) {
+      values[count] = value.applyAsDouble(bin);
+      count += Double.isNaN(values[count]) ? 0 : 1;
     }
-    return 2 * values.count() < to - from ? Double.NaN : sum / 7;
+    double centre = 0;
+    double most = Double.MAX_VALUE;
+    for (int round = 0; round < 6; round++) {
+      double sum = 0;
+      double sizes = 0;
+      for (int i = 0; i < count; i++) {
+        double distance = values[i] - centre;
+        distance = distance > most ? most : distance < -most ? -most : distance;
+        sum += distance;
+        sizes += Math.abs(distance);
+      }
+      centre += sum / count;
+      most = round == 0 ? most : 1.5 * sizes / count;
+    }
+    return 2 * count < to - from ? Double.NaN : centre;
   }
 
   /** Returns the standard deviation of the weighted mean height on the rows nearby. */

@@ -25,9 +25,9 @@ final class PeakCensus {
   /** Peaks that are at least this sharp are counted apart from the others. */
   private static final float LONE = 0.75f;
 
-  private static final int SAMPLES = 1024;
+  private static final int SAMPLES = 512;
   private static final int SHARED = 2 * SHAPES * GRADES + 11;
-  static final int FEATURES = SHARED + 2 * (RIVALS.length - 1) + 8;
+  static final int FEATURES = SHARED + 2 * (RIVALS.length - 1) + 8 + PeakShapes.FEATURES;
 
   /** The features of the block, for a bright pixel and for a dark one. */
   private final float[][] shared = new float[2][SHARED];
@@ -36,6 +36,7 @@ final class PeakCensus {
   private final int[][] lower = new int[4][BINS + 1];
 
   private final SpotBlock block;
+  private final PeakShapes shapes;
   private float noise;
   private float roughest;
   private float darkGround;
@@ -48,6 +49,8 @@ final class PeakCensus {
     this.block = block;
     describeNoise();
     int[][] counts = new int[2][SHAPES * GRADES];
+    int[] plain = new int[notable.length];
+    int plainCount = 0;
     for (int pixel : notable) {
       int x = pixel % block.width;
       int y = pixel / block.width;
@@ -60,9 +63,12 @@ final class PeakCensus {
         int shape = Math.max(0, Math.min(SHAPES - 1, (int) (6 * sharpness) - 1));
         int grade = significance < 5 ? 0 : significance < 12 ? 1 : 2;
         counts[rise > 0 ? 0 : 1][shape * GRADES + grade]++;
+        plain[plainCount] = pixel;
+        plainCount += rise > 0 && significance > PeakShapes.PLAIN ? 1 : 0;
         lower[(rise > 0 ? 0 : 2) + (sharpness > LONE ? 1 : 0)][bin(rise) + 1]++;
       }
     }
+    shapes = new PeakShapes(block, plain, plainCount);
     for (int[] sums : lower) {
       for (int bin = 1; bin <= BINS; bin++) {
         sums[bin] += sums[bin - 1];
@@ -176,6 +182,7 @@ final class PeakCensus {
     features[at++] = squash((value - rise) / size) / 2;
     features[at++] = squash((rise > 0 ? most - value : value - least) / size);
     features[at++] = value == (rise > 0 ? most : least) ? 1 : 0;
-    features[at] = likenessToCounts(block.noise.at(x, y), block.ground[y][x]);
+    features[at++] = likenessToCounts(block.noise.at(x, y), block.ground[y][x]);
+    shapes.describe(x, y, features, at);
   }
 }

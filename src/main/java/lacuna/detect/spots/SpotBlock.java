@@ -19,7 +19,7 @@ final class SpotBlock {
   /** The least significance of a pixel that is judged, and of one that can start a spot. */
   static final float NOTABLE = 3;
 
-  static final float SEED = 4.5f;
+  static final float SEED = 5.2f;
 
   /**
    * A seed's second difference in some direction is at least this share of its height. Optics that

@@ -12,6 +12,9 @@ final class SpotJudge {
   /** A pixel with a lower output is surely sound. */
   static final float LEAST_OUTPUT = -2.5f;
 
+  /** A pixel next to a spot belongs to it from this significance on, whatever its output. */
+  private static final float RIM = 4.5f;
+
   private final SpotBlock block;
   private final Perceptron network;
   private final float bias;
@@ -64,7 +67,7 @@ final class SpotJudge {
           && block.hasData(x, y)) {
         seen[y * block.width + x] = true;
         float output = block.owns(x, y) ? output(x, y) : JudgedPixel.UNJUDGED;
-        if (output + bias > LEAST_OUTPUT || block.significance(x, y) > SpotBlock.SEED) {
+        if (output + bias > LEAST_OUTPUT || block.significance(x, y) > RIM) {
           pixels.add(new JudgedPixel(block, x, y, output, seeds));
         }
       }

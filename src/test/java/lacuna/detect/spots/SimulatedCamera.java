@@ -36,7 +36,9 @@ final class SimulatedCamera {
       if (random.chance(0.25)) {
         amplify();
       }
-      whole = true;
+      double gain = random.chance(0.7) ? 1 : random.logUniform(0.3, 10);
+      add(frame -> frame.map(value -> gain * value));
+      whole = gain == 1 || random.chance(0.6);
       low = 0;
     } else if (random.chance(0.14)) {
       // A detector that counts photons, behind optics.

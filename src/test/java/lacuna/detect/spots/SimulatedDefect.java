@@ -24,6 +24,9 @@ final class SimulatedDefect {
   private final double longest;
   private final double clumping;
 
+  /** The share of the hits that are flashes in a scintillator, which leave no track. */
+  private final double glowing;
+
   /** The charge in each pixel, by its index in a square of 256 around the defect. */
   private final Map<Integer, Double> charge = new TreeMap<>();
 
@@ -32,8 +35,9 @@ final class SimulatedDefect {
     crosstalk = random.chance(0.5) ? 0 : random.logUniform(0.005, 0.13);
     scatter = random.chance(0.35) ? 0 : random.uniform(0.1, 1);
     diffusion = random.chance(0.2) ? 0 : random.uniform(0.15, 0.55);
-    longest = random.logUniform(4, 70);
+    longest = random.logUniform(4, 100);
     clumping = random.uniform(0.1, 1);
+    glowing = random.chance(0.5) ? 0 : random.uniform(0, 1);
   }
 
   /** Returns whether a kind can be in the same place in every plane. */
@@ -53,7 +57,13 @@ final class SimulatedDefect {
         }
       }
       case DEAD, CLUSTER -> cluster(kind == DEAD && random.chance(0.8) ? 1 : 2 + random.below(2));
-      case HIT -> track(random.uniform(0, 3.5), 3 + random.below(30));
+      case HIT -> {
+        if (random.chance(glowing)) {
+          flash();
+        } else {
+          track(random.uniform(0, 3.5), 3 + random.below(30));
+        }
+      }
       case TAILED -> {
         cluster(2);
         double decay = random.logUniform(2, 15);
@@ -63,7 +73,7 @@ final class SimulatedDefect {
         }
       }
       default -> {
-        double length = random.logUniform(3, longest);
+        double length = random.chance(0.5) ? random.logUniform(3, longest) : random.uniform(3, longest);
         track(length, (int) (length * random.uniform(2, 8)));
       }
     }
@@ -76,6 +86,21 @@ final class SimulatedDefect {
 
   private void deposit(int x, int y, double amount) {
     charge.merge((y + 128) * 256 + x + 128, amount, Double::sum);
+  }
+
+  /** Deposits a smooth spot, whose widths differ from one hit to the next. */
+  private void flash() {
+    double u = random.uniform(-0.5, 0.5);
+    double v = random.uniform(-0.5, 0.5);
+    double across = random.uniform(0.25, 0.6);
+    double down = random.uniform(0.25, 0.8);
+    boolean turned = random.chance(0.5);
+    for (int k = 0; k < 49; k++) {
+      int x = k % 7 - 3;
+      int y = k / 7 - 3;
+      double distance = Math.pow((x - u) / across, 2) + Math.pow((y - v) / down, 2);
+      deposit(turned ? y : x, turned ? x : y, Math.exp(-distance / 2));
+    }
   }
 
   private void cluster(int side) {

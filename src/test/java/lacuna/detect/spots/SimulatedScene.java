@@ -94,11 +94,17 @@ public final class SimulatedScene {
   private void damage(SquareImage[] frames, double lone, SimulatedCamera camera, boolean sharp) {
     double[] mix = new double[SimulatedDefect.KINDS];
     Arrays.setAll(mix, kind -> SimulatedDefect.FREQUENCIES[kind] * random.gamma(0.4) + 1e-9);
+    // Many cameras have only hot pixels, of which there may be very many.
+    boolean salted = random.chance(0.22);
+    mix[0] += salted ? 1e3 : 0;
     SimulatedDefect shapes = new SimulatedDefect(random);
-    double density = random.logUniform(6e-5, sharp ? 1.5e-3 : random.chance(0.25) ? 0.025 : 4e-3);
+    double density = random.logUniform(6e-5, sharp ? 1.5e-3 : salted ? 0.05 : random.chance(0.25) ? 0.025 : 4e-3);
     double recurring = random.chance(0.5) ? 1 : random.uniform(-0.3, 1);
-    // Heights are spread widely, or fall off as a power, or are all alike, or follow the noise.
-    int law = random.choice(3, 2.5, 1.5, 3);
+    // Heights are spread widely, or fall off as a power, or are all alike, or follow the noise, or
+    // spread evenly up to a bound, or reach one level.
+    boolean featureless = frames[0].quantile(0.98) - frames[0].quantile(0.02) < 5 * noise[side / 2][side / 2];
+    int law = random.choice(3, 2.5, salted && !featureless ? 7 : 1, 3, 2, salted ? 2.5 : 0.5);
+    double top = frames[0].quantile(1);
     double tallest = random.logUniform(15, 2000);
     double typical = noise[random.below(side)][random.below(side)];
     double exponent = random.uniform(0.6, 2);
@@ -114,14 +120,16 @@ public final class SimulatedScene {
               case 0 -> typical * random.logUniform(LEAST_SIGNIFICANCE, tallest);
               case 1 -> typical * 4 * Math.pow(random.uniform(1e-4, 1), -1 / exponent);
               case 2 -> typical * usual;
+              case 4 -> typical * tallest * random.uniform(0.05, 1);
+              case 5 -> top + typical * usual - clean[y][x];
               default -> noise[y][x] * random.logUniform(LEAST_SIGNIFICANCE, Math.min(200, tallest));
             };
-        if (law != 1) {
+        if (law != 1 && law != 5) {
           height = Math.max(height, LEAST_OVER_SIGNAL * lone * (law == 2 ? 1 : random.uniform(1, 3)));
         }
         int kind = random.choice(mix);
         boolean stays = SimulatedDefect.isFixed(kind) && random.chance(recurring);
-        boolean visible = height > (law == 1 ? 3 : 5) * noise[y][x] && (law != 1 || !sharp || height > lone);
+        boolean visible = height > (law == 1 ? 3 : 5) * noise[y][x] && (!sharp || height > lone);
         if (visible && (k == 0 || !stays)) {
           shapes.draw(kind, x, y, height, stays ? added : new SquareImage[] {added[k]});
         }

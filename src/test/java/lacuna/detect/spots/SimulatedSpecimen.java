@@ -33,11 +33,11 @@ final class SimulatedSpecimen {
   SimulatedSpecimen(SimulatedRandom random, int side) {
     this.random = random;
     this.side = side;
-    diffraction = random.chance(0.09);
+    diffraction = random.chance(0.11);
     double sigma =
         diffraction
             ? random.logUniform(0.2, 0.8)
-            : random.chance(0.05) ? random.uniform(0.4, 0.6) : random.logUniform(0.6, 2.2);
+            : random.chance(0.09) ? random.uniform(0.4, 0.6) : random.logUniform(0.6, 2.2);
     sigmaX = sigma * (random.chance(diffraction ? 0.7 : 0.2) ? random.uniform(1, 1.8) : 1);
     sigmaY = sigma;
     halo = random.chance(0.4) ? random.uniform(0, 0.5) : 0;
@@ -55,12 +55,12 @@ final class SimulatedSpecimen {
 
   private SquareImage diffractionPattern() {
     SquareImage pattern = texture(2).map(value -> 0.001 * (1 + 0.3 * value));
-    if (random.chance(0.5)) {
+    if (random.chance(0.45)) {
       addPoints(random.logUniform(0.01, 3), random.logUniform(2e-4, 5e-3));
       return pattern;
     }
     addPoints(random.logUniform(0.005, 0.1), random.chance(0.3) ? 2e-4 : 0);
-    return pattern.plus(random.logUniform(0.01, 3), rings().stretched());
+    return pattern.plus(random.logUniform(0.01, 3), (random.chance(0.5) ? rings() : grainyRings()).stretched());
   }
 
   private SquareImage structures() {
@@ -75,7 +75,7 @@ final class SimulatedSpecimen {
       sum = sum.plus(weight, layer().stretched());
     }
     if (pointsOnly || random.chance(0.4)) {
-      addPoints(random.logUniform(0.05, 5), random.logUniform(5e-5, 0.03));
+      addPoints(random.logUniform(0.05, pointsOnly ? 30 : 5), random.logUniform(pointsOnly ? 2e-4 : 5e-5, 0.03));
     }
     return sum.stretched();
   }
@@ -220,9 +220,31 @@ final class SimulatedSpecimen {
     return image;
   }
 
+  /** Returns rings whose grains are smaller than a pixel. */
+  private SquareImage grainyRings() {
+    double reach = random.logUniform(0.5, 8) * side;
+    double u = random.normal() * reach;
+    double v = random.normal() * reach;
+    double width = random.logUniform(0.3, 2);
+    double graininess = random.uniform(0.2, 1.5);
+    double spacing = random.logUniform(15, 150);
+    double[] levels = {1, random.logNormal(0.8), random.logNormal(0.8)};
+    return SquareImage.of(
+        side,
+        (x, y) -> {
+          double radius = Math.sqrt((x - u) * (x - u) + (y - v) * (y - v)) / spacing;
+          double offset = (radius - Math.rint(radius)) * spacing / width;
+          return Math.abs(offset) > 5
+              ? 0
+              : levels[(int) Math.rint(radius) % 3] * Math.exp(graininess * random.normal() - offset * offset / 2);
+        });
+  }
+
   /** Adds points whose brightest have about some height, at a density for each pixel. */
   private void addPoints(double height, double density) {
     double spread = random.uniform(0.1, 1.8);
+    // Fluxes follow a log-normal law, or spread evenly over the magnitudes.
+    boolean even = random.chance(0.3);
     double sizes = random.chance(0.5) ? 0 : random.uniform(0, 0.5);
     double flux = height * 2 * Math.PI * (sigmaX * sigmaY + 0.08) * Math.exp(-2 * spread);
     double count = Math.min(density * side * side, 1500 / (sigmaX * sigmaY + 0.5));
@@ -232,7 +254,7 @@ final class SimulatedSpecimen {
           new double[] {
             random.uniform(0, side),
             random.uniform(0, side),
-            flux * size * size * random.logNormal(spread),
+            flux * size * size * (even ? Math.exp(spread * random.uniform(-2, 2)) : random.logNormal(spread)),
             size
           });
     }

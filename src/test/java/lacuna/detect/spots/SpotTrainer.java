@@ -151,7 +151,7 @@ public final class SpotTrainer {
       int v = y + k / 3 - 1;
       if (block.owns(u, v)
           && (damage(scene, u, v) > DEFECTIVE
-              || (block.significance(u, v) > 1.5 * SpotBlock.SEED && block.isSeed(u, v)))) {
+              || (block.significance(u, v) > 1.3 * SpotBlock.SEED && block.isSeed(u, v)))) {
         return true;
       }
     }
