@@ -691,6 +691,10 @@
                 <includes>
                   <include>lacuna.ops</include>
                 </includes>
+                <!-- Removed on purpose. CHANGELOG.md has the upgrade step. -->
+                <excludes>
+                  <exclude>lacuna.ops.DefectOptions#withClusterSize(int)</exclude>
+                </excludes>
                 <!-- Internal classes of the last release, which its private ones in ops may name. -->
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>lacuna\.(?!ops\.).*</ignoreMissingClassesByRegularExpression>
@@ -754,6 +758,33 @@
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <commandlineArgs>-Djava.awt.headless=true -classpath %classpath lacuna.manual.Pictures</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pweights test-compile: trains the networks that judge spots, and rewrites their weights. -->
+    <profile>
+      <id>weights</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>weights</id>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>-Xmx3g -classpath %classpath lacuna.detect.spots.SpotTrainer src/main/resources/lacuna/detect/spots/weights.bin</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

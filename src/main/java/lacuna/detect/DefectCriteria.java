@@ -71,8 +71,8 @@ public final class DefectCriteria implements Serializable, Cloneable {
   /** Frames taken without light. The survey turns their defects into findings in every plane. */
   public transient @Nullable RandomAccessibleInterval<? extends RealType<?>> dark;
 
-  /** The pixels of a plane that are known to be defective. They become findings likewise. */
-  public transient @Nullable RunLengthMask sensorMap;
+  /** What {@link DefectSurvey#cameraFlaws} gave. These become findings in their channels. */
+  public transient @Nullable List<Finding> camera;
 
   /** Returns the least score that is taken at a sensitivity: 0.9 at 50, and 0.06 at 100. */
   public static double leastScore(double sensitivity) {

@@ -92,14 +92,15 @@ public final class DefectSurvey implements Serializable {
     SensorSurvey sensor = new SensorSurvey(grid, criteria);
     List<Finding> given = givenFlaws(sensor, source.planes, run.part(0, 0.1));
     findings.addAll(bounded(given, MOST_LEFT_IN_TILE));
-    RunLengthMask givenPixels = surePixels(given);
+    
     known = new Finding[groups.separateChannels()][];
     boolean moves = false;
     for (int channel = 0; channel < known.length; channel++) {
       RunContext part = run.part(0.1 + 0.9 * channel / known.length, 0.1 + 0.9 * (channel + 1) / known.length);
       List<Finding> own = sensor.ofChannel(source, groups, channel, part.part(0, 0.7));
-      own.removeIf(finding -> !givenPixels.isEmpty() && finding.pixels().intersect(givenPixels).pixels() == finding.pixels().pixels());
-      RunLengthMask flaws = surePixels(own).union(givenPixels);
+      RunLengthMask givenPixels = surePixels(given, groups.picture(channel, 0)[0]);
+      own.removeIf(finding -> givenPixels.contains(finding.y(), finding.x()));
+      RunLengthMask flaws = surePixels(own, groups.picture(channel, 0)[0]).union(givenPixels);
       known[channel] =
           flaws.isEmpty()
               ? new Finding[0]
@@ -120,20 +121,20 @@ public final class DefectSurvey implements Serializable {
 
   private List<Finding> givenFlaws(SensorSurvey sensor, int planes, RunContext run) {
     List<Finding> given = new ArrayList<>();
-    if (criteria.sensorMap != null) {
-      given.addAll(sensor.ofMap(criteria.sensorMap, IntStream.range(0, planes).toArray()));
-    }
-    if (criteria.dark != null) {
+    // The camera's flaws include those of its dark frames.
+    if (criteria.camera != null) {
+      given.addAll(sensor.ofCamera(criteria.camera, groups, planes));
+    } else if (criteria.dark != null) {
       given.addAll(sensor.ofDarkFrames(new WindowSource(criteria.dark), IntStream.range(0, planes).toArray(), run));
     }
     return given;
   }
 
-  /** Returns the pixels of the findings that are taken at the default sensitivity. */
-  private RunLengthMask surePixels(List<Finding> some) {
+  /** Returns the pixels of the findings in a plane that are taken at the default sensitivity. */
+  private RunLengthMask surePixels(List<Finding> some, int plane) {
     RunLengthMask.Builder pixels = new RunLengthMask.Builder(grid.width, grid.height);
     for (Finding finding : some) {
-      if (finding.score() >= DefectCriteria.leastScore(50)) {
+      if (finding.isSure() && finding.isIn(plane)) {
         pixels.add(finding.pixels());
       }
     }
@@ -151,11 +152,13 @@ public final class DefectSurvey implements Serializable {
   }
 
   /**
-   * Returns the pixels, on the grid of one plane, that are defective all through a stack of four or
-   * more planes from one camera, in any channel. The planes may show unrelated scenes. See {@link
-   * DefectCriteria#sensorMap}.
+   * Returns the flaws of a camera that some criteria take, for {@link DefectCriteria#camera}. Each
+   * has the numbers of its channels as its planes.
+   *
+   * @param stack images from the camera, which may show unrelated scenes. Of fewer than four, only
+   *     the criteria's dark frames tell anything.
    */
-  public static RunLengthMask sensorMap(
+  public static List<Finding> cameraFlaws(
       RandomAccessibleInterval<? extends RealType<?>> stack,
       AxisLayout layout,
       boolean colour,
@@ -164,13 +167,15 @@ public final class DefectSurvey implements Serializable {
     DefectCriteria withoutDust = criteria.copy();
     withoutDust.includeInAuto(false, DefectKind.DUST);
     DefectSurvey survey = new DefectSurvey(stack, layout, colour, withoutDust, run);
-    RunLengthMask.Builder map = new RunLengthMask.Builder(survey.grid.width, survey.grid.height);
+    int[] firstPlanes = survey.groups.allChannels(0);
+    List<Finding> flaws = new ArrayList<>();
     for (Finding finding : survey.findings) {
       if (finding.kind().isOnSensor() && criteria.takes(finding)) {
-        map.add(finding.pixels());
+        int[] channels = IntStream.range(0, firstPlanes.length).filter(c -> finding.isIn(firstPlanes[c])).toArray();
+        flaws.add(finding.movedTo(channels, channel -> firstPlanes[channel]));
       }
     }
-    return map.build();
+    return flaws;
   }
 
   /** Returns the findings that belong to no tile, since they lie in many planes. */

@@ -153,7 +153,7 @@ public final class DefectWindow {
   public RunLengthMask lost() {
     RunLengthMask.Builder lost = mask().add(flaws);
     for (Finding finding : findings) {
-      if (finding.score() >= DefectCriteria.leastScore(50)) {
+      if (finding.isSure()) {
         lost.add(finding.lost());
       }
     }

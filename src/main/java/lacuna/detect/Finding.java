@@ -1,5 +1,6 @@
 package lacuna.detect;
 
+import java.util.function.IntUnaryOperator;
 import java.util.List;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -198,10 +199,27 @@ public final class Finding implements Serializable {
     return score;
   }
 
+  /** Returns whether it is taken at the default sensitivity, and so hidden from later detectors. */
+  public boolean isSure() {
+    return score >= DefectCriteria.leastScore(50);
+  }
+
+  /** Returns this finding in other planes, each of which stands for one of those that it is in. */
+  Finding movedTo(int[] others, IntUnaryOperator standsFor) {
+    Correction[] moved = corrections.length > 1 ? new Correction[others.length] : corrections;
+    for (int k = 0; k < moved.length && corrections.length > 1; k++) {
+      moved[k] = correction(standsFor.applyAsInt(others[k]));
+    }
+    return copy(score, reason).correcting(corrected(), moved).in(others);
+  }
+
+  private Builder copy(double newScore, String newReason) {
+    return new Builder(kind, pixels(), newScore, newReason).strongestAt(x, y);
+  }
+
   /** Returns this finding with other evidence. */
   public Finding rescored(double newScore, String newReason) {
-    Builder copy = new Builder(kind, pixels(), newScore, newReason).strongestAt(x, y);
-    return copy.correcting(corrected(), corrections).in(planes);
+    return copy(newScore, newReason).correcting(corrected(), corrections).in(planes);
   }
 
   /** Returns what was seen, in plain words. */

@@ -1,5 +1,8 @@
 package lacuna.detect;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
 import lacuna.detect.gaps.DataBarDetector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,13 +61,19 @@ final class SensorSurvey {
     return search(frames, new PlaneGroups(layout, frames.planes, false), 0, planes, inDark, run);
   }
 
-  /** Returns the pixels of a camera's map, as findings in some planes. */
-  List<Finding> ofMap(RunLengthMask map, int[] planes) {
-    requireSize("camera's map", map.size(0), map.size(1));
+  /** Returns a camera's flaws, whose planes are its channels, in all planes of those channels. */
+  List<Finding> ofCamera(List<Finding> flaws, PlaneGroups groups, int planes) {
+    Map<String, int[]> shared = new HashMap<>();
     List<Finding> findings = new ArrayList<>();
-    for (RunLengthMask part : StencilShape.components(map)) {
-      DefectKind kind = 4 * part.pixels() < 3 * criteria.shortestLine ? DefectKind.SPOTS : DefectKind.LINES;
-      findings.add(new Finding.Builder(kind, part, 1, "It is in the camera's map.").in(planes));
+    for (Finding flaw : flaws) {
+      requireSize("camera's map", flaw.lost().size(0), flaw.lost().size(1));
+      int[] own =
+          shared.computeIfAbsent(
+              Arrays.toString(flaw.planes()),
+              key -> IntStream.range(0, planes).filter(plane -> flaw.isIn(groups.channel(plane))).toArray());
+      if (own.length > 0) {
+        findings.add(flaw.movedTo(own, groups::channel));
+      }
     }
     return findings;
   }

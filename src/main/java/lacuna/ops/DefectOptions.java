@@ -1,5 +1,8 @@
 package lacuna.ops;
 
+import java.util.ArrayList;
+import java.util.List;
+import lacuna.detect.Finding;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import lacuna.detect.DefectCriteria;
@@ -77,6 +80,11 @@ public final class DefectOptions {
   /** Sets whether the image is a raw colour mosaic, with a period of 2 in x and y. */
   public DefectOptions withBayer(boolean bayer) {
     return with(changed -> changed.bayer = bayer);
+  }
+
+  /** Adds the flaws that Lacuna's own jobs found in other images. It may change in any release. */
+  public DefectOptions withCamera(List<Finding> flaws) {
+    return with(changed -> changed.camera = new ArrayList<>(flaws));
   }
 
   /** Returns these options in the form that Lacuna's own jobs use. It may change in any release. */

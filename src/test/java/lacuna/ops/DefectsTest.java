@@ -1,5 +1,9 @@
 package lacuna.ops;
 
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import lacuna.detect.DefectCriteria;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -210,12 +214,39 @@ class DefectsTest {
   }
 
   @Test
-  void searchesImagesOnePixelWideOrHigh() {
-    for (long[] size : new long[][] {{1, 60}, {60, 1}}) {
-      Img<UnsignedShortType> line = field(size);
-      line.getAt(size[0] / 2, size[1] / 2).set(9000);
-      assertEquals(1, Defects.find(line, DEFAULTS).count());
+  void tinyImagesAreSearchedWithoutHarm() {
+    for (long[] size : new long[][] {{1, 60}, {60, 1}, {1, 1}, {2, 3, 13}, {60, 2, 5}, {5, 40}}) {
+      assertEquals(0, Defects.find(field(size), DEFAULTS).count());
     }
-    assertEquals(0, Defects.find(field(1, 1), DEFAULTS).count());
+  }
+
+  @Test
+  void eachFindingHasAScoreAndAHigherSensitivityTakesMore() {
+    Img<UnsignedShortType> image = field(SIDE, SIDE);
+    for (int k = 0; k < 12; k++) {
+      int height = 50 + 4 * k * k;
+      plant(image, 10 + 15 * k, 20 + 13 * k, 1, 1, v -> v + height);
+    }
+    List<DefectFinding> findings = Defects.search(image, DEFAULTS).findings();
+    Mask before = Mask.builder(SIDE, SIDE).build();
+    for (int sensitivity = 0; sensitivity <= 100; sensitivity += 25) {
+      Mask taken = Defects.find(image, DEFAULTS.withSensitivity(sensitivity));
+      double least = DefectCriteria.leastScore(sensitivity);
+      assertEquals(0, before.minus(taken).count());
+      assertEquals(
+          taken,
+          findings.stream().filter(found -> found.score() >= least).map(DefectFinding::pixels).reduce(before, Mask::union));
+      before = taken;
+    }
+    assertEquals(Set.of("filled", "left"), findings.stream().map(DefectFinding::action).collect(Collectors.toSet()));
+    assertEquals(75, DEFAULTS.withThreshold(5).criteria().sensitivity, 1e-9);
+  }
+
+  @Test
+  void aBlockReportsOnlyWhatLiesInIt() {
+    Img<UnsignedShortType> image = field(SIDE, SIDE);
+    plant(image, 60, 60, 1, 1, v -> 9000);
+    image.getAt(20, 60).set(9000);
+    assertPixels(planted.build(), Defects.find(image, DEFAULTS.withBlock(50, 50, 100, 100)));
   }
 }

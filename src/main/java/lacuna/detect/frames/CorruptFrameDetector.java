@@ -15,7 +15,7 @@ public final class CorruptFrameDetector implements DefectDetector {
   @Override
   public void search(DefectWindow window) {
     if (!window.criteria.seeks(DefectKind.CORRUPT)
-        || new BlankFrameTest(window).report()
+        || new BlankFrameScan(window).report()
         || Math.min(window.width, window.height) < NARROWEST) {
       return;
     }

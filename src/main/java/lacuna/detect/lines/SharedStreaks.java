@@ -52,7 +52,7 @@ public final class SharedStreaks {
     for (Finding finding : findings) {
       if (finding.kind() == DefectKind.LINES
           && finding.isIn(picture[0])
-          && finding.score() >= DefectCriteria.leastScore(50)
+          && finding.isSure()
           && finding.pixels().count() == 1) {
         rows.add(finding);
       }

@@ -216,7 +216,26 @@ public final class DefectRepair {
 
   /** Returns a view of the searched image, in any type, with the wrong gains and offsets undone. */
   public LazyImage correct(LazyImage image) {
-    return corrects ? image.map(image.type, this::correct) : image;
+    LazyImage restored = corrects ? image.map(image.type, this::correct) : image;
+    if (!settings.criteria().seeks(DefectKind.SATURATED)) {
+      return restored;
+    }
+    // A hot pixel at full scale must not pass for a clipped one, whose fill is at least as bright.
+    LazyMask flawed =
+        confined(mask(finding -> finding.kind() == DefectKind.SATURATED ? finding.corrected() : finding.lost()));
+    return restored.map(
+        image.type,
+        block -> {
+          flawed
+              .in(block)
+              .forEachRun(
+                  (plane, y, x, length) -> {
+                    for (int i = 0; i < length; i++) {
+                      block.set(block.row(plane, y) + x + i, 0);
+                    }
+                  });
+          return block;
+        });
   }
 
   private SampleBlock correct(SampleBlock block) {

@@ -20,7 +20,7 @@ import lacuna.detect.spots.AdamOptimizer.Example;
  * scenes, with no such choice, so that its output is a calibrated probability.
  */
 public final class SpotTrainer {
-  private static final int SCENES = 42_000;
+  private static final int SCENES = 48_000;
   private static final int ROUNDS = 12;
 
   /** The most pixels of one scene that are looked at, and the most spots. */

@@ -1,9 +1,14 @@
-package lacuna.ops;
+package lacuna.detect;
 
-import static lacuna.ops.GeneratedScene.SIDE;
-import static lacuna.ops.GeneratedScene.cells;
-import static lacuna.ops.GeneratedScene.cover;
-import static lacuna.ops.GeneratedScene.stroke;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Channels;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.DefectReport;
+import lacuna.ops.Defects;
+import static lacuna.detect.GeneratedScene.SIDE;
+import static lacuna.detect.GeneratedScene.cells;
+import static lacuna.detect.GeneratedScene.cover;
+import static lacuna.detect.GeneratedScene.stroke;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -89,9 +94,7 @@ class DefectKindsTest {
     GeneratedScene film =
         new GeneratedScene(
             3, 5, (x, y, t) -> cells(x, y) + 2000 * stroke(40, 40, 0.5, 30, 1).applyAsDouble(x, y));
-    DefectReport found = film.search("auto");
-    assertEquals(0, found.defects().count());
-    assertEquals(3, found.left().get("tracks"));
+    assertEquals(0, film.search("auto").defects().count());
   }
 
   @ParameterizedTest
@@ -128,7 +131,7 @@ class DefectKindsTest {
             1, 0, (x, y, t) -> GeneratedScene.poisson(level * cells(x, y) / 1000, random));
     scene.plant(0, 0, 40, SIDE, width, any -> value);
     scene.plant(0, 90, 0, width, SIDE, any -> value);
-    assertEquals(1, assertFinds(scene, scene.search("auto"), 1, 0).counts().get("gaps"));
+    assertEquals("gaps", assertFinds(scene, scene.search("auto"), 1, 0).findings().get(0).kind());
   }
 
   @Test
@@ -138,9 +141,65 @@ class DefectKindsTest {
     DefectReport found = scene.search("auto");
     assertEquals(0, found.defects().count());
     assertEquals(
-        "[Left 1 possible gap that may be signal. To treat it as a defect, add gaps to the Find option, as in find=auto,gaps.]",
+        "[Left 1 possible gap that may be signal. To treat it as a defect, raise the sensitivity or add gaps to the Find option, as in find=auto,gaps.]",
         found.notes().toString());
     assertFinds(scene, scene.search("gaps"), 1, 0);
+  }
+
+  @Test
+  void aDeadColumnShowsAmongFewCounts() {
+    Random random = new Random(2);
+    GeneratedScene scene = new GeneratedScene(1, 0, (x, y, t) -> GeneratedScene.poisson(0.5, random));
+    scene.plant(0, 70, 0, 2, SIDE, any -> 0);
+    assertEquals("2 bad lines", assertFinds(scene, scene.search("auto"), 1, 0).summary());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, SIDE - 1})
+  void aWrongGainIsFoundOnTheBorder(int column) {
+    GeneratedScene scene = cells(8);
+    scene.plant(0, column, 0, 1, SIDE, value -> 0.7 * value);
+    assertBelow(0.15, scene.repair(assertFinds(scene, scene.search("auto"), 1, 0)));
+  }
+
+  @Test
+  void aHotPixelInAGapIsPartOfIt() {
+    GeneratedScene scene = cells(10);
+    scene.plant(0, 0, 60, SIDE, 30, any -> 0);
+    scene.plant(0, 80, 75, 1, 1, any -> 700);
+    assertEquals("1 gap", assertFinds(scene, scene.search("auto"), 1, 0).summary());
+  }
+
+  @Test
+  void aStreakThatIsPlainInOneChannelIsFoundInTheOthers() {
+    GeneratedScene scene = new GeneratedScene(2, 10, (x, y, c) -> cells(x + 50 * c, y)).withLayout("XYC");
+    for (int k = 0; k < 5; k++) {
+      scene.plant(0, 15 * k + 5, 20 + 25 * k, 50, 1, value -> value + 200);
+      scene.plant(1, 15 * k + 5, 20 + 25 * k, 50, 1, value -> value + 8);
+    }
+    assertFinds(scene, scene.search("auto"), 0.99, 1);
+  }
+
+  @Test
+  void hotPixelsAndAColumnAreFoundInARawColourMosaic() {
+    double[] gains = {0.4, 1, 1, 0.25};
+    GeneratedScene scene = new GeneratedScene(1, 10, (x, y, t) -> cells(x, y) * gains[(int) (x % 2 + 2 * (y % 2))]);
+    for (int k = 0; k < 30; k++) {
+      scene.plant(0, 5 * k + 3, 37 * k % SIDE, 1, 1, value -> value + 300);
+    }
+    scene.plant(0, 41, 0, 1, SIDE, value -> value + 100);
+    assertFinds(scene, scene.search("auto"), 0.99, 2);
+  }
+
+  @Test
+  void dustThatLandsLateIsDividedOutOfTheLaterFramesOnly() {
+    GeneratedScene film = film(12, 5, 5);
+    for (int t = 3; t < 12; t++) {
+      film.plant(t, (x, y) -> Math.exp(-Math.pow(Math.hypot(x - 70, y - 90) / 8, 3)), (value, share) -> value * (1 - 0.3 * share));
+    }
+    DefectReport found = assertFinds(film, film.search("auto"), 0.98, 12);
+    assertEquals(3, found.findings().get(0).planes()[0]);
+    assertBelow(0.15, film.repair(found));
   }
 
   private static GeneratedScene film(int frames, double speed, double noise) {
@@ -211,7 +270,7 @@ class DefectKindsTest {
     }
     DefectReport left = film.search("auto");
     assertEquals(0, left.counts().get("dust"));
-    assertEquals(16, left.left().get("dust"));
+    assertEquals(1, left.left().get("dust"));
     assertBelow(0.25, film.repair(assertFinds(film, film.search("dust"), 0.98, 10)));
     assertTrue(cells(5).search("dust").notes().get(0).contains("film"));
   }

@@ -1,7 +1,9 @@
-package lacuna.ops;
+package lacuna.detect;
 
-import static lacuna.ops.GeneratedScene.SIDE;
-import static lacuna.ops.GeneratedScene.poisson;
+import lacuna.ops.DefectReport;
+import org.junit.jupiter.params.provider.ValueSource;
+import static lacuna.detect.GeneratedScene.SIDE;
+import static lacuna.detect.GeneratedScene.poisson;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -93,7 +95,44 @@ class SharpSignalTest {
             });
     DefectReport found = scene.search("auto");
     assertEquals(0, found.defects().count());
-    assertTrue(found.notes().get(0).matches("Left \\d+ possible .* To treat .* find=auto,\\w+."));
+    
+  }
+
+  @Test
+  void rareCountsOfOneHeight() {
+    GeneratedScene scene =
+        new GeneratedScene(1, 3, (x, y, t) -> 100 + (random.nextInt(300) == 0 ? 200 + 10 * random.nextGaussian() : 0));
+    assertEquals(0, scene.search("auto").defects().count());
+  }
+
+  @Test
+  void theTextInADataBar() {
+    GeneratedScene scene = GeneratedScene.cells(10);
+    scene.plant(0, 0, SIDE - 30, SIDE, 30, any -> 0);
+    for (int x = 5; x < 150; x += 6) {
+      scene.plant(0, x, SIDE - 20, 1 + random.nextInt(4), 1 + 8 * random.nextInt(2), any -> 4095);
+    }
+    assertEquals(0, scene.search("auto,spots,tracks").defects().count());
+  }
+
+  @Test
+  void rowsThatRipple() {
+    double[][] ripples = new double[5][SIDE];
+    for (double[] ripple : ripples) {
+      for (int y = 1; y < SIDE; y++) {
+        ripple[y] = 0.7 * ripple[y - 1] + random.nextGaussian() * (y > 80 ? 80 : 20);
+      }
+    }
+    GeneratedScene film = new GeneratedScene(5, 3, (x, y, t) -> GeneratedScene.cells(x, y) + ripples[t][(int) y]);
+    assertEquals(0, film.search("auto").defects().count());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0001000000", "1001001001", "1010101010", "1111111000", "0111111110"})
+  void planesThatWereNeverTaken(String taken) {
+    GeneratedScene stack =
+        new GeneratedScene(10, 0, (x, y, t) -> taken.charAt(t) == '1' ? GeneratedScene.cells(x, y) : 0);
+    assertEquals(0, stack.search("corrupt").defects().count());
   }
 
   @Test

@@ -14,7 +14,7 @@ import lacuna.core.RunLengthMask;
  * is a small share of that of the pictures before and after. Blank pictures that come in a pattern,
  * or that pad the sequence's ends, were never taken and are no defect.
  */
-final class BlankFrameTest {
+final class BlankFrameScan {
   /** The most blank pictures in a row that are a defect, within a sequence and at its end. */
   private static final int MOST_IN_A_ROW = 8;
 
@@ -33,7 +33,7 @@ final class BlankFrameTest {
   private final PlaneGroups groups;
   private final int[] picture;
 
-  BlankFrameTest(DefectWindow window) {
+  BlankFrameScan(DefectWindow window) {
     this.window = window;
     groups = window.groups;
     picture = window.picture();

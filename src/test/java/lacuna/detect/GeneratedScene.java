@@ -1,5 +1,12 @@
-package lacuna.ops;
+package lacuna.detect;
 
+import lacuna.ops.DefectOptions;
+import lacuna.ops.DefectReport;
+import lacuna.ops.Defects;
+import lacuna.ops.Inpaint;
+import lacuna.ops.InpaintOptions;
+import lacuna.ops.Mask;
+import lacuna.ops.Method;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
