@@ -42,7 +42,7 @@ public final class DefectOptions {
   /**
    * Sets the kinds of defect to find, apart by commas: {@code spots}, {@code tracks}, {@code
    * lines}, {@code gaps}, {@code corrupt}, {@code dust}, {@code scratches}, {@code beads}, {@code
-   * ink} or, the default, {@code auto}. That takes only what can be told from signal, and reports
+   * ink}, {@code saturated} or, the default, {@code auto}. That takes only what can be told from signal, and reports
    * the rest. A kind that is named is taken even where it could be signal.
    */
   public DefectOptions withFind(String kinds) {
