@@ -19,6 +19,7 @@ public final class DefectWindow {
   /** The sum of the colours. */
   public final float[][] values;
 
+  public final GreyLevels levels;
   public final int width;
   public final int height;
 
@@ -76,6 +77,7 @@ public final class DefectWindow {
     this.planes = planes;
     this.values = values;
     this.fluctuation = fluctuation;
+    levels = new GreyLevels(values);
     width = source.width;
     height = source.height;
     flaws = new RunLengthMask.Builder(width, height).build();

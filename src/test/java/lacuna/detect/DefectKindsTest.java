@@ -94,7 +94,7 @@ class DefectKindsTest {
     GeneratedScene film =
         new GeneratedScene(
             3, 5, (x, y, t) -> cells(x, y) + 2000 * stroke(40, 40, 0.5, 30, 1).applyAsDouble(x, y));
-    assertEquals(0, film.search("auto").defects().count());
+    assertEquals("", film.search("auto").summary());
   }
 
   @ParameterizedTest
@@ -234,7 +234,7 @@ class DefectKindsTest {
   @CsvSource({"12, 5, 8, 5", "24, 1.5, 5, 10", "8, 9, 14, 10"})
   void aShadowOnADriftingFilmIsDividedOut(int frames, double speed, double radius, double noise) {
     GeneratedScene film = film(frames, speed, noise);
-    assertEquals(0, film.search("auto").defects().count());
+    assertEquals("", film.search("auto").summary());
     for (int t = 0; t < frames; t++) {
       film.plant(
           t,

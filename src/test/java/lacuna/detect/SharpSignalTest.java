@@ -29,7 +29,7 @@ class SharpSignalTest {
     GeneratedScene scene =
         new GeneratedScene(
             1, readNoise, (x, y, t) -> gain * poisson(rate * (1 + Math.sin(x / 20)), random));
-    assertEquals(0, scene.search("auto").defects().count());
+    assertEquals("", scene.search("auto").summary());
   }
 
   /** Returns Gaussian spots, each integrated over the pixels. */
@@ -72,7 +72,7 @@ class SharpSignalTest {
     GeneratedScene scene =
         new GeneratedScene(
             1, readNoise, (x, y, t) -> gain * poisson(ground + light[(int) y][(int) x], random));
-    assertEquals(0, scene.search("auto").defects().count());
+    assertEquals("", scene.search("auto").summary());
     scene.plant(0, 3, 80, 1, 1, value -> 1e6);
     assertEquals(1, scene.recall(scene.search("auto")), "A hot pixel among them is still found");
   }
@@ -102,7 +102,7 @@ class SharpSignalTest {
   void rareCountsOfOneHeight() {
     GeneratedScene scene =
         new GeneratedScene(1, 3, (x, y, t) -> 100 + (random.nextInt(300) == 0 ? 200 + 10 * random.nextGaussian() : 0));
-    assertEquals(0, scene.search("auto").defects().count());
+    assertEquals("", scene.search("auto").summary());
   }
 
   @Test
@@ -124,7 +124,7 @@ class SharpSignalTest {
       }
     }
     GeneratedScene film = new GeneratedScene(5, 3, (x, y, t) -> GeneratedScene.cells(x, y) + ripples[t][(int) y]);
-    assertEquals(0, film.search("auto").defects().count());
+    assertEquals("", film.search("auto").summary());
   }
 
   @ParameterizedTest
@@ -155,10 +155,10 @@ class SharpSignalTest {
             (x, y, t) ->
                 Math.max(
                     900, Math.min(1200, GeneratedScene.cells(x, y) + 8 * random.nextGaussian())));
-    assertEquals(0, clipped.search("auto").defects().count());
+    assertEquals("", clipped.search("auto").summary());
     float[] small = GeneratedScene.cells(30).values;
     GeneratedScene enlarged =
         new GeneratedScene(1, 0, (x, y, t) -> small[(int) (y / 3) * SIDE + (int) (x / 3)]);
-    assertEquals(0, enlarged.search("auto").defects().count());
+    assertEquals("", enlarged.search("auto").summary());
   }
 }

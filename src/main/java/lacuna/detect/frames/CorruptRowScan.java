@@ -1,5 +1,6 @@
 package lacuna.detect.frames;
 
+import lacuna.core.OrderStatistics;
 import lacuna.detect.DefectWindow;
 import lacuna.detect.DefectKind;
 import lacuna.detect.Finding;
@@ -24,6 +25,12 @@ final class CorruptRowScan {
 
   private static final double ROUGHER_ALONE = 5;
 
+  /** On sound rows of one scene, the ratios' upper quintile is at most so many times the lower. */
+  private static final double USUAL_SPREAD = 1.4;
+
+  /** Garbled rows step by at least this share of the picture's range from pixel to pixel. */
+  private static final double LEAST_SWING = 0.05;
+
   /** Thinner blank or stale bands are left to the search for lines. */
   private static final int THINNEST = 5;
 
@@ -40,6 +47,9 @@ final class CorruptRowScan {
   private final double[] ratio;
 
   private final double[] usual;
+
+  /** For each row, the mean of its parts' ratios. */
+  private final double[] misfit;
 
   /** A floor for roughness, so that a ratio to a flat background stays finite. */
   private final double floor;
@@ -60,12 +70,14 @@ final class CorruptRowScan {
         usual[y] = Math.min(usual[y], parts[k][y]);
       }
     }
-    floor = Math.max(window.source.holdsIntegers() ? 0.5 : 0, 0.2 * over(0, height, y -> usual[y]).median());
+    floor = Math.max(window.levels.leastNoise, 0.2 * over(0, height, y -> usual[y]).median());
     ratio = new double[height];
+    misfit = new double[height];
     Arrays.fill(ratio, Double.POSITIVE_INFINITY);
     for (int k = 0; k < parts.length; k++) {
       for (int y = 0; y < height; y++) {
         ratio[y] = Math.min(ratio[y], own.along[k][y] / Math.max(floor, parts[k][y]));
+        misfit[y] += Math.max(floor, own.along[k][y]) / Math.max(floor, parts[k][y]) / parts.length;
       }
     }
   }
@@ -115,7 +127,11 @@ final class CorruptRowScan {
   }
 
   private boolean reportGarbled(int top, int end, double least) {
-    double evidence = over(top, end, y -> ratio[y]).median() / least;
+    double rougher = over(top, end, y -> ratio[y]).median();
+    // Where sound rows differ much from their reference too, the scene has changed.
+    OrderStatistics sound = over(0, height, y -> ratio[y] > least ? Double.NaN : misfit[y]);
+    double change = sound.count() == 0 ? 1 : Math.max(1, sound.at(0.8) / sound.at(0.2) / USUAL_SPREAD);
+    double evidence = rougher / least / change;
     double roughness = over(top, end, y -> RowStatistics.whole(own.along, y)).median();
     boolean whole = end - top > 0.9 * height;
     boolean white = isWhite(top, end);
@@ -129,8 +145,13 @@ final class CorruptRowScan {
     RunLengthMask.Builder mask = window.rows(whole ? 0 : top, whole ? height : end);
     addRoughPartOfRow(mask, top - 1, roughness, true);
     addRoughPartOfRow(mask, end, roughness, false);
-    boolean sure = nearby.length > 1 || (!whole && white && end - top > 1);
-    report(mask, evidence, !sure, "These rows are " + Math.round(Math.min(999, evidence * least)) + " times as rough as they should be.");
+    // Noise in transfer changes high bits too. Without a reference, it must be random down the band.
+    OrderStatistics values = PlaneOperations.statistics(window.values);
+    double vertical = over(top + 1, end, y -> RowStatistics.whole(own.across, y)).median();
+    boolean sure =
+        roughness > LEAST_SWING * (values.at(0.99) - values.at(0.01))
+            && ((nearby.length > 1 && change < 1.5) || (white && end - top > 2 && vertical > 0.8 * roughness && (nearby.length > 1 || !whole)));
+    report(mask, evidence, !sure, "These rows are " + Math.round(Math.min(999, rougher)) + " times as rough as they should be.");
     return true;
   }
 

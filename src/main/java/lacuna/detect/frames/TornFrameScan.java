@@ -22,6 +22,9 @@ final class TornFrameScan {
 
   private static final int MOST_SEAMS = 12;
 
+  /** The nearest pictures tell what belongs in a band if their detail there correlates by this. */
+  private static final double SAME_SCENE = 0.5;
+
   /** The statistic that is needed, over that of the picture's best band, and at the most. */
   private static final double MISMATCH = 1.4;
 
@@ -83,7 +86,7 @@ final class TornFrameScan {
 
   private boolean isSeam(int y) {
     double limit = RowStatistics.whole(own.across, y) / SEAM;
-    if (!(limit > (window.source.holdsIntegers() ? 0.5 : 0))
+    if (!(limit > window.levels.leastNoise)
         || RowStatistics.whole(own.across, y - 1) > limit
         || RowStatistics.whole(own.across, y + 1) > limit) {
       return false;
@@ -98,7 +101,8 @@ final class TornFrameScan {
     double[] first = detail(nearby[0].picture, top, end);
     double[] second = detail(nearby[1].picture, top, end);
     double nearest = Math.max(PlaneOperations.correlation(band, first), PlaneOperations.correlation(band, second));
-    return Math.sqrt((1 - nearest) / (1 - PlaneOperations.correlation(first, second)));
+    double between = PlaneOperations.correlation(first, second);
+    return between > SAME_SCENE ? Math.sqrt((1 - nearest) / (1 - between)) : Double.NaN;
   }
 
   /** Returns the differences between distant pixels in some rows of a band, unless one is clipped. */

@@ -99,11 +99,11 @@ public final class ConstantRegionDetector implements DefectDetector {
       return;
     }
     region.measureSurroundings(window);
-    double step = window.source.holdsIntegers() ? 1 : 0;
+    double step = window.levels.step;
     boolean divides = straight && 2 * pixels.pixels() < (long) window.width * window.height && region.dividesImage();
     // Data that is clipped comes up to its limit gradually, so that its edge is no steeper than it.
-    double slope = straight && pixels.pixels() > LARGE ? step : Math.max(region.slopeOutside, step);
-    if (region.valuesOutside >= 4 && (divides || region.jump > 2 * slope)) {
+    double slope = divides || (straight && pixels.pixels() > LARGE) ? step : Math.max(region.slopeOutside, step);
+    if (region.valuesOutside >= 4 && region.jump > 2 * slope) {
       RunLengthMask closed = PlaneOperations.eroded(StencilShape.disc(HOLES).dilate(pixels), HOLES);
       RunLengthMask inner = PlaneOperations.within(closed.minus(pixels), (x, y) -> pixels.encloses(y, x, 2 * HOLES + 1));
       RunLengthMask all = pixels.union(inner);

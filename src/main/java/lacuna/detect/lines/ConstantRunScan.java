@@ -1,5 +1,6 @@
 package lacuna.detect.lines;
 
+import lacuna.core.OrderStatistics;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,6 +29,9 @@ final class ConstantRunScan {
 
   /** Clipped data nears its limit gradually: its sides are this much nearer than the rows beyond. */
   private static final double GRADUAL = 0.7;
+
+  /** How many rows on each side show how much rows differ. */
+  private static final int NEARBY = 8;
 
   private final float[][] rows;
   private final int length;
@@ -111,12 +115,33 @@ final class ConstantRunScan {
       double share = Math.min(liveShare(top - 1, x, stop, value), liveShare(end, x, stop, value));
       evidence += (stop - x) * Math.min(MOST_PER_PIXEL, -Math.log(1 - share));
     }
+    if (evidence > NEEDED / 2) {
+      evidence = Math.min(evidence, evidenceOfOtherRows(top, end, from, to, value));
+    }
     if (evidence > NEEDED / 2 && isAbrupt(top, end, from, to, value)) {
       BadLine line = new BadLine(top, end, from, to);
       line.ratio = evidence / NEEDED;
       line.mayBeSignal = atBorder && end - top > 1;
       lines.add(line);
     }
+  }
+
+  /**
+   * Returns the same measure for rows that differ in level, some of which are nearly clipped to the
+   * value by chance. It goes by the lower quartile of the rows nearby.
+   */
+  private double evidenceOfOtherRows(int top, int end, int from, int to, float value) {
+    OrderStatistics shares = new OrderStatistics();
+    for (int k = 1; k <= NEARBY; k++) {
+      for (int y : new int[] {top - k, end - 1 + k}) {
+        if (y >= 0 && y < rows.length && !holds(y, from, to, value)) {
+          shares.add(differing(y, from, to, value) / (to - from + 1.0));
+        }
+      }
+    }
+    double low = shares.at(0.25);
+    double excessSpread = shares.at(0.75) - low - 2.5 * Math.sqrt(low * (1 - low) / (to - from));
+    return -(to - from) * Math.log(1 - Math.max(0, low - 2 * Math.max(0, excessSpread)));
   }
 
   /** Returns whether a row holds a value all along a stretch, but for a few hot pixels. */

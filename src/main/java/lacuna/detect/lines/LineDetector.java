@@ -31,7 +31,7 @@ public final class LineDetector implements DefectDetector {
     if ((criteria.fixed && !window.isMean()) || !(lines || criteria.seeks(DefectKind.GAPS))) {
       return;
     }
-    GreyLevels levels = new GreyLevels(window.values);
+    GreyLevels levels = window.levels;
     float[][][] planes = {window.values, PlaneOperations.transposed(window.values)};
     BadLine[][] found = new BadLine[2][];
     for (int k = 0; k < 2; k++) {

@@ -1,5 +1,6 @@
 package lacuna.detect.lines;
 
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.Arrays;
 import lacuna.detect.GreyLevels;
@@ -54,6 +55,7 @@ final class OffsetLineScan {
   private final double[] values;
   private final int shortest;
   private final float step;
+  private final float leastNoise;
   private final List<BadLine> lines = new ArrayList<>();
 
   // The rows under test, and which of their sides are used, as BinnedRows numbers them.
@@ -66,7 +68,8 @@ final class OffsetLineScan {
     this.rows = rows;
     shortest = shortestLine;
     step = levels.step;
-    binned = new BinnedRows(across, levels.leastNoise / 3);
+    leastNoise = levels.leastNoise / 3;
+    binned = new BinnedRows(across, leastNoise);
     values = new double[binned.bins];
   }
 
@@ -196,6 +199,9 @@ final class OffsetLineScan {
     if (!(skirt < 2 * SKIRT * size && unevenness < size / 2)) {
       return null;
     }
+    if (!(medianExcess(from, to, weights) / mean > 0.4) || isEnlarged(from, to)) {
+      return null;
+    }
     double scatter = Math.max(leastScatter, scatter(from, to, weights));
     BadLine line = new BadLine(top, end, binned.start(from), binned.start(to));
     line.height = mean(from, to, bin -> changesSign ? Math.abs(height(bin)) : height(bin));
@@ -206,6 +212,37 @@ final class OffsetLineScan {
     line.mayBeSignal = side != 0 && (size < 3 * PIXEL_NOISE || !isSteady());
     boolean sharp = skirt < SKIRT * size + 2 * scatter;
     return line.ratio > 0.5 && sharp && Math.abs(line.height) > step ? line : null;
+  }
+
+  /**
+   * Returns the weighted median of how far the pixels lie beyond the nearer side. A row of points,
+   * or an edge, has a mean height too, but most of its pixels have none.
+   */
+  private double medianExcess(int from, int to, double[] weights) {
+    OrderStatistics excesses = new OrderStatistics();
+    for (int bin = from; bin < to; bin++) {
+      double tilt = side == 0 ? Math.abs(binned.tilt(bin, top, end)) - 2 * noise(bin) : 0;
+      for (int x = binned.start(bin); x < binned.start(bin + 1); x++) {
+        double excess = side == 0 ? excess(x) : height(bin);
+        excesses.add(weights[bin] * (tilt > Math.abs(height(bin)) / 2 ? 0 : excess));
+      }
+    }
+    return excesses.median();
+  }
+
+  private double excess(int x) {
+    return (rows[top][x] - rows[top - 1][x] + (rows[end - 1][x] - rows[end][x])) / 2;
+  }
+
+  /** Returns whether rows nearby repeat each other, as they do after an image has been enlarged. */
+  private boolean isEnlarged(int from, int to) {
+    int repeats = 0;
+    for (int y = Math.max(1, top - 4); y < Math.min(rows.length, end + 4); y++) {
+      int row = y;
+      boolean varies = binned.levels[from][y] != binned.levels[to - 1][y];
+      repeats += varies && IntStream.range(from, to).allMatch(bin -> binned.steps[bin][row + BinnedRows.PAD] == 0) ? 1 : 0;
+    }
+    return repeats > 1 && !(binned.noise[(from + to) / 2][top] <= leastNoise);
   }
 
   /** Returns whether one offset or one gain fits all along. What enters from outside comes and goes. */
@@ -285,7 +322,7 @@ final class OffsetLineScan {
     double sum = 0;
     double best = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < 4 * BinnedRows.BIN && x >= 0 && x < binned.length; k++, x -= inwards) {
-      double excess = (rows[top][x] + rows[end - 1][x] - rows[top - 1][x] - rows[end][x]) / 2;
+      double excess = excess(x);
       sum += Double.isNaN(excess / height) ? 0 : Math.max(-1, Math.min(1, 2.2 * excess / height - 1));
       // Most lines run to the border, so that needs less evidence.
       if (sum + (x == 0 || x == binned.length - 1 ? 2.5 : 0) >= best) {

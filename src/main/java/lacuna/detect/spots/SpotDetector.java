@@ -28,6 +28,9 @@ public final class SpotDetector implements DefectDetector {
   /** Where this share of a block is defective, hits hide each other, and it is searched again. */
   private static final double CROWDED = 0.005;
 
+  /** In a narrower image, a pixel has too few neighbours to be judged by. */
+  private static final int NARROWEST = 4;
+
   private static final int MOST_PASSES = 3;
 
   /** The output from which a pixel is hidden from the next pass. */
@@ -46,7 +49,7 @@ public final class SpotDetector implements DefectDetector {
     DefectCriteria criteria = window.criteria;
     boolean spots = criteria.seeks(DefectKind.SPOTS) && (window.isMean() || !criteria.fixed);
     boolean tracks = criteria.seeks(DefectKind.TRACKS) && !window.isMean();
-    if (!spots && !tracks) {
+    if (!(spots || tracks) || Math.min(window.width, window.height) < NARROWEST) {
       return;
     }
     float bias = criteria.names(DefectKind.SPOTS) || (tracks && criteria.names(DefectKind.TRACKS)) ? NAMED : 0;

@@ -40,6 +40,11 @@ final class SimulatedCamera {
       add(frame -> frame.map(value -> gain * value));
       whole = gain == 1 || random.chance(0.6);
       low = 0;
+    } else if (!photons && random.chance(0.02)) {
+      // A computed image has no noise.
+      double scale = random.logUniform(30, 3e4);
+      whole = random.chance(0.5);
+      add(frame -> frame.map(value -> scale * value));
     } else if (random.chance(0.14)) {
       // A detector that counts photons, behind optics.
       expose();
@@ -86,7 +91,7 @@ final class SimulatedCamera {
     if (photons) {
       double ground = random.logUniform(0.002, 1);
       double mean = image.quantile(0.3) / 2 + image.quantile(0.8) / 2 + ground;
-      double dose = random.logUniform(0.0007, 1) / mean;
+      double dose = random.logUniform(0.0005 + 8.0 / (image.side * image.side), 1) / mean;
       add(frame -> frame.map(value -> random.poisson(dose * (value + ground))));
       return;
     }
@@ -229,7 +234,7 @@ final class SimulatedCamera {
     double ink = high < 1000 ? high : image.quantile(1);
     boolean boxed = random.chance(0.5);
     int size = 2 + random.below(5);
-    int top = random.below(side - 3 * size);
+    int top = random.below(side - 2 * size);
     int left = random.below(side / 2);
     SquareImage text = text(side, left, top, size);
     SquareImage cover = random.chance(0.4) ? text.blurred(0.4, 0.4).stretched() : text;

@@ -10,10 +10,11 @@ final class SimulatedDefect {
   private static final int HIT = 3;
   private static final int TRACK = 4;
   private static final int TAILED = 5;
-  static final int KINDS = 6;
+  private static final int STROKE = 6;
+  static final int KINDS = 7;
 
   /** How common each kind is. */
-  static final double[] FREQUENCIES = {3.5, 0.7, 1, 4, 2.8, 0.3};
+  static final double[] FREQUENCIES = {3.5, 0.7, 1, 4, 2.5, 0.3, 0.7};
 
   private static final int REACH = 40;
 
@@ -64,6 +65,7 @@ final class SimulatedDefect {
           track(random.uniform(0, 3.5), 3 + random.below(30));
         }
       }
+      case STROKE -> stroke();
       case TAILED -> {
         cluster(2);
         double decay = random.logUniform(2, 15);
@@ -92,14 +94,29 @@ final class SimulatedDefect {
   private void flash() {
     double u = random.uniform(-0.5, 0.5);
     double v = random.uniform(-0.5, 0.5);
-    double across = random.uniform(0.25, 0.6);
-    double down = random.uniform(0.25, 0.8);
+    double across = random.uniform(0.25, 0.5);
+    double down = random.uniform(0.3, 0.75);
     boolean turned = random.chance(0.5);
     for (int k = 0; k < 49; k++) {
       int x = k % 7 - 3;
       int y = k / 7 - 3;
       double distance = Math.pow((x - u) / across, 2) + Math.pow((y - v) / down, 2);
       deposit(turned ? y : x, turned ? x : y, Math.exp(-distance / 2));
+    }
+  }
+
+  /** Deposits the even track of a fast particle, which each row or column shares between two pixels. */
+  private void stroke() {
+    double slope = random.uniform(-1, 1);
+    boolean steep = random.chance(0.5);
+    double across = random.uniform(0, 1);
+    for (int k = (int) random.uniform(3, longest) / 2, end = -k; k >= end; k--) {
+      int cell = (int) Math.floor(across + slope * k);
+      double share = across + slope * k - cell;
+      for (int side = 0; side < 2; side++) {
+        double amount = (side == 0 ? 1 - share : share) * random.logNormal(clumping / 3);
+        deposit(steep ? cell + side : k, steep ? k : cell + side, amount);
+      }
     }
   }
 

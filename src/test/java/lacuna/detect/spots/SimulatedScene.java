@@ -29,7 +29,7 @@ public final class SimulatedScene {
   /** Creates a scene. Without {@code damaged}, it is the same scene but has no defects. */
   public SimulatedScene(long seed, boolean damaged) {
     random = new SimulatedRandom(seed);
-    side = (int) (random.chance(0.8) ? random.logUniform(48, 150) : random.uniform(150, 290));
+    side = (int) (random.chance(0.84) ? random.logUniform(random.chance(0.15) ? 20 : 50, 150) : random.uniform(150, 290));
     SimulatedSpecimen specimen = new SimulatedSpecimen(random, side);
     SimulatedCamera camera = new SimulatedCamera(random, specimen.frame(0), specimen.diffraction);
     SquareImage[] frames = new SquareImage[random.chance(0.25) ? 3 : 1];
@@ -99,16 +99,17 @@ public final class SimulatedScene {
     mix[0] += salted ? 1e3 : 0;
     SimulatedDefect shapes = new SimulatedDefect(random);
     double density = random.logUniform(6e-5, sharp ? 1.5e-3 : salted ? 0.05 : random.chance(0.25) ? 0.025 : 4e-3);
+    density = random.chance(0.15) ? random.uniform(0, 2) / (side * side) : density;
     double recurring = random.chance(0.5) ? 1 : random.uniform(-0.3, 1);
     // Heights are spread widely, or fall off as a power, or are all alike, or follow the noise, or
     // spread evenly up to a bound, or reach one level.
     boolean featureless = frames[0].quantile(0.98) - frames[0].quantile(0.02) < 5 * noise[side / 2][side / 2];
     int law = random.choice(3, 2.5, salted && !featureless ? 7 : 1, 3, 2, salted ? 2.5 : 0.5);
     double top = frames[0].quantile(1);
-    double tallest = random.logUniform(15, 2000);
+    double tallest = random.logUniform(15, random.chance(0.3) ? 30_000 : 1000);
     double typical = noise[random.below(side)][random.below(side)];
     double exponent = random.uniform(0.6, 2);
-    double usual = random.logUniform(LEAST_SIGNIFICANCE, tallest);
+    double usual = random.logUniform(Math.max(LEAST_SIGNIFICANCE, tallest / 10), tallest);
     SquareImage[] added = new SquareImage[frames.length];
     Arrays.setAll(added, k -> new SquareImage(side));
     for (int k = 0; k < frames.length; k++) {

@@ -36,7 +36,7 @@ final class SimulatedSpecimen {
     diffraction = random.chance(0.11);
     double sigma =
         diffraction
-            ? random.logUniform(0.2, 0.8)
+            ? random.logUniform(0.23, 0.8)
             : random.chance(0.09) ? random.uniform(0.4, 0.6) : random.logUniform(0.6, 2.2);
     sigmaX = sigma * (random.chance(diffraction ? 0.7 : 0.2) ? random.uniform(1, 1.8) : 1);
     sigmaY = sigma;
@@ -56,17 +56,17 @@ final class SimulatedSpecimen {
   private SquareImage diffractionPattern() {
     SquareImage pattern = texture(2).map(value -> 0.001 * (1 + 0.3 * value));
     if (random.chance(0.45)) {
-      addPoints(random.logUniform(0.01, 3), random.logUniform(2e-4, 5e-3));
+      addPoints(random.logUniform(0.01, 3), random.logUniform(2e-4, 5e-3) + 6.0 / (side * side));
       return pattern;
     }
-    addPoints(random.logUniform(0.005, 0.1), random.chance(0.3) ? 2e-4 : 0);
+    addPoints(random.logUniform(0.005, 0.1), random.chance(0.2) ? 6e-4 : 0);
     return pattern.plus(random.logUniform(0.01, 3), (random.chance(0.5) ? rings() : grainyRings()).stretched());
   }
 
   private SquareImage structures() {
     SquareImage sum = new SquareImage(side);
     // A dark frame, a flat field or an empty well shows nothing.
-    if (random.chance(0.07)) {
+    if (random.chance(0.1)) {
       return sum;
     }
     boolean pointsOnly = random.chance(0.1);

@@ -34,7 +34,7 @@ class SpotNetworksTest {
 
   private static byte[] brieflyTrained() {
     SpotNetworks networks = new SpotNetworks();
-    SpotTrainer.trainOnPixels(networks.ofPixels, 12);
+    SpotTrainer.trainOnPixels(networks.ofPixels, 12, line -> {});
     SpotTrainer.trainOnSpots(networks, 3);
     return SpotTrainer.bytes(networks);
   }

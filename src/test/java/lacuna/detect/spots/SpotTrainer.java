@@ -1,5 +1,6 @@
 package lacuna.detect.spots;
 
+import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -47,8 +48,8 @@ public final class SpotTrainer {
   public static void main(String[] arguments) throws IOException {
     int scenes = arguments.length > 1 ? Integer.parseInt(arguments[1]) : SCENES;
     SpotNetworks networks = new SpotNetworks();
-    trainOnPixels(networks.ofPixels, scenes);
-    trainOnSpots(networks, scenes / 4);
+    trainOnPixels(networks.ofPixels, scenes, System.out::println);
+    trainOnSpots(networks, scenes / 3);
     Files.write(Path.of(arguments[0]), bytes(networks));
   }
 
@@ -67,7 +68,7 @@ public final class SpotTrainer {
     return Arrays.copyOf(bytes.putFloat(0, count).array(), bytes.position());
   }
 
-  static void trainOnPixels(Perceptron network, int scenes) {
+  static void trainOnPixels(Perceptron network, int scenes, Consumer<String> log) {
     SimulatedRandom random = new SimulatedRandom(0);
     int steps = (int) (STEPS_PER_SCENE * scenes / ROUNDS);
     AdamOptimizer optimizer = new AdamOptimizer(network, random, ROUNDS * steps);
@@ -86,7 +87,7 @@ public final class SpotTrainer {
           }
         }
       }
-      System.out.printf(Locale.ROOT, "Round %d of %d: the loss on new scenes is %.4f.%n", round + 1, ROUNDS, loss[0] / loss[1]);
+      log.accept(String.format(Locale.ROOT, "Round %d of %d: the loss on new scenes is %.4f.", round + 1, ROUNDS, loss[0] / loss[1]));
       optimizer.learn(examples, steps);
     }
   }
@@ -96,7 +97,7 @@ public final class SpotTrainer {
     for (int k = 0; k < scenes; k++) {
       examples.addAll(spots(networks.ofPixels, SECOND_SEEDS + k));
     }
-    new AdamOptimizer(networks.ofSpots, new SimulatedRandom(0), scenes).learn(examples, scenes);
+    new AdamOptimizer(networks.ofSpots, new SimulatedRandom(0), scenes / 2).learn(examples, scenes / 2);
   }
 
   /** Two of three scenes have defects. */
