@@ -1,11 +1,11 @@
 package lacuna.commands;
 
-import lacuna.detect.DefectCriteria;
 import ij.gui.Roi;
 import java.io.File;
 import java.util.Collections;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
 import lacuna.image.LazyImage;
 import lacuna.image.LengthUnits;
@@ -33,7 +33,6 @@ import org.scijava.plugin.Parameter;
 
 /** Declares which defects to look for, and previews what is found. */
 abstract class DefectCommand extends ImageCommand implements PlanePreview.Source {
-  
 
   /** The name of the selection that Detect Defects makes, which does not confine a later search. */
   static final String OWN_SELECTION = "Lacuna defects";
@@ -250,8 +249,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
     DefectOptions options =
         DefectOptions.defaults()
             .withFind(find)
-            .withSensitivity(
-                DefectCriteria.sensitivity(sensitivity, threshold))
+            .withSensitivity(DefectCriteria.sensitivity(sensitivity, threshold))
             .withSpots(spots)
             .withLines(lines)
             .withLineLength(length)

@@ -20,7 +20,8 @@ public final class Correction implements Serializable {
 
   /** Returns the correction for a gain whose logarithm is a multiple of a binned field. */
   public static Correction ofLogarithm(double factor, float[][] field, int bin) {
-    return new Correction((x, y) -> Math.exp(factor * PlaneOperations.unbinned(field, bin, x, y)), 0);
+    return new Correction(
+        (x, y) -> Math.exp(factor * PlaneOperations.unbinned(field, bin, x, y)), 0);
   }
 
   public double gain(int x, int y) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import lacuna.core.RefusedInputException;
-import lacuna.core.RunLengthMask;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +38,6 @@ public final class DefectCriteria implements Serializable, Cloneable {
 
   /** From 0 to 100. It decides only which findings are taken, and does not change the search. */
   public double sensitivity = 50;
-
-  
 
   /** The diameter of beads in pixels, or NaN. */
   public double diameter = Double.NaN;
@@ -81,7 +78,8 @@ public final class DefectCriteria implements Serializable, Cloneable {
 
   /** Returns a sensitivity that is raised by 25 for each halving of a threshold from 10. */
   public static double sensitivity(double sensitivity, double threshold) {
-    return Math.max(0, Math.min(100, sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2)));
+    return Math.max(
+        0, Math.min(100, sensitivity + HALVING * Math.log(10 / threshold) / Math.log(2)));
   }
 
   /** Returns the score that some log odds give. */

@@ -1,9 +1,9 @@
 package lacuna.detect;
 
-import java.util.StringJoiner;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import lacuna.core.RefusedInputException;
 

@@ -1,7 +1,5 @@
 package lacuna.detect;
 
-import lacuna.detect.gaps.SaturationDetector;
-import lacuna.detect.spots.SharedSpots;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,10 +15,12 @@ import lacuna.detect.frames.CorruptFrameDetector;
 import lacuna.detect.gaps.ConstantRegionDetector;
 import lacuna.detect.gaps.DataBarDetector;
 import lacuna.detect.gaps.MarkedPixelDetector;
+import lacuna.detect.gaps.SaturationDetector;
 import lacuna.detect.ink.InkDetector;
 import lacuna.detect.lines.LineDetector;
 import lacuna.detect.lines.SharedStreaks;
 import lacuna.detect.scratches.ScratchDetector;
+import lacuna.detect.spots.SharedSpots;
 import lacuna.detect.spots.SpotDetector;
 import lacuna.region.AxisLayout;
 import lacuna.region.ImagePlaneSource;
@@ -30,8 +30,8 @@ import net.imglib2.type.numeric.RealType;
 
 /**
  * The first pass of a search for defects, and what the image's tiles then share. The survey reads a
- * sample of the planes, and finds what lies in many of them: the camera's flaws, and dust. A tile is
- * a rectangle of bounded size, in the channels of one slice and frame.
+ * sample of the planes, and finds what lies in many of them: the camera's flaws, and dust. A tile
+ * is a rectangle of bounded size, in the channels of one slice and frame.
  *
  * <p>All findings are those of {@link #findings} followed by those of each tile in turn.
  */
@@ -66,7 +66,9 @@ public final class DefectSurvey implements Serializable {
   private final ArrayList<Finding> findings = new ArrayList<>();
   private final ArrayList<String> notes = new ArrayList<>();
 
-  /** For each separate channel, the camera's sure flaws as one finding, or none. Tiles skip them. */
+  /**
+   * For each separate channel, the camera's sure flaws as one finding, or none. Tiles skip them.
+   */
   private final Finding[][] known;
 
   /**
@@ -92,11 +94,12 @@ public final class DefectSurvey implements Serializable {
     SensorSurvey sensor = new SensorSurvey(grid, criteria);
     List<Finding> given = givenFlaws(sensor, source.planes, run.part(0, 0.1));
     findings.addAll(bounded(given, MOST_LEFT_IN_TILE));
-    
+
     known = new Finding[groups.separateChannels()][];
     boolean moves = false;
     for (int channel = 0; channel < known.length; channel++) {
-      RunContext part = run.part(0.1 + 0.9 * channel / known.length, 0.1 + 0.9 * (channel + 1) / known.length);
+      RunContext part =
+          run.part(0.1 + 0.9 * channel / known.length, 0.1 + 0.9 * (channel + 1) / known.length);
       List<Finding> own = sensor.ofChannel(source, groups, channel, part.part(0, 0.7));
       RunLengthMask givenPixels = surePixels(given, groups.picture(channel, 0)[0]);
       own.removeIf(finding -> givenPixels.contains(finding.y(), finding.x()));
@@ -106,7 +109,9 @@ public final class DefectSurvey implements Serializable {
               ? new Finding[0]
               : new Finding[] {new Finding.Builder(DefectKind.SPOTS, flaws, 1, "").in(new int[1])};
       if (criteria.seeks(DefectKind.DUST)) {
-        moves |= new DustDetector(source, groups, criteria, flaws).search(channel, own, part.part(0.7, 1));
+        moves |=
+            new DustDetector(source, groups, criteria, flaws)
+                .search(channel, own, part.part(0.7, 1));
       }
       findings.addAll(bounded(own, Math.max(1, MOST_LEFT_IN_TILE / known.length)));
     }
@@ -125,7 +130,9 @@ public final class DefectSurvey implements Serializable {
     if (criteria.camera != null) {
       given.addAll(sensor.ofCamera(criteria.camera, groups, planes));
     } else if (criteria.dark != null) {
-      given.addAll(sensor.ofDarkFrames(new WindowSource(criteria.dark), IntStream.range(0, planes).toArray(), run));
+      given.addAll(
+          sensor.ofDarkFrames(
+              new WindowSource(criteria.dark), IntStream.range(0, planes).toArray(), run));
     }
     return given;
   }
@@ -171,7 +178,10 @@ public final class DefectSurvey implements Serializable {
     List<Finding> flaws = new ArrayList<>();
     for (Finding finding : survey.findings) {
       if (finding.kind().isOnSensor() && criteria.takes(finding)) {
-        int[] channels = IntStream.range(0, firstPlanes.length).filter(c -> finding.isIn(firstPlanes[c])).toArray();
+        int[] channels =
+            IntStream.range(0, firstPlanes.length)
+                .filter(c -> finding.isIn(firstPlanes[c]))
+                .toArray();
         flaws.add(finding.movedTo(channels, channel -> firstPlanes[channel]));
       }
     }
@@ -214,7 +224,8 @@ public final class DefectSurvey implements Serializable {
 
   /** Returns about how many bytes the search of one tile holds at once. */
   public long bytesPerTile() {
-    return (criteria.seeks(DefectKind.SCRATCHES) || criteria.seeks(DefectKind.BEADS) ? 24 : 12) * grid.largestArea();
+    return (criteria.seeks(DefectKind.SCRATCHES) || criteria.seeks(DefectKind.BEADS) ? 24 : 12)
+        * grid.largestArea();
   }
 
   /**

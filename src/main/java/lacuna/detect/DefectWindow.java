@@ -1,6 +1,5 @@
 package lacuna.detect;
 
-import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import lacuna.core.RunLengthMask;
@@ -52,11 +51,24 @@ public final class DefectWindow {
       DefectCriteria criteria,
       WorkerPool pool,
       int[] picture) {
-    this(source, groups, criteria, pool, new int[][] {picture}, picture, read(source, picture, pool), null);
+    this(
+        source,
+        groups,
+        criteria,
+        pool,
+        new int[][] {picture},
+        picture,
+        read(source, picture, pool),
+        null);
   }
 
   /** Shows the mean of some pictures, which stands for many planes. */
-  DefectWindow(StackProjection mean, PlaneGroups groups, DefectCriteria criteria, WorkerPool pool, int[] planes) {
+  DefectWindow(
+      StackProjection mean,
+      PlaneGroups groups,
+      DefectCriteria criteria,
+      WorkerPool pool,
+      int[] planes) {
     this(mean.source, groups, criteria, pool, mean.pictures, planes, mean.values, mean.fluctuation);
   }
 
@@ -89,7 +101,8 @@ public final class DefectWindow {
     pool.each(
         (rows.length + band - 1) / band,
         (k, worker) -> {
-          float[][] part = source.readRows(picture, k * band, Math.min(rows.length, (k + 1) * band));
+          float[][] part =
+              source.readRows(picture, k * band, Math.min(rows.length, (k + 1) * band));
           System.arraycopy(part, 0, rows, k * band, part.length);
         });
     return rows;
@@ -126,7 +139,9 @@ public final class DefectWindow {
 
   /** Adds to a mask of this window the pixels within a radius of a point. */
   public void addDisc(RunLengthMask.Builder mask, double u, double v, double radius) {
-    for (int y = (int) Math.max(0, Math.ceil(v - radius)); y <= Math.min(height - 1, v + radius); y++) {
+    for (int y = (int) Math.max(0, Math.ceil(v - radius));
+        y <= Math.min(height - 1, v + radius);
+        y++) {
       double half = Math.sqrt(Math.max(0, radius * radius - (y - v) * (y - v)));
       mask.add(y, (int) Math.ceil(u - half), (int) Math.floor(u + half) + 1);
     }
@@ -178,7 +193,8 @@ public final class DefectWindow {
     for (int i = 0; i < 1024; i++) {
       int x = (int) ((i * 49_471 & 0xFFFF) * (long) width >> 16);
       int y = (int) ((i * 37_345 & 0xFFFF) * (long) height >> 16);
-      boolean known = !Float.isNaN(at(x, y) + at(x + 1, y) + at(x + 2, y) + at(x, y + 1) + at(x, y + 2));
+      boolean known =
+          !Float.isNaN(at(x, y) + at(x + 1, y) + at(x + 2, y) + at(x, y + 1) + at(x, y + 2));
       for (int k = 0; k < 4 && known; k++) {
         float other = k < 2 ? at(x + k + 1, y) : at(x, y + k - 1);
         // The root keeps a few outliers from deciding.
@@ -186,7 +202,13 @@ public final class DefectWindow {
       }
     }
     double most = Math.sqrt(MOSAIC);
-    boolean plain = steps[1] < most * steps[0] && steps[3] < most * steps[2] && Math.min(steps[1], steps[3]) > 0;
-    return Math.min(width, height) >= 2 && (criteria.bayer || (plain && Math.min(width, height) >= 32)) ? 2 : 1;
+    boolean plain =
+        steps[1] < most * steps[0]
+            && steps[3] < most * steps[2]
+            && Math.min(steps[1], steps[3]) > 0;
+    return Math.min(width, height) >= 2
+            && (criteria.bayer || (plain && Math.min(width, height) >= 32))
+        ? 2
+        : 1;
   }
 }

@@ -68,7 +68,8 @@ final class ErraticPixel {
       for (int x = 1; x < jumps[y].length - 1; x++) {
         boolean stuck = frames.length > 3 && isConstant(frames, x, y);
         if (stuck || jumps[y][x] > 1) {
-          double chance = stuck ? logChanceOfRepeats(frames, x, y) : logChanceOfJumps(jumps, rate, x, y);
+          double chance =
+              stuck ? logChanceOfRepeats(frames, x, y) : logChanceOfJumps(jumps, rate, x, y);
           if (PRIOR - chance > 0 && (stuck || jumpsAlone(frames, jumps[y][x], x, y))) {
             found.add(new ErraticPixel(x, first + y, chance, stuck));
           }
@@ -98,7 +99,9 @@ final class ErraticPixel {
       }
       most = Math.max(most, repeats);
     }
-    return 2 * most >= frames.length ? 0 : (frames.length - 1) * Math.log((most + 0.25) / frames.length);
+    return 2 * most >= frames.length
+        ? 0
+        : (frames.length - 1) * Math.log((most + 0.25) / frames.length);
   }
 
   /** A sound pixel's jumps follow Poisson's law, at the rate of all pixels or of its neighbours. */
@@ -121,8 +124,11 @@ final class ErraticPixel {
     double[] around = new double[frames.length];
     for (int t = 0; t < frames.length; t++) {
       float[][] frame = frames[t];
-      double corners = (frame[y - 1][x - 1] + frame[y - 1][x + 1] + frame[y + 1][x - 1] + frame[y + 1][x + 1]) / 4;
-      around[t] = (frame[y - 1][x] + frame[y + 1][x] + frame[y][x - 1] + frame[y][x + 1]) / 4 - corners;
+      double corners =
+          (frame[y - 1][x - 1] + frame[y - 1][x + 1] + frame[y + 1][x - 1] + frame[y + 1][x + 1])
+              / 4;
+      around[t] =
+          (frame[y - 1][x] + frame[y + 1][x] + frame[y][x - 1] + frame[y][x + 1]) / 4 - corners;
       own[t] = frame[y][x] - corners;
     }
     double usual = PlaneOperations.over(0, own.length, t -> own[t]).median();
@@ -137,7 +143,8 @@ final class ErraticPixel {
         power += (own[t] - usual) * (own[t] - usual);
       }
     }
-    double noise = PlaneOperations.over(0, own.length, t -> Math.abs(around[t] - usualAround)).at(0.68);
+    double noise =
+        PlaneOperations.over(0, own.length, t -> Math.abs(around[t] - usualAround)).at(0.68);
     return product / power < SKIRT + noise / Math.sqrt(power);
   }
 }

@@ -1,9 +1,9 @@
 package lacuna.detect;
 
-import java.util.function.IntUnaryOperator;
-import java.util.List;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import lacuna.core.RunLengthMask;
 import lacuna.region.RowAccess;
 
@@ -70,7 +70,8 @@ public final class Finding implements Serializable {
   }
 
   /** Adds the findings in a tile's window to a list, as far as they lie in the tile's core. */
-  static void place(List<Finding> local, TileGrid grid, int tile, DefectCriteria criteria, List<Finding> placed) {
+  static void place(
+      List<Finding> local, TileGrid grid, int tile, DefectCriteria criteria, List<Finding> placed) {
     if (grid.count() == 1 && criteria.core == null) {
       placed.addAll(local);
       return;

@@ -107,7 +107,9 @@ public final class PlaneGroups implements Serializable {
   /** Returns up to so many other pictures of a picture's sequence, the nearest first. */
   public int[][] nearby(int[] picture, int most) {
     int[][] others = new int[Math.min(most, sequenceLength - 1)][];
-    for (int count = 0, steps = -1; count < others.length; steps = steps < 0 ? -steps : -steps - 1) {
+    for (int count = 0, steps = -1;
+        count < others.length;
+        steps = steps < 0 ? -steps : -steps - 1) {
       if (has(picture, steps)) {
         others[count++] = moved(picture, steps);
       }

@@ -90,7 +90,8 @@ public final class PlaneOperations {
   }
 
   /** Reads a whole picture in {@linkplain #bin bins}, a few rows at a time, without some pixels. */
-  public static float[][] readBinned(WindowSource image, int[] picture, int side, RunLengthMask hidden) {
+  public static float[][] readBinned(
+      WindowSource image, int[] picture, int side, RunLengthMask hidden) {
     float[][] rows = new float[(image.height + side - 1) / side][];
     for (int j = 0; j < rows.length; j++) {
       float[][] band = image.readRows(picture, j * side, Math.min(image.height, (j + 1) * side));
@@ -102,7 +103,9 @@ public final class PlaneOperations {
 
   /** Puts NaN at a mask's pixels, in the rows of a plane from some row on. */
   public static void blank(RunLengthMask mask, float[][] rows, int top) {
-    for (int run = mask.seek(top, 0); run < mask.count() && mask.row(run) < top + rows.length; run++) {
+    for (int run = mask.seek(top, 0);
+        run < mask.count() && mask.row(run) < top + rows.length;
+        run++) {
       Arrays.fill(rows[mask.row(run) - top], mask.start(run), mask.end(run), Float.NaN);
     }
   }
@@ -166,7 +169,10 @@ public final class PlaneOperations {
     double[] columns = new double[rows[0].length];
     float[] zeros = new float[columns.length];
     for (int y = -radius; y < rows.length; y++) {
-      slide(columns, y + radius < rows.length ? rows[y + radius] : zeros, y > radius ? rows[y - radius - 1] : zeros);
+      slide(
+          columns,
+          y + radius < rows.length ? rows[y + radius] : zeros,
+          y > radius ? rows[y - radius - 1] : zeros);
       if (y >= 0) {
         sums[y] = runningSums(columns, radius);
       }
@@ -184,7 +190,9 @@ public final class PlaneOperations {
     float[] sums = new float[values.length];
     double sum = 0;
     for (int x = -radius; x < sums.length; x++) {
-      sum += (x + radius < sums.length ? values[x + radius] : 0) - (x > radius ? values[x - radius - 1] : 0);
+      sum +=
+          (x + radius < sums.length ? values[x + radius] : 0)
+              - (x > radius ? values[x - radius - 1] : 0);
       sums[Math.max(0, x)] = (float) sum;
     }
     return sums;
@@ -236,7 +244,8 @@ public final class PlaneOperations {
     int height = Math.min(128, image.height);
     int columns = Math.min(3, (image.width - 1) / width + 1);
     int rows = Math.min(3, (image.height - 1) / height + 1);
-    double[] means = new double[columns * rows * ((width - 1) / side + 1) * ((height - 1) / side + 1)];
+    double[] means =
+        new double[columns * rows * ((width - 1) / side + 1) * ((height - 1) / side + 1)];
     for (int k = 0, count = 0; k < columns * rows; k++) {
       int left = origin(k % columns, columns, image.width, width);
       int top = origin(k / columns, rows, image.height, height);
@@ -275,7 +284,9 @@ public final class PlaneOperations {
   public static RunLengthMask enlarged(RunLengthMask binned, int bin, WindowSource image) {
     RunLengthMask.Builder mask = new RunLengthMask.Builder(image.width, image.height);
     for (int run = 0; run < binned.count(); run++) {
-      for (int y = binned.row(run) * bin; y < Math.min(image.height, (binned.row(run) + 1) * bin); y++) {
+      for (int y = binned.row(run) * bin;
+          y < Math.min(image.height, (binned.row(run) + 1) * bin);
+          y++) {
         mask.add(y, binned.start(run) * bin, binned.end(run) * bin);
       }
     }

@@ -1,16 +1,14 @@
 package lacuna.detect;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.IntStream;
-import lacuna.detect.gaps.DataBarDetector;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import lacuna.core.RefusedInputException;
 import lacuna.core.RunContext;
-import lacuna.core.RunLengthMask;
-import lacuna.core.StencilShape;
+import lacuna.detect.gaps.DataBarDetector;
 import lacuna.detect.lines.LineDetector;
 import lacuna.detect.spots.SpotDetector;
 import lacuna.region.AxisLayout;
@@ -39,9 +37,12 @@ final class SensorSurvey {
 
   /** Returns the flaws that recur in the planes of a separate channel. */
   List<Finding> ofChannel(WindowSource image, PlaneGroups groups, int channel, RunContext run) {
-    boolean telling = groups.planesPerChannel() >= FEWEST && (long) grid.width * grid.height <= LARGEST_SENSOR;
+    boolean telling =
+        groups.planesPerChannel() >= FEWEST && (long) grid.width * grid.height <= LARGEST_SENSOR;
     boolean sought =
-        criteria.seeks(DefectKind.SPOTS) || criteria.seeks(DefectKind.LINES) || criteria.seeks(DefectKind.GAPS);
+        criteria.seeks(DefectKind.SPOTS)
+            || criteria.seeks(DefectKind.LINES)
+            || criteria.seeks(DefectKind.GAPS);
     return sought && (telling || criteria.fixed)
         ? search(image, groups, channel, groups.planesOf(channel), criteria, run)
         : new ArrayList<>();
@@ -70,7 +71,10 @@ final class SensorSurvey {
       int[] own =
           shared.computeIfAbsent(
               Arrays.toString(flaw.planes()),
-              key -> IntStream.range(0, planes).filter(plane -> flaw.isIn(groups.channel(plane))).toArray());
+              key ->
+                  IntStream.range(0, planes)
+                      .filter(plane -> flaw.isIn(groups.channel(plane)))
+                      .toArray());
       if (own.length > 0) {
         findings.add(flaw.movedTo(own, groups::channel));
       }
@@ -83,16 +87,24 @@ final class SensorSurvey {
       throw new RefusedInputException(
           ("The " + name + " is " + width + "x" + height)
               + (" but the image is " + grid.width + "x" + grid.height)
-              + (". Use a " + name + " from the same region of the sensor, with the same binning."));
+              + (". Use a "
+                  + name
+                  + " from the same region of the sensor, with the same binning."));
     }
   }
 
   private List<Finding> search(
-      WindowSource image, PlaneGroups groups, int channel, int[] planes, DefectCriteria sought, RunContext run) {
+      WindowSource image,
+      PlaneGroups groups,
+      int channel,
+      int[] planes,
+      DefectCriteria sought,
+      RunContext run) {
     long affordable = Math.max(12, Math.min(48, SAMPLE_PIXELS / ((long) grid.width * grid.height)));
     int count = groups.planesPerChannel();
     int[][] sample = new int[(int) Math.min(count, affordable)][];
-    Arrays.setAll(sample, k -> groups.picture(channel, (int) ((2L * k + 1) * count / (2L * sample.length))));
+    Arrays.setAll(
+        sample, k -> groups.picture(channel, (int) ((2L * k + 1) * count / (2L * sample.length))));
     List<Finding> findings = new ArrayList<>();
     for (int tile = 0; tile < grid.count(); tile++) {
       StackProjection mean = new StackProjection(image.crop(grid.window(tile)), sample, run.pool());

@@ -1,7 +1,6 @@
 package lacuna.detect;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import lacuna.core.WorkerPool;
 
@@ -40,7 +39,9 @@ final class StackProjection {
     float[][][] frames = new float[pictures.length][][];
     pool.each(frames.length, (t, worker) -> frames[t] = source.readRows(pictures[t], first, last));
     byte[][] jumps = new byte[last - first][source.width];
-    pool.each(end - top, (k, worker) -> projectRow(frames, top + k, top + k - first, jumps[top + k - first]));
+    pool.each(
+        end - top,
+        (k, worker) -> projectRow(frames, top + k, top + k - first, jumps[top + k - first]));
     erratic.addAll(ErraticPixel.find(frames, jumps, first, top, end));
   }
 
@@ -52,7 +53,10 @@ final class StackProjection {
       float[][] frame = frames[t];
       rows[t] = frame[index];
       heights[t] =
-          heights(frame[Math.max(0, index - 1)], frame[index], frame[Math.min(frame.length - 1, index + 1)]);
+          heights(
+              frame[Math.max(0, index - 1)],
+              frame[index],
+              frame[Math.min(frame.length - 1, index + 1)]);
     }
     values[y] = centre(rows);
     float[] usual = centre(heights);

@@ -2,11 +2,10 @@ package lacuna.ops;
 
 import java.util.ArrayList;
 import java.util.List;
-import lacuna.detect.Finding;
-import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
+import lacuna.detect.Finding;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -37,13 +36,11 @@ public final class DefectOptions {
     return copy;
   }
 
-  
-
   /**
    * Sets the kinds of defect to find, apart by commas: {@code spots}, {@code tracks}, {@code
    * lines}, {@code gaps}, {@code corrupt}, {@code dust}, {@code scratches}, {@code beads}, {@code
-   * ink}, {@code saturated} or, the default, {@code auto}. That takes only what can be told from signal, and reports
-   * the rest. A kind that is named is taken even where it could be signal.
+   * ink}, {@code saturated} or, the default, {@code auto}. That takes only what can be told from
+   * signal, and reports the rest. A kind that is named is taken even where it could be signal.
    */
   public DefectOptions withFind(String kinds) {
     return RefusalTranslator.call(() -> with(changed -> changed.find(kinds)));
@@ -94,10 +91,11 @@ public final class DefectOptions {
 
   /** Sets whether {@code auto} includes spots, tracks, dust and ink. */
   public DefectOptions withSpots(boolean spots) {
-    return with(changed -> changed.includeInAuto(spots, DefectKind.SPOTS, DefectKind.TRACKS, DefectKind.DUST, DefectKind.INK));
+    return with(
+        changed ->
+            changed.includeInAuto(
+                spots, DefectKind.SPOTS, DefectKind.TRACKS, DefectKind.DUST, DefectKind.INK));
   }
-
-  
 
   /** Sets whether {@code auto} includes lines and gaps. */
   public DefectOptions withLines(boolean lines) {
@@ -109,7 +107,10 @@ public final class DefectOptions {
     return with(changed -> changed.shortestLine = within("The line length", pixels, 16, 500));
   }
 
-  /** Sets whether {@code auto} includes slices and frames, or bands of them, that are blank or corrupt. */
+  /**
+   * Sets whether {@code auto} includes slices and frames, or bands of them, that are blank or
+   * corrupt.
+   */
   public DefectOptions withDroppedFrames(boolean droppedFrames) {
     return with(changed -> changed.includeInAuto(droppedFrames, DefectKind.CORRUPT));
   }
@@ -120,7 +121,8 @@ public final class DefectOptions {
   }
 
   /**
-   * Sets the highest value that the camera gives, such as 4095. Pixels from there on are saturated. The default is {@link Defects#fullScale}.
+   * Sets the highest value that the camera gives, such as 4095. Pixels from there on are saturated.
+   * The default is {@link Defects#fullScale}.
    */
   public DefectOptions withFullScale(double value) {
     if (!Double.isFinite(value)) {
@@ -144,8 +146,8 @@ public final class DefectOptions {
   }
 
   /**
-   * Seeks spots and lines in a dark frame as well as in the image, and flags them in every plane. It
-   * has the image's width and height; all of its planes are averaged.
+   * Seeks spots and lines in a dark frame as well as in the image, and flags them in every plane.
+   * It has the image's width and height; all of its planes are averaged.
    */
   public DefectOptions withDark(RandomAccessibleInterval<? extends RealType<?>> dark) {
     return with(changed -> changed.dark = dark);
@@ -192,9 +194,7 @@ public final class DefectOptions {
     return copy;
   }
 
-  /**
-   * Returns how many pixels of surroundings in the plane a block of a larger image needs. 
-   */
+  /** Returns how many pixels of surroundings in the plane a block of a larger image needs. */
   public int margin() {
     return criteria.margin();
   }

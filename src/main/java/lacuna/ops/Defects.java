@@ -1,9 +1,9 @@
 package lacuna.ops;
 
-import java.util.Collections;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import lacuna.core.RunContext;
 import lacuna.detect.DefectSurvey;
 import lacuna.detect.Finding;
@@ -59,7 +59,8 @@ public final class Defects {
       long[] dimensions = image.dimensionsAsLongArray();
       AxisLayout layout = new AxisLayout(dimensions, common.layout);
       RunContext run = monitored.run();
-      DefectSurvey survey = new DefectSurvey(image, layout, common.vectorial, options.criteria, run.part(0, 0.3));
+      DefectSurvey survey =
+          new DefectSurvey(image, layout, common.vectorial, options.criteria, run.part(0, 0.3));
       List<Finding> findings = new ArrayList<>(survey.findings());
       searchTiles(survey, image, run.part(0.3, 1)).forEach(findings::addAll);
       return DefectReport.of(dimensions, options.criteria, findings, survey.notes());
@@ -70,7 +71,8 @@ public final class Defects {
   private static List<List<Finding>> searchTiles(
       DefectSurvey survey, RandomAccessibleInterval<? extends RealType<?>> image, RunContext run) {
     int tiles = survey.tiles();
-    List<List<Finding>> found = new ArrayList<>(Collections.nCopies(tiles, Collections.emptyList()));
+    List<List<Finding>> found =
+        new ArrayList<>(Collections.nCopies(tiles, Collections.emptyList()));
     if (tiles > 1 && survey.bytesPerTile() < SMALL_TILE) {
       AtomicInteger done = new AtomicInteger();
       run.pool()
@@ -82,7 +84,9 @@ public final class Defects {
               });
     } else {
       for (int tile = 0; tile < tiles; tile++) {
-        found.set(tile, survey.search(tile, image, run.part((double) tile / tiles, (tile + 1.0) / tiles)));
+        found.set(
+            tile,
+            survey.search(tile, image, run.part((double) tile / tiles, (tile + 1.0) / tiles)));
       }
     }
     return found;

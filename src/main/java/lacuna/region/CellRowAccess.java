@@ -26,7 +26,9 @@ final class CellRowAccess extends RowAccess {
     Class<?> type = image.getType().getClass();
     return image instanceof AbstractCellImg
         && image.numDimensions() > 1
-        && (type == UnsignedByteType.class || type == UnsignedShortType.class || type == FloatType.class);
+        && (type == UnsignedByteType.class
+            || type == UnsignedShortType.class
+            || type == FloatType.class);
   }
 
   @Override

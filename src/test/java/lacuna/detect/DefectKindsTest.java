@@ -1,10 +1,5 @@
 package lacuna.detect;
 
-import lacuna.ops.BadInputException;
-import lacuna.ops.Channels;
-import lacuna.ops.DefectOptions;
-import lacuna.ops.DefectReport;
-import lacuna.ops.Defects;
 import static lacuna.detect.GeneratedScene.SIDE;
 import static lacuna.detect.GeneratedScene.cells;
 import static lacuna.detect.GeneratedScene.cover;
@@ -14,6 +9,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
+import lacuna.ops.BadInputException;
+import lacuna.ops.Channels;
+import lacuna.ops.DefectOptions;
+import lacuna.ops.DefectReport;
+import lacuna.ops.Defects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,7 +149,8 @@ class DefectKindsTest {
   @Test
   void aDeadColumnShowsAmongFewCounts() {
     Random random = new Random(2);
-    GeneratedScene scene = new GeneratedScene(1, 0, (x, y, t) -> GeneratedScene.poisson(0.5, random));
+    GeneratedScene scene =
+        new GeneratedScene(1, 0, (x, y, t) -> GeneratedScene.poisson(0.5, random));
     scene.plant(0, 70, 0, 2, SIDE, any -> 0);
     assertEquals("2 bad lines", assertFinds(scene, scene.search("auto"), 1, 0).summary());
   }
@@ -172,7 +173,8 @@ class DefectKindsTest {
 
   @Test
   void aStreakThatIsPlainInOneChannelIsFoundInTheOthers() {
-    GeneratedScene scene = new GeneratedScene(2, 10, (x, y, c) -> cells(x + 50 * c, y)).withLayout("XYC");
+    GeneratedScene scene =
+        new GeneratedScene(2, 10, (x, y, c) -> cells(x + 50 * c, y)).withLayout("XYC");
     for (int k = 0; k < 5; k++) {
       scene.plant(0, 15 * k + 5, 20 + 25 * k, 50, 1, value -> value + 200);
       scene.plant(1, 15 * k + 5, 20 + 25 * k, 50, 1, value -> value + 8);
@@ -183,7 +185,8 @@ class DefectKindsTest {
   @Test
   void hotPixelsAndAColumnAreFoundInARawColourMosaic() {
     double[] gains = {0.4, 1, 1, 0.25};
-    GeneratedScene scene = new GeneratedScene(1, 10, (x, y, t) -> cells(x, y) * gains[(int) (x % 2 + 2 * (y % 2))]);
+    GeneratedScene scene =
+        new GeneratedScene(1, 10, (x, y, t) -> cells(x, y) * gains[(int) (x % 2 + 2 * (y % 2))]);
     for (int k = 0; k < 30; k++) {
       scene.plant(0, 5 * k + 3, 37 * k % SIDE, 1, 1, value -> value + 300);
     }
@@ -195,7 +198,10 @@ class DefectKindsTest {
   void dustThatLandsLateIsDividedOutOfTheLaterFramesOnly() {
     GeneratedScene film = film(12, 5, 5);
     for (int t = 3; t < 12; t++) {
-      film.plant(t, (x, y) -> Math.exp(-Math.pow(Math.hypot(x - 70, y - 90) / 8, 3)), (value, share) -> value * (1 - 0.3 * share));
+      film.plant(
+          t,
+          (x, y) -> Math.exp(-Math.pow(Math.hypot(x - 70, y - 90) / 8, 3)),
+          (value, share) -> value * (1 - 0.3 * share));
     }
     DefectReport found = assertFinds(film, film.search("auto"), 0.98, 12);
     assertEquals(3, found.findings().get(0).planes()[0]);

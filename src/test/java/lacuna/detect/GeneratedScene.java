@@ -1,5 +1,8 @@
 package lacuna.detect;
 
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import lacuna.ops.DefectOptions;
 import lacuna.ops.DefectReport;
 import lacuna.ops.Defects;
@@ -7,9 +10,6 @@ import lacuna.ops.Inpaint;
 import lacuna.ops.InpaintOptions;
 import lacuna.ops.Mask;
 import lacuna.ops.Method;
-import java.util.Random;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.real.FloatType;

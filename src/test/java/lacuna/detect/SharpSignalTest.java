@@ -1,16 +1,15 @@
 package lacuna.detect;
 
-import lacuna.ops.DefectReport;
-import org.junit.jupiter.params.provider.ValueSource;
 import static lacuna.detect.GeneratedScene.SIDE;
 import static lacuna.detect.GeneratedScene.poisson;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
+import lacuna.ops.DefectReport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Signal that is as sharp as a defect, which the defaults must leave. */
 class SharpSignalTest {
@@ -95,13 +94,15 @@ class SharpSignalTest {
             });
     DefectReport found = scene.search("auto");
     assertEquals(0, found.defects().count());
-    
   }
 
   @Test
   void rareCountsOfOneHeight() {
     GeneratedScene scene =
-        new GeneratedScene(1, 3, (x, y, t) -> 100 + (random.nextInt(300) == 0 ? 200 + 10 * random.nextGaussian() : 0));
+        new GeneratedScene(
+            1,
+            3,
+            (x, y, t) -> 100 + (random.nextInt(300) == 0 ? 200 + 10 * random.nextGaussian() : 0));
     assertEquals("", scene.search("auto").summary());
   }
 
@@ -123,7 +124,8 @@ class SharpSignalTest {
         ripple[y] = 0.7 * ripple[y - 1] + random.nextGaussian() * (y > 80 ? 80 : 20);
       }
     }
-    GeneratedScene film = new GeneratedScene(5, 3, (x, y, t) -> GeneratedScene.cells(x, y) + ripples[t][(int) y]);
+    GeneratedScene film =
+        new GeneratedScene(5, 3, (x, y, t) -> GeneratedScene.cells(x, y) + ripples[t][(int) y]);
     assertEquals("", film.search("auto").summary());
   }
 
@@ -131,7 +133,8 @@ class SharpSignalTest {
   @ValueSource(strings = {"0001000000", "1001001001", "1010101010", "1111111000", "0111111110"})
   void planesThatWereNeverTaken(String taken) {
     GeneratedScene stack =
-        new GeneratedScene(10, 0, (x, y, t) -> taken.charAt(t) == '1' ? GeneratedScene.cells(x, y) : 0);
+        new GeneratedScene(
+            10, 0, (x, y, t) -> taken.charAt(t) == '1' ? GeneratedScene.cells(x, y) : 0);
     assertEquals(0, stack.search("corrupt").defects().count());
   }
 

@@ -1,15 +1,15 @@
 package lacuna.ops;
 
-import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
-import lacuna.detect.DefectCriteria;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import lacuna.detect.DefectCriteria;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
@@ -235,10 +235,15 @@ class DefectsTest {
       assertEquals(0, before.minus(taken).count());
       assertEquals(
           taken,
-          findings.stream().filter(found -> found.score() >= least).map(DefectFinding::pixels).reduce(before, Mask::union));
+          findings.stream()
+              .filter(found -> found.score() >= least)
+              .map(DefectFinding::pixels)
+              .reduce(before, Mask::union));
       before = taken;
     }
-    assertEquals(Set.of("filled", "left"), findings.stream().map(DefectFinding::action).collect(Collectors.toSet()));
+    assertEquals(
+        Set.of("filled", "left"),
+        findings.stream().map(DefectFinding::action).collect(Collectors.toSet()));
     assertEquals(75, DEFAULTS.withThreshold(5).criteria().sensitivity, 1e-9);
   }
 

@@ -1,10 +1,10 @@
 package lacuna.detect.beads;
 
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lacuna.core.OrderStatistics;
+import lacuna.detect.PlaneOperations;
 
 /** A round spot of about a bead's size, with its radial profile. */
 final class BeadCandidate {

@@ -1,21 +1,18 @@
 package lacuna.detect.beads;
 
-import lacuna.detect.DefectWindow;
-import java.util.function.ToDoubleFunction;
-import lacuna.detect.DefectDetector;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import lacuna.core.OrderStatistics;
-import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
+import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
  * Finds fiducial markers of a given diameter, dark or bright. As in IMOD's bead finder (Mastronarde
@@ -57,17 +54,23 @@ public final class BeadDetector implements DefectDetector {
         (k, worker) -> {
           int first = Math.max(0, k * BAND - margin);
           int end = Math.min(rows.length, (k + 1) * BAND);
-          float[][] band = discLessRing(Arrays.copyOfRange(rows, first, Math.min(rows.length, end + margin)), radius);
+          float[][] band =
+              discLessRing(
+                  Arrays.copyOfRange(rows, first, Math.min(rows.length, end + margin)), radius);
           System.arraycopy(band, k * BAND - first, score, k * BAND, end - k * BAND);
         });
     OrderStatistics scores = PlaneOperations.statistics(score);
-    // In a crowded field the beads' own side lobes are among the scores, so the middle half is used.
-    double noise = Math.max(window.source.holdsIntegers() ? 0.25 : 0, (scores.at(0.75) - scores.at(0.25)) / 1.35);
+    // In a crowded field the beads' own side lobes are among the scores, so the middle half is
+    // used.
+    double noise =
+        Math.max(
+            window.source.holdsIntegers() ? 0.25 : 0, (scores.at(0.75) - scores.at(0.25)) / 1.35);
     List<BeadCandidate> candidates = new ArrayList<>();
     for (int y = 0; y < rows.length; y++) {
       window.pool.checkpoint();
       for (int x = 0; x < rows[y].length; x++) {
-        if (Math.abs(score[y][x]) > CONTRAST * noise && isExtreme(score, x, y, (int) Math.max(1, 0.7 * radius))) {
+        if (Math.abs(score[y][x]) > CONTRAST * noise
+            && isExtreme(score, x, y, (int) Math.max(1, 0.7 * radius))) {
           BeadCandidate bead = new BeadCandidate(rows, x, y, radius, score[y][x] > 0 ? 1 : -1);
           bead.x = (bead.x + 0.5) * bin - 0.5;
           bead.y = (bead.y + 0.5) * bin - 0.5;
@@ -141,9 +144,7 @@ public final class BeadDetector implements DefectDetector {
     for (int sign : new int[] {-1, 1}) {
       List<BeadCandidate> few =
           candidates.stream()
-              .filter(
-                  bead ->
-                      bead.round && sign * bead.contrast > 0 && bead.quality > QUALITY)
+              .filter(bead -> bead.round && sign * bead.contrast > 0 && bead.quality > QUALITY)
               .sorted(Comparator.comparingDouble(bead -> -merit(bead)))
               .limit(MODELS)
               .collect(Collectors.toList());
@@ -164,20 +165,39 @@ public final class BeadDetector implements DefectDetector {
     ToDoubleFunction<BeadCandidate> likeness =
         bead -> strength.applyAsDouble(bead) * Math.min(1, bead.quality / quality / LIKENESS);
     List<BeadCandidate> clear =
-        candidates.stream().filter(bead -> bead.round && likeness.applyAsDouble(bead) > 1).collect(Collectors.toList());
-    // Where little else is as strong as the beads, that is beads too: in clusters, or cut by an edge.
-    boolean alone = candidates.stream().filter(bead -> strength.applyAsDouble(bead) > 1).count() <= 1.6 * clear.size();
+        candidates.stream()
+            .filter(bead -> bead.round && likeness.applyAsDouble(bead) > 1)
+            .collect(Collectors.toList());
+    // Where little else is as strong as the beads, that is beads too: in clusters, or cut by an
+    // edge.
+    boolean alone =
+        candidates.stream().filter(bead -> strength.applyAsDouble(bead) > 1).count()
+            <= 1.6 * clear.size();
     double radius = radius(clear, window.criteria.diameter);
     for (BeadCandidate bead : candidates) {
-      double ratio = alone ? strength.applyAsDouble(bead) : bead.round ? likeness.applyAsDouble(bead) : Math.min(0.7, likeness.applyAsDouble(bead));
+      double ratio =
+          alone
+              ? strength.applyAsDouble(bead)
+              : bead.round
+                  ? likeness.applyAsDouble(bead)
+                  : Math.min(0.7, likeness.applyAsDouble(bead));
       RunLengthMask.Builder pixels = window.mask();
       window.addDisc(pixels, bead.x, bead.y, radius);
       for (int k = 0; alone && k < bead.lobes.size(); k++) {
-        window.addDisc(pixels, bead.x + bead.lobes.get(k)[0], bead.y + bead.lobes.get(k)[1], radius);
+        window.addDisc(
+            pixels, bead.x + bead.lobes.get(k)[0], bead.y + bead.lobes.get(k)[1], radius);
       }
       if (ratio > 0.5) {
-        String reason = "It has " + Math.round(100 * bead.contrast / contrast) + "% of the contrast of the clearest beads.";
-        window.report(new Finding.Builder(DefectKind.BEADS, pixels.build(), window.criteria.score(DefectKind.BEADS, ratio, false), reason));
+        String reason =
+            "It has "
+                + Math.round(100 * bead.contrast / contrast)
+                + "% of the contrast of the clearest beads.";
+        window.report(
+            new Finding.Builder(
+                DefectKind.BEADS,
+                pixels.build(),
+                window.criteria.score(DefectKind.BEADS, ratio, false),
+                reason));
       }
     }
   }
@@ -203,6 +223,4 @@ public final class BeadDetector implements DefectDetector {
     }
     return diameter / 2 * (last + 0.5) / BeadCandidate.PER_RADIUS + 1;
   }
-
-  
 }

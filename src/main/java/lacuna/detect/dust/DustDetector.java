@@ -1,5 +1,11 @@
 package lacuna.detect.dust;
 
+import java.util.List;
+import lacuna.core.OrderStatistics;
+import lacuna.core.RunContext;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
+import lacuna.core.WorkerPool;
 import lacuna.detect.Correction;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
@@ -7,14 +13,6 @@ import lacuna.detect.Finding;
 import lacuna.detect.PlaneGroups;
 import lacuna.detect.PlaneOperations;
 import lacuna.detect.WindowSource;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import lacuna.core.OrderStatistics;
-import lacuna.core.RunContext;
-import lacuna.core.RunLengthMask;
-import lacuna.core.StencilShape;
-import lacuna.core.WorkerPool;
 import lacuna.detect.dust.SceneDrift.FramePair;
 
 /**
@@ -26,7 +24,9 @@ public final class DustDetector {
 
   /** What to tell a user who asks for dust where none can be found. */
   public static final String NEEDS =
-      "Dust can be told from the scene only in a film of " + FEWEST_FRAMES + " frames or more in which the scene moves.";
+      "Dust can be told from the scene only in a film of "
+          + FEWEST_FRAMES
+          + " frames or more in which the scene moves.";
 
   private static final int MOST_FRAMES = 32;
 
@@ -44,6 +44,9 @@ public final class DustDetector {
 
   private static final double CHANGED = 0.5;
 
+  /** In a scene that is still on the whole, things move over at least this share of the pixels. */
+  private static final double LEAST_MOVING = 0.005;
+
   private final WindowSource image;
   private final PlaneGroups groups;
   private final DefectCriteria criteria;
@@ -51,7 +54,8 @@ public final class DustDetector {
   private final boolean named;
 
   /** Prepares for an image, whose camera has some flaws that are to be ignored. */
-  public DustDetector(WindowSource image, PlaneGroups groups, DefectCriteria criteria, RunLengthMask flaws) {
+  public DustDetector(
+      WindowSource image, PlaneGroups groups, DefectCriteria criteria, RunLengthMask flaws) {
     this.image = image;
     this.groups = groups;
     this.criteria = criteria;
@@ -80,14 +84,22 @@ public final class DustDetector {
   private boolean search(int[] first, List<Finding> findings, WorkerPool pool) {
     int length = groups.sequenceLength;
     double likeness =
-        PlaneOperations.over(1, 4, k -> PlaneOperations.likeness(image, groups.moved(first, k / 3), groups.moved(first, k == 2 ? length / 2 : length - 1 - k / 3)))
+        PlaneOperations.over(
+                1,
+                4,
+                k ->
+                    PlaneOperations.likeness(
+                        image,
+                        groups.moved(first, k / 3),
+                        groups.moved(first, k == 2 ? length / 2 : length - 1 - k / 3)))
             .at(0);
-    if (!(likeness < STILL)) {
+    if (!(likeness < STILL || named)) {
       return false;
     }
     int count = Math.min(MOST_FRAMES, length);
     int bin = (int) Math.ceil(Math.sqrt((double) image.width * image.height * count / MOST_PIXELS));
-    FilmSample film = new FilmSample(image, groups, first, count, (length - 1.0) / (count - 1), bin, flaws, pool);
+    FilmSample film =
+        new FilmSample(image, groups, first, count, (length - 1.0) / (count - 1), bin, flaws, pool);
     if (film.frames.length < FEWEST_FRAMES) {
       return false;
     }
@@ -95,13 +107,17 @@ public final class DustDetector {
     if (pairs.isEmpty() && length >= 2 * count) {
       // Frames that are spread over a long film may no longer overlap.
       FilmSample start = new FilmSample(image, groups, first, count, 1, bin, flaws, pool);
-      pairs = start.frames.length < FEWEST_FRAMES ? pairs : new SceneDrift(start.frames).pairs(pool);
+      pairs =
+          start.frames.length < FEWEST_FRAMES ? pairs : new SceneDrift(start.frames).pairs(pool);
       film = pairs.isEmpty() ? film : start;
     }
     if (!pairs.isEmpty() || named || (likeness < CHANGED && isMostlyBackground(film.frames))) {
       FlatFieldEstimate flat = new FlatFieldEstimate(film.frames, pairs, pool);
-      // Where much of the picture stands still, that is the scene.
-      if (flat.shadows.pixels() > (pairs.isEmpty() ? 0.12 : 0.4) * flat.field.length * flat.field[0].length) {
+      // Where much of the picture stands still, or nothing moves, that is the scene.
+      boolean still = pairs.isEmpty() && !(likeness < STILL) && flat.movingShare < LEAST_MOVING;
+      if (still
+          || flat.shadows.pixels()
+              > (pairs.isEmpty() ? 0.12 : 0.4) * flat.field.length * flat.field[0].length) {
         return false;
       }
       report(film, flat, findings);
@@ -118,10 +134,10 @@ public final class DustDetector {
   private void report(FilmSample film, FlatFieldEstimate flat, List<Finding> findings) {
     List<RunLengthMask> shadows = flat.parts;
     boolean[] sure = new boolean[shadows.size()];
-    
+
     long surePixels = 0;
     for (int k = 0; k < sure.length; k++) {
-      
+
       sure[k] = flat.isCertain(shadows.get(k));
       surePixels += sure[k] ? shadows.get(k).pixels() : 0;
     }
@@ -130,16 +146,20 @@ public final class DustDetector {
     Correction correction = Correction.ofLogarithm(1, flat.field, film.bin);
     for (int k = 0; k < sure.length; k++) {
       RunLengthMask shadow = shadows.get(k);
-      RunLengthMask dark = PlaneOperations.within(shadow, (x, y) -> flat.field[y][x] < Math.log(OPAQUE));
+      RunLengthMask dark =
+          PlaneOperations.within(shadow, (x, y) -> flat.field[y][x] < Math.log(OPAQUE));
       RunLengthMask pixels = PlaneOperations.enlarged(shadow, film.bin, image);
-      RunLengthMask opaque = PlaneOperations.enlarged(StencilShape.disc(1).dilate(dark), film.bin, image);
+      RunLengthMask opaque =
+          PlaneOperations.enlarged(StencilShape.disc(1).dilate(dark), film.bin, image);
       boolean doubtful = !(sure[k] && movesAsOne);
       findings.add(
           new Finding.Builder(
                   DefectKind.DUST,
                   pixels,
                   criteria.score(DefectKind.DUST, flat.evidence(shadow), doubtful),
-                  doubtful ? "It stays dark while other things move, but may be part of the scene." : "It stays dark while the scene drifts past.")
+                  doubtful
+                      ? "It stays dark while other things move, but may be part of the scene."
+                      : "It stays dark while the scene drifts past.")
               .correcting(pixels.minus(opaque), correction)
               .in(film.planesOf(flat.spans.get(k), shadow, flat.field), groups, criteria));
     }

@@ -1,18 +1,18 @@
 package lacuna.detect.dust;
 
-import lacuna.detect.PlaneGroups;
-import lacuna.detect.PlaneOperations;
-import lacuna.detect.WindowSource;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import lacuna.core.PixelBox;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.detect.PlaneGroups;
+import lacuna.detect.PlaneOperations;
+import lacuna.detect.WindowSource;
 
 /**
- * The logarithms of some frames of a film, binned. Padding and the camera's flaws are NaN, and blank
- * frames are left out.
+ * The logarithms of some frames of a film, binned. Padding and the camera's flaws are NaN, and
+ * blank frames are left out.
  */
 final class FilmSample {
   /** A run of one value from the border is padding if it is this long. */
@@ -30,7 +30,15 @@ final class FilmSample {
   private final RunLengthMask flaws;
 
   /** Reads so many frames, some steps apart, of the film that begins with a picture. */
-  FilmSample(WindowSource image, PlaneGroups groups, int[] first, int count, double spacing, int bin, RunLengthMask flaws, WorkerPool pool) {
+  FilmSample(
+      WindowSource image,
+      PlaneGroups groups,
+      int[] first,
+      int count,
+      double spacing,
+      int bin,
+      RunLengthMask flaws,
+      WorkerPool pool) {
     this.image = image;
     this.groups = groups;
     this.first = first;
@@ -38,7 +46,10 @@ final class FilmSample {
     this.flaws = flaws;
     float[][][] all = new float[count][][];
     pool.each(count, (k, worker) -> all[k] = read((int) Math.round(k * spacing)));
-    int[] live = IntStream.range(0, count).filter(k -> PlaneOperations.statistics(all[k]).count() > 0).toArray();
+    int[] live =
+        IntStream.range(0, count)
+            .filter(k -> PlaneOperations.statistics(all[k]).count() > 0)
+            .toArray();
     times = Arrays.stream(live).map(k -> (int) Math.round(k * spacing)).toArray();
     frames = Arrays.stream(live).mapToObj(k -> all[k]).toArray(float[][][]::new);
   }
@@ -60,7 +71,10 @@ final class FilmSample {
     for (int y = 0; y < frame.length; y++) {
       float[] row = frame[y];
       for (int x = 0; x < row.length; x++) {
-        row[x] = row[x] >= least || (row[x] >= 0 && image.holdsIntegers()) ? (float) Math.log(Math.max(row[x], least)) : Float.NaN;
+        row[x] =
+            row[x] >= least || (row[x] >= 0 && image.holdsIntegers())
+                ? (float) Math.log(Math.max(row[x], least))
+                : Float.NaN;
       }
     }
     PlaneOperations.blank(hidden, frame, 0);
@@ -68,13 +82,16 @@ final class FilmSample {
   }
 
   /** Marks the run of one value that leads from a pixel of the border inwards, if it is padding. */
-  private static void markRun(float[][] frame, int x, int y, int dx, int dy, RunLengthMask.Builder padding) {
+  private static void markRun(
+      float[][] frame, int x, int y, int dx, int dy, RunLengthMask.Builder padding) {
     int most = dx == 0 ? frame.length : frame[0].length;
     int length = 1;
     while (length < most && frame[y + length * dy][x + length * dx] == frame[y][x]) {
       length++;
     }
-    for (int k = 0; k < length && (length >= most / 2 || (length >= PADDING && frame[y][x] == 0)); k++) {
+    for (int k = 0;
+        k < length && (length >= most / 2 || (length >= PADDING && frame[y][x] == 0));
+        k++) {
       padding.add(y + k * dy, x + k * dx, x + k * dx + 1);
     }
   }
@@ -86,8 +103,14 @@ final class FilmSample {
    */
   int[] planesOf(int[] span, RunLengthMask shadow, float[][] field) {
     int from = span[0] == 0 ? 0 : sharpestChange(span[0], 1, shadow, field);
-    int to = span[1] == times.length ? groups.sequenceLength : sharpestChange(span[1], -1, shadow, field);
-    return PlaneGroups.joined(IntStream.range(from, to).mapToObj(time -> groups.moved(first, time)).toArray(int[][]::new));
+    int to =
+        span[1] == times.length
+            ? groups.sequenceLength
+            : sharpestChange(span[1], -1, shadow, field);
+    return PlaneGroups.joined(
+        IntStream.range(from, to)
+            .mapToObj(time -> groups.moved(first, time))
+            .toArray(int[][]::new));
   }
 
   /** Returns the time near a sampled frame at which a shadow appears or, for -1, has gone. */
@@ -113,9 +136,21 @@ final class FilmSample {
     PixelBox box = PixelBox.around(shadow);
     int left = box.start[0];
     int top = box.start[1];
-    float[][] part = PlaneOperations.bin(image.read(groups.moved(first, time), left * bin, top * bin, box.end(0) * bin, box.end(1) * bin), bin);
+    float[][] part =
+        PlaneOperations.bin(
+            image.read(
+                groups.moved(first, time),
+                left * bin,
+                top * bin,
+                box.end(0) * bin,
+                box.end(1) * bin),
+            bin);
     double mean = PlaneOperations.mean(shadow, (x, y) -> field[y][x]);
     return PlaneOperations.mean(
-        shadow, (x, y) -> part[y - top][x - left] > 0 ? (field[y][x] - mean) * Math.log(part[y - top][x - left]) : Double.NaN);
+        shadow,
+        (x, y) ->
+            part[y - top][x - left] > 0
+                ? (field[y][x] - mean) * Math.log(part[y - top][x - left])
+                : Double.NaN);
   }
 }

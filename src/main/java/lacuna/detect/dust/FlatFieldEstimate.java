@@ -1,14 +1,14 @@
 package lacuna.detect.dust;
 
-import java.util.function.IntBinaryOperator;
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import lacuna.core.OrderStatistics;
 import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
 import lacuna.core.WorkerPool;
+import lacuna.detect.PlaneOperations;
 import lacuna.detect.dust.SceneDrift.FramePair;
 
 /**
@@ -26,6 +26,9 @@ final class FlatFieldEstimate {
   /** A shadow is somewhere deeper than so many standard deviations of the estimate. */
   private static final double SIGNIFICANCE = 5;
 
+  /** Without a drift, a pixel whose values spread this many times more than most is not steady. */
+  private static final double UNSTEADY = 3.5;
+
   private static final int SWEEPS = 5;
 
   /** The pairs of frames in the first look at all pixels. */
@@ -36,7 +39,12 @@ final class FlatFieldEstimate {
 
   RunLengthMask shadows;
 
-  /** The separate shadows and, for each, the first frame that shows it and the one after the last. */
+  /** Without a drift, the share of the pixels that are not steady. */
+  double movingShare;
+
+  /**
+   * The separate shadows and, for each, the first frame that shows it and the one after the last.
+   */
   final List<RunLengthMask> parts;
 
   final List<int[]> spans = new ArrayList<>();
@@ -64,8 +72,7 @@ final class FlatFieldEstimate {
    *
    * @param registered pairs of the frames, or none if the scene does not drift
    */
-  FlatFieldEstimate(
-      float[][][] frames, List<FramePair> registered, WorkerPool pool) {
+  FlatFieldEstimate(float[][][] frames, List<FramePair> registered, WorkerPool pool) {
     span = new int[] {0, frames.length};
     this.frames = frames.clone();
     width = frames[0][0].length;
@@ -106,25 +113,36 @@ final class FlatFieldEstimate {
       OrderStatistics seen = new OrderStatistics();
       for (FramePair pair : pairs) {
         if (pair.first == t) {
-          seen.add(PlaneOperations.mean(shadow, (x, y) -> field[y][x] * (estimate(pair, x, y) - lighting.at(x, y))));
+          seen.add(
+              PlaneOperations.mean(
+                  shadow, (x, y) -> field[y][x] * (estimate(pair, x, y) - lighting.at(x, y))));
         }
       }
       depths[t] = seen.median();
     }
     double full = PlaneOperations.over(0, depths.length, t -> depths[t]).at(0.75);
-    int[] best = PlaneOperations.bestStretch(0, depths.length, t -> Double.isNaN(depths[t]) ? 0 : depths[t] / full - 0.5);
-    double noise = PlaneOperations.over(best[0], best[1], t -> Math.abs(depths[t] / full - 1)).at(0.68);
+    int[] best =
+        PlaneOperations.bestStretch(
+            0, depths.length, t -> Double.isNaN(depths[t]) ? 0 : depths[t] / full - 0.5);
+    double noise =
+        PlaneOperations.over(best[0], best[1], t -> Math.abs(depths[t] / full - 1)).at(0.68);
     // Frames are left out only if they lack the shadow beyond doubt.
     IntBinaryOperator lacking =
         (from, to) ->
-            (1 - PlaneOperations.over(from, to, t -> depths[t] / full).median()) * Math.sqrt(to - from) > 4 * noise ? 1 : 0;
+            (1 - PlaneOperations.over(from, to, t -> depths[t] / full).median())
+                        * Math.sqrt(to - from)
+                    > 4 * noise
+                ? 1
+                : 0;
     return new int[] {
       lacking.applyAsInt(0, best[0]) > 0 ? best[0] : 0,
       lacking.applyAsInt(best[1], depths.length) > 0 ? best[1] : depths.length
     };
   }
 
-  /** Returns a shadow's greatest depth over the least that counts. Every shadow has reached that. */
+  /**
+   * Returns a shadow's greatest depth over the least that counts. Every shadow has reached that.
+   */
   double evidence(RunLengthMask shadow) {
     double power = PlaneOperations.mean(shadow, (x, y) -> field[y][x] * field[y][x]);
     return 1 + Math.sqrt(power) / Math.max(FAINTEST, SIGNIFICANCE * fieldNoise);
@@ -147,6 +165,7 @@ final class FlatFieldEstimate {
           }
         });
     usualScatter = Math.max(FAINTEST / 4, PlaneOperations.statistics(scatter).median());
+    RunLengthMask unsteady = drifts ? shadows.minus(shadows) : hideUnsteady(first);
     shadows = outline(first, error, illumination(first, shadows));
     lighting = illumination(first, shadows);
     shadows = outline(first, error, lighting);
@@ -162,10 +181,26 @@ final class FlatFieldEstimate {
     if (!drifts) {
       RunLengthMask.Builder lasting = new RunLengthMask.Builder(width, height);
       StencilShape.components(shadows).stream()
-          .filter(shadow -> lasts(shadow, lighting))
+          .filter(shadow -> lasts(shadow, lighting) && !jiggles(shadow, unsteady))
           .forEach(lasting::add);
       shadows = lasting.build();
     }
+  }
+
+  /** Puts NaN where things linger and move about, and returns those pixels. */
+  private RunLengthMask hideUnsteady(float[][] first) {
+    double most = UNSTEADY * PlaneOperations.statistics(scatter).at(0.25);
+    RunLengthMask unsteady =
+        PlaneOperations.mask(width, height, (x, y) -> scatter[y][x] > Math.max(most, FAINTEST));
+    PlaneOperations.blank(unsteady, first, 0);
+    movingShare = unsteady.pixels() / ((double) width * height);
+    return unsteady;
+  }
+
+  /** Returns whether a shadow is the middle of something that stays in place but trembles. */
+  private static boolean jiggles(RunLengthMask shadow, RunLengthMask unsteady) {
+    RunLengthMask near = StencilShape.disc(1).dilate(shadow);
+    return 2 * near.intersect(unsteady).pixels() > near.pixels();
   }
 
   /** Returns whether a shadow dims even the brightest frames, as things that only linger do not. */
@@ -197,7 +232,8 @@ final class FlatFieldEstimate {
   }
 
   private double estimate(FramePair pair, int x, int y) {
-    double scene = drifts ? PlaneOperations.sample(frames[pair.second], x + pair.dx, y + pair.dy) : 0;
+    double scene =
+        drifts ? PlaneOperations.sample(frames[pair.second], x + pair.dx, y + pair.dy) : 0;
     if (drifts && pair.second >= span[0] && pair.second < span[1]) {
       scene -= PlaneOperations.sample(field, x + pair.dx, y + pair.dy);
     }
@@ -233,8 +269,7 @@ final class FlatFieldEstimate {
   }
 
   /** Returns the shadows with their soft edges, by two thresholds. */
-  private RunLengthMask outline(
-      float[][] first, float[][] error, PlaneFunction illumination) {
+  private RunLengthMask outline(float[][] first, float[][] error, PlaneFunction illumination) {
     float[][] raw =
         PlaneOperations.tabulate(width, height, (x, y) -> illumination.at(x, y) - first[y][x]);
     return outline(raw, error, 1).union(outline(raw, error, 3));
@@ -277,7 +312,8 @@ final class FlatFieldEstimate {
         double mean = centre(estimates) - lighting.at(x, y);
         field[y][x] = Double.isNaN(mean) ? 0 : (float) mean;
         scatter[y][x] = (float) (estimates.at(0.75) - estimates.at(0.25));
-        error[y][x] = scatter[y][x] / (float) Math.sqrt(Math.min(frames.length, estimates.effectiveCount()));
+        error[y][x] =
+            scatter[y][x] / (float) Math.sqrt(Math.min(frames.length, estimates.effectiveCount()));
       }
     }
   }

@@ -1,14 +1,14 @@
 package lacuna.detect.dust;
 
-import java.util.stream.IntStream;
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import lacuna.core.ArrayShape;
 import lacuna.core.CounterRandom;
 import lacuna.core.Fft;
 import lacuna.core.WorkerPool;
+import lacuna.detect.PlaneOperations;
 
 /**
  * The translation of a scene through the frames of a film. It is found from frame to frame by cross
@@ -21,7 +21,8 @@ final class SceneDrift {
   /** The points at which frames are compared, as shares of the width and the height. */
   private static final int SAMPLES = 1000;
 
-  private static final double[] PLACES = IntStream.range(0, 2 * SAMPLES).mapToDouble(i -> CounterRandom.uniform(1, i)).toArray();
+  private static final double[] PLACES =
+      IntStream.range(0, 2 * SAMPLES).mapToDouble(i -> CounterRandom.uniform(1, i)).toArray();
 
   /** The least shift, in pixels, at which two frames show what lies under a speck. */
   private static final double LEAST_SHIFT = 3;
@@ -191,7 +192,8 @@ final class SceneDrift {
     for (int i = 0; i < SAMPLES; i++) {
       double x = PLACES[2 * i] * (a[0].length - 1);
       double y = PLACES[2 * i + 1] * (a.length - 1);
-      differences[i] = (float) (PlaneOperations.sample(a, x, y) - PlaneOperations.sample(b, x + dx, y + dy));
+      differences[i] =
+          (float) (PlaneOperations.sample(a, x, y) - PlaneOperations.sample(b, x + dx, y + dy));
     }
     return differences;
   }

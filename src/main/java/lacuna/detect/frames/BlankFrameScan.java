@@ -1,18 +1,18 @@
 package lacuna.detect.frames;
 
-import lacuna.detect.DefectWindow;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import lacuna.core.RunLengthMask;
 import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
 import lacuna.detect.Finding;
 import lacuna.detect.PlaneGroups;
 import lacuna.detect.PlaneOperations;
-import java.util.function.IntPredicate;
-import lacuna.core.RunLengthMask;
 
 /**
- * Tests whether a picture has vanished from a sequence: it holds nothing but noise, and its contrast
- * is a small share of that of the pictures before and after. Blank pictures that come in a pattern,
- * or that pad the sequence's ends, were never taken and are no defect.
+ * Tests whether a picture has vanished from a sequence: it holds nothing but noise, and its
+ * contrast is a small share of that of the pictures before and after. Blank pictures that come in a
+ * pattern, or that pad the sequence's ends, were never taken and are no defect.
  */
 final class BlankFrameScan {
   /** The most blank pictures in a row that are a defect, within a sequence and at its end. */
@@ -53,11 +53,17 @@ final class BlankFrameScan {
     if (after == 0 || run == groups.sequenceLength || run > MOST_IN_A_ROW || (!inside && own > 0)) {
       return false;
     }
-    int otherEnd = groups.has(picture, before) ? -groups.position(picture) : groups.sequenceLength - 1 - groups.position(picture);
+    int otherEnd =
+        groups.has(picture, before)
+            ? -groups.position(picture)
+            : groups.sequenceLength - 1 - groups.position(picture);
     if (!isInPattern(run, live) && (inside || (run <= MOST_AT_END && live.test(otherEnd)))) {
       // A plane of noise between two unlike ones may be a dim channel, in a list of channels.
       boolean oneScene =
-          own == 0 || PlaneOperations.likeness(window.source, groups.moved(picture, before), groups.moved(picture, after)) > 0.5;
+          own == 0
+              || PlaneOperations.likeness(
+                      window.source, groups.moved(picture, before), groups.moved(picture, after))
+                  > 0.5;
       window.report(
           new Finding.Builder(
               DefectKind.CORRUPT,
@@ -81,7 +87,8 @@ final class BlankFrameScan {
   /** Returns whether blank pictures are about half of those nearby, or recur at a fixed period. */
   private boolean isInPattern(int run, IntPredicate live) {
     int first = Math.max(-REACH, -groups.position(picture));
-    boolean[] blank = new boolean[Math.min(REACH + 1, groups.sequenceLength - groups.position(picture)) - first];
+    boolean[] blank =
+        new boolean[Math.min(REACH + 1, groups.sequenceLength - groups.position(picture)) - first];
     int count = 0;
     for (int k = 0; k < blank.length; k++) {
       blank[k] = !live.test(first + k);
@@ -96,7 +103,9 @@ final class BlankFrameScan {
         return true;
       }
     }
-    return count > run ? 5 * count >= 2 * blank.length : blank.length - count < Math.min(2, count + 1);
+    return count > run
+        ? 5 * count >= 2 * blank.length
+        : blank.length - count < Math.min(2, count + 1);
   }
 
   /** Reads a few rows that are spread over a picture. */
@@ -126,8 +135,8 @@ final class BlankFrameScan {
   }
 
   /**
-   * Returns whether the means of blocks vary more than the pixels' noise explains, by an F-test. The
-   * mixed difference of four blocks ignores the row and column pattern of a dark frame. A large
+   * Returns whether the means of blocks vary more than the pixels' noise explains, by an F-test.
+   * The mixed difference of four blocks ignores the row and column pattern of a dark frame. A large
    * picture is taken in bands, and the first with content settles it.
    */
   private static boolean hasContent(float[][] rows) {

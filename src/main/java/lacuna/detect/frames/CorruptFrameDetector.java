@@ -1,9 +1,10 @@
 package lacuna.detect.frames;
 
-import lacuna.detect.DefectWindow;
 import java.util.Arrays;
 import lacuna.detect.DefectDetector;
 import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+
 /** Finds frames, and bands of rows, that are blank, garbled, torn or stale. */
 public final class CorruptFrameDetector implements DefectDetector {
   /** How many pictures of the sequence serve as a reference, where anything looks amiss. */

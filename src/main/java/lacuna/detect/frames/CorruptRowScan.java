@@ -1,19 +1,19 @@
 package lacuna.detect.frames;
 
-import lacuna.core.OrderStatistics;
-import lacuna.detect.DefectWindow;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.PlaneOperations;
 import static lacuna.detect.PlaneOperations.over;
 
 import java.util.Arrays;
 import java.util.List;
+import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
- * Finds the bands of a picture that are garbled, blank or stale. A fault in transfer hits whole rows
- * and starts at once, which nothing in a scene does.
+ * Finds the bands of a picture that are garbled, blank or stale. A fault in transfer hits whole
+ * rows and starts at once, which nothing in a scene does.
  *
  * <p>The statistic is a row's roughness over that of the same row in the pictures nearby or, in a
  * single image, over that of the other rows. It is the least such ratio of the row's four parts. On
@@ -95,14 +95,17 @@ final class CorruptRowScan {
         others[k] = nearby[k].along[part][y] > 0 ? nearby[k].along[part][y] : Float.NaN;
       }
       Arrays.sort(others);
-      result[y] = Float.isNaN(others[(others.length - 1) / 2]) ? 0 : others[(others.length - 1) / 2];
+      result[y] =
+          Float.isNaN(others[(others.length - 1) / 2]) ? 0 : others[(others.length - 1) / 2];
     }
     return result;
   }
 
   /** Returns whether any rows are worth a comparison with more pictures. */
   boolean looksAmiss() {
-    return Arrays.stream(ratio).anyMatch(value -> value > needed) || !blankBands().isEmpty() || !repeatedBands().isEmpty();
+    return Arrays.stream(ratio).anyMatch(value -> value > needed)
+        || !blankBands().isEmpty()
+        || !repeatedBands().isEmpty();
   }
 
   void report() {
@@ -121,7 +124,8 @@ final class CorruptRowScan {
     repeatedBands().forEach(band -> reportStale(band[0], band[1]));
   }
 
-  private void report(RunLengthMask.Builder pixels, double evidence, boolean mayBeSignal, String reason) {
+  private void report(
+      RunLengthMask.Builder pixels, double evidence, boolean mayBeSignal, String reason) {
     double score = window.criteria.score(DefectKind.CORRUPT, evidence, mayBeSignal);
     window.report(new Finding.Builder(DefectKind.CORRUPT, pixels.build(), score, reason));
   }
@@ -130,7 +134,8 @@ final class CorruptRowScan {
     double rougher = over(top, end, y -> ratio[y]).median();
     // Where sound rows differ much from their reference too, the scene has changed.
     OrderStatistics sound = over(0, height, y -> ratio[y] > least ? Double.NaN : misfit[y]);
-    double change = sound.count() == 0 ? 1 : Math.max(1, sound.at(0.8) / sound.at(0.2) / USUAL_SPREAD);
+    double change =
+        sound.count() == 0 ? 1 : Math.max(1, sound.at(0.8) / sound.at(0.2) / USUAL_SPREAD);
     double evidence = rougher / least / change;
     double roughness = over(top, end, y -> RowStatistics.whole(own.along, y)).median();
     boolean whole = end - top > 0.9 * height;
@@ -138,25 +143,40 @@ final class CorruptRowScan {
     boolean abrupt =
         whole
             ? white && evidence > 1.5 && !resemblesNearby()
-            : isEdge(top - 2, top + 1, end, roughness) && isEdge(end + 1, end - 2, top - 1, roughness);
+            : isEdge(top - 2, top + 1, end, roughness)
+                && isEdge(end + 1, end - 2, top - 1, roughness);
     if (!(evidence > 1 && abrupt && (end - top > 1 || white))) {
       return false;
     }
     RunLengthMask.Builder mask = window.rows(whole ? 0 : top, whole ? height : end);
     addRoughPartOfRow(mask, top - 1, roughness, true);
     addRoughPartOfRow(mask, end, roughness, false);
-    // Noise in transfer changes high bits too. Without a reference, it must be random down the band.
+    // Noise in transfer changes high bits too. Without a reference, it must be random down the
+    // band.
     OrderStatistics values = PlaneOperations.statistics(window.values);
     double vertical = over(top + 1, end, y -> RowStatistics.whole(own.across, y)).median();
     boolean sure =
         roughness > LEAST_SWING * (values.at(0.99) - values.at(0.01))
-            && ((nearby.length > 1 && change < 1.5) || (white && end - top > 2 && vertical > 0.8 * roughness && (nearby.length > 1 || !whole)));
-    report(mask, evidence, !sure, "These rows are " + Math.round(Math.min(999, rougher)) + " times as rough as they should be.");
+            && ((nearby.length > 1 && change < 1.5)
+                || (white
+                    && end - top > 2
+                    && vertical > 0.8 * roughness
+                    && (nearby.length > 1 || !whole)));
+    report(
+        mask,
+        evidence,
+        !sure,
+        "These rows are "
+            + Math.round(Math.min(999, rougher))
+            + " times as rough as they should be.");
     return true;
   }
 
   private boolean resemblesNearby() {
-    return Arrays.stream(nearby).limit(2).anyMatch(other -> PlaneOperations.likeness(window.source, own.picture, other.picture) > 0.9);
+    return Arrays.stream(nearby)
+        .limit(2)
+        .anyMatch(
+            other -> PlaneOperations.likeness(window.source, own.picture, other.picture) > 0.9);
   }
 
   /** Returns whether neighbours differ as much as any two pixels, as they do in random data. */
@@ -181,7 +201,8 @@ final class CorruptRowScan {
   }
 
   /** Adds the end of the row before a band, or the start of the row after, if it is as rough. */
-  private void addRoughPartOfRow(RunLengthMask.Builder mask, int y, double roughness, boolean before) {
+  private void addRoughPartOfRow(
+      RunLengthMask.Builder mask, int y, double roughness, boolean before) {
     int sound = before ? y - 1 : y + 1;
     if (Math.min(y, sound) < 0 || Math.max(y, sound) >= height) {
       return;
@@ -204,9 +225,11 @@ final class CorruptRowScan {
   private List<int[]> blankBands() {
     List<int[]> bands =
         PlaneOperations.stretches(
-            height, y -> own.deviation[y] == 0 && RowStatistics.mean(window.values[y], own.mean[y]) == 0);
+            height,
+            y -> own.deviation[y] == 0 && RowStatistics.mean(window.values[y], own.mean[y]) == 0);
     int thinnest = window.criteria.seeks(DefectKind.LINES) ? THINNEST : 1;
-    bands.removeIf(band -> nearby.length == 0 || band[1] - band[0] < thinnest || band[1] - band[0] == height);
+    bands.removeIf(
+        band -> nearby.length == 0 || band[1] - band[0] < thinnest || band[1] - band[0] == height);
     bands.removeIf(band -> !(over(band[0], band[1], y -> usual[y]).median() > floor));
     return bands;
   }
@@ -217,7 +240,9 @@ final class CorruptRowScan {
       int border = top == 0 ? 0 : height - 1;
       boolean padding =
           (top == 0 || end == height)
-              && (end - top < height / 10 || Arrays.stream(nearby).filter(other -> other.deviation[border] == 0).count() > 1);
+              && (end - top < height / 10
+                  || Arrays.stream(nearby).filter(other -> other.deviation[border] == 0).count()
+                      > 1);
       RunLengthMask.Builder mask = window.rows(top, end);
       addBlankPartOfRow(mask, top - 1, own.mean[top], true);
       addBlankPartOfRow(mask, end, own.mean[top], false);
@@ -241,20 +266,30 @@ final class CorruptRowScan {
    */
   private List<int[]> repeatedBands() {
     boolean hasPrevious = nearby.length > 1 && window.groups.has(own.picture, -1);
-    List<int[]> bands = PlaneOperations.stretches(hasPrevious ? height : 0, y -> repeats(nearby[0], y) && ratio[y] > 0.5);
+    List<int[]> bands =
+        PlaneOperations.stretches(
+            hasPrevious ? height : 0, y -> repeats(nearby[0], y) && ratio[y] > 0.5);
     bands.removeIf(band -> band[1] - band[0] < THINNEST || band[1] - band[0] > 0.75 * height);
     return bands;
   }
 
   private void reportStale(int top, int end) {
-    boolean overlay = Arrays.stream(nearby).filter(other -> repeats(other, (top + end) / 2)).count() > 1;
-    double repeatedElsewhere = over(0, height, y -> y >= top && y < end ? Double.NaN : repeats(nearby[0], y) ? 1 : 0).at(0.8);
+    boolean overlay =
+        Arrays.stream(nearby).filter(other -> repeats(other, (top + end) / 2)).count() > 1;
+    double repeatedElsewhere =
+        over(0, height, y -> y >= top && y < end ? Double.NaN : repeats(nearby[0], y) ? 1 : 0)
+            .at(0.8);
     if (!overlay && repeatedElsewhere == 0) {
-      report(window.rows(top, end), PLAIN, false, "These rows repeat the previous plane exactly, while the rest moved on.");
+      report(
+          window.rows(top, end),
+          PLAIN,
+          false,
+          "These rows repeat the previous plane exactly, while the rest moved on.");
     }
   }
 
   private boolean repeats(RowStatistics other, int y) {
-    return own.mean[y] == other.mean[y] && RowStatistics.whole(own.along, y) == RowStatistics.whole(other.along, y);
+    return own.mean[y] == other.mean[y]
+        && RowStatistics.whole(own.along, y) == RowStatistics.whole(other.along, y);
   }
 }

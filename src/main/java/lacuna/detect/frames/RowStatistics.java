@@ -1,6 +1,7 @@
 package lacuna.detect.frames;
 
 import lacuna.detect.DefectWindow;
+
 /** The level and roughness of each row of a picture, from a sample in four parts of the row. */
 final class RowStatistics {
   static final int PARTS = 4;
@@ -8,7 +9,9 @@ final class RowStatistics {
   /** The most pixels that are read in each part. */
   private static final int SAMPLE = 48;
 
-  /** A step counts as at most this many times the mean, so that a few hits do not make a row rough. */
+  /**
+   * A step counts as at most this many times the mean, so that a few hits do not make a row rough.
+   */
   private static final float CUT_OFF = 4;
 
   final int[] picture;
@@ -35,13 +38,18 @@ final class RowStatistics {
     float[][] rows = new float[window.height][PARTS * length];
     for (int k = 0; k < PARTS; k++) {
       int left = (window.width - length) * k / (PARTS - 1);
-      left += (window.width / 2 - length / 2 - left) * (window.width - PARTS * length) / (PARTS * window.width);
+      left +=
+          (window.width / 2 - length / 2 - left)
+              * (window.width - PARTS * length)
+              / (PARTS * window.width);
       boolean own = picture[0] == window.picture()[0];
-      float[][] part = own ? window.values : window.source.read(picture, left, 0, left + length, window.height);
+      float[][] part =
+          own ? window.values : window.source.read(picture, left, 0, left + length, window.height);
       for (int y = 0; y < window.height; y++) {
         System.arraycopy(part[y], own ? left : 0, rows[y], k * length, length);
         along[k][y] = roughness(rows[y], rows[y], 1, k * length + 1, (k + 1) * length);
-        across[k][y] = y == 0 ? Float.NaN : roughness(rows[y], rows[y - 1], 0, k * length, (k + 1) * length);
+        across[k][y] =
+            y == 0 ? Float.NaN : roughness(rows[y], rows[y - 1], 0, k * length, (k + 1) * length);
       }
     }
     for (int y = 0; y < window.height; y++) {
@@ -52,7 +60,8 @@ final class RowStatistics {
 
   private static float roughness(float[] a, float[] b, int shift, int from, int to) {
     float first = meanStep(a, b, shift, from, to, Float.MAX_VALUE);
-    return meanStep(a, b, shift, from, to, CUT_OFF * meanStep(a, b, shift, from, to, CUT_OFF * first));
+    return meanStep(
+        a, b, shift, from, to, CUT_OFF * meanStep(a, b, shift, from, to, CUT_OFF * first));
   }
 
   /** Returns the mean of some values or, given a centre, of their distances from it. */
@@ -84,6 +93,8 @@ final class RowStatistics {
 
   /** Returns the mean over the parts of a row. */
   static double whole(float[][] parts, int y) {
-    return y < 0 || y >= parts[0].length ? Double.NaN : (parts[0][y] + parts[1][y] + parts[2][y] + parts[3][y]) / PARTS;
+    return y < 0 || y >= parts[0].length
+        ? Double.NaN
+        : (parts[0][y] + parts[1][y] + parts[2][y] + parts[3][y]) / PARTS;
   }
 }

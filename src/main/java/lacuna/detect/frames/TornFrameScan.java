@@ -1,20 +1,20 @@
 package lacuna.detect.frames;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
  * Finds bands of rows that are displaced, or belong to another frame. They lie between seams: rows
  * that differ from the one above far more than their neighbours do.
  *
  * <p>The statistic is how far a band's detail is from that of the nearest pictures, over how far
- * theirs are from each other. On sound data it is 1 or less. Each row's level and the band's contrast
- * are left out, so that rows that ripple or flicker keep their data.
+ * theirs are from each other. On sound data it is 1 or less. Each row's level and the band's
+ * contrast are left out, so that rows that ripple or flicker keep their data.
  */
 final class TornFrameScan {
   /** A seam's step is this many times that of the rows around it. */
@@ -71,8 +71,11 @@ final class TornFrameScan {
     for (int k = 0; k < mismatch.length; k++) {
       int top = cuts.get(k);
       int end = cuts.get(k + 1);
-      boolean open = end - top >= THINNEST && !Float.isNaN(RowStatistics.mean(window.values[(top + end) / 2], Float.NaN));
-      double evidence = !open ? 0 : nearby.length > 1 ? mismatch[k] / needed : isDisplaced(top, end) ? 2 : 0;
+      boolean open =
+          end - top >= THINNEST
+              && !Float.isNaN(RowStatistics.mean(window.values[(top + end) / 2], Float.NaN));
+      double evidence =
+          !open ? 0 : nearby.length > 1 ? mismatch[k] / needed : isDisplaced(top, end) ? 2 : 0;
       if (evidence > 1) {
         window.report(
             new Finding.Builder(
@@ -91,21 +94,29 @@ final class TornFrameScan {
         || RowStatistics.whole(own.across, y + 1) > limit) {
       return false;
     }
-    return Arrays.stream(own.across).filter(part -> part[y] > 1.2 * part[y - 1] || y == 1).count() >= RowStatistics.PARTS - 1
-        && PlaneOperations.over(y - 4, y + 5, row -> RowStatistics.whole(own.across, row)).median() < limit
-        && !(PlaneOperations.over(0, nearby.length, k -> RowStatistics.whole(nearby[k].across, y)).median() > limit);
+    return Arrays.stream(own.across).filter(part -> part[y] > 1.2 * part[y - 1] || y == 1).count()
+            >= RowStatistics.PARTS - 1
+        && PlaneOperations.over(y - 4, y + 5, row -> RowStatistics.whole(own.across, row)).median()
+            < limit
+        && !(PlaneOperations.over(0, nearby.length, k -> RowStatistics.whole(nearby[k].across, y))
+                .median()
+            > limit);
   }
 
   private double mismatch(int top, int end) {
     double[] band = detail(own.picture, top, end);
     double[] first = detail(nearby[0].picture, top, end);
     double[] second = detail(nearby[1].picture, top, end);
-    double nearest = Math.max(PlaneOperations.correlation(band, first), PlaneOperations.correlation(band, second));
+    double nearest =
+        Math.max(
+            PlaneOperations.correlation(band, first), PlaneOperations.correlation(band, second));
     double between = PlaneOperations.correlation(first, second);
     return between > SAME_SCENE ? Math.sqrt((1 - nearest) / (1 - between)) : Double.NaN;
   }
 
-  /** Returns the differences between distant pixels in some rows of a band, unless one is clipped. */
+  /**
+   * Returns the differences between distant pixels in some rows of a band, unless one is clipped.
+   */
   private double[] detail(int[] picture, int top, int end) {
     int rows = Math.min(COMPARED, end - top);
     int lag = window.width / 8;
@@ -117,8 +128,10 @@ final class TornFrameScan {
       // Hits and hot pixels would dominate the correlation.
       float most = 4 * RowStatistics.meanStep(row, row, lag, lag, row.length, Float.MAX_VALUE);
       for (int x = 0; x < row.length; x++) {
-        boolean known = x >= lag && row[x] * row[x - lag] != 0 && Math.max(row[x], row[x - lag]) < white;
-        detail[k * row.length + x] = known ? Math.max(-most, Math.min(most, row[x] - row[x - lag])) : Double.NaN;
+        boolean known =
+            x >= lag && row[x] * row[x - lag] != 0 && Math.max(row[x], row[x - lag]) < white;
+        detail[k * row.length + x] =
+            known ? Math.max(-most, Math.min(most, row[x] - row[x - lag])) : Double.NaN;
       }
     }
     return detail;

@@ -1,13 +1,12 @@
 package lacuna.detect.gaps;
 
-import lacuna.detect.DefectWindow;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
-import lacuna.core.StencilShape;
+import lacuna.detect.DefectWindow;
 
 /** A connected region of one value, and the shape of its outline. */
 final class ConstantRegion {
@@ -29,7 +28,9 @@ final class ConstantRegion {
   /** How many different values the data just outside has. */
   int valuesOutside;
 
-  /** Its median distance from the region's value, and its median step to the next pixel outwards. */
+  /**
+   * Its median distance from the region's value, and its median step to the next pixel outwards.
+   */
   double jump;
 
   double slopeOutside;
@@ -47,8 +48,6 @@ final class ConstantRegion {
       traceSide(run, 1);
     }
   }
-
-  
 
   private void traceEnd(int x, int y, int step) {
     if (x >= 0 && x < pixels.size(0)) {
@@ -81,8 +80,6 @@ final class ConstantRegion {
   double straightness() {
     return straight / (double) outline.size();
   }
-
-  
 
   /** Returns whether it runs from one border to the opposite one, with data on both sides. */
   boolean dividesImage() {

@@ -1,14 +1,14 @@
 package lacuna.detect.gaps;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.DefectDetector;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.PlaneOperations;
 import java.util.Map;
 import java.util.TreeMap;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
  * Finds regions of one value with straight, abrupt edges. One that divides the image is a gap
@@ -41,7 +41,9 @@ public final class ConstantRegionDetector implements DefectDetector {
     for (Map.Entry<Float, RunLengthMask.Builder> entry : corners.entrySet()) {
       window.pool.checkpoint();
       for (RunLengthMask part : StencilShape.components(entry.getValue().build())) {
-        boolean saturated = window.criteria.seeks(DefectKind.SATURATED) && entry.getKey() >= window.criteria.fullScale;
+        boolean saturated =
+            window.criteria.seeks(DefectKind.SATURATED)
+                && entry.getKey() >= window.criteria.fullScale;
         if (SQUARE * part.pixels() >= LEAST_AREA && !saturated) {
           judge(window, squares(part), entry.getKey());
         }
@@ -50,7 +52,8 @@ public final class ConstantRegionDetector implements DefectDetector {
   }
 
   /** Adds, by value, the pixels of a row that are the top left corner of a constant square. */
-  private static void addCorners(DefectWindow window, int y, Map<Float, RunLengthMask.Builder> corners) {
+  private static void addCorners(
+      DefectWindow window, int y, Map<Float, RunLengthMask.Builder> corners) {
     float[][] rows = window.values;
     float[] row = rows[y];
     // Every square holds two equal pixels at one of these places.
@@ -100,19 +103,29 @@ public final class ConstantRegionDetector implements DefectDetector {
     }
     region.measureSurroundings(window);
     double step = window.levels.step;
-    boolean divides = straight && 2 * pixels.pixels() < (long) window.width * window.height && region.dividesImage();
+    boolean divides =
+        straight
+            && 2 * pixels.pixels() < (long) window.width * window.height
+            && region.dividesImage();
     // Data that is clipped comes up to its limit gradually, so that its edge is no steeper than it.
-    double slope = divides || (straight && pixels.pixels() > LARGE) ? step : Math.max(region.slopeOutside, step);
+    double slope =
+        divides || (straight && pixels.pixels() > LARGE)
+            ? step
+            : Math.max(region.slopeOutside, step);
     if (region.valuesOutside >= 4 && region.jump > 2 * slope) {
       RunLengthMask closed = PlaneOperations.eroded(StencilShape.disc(HOLES).dilate(pixels), HOLES);
-      RunLengthMask inner = PlaneOperations.within(closed.minus(pixels), (x, y) -> pixels.encloses(y, x, 2 * HOLES + 1));
+      RunLengthMask inner =
+          PlaneOperations.within(
+              closed.minus(pixels), (x, y) -> pixels.encloses(y, x, 2 * HOLES + 1));
       RunLengthMask all = pixels.union(inner);
       window.report(
           new Finding.Builder(
               DefectKind.GAPS,
               all,
               window.criteria.score(DefectKind.GAPS, 4, !divides),
-              divides ? "A region of one value divides live data." : "It has one value, but may be padding or a drawing."));
+              divides
+                  ? "A region of one value divides live data."
+                  : "It has one value, but may be padding or a drawing."));
       window.erase(all);
     }
   }

@@ -1,13 +1,14 @@
 package lacuna.detect.gaps;
 
-import lacuna.detect.DefectWindow;
 import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectWindow;
+
 /**
  * Hides from the other detectors the bar in which an instrument writes its settings, along the top
  * or the bottom of an image. It is no defect, so it gives no finding.
  *
- * <p>Drawn pixels have no noise, so most equal their neighbour. A bar is the rows from the border up
- * to a drawn row that has measured rows just beyond it.
+ * <p>Drawn pixels have no noise, so most equal their neighbour. A bar is the rows from the border
+ * up to a drawn row that has measured rows just beyond it.
  */
 public final class DataBarDetector implements DefectDetector {
   /** The share of pixels that equal their neighbour: in the bar's last row, and all over it. */
@@ -15,7 +16,9 @@ public final class DataBarDetector implements DefectDetector {
 
   private static final double DRAWN = 0.6;
 
-  /** Rows with more such pixels than this hold no text. They are padding, or have lost their data. */
+  /**
+   * Rows with more such pixels than this hold no text. They are padding, or have lost their data.
+   */
   private static final double BLANK = 0.995;
 
   private static final int THINNEST = 7;
@@ -28,10 +31,14 @@ public final class DataBarDetector implements DefectDetector {
       for (int k = 0; k < window.height / 3 && (k < THINNEST || sum > 0.3 * k); k++) {
         double share = evenShare(window, side, k);
         sum += share;
-        boolean drawn = k + 1 >= THINNEST && share > EDGE && sum > DRAWN * (k + 1) && sum < BLANK * (k + 1);
+        boolean drawn =
+            k + 1 >= THINNEST && share > EDGE && sum > DRAWN * (k + 1) && sum < BLANK * (k + 1);
         depth = drawn && isMeasured(window, side, k + 1) ? k + 1 : depth;
       }
-      window.erase(window.rows(side == 0 ? 0 : window.height - depth, side == 0 ? depth : window.height).build());
+      window.erase(
+          window
+              .rows(side == 0 ? 0 : window.height - depth, side == 0 ? depth : window.height)
+              .build());
     }
   }
 
@@ -45,7 +52,9 @@ public final class DataBarDetector implements DefectDetector {
     return true;
   }
 
-  /** Returns the share of pixels that equal the next, in a row counted from the top or the bottom. */
+  /**
+   * Returns the share of pixels that equal the next, in a row counted from the top or the bottom.
+   */
   private static double evenShare(DefectWindow window, int side, int index) {
     float[] row = window.values[side == 0 ? index : window.height - 1 - index];
     int count = 0;

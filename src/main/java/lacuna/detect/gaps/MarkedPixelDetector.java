@@ -1,19 +1,20 @@
 package lacuna.detect.gaps;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.DefectCriteria;
-import lacuna.detect.DefectDetector;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.PlaneOperations;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
- * Finds the pixels whose value alone says that they hold no measurement: those with the user's no-data value, NaN and other usual marks, and a counting detector's negative marks.
+ * Finds the pixels whose value alone says that they hold no measurement: those with the user's
+ * no-data value, NaN and other usual marks, and a counting detector's negative marks.
  */
 public final class MarkedPixelDetector implements DefectDetector {
   /** Detectors that count mark their gaps and bad pixels with at most so many negative values. */
@@ -22,12 +23,14 @@ public final class MarkedPixelDetector implements DefectDetector {
   @Override
   public void search(DefectWindow window) {
     DefectCriteria criteria = window.criteria;
-    
+
     if (criteria.noData != null) {
       double mark = window.source.stored(criteria.noData);
-      DoublePredicate marked = value -> Double.isFinite(mark) ? value == mark : !Double.isFinite(value);
+      DoublePredicate marked =
+          value -> Double.isFinite(mark) ? value == mark : !Double.isFinite(value);
       report(window, DefectKind.GAPS, byValue(window, marked, true), "It has the no-data value.");
-    } else if (criteria.seeks(DefectKind.GAPS) && (window.source.type.getMinValue() < 0 || window.source.type.getBitsPerPixel() > 16)) {
+    } else if (criteria.seeks(DefectKind.GAPS)
+        && (window.source.type.getMinValue() < 0 || window.source.type.getBitsPerPixel() > 16)) {
       searchUsualMarks(window);
     }
   }
@@ -64,7 +67,10 @@ public final class MarkedPixelDetector implements DefectDetector {
     Set<Float> negatives = new HashSet<>();
     for (int y = 0; y < window.height; y++) {
       // What has been erased is NaN in the window, but not in the image.
-      float[] row = window.hasErasedPixels() ? window.source.readRows(window.picture(), y, y + 1)[0] : window.values[y];
+      float[] row =
+          window.hasErasedPixels()
+              ? window.source.readRows(window.picture(), y, y + 1)[0]
+              : window.values[y];
       for (int x = 0; x < row.length; x++) {
         if (Float.isNaN(row[x])) {
           missing.add(y, x, x + 1);
@@ -76,9 +82,15 @@ public final class MarkedPixelDetector implements DefectDetector {
     }
     report(window, DefectKind.GAPS, missing.build(), "Its value is one that marks missing data.");
     RunLengthMask marked = negative.build();
-    if (negatives.size() <= MOST_MARKS && 2 * marked.pixels() < (long) window.width * window.height && formsBar(marked)) {
+    if (negatives.size() <= MOST_MARKS
+        && 2 * marked.pixels() < (long) window.width * window.height
+        && formsBar(marked)) {
       RunLengthMask fresh = PlaneOperations.within(marked, (x, y) -> !Float.isNaN(window.at(x, y)));
-      report(window, DefectKind.GAPS, fresh, "It has the negative value with which this detector marks its gaps.");
+      report(
+          window,
+          DefectKind.GAPS,
+          fresh,
+          "It has the negative value with which this detector marks its gaps.");
     }
   }
 

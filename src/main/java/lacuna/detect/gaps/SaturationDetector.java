@@ -4,6 +4,7 @@ import lacuna.core.RunLengthMask;
 import lacuna.detect.DefectDetector;
 import lacuna.detect.DefectKind;
 import lacuna.detect.DefectWindow;
+
 /**
  * Finds the pixels at or above full scale. It comes after the other detectors, since a hot pixel at
  * full scale is not saturated: the scene there may be dark.
@@ -14,7 +15,8 @@ public final class SaturationDetector implements DefectDetector {
     if (window.criteria.seeks(DefectKind.SATURATED)) {
       double top = window.source.stored(window.criteria.fullScale);
       RunLengthMask pixels = MarkedPixelDetector.byValue(window, value -> value >= top, false);
-      MarkedPixelDetector.report(window, DefectKind.SATURATED, pixels.minus(window.lost()), "It is at full scale.");
+      MarkedPixelDetector.report(
+          window, DefectKind.SATURATED, pixels.minus(window.lost()), "It is at full scale.");
     }
   }
 }

@@ -1,18 +1,16 @@
 package lacuna.detect.ink;
 
-import lacuna.detect.DefectWindow;
+import java.util.Arrays;
+import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
 import lacuna.detect.Correction;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectDetector;
 import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
 import lacuna.detect.Finding;
 import lacuna.detect.PlaneGroups;
 import lacuna.detect.PlaneOperations;
-import java.util.Arrays;
-import lacuna.core.PlaneFunction;
-import lacuna.core.RunContext;
-import lacuna.core.RunLengthMask;
-import lacuna.core.StencilShape;
 
 /**
  * Finds pen marks on colour images of stained slides. As in HistoQC (Janowczyk et al. 2019, JCO
@@ -25,7 +23,9 @@ import lacuna.core.StencilShape;
  */
 public final class InkDetector implements DefectDetector {
   /** What to tell a user who asks for ink where none can be found. */
-  public static final String NEEDS = "Ink is told by its colour, so it is found only in RGB images.";
+  public static final String NEEDS =
+      "Ink is told by its colour, so it is found only in RGB images.";
+
   /** A plane is binned to at most this many pixels. */
   private static final int MOST_PIXELS = 1 << 19;
 
@@ -33,6 +33,9 @@ public final class InkDetector implements DefectDetector {
   private static final int RADIUS = 3;
 
   private static final int LEAST_AREA = 150;
+
+  /** How often a stroke is unmixed and followed further. */
+  private static final int MOST_ROUNDS = 4;
 
   /** Under ink that lets less than this share of a colour through, the data counts as lost. */
   private static final double OPAQUE = 0.05;
@@ -71,13 +74,18 @@ public final class InkDetector implements DefectDetector {
     int bin = (int) Math.ceil(Math.sqrt((double) window.width * window.height / MOST_PIXELS));
     RunLengthMask hidden =
         window.hasErasedPixels()
-            ? PlaneOperations.mask(window.width, window.height, (x, y) -> Float.isNaN(window.values[y][x]))
+            ? PlaneOperations.mask(
+                window.width, window.height, (x, y) -> Float.isNaN(window.values[y][x]))
             : window.mask().build();
     float[][][] colour = new float[3][][];
     Arrays.setAll(
         colour,
-        c -> PlaneOperations.smooth(PlaneOperations.readBinned(window.source, new int[] {picture[c]}, bin, hidden), RADIUS));
-    double white = window.source.type.getMaxValue() == 255
+        c ->
+            PlaneOperations.smooth(
+                PlaneOperations.readBinned(window.source, new int[] {picture[c]}, bin, hidden),
+                RADIUS));
+    double white =
+        window.source.type.getMaxValue() == 255
             ? 255
             : Arrays.stream(colour)
                 .mapToDouble(rows -> PlaneOperations.statistics(rows).at(0.995))
@@ -101,7 +109,8 @@ public final class InkDetector implements DefectDetector {
                           colour[2][y][x] / white)));
         });
     RunLengthMask all = Arrays.stream(strokes).reduce(strokes[0], RunLengthMask::union);
-    if (!all.isEmpty() && (window.criteria.names(DefectKind.INK) || isStainedSlide(colour, white, all))) {
+    if (!all.isEmpty()
+        && (window.criteria.names(DefectKind.INK) || isStainedSlide(colour, white, all))) {
       report(window, densities(colour, white), strokes, all, bin);
     }
   }
@@ -118,25 +127,54 @@ public final class InkDetector implements DefectDetector {
     return density;
   }
 
-  private static void report(DefectWindow window, float[][][] density, RunLengthMask[] strokes, RunLengthMask all, int bin) {
-    RunLengthMask clear = StencilShape.disc(reach(all)).dilate(all).complement();
+  private static void report(
+      DefectWindow window,
+      float[][][] density,
+      RunLengthMask[] strokes,
+      RunLengthMask all,
+      int bin) {
     RunLengthMask done = all.minus(all);
     for (RunLengthMask stroke : strokes) {
       if (!stroke.isEmpty()) {
-        InkUnmixing ink = new InkUnmixing(density, stroke, clear, reach(stroke));
+        InkUnmixing ink = unmix(density, stroke, all);
         RunLengthMask opaque = PlaneOperations.enlarged(ink.opaque(OPAQUE), bin, window.source);
         Correction[] corrections = new Correction[3];
-        Arrays.setAll(corrections, c -> Correction.ofLogarithm(-ink.absorbance[c], ink.amount, bin));
+        Arrays.setAll(
+            corrections, c -> Correction.ofLogarithm(-ink.absorbance[c], ink.amount, bin));
         for (RunLengthMask mark : StencilShape.components(ink.inked.minus(done))) {
           RunLengthMask pixels = PlaneOperations.enlarged(mark, bin, window.source);
-          double score = window.criteria.score(DefectKind.INK, 1 + Math.cbrt(mark.pixels() / (double) LEAST_AREA), true);
+          double score =
+              window.criteria.score(
+                  DefectKind.INK, 1 + Math.cbrt(mark.pixels() / (double) LEAST_AREA), true);
           window.report(
-              new Finding.Builder(DefectKind.INK, pixels, score, "It has the colour of a pen, which a stain may have too.")
+              new Finding.Builder(
+                      DefectKind.INK,
+                      pixels,
+                      score,
+                      "It has the colour of a pen, which a stain may have too.")
                   .correcting(pixels.minus(opaque), corrections),
               window.groups.allChannels(window.picture()[0]));
         }
         done = done.union(ink.inked);
       }
+    }
+  }
+
+  /**
+   * Unmixes a stroke. Over dense stain, a thin ink no longer has its pen's colour, so the stroke is
+   * followed as far as half of its amount of ink goes on.
+   */
+  private static InkUnmixing unmix(float[][][] density, RunLengthMask seen, RunLengthMask all) {
+    RunLengthMask stroke = seen;
+    for (int round = 1; ; round++) {
+      RunLengthMask clear = StencilShape.disc(reach(all)).dilate(all.union(stroke)).complement();
+      InkUnmixing ink = new InkUnmixing(density, stroke, clear, reach(stroke));
+      RunLengthMask thick = wide(ink.thick).minus(all.minus(seen));
+      RunLengthMask grown = PlaneOperations.seeded(thick.union(stroke), stroke);
+      if (round == MOST_ROUNDS || grown.pixels() < 1.1 * stroke.pixels()) {
+        return ink;
+      }
+      stroke = grown;
     }
   }
 

@@ -1,10 +1,10 @@
 package lacuna.detect.ink;
 
-import lacuna.detect.PlaneOperations;
 import java.util.Arrays;
 import lacuna.core.Cholesky;
 import lacuna.core.RunLengthMask;
 import lacuna.core.StencilShape;
+import lacuna.detect.PlaneOperations;
 
 /**
  * The amount of one ink over a slide. It is the linear estimate, from the three optical densities,
@@ -22,6 +22,9 @@ final class InkUnmixing {
 
   /** The stroke with its soft edge. */
   final RunLengthMask inked;
+
+  /** The pixels, however far from the stroke, that seem to have over half of its amount. */
+  final RunLengthMask thick;
 
   private final float[][][] density;
   private final RunLengthMask stroke;
@@ -69,6 +72,7 @@ final class InkUnmixing {
               }
               return sum / unit;
             });
+    thick = PlaneOperations.mask(width, height, (x, y) -> raw[y][x] > 0.55);
     RunLengthMask seen =
         PlaneOperations.mask(width, height, (x, y) -> raw[y][x] > FAINTEST).intersect(near);
     inked = StencilShape.disc(2).dilate(PlaneOperations.seeded(seen.union(stroke), stroke));

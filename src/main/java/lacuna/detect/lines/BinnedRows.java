@@ -3,8 +3,8 @@ package lacuna.detect.lines;
 import java.util.Arrays;
 
 /**
- * The rows of a plane, averaged along their length in bins, and the measures of a box-shaped profile
- * across them. Each measure is made of the steps from one row to the next.
+ * The rows of a plane, averaged along their length in bins, and the measures of a box-shaped
+ * profile across them. Each measure is made of the steps from one row to the next.
  */
 final class BinnedRows {
   /** About the number of pixels in a bin. */
@@ -139,7 +139,9 @@ final class BinnedRows {
   private float outerStep(int bin, int top, int end, int side) {
     float step = step(bin, side < 0 ? top - 1 : end + 1);
     int other = side < 0 ? end + 1 : top - 1;
-    return Float.isNaN(step) && end - top == 1 ? 2 * step(bin, other - side) - step(bin, other) : step;
+    return Float.isNaN(step) && end - top == 1
+        ? 2 * step(bin, other - side) - step(bin, other)
+        : step;
   }
 
   private float slope(int bin, int top, int end) {

@@ -1,16 +1,16 @@
 package lacuna.detect.lines;
 
-import lacuna.core.OrderStatistics;
 import java.util.ArrayList;
 import java.util.List;
+import lacuna.core.OrderStatistics;
 
 /**
  * Finds stretches of rows that hold one value between live rows: dead and stuck lines, and the gaps
  * between a detector's modules.
  *
  * <p>The statistic is the chance that a sound row is as constant. If a share q of the pixels beside
- * it differ from the value, that is (1 − q) to the power of the length. So a long run of zeros counts
- * even among few photons, where a short one does not.
+ * it differ from the value, that is (1 − q) to the power of the length. So a long run of zeros
+ * counts even among few photons, where a short one does not.
  */
 final class ConstantRunScan {
   /** Minus the logarithm of the chance that is needed. A large image has about e^16 stretches. */
@@ -27,7 +27,9 @@ final class ConstantRunScan {
   /** After a crossing defect, a line goes on if this many pixels hold its value again. */
   private static final int RESUMED = 6;
 
-  /** Clipped data nears its limit gradually: its sides are this much nearer than the rows beyond. */
+  /**
+   * Clipped data nears its limit gradually: its sides are this much nearer than the rows beyond.
+   */
   private static final double GRADUAL = 0.7;
 
   /** How many rows on each side show how much rows differ. */
@@ -80,7 +82,9 @@ final class ConstantRunScan {
     int last = from;
     int streak = RESUMED;
     int strays = 0;
-    for (int x = from + direction; x >= 0 && x < row.length && strays <= BadLine.WIDEST; x += direction) {
+    for (int x = from + direction;
+        x >= 0 && x < row.length && strays <= BadLine.WIDEST;
+        x += direction) {
       if (row[x] == row[from]) {
         boolean atBorder = x == 0 || x == row.length - 1;
         if (++streak >= RESUMED || (atBorder && strays == 1)) {
@@ -148,7 +152,9 @@ final class ConstantRunScan {
   private boolean holds(int y, int from, int to, float value) {
     return y >= 0
         && y < rows.length
-        && (rows[y][from + 2] == value || rows[y][to - 3] == value || rows[y][(from + to) / 2] == value)
+        && (rows[y][from + 2] == value
+            || rows[y][to - 3] == value
+            || rows[y][(from + to) / 2] == value)
         && differing(y, from, to, value) <= BadLine.WIDEST + (to - from) / 100;
   }
 
@@ -162,8 +168,8 @@ final class ConstantRunScan {
   }
 
   /**
-   * Returns the share of a row's pixels that would break a run of some value. In a smooth image with
-   * few grey levels, only those count that differ from their own neighbour too.
+   * Returns the share of a row's pixels that would break a run of some value. In a smooth image
+   * with few grey levels, only those count that differ from their own neighbour too.
    */
   private double liveShare(int y, int from, int to, float value) {
     if (y < 0 || y >= rows.length) {
@@ -186,7 +192,9 @@ final class ConstantRunScan {
       if (side + 3 * direction >= 0 && side + 3 * direction < rows.length) {
         for (int x = from; x < to; x++) {
           float near = Math.abs(rows[side][x] - value);
-          float far = Math.abs(rows[side + 2 * direction][x] - value) + Math.abs(rows[side + 3 * direction][x] - value);
+          float far =
+              Math.abs(rows[side + 2 * direction][x] - value)
+                  + Math.abs(rows[side + 3 * direction][x] - value);
           sides += Float.isNaN(near + far) ? 0 : near;
           beyond += Float.isNaN(near + far) ? 0 : far / 2;
         }

@@ -1,27 +1,30 @@
 package lacuna.detect.lines;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.Correction;
-import lacuna.detect.DefectCriteria;
-import lacuna.detect.DefectDetector;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
-import lacuna.detect.GreyLevels;
-import lacuna.detect.PlaneOperations;
-import lacuna.detect.WindowSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
+import lacuna.detect.Correction;
+import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
+import lacuna.detect.GreyLevels;
+import lacuna.detect.PlaneOperations;
+import lacuna.detect.WindowSource;
 
 /**
- * Finds bad rows and columns, scan scars, and bars of one value. Columns are searched as the rows of
- * the transposed window. A line that one gain and offset explain is corrected, and others are lost.
+ * Finds bad rows and columns, scan scars, and bars of one value. Columns are searched as the rows
+ * of the transposed window. A line that one gain and offset explain is corrected, and others are
+ * lost.
  */
 public final class LineDetector implements DefectDetector {
-  /** A line in the mean of a stack is checked, and its response fitted, in so many of the planes. */
+  /**
+   * A line in the mean of a stack is checked, and its response fitted, in so many of the planes.
+   */
   private static final int CHECKED = 8;
 
   @Override
@@ -35,7 +38,10 @@ public final class LineDetector implements DefectDetector {
     float[][][] planes = {window.values, PlaneOperations.transposed(window.values)};
     BadLine[][] found = new BadLine[2][];
     for (int k = 0; k < 2; k++) {
-      found[k] = new ConstantRunScan(planes[k], criteria.shortestLine, levels.step).find().toArray(new BadLine[0]);
+      found[k] =
+          new ConstantRunScan(planes[k], criteria.shortestLine, levels.step)
+              .find()
+              .toArray(new BadLine[0]);
     }
     if (found[0].length + found[1].length > 0) {
       float[] range = PlaneOperations.range(window.values);
@@ -49,15 +55,21 @@ public final class LineDetector implements DefectDetector {
     }
     if (lines) {
       int period = window.period();
-      window.pool.each(2, (k, worker) -> found[k] = offsetLines(planes[k], planes[1 - k], period, criteria, levels));
+      window.pool.each(
+          2,
+          (k, worker) ->
+              found[k] = offsetLines(planes[k], planes[1 - k], period, criteria, levels));
       report(window, found);
     }
   }
 
   /** In a colour mosaic, each row is compared with those of its own colours. */
-  private static BadLine[] offsetLines(float[][] rows, float[][] across, int period, DefectCriteria criteria, GreyLevels levels) {
+  private static BadLine[] offsetLines(
+      float[][] rows, float[][] across, int period, DefectCriteria criteria, GreyLevels levels) {
     if (period == 1) {
-      return new OffsetLineScan(rows, across, criteria.shortestLine, levels).find().toArray(new BadLine[0]);
+      return new OffsetLineScan(rows, across, criteria.shortestLine, levels)
+          .find()
+          .toArray(new BadLine[0]);
     }
     List<BadLine> lines = new ArrayList<>();
     for (int phase = 0; phase < period; phase++) {
@@ -84,10 +96,15 @@ public final class LineDetector implements DefectDetector {
   private static boolean looksDrawn(BadLine line, float[][] rows, boolean isColumn, float[] range) {
     float value = rows[line.top][line.from];
     float[] beside = rows[line.top > 0 ? line.top - 1 : line.end];
-    boolean quiet = PlaneOperations.over(line.from + 1, line.to, x -> Math.abs(beside[x] - beside[x - 1])).at(0.8) == 0;
+    boolean quiet =
+        PlaneOperations.over(line.from + 1, line.to, x -> Math.abs(beside[x] - beside[x - 1]))
+                .at(0.8)
+            == 0;
     return line.from > 0
         && line.to < rows[0].length
-        && (quiet || value == range[1] || (value == range[0] && !isColumn && line.end - line.top > 1));
+        && (quiet
+            || value == range[1]
+            || (value == range[0] && !isColumn && line.end - line.top > 1));
   }
 
   private static void report(DefectWindow window, BadLine[][] found) {
@@ -115,9 +132,13 @@ public final class LineDetector implements DefectDetector {
     for (int[] picture : checkedPictures(window)) {
       LineStrip strip = new LineStrip(window.source, picture, line, isColumn);
       OrderStatistics values = PlaneOperations.over(0, strip.length, i -> strip.at(i, line.top));
-      double noise = PlaneOperations.over(0, strip.length, i -> Math.abs(strip.soundError(i, line.top))).median();
+      double noise =
+          PlaneOperations.over(0, strip.length, i -> Math.abs(strip.soundError(i, line.top)))
+              .median();
       double height = strip.excesses().median() * Math.signum(line.height);
-      if (line.isConstant() ? values.at(0.02) != values.at(0.98) : !(height > Math.max(noise, Math.abs(line.height) / 4))) {
+      if (line.isConstant()
+          ? values.at(0.02) != values.at(0.98)
+          : !(height > Math.max(noise, Math.abs(line.height) / 4))) {
         return false;
       }
     }
@@ -126,23 +147,33 @@ public final class LineDetector implements DefectDetector {
 
   private static void report(DefectWindow window, BadLine line, boolean isColumn) {
     DefectCriteria criteria = window.criteria;
-    boolean whole = line.to - line.from >= (isColumn ? window.height : window.width) - 2 * BadLine.WIDEST;
+    boolean whole =
+        line.to - line.from >= (isColumn ? window.height : window.width) - 2 * BadLine.WIDEST;
     if (line.end - line.top > BadLine.WIDEST || !criteria.seeks(DefectKind.LINES)) {
       if (whole && criteria.seeks(DefectKind.GAPS)) {
         RunLengthMask bar = pixels(window, line, line.top, line.end, isColumn, i -> true);
         double score = criteria.score(DefectKind.GAPS, line.ratio, line.mayBeSignal);
-        window.report(new Finding.Builder(DefectKind.GAPS, bar, score, "A bar of one value divides live data."));
+        window.report(
+            new Finding.Builder(
+                DefectKind.GAPS, bar, score, "A bar of one value divides live data."));
       }
       return;
     }
     // Probes scan along rows, so a short stretch of a column may as well be a real line.
-    boolean doubtful = line.mayBeSignal || (isColumn && !line.isConstant() && 3 * (line.to - line.from) < window.height && line.ratio < 2);
+    boolean doubtful =
+        line.mayBeSignal
+            || (isColumn
+                && !line.isConstant()
+                && 3 * (line.to - line.from) < window.height
+                && line.ratio < 2);
     double score = criteria.score(DefectKind.LINES, line.ratio, doubtful);
     String reason =
         (isColumn ? "The column " : "The row ")
             + (line.isConstant()
                 ? "holds one value, while those beside it vary."
-                : "is " + (line.height > 0 ? "brighter" : "darker") + " than those beside it, with sharp sides.");
+                : "is "
+                    + (line.height > 0 ? "brighter" : "darker")
+                    + " than those beside it, with sharp sides.");
     boolean corrects = criteria.corrects && !line.isConstant() && window.period() == 1;
     LineStrip[][] strips = corrects ? strips(window, line, isColumn) : new LineStrip[0][];
     for (int y = line.top; y < line.end; y++) {
@@ -150,7 +181,8 @@ public final class LineDetector implements DefectDetector {
       Finding.Builder finding = new Finding.Builder(DefectKind.LINES, pixels, score, reason);
       LineResponse[] responses = responses(strips, y, window.source);
       if (responses.length > 0) {
-        IntPredicate explained = i -> Arrays.stream(responses).allMatch(response -> response.explained[i]);
+        IntPredicate explained =
+            i -> Arrays.stream(responses).allMatch(response -> response.explained[i]);
         finding.correcting(
             pixels(window, line, y, y + 1, isColumn, explained),
             Arrays.stream(responses).map(LineDetector::correction).toArray(Correction[]::new));
@@ -174,7 +206,8 @@ public final class LineDetector implements DefectDetector {
     LineStrip[][] strips = new LineStrip[pictures[0].length][pictures.length];
     for (int colour = 0; colour < strips.length; colour++) {
       for (int k = 0; k < pictures.length; k++) {
-        strips[colour][k] = new LineStrip(window.source, new int[] {pictures[k][colour]}, line, isColumn);
+        strips[colour][k] =
+            new LineStrip(window.source, new int[] {pictures[k][colour]}, line, isColumn);
       }
     }
     return strips;
@@ -194,7 +227,8 @@ public final class LineDetector implements DefectDetector {
   }
 
   /** Returns some rows of a line, at those positions from its start that pass a test. */
-  private static RunLengthMask pixels(DefectWindow window, BadLine line, int top, int end, boolean isColumn, IntPredicate test) {
+  private static RunLengthMask pixels(
+      DefectWindow window, BadLine line, int top, int end, boolean isColumn, IntPredicate test) {
     RunLengthMask.Builder mask = window.mask();
     for (int[] stretch : PlaneOperations.stretches(line.to - line.from, test)) {
       int from = line.from + stretch[0];

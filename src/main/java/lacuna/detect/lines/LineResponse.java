@@ -1,9 +1,9 @@
 package lacuna.detect.lines;
 
-import lacuna.detect.WindowSource;
 import java.util.Arrays;
 import lacuna.core.OrderStatistics;
 import lacuna.detect.PlaneOperations;
+import lacuna.detect.WindowSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,8 @@ final class LineResponse {
     for (int k = 0; k < measured.length; k++) {
       LineStrip strip = strips[k / length];
       double value = strip.at(k % length, y);
-      boolean atLimit = value == 0 || value == source.type.getMinValue() || value == source.type.getMaxValue();
+      boolean atLimit =
+          value == 0 || value == source.type.getMinValue() || value == source.type.getMaxValue();
       clipped[k % length] |= atLimit;
       measured[k] = atLimit ? Double.NaN : value;
       expected[k] = strip.expected(k % length, y);
@@ -64,7 +65,8 @@ final class LineResponse {
     best.explained = new boolean[length];
     for (int i = 0; i < length; i++) {
       int pixel = i;
-      double typical = PlaneOperations.over(0, strips.length, t -> residuals[t * length + pixel]).median();
+      double typical =
+          PlaneOperations.over(0, strips.length, t -> residuals[t * length + pixel]).median();
       best.explained[i] = !clipped[i] && !Double.isNaN(measured[i]) && !(Math.abs(typical) > most);
     }
     return best;
@@ -78,7 +80,9 @@ final class LineResponse {
     return 4 * changes > measured.length;
   }
 
-  /** Returns an offset alone, a gain alone, and the line through the darkest and brightest thirds. */
+  /**
+   * Returns an offset alone, a gain alone, and the line through the darkest and brightest thirds.
+   */
   private static LineResponse[] models(double[] measured, double[] expected) {
     OrderStatistics levels = PlaneOperations.over(0, expected.length, i -> expected[i]);
     double[] all = centre(measured, expected, levels.at(0), levels.at(1));
@@ -95,7 +99,9 @@ final class LineResponse {
   /** Returns the mean expected value, and the mean excess over it, within a range of levels. */
   private static double[] centre(double[] measured, double[] expected, double low, double high) {
     double[] excesses = new double[measured.length];
-    Arrays.setAll(excesses, i -> expected[i] >= low && expected[i] <= high ? measured[i] - expected[i] : Double.NaN);
+    Arrays.setAll(
+        excesses,
+        i -> expected[i] >= low && expected[i] <= high ? measured[i] - expected[i] : Double.NaN);
     // The highest and lowest tenths of the excesses are left out, and with them edges and spots.
     OrderStatistics sorted = PlaneOperations.over(0, excesses.length, i -> excesses[i]);
     double least = sorted.at(0.1);

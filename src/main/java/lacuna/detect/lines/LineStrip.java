@@ -51,7 +51,8 @@ final class LineStrip {
 
   private double between(int i, int y, int shift) {
     double share = atStart ? 1 : atEnd ? 0 : (y - line.top + 1.0) / span;
-    return (share < 1 ? (1 - share) * at(i, line.top - 1 + shift) : 0) + (share > 0 ? share * at(i, line.end + shift) : 0);
+    return (share < 1 ? (1 - share) * at(i, line.top - 1 + shift) : 0)
+        + (share > 0 ? share * at(i, line.end + shift) : 0);
   }
 
   /** Returns how far the line's first row lies above its sides, at each pixel. */

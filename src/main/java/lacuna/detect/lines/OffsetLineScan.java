@@ -1,20 +1,21 @@
 package lacuna.detect.lines;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import lacuna.detect.GreyLevels;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lacuna.core.OrderStatistics;
+import lacuna.detect.GreyLevels;
 import lacuna.detect.PlaneOperations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds stretches of rows that lie above or below the rows on both sides, such as a column with the
- * wrong gain or a scan scar. Across such a line the profile is a box, where a real fibre's is a bell.
+ * wrong gain or a scan scar. Across such a line the profile is a box, where a real fibre's is a
+ * bell.
  *
  * <p>The statistic is the line's mean height over the standard deviation of the same mean on the
  * rows nearby. As in Vo, Atwood and Drakopoulos (2018, Optics Express 26, 28396), that spares a
@@ -25,8 +26,8 @@ final class OffsetLineScan {
   private static final double WHOLE = 7;
 
   /**
-   * What a row needs that is off by less than a pixel's noise, lies on the border or is partial; and
-   * what a stretch of less than a third needs, of which an image has very many.
+   * What a row needs that is off by less than a pixel's noise, lies on the border or is partial;
+   * and what a stretch of less than a third needs, of which an image has very many.
    */
   private static final double UNUSUAL = 10;
 
@@ -84,7 +85,9 @@ final class OffsetLineScan {
       for (top = 0; top + width <= binned.rows && binned.rows > 4 * width; top++) {
         end = top + width;
         side = top == 0 ? 1 : end == binned.rows ? -1 : 0;
-        if (side == 0 ? Math.abs(sums[top]) > 4.5 * Math.sqrt(binned.bins) || best[top] > VOTES : width <= 2) {
+        if (side == 0
+            ? Math.abs(sums[top]) > 4.5 * Math.sqrt(binned.bins) || best[top] > VOTES
+            : width <= 2) {
           examine(best[top] > VOTES);
         }
       }
@@ -100,15 +103,22 @@ final class OffsetLineScan {
   }
 
   /** Adds one bin to each row's sum of heights, and to its running and its best sum of votes. */
-  private static void screen(float[] steps, float[] noise, int width, float[] sums, float[] running, float[] best) {
+  private static void screen(
+      float[] steps, float[] noise, int width, float[] sums, float[] running, float[] best) {
     for (int y = 1; y < sums.length - width; y++) {
       int at = y + BinnedRows.PAD;
       float height = (steps[at] - steps[at + width]) / (2 * noise[y]);
       if (Math.abs(height) > COST) {
         float skirt = (steps[at - 1] - steps[at + width + 1]) / (2 * noise[y]);
-        float tilt = (steps[at] + steps[at + width] - steps[at - 1] - steps[at + width + 1]) / (2 * noise[y]);
+        float tilt =
+            (steps[at] + steps[at + width] - steps[at - 1] - steps[at + width + 1])
+                / (2 * noise[y]);
         sums[y] += Math.copySign(COST, height);
-        running[y] = Math.max(0, running[y] + vote(height, Float.isNaN(skirt) ? 0 : skirt, Float.isNaN(tilt) ? 0 : tilt));
+        running[y] =
+            Math.max(
+                0,
+                running[y]
+                    + vote(height, Float.isNaN(skirt) ? 0 : skirt, Float.isNaN(tilt) ? 0 : tilt));
         best[y] = Math.max(best[y], running[y]);
       } else if (!Float.isNaN(height)) {
         sums[y] += height;
@@ -141,7 +151,10 @@ final class OffsetLineScan {
         votes[bin] =
             Double.isNaN(height(bin) + binned.tilt(bin, top, end))
                 ? 0
-                : vote((float) height(bin) / noise, binned.skirt(bin, top, end, 0) / noise, binned.tilt(bin, top, end) / noise);
+                : vote(
+                    (float) height(bin) / noise,
+                    binned.skirt(bin, top, end, 0) / noise,
+                    binned.tilt(bin, top, end) / noise);
       }
       examineStretches(votes, 0, votes.length);
     }
@@ -163,11 +176,15 @@ final class OffsetLineScan {
     }
     OrderStatistics heights = PlaneOperations.over(from, to, bin -> height(bin) / noise(bin));
     boolean changesSign = heights.at(0.1) < -MOST_VOTE && heights.at(0.9) > MOST_VOTE;
-    BadLine line = (to - from + 1) * BinnedRows.BIN >= shortest ? test(from, to, changesSign) : null;
+    BadLine line =
+        (to - from + 1) * BinnedRows.BIN >= shortest ? test(from, to, changesSign) : null;
     if (line != null) {
       boolean isLong = 3 * (to - from) >= binned.bins;
       line.from = isLong && from > 2 && !isSound(0, from, from, to) ? 0 : edge(from, 1);
-      line.to = isLong && to < binned.bins - 2 && !isSound(to, binned.bins, from, to) ? binned.length : edge(to - 1, -1);
+      line.to =
+          isLong && to < binned.bins - 2 && !isSound(to, binned.bins, from, to)
+              ? binned.length
+              : edge(to - 1, -1);
       if (line.to - line.from >= shortest) {
         lines.add(line);
       }
@@ -175,8 +192,6 @@ final class OffsetLineScan {
     examineStretches(votes, first, from);
     examineStretches(votes, to, last);
   }
-
-  
 
   /** Returns the line in a range of bins, or null if it is faint or has no box for a profile. */
   private @Nullable BadLine test(int from, int to, boolean changesSign) {
@@ -190,11 +205,18 @@ final class OffsetLineScan {
     if (!(size > 0.7 * WHOLE * leastScatter)) {
       return null;
     }
-    double skirt = Math.abs(mean(from, to, bin -> weights[bin] * binned.skirt(bin, top, end, side)));
-    double unevenness = side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
+    double skirt =
+        Math.abs(mean(from, to, bin -> weights[bin] * binned.skirt(bin, top, end, side)));
+    double unevenness =
+        side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
     for (int y = top + 1; y < end; y++) {
       int row = y;
-      unevenness = Math.max(unevenness, 1.5 * Math.abs(mean(from, to, bin -> weights[bin] * binned.innerStep(bin, top, end, row))));
+      unevenness =
+          Math.max(
+              unevenness,
+              1.5
+                  * Math.abs(
+                      mean(from, to, bin -> weights[bin] * binned.innerStep(bin, top, end, row))));
     }
     if (!(skirt < 2 * SKIRT * size && unevenness < size / 2)) {
       return null;
@@ -206,7 +228,10 @@ final class OffsetLineScan {
     BadLine line = new BadLine(top, end, binned.start(from), binned.start(to));
     line.height = mean(from, to, bin -> changesSign ? Math.abs(height(bin)) : height(bin));
     boolean whole = 10 * (to - from) >= 9 * binned.bins;
-    double needed = 3 * (to - from) < binned.bins ? SHORT : whole && side == 0 && size > PIXEL_NOISE ? WHOLE : UNUSUAL;
+    double needed =
+        3 * (to - from) < binned.bins
+            ? SHORT
+            : whole && side == 0 && size > PIXEL_NOISE ? WHOLE : UNUSUAL;
     line.ratio = size / scatter / needed;
     // The outermost row of a sensor is often a little off, and has only one side to go by.
     line.mayBeSignal = side != 0 && (size < 3 * PIXEL_NOISE || !isSteady());
@@ -240,16 +265,26 @@ final class OffsetLineScan {
     for (int y = Math.max(1, top - 4); y < Math.min(rows.length, end + 4); y++) {
       int row = y;
       boolean varies = binned.levels[from][y] != binned.levels[to - 1][y];
-      repeats += varies && IntStream.range(from, to).allMatch(bin -> binned.steps[bin][row + BinnedRows.PAD] == 0) ? 1 : 0;
+      repeats +=
+          varies
+                  && IntStream.range(from, to)
+                      .allMatch(bin -> binned.steps[bin][row + BinnedRows.PAD] == 0)
+              ? 1
+              : 0;
     }
     return repeats > 1 && !(binned.noise[(from + to) / 2][top] <= leastNoise);
   }
 
-  /** Returns whether one offset or one gain fits all along. What enters from outside comes and goes. */
+  /**
+   * Returns whether one offset or one gain fits all along. What enters from outside comes and goes.
+   */
   private boolean isSteady() {
     OrderStatistics offsets = PlaneOperations.over(0, binned.bins, this::height);
-    OrderStatistics gains = PlaneOperations.over(0, binned.bins, bin -> height(bin) / (binned.levels[bin][top] - height(bin)));
-    return Stream.of(offsets, gains).anyMatch(some -> some.at(0.85) - some.at(0.15) < Math.abs(some.median()));
+    OrderStatistics gains =
+        PlaneOperations.over(
+            0, binned.bins, bin -> height(bin) / (binned.levels[bin][top] - height(bin)));
+    return Stream.of(offsets, gains)
+        .anyMatch(some -> some.at(0.85) - some.at(0.15) < Math.abs(some.median()));
   }
 
   /**
@@ -286,7 +321,12 @@ final class OffsetLineScan {
     for (int k = first; k <= first + 2 * NEIGHBOURS; k++) {
       int shift = k;
       if (Math.abs(shift) > end - top + 2) {
-        sizes.add(Math.abs(mean(from, to, bin -> weights[bin] * binned.height(bin, top + shift, end + shift, side))));
+        sizes.add(
+            Math.abs(
+                mean(
+                    from,
+                    to,
+                    bin -> weights[bin] * binned.height(bin, top + shift, end + shift, side))));
       }
     }
     // This quantile of a normal variable's size is 1.28. Few rows may be alike by chance.
@@ -294,8 +334,8 @@ final class OffsetLineScan {
   }
 
   /**
-   * Returns whether a line would show in some bins if it went on there, and does not. It is expected
-   * to be as high as in the bins where it was found, or lower where the scene is darker.
+   * Returns whether a line would show in some bins if it went on there, and does not. It is
+   * expected to be as high as in the bins where it was found, or lower where the scene is darker.
    */
   private boolean isSound(int first, int last, int from, int to) {
     int near = first < from ? from : Math.max(from, to - 4);
@@ -323,7 +363,8 @@ final class OffsetLineScan {
     double best = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < 4 * BinnedRows.BIN && x >= 0 && x < binned.length; k++, x -= inwards) {
       double excess = excess(x);
-      sum += Double.isNaN(excess / height) ? 0 : Math.max(-1, Math.min(1, 2.2 * excess / height - 1));
+      sum +=
+          Double.isNaN(excess / height) ? 0 : Math.max(-1, Math.min(1, 2.2 * excess / height - 1));
       // Most lines run to the border, so that needs less evidence.
       if (sum + (x == 0 || x == binned.length - 1 ? 2.5 : 0) >= best) {
         best = sum;

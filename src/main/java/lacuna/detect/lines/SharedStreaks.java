@@ -1,19 +1,17 @@
 package lacuna.detect.lines;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import lacuna.detect.DefectCriteria;
+import java.util.List;
+import lacuna.core.RunLengthMask;
 import lacuna.detect.DefectKind;
 import lacuna.detect.Finding;
 import lacuna.detect.WindowSource;
-import java.util.ArrayList;
-import java.util.List;
-import lacuna.core.PixelBox;
-import lacuna.core.RunLengthMask;
 
 /**
  * Seeks the bad rows of one channel in the others. A scanning beam records all channels at once, so
- * its streaks lie in the same place in each, but may be plain in only one. Since the place is known,
- * far less evidence is needed than in a search.
+ * its streaks lie in the same place in each, but may be plain in only one. Since the place is
+ * known, far less evidence is needed than in a search.
  */
 public final class SharedStreaks {
   /** The standard errors by which all of a channel's streaks together must stand out in another. */
@@ -31,13 +29,20 @@ public final class SharedStreaks {
       }
       for (int[] origin : pictures) {
         List<Finding> streaks = origin[0] == target[0] ? new ArrayList<>() : rowsIn(known, origin);
-        double[] evidence = streaks.stream().mapToDouble(streak -> significance(streak, source, target)).toArray();
-        double together = Arrays.stream(evidence).map(z -> Math.max(-NEEDED, Math.min(NEEDED + 1, z))).sum() / Math.sqrt(evidence.length);
+        double[] evidence =
+            streaks.stream().mapToDouble(streak -> significance(streak, source, target)).toArray();
+        double together =
+            Arrays.stream(evidence).map(z -> Math.max(-NEEDED, Math.min(NEEDED + 1, z))).sum()
+                / Math.sqrt(evidence.length);
         for (int k = 0; k < evidence.length && Math.abs(together) > NEEDED; k++) {
           RunLengthMask rest = streaks.get(k).pixels().minus(taken);
           if (!rest.isEmpty() && evidence[k] / together > 0) {
             shared.add(
-                new Finding.Builder(DefectKind.LINES, rest, streaks.get(k).score(), "Another channel has a plain streak here, and this one shows it too.")
+                new Finding.Builder(
+                        DefectKind.LINES,
+                        rest,
+                        streaks.get(k).score(),
+                        "Another channel has a plain streak here, and this one shows it too.")
                     .in(target));
             taken = taken.union(rest);
           }
@@ -64,7 +69,9 @@ public final class SharedStreaks {
   private static double significance(Finding streak, WindowSource source, int[] picture) {
     RunLengthMask pixels = streak.pixels();
     int y = pixels.row(0);
-    LineStrip strip = new LineStrip(source, picture, new BadLine(y, y + 1, pixels.start(0), pixels.end(0)), false);
+    LineStrip strip =
+        new LineStrip(
+            source, picture, new BadLine(y, y + 1, pixels.start(0), pixels.end(0)), false);
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < strip.length; i++) {

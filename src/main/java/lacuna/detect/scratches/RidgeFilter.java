@@ -1,7 +1,7 @@
 package lacuna.detect.scratches;
 
-import lacuna.detect.PlaneOperations;
 import java.util.Arrays;
+import lacuna.detect.PlaneOperations;
 
 /** The strongest straight ridge or valley through each pixel, over many angles and three widths. */
 final class RidgeFilter {

@@ -1,12 +1,12 @@
 package lacuna.detect.scratches;
 
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import lacuna.core.OrderStatistics;
+import lacuna.detect.PlaneOperations;
 
 /** A gently curved ridge or valley, followed from a seed to both its ends. */
 final class RidgeTrace {

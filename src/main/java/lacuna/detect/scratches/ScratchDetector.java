@@ -1,20 +1,20 @@
 package lacuna.detect.scratches;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.DefectDetector;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import lacuna.core.RunLengthMask;
+import lacuna.detect.DefectDetector;
+import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
+import lacuna.detect.Finding;
 import lacuna.detect.scratches.RidgeTrace.Seed;
 
 /**
- * Finds thin bright or dark lines at any angle, straight or gently curved. Each strong response of a
- * ridge filter is followed to its ends, which keeps what a path opening would, and the whole line is
- * then judged: it must be long, have sharp edges and stand out from the texture beside it.
+ * Finds thin bright or dark lines at any angle, straight or gently curved. Each strong response of
+ * a ridge filter is followed to its ends, which keeps what a path opening would, and the whole line
+ * is then judged: it must be long, have sharp edges and stand out from the texture beside it.
  */
 public final class ScratchDetector implements DefectDetector {
   /** A seed's response is this many times the mean around it. */
@@ -70,15 +70,25 @@ public final class ScratchDetector implements DefectDetector {
   private static void report(RidgeTrace trace, double ratio, DefectWindow window) {
     RunLengthMask pixels = pixels(trace, trace.halfWidth + 0.3, window);
     if (!pixels.isEmpty()) {
-      String reason = "It is a line " + trace.points.size() + " pixels long, with " + (ratio > 1 ? "sharp edges." : "edges like the scene's.");
-      window.report(new Finding.Builder(DefectKind.SCRATCHES, pixels, window.criteria.score(DefectKind.SCRATCHES, ratio, false), reason));
+      String reason =
+          "It is a line "
+              + trace.points.size()
+              + " pixels long, with "
+              + (ratio > 1 ? "sharp edges." : "edges like the scene's.");
+      window.report(
+          new Finding.Builder(
+              DefectKind.SCRATCHES,
+              pixels,
+              window.criteria.score(DefectKind.SCRATCHES, ratio, false),
+              reason));
     }
   }
 
   /** Returns the local maxima of the response that stand out, the strongest first. */
   private static List<Seed> seeds(DefectWindow window) {
     Seed[][] bands = new Seed[(window.height - 1) / BAND + 1][];
-    window.pool.each(bands.length, (k, worker) -> bands[k] = seeds(window, k * BAND).toArray(new Seed[0]));
+    window.pool.each(
+        bands.length, (k, worker) -> bands[k] = seeds(window, k * BAND).toArray(new Seed[0]));
     List<Seed> seeds = new ArrayList<>();
     for (Seed[] band : bands) {
       seeds.addAll(Arrays.asList(band));
@@ -89,10 +99,14 @@ public final class ScratchDetector implements DefectDetector {
 
   private static List<Seed> seeds(DefectWindow window, int top) {
     int first = Math.max(0, top - MARGIN);
-    RidgeFilter filter = new RidgeFilter(Arrays.copyOfRange(window.values, first, Math.min(window.height, top + BAND + MARGIN)));
+    RidgeFilter filter =
+        new RidgeFilter(
+            Arrays.copyOfRange(window.values, first, Math.min(window.height, top + BAND + MARGIN)));
     float[][] response = filter.response;
     List<Seed> seeds = new ArrayList<>();
-    for (int y = Math.max(1, top - first); y < Math.min(response.length - 1, top + BAND - first); y++) {
+    for (int y = Math.max(1, top - first);
+        y < Math.min(response.length - 1, top + BAND - first);
+        y++) {
       for (int x = 1; x < window.width - 1; x++) {
         double size = Math.abs(response[y][x]);
         boolean highest = size > Math.max(2 * step(window), SEED * filter.texture[y][x]);
@@ -112,8 +126,8 @@ public final class ScratchDetector implements DefectDetector {
   }
 
   /**
-   * A real line is short, soft, broken or winding, or has other structure running beside it. Each of
-   * these adds about 1 for a typical real line. The result is infinite for a faint trace.
+   * A real line is short, soft, broken or winding, or has other structure running beside it. Each
+   * of these adds about 1 for a typical real line. The result is infinite for a faint trace.
    */
   private static double likenessToScene(RidgeTrace trace, DefectWindow window) {
     int length = trace.points.size();

@@ -157,7 +157,9 @@ final class PeakCensus {
   /** Returns about 1 if the variance equals the mean, as in a counting detector, and else 0. */
   private float likenessToCounts(float sigma, float mean) {
     float distance = 4 * log((sigma * sigma + 0.3f) / (Math.abs(mean) + 0.5f));
-    return block.levels.whole && block.levels.step == 1 ? 1 / (1 + distance * distance * distance * distance) : 0;
+    return block.levels.whole && block.levels.step == 1
+        ? 1 / (1 + distance * distance * distance * distance)
+        : 0;
   }
 
   /** Writes {@link #FEATURES} numbers for a pixel of some height, from an index on. */
@@ -170,7 +172,8 @@ final class PeakCensus {
       int[] sums = lower[2 * sign + lone];
       for (int k = 1; k < RIVALS.length; k++) {
         int end = Math.max(0, Math.min(BINS, bin + RIVALS[k]));
-        features[at++] = log(1f + sums[end] - sums[Math.max(0, Math.min(BINS, bin + RIVALS[k - 1]))]);
+        features[at++] =
+            log(1f + sums[end] - sums[Math.max(0, Math.min(BINS, bin + RIVALS[k - 1]))]);
       }
     }
     float size = Math.abs(rise);

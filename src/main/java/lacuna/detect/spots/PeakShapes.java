@@ -64,7 +64,9 @@ final class PeakShapes {
     float total = sums[0] + 1e-6f;
     float u = sums[1] / total;
     float v = sums[2] / total;
-    return new float[] {sums[3] / total - u * u, sums[4] / total - v * v, sums[5] / total - u * v, x, y};
+    return new float[] {
+      sums[3] / total - u * u, sums[4] / total - v * v, sums[5] / total - u * v, x, y
+    };
   }
 
   /** Writes {@link #FEATURES} numbers for a pixel, from an index on. */
@@ -72,7 +74,8 @@ final class PeakShapes {
     float[] own = moments(x, y);
     int[] alike = new int[DISTANCES.length];
     for (float[] other : shapes) {
-      float distance = Math.abs(own[0] - other[0]) + Math.abs(own[1] - other[1]) + Math.abs(own[2] - other[2]);
+      float distance =
+          Math.abs(own[0] - other[0]) + Math.abs(own[1] - other[1]) + Math.abs(own[2] - other[2]);
       for (int k = 0; k < alike.length; k++) {
         alike[k] += distance < DISTANCES[k] && (other[3] != x || other[4] != y) ? 1 : 0;
       }

@@ -44,6 +44,7 @@ final class PixelFeatures {
       points[points.length - (Math.abs(sin) > Math.abs(cos) ? 2 : 1)] = 1;
     }
   }
+
   private static final int ADJACENT = 29;
   static final int COUNT = PIXELS + CELLS + LOCAL + RIDGES + ADJACENT + PeakCensus.FEATURES;
 
@@ -141,7 +142,9 @@ final class PixelFeatures {
       for (int right = -FAR; right <= FAR; right++) {
         if (Math.abs(right) > 1 || Math.abs(down) > 1) {
           addCell(
-              x + 3 * (right * rightX + down * downX), y + 3 * (right * rightY + down * downY), cell++);
+              x + 3 * (right * rightX + down * downX),
+              y + 3 * (right * rightY + down * downY),
+              cell++);
         }
       }
     }
@@ -184,13 +187,15 @@ final class PixelFeatures {
     float fineNoise = block.fineNoise.at(x, y);
     features[count++] = 3 * log(fineNoise / noise);
     for (int k = 0; k < 9; k++) {
-      features[count++] = squash(at(block.fine, k % 3 - 1, k / 3 - 1) * Math.signum(rise) / (32 * fineNoise));
+      features[count++] =
+          squash(at(block.fine, k % 3 - 1, k / 3 - 1) * Math.signum(rise) / (32 * fineNoise));
     }
   }
 
   /**
    * Adds how plainly a ridge, such as a fibre or a powder ring, leads away from the pixel: on both
-   * sides, on one, and in a typical direction. Each is given relative to the noise and to the height.
+   * sides, on one, and in a typical direction. Each is given relative to the noise and to the
+   * height.
    */
   private void addRidges() {
     float unit = Math.signum(rise) / census.noise();
@@ -203,7 +208,8 @@ final class PixelFeatures {
     }
     float both = bothWays(through);
     float along = Math.max(rays[through], rays[(through + RAYS / 2) % RAYS]);
-    float across = Math.max(rays[(through + RAYS / 4) % RAYS], rays[(through + 3 * RAYS / 4) % RAYS]);
+    float across =
+        Math.max(rays[(through + RAYS / 4) % RAYS], rays[(through + 3 * RAYS / 4) % RAYS]);
     Arrays.sort(rays);
     float own = log(1 + rise * unit);
     for (float level : new float[] {both, along, across, rays[RAYS - 1], rays[RAYS / 2], rays[2]}) {
@@ -224,7 +230,8 @@ final class PixelFeatures {
     for (int k = 0; k < points.length - 2; k += 2) {
       float most = 0;
       for (int side = -1; side <= 1; side++) {
-        float detail = unit * block.detail[y + points[k + 1] + side * dy][x + points[k] + side * dx];
+        float detail =
+            unit * block.detail[y + points[k + 1] + side * dy][x + points[k] + side * dx];
         most = detail > most ? detail : most;
       }
       sum += log(1 + most);

@@ -19,7 +19,8 @@ final class SeparableMedian {
       // The compiler uses vector instructions only where all arrays have the same index.
       for (int k = 0; k < TAPS.length; k++) {
         int length = width - Math.abs(TAPS[k]);
-        System.arraycopy(rows[y], TAPS[k] < 0 ? 0 : length, taps[k], TAPS[k] < 0 ? 0 : length, width - length);
+        System.arraycopy(
+            rows[y], TAPS[k] < 0 ? 0 : length, taps[k], TAPS[k] < 0 ? 0 : length, width - length);
         System.arraycopy(rows[y], Math.max(0, TAPS[k]), taps[k], Math.max(0, -TAPS[k]), length);
       }
       along[y] = median(rows[y], taps, scratch);

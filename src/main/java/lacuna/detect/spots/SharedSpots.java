@@ -1,15 +1,15 @@
 package lacuna.detect.spots;
 
-import lacuna.detect.DefectCriteria;
-import lacuna.detect.DefectKind;
-import lacuna.detect.Finding;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import lacuna.detect.DefectCriteria;
+import lacuna.detect.DefectKind;
+import lacuna.detect.Finding;
 
 /**
- * Raises the score of a doubtful spot whose very pixel is a sure spot in another channel. One camera
- * has its hot pixels in all the channels that it records, however bright their scenes are.
+ * Raises the score of a doubtful spot whose very pixel is a sure spot in another channel. One
+ * camera has its hot pixels in all the channels that it records, however bright their scenes are.
  */
 public final class SharedSpots {
   private SharedSpots() {}
@@ -30,7 +30,8 @@ public final class SharedSpots {
           double odds = finding.score() * other;
           double score = odds / (odds + (1 - finding.score()) * (1 - other));
           return finding.kind() == DefectKind.SPOTS && finding.score() < sure && other >= sure
-              ? finding.rescored(score, "It stands out, and another channel has a plain spot in the same pixel.")
+              ? finding.rescored(
+                  score, "It stands out, and another channel has a plain spot in the same pixel.")
               : finding;
         });
   }

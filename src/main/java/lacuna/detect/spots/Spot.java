@@ -1,10 +1,10 @@
 package lacuna.detect.spots;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A connected group of pixels that may be one defect, with the lower pixels on its rim. */
 final class Spot {
@@ -19,7 +19,9 @@ final class Spot {
   /** The network's outputs, weighted by the pixels' heights. The rim does not count. */
   double meanOutput;
 
-  /** The longer side of the box around the pixels that have at least a fifth of the peak's height. */
+  /**
+   * The longer side of the box around the pixels that have at least a fifth of the peak's height.
+   */
   int length;
 
   private Spot(JudgedPixel first) {

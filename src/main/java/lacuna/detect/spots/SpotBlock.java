@@ -1,7 +1,7 @@
 package lacuna.detect.spots;
 
-import lacuna.detect.GreyLevels;
 import java.util.Arrays;
+import lacuna.detect.GreyLevels;
 
 /**
  * A block of a plane, split into a smooth ground and the detail on it, with the same block of the
@@ -9,9 +9,9 @@ import java.util.Arrays;
  * include. A pixel's index is {@code y * width + x}.
  *
  * <p>A pixel's <em>height</em> is its distance from the ground or, where that says more, from the
- * mean of the adjacent planes. Its <em>significance</em> is that height over the local noise or,
- * in a smooth texture where that says more, its {@linkplain #prominence prominence} over the noise
- * of that.
+ * mean of the adjacent planes. Its <em>significance</em> is that height over the local noise or, in
+ * a smooth texture where that says more, its {@linkplain #prominence prominence} over the noise of
+ * that.
  */
 final class SpotBlock {
   static final int BORDER = 12;
@@ -63,7 +63,8 @@ final class SpotBlock {
     noise = new LocalNoise(detail, levels.leastNoise);
     fine = new float[height][];
     for (int y = 0; y < height; y++) {
-      fine[y] = prominences(values[Math.abs(y - 1)], values[y], values[y + 1 < height ? y + 1 : y - 1]);
+      fine[y] =
+          prominences(values[Math.abs(y - 1)], values[y], values[y + 1 < height ? y + 1 : y - 1]);
     }
     fineNoise = new LocalNoise(fine, 1.5f * levels.leastNoise);
     adjacent = new float[adjacentRows.length][][];
@@ -78,7 +79,8 @@ final class SpotBlock {
     float[] result = new float[row.length];
     for (int x = 1; x < row.length - 1; x++) {
       float own = row[x];
-      result[x] = 0.25f * (own - row[x - 1] + (own - row[x + 1]) + (own - above[x] + (own - below[x])));
+      result[x] =
+          0.25f * (own - row[x - 1] + (own - row[x + 1]) + (own - above[x] + (own - below[x])));
     }
     return result;
   }
@@ -106,7 +108,9 @@ final class SpotBlock {
         + (own - plane[y - 1][x] + (own - plane[y + 1][x])) / 4;
   }
 
-  /** Returns whether a pixel differs from both adjacent planes more clearly than from the ground. */
+  /**
+   * Returns whether a pixel differs from both adjacent planes more clearly than from the ground.
+   */
   private boolean isTransient(int x, int y) {
     if (adjacent.length == 0) {
       return false;
@@ -159,7 +163,9 @@ final class SpotBlock {
     float[] sharpNoise = fineNoise.row(y);
     for (int x = BORDER; x < width - BORDER; x++) {
       int cell = x / LocalNoise.CELL;
-      if (Math.abs(still[x]) > NOTABLE * (stillNoise[cell] < sharpNoise[cell] ? stillNoise[cell] : sharpNoise[cell])
+      if (Math.abs(still[x])
+              > NOTABLE
+                  * (stillNoise[cell] < sharpNoise[cell] ? stillNoise[cell] : sharpNoise[cell])
           || Math.abs(moving[x]) > NOTABLE * movingNoise[cell]) {
         pixels[count] = y * width + x;
         count += significance(x, y) > NOTABLE && hasData(x, y) ? 1 : 0;

@@ -1,7 +1,5 @@
 package lacuna.detect.spots;
 
-import lacuna.detect.DefectWindow;
-import lacuna.detect.PlaneOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,11 +7,13 @@ import lacuna.core.RunLengthMask;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectDetector;
 import lacuna.detect.DefectKind;
+import lacuna.detect.DefectWindow;
 import lacuna.detect.Finding;
+import lacuna.detect.PlaneOperations;
 
 /**
- * Finds spots and tracks, block by block. Each colour of a raw mosaic is searched as an image of its
- * own. {@link SpotNetworks} gives the score.
+ * Finds spots and tracks, block by block. Each colour of a raw mosaic is searched as an image of
+ * its own. {@link SpotNetworks} gives the score.
  */
 public final class SpotDetector implements DefectDetector {
   /** The longest side of a block, which is that of the largest scenes in training. */
@@ -52,25 +52,33 @@ public final class SpotDetector implements DefectDetector {
     if (!(spots || tracks) || Math.min(window.width, window.height) < NARROWEST) {
       return;
     }
-    float bias = criteria.names(DefectKind.SPOTS) || (tracks && criteria.names(DefectKind.TRACKS)) ? NAMED : 0;
+    float bias =
+        criteria.names(DefectKind.SPOTS) || (tracks && criteria.names(DefectKind.TRACKS))
+            ? NAMED
+            : 0;
     int period = window.period();
     for (int phase = 0; phase < period * period; phase++) {
       for (Spot spot : Spot.group(judge(window, period, phase, bias), bias)) {
         boolean canBeTrack = tracks && spot.peak.height > 0 && spot.pixels.size() > 1;
         boolean canBeSpot = spots && spot.length <= (tracks ? 1 : 2) * LONGEST_SPOT;
         if (canBeSpot || canBeTrack) {
-          boolean named = (canBeSpot && criteria.names(DefectKind.SPOTS)) || (canBeTrack && criteria.names(DefectKind.TRACKS));
-          report(window, spot, canBeSpot ? DefectKind.SPOTS : DefectKind.TRACKS, named, period, phase);
+          boolean named =
+              (canBeSpot && criteria.names(DefectKind.SPOTS))
+                  || (canBeTrack && criteria.names(DefectKind.TRACKS));
+          report(
+              window, spot, canBeSpot ? DefectKind.SPOTS : DefectKind.TRACKS, named, period, phase);
         }
       }
     }
   }
 
-  private static void report(DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
+  private static void report(
+      DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
     int x = period * spot.peak.x + phase % period;
     int y = period * spot.peak.y + phase / period;
     double steady = window.criteria.fixed ? STEADY_IF_FIXED : STEADY;
-    if (window.fluctuation != null && Math.abs(spot.peak.height) < steady * window.fluctuation[y][x]) {
+    if (window.fluctuation != null
+        && Math.abs(spot.peak.height) < steady * window.fluctuation[y][x]) {
       return;
     }
     RunLengthMask.Builder pixels = window.mask();
@@ -87,7 +95,8 @@ public final class SpotDetector implements DefectDetector {
                 ? " its surroundings, and sharper than the scene."
                 : " its surroundings, but the scene may hold the like.");
     window.report(
-        new Finding.Builder(kind, pixels.build(), DefectCriteria.logistic(logOdds), reason).strongestAt(x, y));
+        new Finding.Builder(kind, pixels.build(), DefectCriteria.logistic(logOdds), reason)
+            .strongestAt(x, y));
   }
 
   /** Returns the judged pixels of one phase of a mosaic, at their positions in that phase. */
@@ -109,7 +118,9 @@ public final class SpotDetector implements DefectDetector {
           float[][][] others = new float[adjacent.length > 0 ? 2 : 0][][];
           for (int t = 0; t < others.length; t++) {
             int[] picture = adjacent[t % adjacent.length];
-            float[][] all = window.source.read(picture, period * left, period * top, period * right, period * bottom);
+            float[][] all =
+                window.source.read(
+                    picture, period * left, period * top, period * right, period * bottom);
             others[t] = phaseOf(all, period, phase);
             if (window.hasErasedPixels()) {
               hideLike(block, others[t]);
@@ -129,11 +140,14 @@ public final class SpotDetector implements DefectDetector {
   }
 
   /** Judges a block and, while it is crowded, again without the defects that have been found. */
-  private static List<JudgedPixel> judgeRepeatedly(float[][] block, float[][][] adjacent, float bias) {
+  private static List<JudgedPixel> judgeRepeatedly(
+      float[][] block, float[][][] adjacent, float bias) {
     List<JudgedPixel> all = new ArrayList<>();
     int area = (block.length - 2 * SpotBlock.BORDER) * (block[0].length - 2 * SpotBlock.BORDER);
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-      List<JudgedPixel> pixels = new SpotJudge(new SpotBlock(block, adjacent), SpotNetworks.trained().ofPixels, bias).pixels();
+      List<JudgedPixel> pixels =
+          new SpotJudge(new SpotBlock(block, adjacent), SpotNetworks.trained().ofPixels, bias)
+              .pixels();
       all.addAll(pixels);
       int sure = 0;
       for (JudgedPixel pixel : pixels) {

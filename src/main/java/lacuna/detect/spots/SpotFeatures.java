@@ -4,8 +4,8 @@ import static lacuna.detect.spots.PixelFeatures.log;
 
 /**
  * What the second network sees of a spot: the first one's outputs for its pixels, and for the other
- * seeds in its block. A doubtful spot is likely a defect where its like are plain defects, and likely
- * signal where they are plain signal.
+ * seeds in its block. A doubtful spot is likely a defect where its like are plain defects, and
+ * likely signal where they are plain signal.
  */
 final class SpotFeatures {
   /** Other seeds are counted by their height over the spot's, and by their output. */

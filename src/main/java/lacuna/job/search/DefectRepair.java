@@ -222,7 +222,10 @@ public final class DefectRepair {
     }
     // A hot pixel at full scale must not pass for a clipped one, whose fill is at least as bright.
     LazyMask flawed =
-        confined(mask(finding -> finding.kind() == DefectKind.SATURATED ? finding.corrected() : finding.lost()));
+        confined(
+            mask(
+                finding ->
+                    finding.kind() == DefectKind.SATURATED ? finding.corrected() : finding.lost()));
     return restored.map(
         image.type,
         block -> {

@@ -1,7 +1,8 @@
 package lacuna.detect.spots;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+
 /** Lowers a perceptron's cross-entropy by backpropagation and Adam (Kingma and Ba 2015). */
 final class AdamOptimizer {
   /** Some features, and 1 if they are a defect's or 0 if not. */
@@ -112,7 +113,8 @@ final class AdamOptimizer {
     }
   }
 
-  private static void update(float[] weights, float[] gradient, float[] mean, float[] power, float rate) {
+  private static void update(
+      float[] weights, float[] gradient, float[] mean, float[] power, float rate) {
     for (int j = 0; j < weights.length; j++) {
       mean[j] = 0.9f * mean[j] + 0.1f * gradient[j];
     }

@@ -1,6 +1,7 @@
 package lacuna.detect.spots;
 
 import java.util.List;
+import java.util.Locale;
 import lacuna.core.RunContext;
 import lacuna.core.RunLengthMask;
 import lacuna.core.WorkerPool;
@@ -9,14 +10,13 @@ import lacuna.detect.DefectKind;
 import lacuna.detect.DefectSurvey;
 import lacuna.detect.Finding;
 import lacuna.region.AxisLayout;
-import java.util.Locale;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.real.FloatType;
 
 /**
- * Measures the whole search, at its defaults, on simulated scenes that training has not seen. It takes
- * the number of scenes, and prints the tables of docs/detection.md.
+ * Measures the whole search, at its defaults, on simulated scenes that training has not seen. It
+ * takes the number of scenes, and prints the tables of docs/detection.md.
  */
 public final class DetectionRates {
   private static final int[] SENSITIVITIES = {25, 50, 75};
@@ -28,7 +28,9 @@ public final class DetectionRates {
   /** A defective pixel counts if it is off by this many times the local noise. */
   private static final double PLAIN = 8;
 
-  /** By sensitivity: the share of sound scenes with any pixel taken, and of those that are harmed. */
+  /**
+   * By sensitivity: the share of sound scenes with any pixel taken, and of those that are harmed.
+   */
   final double[] touched = new double[SENSITIVITIES.length];
 
   final double[] harmed = new double[SENSITIVITIES.length];
@@ -59,7 +61,8 @@ public final class DetectionRates {
     }
   }
 
-  private static double taken(SimulatedScene scene, float[][] scores, double least, boolean defective) {
+  private static double taken(
+      SimulatedScene scene, float[][] scores, double least, boolean defective) {
     int count = 0;
     for (int y = 0; y < scores.length; y++) {
       for (int x = 0; x < scores.length; x++) {
@@ -81,7 +84,8 @@ public final class DetectionRates {
     }
     AxisLayout layout = new AxisLayout(image.dimensionsAsLongArray(), "XYT");
     RunContext run = RunContext.quiet(new WorkerPool(1, () -> false));
-    List<Finding> findings = new DefectSurvey(image, layout, false, new DefectCriteria(), run).search(0, image, run);
+    List<Finding> findings =
+        new DefectSurvey(image, layout, false, new DefectCriteria(), run).search(0, image, run);
     float[][] scores = new float[side][side];
     for (Finding finding : findings) {
       RunLengthMask pixels = finding.pixels();
@@ -115,7 +119,11 @@ public final class DetectionRates {
     }
     for (int k = 0; k < rates.spots.length; k++) {
       System.out.printf(
-          Locale.ROOT, "| %s to %s | %.1f%% |%n", SCORES[k], Math.min(1, SCORES[k + 1]), 100 * rates.spots[k][1] / rates.spots[k][0]);
+          Locale.ROOT,
+          "| %s to %s | %.1f%% |%n",
+          SCORES[k],
+          Math.min(1, SCORES[k + 1]),
+          100 * rates.spots[k][1] / rates.spots[k][0]);
     }
   }
 }

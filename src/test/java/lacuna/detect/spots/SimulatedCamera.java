@@ -103,7 +103,8 @@ final class SimulatedCamera {
         frame ->
             frame.map(
                 value ->
-                    random.poisson(dose * (absorbing ? Math.exp(-opacity * value) : value + ground))));
+                    random.poisson(
+                        dose * (absorbing ? Math.exp(-opacity * value) : value + ground))));
   }
 
   /** Multiplies each photon by a random gain, and adds the noise of reading out. */
@@ -170,7 +171,11 @@ final class SimulatedCamera {
                   SquareImage.of(
                       frame.side,
                       (x, y) -> frame.interpolated((x + turn * y) / zoom, (y + turn * x) / zoom)));
-      case 4 -> add(frame -> SquareImage.of(frame.side, (x, y) -> frame.at((int) (x / zoom), (int) (y / zoom))));
+      case 4 ->
+          add(
+              frame ->
+                  SquareImage.of(
+                      frame.side, (x, y) -> frame.at((int) (x / zoom), (int) (y / zoom))));
       case 5 -> {
         // A display's gamma or, above 1, the sharpening of peaks by deconvolution.
         double power = random.logUniform(0.4, 2.2);
@@ -206,12 +211,16 @@ final class SimulatedCamera {
         // The sum of three colours.
         double chroma = random.logUniform(0.2, 2);
         high = 3 * 255;
-        add(frame -> frame.map(value -> 3 * value + (value % 255 > 0 ? chroma * random.normal() : 0)));
+        add(
+            frame ->
+                frame.map(value -> 3 * value + (value % 255 > 0 ? chroma * random.normal() : 0)));
       }
       return;
     }
-    double gain = random.chance(0.35) ? 1 : random.logUniform(photons ? 1 : 0.2, photons ? 300 : 30);
-    double offset = subtracted ? -gain * black : random.chance(0.5) ? 0 : random.logUniform(10, 3000);
+    double gain =
+        random.chance(0.35) ? 1 : random.logUniform(photons ? 1 : 0.2, photons ? 300 : 30);
+    double offset =
+        subtracted ? -gain * black : random.chance(0.5) ? 0 : random.logUniform(10, 3000);
     whole = random.chance(0.8);
     low = subtracted || (whole && random.chance(0.8)) ? 0 : low;
     if (random.chance(0.1)) {
@@ -228,7 +237,11 @@ final class SimulatedCamera {
     if (random.chance(0.4)) {
       double u = side * random.uniform(-0.5, 1.5);
       double radius = Math.abs(u - side / 2.0) + side * random.uniform(0.2, 0.6);
-      add(frame -> SquareImage.of(side, (x, y) -> Math.hypot(x - u, y - side / 2.0) > radius ? darkest : frame.at(x, y)));
+      add(
+          frame ->
+              SquareImage.of(
+                  side,
+                  (x, y) -> Math.hypot(x - u, y - side / 2.0) > radius ? darkest : frame.at(x, y)));
       return;
     }
     double ink = high < 1000 ? high : image.quantile(1);

@@ -2,6 +2,7 @@ package lacuna.detect.spots;
 
 import java.util.Map;
 import java.util.TreeMap;
+
 /** Draws the defects of one sensor, which have its own crosstalk and diffusion of charge. */
 final class SimulatedDefect {
   private static final int HOT = 0;
@@ -75,7 +76,8 @@ final class SimulatedDefect {
         }
       }
       default -> {
-        double length = random.chance(0.5) ? random.logUniform(3, longest) : random.uniform(3, longest);
+        double length =
+            random.chance(0.5) ? random.logUniform(3, longest) : random.uniform(3, longest);
         track(length, (int) (length * random.uniform(2, 8)));
       }
     }
@@ -105,7 +107,9 @@ final class SimulatedDefect {
     }
   }
 
-  /** Deposits the even track of a fast particle, which each row or column shares between two pixels. */
+  /**
+   * Deposits the even track of a fast particle, which each row or column shares between two pixels.
+   */
   private void stroke() {
     double slope = random.uniform(-1, 1);
     boolean steep = random.chance(0.5);

@@ -7,7 +7,9 @@ import java.util.Arrays;
  * It may come with the planes before and after it. Each seed gives one scene.
  */
 public final class SimulatedScene {
-  /** A defect's peak is at least this many times the local noise, and the scene's own lone peaks. */
+  /**
+   * A defect's peak is at least this many times the local noise, and the scene's own lone peaks.
+   */
   private static final double LEAST_SIGNIFICANCE = 6.5;
 
   private static final double LEAST_OVER_SIGNAL = 1.5;
@@ -29,7 +31,11 @@ public final class SimulatedScene {
   /** Creates a scene. Without {@code damaged}, it is the same scene but has no defects. */
   public SimulatedScene(long seed, boolean damaged) {
     random = new SimulatedRandom(seed);
-    side = (int) (random.chance(0.84) ? random.logUniform(random.chance(0.15) ? 20 : 50, 150) : random.uniform(150, 290));
+    side =
+        (int)
+            (random.chance(0.84)
+                ? random.logUniform(random.chance(0.15) ? 20 : 50, 150)
+                : random.uniform(150, 290));
     SimulatedSpecimen specimen = new SimulatedSpecimen(random, side);
     SimulatedCamera camera = new SimulatedCamera(random, specimen.frame(0), specimen.diffraction);
     SquareImage[] frames = new SquareImage[random.chance(0.25) ? 3 : 1];
@@ -45,7 +51,8 @@ public final class SimulatedScene {
     SquareImage sigma = rootMeanSquare(detail, camera.whole ? 0.7 : 1e-3);
     // Smooth texture hides a sharp defect less than noise of the same size does.
     SquareImage rough = sigma;
-    SquareImage fine = rootMeanSquare(frames[0].plus(-1, frames[0].blurred(0.7, 0.7)), camera.whole ? 0.3 : 1e-3);
+    SquareImage fine =
+        rootMeanSquare(frames[0].plus(-1, frames[0].blurred(0.7, 0.7)), camera.whole ? 0.3 : 1e-3);
     sigma = SquareImage.of(side, (x, y) -> Math.min(rough.at(x, y), 2.6 * fine.at(x, y)));
     // What a stack shows to be still is not noise.
     if (frames.length > 1 && random.chance(0.5)) {
@@ -98,12 +105,15 @@ public final class SimulatedScene {
     boolean salted = random.chance(0.22);
     mix[0] += salted ? 1e3 : 0;
     SimulatedDefect shapes = new SimulatedDefect(random);
-    double density = random.logUniform(6e-5, sharp ? 1.5e-3 : salted ? 0.05 : random.chance(0.25) ? 0.025 : 4e-3);
+    double density =
+        random.logUniform(
+            6e-5, sharp ? 1.5e-3 : salted ? 0.05 : random.chance(0.25) ? 0.025 : 4e-3);
     density = random.chance(0.15) ? random.uniform(0, 2) / (side * side) : density;
     double recurring = random.chance(0.5) ? 1 : random.uniform(-0.3, 1);
     // Heights are spread widely, or fall off as a power, or are all alike, or follow the noise, or
     // spread evenly up to a bound, or reach one level.
-    boolean featureless = frames[0].quantile(0.98) - frames[0].quantile(0.02) < 5 * noise[side / 2][side / 2];
+    boolean featureless =
+        frames[0].quantile(0.98) - frames[0].quantile(0.02) < 5 * noise[side / 2][side / 2];
     int law = random.choice(3, 2.5, salted && !featureless ? 7 : 1, 3, 2, salted ? 2.5 : 0.5);
     double top = frames[0].quantile(1);
     double tallest = random.logUniform(15, random.chance(0.3) ? 30_000 : 1000);
@@ -123,10 +133,12 @@ public final class SimulatedScene {
               case 2 -> typical * usual;
               case 4 -> typical * tallest * random.uniform(0.05, 1);
               case 5 -> top + typical * usual - clean[y][x];
-              default -> noise[y][x] * random.logUniform(LEAST_SIGNIFICANCE, Math.min(200, tallest));
+              default ->
+                  noise[y][x] * random.logUniform(LEAST_SIGNIFICANCE, Math.min(200, tallest));
             };
         if (law != 1 && law != 5) {
-          height = Math.max(height, LEAST_OVER_SIGNAL * lone * (law == 2 ? 1 : random.uniform(1, 3)));
+          height =
+              Math.max(height, LEAST_OVER_SIGNAL * lone * (law == 2 ? 1 : random.uniform(1, 3)));
         }
         int kind = random.choice(mix);
         boolean stays = SimulatedDefect.isFixed(kind) && random.chance(recurring);

@@ -60,7 +60,8 @@ final class SimulatedSpecimen {
       return pattern;
     }
     addPoints(random.logUniform(0.005, 0.1), random.chance(0.2) ? 6e-4 : 0);
-    return pattern.plus(random.logUniform(0.01, 3), (random.chance(0.5) ? rings() : grainyRings()).stretched());
+    return pattern.plus(
+        random.logUniform(0.01, 3), (random.chance(0.5) ? rings() : grainyRings()).stretched());
   }
 
   private SquareImage structures() {
@@ -75,7 +76,9 @@ final class SimulatedSpecimen {
       sum = sum.plus(weight, layer().stretched());
     }
     if (pointsOnly || random.chance(0.4)) {
-      addPoints(random.logUniform(0.05, pointsOnly ? 30 : 5), random.logUniform(pointsOnly ? 2e-4 : 5e-5, 0.03));
+      addPoints(
+          random.logUniform(0.05, pointsOnly ? 30 : 5),
+          random.logUniform(pointsOnly ? 2e-4 : 5e-5, 0.03));
     }
     return sum.stretched();
   }
@@ -112,7 +115,9 @@ final class SimulatedSpecimen {
     return sum.stretched();
   }
 
-  /** Returns two materials with sharp borders, which may glow, as in an SEM or in phase contrast. */
+  /**
+   * Returns two materials with sharp borders, which may glow, as in an SEM or in phase contrast.
+   */
   private SquareImage phases() {
     SquareImage field = texture(random.uniform(0.5, 2));
     double level = field.quantile(random.uniform(0.05, 0.95));
@@ -206,7 +211,9 @@ final class SimulatedSpecimen {
     for (int ring = 1 + random.below(6); ring > 0; ring--) {
       double radius = 5 + Math.hypot(random.uniform(0, side) - u, random.uniform(0, side) - v);
       double level = random.logNormal(1);
-      for (double angle = 0; angle < 2 * Math.PI; angle += random.uniform(0, 2) * spacing / radius) {
+      for (double angle = 0;
+          angle < 2 * Math.PI;
+          angle += random.uniform(0, 2) * spacing / radius) {
         double own = radius + width * random.normal();
         double x = u + own * Math.cos(angle);
         double y = v + own * Math.sin(angle);
@@ -236,7 +243,8 @@ final class SimulatedSpecimen {
           double offset = (radius - Math.rint(radius)) * spacing / width;
           return Math.abs(offset) > 5
               ? 0
-              : levels[(int) Math.rint(radius) % 3] * Math.exp(graininess * random.normal() - offset * offset / 2);
+              : levels[(int) Math.rint(radius) % 3]
+                  * Math.exp(graininess * random.normal() - offset * offset / 2);
         });
   }
 
@@ -254,7 +262,10 @@ final class SimulatedSpecimen {
           new double[] {
             random.uniform(0, side),
             random.uniform(0, side),
-            flux * size * size * (even ? Math.exp(spread * random.uniform(-2, 2)) : random.logNormal(spread)),
+            flux
+                * size
+                * size
+                * (even ? Math.exp(spread * random.uniform(-2, 2)) : random.logNormal(spread)),
             size
           });
     }
@@ -272,11 +283,14 @@ final class SimulatedSpecimen {
                 side,
                 (x, y) ->
                     (1 - fresh) * extended.interpolated(x - dx, y - dy)
-                        + fresh * extended.at(time == 1 ? y : side - 1 - y, time < 0 ? x : side - 1 - x));
+                        + fresh
+                            * extended.at(
+                                time == 1 ? y : side - 1 - y, time < 0 ? x : side - 1 - x));
     for (double[] point : points) {
       double x = point[0] + (time == 0 ? 0 : dx + jitter * random.normal());
       double y = point[1] + (time == 0 ? 0 : dy + jitter * random.normal());
-      double flux = point[2] * (time == 0 ? 1 : Math.min(3, random.logNormal(blinking) / (1 + blinking)));
+      double flux =
+          point[2] * (time == 0 ? 1 : Math.min(3, random.logNormal(blinking) / (1 + blinking)));
       int parts = streak[0] == 0 ? 0 : 1;
       for (int k = -parts; k <= parts; k++) {
         light.addSpot(

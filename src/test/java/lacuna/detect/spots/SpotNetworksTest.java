@@ -13,7 +13,8 @@ class SpotNetworksTest {
   void theWeightsFitTheFeaturesAndStaySmall() throws IOException {
     try (InputStream in = SpotNetworks.class.getResourceAsStream(SpotNetworks.RESOURCE)) {
       byte[] stored = in.readAllBytes();
-      assertArrayEquals(SpotTrainer.bytes(SpotNetworks.trained()), stored, "Train the networks again.");
+      assertArrayEquals(
+          SpotTrainer.bytes(SpotNetworks.trained()), stored, "Train the networks again.");
       assertTrue(stored.length < 300_000);
     }
   }

@@ -1,6 +1,5 @@
 package lacuna.detect.spots;
 
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -10,15 +9,17 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import lacuna.detect.spots.AdamOptimizer.Example;
 
 /**
- * Trains the networks that judge spots, on simulated scenes alone, and writes their weights. It takes
- * the file to write and, optionally, the number of scenes. The result depends on nothing else.
+ * Trains the networks that judge spots, on simulated scenes alone, and writes their weights. It
+ * takes the file to write and, optionally, the number of scenes. The result depends on nothing
+ * else.
  *
  * <p>The network for pixels is trained in rounds. Each simulates new scenes, and keeps mostly those
- * of their pixels that the network so far gets wrong. The network for spots is then trained on other
- * scenes, with no such choice, so that its output is a calibrated probability.
+ * of their pixels that the network so far gets wrong. The network for spots is then trained on
+ * other scenes, with no such choice, so that its output is a calibrated probability.
  */
 public final class SpotTrainer {
   private static final int SCENES = 48_000;
@@ -87,7 +88,13 @@ public final class SpotTrainer {
           }
         }
       }
-      log.accept(String.format(Locale.ROOT, "Round %d of %d: the loss on new scenes is %.4f.", round + 1, ROUNDS, loss[0] / loss[1]));
+      log.accept(
+          String.format(
+              Locale.ROOT,
+              "Round %d of %d: the loss on new scenes is %.4f.",
+              round + 1,
+              ROUNDS,
+              loss[0] / loss[1]));
       optimizer.learn(examples, steps);
     }
   }
@@ -97,7 +104,8 @@ public final class SpotTrainer {
     for (int k = 0; k < scenes; k++) {
       examples.addAll(spots(networks.ofPixels, SECOND_SEEDS + k));
     }
-    new AdamOptimizer(networks.ofSpots, new SimulatedRandom(0), scenes / 2).learn(examples, scenes / 2);
+    new AdamOptimizer(networks.ofSpots, new SimulatedRandom(0), scenes / 2)
+        .learn(examples, scenes / 2);
   }
 
   /** Two of three scenes have defects. */
@@ -166,7 +174,9 @@ public final class SpotTrainer {
     List<Example> examples = new ArrayList<>();
     for (int k = 0, count = Math.min(SPOTS, spots.size()); k < count; k++) {
       Spot spot = spots.get(k * spots.size() / count);
-      examples.add(new Example(SpotFeatures.of(spot), damage(scene, spot.peak.x, spot.peak.y) > SOUND ? 1 : 0));
+      examples.add(
+          new Example(
+              SpotFeatures.of(spot), damage(scene, spot.peak.x, spot.peak.y) > SOUND ? 1 : 0));
     }
     return examples;
   }
