@@ -191,8 +191,8 @@ public final class DefectWindow {
   public int period() {
     double[] steps = new double[4];
     for (int i = 0; i < 1024; i++) {
-      int x = (int) ((i * 49_471 & 0xFFFF) * (long) width >> 16);
-      int y = (int) ((i * 37_345 & 0xFFFF) * (long) height >> 16);
+      int x = PlaneOperations.scattered(i, 0, width);
+      int y = PlaneOperations.scattered(i, 1, height);
       boolean known =
           !Float.isNaN(at(x, y) + at(x + 1, y) + at(x + 2, y) + at(x, y + 1) + at(x, y + 2));
       for (int k = 0; k < 4 && known; k++) {

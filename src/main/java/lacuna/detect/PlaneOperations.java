@@ -198,6 +198,12 @@ public final class PlaneOperations {
     return sums;
   }
 
+  /** Returns x or, for axis 1, y of a point in the plastic number's evenly spread sequence. */
+  public static int scattered(int index, int axis, int extent) {
+    long fraction = (index * (axis == 0 ? 49_471L : 37_345L)) & 0xFFFF;
+    return (int) ((fraction * extent) >> 16);
+  }
+
   /** Returns the order statistics of a plane, from a regular sample if it is large. */
   public static OrderStatistics statistics(float[][] rows) {
     OrderStatistics values = new OrderStatistics();

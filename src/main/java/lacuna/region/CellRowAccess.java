@@ -56,7 +56,7 @@ final class CellRowAccess extends RowAccess {
         rest /= size[axis];
       }
       for (int done = 0; done < length; ) {
-        position[0] = x + done;
+        position[0] = (long) x + done;
         Cell<?> cell = cell();
         if (!(cell.getData() instanceof ArrayDataAccess)) {
           general.read(plane, y, x, length, target);

@@ -4,6 +4,7 @@ import static lacuna.detect.spots.PixelFeatures.log;
 import static lacuna.detect.spots.PixelFeatures.squash;
 
 import java.util.Arrays;
+import lacuna.detect.PlaneOperations;
 
 /**
  * What a whole block says about each of its peaks: how many others there are, how sharp and how
@@ -101,7 +102,7 @@ final class PeakCensus {
     return Math.max(0, Math.min(BINS - 1, (int) (16 * log(Math.abs(rise) / noise)) + 16));
   }
 
-  /** Measures the block at points that the plastic number's sequence spreads evenly over it. */
+  /** Measures the block at points that are spread evenly over it. */
   private void describeNoise() {
     int width = block.width - 2 * SpotBlock.BORDER;
     int height = block.height - 2 * SpotBlock.BORDER;
@@ -110,8 +111,8 @@ final class PeakCensus {
     // The second and third moments, the products with the next pixels, and some shares.
     float[] sums = new float[7];
     for (int i = 0; i < SAMPLES; i++) {
-      int x = SpotBlock.BORDER + (int) ((i * 49_471 & 0xFFFF) * (long) width >> 16);
-      int y = SpotBlock.BORDER + (int) ((i * 37_345 & 0xFFFF) * (long) height >> 16);
+      int x = SpotBlock.BORDER + PlaneOperations.scattered(i, 0, width);
+      int y = SpotBlock.BORDER + PlaneOperations.scattered(i, 1, height);
       noises[i] = block.noise.at(x, y);
       grounds[i] = block.ground[y][x];
       least = Math.min(least, block.values[y][x]);
