@@ -38,7 +38,7 @@ final class SpatialBlend {
    * Learning a model takes about as long as filling this many pixels, or twice all if there are
    * few.
    */
-  private static final double LEARNING_COST = 250_000;
+  private static final double LEARNING_COST = 450_000;
 
   /**
    * If an image has more channels than this, and each has fewer pixels than the second number, then

@@ -22,6 +22,10 @@ final class NoiseCorrelation {
       Arrays.stream(KERNELS).map(NoiseCorrelation::autocorrelation).toArray(double[][]::new);
 
   private static final int POWERS = 3;
+
+  /** The number of textures that are coarser than any grain, and so never noise. */
+  private static final int COARSE_TEXTURES = 12;
+
   private static final double[][] SPECIMENS = specimens();
 
   /** What a blurred part or a specimen must gain in the sum of squared relative errors. */
@@ -80,12 +84,15 @@ final class NoiseCorrelation {
     if (width > WIDEST_AMID_STRUCTURE) {
       return fineOnly ? 0 : 1;
     }
-    return !fineOnly ? 1 + POWERS : width <= WIDEST_AMID_TEXTURE ? SPECIMENS.length : 1;
+    if (width <= WIDEST_AMID_TEXTURE) {
+      return fineOnly ? SPECIMENS.length : 1 + POWERS + COARSE_TEXTURES;
+    }
+    return fineOnly ? 1 : 1 + POWERS;
   }
 
   /**
-   * Returns the mean squares at each lag that a specimen may add: none, powers, and smooth
-   * textures.
+   * Returns the mean squares at each lag that a specimen may add: none, powers, and smooth textures
+   * from coarse to fine.
    */
   private static double[][] specimens() {
     List<double[]> shapes = new ArrayList<>();
@@ -94,7 +101,7 @@ final class NoiseCorrelation {
       double exponent = power;
       shapes.add(Arrays.stream(LAGS).mapToDouble(lag -> Math.pow(lag, exponent)).toArray());
     }
-    for (double width = 1; width < 8; width *= 1.1) {
+    for (double width = 7.4; width > 0.95; width /= 1.1) {
       double[] rho = autocorrelation(gaussian(width));
       shapes.add(
           Arrays.stream(LAGS)

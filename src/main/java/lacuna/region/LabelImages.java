@@ -15,8 +15,13 @@ import lacuna.core.RunLengthMask;
  * numbers has flat terraces too, but it takes many values and moves by one step at a time.
  */
 public final class LabelImages {
-  /** The test stops once it has seen this many boundary pixels. */
+  /**
+   * The test stops once it has seen this many boundary pixels, or the second number in a plainly
+   * noisy image.
+   */
   private static final int ENOUGH_BOUNDARY = 4000;
+
+  private static final int FEWEST_BOUNDARY = 200;
 
   /** The share of boundary pixels that must equal a quarter of their known neighbours. */
   private static final double LEAST_COHERENT = 0.9;
@@ -52,7 +57,7 @@ public final class LabelImages {
     // Three consecutive rows, with NaN beyond the border and where there is no data.
     double[][] lines = new double[3][size[0]];
     long rows = (long) planes.length * size[1];
-    for (long k = 0; k < rows && whole && boundary < ENOUGH_BOUNDARY; k++) {
+    for (long k = 0; k < rows && !isDecided(); k++) {
       long row = (k * ROW_STEP + rows / 2) % rows;
       int plane = planes[(int) (row / size[1])];
       RunLengthMask holes =
@@ -124,6 +129,12 @@ public final class LabelImages {
       coherent += 4 * equal >= known ? 1 : 0;
       unitSteps += steep ? 0 : 1;
     }
+  }
+
+  private boolean isDecided() {
+    boolean noisy =
+        boundary >= FEWEST_BOUNDARY && values.size() > FEW_CLASSES && 2 * coherent < boundary;
+    return !whole || noisy || boundary >= ENOUGH_BOUNDARY;
   }
 
   private boolean areLabels() {

@@ -26,6 +26,9 @@ class ThreadsTest {
           200,
           320);
 
+  /** The learning methods share their work by blocks, of which this smaller image has several. */
+  private static final ImageWithTruth BLOCKS = ImageWithTruth.random(1, 110, 70);
+
   private static InpaintOptions brief(Method method) {
     InpaintOptions options = InpaintOptions.defaults();
     return method.defaults().containsKey("iterations") ? options.withIterations(8) : options;
@@ -34,10 +37,11 @@ class ThreadsTest {
   @ParameterizedTest
   @EnumSource
   void isTheSameForAnyThreadCountAndBesideOtherCalls(Method method) {
+    ImageWithTruth problem = method.defaults().containsKey("iterations") ? PROBLEM : BLOCKS;
     CompletableFuture<float[]> alone =
         CompletableFuture.supplyAsync(
-            () -> PROBLEM.fill(method, brief(method).withThreads(1)).pixels());
-    float[] shared = PROBLEM.fill(method, brief(method).withThreads(3)).pixels();
+            () -> problem.fill(method, brief(method).withThreads(1)).pixels());
+    float[] shared = problem.fill(method, brief(method).withThreads(3)).pixels();
     assertArrayEquals(alone.join(), shared);
   }
 

@@ -37,7 +37,7 @@ public final class FrameCycle {
     Arrays.setAll(
         frames, k -> film.read((film.frames - frames.length) / 2 + k, film.depth / 2, window));
     double[] least = differences(frames, 1);
-    for (int lag = 2; lag <= Math.min(LONGEST, frames.length / 2); lag++) {
+    for (int lag = 2; lag <= Math.min(LONGEST, frames.length / 2 - 1); lag++) {
       double[] own = differences(frames, lag);
       if (own[0] < PIXEL_RATIO * least[0]
           || (own[2] >= FEWEST_PAIRS
