@@ -281,7 +281,7 @@ public final class MeasureFilledShare extends RecordCommand {
       throw new BadInputException(
           ("append needs a row for each of the " + objects.size() + " objects at the end of the")
               + " Results table, with its area at this image's scale. Run Analyze Particles with"
-              + " \"Clear results\" and \"Add to Manager\".");
+              + " \"Clear results\" and \"Add to Manager\". Leave append out to get a table of its own.");
     }
     return first;
   }

@@ -307,7 +307,8 @@ class DialogIT {
 
   @Test
   void aComparisonStartsWithTheSimulatedMaskAndTruthAndKeepsToItsOwnTable() {
-    String start = "run('Select None'); setResult('Own', 0, 7); updateResults();";
+    String start =
+        "roiManager('add'); run('Select None'); setResult('Own', 0, 7); updateResults();";
     imageJ.run(start + "run('Record...');");
     imageJ.act("activate", SOURCE);
     imageJ.act("menu", "Simulate Damage...");

@@ -146,7 +146,11 @@ public final class CommandDialog {
   private DialogRow addRow(CommandInvocation blank, CommandOption option, Panel column) {
     List<ImagePlus> images = OpenImages.all();
     images.remove(source);
-    String text = last.getOrDefault(option.key(), blank.suggestedText(option));
+    // A mask image that is chosen already outranks the ROIs that happen to be in the manager.
+    boolean decided = option.key().equals("from") && chosen.containsKey("mask");
+    String text =
+        last.getOrDefault(
+            option.key(), decided ? option.defaultText() : blank.suggestedText(option));
     DialogRow row = new DialogRow(dialog, option, text, blank, images);
     if (chosen.containsKey(option.key())) {
       row.choose(chosen.get(option.key()));

@@ -54,7 +54,7 @@ public final class RecordCarrier implements CommandListener, ImageListener {
   }
 
   /** The image that the last command was to copy or split, if it has a record. */
-  private @Nullable Original original;
+  private volatile @Nullable Original original;
 
   private RecordCarrier() {}
 
@@ -71,8 +71,9 @@ public final class RecordCarrier implements CommandListener, ImageListener {
           splits || command.equals("Duplicate...") ? WindowManager.getCurrentImage() : null;
       try {
         original = image == null || !mayHaveRecord(image) ? null : new Original(image, splits);
-      } catch (BadInputException e) {
-        // The original's record does not fit it, which any command that needs it will say.
+      } catch (RuntimeException e) {
+        // ImageJ's command must still run. One that needs the record will say what is wrong with
+        // it.
         original = null;
       }
     }
@@ -86,7 +87,9 @@ public final class RecordCarrier implements CommandListener, ImageListener {
   @Override
   public void imageOpened(ImagePlus image) {
     // Finding a copy's planes in a virtual stack takes too long for the event thread.
-    new Thread(this::carry, "Lacuna record").start();
+    if (original != null) {
+      new Thread(this::carry, "Lacuna record").start();
+    }
   }
 
   @Override
@@ -104,7 +107,7 @@ public final class RecordCarrier implements CommandListener, ImageListener {
       if (from.seen.add(image.getID())) {
         try {
           from.passTo(image);
-        } catch (BadInputException e) {
+        } catch (RuntimeException e) {
           IJ.log("\"" + image.getTitle() + "\" got no record of filled pixels. " + e.getMessage());
         }
       }
@@ -173,6 +176,9 @@ public final class RecordCarrier implements CommandListener, ImageListener {
     private int[] planesEqualTo(LazyImage copy, Point corner) {
       if (copy.planeCount() == 1 && isEqual(copy, 0, corner, shownPlane)) {
         return new int[] {shownPlane};
+      }
+      if (copy.planeCount() == image.planeCount()) {
+        return IntStream.range(0, isEqual(copy, 0, corner, 0) ? copy.planeCount() : 0).toArray();
       }
       int[] planes = new int[copy.planeCount()];
       int count = 0;
