@@ -1,6 +1,7 @@
 package lacuna.cli;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import lacuna.commands.CompareMethods;
@@ -22,7 +23,10 @@ enum CliVerb {
       InpaintImage.class,
       "Fills the marked pixels of an image, or of each image in a folder.",
       "The result: FORMATS; or a folder, if IN is one."),
-  DETECT(DetectDefects.class, "Makes a mask of the defects of an image.", "The mask: FORMATS."),
+  DETECT(
+      DetectDefects.class,
+      "Makes a mask of the defects of an image, or of each image in a folder.",
+      "The mask: FORMATS; or a folder, if IN is one."),
   REPAIR(
       RepairDefects.class,
       "Finds and repairs the defects of an image, or of each image in a folder.",
@@ -87,7 +91,22 @@ enum CliVerb {
   }
 
   boolean takesFolder() {
-    return this == INPAINT || this == REPAIR;
+    return this == INPAINT || this == REPAIR || this == DETECT;
+  }
+
+  /** Returns the key of {@code Inpaint Folder...} that has it do this verb, other than inpaint. */
+  String folderSwitch() {
+    return this == DETECT ? "dryrun" : word();
+  }
+
+  /**
+   * Returns the keys of {@code Inpaint Folder...} that this verb has as flags too, other than
+   * inpaint.
+   */
+  List<String> folderKeys() {
+    return this == REPAIR || this == DETECT
+        ? Arrays.asList("resume", "recursive", "camera")
+        : Arrays.asList("resume", "recursive");
   }
 
   /** Returns whether its output is a table, and no image. */

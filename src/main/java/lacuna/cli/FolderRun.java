@@ -2,17 +2,15 @@ package lacuna.cli;
 
 import ij.measure.ResultsTable;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import lacuna.commands.InpaintFolder;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.io.AtomicOutputs;
+import lacuna.job.folder.SummaryRow;
 import lacuna.ops.BadInputException;
 
-/** Runs {@code inpaint} or {@code repair} on a folder: {@code Inpaint Folder...}. */
+/** Runs a verb on a folder: {@code Inpaint Folder...}. */
 final class FolderRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;
@@ -24,18 +22,17 @@ final class FolderRun {
 
   int run() {
     CommandInvocation invocation = CommandInvocation.of(InpaintFolder.class);
-    if (call.verb == CliVerb.REPAIR) {
-      call.requireOnly(call.invocation, "a folder", "resume");
-      if (call.has("dark")) {
-        throw new BadInputException(
-            "--dark does not apply to a folder. Run detect with it once, and inpaint the folder with that mask.");
-      }
-      call.setValues(call.invocation);
-      invocation
-          .set("repair", "true")
-          .set("detection", call.invocation.set("showmask", "false").macroOptions());
-    } else {
+    if (call.verb == CliVerb.INPAINT) {
       call.requireOnly(invocation, "a folder", "showmask");
+    } else {
+      call.requireOnly(call.invocation, "a folder", call.verb.folderKeys().toArray(new String[0]));
+      call.setValues(call.invocation);
+      if (call.invocation.takes("showmask")) {
+        call.invocation.set("showmask", "false"); // A folder always gets its masks.
+      }
+      invocation
+          .set(call.verb.folderSwitch(), "true")
+          .set("detection", call.invocation.macroOptions());
     }
     invocation.set("input", call.input().toString()).set("output", call.path("output").toString());
     if (call.has("mask")) {
@@ -47,19 +44,17 @@ final class FolderRun {
     }
     call.setValues(invocation);
     call.setImages(invocation, terminal::say, "mask");
-    List<Path> inputs = call.inputs();
     long failed;
     try (AtomicOutputs outputs =
-        new AtomicOutputs(inputs, call.isOn("overwrite") || call.isOn("resume"))) {
+        new AtomicOutputs(call.inputs(), call.isOn("overwrite") || call.isOn("resume"))) {
       JsonReport.claim(call, outputs);
       CommandResults results = invocation.execute(terminal.session(call.threads()));
-      Map<String, Object> report = JsonReport.of(call, invocation, results);
-      JsonReport.write(report, call, outputs);
+      JsonReport.write(JsonReport.of(call, invocation, results), call, outputs);
       outputs.commit();
       ResultsTable summary = results.tables().values().iterator().next();
       failed =
           IntStream.range(0, summary.size())
-              .filter(row -> summary.getStringValue("status", row).equals("failed"))
+              .filter(row -> summary.getStringValue("status", row).equals(SummaryRow.FAILED))
               .count();
     }
     if (failed > 0) {

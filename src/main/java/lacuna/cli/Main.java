@@ -35,11 +35,11 @@ public final class Main {
     if (!mayOpenWindow) {
       System.setProperty("java.awt.headless", "true");
     }
-    int status =
-        run(
-            args,
-            new TerminalOutput(System.out, System.err, TerminalOutput.isInteractive()),
-            LocalTaskRunner::new);
+    TerminalOutput terminal =
+        new TerminalOutput(System.out, System.err, TerminalOutput.isInteractive());
+    terminal.startClock();
+    int status = run(args, terminal, LocalTaskRunner::new);
+    terminal.finish();
     if (status != RUNNING) {
       System.exit(status);
     }

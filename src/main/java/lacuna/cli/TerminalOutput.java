@@ -3,20 +3,36 @@ package lacuna.cli;
 import java.io.Console;
 import java.io.PrintStream;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import lacuna.imagej.CommandSession;
 import lacuna.ops.Monitor;
 
-/** Messages, errors, and a progress bar that is drawn only for a person to see. */
+/**
+ * Messages, errors and progress. A person sees a bar. Output that goes to a file or a pipe gets a
+ * line whenever the run has been silent for a while.
+ */
 final class TerminalOutput implements Monitor {
   private static final int WIDTH = 30;
-  private static final long REDRAW_NANOS = 100_000_000;
+  private static final long TICK_MILLIS = 200;
+  private static final double SILENCE_SECONDS = 10;
 
   private final PrintStream out;
   private final PrintStream err;
   private final boolean interactive;
+  private final TimeLeft timeLeft = new TimeLeft();
   private PrintStream messages;
-  private long started = System.nanoTime();
-  private long drawn = started;
+  private volatile double share;
+
+  /** The seconds into the run at the last tick, and when something was last printed. */
+  private double now;
+
+  private double spoken;
+
+  /** The length of the bar that is on the screen. */
   private int length;
 
   TerminalOutput(PrintStream out, PrintStream err, boolean interactive) {
@@ -37,6 +53,19 @@ final class TerminalOutput implements Monitor {
     }
   }
 
+  /** Shows the progress from now on, until the process ends. */
+  void startClock() {
+    long started = System.nanoTime();
+    TimerTask ticks =
+        new TimerTask() {
+          @Override
+          public void run() {
+            tick((double) (System.nanoTime() - started) / 1e9);
+          }
+        };
+    new Timer("Lacuna progress", true).schedule(ticks, TICK_MILLIS, TICK_MILLIS);
+  }
+
   CommandSession session(int threads) {
     return CommandSession.detached(this, threads).withLog(this::say);
   }
@@ -55,6 +84,7 @@ final class TerminalOutput implements Monitor {
   synchronized void say(String message) {
     erase();
     messages.println(oneLine(message));
+    spoken = now;
   }
 
   synchronized void fail(String message) {
@@ -66,37 +96,51 @@ final class TerminalOutput implements Monitor {
     fault.printStackTrace(err);
   }
 
+  /** Takes the bar away for good. */
+  synchronized void finish() {
+    share = Double.NaN;
+    erase();
+  }
+
   /** File names and metadata may hold line breaks and escape codes. */
   private static String oneLine(String message) {
     return message.replaceAll("\\p{Cc}+", " ");
   }
 
   @Override
-  public synchronized void progress(double fraction) {
-    long now = System.nanoTime();
-    started = fraction <= 0 ? now : started;
-    if (fraction >= 1) {
+  public void progress(double fraction) {
+    share = fraction;
+  }
+
+  /** Shows how far the run has come after some seconds. */
+  synchronized void tick(double seconds) {
+    double done = share;
+    now = seconds;
+    if (Double.isNaN(done)) {
+      return;
+    }
+    OptionalDouble left = timeLeft.update(seconds, done);
+    String words =
+        (int) (100 * done)
+            + "% done after "
+            + clock(seconds)
+            + (left.isPresent() ? ", about " + clock(left.getAsDouble()) + " left" : "");
+    if (!interactive && seconds - spoken >= SILENCE_SECONDS) {
+      say(words + ".");
+    } else if (interactive && done > 0) {
+      String bar =
+          IntStream.range(0, WIDTH)
+              .mapToObj(i -> i < (int) (done * WIDTH) ? "#" : "-")
+              .collect(Collectors.joining("", "[", "] " + words));
       erase();
-    } else if (interactive && now - drawn >= REDRAW_NANOS) {
-      drawn = now;
-      draw(fraction, (now - started) / 1e9);
+      length = bar.length();
+      err.print(bar);
+      err.flush();
     }
   }
 
-  private void draw(double fraction, double seconds) {
-    StringBuilder line = new StringBuilder("[");
-    for (int i = 0; i < WIDTH; i++) {
-      line.append(i < (int) (fraction * WIDTH) ? '#' : '-');
-    }
-    line.append(String.format(Locale.ROOT, "] %3d%%", (int) (100 * fraction)));
-    if (seconds > 3 && fraction > 0.01) {
-      long left = (long) (seconds * (1 - fraction) / fraction);
-      line.append(String.format(Locale.ROOT, "  %d:%02d left", left / 60, left % 60));
-    }
-    erase();
-    length = line.length();
-    err.print(line);
-    err.flush();
+  private static String clock(double seconds) {
+    return String.format(Locale.ROOT, "%d:%02d", (long) seconds / 60, (long) seconds % 60);
   }
 
   private void erase() {

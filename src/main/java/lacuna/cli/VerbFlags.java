@@ -81,8 +81,9 @@ final class VerbFlags {
         }
       }
     }
-    if (verb == CliVerb.REPAIR) {
-      add(CommandInvocation.of(InpaintFolder.class).option("resume"), "For a folder: ");
+    if (verb != CliVerb.INPAINT && verb.takesFolder()) {
+      CommandInvocation folder = CommandInvocation.of(InpaintFolder.class);
+      verb.folderKeys().forEach(key -> add(folder.option(key), "For a folder: "));
     }
 
     addValue("threads", "N", "How many cores to use. It never changes the result. Default: all.");

@@ -5,6 +5,7 @@ import ij.gui.PointRoi;
 import ij.gui.Roi;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.mask.RoiMasks;
+import lacuna.job.Job;
 import lacuna.job.JobResult;
 import lacuna.ops.DefectReport;
 import lacuna.ops.Defects;
@@ -50,8 +51,13 @@ public final class DetectDefects extends DefectCommand {
   }
 
   @Override
+  protected Job plan() {
+    return search();
+  }
+
+  @Override
   protected void execute(CommandResults made) {
-    JobResult found = run(search(), "mask", made);
+    JobResult found = run(plan(), "mask", made);
     if (select) {
       int[] shown = source().shown();
       Roi outline = RoiMasks.outline(found.marked().plane(shown[1], shown[2]));

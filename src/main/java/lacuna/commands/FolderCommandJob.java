@@ -10,30 +10,33 @@ import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandSession;
 import lacuna.imagej.InputImage;
 import lacuna.imagej.RoiSet;
-import lacuna.imagej.macro.MacroOptions;
-import lacuna.job.JobResult;
+import lacuna.job.Job;
 import lacuna.job.folder.FolderJob;
 import lacuna.job.output.InputDigest;
 import lacuna.job.task.JobContext;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a command on each image of a folder, after another that makes its mask if there is one. */
+/** Gives each image of a folder the job that one call of a command would run on it. */
 final class FolderCommandJob implements FolderJob {
+  private final Kind kind;
   private final CommandInvocation each;
-  private final @Nullable CommandInvocation detector;
+  private final boolean sharesDefects;
   private final String options;
   private final CommandSession session;
   private final InputDigest shared = new InputDigest();
 
+  /** Takes the call, and the words that the batch adds to its options. */
   FolderCommandJob(
+      Kind kind,
       CommandInvocation each,
-      @Nullable CommandInvocation detector,
-      String options,
+      boolean sharesDefects,
+      String words,
       CommandSession session) {
+    this.kind = kind;
     this.each = each;
-    this.detector = detector;
-    this.options = options;
+    this.sharesDefects = sharesDefects;
     this.session = session;
+    options = (each.macroOptions() + words).trim();
     for (CommandOption option : each.options()) {
       Object value = option.type() == CommandOption.Type.IMAGE ? each.image(option.key()) : null;
       if (value instanceof RoiSet) {
@@ -52,6 +55,16 @@ final class FolderCommandJob implements FolderJob {
   }
 
   @Override
+  public Kind kind() {
+    return kind;
+  }
+
+  @Override
+  public boolean sharesDefects() {
+    return sharesDefects;
+  }
+
+  @Override
   public String options() {
     return options;
   }
@@ -61,23 +74,14 @@ final class FolderCommandJob implements FolderJob {
     return shared.toString();
   }
 
+  /** One at a time, since all images may share ImageJ's ROIs, which cache their masks. */
   @Override
-  public JobResult run(LazyImage image, @Nullable Path pairedMask, JobContext context) {
+  public synchronized Job plan(LazyImage image, @Nullable Path pairedMask, JobContext context) {
     CommandInvocation call =
         CommandInvocation.of(each.commandClass()).copyFrom(each).setSource(image);
     if (pairedMask != null) {
       call.setImage("mask", RoiSet.readMask(pairedMask, context.log));
     }
-    if (detector == null) {
-      return call.execute(session.withContext(context)).job().get();
-    }
-    CommandInvocation detect =
-        CommandInvocation.of(DetectDefects.class).copyFrom(detector).setSource(image);
-    LazyImage mask =
-        detect.execute(session.withContext(context.inMemory().part(0, 0.5))).output("mask").image;
-    call.setImage("mask", mask)
-        .precededBy(
-            detect.jobCall() + " " + MacroOptions.statement("selectImage", image.metadata.title));
-    return call.execute(session.withContext(context.part(0.5, 1))).job().get();
+    return call.plan(session.withContext(context));
   }
 }

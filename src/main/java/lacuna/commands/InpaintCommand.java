@@ -170,6 +170,11 @@ abstract class InpaintCommand extends FillCommand implements PlanePreview.Source
     }
   }
 
+  @Override
+  protected final Job plan() {
+    return wholeJob(mask());
+  }
+
   private Job wholeJob(@Nullable LazyMask mask) {
     FillSettings settings = settings().withUncertainty(uncertainty);
     PlaneInsertion insertion = insertion();

@@ -5,11 +5,19 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import lacuna.detect.DefectKind;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
 import lacuna.imagej.CommandResults;
+import lacuna.imagej.LacunaCommand;
 import lacuna.imagej.OptionDetails;
 import lacuna.imagej.RoiSet;
 import lacuna.io.CsvFormat;
@@ -29,16 +37,25 @@ import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
-/** Runs {@link InpaintImage} on each image of a folder. */
+/**
+ * Runs {@link RepairDefects}, {@link DetectDefects} or {@link InpaintImage} on each image of a
+ * folder.
+ */
 @Plugin(
     type = Command.class,
     label = "Inpaint Folder...",
     description =
-        "Fills every image of a folder, and saves each result with its mask in another folder.",
+        "Repairs or fills every image of a folder into another folder, with a report on which files to check.",
     visible = false,
     headless = true,
     attrs = @Attr(name = "no-record"))
 public final class InpaintFolder extends FillCommand {
+  /** The keys that are the batch's own. All others go to the command that it runs on each image. */
+  private static final List<String> OWN_KEYS =
+      Arrays.asList(
+          "input output recursive maskfile masks repair dryrun detect detection camera resume overwrite"
+              .split(" ", -1));
+
   @Parameter(
       label = "Input folder",
       description = "The folder of images. It is never written to.",
@@ -51,12 +68,20 @@ public final class InpaintFolder extends FillCommand {
   @Parameter(
       label = "Output folder",
       description =
-          "Where the results, their masks and lacuna-summary.csv go. It is made if need be.",
+          "Where the results, their masks, lacuna-report.html and lacuna-summary.csv go. It is made if need be.",
       style = "directory",
       required = false,
       persist = false)
   @OptionDetails(order = -3)
   private @Nullable File output;
+
+  @Parameter(
+      label = "Include subfolders",
+      description = "Also does the subfolders, and mirrors them in the output.",
+      required = false,
+      persist = false)
+  @OptionDetails(order = -3)
+  private boolean recursive;
 
   @Parameter(
       label = "Method",
@@ -81,21 +106,21 @@ public final class InpaintFolder extends FillCommand {
   private String method = "auto";
 
   @Parameter(
-      label = "Damage to fill",
-      choices = {"repair", "detect", "maskfile", "masks", "mask", "manager", "own"},
+      label = "Job",
+      choices = {"repair", "dryrun", "maskfile", "masks", "mask", "manager", "own"},
       required = false,
       persist = false)
   @OptionDetails(
-      order = -2,
+      order = -4,
       dialogOnly = true,
       meanings = {
-        "Find and repair the defects of each image",
-        "Find the defects of each image, and fill all",
-        "One mask or ROI file for all images",
-        "A folder with a mask for each image",
-        "One open mask image for all images",
-        "The ROI Manager's ROIs in all images",
-        "Each image's saved selection or NaN pixels"
+        "Repair what is found in each image",
+        "Only find defects, and change nothing (dry run)",
+        "Fill one mask or ROI file in all images",
+        "Fill each image's own mask, from a folder",
+        "Fill one open mask image in all images",
+        "Fill the ROI Manager's ROIs in all images",
+        "Fill each image's saved selection or NaN pixels"
       })
   private String damage = "repair";
 
@@ -118,30 +143,79 @@ public final class InpaintFolder extends FillCommand {
   private @Nullable File masks;
 
   @Parameter(
-      label = "Detect the defects of each image",
-      description = "Takes each image's mask from Detect Defects.",
+      label = "Repair what is found",
+      description = "Runs Repair Defects on each image.",
       required = false,
       persist = false)
-  @OptionDetails(order = -1)
-  private boolean detect;
+  @OptionDetails(hidden = true)
+  private boolean repair;
 
   @Parameter(
-      label = "Repair the defects of each image",
+      label = "Dry run",
       description =
-          "Runs Repair Defects on each image, which divides out shadows and wrong gains where detect fills them.",
+          "Runs Detect Defects on each image. It writes the masks, the summary and the report, and no images.",
       required = false,
       persist = false)
-  @OptionDetails(order = -1)
-  private boolean repair;
+  @OptionDetails(hidden = true)
+  private boolean dryrun;
+
+  @Parameter(
+      label = "Fill all that is found",
+      description =
+          "Short for repair with correct=false: shadows and wrong gains are filled, not divided out.",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private boolean detect;
 
   @Parameter(
       label = "Detection options",
       description =
-          "Options for Detect Defects or Repair Defects, as in a macro. Without repair, giving them turns detect on.",
+          "Options for Repair Defects or Detect Defects, as in a macro. Given alone, they turn detect on.",
       required = false,
       persist = false)
   @OptionDetails(order = -1, optionsOf = DetectDefects.class)
   private String detection = "";
+
+  @Parameter(
+      label = "Find the camera's defects in many files together",
+      description =
+          "First finds the fixed defects of the camera in a sample of the files, and takes them in every file from that camera.",
+      required = false,
+      persist = false)
+  @OptionDetails(order = -1)
+  private boolean camera = true;
+
+  @SuppressWarnings("UnusedVariable") // It is copied to each image's call, as are the next two.
+  @Parameter(
+      label = "Dark frame",
+      description = "An image or a stack taken without light, which shows the camera's defects.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true)
+  private @Nullable Object dark;
+
+  @SuppressWarnings("UnusedVariable")
+  @Parameter(
+      label = "Keep as it is",
+      description = "For repair: a mask. Findings that touch it are left.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true, mask = true)
+  private @Nullable Object keep;
+
+  @SuppressWarnings("UnusedVariable")
+  @Parameter(
+      label = "Also fill",
+      description =
+          "For repair: a mask, such as an earlier map of the camera. Its pixels are filled too.",
+      autoFill = false,
+      required = false,
+      persist = false)
+  @OptionDetails(advanced = true, mask = true)
+  private @Nullable Object also;
 
   @Parameter(
       label = "If results exist",
@@ -158,6 +232,7 @@ public final class InpaintFolder extends FillCommand {
       description = "Keeps the results of an earlier run with the same options, and does the rest.",
       required = false,
       persist = false)
+  @OptionDetails(hidden = true)
   private boolean resume;
 
   @Parameter(
@@ -165,6 +240,7 @@ public final class InpaintFolder extends FillCommand {
       description = "Replaces results that exist.",
       required = false,
       persist = false)
+  @OptionDetails(hidden = true)
   private boolean overwrite;
 
   @Parameter(label = "Inpainting Summary", type = ItemIO.OUTPUT)
@@ -187,29 +263,32 @@ public final class InpaintFolder extends FillCommand {
       case "output":
       case "damage":
       case "existing":
+      case "recursive":
         return true;
       case "from":
-      case "detect":
-      case "repair":
-      case "resume":
-      case "overwrite":
         return false;
       case "maskfile":
       case "masks":
       case "mask":
         return damage.equals(key);
       case "detection":
-        return damage.equals("repair") || damage.equals("detect");
+      case "camera":
+        return damage.matches("repair|dryrun");
       default:
         return super.shows(key)
-            && (!damage.equals("repair") || CommandInvocation.of(RepairDefects.class).takes(key));
+            && CommandInvocation.of(command(damage.equals("repair"), damage.equals("dryrun")))
+                .takes(key);
     }
+  }
+
+  private static Class<? extends LacunaCommand> command(boolean repairs, boolean onlyFinds) {
+    return onlyFinds ? DetectDefects.class : repairs ? RepairDefects.class : InpaintImage.class;
   }
 
   @Override
   protected void translateRows() {
     repair = damage.equals("repair");
-    detect = damage.equals("detect");
+    dryrun = damage.equals("dryrun");
     resume = existing.equals("resume");
     overwrite = existing.equals("overwrite");
     if (damage.equals("manager")) {
@@ -221,13 +300,13 @@ public final class InpaintFolder extends FillCommand {
   protected String checkInputs() {
     if (input == null || output == null) {
       throw new BadInputException("Choose the input folder, and an output folder for the results.");
-    } else if (invocation().takes(damage) && invocation().text(damage).isEmpty()) {
+    } else if (damage.startsWith("mask") && invocation().text(damage).isEmpty()) {
       throw new BadInputException(
           "Choose the " + invocation().option(damage).label().toLowerCase(Locale.ROOT) + ".");
     }
     checkParameters();
     try {
-      new BatchFolders(input, output, masks, maskfile);
+      new BatchFolders(input, output, masks, maskfile, recursive);
     } catch (IOException e) {
       throw new BadInputException(FileSystemErrors.message(e), e);
     }
@@ -236,11 +315,11 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected String help() {
-    return "<p>Give the damage in one way: one mask for all images (a file, an open image or the ROI"
-        + " Manager), a folder of masks that are named after the images, or detection in each image."
-        + " Or each image's own saved selection or NaN pixels are filled.</p><p>A"
-        + " file that fails is listed, and the rest are done. Esc stops the batch; to carry it on, run it again and"
-        + " keep the results that exist. Subfolders are not searched.</p><p>It reads "
+    return "<p>To repair, Lacuna first looks for the camera's fixed defects in a sample of the files. It repairs those in every"
+        + " file, and each file's own defects too. A dry run finds the same and writes only masks. Or give one mask for all images,"
+        + " or a folder of masks that are named after the images.</p><p>Afterwards, open lacuna-report.html in the output folder:"
+        + " it says which files to check, and why. A file that fails is listed, and the rest are done. Esc stops the batch;"
+        + " to carry it on, run it again and keep the results that exist.</p><p>It reads "
         + ImageFormats.names()
         + ", and in Fiji"
         + " the microscopes' own formats, such as CZI, ND2 and LIF.</p>";
@@ -248,42 +327,38 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected void execute(CommandResults made) {
-    boolean detecting = detect || (!repair && !detection.trim().isEmpty());
-    int ways =
-        (detecting ? 1 : 0)
-            + (repair ? 1 : 0)
-            + (masks != null ? 1 : 0)
-            + (maskfile != null ? 1 : 0)
-            + (namesMask() ? 1 : 0);
-    if (ways > 1) {
+    boolean fillsAll = detect || (!repair && !dryrun && !detection.trim().isEmpty());
+    if (Stream.of(fillsAll, repair, dryrun, masks != null, maskfile != null, namesMask())
+            .filter(way -> way)
+            .count()
+        > 1) {
       throw new BadInputException(
-          "Give only one of mask, maskfile, masks, detect, repair and from.");
+          "Give only one of mask, maskfile, masks, detect, repair, dryrun and from.");
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
-    CommandInvocation each =
-        repair
-            ? repairInvocation()
-            : CommandInvocation.of(InpaintImage.class).copyFrom(invocation());
-    CommandInvocation detector =
-        detecting
-            ? CommandInvocation.of(DetectDefects.class).setAll(detection, InpaintFolder::noImage)
-            : null;
+    FolderJob.Kind kind =
+        dryrun
+            ? FolderJob.Kind.DRY_RUN
+            : repair || fillsAll ? FolderJob.Kind.REPAIR : FolderJob.Kind.FILL;
+    CommandInvocation each = eachCall(kind);
+    if (fillsAll) {
+      each.set("correct", "false");
+    }
     checkParameters();
     try {
-      BatchFolders folders = new BatchFolders(input, output, masks, maskfile);
+      BatchFolders folders = new BatchFolders(input, output, masks, maskfile, recursive);
       if (maskfile != null) {
         each.setImage("mask", RoiSet.readMask(FileNames.path(maskfile.getPath()), this::log));
       }
-      String options =
-          each.macroOptions()
-              + (detector != null
-                  ? (" detect " + detector.macroOptions())
-                  : repair ? " repair" : masks != null ? " masks" : "");
-      FolderJob job = new FolderCommandJob(each, detector, options.trim(), session());
+      boolean searches = kind != FolderJob.Kind.FILL;
+      String words =
+          (dryrun ? " dryrun" : searches ? " repair" : masks != null ? " masks" : "")
+              + (searches && !camera ? " camera=false" : "");
+      FolderJob job = new FolderCommandJob(kind, each, searches && camera, words, session());
       made.add(
           "Inpainting Summary",
-          table(new FolderBatch(folders, job, context()).run(resume, overwrite)));
+          table(new FolderBatch(folders, job, context()).run(resume, overwrite), folders));
     } catch (IOException e) {
       throw new UncheckedIOException("The batch stopped", e);
     } catch (UncheckedIOException e) {
@@ -291,40 +366,63 @@ public final class InpaintFolder extends FillCommand {
     }
   }
 
-  private static ResultsTable table(List<SummaryRow> rows) {
+  private static ResultsTable table(Map<Path, SummaryRow> rows, BatchFolders folders) {
+    // What a person reads first comes first, and a kind of defect that no file has is left out.
+    Set<String> headings = new LinkedHashSet<>(Arrays.asList("file", "status", "check"));
+    SummaryRow.MAIN_COLUMNS.stream()
+        .filter(heading -> !heading.matches("options|version|message"))
+        .filter(
+            heading ->
+                !DefectKind.keys().contains(heading)
+                    || rows.values().stream().anyMatch(row -> row.number(heading) > 0))
+        .forEach(headings::add);
+    headings.add("message");
     ResultsTable table = new ResultsTable();
     table.setNaNEmptyCells(true);
-    for (SummaryRow row : rows) {
-      table.incrementCounter();
-      for (String heading : SummaryRow.COLUMNS) {
-        String cell = row.get(heading);
-        if (heading.matches("filled_pixels|estimated_rmse|seconds")
-            && cell.matches("\\d+(\\.\\d+)?")) {
-          table.addValue(heading, Double.parseDouble(cell));
-        } else if (!heading.matches("options|version|inputs")) {
-          table.addValue(heading, CsvFormat.escapeFormulas(cell));
-        }
-      }
-    }
+    rows.forEach(
+        (file, row) -> {
+          table.incrementCounter();
+          for (String heading : headings) {
+            if (heading.matches("file|output|message") || Double.isNaN(row.number(heading))) {
+              table.addValue(heading, CsvFormat.escapeFormulas(row.get(heading)));
+            } else {
+              table.addValue(heading, row.number(heading));
+            }
+          }
+          table.addValue("source_path", file.toAbsolutePath().toString());
+          table.addValue(
+              "result_path",
+              row.get("output").isEmpty()
+                  ? ""
+                  : folders.result(row.get("output").replaceFirst("^'(?=[=+@-])", "")).toString());
+        });
     return table;
   }
 
-  /** Returns the call of {@link RepairDefects}, or refuses the options that only a fill has. */
-  private CommandInvocation repairInvocation() {
-    CommandInvocation each = CommandInvocation.of(RepairDefects.class).copyFrom(invocation());
-    CommandInvocation fill = CommandInvocation.of(InpaintImage.class).copyFrom(invocation());
-    for (CommandOption option : fill.options()) {
-      if (fill.isGiven(option.key()) && !each.takes(option.key())) {
+  /** Returns the call for each image, or refuses the options that its command lacks. */
+  private CommandInvocation eachCall(FolderJob.Kind kind) {
+    CommandInvocation each =
+        CommandInvocation.of(command(kind == FolderJob.Kind.REPAIR, dryrun)).copyFrom(invocation());
+    for (CommandOption option : invocation().options()) {
+      String key = option.key();
+      if (invocation().isGiven(key) && !each.takes(key) && !OWN_KEYS.contains(key)) {
         throw new BadInputException(
-            option.key() + " does not apply to repair. Leave it out, or use detect.");
+            key + " does not apply to " + each.name().replace("...", "") + ". Leave it out.");
       }
     }
-    each.setAll(detection, InpaintFolder::noImage).checkInputs(session());
+    if (kind != FolderJob.Kind.FILL) {
+      each.setAll(detection, InpaintFolder::noImage).checkInputs(session());
+    }
+    if (each.options().stream()
+        .anyMatch(option -> option.isDestination() && each.isGiven(option.key()))) {
+      throw new BadInputException(
+          "findings and output name one file, so they do not apply to each image of a folder. Leave them out.");
+    }
     return each;
   }
 
   private static ImagePlus noImage(String title) {
     throw new BadInputException(
-        "detection cannot name an image. Run Detect Defects once, and use its mask for all images.");
+        "detection cannot name an image. Give dark, keep or also as a key of its own.");
   }
 }

@@ -36,7 +36,20 @@ public final class RepairDefects extends DefectCommand {
   @Parameter(
       label = "Method",
       description = FillCommand.METHOD_HELP,
-      choices = {"auto", "adaptive", "biharmonic", "harmonic", "tv", "exemplar"},
+      choices = {
+        "auto",
+        "adaptive",
+        "biharmonic",
+        "harmonic",
+        "tv",
+        "exemplar",
+        "active-set",
+        "l1",
+        "curvature",
+        "chan-shen",
+        "double-cross",
+        "bscb"
+      },
       required = false,
       persist = false)
   @OptionDetails(advanced = true)

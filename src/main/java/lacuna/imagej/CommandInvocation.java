@@ -45,7 +45,6 @@ public final class CommandInvocation {
   private final List<CommandOption> options = new ArrayList<>();
   private final List<CommandOption> rows = new ArrayList<>();
   private @Nullable Field source;
-  private String preamble = "";
   private @Nullable Job job;
 
   CommandInvocation(LacunaCommand command) {
@@ -296,13 +295,13 @@ public final class CommandInvocation {
 
   /** Returns the macro statement that repeats this call's work, wherever its results then go. */
   public String jobCall() {
-    return (preamble + " " + MacroOptions.statement("run", name(), macroOptions(false))).trim();
+    return MacroOptions.statement("run", name(), macroOptions(false));
   }
 
-  /** Sets the macro statements that lead up to this call, for the record of its job. */
-  public CommandInvocation precededBy(String statements) {
-    preamble = statements;
-    return this;
+  /** Returns the job that this call would run. It fails as {@link #run} does. */
+  public Job plan(CommandSession session) {
+    command.begin(session);
+    return Refusals.guard(command::plan);
   }
 
   /**

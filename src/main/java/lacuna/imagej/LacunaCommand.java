@@ -1,6 +1,7 @@
 package lacuna.imagej;
 
 import java.util.IdentityHashMap;
+import lacuna.job.Job;
 import lacuna.job.task.JobContext;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,11 @@ public abstract class LacunaCommand implements Command {
 
   /** Does the work, and adds what it has made. */
   protected abstract void execute(CommandResults made);
+
+  /** Returns the job that a run would do, for a command that a folder's batch can repeat. */
+  protected Job plan() {
+    throw new UnsupportedOperationException(getClass() + " is not for folders");
+  }
 
   /** Returns whether this command takes a key that it inherits. */
   protected boolean takes(String key) {

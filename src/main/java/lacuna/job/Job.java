@@ -1,6 +1,7 @@
 package lacuna.job;
 
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import lacuna.image.ImageMetadata;
@@ -14,6 +15,7 @@ import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
 import lacuna.job.mask.MaskCensus;
 import lacuna.job.mask.PlaneLists;
+import lacuna.job.plate.Camera;
 import lacuna.job.record.JobRecord;
 import lacuna.job.record.RecordReader;
 import lacuna.job.search.DefectRepair;
@@ -51,6 +53,7 @@ public final class Job implements Cloneable {
   @Nullable LazyMask marked;
   @Nullable SearchSettings search;
   @Nullable FoundDefects found;
+  @Nullable Camera camera;
   @Nullable FillSettings fill;
   @Nullable StripeOptions stripes;
   @Nullable PlaneInsertion insertion;
@@ -87,6 +90,18 @@ public final class Job implements Cloneable {
   /** Has the job search for defects. Unless it also fills, its result is their mask. */
   public Job searching(SearchSettings settings) {
     return with(copy -> copy.search = settings);
+  }
+
+  /** Returns what the job searches for. It must be one that searches. */
+  public SearchSettings searchSettings() {
+    return Objects.requireNonNull(search);
+  }
+
+  /**
+   * Has a job that searches take the known defects of the image's camera, beside the image's own.
+   */
+  public Job withCamera(Camera known) {
+    return searching(searchSettings().withCamera(known.flaws())).with(copy -> copy.camera = known);
   }
 
   /** Spares the search, if an earlier job has made the same one in the same image. */

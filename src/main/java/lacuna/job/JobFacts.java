@@ -107,6 +107,9 @@ public final class JobFacts {
       }
     }
     if (result.repair != null) {
+      if (result.job.camera != null) {
+        entries.put("camera", result.job.camera.mapName);
+      }
       entries.put("defects", result.repair.summary().isEmpty() ? "none" : result.repair.summary());
       if (report != null) {
         entries.put("corrected", Long.toString(result.correctedPixels));

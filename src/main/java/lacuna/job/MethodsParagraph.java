@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import lacuna.detect.DefectKind;
 import lacuna.image.LazyImage;
@@ -96,6 +97,10 @@ public final class MethodsParagraph implements Serializable {
     rejected = repair.rejected;
     added = repair.settings.decisions().added.size();
     searchSettings.putAll(repair.settings.inWords());
+    if (job.camera != null) {
+      remarks.add(
+          "The defects include fixed ones of the camera, which were found in a sample of the folder's images and taken in every image from that camera.");
+    }
     if (job.marked != null) {
       remarks.add("The filled pixels include areas that were marked in addition to the findings.");
     }
@@ -158,6 +163,33 @@ public final class MethodsParagraph implements Serializable {
     whole.images = 1;
     whole.pixels = pixelsOf(image);
     whole.marked = filled;
+    return whole;
+  }
+
+  /**
+   * Returns this paragraph with other figures. Its lists are sorted, so that it does not depend on
+   * the order in which its parts were added.
+   *
+   * @param counts gives the number of defects by the key of their kind
+   */
+  public MethodsParagraph withTotals(
+      long imageCount,
+      long allPixels,
+      long filled,
+      long correctedPixels,
+      ToLongFunction<String> counts) {
+    MethodsParagraph whole = plus(new MethodsParagraph());
+    whole.images = imageCount;
+    whole.pixels = allPixels;
+    whole.marked = filled;
+    whole.corrected = correctedPixels;
+    whole.defects.replaceAll((kind, count) -> counts.applyAsLong(kind));
+    whole.estimators.clear();
+    whole.estimators.addAll(new TreeSet<>(estimators));
+    whole.remarks.clear();
+    whole.remarks.addAll(new TreeSet<>(remarks));
+    whole.fillSettings.clear();
+    whole.fillSettings.putAll(new TreeMap<>(fillSettings));
     return whole;
   }
 

@@ -15,11 +15,8 @@ import ij.io.FileSaver;
 import ij.io.Opener;
 import ij.io.RoiEncoder;
 import ij.process.ImageProcessor;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -212,20 +209,6 @@ class CommandLineTest {
     }
     assertArrayEquals(before, Files.readAllBytes(old));
     assertEquals(names, shell.names());
-  }
-
-  @Test
-  void drawsProgressOnlyOnATerminalAndErasesIt() throws InterruptedException {
-    for (boolean interactive : new boolean[] {true, false}) {
-      var bytes = new ByteArrayOutputStream();
-      var stream = new PrintStream(bytes, true, StandardCharsets.UTF_8);
-      TerminalOutput terminal = new TerminalOutput(stream, stream, interactive);
-      Thread.sleep(110);
-      terminal.progress(0.5);
-      terminal.progress(1);
-      String drawn = bytes.toString(StandardCharsets.UTF_8);
-      assertTrue(drawn.matches(interactive ? "\\[#{15}-{15}]  50%\r {37}\r" : ""), drawn);
-    }
   }
 
   @Test

@@ -58,7 +58,7 @@ class FolderTest {
     assertFilled("=b", 1);
     assertEquals(
         List.of("done", "done"), shell.json("r.json").get("table").findValuesAsText("status"));
-    assertEquals(5, new CommandLineRunner(folder.resolve("out")).names().size());
+    assertEquals(7, new CommandLineRunner(folder.resolve("out")).names().size());
     assertTrue(Files.readString(folder.resolve("out/lacuna-summary.csv")).contains("'=b.png"));
   }
 

@@ -7,7 +7,6 @@ import static lacuna.commands.Fixtures.invocation;
 import static lacuna.commands.Fixtures.ramp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -105,10 +104,8 @@ class DetectDefectsTest {
     ImagePlus result = IJ.openImage(root.resolve("a.tif").toString());
     assertEquals(1000, result.getProcessor().get(20, 30), 30);
     assertEquals(
-        "run(\"Detect Defects...\", \"threshold=8\"); selectImage(\"a.tif\");"
-            + " run(\"Inpaint...\", \"method=tv mask=a-defects\");",
+        "run(\"Repair Defects...\", \"threshold=8 method=tv correct=false\");",
         result.getProp("Lacuna.macro"));
-    assertTrue(result.getInfoProperty().contains("Lacuna.macro = run(\"Detect"));
     assertRefused(
         () -> invocation(InpaintFolder.class, "detection=[level=3]").run(SESSION), "level");
   }

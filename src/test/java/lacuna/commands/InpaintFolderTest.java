@@ -83,9 +83,14 @@ class InpaintFolderTest {
         .toList();
   }
 
+  /** Returns the names in the output folder, but for the report and what a resumed run needs. */
   private List<String> written() throws IOException {
     try (Stream<Path> files = Files.list(out)) {
-      return files.map(file -> file.getFileName().toString()).sorted().toList();
+      return files
+          .map(file -> file.getFileName().toString())
+          .filter(name -> !name.matches("lacuna-(report.html|resume-.*zip)"))
+          .sorted()
+          .toList();
     }
   }
 

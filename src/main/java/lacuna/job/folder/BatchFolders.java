@@ -14,18 +14,25 @@ import org.jspecify.annotations.Nullable;
 public final class BatchFolders {
   final Path output;
   final @Nullable Path masks;
-  private final Path input;
-  private final @Nullable Path maskFile;
+  final Path input;
+  final @Nullable Path maskFile;
+  final boolean recursive;
 
   /**
    * Checks the folders.
    *
    * @param masks a folder of masks that are named after the images
    * @param maskFile one mask for all, which is then no image of the batch
+   * @param recursive whether subfolders are done too, and mirrored in the output
    */
   public BatchFolders(
-      @Nullable File input, @Nullable File output, @Nullable File masks, @Nullable File maskFile)
+      @Nullable File input,
+      @Nullable File output,
+      @Nullable File masks,
+      @Nullable File maskFile,
+      boolean recursive)
       throws IOException {
+    this.recursive = recursive;
     if (input == null || output == null) {
       throw new BadInputException(
           "Give both folders: input, which holds the images, and output, for the results.");
@@ -64,15 +71,26 @@ public final class BatchFolders {
     }
   }
 
+  /** Returns whether a subfolder is one of the batch's own, and so holds no images for it. */
+  boolean isOutputOrMasks(Path folder) throws IOException {
+    return (Files.exists(output) && Files.isSameFile(folder, output))
+        || (masks != null && Files.isSameFile(folder, masks));
+  }
+
+  /** Returns where a result is, given its name in the summary. */
+  public Path result(String name) {
+    return FileNames.resolve(output, name).toAbsolutePath();
+  }
+
   FolderListing list() throws IOException {
-    FolderListing listing = new FolderListing(input, masks, maskFile);
+    FolderListing listing = new FolderListing(this);
     if (listing.stems.isEmpty()) {
       throw new BadInputException(
           "There are no "
               + ImageFormats.names()
               + " images in "
               + input
-              + ". Subfolders are not searched.");
+              + (recursive ? " or its subfolders." : ". To search its subfolders, use recursive."));
     }
     return listing;
   }

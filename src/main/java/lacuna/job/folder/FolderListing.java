@@ -12,23 +12,31 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import lacuna.io.DefectList;
 import lacuna.io.FileNames;
 import lacuna.io.ImageFormat;
 import lacuna.io.ImageFormats;
 import lacuna.io.ImageSequence;
 import lacuna.io.RoiFiles;
-import lacuna.job.record.RecordArchive;
 import lacuna.ops.BadInputException;
-import org.jspecify.annotations.Nullable;
 
 /** A folder's images in order of name, with the names of their results and their masks. */
 final class FolderListing {
   static final String FILLED_ENDING = "-filled-mask.tif";
   static final String CORRECTED_ENDING = "-corrected-mask.tif";
 
+  /** What a run leaves beside its results. None of it is an image to work on. */
+  private static final Pattern BY_PRODUCT =
+      Pattern.compile(
+          "(?is).*-(filled|corrected)-mask\\.tif|.*lacuna-mask\\.zip|lacuna(-summary\\.csv|-report\\.html|-camera-\\d+\\.tif|-resume-.*\\.zip|\\.lock)");
+
   /**
-   * Each image with the name of its result, less its extension. No two results differ only in case.
+   * Each image with its result's path from the output folder on, less its extension. No two results
+   * differ only in case.
    */
   final Map<Path, String> stems = new LinkedHashMap<>();
 
@@ -36,31 +44,25 @@ final class FolderListing {
   final Set<Path> inputs = new HashSet<>();
 
   int otherFiles;
+  int otherFolders;
+  private final BatchFolders folders;
   private final Set<String> taken = new HashSet<>();
   private final Map<String, List<Path>> masks = new HashMap<>();
 
-  FolderListing(Path folder, @Nullable Path maskFolder, @Nullable Path maskFile)
-      throws IOException {
-    boolean shared = maskFolder != null && Files.isSameFile(folder, maskFolder);
+  FolderListing(BatchFolders folders) throws IOException {
+    this.folders = folders;
     Set<Path> maskPaths = new HashSet<>();
-    if (maskFile != null) {
-      maskPaths.add(maskFile.toRealPath());
+    if (folders.maskFile != null) {
+      maskPaths.add(folders.maskFile.toRealPath());
     }
-    for (Path file :
-        maskFolder == null ? Collections.<Path>emptyList() : ImageSequence.list(maskFolder)) {
-      String stem = lower(FileNames.stem(file));
-      String bare = stem.replaceFirst("[-_]mask$", "");
-      if (RoiFiles.holdsRois(file)
-          || (ImageFormats.named(file).isPresent() && !(shared && bare.equals(stem)))) {
-        masks.computeIfAbsent(bare, key -> new ArrayList<>()).add(file);
-        maskPaths.add(file.toRealPath());
-      }
+    if (folders.masks != null) {
+      listMasks(folders.masks, maskPaths);
     }
+    otherFolders = 0;
     List<Path> images = new ArrayList<>();
-    for (Path file : list(folder)) {
-      // A link that leads nowhere is listed too, so that it fails by name.
+    for (Path file : list(folders.input)) {
       Path real = Files.exists(file) ? file.toRealPath() : file;
-      if (maskPaths.contains(real) || isPartOfResult(file)) {
+      if (maskPaths.contains(real) || BY_PRODUCT.matcher(FileNames.name(file)).matches()) {
         continue;
       }
       if (ImageFormats.named(file).isPresent()) {
@@ -71,49 +73,90 @@ final class FolderListing {
       }
     }
     inputs.addAll(maskPaths);
-    name(images);
+    nameResults(images);
   }
 
-  /** Returns a folder's files and broken links in order of name, without those that are hidden. */
-  private static List<Path> list(Path folder) throws IOException {
+  private void listMasks(Path folder, Set<Path> maskPaths) throws IOException {
+    boolean shared = Files.isSameFile(folders.input, folder);
+    for (Path file : list(folder)) {
+      String stem = lower(place(folder, file) + FileNames.stem(file));
+      String bare = stem.replaceFirst("[-_]mask$", "");
+      boolean mayBeMask = ImageFormats.named(file).isPresent() && !(shared && bare.equals(stem));
+      if (Files.exists(file)
+          && (mayBeMask
+              || RoiFiles.holdsRois(file)
+              || (DefectList.isNamed(file) && !(shared && bare.equals(stem))))) {
+        masks.computeIfAbsent(bare, key -> new ArrayList<>()).add(file);
+        maskPaths.add(file.toRealPath());
+      }
+    }
+  }
+
+  /**
+   * Returns a folder's files, and then those of its subfolders if they are wanted. A link that
+   * leads nowhere is listed too, so that it fails by name.
+   */
+  private List<Path> list(Path folder) throws IOException {
     List<Path> files = new ArrayList<>(ImageSequence.list(folder));
+    List<Path> others;
     try (Stream<Path> entries = Files.list(folder)) {
-      entries
-          .filter(entry -> !Files.exists(entry) && !FileNames.name(entry).startsWith("."))
-          .sorted()
-          .forEach(files::add);
+      others =
+          entries
+              .filter(
+                  entry -> !Files.isRegularFile(entry) && !FileNames.name(entry).startsWith("."))
+              .sorted()
+              .collect(Collectors.toList());
+    }
+    others.stream().filter(entry -> !Files.exists(entry)).forEach(files::add);
+    for (Path entry : others) {
+      if (!Files.isDirectory(entry) || folders.isOutputOrMasks(entry)) {
+        continue;
+      }
+      // A link could lead in a circle, and a Zarr's files are no images.
+      if (folders.recursive
+          && !Files.isSymbolicLink(entry)
+          && !FileNames.hasExtension(entry, "partial")
+          && !ImageFormats.isStore(entry)) {
+        files.addAll(list(entry));
+      } else {
+        otherFolders++;
+      }
     }
     return files;
   }
 
-  /** Returns whether a file is one that an earlier run has put beside a result. */
-  static boolean isPartOfResult(Path file) {
-    String name = lower(FileNames.name(file));
-    return name.endsWith(FILLED_ENDING)
-        || name.endsWith(CORRECTED_ENDING)
-        || name.equals(BatchSummaryCsv.NAME)
-        || RecordArchive.isArchive(file);
+  /** Returns the subfolders that lead from a folder to a file, each with a slash after it. */
+  private static String place(Path folder, Path file) {
+    Path relative = folder.relativize(file);
+    return IntStream.range(0, relative.getNameCount() - 1)
+        .mapToObj(i -> relative.getName(i) + "/")
+        .collect(Collectors.joining());
+  }
+
+  /** Returns an image's path from the input folder on, with slashes on every system. */
+  String name(Path image) {
+    return place(folders.input, image) + FileNames.name(image);
+  }
+
+  private String stem(Path image) {
+    return place(folders.input, image) + FileNames.stem(image);
   }
 
   /** Images such as a.png and a.tif keep their whole names, so that neither takes the other's. */
-  private void name(List<Path> images) {
+  private void nameResults(List<Path> images) {
     Map<String, Integer> uses = new HashMap<>();
     Map<String, Integer> pictureUses = new HashMap<>();
     for (Path image : images) {
-      uses.merge(lower(FileNames.stem(image)), 1, Integer::sum);
-      pictureUses.merge(lower(FileNames.stem(image)), isPicture(image) ? 1 : 0, Integer::sum);
+      uses.merge(lower(stem(image)), 1, Integer::sum);
+      pictureUses.merge(lower(stem(image)), isPicture(image) ? 1 : 0, Integer::sum);
     }
-
     for (Path image : images) {
       String wanted =
-          (isPicture(image) ? pictureUses : uses).getOrDefault(lower(FileNames.stem(image)), 0) > 1
-              ? FileNames.name(image)
-              : FileNames.stem(image);
+          (isPicture(image) ? pictureUses : uses).getOrDefault(lower(stem(image)), 0) > 1
+              ? name(image)
+              : stem(image);
       String stem = wanted;
-      for (int n = 2;
-          taken.contains(lower(stem + extension(image)))
-              || taken.contains(lower(stem + FILLED_ENDING));
-          n++) {
+      for (int n = 2; isTaken(stem + extension(image)) || isTaken(stem + FILLED_ENDING); n++) {
         stem = wanted + "-" + n;
       }
       taken.add(lower(stem + extension(image)));
@@ -130,7 +173,7 @@ final class FolderListing {
 
   /** Returns the one mask that is named after an image. */
   Path maskOf(Path image) {
-    String stem = FileNames.stem(image);
+    String stem = stem(image);
     List<Path> found = masks.getOrDefault(lower(stem), Collections.emptyList());
     if (found.size() != 1) {
       throw new BadInputException(

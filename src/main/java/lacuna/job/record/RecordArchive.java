@@ -10,8 +10,6 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Calendar;
-import java.util.GregorianCalendar;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -23,6 +21,7 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import lacuna.io.ZipEntries;
 import lacuna.job.mask.BlockGrids;
 import lacuna.job.mask.IntervalMasks;
 import lacuna.job.mask.LazyMask;
@@ -98,9 +97,7 @@ public final class RecordArchive {
   }
 
   private static void add(ZipOutputStream zip, String name, byte[] bytes) throws IOException {
-    ZipEntry entry = new ZipEntry(name);
-    entry.setTime(new GregorianCalendar(2000, Calendar.JANUARY, 1).getTimeInMillis());
-    zip.putNextEntry(entry);
+    zip.putNextEntry(ZipEntries.undated(name));
     zip.write(bytes);
   }
 

@@ -61,11 +61,7 @@ public final class FoundDefects {
     colours = ImageShapes.colours(source);
     ColourAxes axes = new ColourAxes(source);
     RandomAccessibleInterval<? extends RealType<?>> pixels = axes.view(source.pixels());
-    DefectCriteria criteria =
-        (settings.dark == null
-                ? settings.options
-                : settings.options.withDark(settings.dark.pixels()))
-            .criteria();
+    DefectCriteria criteria = settings.wholeCriteria();
     AxisLayout layout = new AxisLayout(pixels.dimensionsAsLongArray(), axes.layout());
     boolean colour = ImageShapes.colours(source) > 1;
     JobContext first = context.part(0, SURVEY_SHARE);
@@ -101,6 +97,22 @@ public final class FoundDefects {
         }
       }
     }
+  }
+
+  /**
+   * Returns the camera's defects, from a film whose frames are images of any scenes that it took.
+   */
+  public static List<Finding> ofCamera(
+      LazyImage film, SearchSettings settings, JobContext context) {
+    ColourAxes axes = new ColourAxes(film);
+    RandomAccessibleInterval<? extends RealType<?>> pixels = axes.view(film.pixels());
+    AxisLayout layout = new AxisLayout(pixels.dimensionsAsLongArray(), axes.layout());
+    return Monitors.run(
+        context.threads,
+        context.monitor,
+        run ->
+            DefectSurvey.cameraFlaws(
+                pixels, layout, ImageShapes.colours(film) > 1, settings.wholeCriteria(), run));
   }
 
   private static boolean keep(Pass.Item item, List<Finding> findings) {

@@ -1,10 +1,12 @@
 package lacuna.job.search;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectKind;
+import lacuna.detect.Finding;
 import lacuna.image.LazyImage;
 import lacuna.job.mask.LazyMask;
 import lacuna.ops.DefectOptions;
@@ -43,6 +45,20 @@ public final class SearchSettings implements Cloneable {
   /** Sets an image that was taken without light, in which the camera's defects show. */
   public SearchSettings withDark(@Nullable LazyImage frames) {
     return with(copy -> copy.dark = frames);
+  }
+
+  public boolean hasDark() {
+    return dark != null;
+  }
+
+  /** Sets the camera's known defects, which include those that a dark frame shows. */
+  public SearchSettings withCamera(List<Finding> flaws) {
+    return with(copy -> copy.options = options.withCamera(flaws)).withDark(null);
+  }
+
+  /** Returns the criteria with the dark frame. */
+  DefectCriteria wholeCriteria() {
+    return (dark == null ? options : options.withDark(dark.pixels())).criteria();
   }
 
   /** Confines the job to an area: no pixel outside it is marked or changed. */

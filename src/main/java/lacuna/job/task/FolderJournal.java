@@ -25,6 +25,7 @@ import java.util.zip.ZipOutputStream;
 import lacuna.image.SharedCache;
 import lacuna.io.AtomicFile;
 import lacuna.io.FileSystemErrors;
+import lacuna.io.ZipEntries;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +85,7 @@ final class FolderJournal implements Journal {
 
   private void store(ZipOutputStream zip, String key, Serializable value) {
     try {
-      zip.putNextEntry(new ZipEntry(key));
+      zip.putNextEntry(ZipEntries.undated(key));
       ObjectOutputStream objects = new ObjectOutputStream(new BufferedOutputStream(zip));
       objects.writeObject(value);
       objects.flush();
@@ -119,9 +120,9 @@ final class FolderJournal implements Journal {
 
   private BadInputException damaged(Exception cause) {
     return new BadInputException(
-        "The unfinished run in "
-            + folder.getParent()
-            + " is damaged. Delete that folder and run again.",
+        "What an earlier run has left in "
+            + folder
+            + " is damaged. Run again with overwrite, or delete it.",
         cause);
   }
 
