@@ -91,7 +91,7 @@ enum CliVerb {
   }
 
   boolean takesFolder() {
-    return this == INPAINT || this == REPAIR || this == DETECT;
+    return this == INPAINT || this == REPAIR || this == DETECT || this == DESTRIPE;
   }
 
   /** Returns the key of {@code Inpaint Folder...} that has it do this verb, other than inpaint. */

@@ -53,7 +53,7 @@ public final class InpaintFolder extends FillCommand {
   /** The keys that are the batch's own. All others go to the command that it runs on each image. */
   private static final List<String> OWN_KEYS =
       Arrays.asList(
-          "input output recursive maskfile masks repair dryrun detect detection camera resume overwrite"
+          "input output recursive maskfile masks repair dryrun destripe detect detection camera resume overwrite"
               .split(" ", -1));
 
   @Parameter(
@@ -107,7 +107,7 @@ public final class InpaintFolder extends FillCommand {
 
   @Parameter(
       label = "Job",
-      choices = {"repair", "dryrun", "maskfile", "masks", "mask", "manager", "own"},
+      choices = {"repair", "dryrun", "destripe", "maskfile", "masks", "mask", "manager", "own"},
       required = false,
       persist = false)
   @OptionDetails(
@@ -116,6 +116,7 @@ public final class InpaintFolder extends FillCommand {
       meanings = {
         "Repair what is found in each image",
         "Only find defects, and change nothing (dry run)",
+        "Remove stripes from each image",
         "Fill one mask or ROI file in all images",
         "Fill each image's own mask, from a folder",
         "Fill one open mask image in all images",
@@ -160,6 +161,14 @@ public final class InpaintFolder extends FillCommand {
   private boolean dryrun;
 
   @Parameter(
+      label = "Remove stripes",
+      description = "Runs Remove Stripes on each image.",
+      required = false,
+      persist = false)
+  @OptionDetails(hidden = true)
+  private boolean destripe;
+
+  @Parameter(
       label = "Fill all that is found",
       description =
           "Short for repair with correct=false: shadows and wrong gains are filled, not divided out.",
@@ -171,7 +180,7 @@ public final class InpaintFolder extends FillCommand {
   @Parameter(
       label = "Detection options",
       description =
-          "Options for Repair Defects or Detect Defects, as in a macro. Given alone, they turn detect on.",
+          "Options for Repair Defects, Detect Defects or Remove Stripes, as in a macro. Given alone, they turn detect on.",
       required = false,
       persist = false)
   @OptionDetails(order = -1, optionsOf = DetectDefects.class)
@@ -276,19 +285,42 @@ public final class InpaintFolder extends FillCommand {
         return damage.matches("repair|dryrun");
       default:
         return super.shows(key)
-            && CommandInvocation.of(command(damage.equals("repair"), damage.equals("dryrun")))
+            && CommandInvocation.of(
+                    command(
+                        kind(
+                            damage.equals("repair"),
+                            damage.equals("dryrun"),
+                            damage.equals("destripe"))))
                 .takes(key);
     }
   }
 
-  private static Class<? extends LacunaCommand> command(boolean repairs, boolean onlyFinds) {
-    return onlyFinds ? DetectDefects.class : repairs ? RepairDefects.class : InpaintImage.class;
+  private static FolderJob.Kind kind(boolean repairs, boolean onlyFinds, boolean destripes) {
+    return destripes
+        ? FolderJob.Kind.DESTRIPE
+        : onlyFinds
+            ? FolderJob.Kind.DRY_RUN
+            : repairs ? FolderJob.Kind.REPAIR : FolderJob.Kind.FILL;
+  }
+
+  private static Class<? extends LacunaCommand> command(FolderJob.Kind kind) {
+    switch (kind) {
+      case REPAIR:
+        return RepairDefects.class;
+      case DRY_RUN:
+        return DetectDefects.class;
+      case DESTRIPE:
+        return RemoveStripes.class;
+      default:
+        return InpaintImage.class;
+    }
   }
 
   @Override
   protected void translateRows() {
     repair = damage.equals("repair");
     dryrun = damage.equals("dryrun");
+    destripe = damage.equals("destripe");
     resume = existing.equals("resume");
     overwrite = existing.equals("overwrite");
     if (damage.equals("manager")) {
@@ -327,20 +359,20 @@ public final class InpaintFolder extends FillCommand {
 
   @Override
   protected void execute(CommandResults made) {
-    boolean fillsAll = detect || (!repair && !dryrun && !detection.trim().isEmpty());
-    if (Stream.of(fillsAll, repair, dryrun, masks != null, maskfile != null, namesMask())
+    boolean fillsAll = detect || (!repair && !dryrun && !destripe && !detection.trim().isEmpty());
+    long maskCount =
+        Stream.of(masks != null, maskfile != null, namesMask()).filter(way -> way).count();
+    // Remove Stripes may have a mask, of the pixels that it must not trust.
+    if (Stream.of(fillsAll, repair, dryrun, destripe || maskCount > 0, maskCount > 1)
             .filter(way -> way)
             .count()
         > 1) {
       throw new BadInputException(
-          "Give only one of mask, maskfile, masks, detect, repair, dryrun and from.");
+          "Give only one of mask, maskfile, masks, detect, repair, dryrun, destripe and from.");
     } else if (resume && overwrite) {
       throw new BadInputException("Give either resume or overwrite, not both.");
     }
-    FolderJob.Kind kind =
-        dryrun
-            ? FolderJob.Kind.DRY_RUN
-            : repair || fillsAll ? FolderJob.Kind.REPAIR : FolderJob.Kind.FILL;
+    FolderJob.Kind kind = kind(repair || fillsAll, dryrun, destripe);
     CommandInvocation each = eachCall(kind);
     if (fillsAll) {
       each.set("correct", "false");
@@ -351,9 +383,10 @@ public final class InpaintFolder extends FillCommand {
       if (maskfile != null) {
         each.setImage("mask", RoiSet.readMask(FileNames.path(maskfile.getPath()), this::log));
       }
-      boolean searches = kind != FolderJob.Kind.FILL;
+      boolean searches = dryrun || kind == FolderJob.Kind.REPAIR;
       String words =
-          (dryrun ? " dryrun" : searches ? " repair" : masks != null ? " masks" : "")
+          (dryrun ? " dryrun" : searches ? " repair" : destripe ? " destripe" : "")
+              + (masks != null ? " masks" : "")
               + (searches && !camera ? " camera=false" : "");
       FolderJob job = new FolderCommandJob(kind, each, searches && camera, words, session());
       made.add(
@@ -401,8 +434,7 @@ public final class InpaintFolder extends FillCommand {
 
   /** Returns the call for each image, or refuses the options that its command lacks. */
   private CommandInvocation eachCall(FolderJob.Kind kind) {
-    CommandInvocation each =
-        CommandInvocation.of(command(kind == FolderJob.Kind.REPAIR, dryrun)).copyFrom(invocation());
+    CommandInvocation each = CommandInvocation.of(command(kind)).copyFrom(invocation());
     for (CommandOption option : invocation().options()) {
       String key = option.key();
       if (invocation().isGiven(key) && !each.takes(key) && !OWN_KEYS.contains(key)) {
@@ -411,7 +443,10 @@ public final class InpaintFolder extends FillCommand {
       }
     }
     if (kind != FolderJob.Kind.FILL) {
-      each.setAll(detection, InpaintFolder::noImage).checkInputs(session());
+      each.setAll(detection, InpaintFolder::noImage);
+    }
+    if (kind == FolderJob.Kind.REPAIR || kind == FolderJob.Kind.DRY_RUN) {
+      each.checkInputs(session());
     }
     if (each.options().stream()
         .anyMatch(option -> option.isDestination() && each.isGiven(option.key()))) {

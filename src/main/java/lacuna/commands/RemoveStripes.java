@@ -133,8 +133,13 @@ public final class RemoveStripes extends ImageCommand implements PlanePreview.So
   }
 
   @Override
+  protected Job plan() {
+    return job().destriping(options()).marking(ignored()).inFloats(asFloat);
+  }
+
+  @Override
   protected void execute(CommandResults made) {
-    JobResult done = previewed.take(image()).orElseGet(() -> run(job(), ignored()));
+    JobResult done = previewed.take(image()).orElseGet(() -> plan().run(context()));
     present("result", done, made);
     if (showstripes) {
       made.add("stripes", done.removedStripes());

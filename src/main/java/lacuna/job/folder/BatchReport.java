@@ -182,6 +182,11 @@ final class BatchReport {
         addFigure(Collections.singletonList(Thumbnails.ofField(before)), "The whole field");
       }
       LazyImage after = ImageViews.directColour(result(file));
+      if (job.kind() == FolderJob.Kind.DESTRIPE && row.hasPixels()) {
+        addFigure(
+            Arrays.asList(Thumbnails.ofField(before), Thumbnails.ofField(after)),
+            "With and without its stripes");
+      }
       for (String column : new String[] {"largest", "least_certain"}) {
         RepairSite site = RepairSite.parse(row.get(column)).orElse(null);
         if (site != null

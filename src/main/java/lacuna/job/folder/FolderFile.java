@@ -176,6 +176,7 @@ final class FolderFile {
           .set("mean", field.mean)
           .set("contrast", field.contrast)
           .set("clipped_share", field.clipped);
+      row.set("striped", result.looksStriped());
       RepairSite.largest(result).ifPresent(site -> row.set("largest", site));
       RepairSite.leastCertain(result).ifPresent(site -> row.set("least_certain", site));
     }

@@ -210,6 +210,23 @@ class PlateTest {
   }
 
   @Test
+  void namesAStripedFieldAndDestripesOnlyThat() throws IOException {
+    savePlate("A", 3, Set.of(), 0);
+    ImageProcessor curtained = field(4, 4, 1);
+    int[] offsets = new Random(1).ints(SIDE, -60, 60).toArray();
+    IntStream.range(0, SIDE * SIDE)
+        .forEach(i -> curtained.set(i, curtained.get(i) + offsets[i % SIDE]));
+    save("striped.tif", curtained, Set.of(), 0);
+    shell.succeed("repair ~/in --find spots --output ~/out");
+    assertEquals(Map.of("striped.tif", "striped: see Remove Stripes"), toCheck("out"));
+    assertTrue(
+        shell
+            .succeed("destripe ~/in --output ~/even")
+            .contains("Removed stripes from 1 of 4 images"));
+    assertEquals(SIDE * SIDE, marked("even/striped-corrected-mask.tif").size());
+  }
+
+  @Test
   void mirrorsSubfoldersOnlyIfAsked() throws IOException {
     for (String name : List.of("top.tif", "A1/field.tif", "A2/deep/field.tif")) {
       save(name, field(1, name.length(), 1), Set.of(500), 200);
