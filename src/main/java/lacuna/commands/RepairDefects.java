@@ -192,7 +192,8 @@ public final class RepairDefects extends DefectCommand {
         .deciding(ReviewDecisions.parse(accept, reject, add));
   }
 
-  private Job plan() {
+  @Override
+  protected Job plan() {
     InpaintOptions options =
         InpaintOptions.defaults().withNoise(noise).withSeed(seed).withBayer(bayer);
     OptionalDouble level = saturation();
