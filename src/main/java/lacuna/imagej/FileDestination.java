@@ -86,7 +86,7 @@ public final class FileDestination {
       main.image.metadata.keep(
           ImageJSettings.of(main.image.metadata).withSelection(results.selection().get()));
     }
-    OutputWriter.write(main, output, work, context.part(0, 0.9));
+    results.seconds += OutputWriter.write(main, output, work, context.part(0, 0.9));
     for (SideOutput side : SideOutput.of(invocation)) {
       Path path = side.path(output, sidesInZarr);
       Plot plot = results.plots.get(side.field);

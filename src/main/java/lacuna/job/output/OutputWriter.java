@@ -29,8 +29,13 @@ public final class OutputWriter {
 
   private OutputWriter() {}
 
-  /** Writes into a work folder, from which the commit moves the image to its target. */
-  public static void write(JobOutput output, Path target, WorkFolder work, JobContext context) {
+  /**
+   * Writes into a work folder, from which the commit moves the image to its target.
+   *
+   * @return the seconds that it took to put the record together, before anything was written
+   */
+  public static double write(JobOutput output, Path target, WorkFolder work, JobContext context) {
+    long started = System.nanoTime();
     ImageFormat format = ImageFormats.forOutput(target, output.image);
     Path staged = work.stage(target);
     RecordWriter record =
@@ -40,6 +45,7 @@ public final class OutputWriter {
     Optional<LazyImage> whole =
         record == null ? Optional.of(output.image) : record.withWholeRecord(format.propertyBytes());
     LazyImage image = whole.orElseGet(() -> Objects.requireNonNull(record).withoutMasks());
+    double seconds = (double) (System.nanoTime() - started) / 1e9;
     // The name of a pass is that of its files in the journal.
     String name = "write-" + Integer.toHexString(FileNames.name(target).hashCode());
     AtomicLong read = new AtomicLong();
@@ -86,6 +92,7 @@ public final class OutputWriter {
                 + ". Keep that file beside the image.");
       }
     }
+    return seconds;
   }
 
   private static boolean writePart(ImageSink sink, int stage, int part, Path target) {
