@@ -35,7 +35,8 @@ final class FieldStatistics {
     int channels = Math.min(MOST_PLANES, image.channels());
     int positions = Math.min(MOST_PLANES / channels, image.slices() * image.frames());
     for (int n = 0; n < channels * positions; n++) {
-      long position = (2L * (n / channels) + 1) * image.slices() * image.frames() / (2 * positions);
+      long position =
+          (2L * (n / channels) + 1) * image.slices() * image.frames() / (2L * positions);
       Interval middle =
           Intervals.createMinSize(
               (image.width() - width) / 2,
