@@ -46,7 +46,7 @@ public final class RemoveStripes extends ImageCommand implements PlanePreview.So
       max = "180",
       required = false,
       persist = false)
-  @OptionDetails(unit = "degrees")
+  @OptionDetails(unit = "degrees; found if empty")
   private double angle = Double.NaN;
 
   @Parameter(

@@ -122,12 +122,7 @@ final class CosineTransform {
   }
 
   private static void butterfly(float[] upper, float[] lower, float before, float after) {
-    for (int x = 0; x < upper.length; x++) {
-      float a = upper[x];
-      float b = before * lower[x];
-      upper[x] = a + b;
-      lower[x] = after * (a - b);
-    }
+    RowKernel.BUTTERFLY.run(upper, lower, lower, before, after);
   }
 
   private float[][] multiply(float[][] rows, boolean transposed) {

@@ -2,10 +2,7 @@ package lacuna.stripes;
 
 import java.util.Arrays;
 
-/**
- * Arithmetic on a plane that is held as an array of rows. Every inner loop has one index for all
- * its arrays, so that the JIT vectorises it.
- */
+/** Arithmetic on a plane that is held as an array of rows. */
 final class FloatRows {
   /** A median is taken from a lattice of about so many samples. */
   private static final int MEDIAN_SAMPLES = 1500;
@@ -34,11 +31,7 @@ final class FloatRows {
 
   /** Sets {@code result} to p a + q b. It may be one of the two. */
   static void combine(float[] result, double p, float[] a, double q, float[] b) {
-    float first = (float) p;
-    float second = (float) q;
-    for (int x = 0; x < result.length; x++) {
-      result[x] = first * a[x] + second * b[x];
-    }
+    RowKernel.COMBINE.run(result, a, b, p, q);
   }
 
   /** Returns p a + q b. */
@@ -55,21 +48,13 @@ final class FloatRows {
     combine(sum, 1, sum, factor, row);
   }
 
-  static void addConstant(float[] row, float constant) {
-    for (int x = 0; x < row.length; x++) {
-      row[x] += constant;
-    }
-  }
-
   static void scale(float[] row, double factor) {
     combine(row, factor, row, 0, row);
   }
 
   /** Sets {@code result} to the products of two rows. It may be one of the two. */
   static void multiply(float[] result, float[] a, float[] b) {
-    for (int x = 0; x < result.length; x++) {
-      result[x] = a[x] * b[x];
-    }
+    RowKernel.MULTIPLY.run(result, a, b, 0, 0);
   }
 
   static float[][] product(float[][] a, float[][] b) {
@@ -82,15 +67,11 @@ final class FloatRows {
 
   /** Divides a row by another, to which a constant is added first. */
   static void divide(float[] row, float[] divisor, float floor) {
-    for (int x = 0; x < row.length; x++) {
-      row[x] /= divisor[x] + floor;
-    }
+    RowKernel.DIVIDE.run(row, row, divisor, 0, floor);
   }
 
   static void addProduct(float[] sum, float[] a, float[] b) {
-    for (int x = 0; x < sum.length; x++) {
-      sum[x] += a[x] * b[x];
-    }
+    RowKernel.ADD_PRODUCT.run(sum, a, b, 0, 0);
   }
 
   static double dot(float[] a, float[] b) {
@@ -205,16 +186,10 @@ final class FloatRows {
       for (int distance : distances) {
         shift(left, row, -distance);
         shift(right, row, distance);
-        binomial(row, left, right);
+        RowKernel.SMOOTH.run(row, left, right, 0.5, 0.25);
       }
     }
     return rows;
-  }
-
-  private static void binomial(float[] row, float[] left, float[] right) {
-    for (int x = 0; x < row.length; x++) {
-      row[x] = 0.5f * row[x] + 0.25f * (left[x] + right[x]);
-    }
   }
 
   /** Smooths from row to row, in place, with the kernels of {@link #smoothAcross}. */

@@ -26,6 +26,11 @@ import lacuna.core.OrderStatistics;
 final class StripeEstimator {
   private static final int ROUNDS = 6;
 
+  /** In a tile of more pixels than this, the priors are well determined sooner. */
+  private static final int LARGE_TILE = 1 << 18;
+
+  private static final int ROUNDS_IF_LARGE = 4;
+
   /** The rounds end early once one lowers the energy by less than this. */
   private static final double SETTLED = 0.002;
 
@@ -90,7 +95,9 @@ final class StripeEstimator {
   static StripeCoefficients estimate(
       List<ShearedTile> tiles, TileBasis basis, int coarseness, Runnable checkpoint) {
     StripeEstimator estimator = new StripeEstimator(tiles, basis, coarseness);
-    for (int round = 0; round < ROUNDS; round++) {
+    int rounds =
+        basis.width * basis.cells * StripeField.CELL > LARGE_TILE ? ROUNDS_IF_LARGE : ROUNDS;
+    for (int round = 0; round < rounds; round++) {
       List<DifferenceMoments> scales = estimator.weighDifferences(checkpoint);
       if (round < CHOOSING_ROUNDS) {
         estimator.chooseAmplitude(scales);

@@ -66,13 +66,15 @@ final class StripePrior {
     float[][] power = FloatRows.product(unshrunk, unshrunk);
     float[][] specimen = specimenSpectrum.predict(power, modes);
     float[] caution = new float[basis.width];
+    float[] floor = new float[basis.width];
     for (int k = 0; k < caution.length; k++) {
       double ratio = widest / (basis.frequencyAcross(k) + 1e-5);
       caution[k] = (float) (1 + ratio * ratio * ratio);
+      floor[k] = 1e-24f;
     }
     for (float[] row : specimen) {
       FloatRows.multiply(row, row, caution);
-      FloatRows.addConstant(row, 1e-24f);
+      FloatRows.add(row, 1, floor);
     }
     float[][] own = Arrays.copyOf(power, modes);
     raiseLocally(specimen, finestStripes.fit(power, specimen), own);
@@ -114,8 +116,8 @@ final class StripePrior {
     FloatRows.smoothAlong(FloatRows.smoothAcross(weights, 1, 1), 1, 2);
     FloatRows.smoothAlong(FloatRows.smoothAcross(excess, 1, 1), 1, 2);
     for (int m = 0; m < power.length; m++) {
-      FloatRows.addConstant(excess[m], WEIGHT_OF_THE_WEDGE);
-      FloatRows.divide(excess[m], weights[m], WEIGHT_OF_THE_WEDGE);
+      RowKernel.DIVIDE.run(
+          excess[m], excess[m], weights[m], WEIGHT_OF_THE_WEDGE, WEIGHT_OF_THE_WEDGE);
       for (int k = 0; k < excess[m].length; k++) {
         specimen[m][k] *= Math.max(1, excess[m][k] / CHANCE);
       }

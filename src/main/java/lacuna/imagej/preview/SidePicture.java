@@ -4,6 +4,7 @@ import ij.gui.GUI;
 import ij.gui.ImageCanvas;
 import java.awt.Canvas;
 import java.awt.Color;
+import java.awt.Dialog;
 import java.awt.Frame;
 import java.awt.Graphics;
 import java.awt.Image;
@@ -11,6 +12,7 @@ import java.awt.Rectangle;
 import java.awt.Window;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,12 +47,8 @@ final class SidePicture {
     opened.pack();
     Window beside = source.getImage().getWindow();
     if (beside != null) {
-      Rectangle screen = GUI.getMaxWindowBounds(beside);
-      int right = beside.getX() + beside.getWidth();
-      int left = beside.getX() - opened.getWidth();
-      int x =
-          left >= screen.x ? left : Math.min(right, screen.x + screen.width - opened.getWidth());
-      opened.setLocation(x, beside.getY() + source.getY() - opened.getInsets().top);
+      opened.setLocation(
+          freeX(beside, opened.getWidth()), beside.getY() + source.getY() - opened.getInsets().top);
     }
     opened.addWindowListener(
         new WindowAdapter() {
@@ -60,7 +58,29 @@ final class SidePicture {
           }
         });
     opened.setVisible(true);
+    dialogs().forEach(Window::toFront);
     return opened;
+  }
+
+  /**
+   * Returns a place to the left of a window if there is room, and else right of it and any dialog.
+   */
+  private static int freeX(Window beside, int width) {
+    Rectangle screen = GUI.getMaxWindowBounds(beside);
+    if (beside.getX() - width >= screen.x) {
+      return beside.getX() - width;
+    }
+    int right =
+        Stream.concat(Stream.of(beside), dialogs())
+            .mapToInt(window -> window.getX() + window.getWidth())
+            .max()
+            .orElse(0);
+    return Math.min(right, screen.x + screen.width - width);
+  }
+
+  private static Stream<Window> dialogs() {
+    return Stream.of(Window.getWindows())
+        .filter(window -> window instanceof Dialog && window.isShowing());
   }
 
   void close() {
