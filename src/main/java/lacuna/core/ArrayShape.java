@@ -3,7 +3,10 @@ package lacuna.core;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
-/** The extent of a dense array of any rank, with x varying fastest. */
+/**
+ * The size of a multi-dimensional array that is stored in one flat array, with x varying fastest.
+ * It converts between positions and flat indices.
+ */
 public final class ArrayShape {
   public final int[] size;
   public final int[] stride;

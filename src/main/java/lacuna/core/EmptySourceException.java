@@ -1,6 +1,6 @@
 package lacuna.core;
 
-/** The area that a fill may copy from has no known pixel. */
+/** Thrown if the area from which the user lets a fill copy texture contains no known pixel. */
 public final class EmptySourceException extends RefusedInputException {
   private static final long serialVersionUID = 1L;
 

@@ -1,9 +1,12 @@
 package lacuna.core;
 
 /**
- * The fast Fourier transform (Cooley and Tukey 1965) of an array whose sides are powers of two. It
- * transforms the slowest axis, so that a butterfly is a loop over whole rows, and then rotates the
- * axes. Not thread-safe.
+ * The fast Fourier transform (Cooley and Tukey 1965) of a multi-dimensional array whose sides are
+ * powers of two. Not thread-safe.
+ *
+ * <p>It always transforms along the axis that varies slowest in memory, because each butterfly is
+ * then a simple loop over two whole rows. After that it reorders the array so that the next axis is
+ * the slowest, until every axis has had its turn.
  */
 public final class Fft {
   private static final int STRIP = 16;

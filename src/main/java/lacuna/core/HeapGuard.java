@@ -1,6 +1,9 @@
 package lacuna.core;
 
-/** Refuses a job that cannot fit in memory before it starts, and says what to do. */
+/**
+ * Checks that there is enough free memory before a large allocation. If there is not, the user gets
+ * a message that says how much is needed and what to do, in place of an {@link OutOfMemoryError}.
+ */
 public final class HeapGuard {
   /** The advice that ends each message. */
   public static final String REMEDY =

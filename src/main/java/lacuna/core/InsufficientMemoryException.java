@@ -1,6 +1,6 @@
 package lacuna.core;
 
-/** A job that does not fit in the heap. It may succeed with more memory, or with fewer threads. */
+/** Thrown if a job does not fit in the heap. It may succeed with more memory or fewer threads. */
 public final class InsufficientMemoryException extends RefusedInputException {
   private static final long serialVersionUID = 1L;
 

@@ -6,9 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A histogram of any finite values, with 128 bins to an octave and the exact extremes of each bin.
- * It needs no range in advance, and those of an image's parts add up to that of the whole. It tells
- * the range of an image's ordinary pixels from that of its outliers.
+ * A histogram of finite values, used to find the range of an image's ordinary pixels without its
+ * outliers and no-data markers.
+ *
+ * <p>The bins are spaced like floating-point numbers, with 128 of them between each power of two
+ * and the next. So the range need not be known in advance, and the histograms of an image's parts
+ * can be added to give that of the whole. Each bin also keeps its exact lowest and highest value.
  */
 public final class IntensityHistogram {
   /** From this magnitude on, which is about 6e29, a value may be a marker for missing data. */

@@ -1,6 +1,9 @@
 package lacuna.core;
 
-/** An interval of intensities, and the map that takes it to [0, 1]. */
+/**
+ * A lowest and a highest intensity. A value v is scaled to [0, 1] by (v − {@link #offset}) / {@link
+ * #span}.
+ */
 public final class IntensityRange {
   /** The range of no values. */
   public static final IntensityRange EMPTY =

@@ -1,6 +1,8 @@
 package lacuna.core;
 
-/** A part of an image that is to be filled on its own, and has no known pixel to be filled from. */
+/**
+ * Thrown if a plane or volume that is to be filled on its own has no known pixel to fill it from.
+ */
 public final class NoKnownPixelsException extends RefusedInputException {
   private static final long serialVersionUID = 1L;
 

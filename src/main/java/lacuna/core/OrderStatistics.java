@@ -2,7 +2,7 @@ package lacuna.core;
 
 import java.util.Arrays;
 
-/** Collects numbers, ignoring NaN, for their order statistics. */
+/** Collects numbers, ignoring NaN, and gives their median or any other quantile. */
 public final class OrderStatistics {
   private double[] values = new double[32];
   private int count;

@@ -3,8 +3,9 @@ package lacuna.core;
 import java.util.Arrays;
 
 /**
- * Maps the bulk of some intensities linearly to about [-0.5, 0.5], and compresses what lies far
- * beyond logarithmically. So floats hold any finite value, and no outlier dominates a sum of
+ * An invertible scaling of intensities that limits the effect of outliers. The central 96% of the
+ * values are mapped linearly to about [-0.5, 0.5], and values far outside that range are compressed
+ * logarithmically. So every finite value fits in a float, and no outlier dominates a sum of
  * squares.
  */
 public final class RobustScale {

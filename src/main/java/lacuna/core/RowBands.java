@@ -3,8 +3,9 @@ package lacuna.core;
 import java.util.function.IntConsumer;
 
 /**
- * A set's runs in bands of whole rows, each of which can go to any thread. The bands depend only on
- * the set, and some may be empty.
+ * Divides the runs of a {@link RunLengthMask} into bands of whole rows, so that threads can work on
+ * the bands in parallel. The division depends only on the mask, and not on the number of threads.
+ * Some bands may be empty.
  */
 public final class RowBands {
   /** A band has about so many runs or so many pixels, whichever comes first. */

@@ -3,7 +3,11 @@ package lacuna.core;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The context of a long computation: threads, cancelling, progress and the trace. */
+/**
+ * What a long computation needs from its caller: a pool of threads, through which it can also be
+ * cancelled, a receiver for its progress, and optionally a tracer that records each iteration of a
+ * solver.
+ */
 public final class RunContext {
   /** Receives a solver's state at an iteration. */
   public interface Tracer {

@@ -2,7 +2,11 @@ package lacuna.core;
 
 import java.util.List;
 
-/** Widens a set by a stencil, one row of the result at a time, in a row of bits. */
+/**
+ * The morphological dilation of a {@link RunLengthMask} by a {@link StencilShape}. The result is
+ * built row by row: the runs that reach a row are drawn into an array of bits, which is then
+ * converted back to runs.
+ */
 final class RunLengthDilation {
   private static final int DONE = Integer.MAX_VALUE;
 

@@ -5,10 +5,12 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable set of pixels, stored as runs along x in raster order.
+ * An immutable set of pixels, stored as runs in raster order. A <em>run</em> is a stretch of
+ * consecutive pixels along x, given by its row, its start and its end.
  *
- * <p>The grid has two or more axes. A row is named by its flat index over all axes but x. Every
- * operation costs in proportion to the number of runs, not to the size of the grid.
+ * <p>The pixels lie on a grid of two or more axes. The rows of all planes are numbered
+ * consecutively, so one number identifies a row whatever the number of axes. Most operations take
+ * time in proportion to the number of runs, and not to the size of the grid.
  */
 public final class RunLengthMask {
   /** Rows are indexed if there are so many runs, and at least one for every few rows. */

@@ -1,6 +1,10 @@
 package lacuna.core;
 
-/** Least squares for weights that are not negative and add up to 1, with a prior. */
+/**
+ * Finds the weights with which to blend several estimates so that the blend has the least squared
+ * error. The weights are not negative and add up to 1. A penalty keeps them near given prior
+ * weights unless the errors clearly favour others.
+ */
 public final class SimplexLeastSquares {
   private static final int SWEEPS = 200;
 

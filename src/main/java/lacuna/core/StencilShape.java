@@ -8,10 +8,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * The offsets at which a pixel shares a term of a model with another pixel.
+ * A neighbourhood of a pixel, such as the 5-point cross or a disc. A solver's stencil is the set of
+ * pixels that appear in one term of its equations together with the centre pixel. It determines
+ * which known pixels around a hole the solver needs, and which holes lie so close that they must be
+ * solved together.
  *
- * <p>A stencil is symmetric about its centre and unbroken along x. It gives both the surroundings
- * that a hole needs, and which holes must be solved together.
+ * <p>A stencil is symmetric about its centre, and none of its rows has a gap. This class also
+ * dilates masks by a stencil, and finds their connected components.
  */
 public final class StencilShape {
   /** Each entry is an offset whose x is the lowest of its row, followed by the highest x. */

@@ -3,7 +3,9 @@ package lacuna.core;
 import java.util.Arrays;
 
 /**
- * One thread's scratch buffers, each a chunk long. Their contents last only for the task at hand.
+ * The scratch arrays of one thread of a {@link WorkerPool}, each {@link ChunkedField#CHUNK} floats
+ * long. The thread's next task reuses them, so a task must not rely on their contents after it has
+ * ended.
  */
 public final class WorkerBuffers {
   private static final float[] ZEROS = new float[ChunkedField.CHUNK];

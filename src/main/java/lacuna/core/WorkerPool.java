@@ -10,12 +10,12 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads of one run. The calling thread is one of them; the others start when first needed and
- * end on {@link #close()}.
+ * The threads on which one computation runs. The calling thread is one of them. The others start
+ * when they are first needed, and end on {@link #close()}. Only one thread at a time may give work
+ * to a pool.
  *
- * <p>A solver's step may last only tens of microseconds, less than an executor takes to wake a
- * thread, so idle members spin briefly before they sleep. One thread at a time may give a pool
- * work.
+ * <p>One step of a solver may last only tens of microseconds, which is less than a standard
+ * executor takes to wake a thread. So an idle thread busy-waits briefly before it sleeps.
  */
 public final class WorkerPool implements AutoCloseable {
   private static final long BUSY_NANOS = 5_000;

@@ -1,6 +1,6 @@
 package lacuna.image;
 
-/** IEEE 754 binary16 numbers. */
+/** Converts between floats and 16-bit half-precision numbers (IEEE 754 binary16). */
 public final class HalfFloat {
   private static final int INFINITY = 0x7c00;
   private static final float LARGEST = 65504;

@@ -14,8 +14,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is known of an image besides its samples. A reader sets what it knows. Whoever derives
- * an image changes a {@link #copy}.
+ * Everything that is known about an image apart from its pixel values: its title, calibration,
+ * colours, labels and properties. A file's reader sets the fields that its format has. Code that
+ * derives a new image must change a {@link #copy}, and never the original.
+ *
+ * <p>Information that belongs to one format is stored as a <em>kept header</em> (see {@link
+ * #keep}), so that the same format can write it into the result.
  */
 public final class ImageMetadata implements Cloneable {
   /** A kept header that says how an image is stored, which its masks and maps follow. */

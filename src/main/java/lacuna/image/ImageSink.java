@@ -3,11 +3,13 @@ package lacuna.image;
 import java.io.IOException;
 
 /**
- * Stores one {@link LazyImage}, by pulling bounded regions from it.
+ * Writes one {@link LazyImage} to a file or a folder. It reads the image a piece at a time, so the
+ * image need not fit in memory.
  *
- * <p>The work comes in stages, each of which must end before the next starts. The parts of a stage
- * are independent: they may run in any order, at once, more than once, and in other processes that
- * have made a sink from the same arguments. Making a sink writes nothing.
+ * <p>The work is divided into stages, each of which must end before the next starts, and each stage
+ * is divided into parts. The parts of a stage are independent. They may run in any order, in
+ * parallel, more than once, and in other processes that have created a sink from the same
+ * arguments. Creating a sink writes nothing.
  */
 public interface ImageSink {
   int stages();

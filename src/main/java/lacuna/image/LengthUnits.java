@@ -5,7 +5,10 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The units of length that files and ImageJ's calibrations name. */
+/**
+ * Recognises the many spellings of units of length in files and in ImageJ's calibrations, and
+ * converts between the units.
+ */
 public final class LengthUnits {
   public static final String MICROMETRE = "\u00b5m";
   public static final String ANGSTROM = "\u00c5";

@@ -12,8 +12,9 @@ import lacuna.core.RefusedInputException;
 import net.imglib2.img.cell.CellGrid;
 
 /**
- * Makes room for frames, or for slices if there is only one frame, that are absent from an image.
- * All that refers to a position along that axis moves with its plane.
+ * Lengthens an image by inserting frames that were never recorded, so that they can then be filled.
+ * An image with only one frame gets slices instead. Whatever is attached to a plane, such as its
+ * label or a ROI, moves with that plane.
  */
 public final class PlaneInsertion {
   /** A kept header that refers to planes, such as an overlay. */

@@ -25,7 +25,10 @@ import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.DoubleType;
 import net.imglib2.type.numeric.real.FloatType;
 
-/** The types of sample that files have, each held in the Java array of its width. */
+/**
+ * The numeric types that the pixels of a file can have. Each allocates, reads and converts the Java
+ * arrays that hold such values. An unsigned type uses the signed array of the same width.
+ */
 public enum SampleType {
   BOOL(1),
   UINT8(1),

@@ -13,8 +13,9 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * Remembers the values that were asked for last. All caches share one budget, so that memory is
- * bounded however many there are, and the garbage collector may take any value back.
+ * A cache that keeps the most recently used values, and loads any other when it is asked for. All
+ * instances share one memory budget, so their total size is bounded however many there are. The
+ * values are held by soft references, so the garbage collector can also free them.
  */
 public final class SharedCache<K, V> {
   private static final long BUDGET = Math.min(Runtime.getRuntime().maxMemory() / 8, 512L << 20);

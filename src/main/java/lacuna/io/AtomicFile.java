@@ -13,8 +13,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 
 /**
- * A file that is written under a temporary name, and renamed only when it is whole and on the disk.
- * Every output of Lacuna is written through this class.
+ * A file that is written under a temporary name, and renamed only when it is complete and on the
+ * disk. A crash therefore never leaves a half-written file under the final name.
  */
 public final class AtomicFile implements PendingOutput {
   /** Writes the contents of a file. */

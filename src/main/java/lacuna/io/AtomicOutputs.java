@@ -11,8 +11,9 @@ import java.util.Objects;
 import lacuna.ops.BadInputException;
 
 /**
- * The files and stores that one command writes. Each is checked before the work starts and written
- * under a hidden name. Only when all are whole on the disk are they renamed into place.
+ * All output files and Zarr folders of one command. Each path is checked before the work starts
+ * (see {@link #claim}), and each output is written under a temporary name. They get their final
+ * names only when all of them are complete.
  */
 public final class AtomicOutputs implements AutoCloseable {
   private final List<Path> inputs;

@@ -24,8 +24,9 @@ import lacuna.image.SampleType;
 import net.imglib2.Interval;
 
 /**
- * A file that any thread may read at any time. It is open only while it is read, so nobody needs to
- * close it. Every read is checked against its length.
+ * Reads bytes and uncompressed pixels from any position in a file, from any number of threads. The
+ * file is open only during a read, so this object need not be closed. A read beyond the end of the
+ * file is reported as a truncated file.
  */
 public class BinaryFile {
   private static final int BATCH_BYTES = 1 << 18;

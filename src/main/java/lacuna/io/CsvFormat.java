@@ -9,7 +9,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Lines of CSV (RFC 4180) in which no field spans lines, and none is a spreadsheet's formula. */
+/**
+ * Formats lines of CSV (RFC 4180). Line breaks within a field become spaces, and text that a
+ * spreadsheet would run as a formula is escaped with an apostrophe.
+ */
 public enum CsvFormat {
   /** Text is quoted only where it must be, and lines end in LF. */
   PLAIN("\n"),

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import lacuna.ops.BadInputException;
 
-/** The names of files, and their parts. */
+/** Takes file names apart into stem and extension, and builds paths from text. */
 public final class FileNames {
   private FileNames() {}
 

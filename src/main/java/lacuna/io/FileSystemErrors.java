@@ -8,7 +8,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/** Words the failures of a file system, whose exceptions often hold only a path. */
+/**
+ * Turns the exceptions of a file system, whose own messages are often just a path, into messages
+ * that give the user the cause and the remedy.
+ */
 public final class FileSystemErrors {
   private FileSystemErrors() {}
 

@@ -25,7 +25,10 @@ import lacuna.io.tiff.OmeTiffFormat;
 import lacuna.io.tiff.TiffFormat;
 import lacuna.ops.BadInputException;
 
-/** The registry of formats. A file is read by its contents, and written by its name. */
+/**
+ * The list of all file formats. The format of an input is recognised from the file's contents. The
+ * format of an output is chosen by the extension of its name.
+ */
 public final class ImageFormats {
   private static final List<ImageFormat> FORMATS =
       withZarr(

@@ -24,8 +24,10 @@ import lacuna.image.Xyczt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What ImageJ knows of an image beyond {@link ImageMetadata}'s fields: how it is shown, its
- * selection and its overlay. It is kept as a header, so whoever changes it changes a {@link #copy}.
+ * The settings that ImageJ stores with an image and that {@link ImageMetadata} has no fields for,
+ * such as the display ranges, the lookup tables, the selection and the overlay. They are attached
+ * to the metadata with {@link ImageMetadata#keep}. All copies of the metadata share this object, so
+ * change only a {@link #copy} of it.
  */
 public final class ImageJSettings implements PlaneInsertion.Movable, Cloneable {
   private static final int WHITE = 0xffffff;

@@ -19,8 +19,9 @@ import lacuna.image.LazyImage;
 import lacuna.ops.BadInputException;
 
 /**
- * A file whose headers have been read: its series, which are separate images such as stage
- * positions.
+ * An image file whose headers have been read, and from which its series can be read. A
+ * <em>series</em> is one of several independent images in a file, such as one stage position. Most
+ * files have only one.
  */
 public final class ImageSource {
   /** Every file or folder that holds a part of the images, as an absolute path. */

@@ -9,8 +9,9 @@ import lacuna.image.SampleType;
 import lacuna.ops.BadInputException;
 
 /**
- * Decides what a mask file marks when its values and its looks disagree, as in a palette whose
- * black is not entry 0, or a fax-coded TIFF in which zero is white.
+ * Decides which pixels of a mask file mark the damage, when the stored values and the displayed
+ * picture disagree. That happens with a palette whose entry 0 is not black, and with a fax-coded
+ * TIFF, in which zero is shown as white.
  */
 public final class MaskPolarity {
   private MaskPolarity() {}

@@ -3,7 +3,10 @@ package lacuna.io;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 
-/** Drops an alpha channel in which every pixel is opaque, and declares any other. */
+/**
+ * Handles the alpha channel of an image that is being read. If every pixel is opaque, the channel
+ * is dropped. Otherwise it is kept as the last channel, and a note tells the user so.
+ */
 public final class OpacityChannel {
   private OpacityChannel() {}
 

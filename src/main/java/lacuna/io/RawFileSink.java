@@ -24,8 +24,9 @@ import net.imglib2.Interval;
 import net.imglib2.img.cell.CellGrid;
 
 /**
- * Writes a file that has a header, uncompressed planes and a trailer. The samples come first, each
- * block to its own place, so the image is read in the order in which it is stored.
+ * Writes a file that consists of a header, uncompressed planes and a trailer. The pixels are
+ * written first, each block directly to its position in the file, so the image can be read in
+ * whichever order is fastest for its source. The header and the trailer are written last.
  */
 public final class RawFileSink implements ImageSink {
   private static final int BLOCKS_PER_PART = 32;

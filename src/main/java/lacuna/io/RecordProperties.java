@@ -4,7 +4,10 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import lacuna.image.ImageMetadata;
 
-/** Picks the record of what was done out of an image's properties. */
+/**
+ * Selects those properties of an image in which Lacuna records what it has done to it. Their keys
+ * start with "Lacuna.".
+ */
 public final class RecordProperties {
   public static final String PREFIX = "Lacuna.";
 

@@ -11,7 +11,10 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
-/** Questions about all of an image's samples, each answered in one pass of bounded memory. */
+/**
+ * Tests and statistics over all pixel values of an image, such as whether they all fit in a float.
+ * Each reads the image a block at a time, so the image need not fit in memory.
+ */
 public final class SampleScans {
   private SampleScans() {}
 

@@ -11,7 +11,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a sequence's axes from names such as {@code cell_t03_z10_c2}. */
+/**
+ * Works out the channels, slices and frames of an image sequence from file names such as {@code
+ * cell_t03_z10_c2}.
+ */
 final class SequenceAxes {
   private static final Pattern FIELD = Pattern.compile("([a-z]*)[-_ ]?0*(\\d+)");
 

@@ -5,7 +5,10 @@ import lacuna.image.SampleBlock;
 import lacuna.image.Xyczt;
 import net.imglib2.Interval;
 
-/** How a file's pages make up channels, slices and frames. */
+/**
+ * The numbers of channels, slices and frames in a file, and the order in which their planes are
+ * stored. A <em>page</em> is one stored plane, as in TIFF.
+ */
 public final class StackExtent {
   private static final String AXES = "CZT";
 

@@ -9,7 +9,10 @@ import lacuna.image.LazyImage;
 import lacuna.image.SampleBlock;
 import lacuna.image.SampleType;
 
-/** Converts an image to what a format can store, and says so. */
+/**
+ * Converts an image's values to a type or a calibration that a file format, or ImageJ, can hold,
+ * and tells the user about the conversion.
+ */
 public final class StoredSamples {
   /** How much too high ImageJ holds signed 16-bit values. */
   public static final int SIGNED_SHIFT = 32768;

@@ -4,7 +4,10 @@ import java.util.Locale;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LengthUnits;
 
-/** The units of time that files and ImageJ's calibrations name. */
+/**
+ * Recognises the spellings of units of time in files and in ImageJ's calibrations, and converts
+ * them to seconds.
+ */
 public final class TimeUnits {
   /** The spellings of each unit, in the singular. */
   private static final String[] NAMES = {

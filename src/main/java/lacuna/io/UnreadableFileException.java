@@ -11,7 +11,10 @@ import lacuna.core.InsufficientMemoryException;
 import lacuna.core.RefusedInputException;
 import lacuna.ops.BadInputException;
 
-/** Why a file is refused. The message completes a sentence that starts with the file's name. */
+/**
+ * Thrown by a reader that cannot read a file exactly. The message is a sentence without its
+ * subject, such as "is truncated: ...". {@link #refusing} puts the file's name in front of it.
+ */
 public final class UnreadableFileException extends IOException {
   private static final long serialVersionUID = 1L;
 

@@ -4,7 +4,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.zip.ZipEntry;
 
-/** Entries of ZIP files that Lacuna writes. */
+/** Creates the entries of the ZIP files that Lacuna writes. */
 public final class ZipEntries {
   private ZipEntries() {}
 

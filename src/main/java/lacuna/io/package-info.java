@@ -1,8 +1,10 @@
 /**
- * Files to images and back, in their own sample type, for the plugin and the command line alike.
- * {@link lacuna.io.ImageFormats} lists the formats, each of which has a sub-package.
+ * Reads and writes image files, for both the plugin and the command line, without changing their
+ * sample type. {@link lacuna.io.ImageFormats} lists the formats, which are implemented in the
+ * sub-packages.
  *
- * <p>ImageJ's own reader returns part of a truncated stack, and misreads signed bytes, the
- * floating-point predictor and OME axes without a word. Here a file is read exactly or refused.
+ * <p>Lacuna has its own readers because ImageJ's can return wrong pixels without a warning: it
+ * returns part of a truncated stack, and misreads signed bytes, TIFF's floating-point predictor and
+ * the axes of OME-TIFF. Here a file is either read exactly or refused.
  */
 package lacuna.io;

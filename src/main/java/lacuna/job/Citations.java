@@ -3,7 +3,10 @@ package lacuna.job;
 import java.util.HashMap;
 import java.util.Map;
 
-/** What each estimator is called in a paper, with its published source. */
+/**
+ * Gives the name and the literature reference of each way of estimating pixels, for use in the
+ * {@link MethodsParagraph}.
+ */
 final class Citations {
   private static final Map<String, String> BY_ESTIMATOR = new HashMap<>();
 

@@ -77,7 +77,7 @@ public final class Job implements Cloneable {
     }
   }
 
-  /** Returns whether an image is small enough to be held in memory, and filled as one block. */
+  /** Returns whether an image is small enough to be held in memory and filled as one block. */
   public static boolean isSmall(Interval image) {
     return Intervals.numElements(image) <= SMALL;
   }
@@ -98,13 +98,16 @@ public final class Job implements Cloneable {
   }
 
   /**
-   * Has a job that searches take the known defects of the image's camera, beside the image's own.
+   * Makes the search also repair the known defects of the camera that took the image, in addition
+   * to those that it finds in the image itself.
    */
   public Job withCamera(Camera known) {
     return searching(searchSettings().withCamera(known.flaws())).with(copy -> copy.camera = known);
   }
 
-  /** Spares the search, if an earlier job has made the same one in the same image. */
+  /**
+   * Reuses the findings of an earlier, identical search of this image, in place of a new search.
+   */
   public Job reusing(@Nullable FoundDefects earlier) {
     return with(copy -> copy.found = earlier);
   }
@@ -138,7 +141,7 @@ public final class Job implements Cloneable {
     return with(copy -> copy.block = samples);
   }
 
-  /** Sets the macro statement that repeats the job, for its record. */
+  /** Sets the ImageJ macro statement that would repeat this job. It is stored in the record. */
   public Job calledBy(String statement) {
     return with(copy -> copy.macro = statement);
   }

@@ -9,7 +9,11 @@ import lacuna.job.mask.ImageViews;
 import lacuna.job.record.JobRecord;
 import lacuna.ops.Report;
 
-/** What a job has done, as the entries of its JSON report and of its record. */
+/**
+ * Lists what a job has done as keys and values. There are two such lists: one for the JSON file
+ * that {@code --report} writes, and one for the {@link JobRecord}, which is stored in the result's
+ * metadata.
+ */
 public final class JobFacts {
   /** The method of a job that removes stripes. */
   private static final String DESTRIPE = "destripe";
@@ -22,7 +26,10 @@ public final class JobFacts {
         .collect(Collectors.joining(" "));
   }
 
-  /** Returns the entries of the report: strings, numbers, booleans, and lists and maps of them. */
+  /**
+   * Returns the entries of the JSON report. The values are strings, numbers, booleans, and lists
+   * and maps of those.
+   */
   public static Map<String, Object> forReport(JobResult result) {
     Map<String, Object> facts = new LinkedHashMap<>();
     if (result.stripes != null) {
@@ -70,7 +77,10 @@ public final class JobFacts {
         report.estimatedRmseByChannel(), ImageViews.directColour(result.source).channels());
   }
 
-  /** Returns the entries of the record that describe this one job. */
+  /**
+   * Returns the entries that this job adds to the record, without those of earlier jobs on the same
+   * image.
+   */
   public static Map<String, String> forRecord(JobResult result) {
     Map<String, String> entries = new LinkedHashMap<>();
     Report report = result.report().orElse(null);

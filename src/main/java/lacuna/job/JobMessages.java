@@ -15,7 +15,7 @@ import lacuna.job.mask.MaskCensus;
 import lacuna.job.search.DefectRepair;
 import lacuna.ops.Report;
 
-/** What a job has done, in sentences for the Log window or the terminal. */
+/** Tells the user what a job has done, in sentences for the Log window or the terminal. */
 public final class JobMessages {
   /**
    * With more channels than this, only the report and the record give each one's expected error.

@@ -11,14 +11,21 @@ import lacuna.job.task.JobContext;
 import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 
-/** An image that a job gives, with what a window or a file needs to take it in. */
+/**
+ * One image that a job produces, such as the restored image or a mask, together with what is needed
+ * to show it or to write it to a file.
+ */
 public final class JobOutput {
   public final LazyImage image;
 
   /** The record to store with the image, or null if its metadata is to stay as it is. */
   public final @Nullable JobRecord record;
 
-  /** Whether an interval may differ from the source's file or, in a mask or a map, from zero. */
+  /**
+   * Tests whether an interval may differ from the same interval of the input file. For a mask or an
+   * error map, it tests whether the interval may hold anything but zeros. Writers use it to save
+   * work on the other intervals.
+   */
   public final Predicate<Interval> changed;
 
   public JobOutput(LazyImage image, @Nullable JobRecord record, Predicate<Interval> changed) {
@@ -27,12 +34,12 @@ public final class JobOutput {
     this.changed = changed;
   }
 
-  /** Returns an image that needs no record, and of which nothing else is known. */
+  /** Returns an output that has no record, and any part of which may have changed. */
   public static JobOutput plain(LazyImage image) {
     return new JobOutput(image, null, part -> true);
   }
 
-  /** Returns a mask of an image, whose title gains a word. */
+  /** Returns a mask as an output. Its title is that of the image with a word appended. */
   public static JobOutput ofMask(LazyMask mask, LazyImage image, String word) {
     LazyMask anyChannel = mask.mergeChannels((int) mask.dimension(Xyczt.C));
     return new JobOutput(ImageViews.ofMask(mask, image, word), null, anyChannel::touches);

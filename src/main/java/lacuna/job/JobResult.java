@@ -16,7 +16,11 @@ import lacuna.ops.Report;
 import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
-/** What a job has made of an image. Only the job sets its fields. */
+/**
+ * Everything that a {@link Job} has produced: the restored image, the masks of the filled and the
+ * corrected pixels, the findings and the statistics. The job sets the fields while it runs, and
+ * nothing changes them afterwards.
+ */
 public final class JobResult {
   final Job job;
 

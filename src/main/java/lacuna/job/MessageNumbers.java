@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import lacuna.image.LazyImage;
 
-/** Numbers in messages. They read the same in every locale. */
+/** Formats numbers for messages, in the same way in every locale. */
 public final class MessageNumbers {
   private MessageNumbers() {}
 

@@ -9,7 +9,10 @@ import lacuna.job.mask.LazyMask;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** The noise and the range of one channel, from a few patches of it. */
+/**
+ * Estimates the noise and the range of intensities of one channel from nine small patches. Messages
+ * use it to give the expected error as a multiple of the noise.
+ */
 public final class NoiseLevel {
   private static final int PATCHES = 9;
   private static final int SIDE = 48;

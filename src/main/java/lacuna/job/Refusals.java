@@ -5,7 +5,10 @@ import lacuna.core.HeapGuard;
 import lacuna.core.RefusedInputException;
 import lacuna.ops.BadInputException;
 
-/** Gives every refusal the one type that users' programs catch. */
+/**
+ * Converts the errors of the inner packages to {@link BadInputException}, which is the one
+ * exception that the public API throws for input that it cannot process.
+ */
 public final class Refusals {
   private Refusals() {}
 

@@ -28,7 +28,10 @@ import lacuna.stripes.TileTasks;
 import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 
-/** The stage of a job that removes stripes, and what it has found. */
+/**
+ * The stage of a job that removes stripes. Creating it looks for stripes in the image and estimates
+ * them. It then gives the corrected image, and describes the change for messages and reports.
+ */
 public final class StripeRemoval {
   /** The share of the time that the survey takes, roughly. */
   private static final double SURVEY_SHARE = 0.05;

@@ -8,12 +8,17 @@ import lacuna.solver.grid.SparseLattice;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One independent problem: some holes, and the known pixels that a solver's stencil reaches from
- * them. Small holes are packed together, so a piece need not be connected.
+ * The input and the working memory of one call to a solver: one or more holes, and the known pixels
+ * around them that the solver needs. The solvers call this a <em>piece</em> of the image. Small
+ * holes are packed together, so a piece need not be connected.
  *
- * <p>Known values are finite and scaled to about [0, 1]; unknown ones start at 0. Channels may have
- * different holes. A cell within the stencil of an unknown is missing from the lattice only where
- * the image ends. The arrays are handed out for the solver to work in.
+ * <p>Only those pixels are stored, one after another in a flat array for each channel. Each stored
+ * pixel is called a <em>cell</em>, and the {@link SparseLattice} says where each cell lies and
+ * which are its neighbours. Every pixel that the solver's stencil reaches from an unknown pixel is
+ * stored, unless it lies outside the image.
+ *
+ * <p>Known values are finite and scaled to about [0, 1], and unknown ones start at 0. Channels may
+ * have different holes. The arrays are not copied: the solver writes its result into them.
  */
 public final class HoleProblem {
   private final SparseLattice lattice;
@@ -57,7 +62,10 @@ public final class HoleProblem {
             });
   }
 
-  /** Flags a run of a channel's holes, searching from a run of the lattice on; returns its own. */
+  /**
+   * Marks the cells of one run of a channel's holes as unknown. The search for the lattice's run
+   * that contains it starts at {@code from}, and the index of that run is returned.
+   */
   private int locate(int channel, int run, int from) {
     RunLengthMask own = holes[channel];
     int found = from;
@@ -83,7 +91,7 @@ public final class HoleProblem {
     return values.length;
   }
 
-  /** Returns the field of each channel. */
+  /** Returns the values, indexed by channel and then by cell. */
   public float[][] values() {
     return values;
   }
@@ -92,7 +100,10 @@ public final class HoleProblem {
     return holes[channel];
   }
 
-  /** Returns the cell at which each run of a channel's holes starts. Do not change it. */
+  /**
+   * Returns, for each run of a channel's holes (a stretch of unknown pixels along x), the index of
+   * its first cell. The caller must not change the array.
+   */
   public int[] firstCells(int channel) {
     return firstCells[channel];
   }
@@ -107,7 +118,10 @@ public final class HoleProblem {
     return unknown[channel] == unknown[0];
   }
 
-  /** Returns the user's λ for each channel and cell, if there is a λ image. */
+  /**
+   * Returns the weight λ of the data term for each channel and cell, or null unless the user has
+   * given an image of such weights.
+   */
   public float @Nullable [][] weights() {
     return weights;
   }

@@ -13,7 +13,10 @@ public interface InpaintingSolver {
   /** Returns the pixels that the model couples to an unknown pixel. */
   StencilShape stencil(int dimensions);
 
-  /** Learns of a volume's holes before they are cut into pieces. It must not change any result. */
+  /**
+   * Is told all holes of a volume before they are divided into pieces, so that it can prepare. This
+   * must not change any result.
+   */
   default void anticipate(RunLengthMask holes) {}
 
   /** Replaces the piece's values with the solution. */

@@ -6,8 +6,9 @@ import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 
 /**
- * A part of an image that is restored on its own: a plane, or a stack along the axes on which
- * neighbours count, with the channels that are restored together. Values are in the image's units.
+ * A part of an image that is filled independently of the rest, with its mask. It is one plane, or a
+ * whole stack if neighbouring slices or frames are used for the fill. It includes all channels that
+ * are filled together. Values are in the image's own units.
  */
 public interface MaskedVolume {
   /** Reads and writes along x. Each thread needs its own. */

@@ -15,7 +15,11 @@ import lacuna.io.StackExtent;
 import lacuna.io.TimeUnits;
 import lacuna.io.UnreadableFileException;
 
-/** The first header and data unit of a FITS file that holds an image, and its place in the file. */
+/**
+ * Reads the image of a FITS file. Such a file is a series of header and data units (HDUs). This
+ * class finds the first that holds an image, and remembers its position in the file, so that the
+ * other units can be copied to a FITS output.
+ */
 final class FitsUnit {
   final BinaryFile file;
   final FitsCards header;
@@ -77,7 +81,10 @@ final class FitsUnit {
     return at + 8 <= file.length && BinaryFile.text(file.read(at, 8), 0, 8).equals("XTENSION");
   }
 
-  /** Returns a letter of CZT for each axis beyond the plane: by its CTYPE, or else by its place. */
+  /**
+   * Returns C, Z or T for each axis after x and y. The CTYPE card decides if it names channels or
+   * time. Otherwise the first axis longer than 1 is Z, and any later one is T.
+   */
   String axes() throws UnreadableFileException {
     long[] shape = header.shape();
     StringBuilder letters = new StringBuilder();

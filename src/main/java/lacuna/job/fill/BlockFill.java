@@ -26,8 +26,8 @@ import lacuna.solver.exemplar.ExemplarFill;
 import net.imglib2.Interval;
 
 /**
- * The fill of one block of a large image, which keeps a {@link PlanePatch} for each plane it
- * changes.
+ * Fills one block of a large image. For each plane that it changes, it stores the new values in the
+ * journal as {@link PlanePatch}es.
  */
 final class BlockFill {
   /** A part of a block is not halved below this length, or overlap would be all the work. */

@@ -17,8 +17,12 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * The holes that touch a block, as far as they can be followed in a larger box. A hole is open if
- * it comes so near a side of that box that it may go on beyond.
+ * Finds the holes that touch a block, and traces each through the mask of a larger box around the
+ * block.
+ *
+ * <p>A hole is <em>open</em> if it comes so near a side of that box that it may go on beyond it,
+ * and <em>closed</em> otherwise. A closed hole is <em>shared</em> if it reaches into other blocks
+ * and each of them solves it separately from its other holes, so that all get the same values.
  */
 final class BlockHoles {
   /** Unknowns this far apart share a term of the widest stencil, the biharmonic one. */

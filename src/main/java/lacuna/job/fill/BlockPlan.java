@@ -29,7 +29,9 @@ import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the blocks of a large image must agree on: their cuts, margins, intensity ranges and model.
+ * The decisions that apply to all blocks of a large image: where the image is cut, how much of its
+ * surroundings each hole needs, each channel's range of intensities, and the learned model. They
+ * are made once, so that neighbouring blocks are filled alike.
  */
 final class BlockPlan {
   /** Known pixels kept around a hole: more than any stencil reaches. */

@@ -22,8 +22,8 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * What a sample of a large image's damaged blocks shows: each channel's range of intensities, and
- * the block that is best to learn from. Immutable.
+ * Reads a few of a large image's damaged blocks before the fill starts. From them it finds each
+ * channel's range of intensities, and the block that is best for learning a model. Immutable.
  */
 final class BlockSurvey implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -25,8 +25,10 @@ import net.imglib2.img.cell.CellGrid;
 import net.imglib2.util.Intervals;
 
 /**
- * A coarse fill of a hole that is too wide for any window. It supplies the values where a window
- * cuts through the hole, so that the blocks continue each other.
+ * Fills a hole at low resolution, when it is too wide to be solved whole in memory. Where the side
+ * of a window cuts through the hole, the pixels on that side are fixed to the values of this fill,
+ * so that neighbouring blocks join up. A <em>cell</em> here is one pixel of the low-resolution
+ * image.
  */
 final class CoarseHoleFill {
   private final Interval region;

@@ -14,7 +14,10 @@ import lacuna.ops.Report;
 import net.imglib2.img.array.ArrayImgs;
 import org.jspecify.annotations.Nullable;
 
-/** How a job fills, apart from the image and its mask. Immutable. */
+/**
+ * The method and the options with which a job fills. They do not include the image or its mask.
+ * Immutable.
+ */
 public final class FillSettings implements Cloneable {
   public final Method method;
 
@@ -111,7 +114,10 @@ public final class FillSettings implements Cloneable {
     return history;
   }
 
-  /** Returns the report of a fill of nothing, or refuses options that the method lacks. */
+  /**
+   * Checks the options by running the method on an empty mask, and returns that run's report, which
+   * lists the parameters in use. It throws if the method does not have one of the options.
+   */
   public Report trial() {
     InpaintOptions all = options.withThreads(1).withUncertainty(uncertainty);
     all = channels == null ? all : all.withChannels(channels);

@@ -3,7 +3,7 @@ package lacuna.job.fill;
 import java.io.Serializable;
 import lacuna.ops.Report;
 
-/** What the fill of some blocks has done. Immutable. */
+/** The combined report of some filled blocks, and counts of how they were solved. Immutable. */
 public final class FillTotals implements Serializable {
   private static final long serialVersionUID = 1L;
 

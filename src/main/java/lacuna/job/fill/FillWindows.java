@@ -12,11 +12,12 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * The parts of the image that are solved in order to fill one block.
+ * Chooses the windows, or boxes of the image, that must be solved in order to fill one block.
  *
- * <p>The block's holes are followed outwards for as long as memory allows. Those that end are
- * solved whole. The others are cut off at some multiple of their depth, because the effect of a cut
- * dies away exponentially over that length.
+ * <p>The block's holes are traced outwards for as long as memory allows. A hole that ends within
+ * that distance is solved whole. Any other is cut off at six times its depth from the block, where
+ * the depth is the greatest distance from a pixel of the hole to a known pixel. That is enough,
+ * because the error that a cut causes falls exponentially with the distance, measured in depths.
  */
 final class FillWindows {
   /** Along a strip of half-width d, the effect of a cut falls by exp(-π L / 2d): 10⁻⁴ at L = 6d. */

@@ -24,7 +24,11 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
-/** The outcome of a job's learning and filling. */
+/**
+ * Runs the filling stage of a job, and holds the filled image with its statistics. {@link #whole}
+ * fills an image in one piece, and {@link #inBlocks} fills a large one block by block. A method
+ * that needs a model of the image first learns it from the known pixels.
+ */
 public final class FilledImage {
   /**
    * The heap, in bytes, that a task takes for each sample of a block, as measured with a margin.
@@ -33,7 +37,10 @@ public final class FilledImage {
 
   public final LazyImage image;
 
-  /** The expected error of each pixel, 0 where it is known, if that was asked for. */
+  /**
+   * The expected error of each pixel, which is 0 at known pixels. It is null unless the settings
+   * ask for the uncertainty.
+   */
   public final @Nullable LazyImage errors;
 
   public final FillTotals totals;
@@ -56,7 +63,10 @@ public final class FilledImage {
     this.wholeReport = wholeReport;
   }
 
-  /** Returns the report with the mask of the whole image, which must then fit in memory. */
+  /**
+   * Returns the fill's report, including the mask of all filled pixels. That mask must fit in
+   * memory.
+   */
   public Report wholeReport() {
     return wholeReport.get();
   }
@@ -64,7 +74,9 @@ public final class FilledImage {
   /**
    * Fills an image as one block.
    *
-   * @param source the image as the user knows it, of which {@code image} is a converted view
+   * @param source the image in its original type, whose metadata says how to treat colours and
+   *     voxels
+   * @param image the pixels to fill: the source after any conversion to floats and any correction
    */
   public static FilledImage whole(
       LazyImage source, LazyImage image, LazyMask mask, FillSettings settings, JobContext context) {
@@ -94,8 +106,10 @@ public final class FilledImage {
   /**
    * Fills a region of an image block by block. It reads only the damaged blocks and their margins.
    *
-   * @param source the image as the user knows it, of which {@code image} is a converted view
-   * @param samples the most samples in a block
+   * @param source the image in its original type, whose metadata says how to treat colours and
+   *     voxels
+   * @param image the pixels to fill: the source after any conversion to floats and any correction
+   * @param samples the greatest number of samples in a block
    */
   public static FilledImage inBlocks(
       LazyImage source,

@@ -14,7 +14,11 @@ import lacuna.job.mask.IntervalMasks;
 import lacuna.ops.Mask;
 import net.imglib2.Interval;
 
-/** The runs of a box's mask, with its channels taken together, numbered and indexed by row. */
+/**
+ * An index of the mask in a box, for finding the neighbours of a masked pixel quickly. The mask is
+ * held as numbered runs, which are stretches of masked pixels along x. A pixel counts as masked if
+ * it is so in any channel.
+ */
 final class MaskRunIndex {
   final Interval box;
   final int[] starts;

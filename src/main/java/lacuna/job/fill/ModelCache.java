@@ -14,9 +14,11 @@ import lacuna.ops.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What earlier jobs of one method have learned, which is most of the cost of a small job such as a
- * stroke of the brush. A model serves a later job whose image holds no intensities that are new to
- * it: one that was learned on a blank background knows nothing about cells.
+ * Keeps the models that earlier jobs of one method have learned. Learning takes most of the time of
+ * a small job, such as one stroke of the brush, so reusing a model makes the next stroke faster.
+ *
+ * <p>A model is reused only for pixels whose intensities lie roughly within the range that it was
+ * learned on. A model that was learned on blank background, for example, would fill cells badly.
  */
 public final class ModelCache {
   private static final int MOST_KEPT = 8;

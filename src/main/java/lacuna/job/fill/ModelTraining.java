@@ -18,8 +18,8 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * Has {@code auto} or {@code adaptive} learn once, from a part of a large image, for all its
- * blocks.
+ * Learns the model of {@code auto} or {@code adaptive} once, from one part of a large image. All
+ * blocks are then filled with that model.
  */
 final class ModelTraining {
   /** A box is not halved to below this length. */

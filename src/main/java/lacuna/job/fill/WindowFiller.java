@@ -24,7 +24,11 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
 
-/** Calls the Ops on a window of an image, which may be all of it, with what the window needs. */
+/**
+ * Fills one window of an image by calling {@link Inpaint}. A window is a box of pixels in memory,
+ * and may be the whole image. This class supplies the options that follow from the image, such as
+ * its axes and voxel size, and crops any further inputs to the window.
+ */
 final class WindowFiller {
   final FillSettings settings;
   final boolean vectorial;

@@ -10,7 +10,10 @@ import lacuna.io.ImageFormats;
 import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Where a batch reads and writes. */
+/**
+ * The input, output and mask folders of a batch, which is one run over all images of a folder.
+ * Creating it checks that the inputs exist and that the output folder is not one of them.
+ */
 public final class BatchFolders {
   final Path output;
   final @Nullable Path masks;

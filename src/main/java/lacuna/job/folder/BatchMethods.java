@@ -12,8 +12,10 @@ import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The methods paragraph of a whole batch. Its figures come from the summary. What else it says is
- * stored whenever a file adds to that, so that a resumed batch ends with the same words.
+ * Builds the {@link MethodsParagraph} for a whole batch. The counts of images, pixels and defects
+ * come from the rows of the summary. The rest of the paragraph, such as the methods and settings,
+ * is stored on the disk whenever a file changes it, so that a resumed batch gives the same text as
+ * an uninterrupted one.
  */
 final class BatchMethods {
   private static final String ENTRY = "methods";

@@ -11,7 +11,10 @@ import java.util.stream.Stream;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
-/** The files of a batch's results: their names, and which of them may be written. */
+/**
+ * Names the output files of a batch, and checks that writing them replaces no input, and no earlier
+ * result without the user's consent.
+ */
 final class BatchOutputs {
   final Path folder;
   private final FolderListing listing;

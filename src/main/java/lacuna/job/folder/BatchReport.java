@@ -26,8 +26,9 @@ import lacuna.job.task.Monitors;
 import lacuna.ops.BadInputException;
 
 /**
- * The page lacuna-report.html: which files to check and why, what was repaired, the cameras' maps,
- * and the methods. It holds its own pictures, runs no script, and loads nothing.
+ * Writes {@code lacuna-report.html}, the report of a batch. It shows which files the user should
+ * check and why, examples of the repairs, the maps of the cameras' defects, and the methods
+ * paragraph. The page is self-contained: its pictures are embedded, and it has no scripts.
  */
 final class BatchReport {
   static final String NAME = "lacuna-report.html";

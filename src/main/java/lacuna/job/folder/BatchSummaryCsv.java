@@ -14,8 +14,9 @@ import lacuna.io.AtomicFile;
 import lacuna.io.CsvFormat;
 
 /**
- * A batch's CSV file, which gains a line as each image ends. It is UTF-8 with a byte order mark,
- * every field is quoted, no field spans lines, and a spreadsheet takes none for a formula.
+ * Reads and writes {@code lacuna-summary.csv}, the summary of a batch, to which a line is added as
+ * each file is finished. The file is UTF-8 with a byte order mark. Every field is quoted and stays
+ * on one line, and text that a spreadsheet would run as a formula is escaped.
  */
 final class BatchSummaryCsv {
   static final String NAME = "lacuna-summary.csv";

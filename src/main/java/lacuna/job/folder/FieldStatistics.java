@@ -7,7 +7,11 @@ import lacuna.image.SampleType;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** How bright, how varied and how clipped an image is, from the middle of a few of its planes. */
+/**
+ * Measures the brightness, the contrast and the share of saturated pixels of an image (one field of
+ * view), in the central part of a few planes. {@link Triage} uses them to point out blank and
+ * overexposed images.
+ */
 final class FieldStatistics {
   private static final int SIDE = 1024;
   private static final int MOST_PLANES = 8;

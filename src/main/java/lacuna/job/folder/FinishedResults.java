@@ -15,7 +15,10 @@ import lacuna.job.task.Monitors;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Version;
 
-/** Finds what a resumed batch keeps from an earlier run. */
+/**
+ * Finds the results of an earlier run that a resumed batch can keep: those that still exist, and
+ * whose inputs have not changed.
+ */
 final class FinishedResults {
   private FinishedResults() {}
 

@@ -33,8 +33,8 @@ import net.imglib2.util.Intervals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does one file of a batch: runs the job on each of its series, writes the results, and sums them
- * up.
+ * Processes one file of a batch. It runs the job on each series of the file, writes the results,
+ * and fills in the file's row of the summary.
  */
 final class FolderFile {
   private final Path file;

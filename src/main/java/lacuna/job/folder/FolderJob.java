@@ -6,7 +6,7 @@ import lacuna.job.Job;
 import lacuna.job.task.JobContext;
 import org.jspecify.annotations.Nullable;
 
-/** What a batch does to each image. */
+/** Describes what a batch does to each image of a folder, and creates the {@link Job} for each. */
 public interface FolderJob {
   /** The kinds of batch. */
   enum Kind {

@@ -24,7 +24,10 @@ import lacuna.io.ImageSequence;
 import lacuna.io.RoiFiles;
 import lacuna.ops.BadInputException;
 
-/** A folder's images in order of name, with the names of their results and their masks. */
+/**
+ * Lists the images of a batch's input folder in order of name, chooses a name for the result of
+ * each, and finds the mask that belongs to each.
+ */
 final class FolderListing {
   static final String FILLED_ENDING = "-filled-mask.tif";
   static final String CORRECTED_ENDING = "-corrected-mask.tif";

@@ -18,7 +18,10 @@ import lacuna.job.mask.BlockGrids;
 import lacuna.job.mask.ImageViews;
 import lacuna.job.mask.LazyMask;
 
-/** One repair that the report shows, as text for a cell of the summary. */
+/**
+ * The position and description of one repair, of which the batch's report shows a picture. It is
+ * stored as text in the summary, so that a resumed batch can still draw that picture.
+ */
 final class RepairSite {
   private static final Pattern TEXT =
       Pattern.compile("(.*) at x (\\d{1,9}) y (\\d{1,9}) plane (\\d{1,9}) within (\\d{1,9})");

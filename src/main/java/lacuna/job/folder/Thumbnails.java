@@ -27,7 +27,10 @@ import lacuna.job.mask.LazyMask;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** Small grey pictures for the report, as the addresses of PNG files that hold their own data. */
+/**
+ * Draws the small grey pictures of a batch's report. Each is returned as a {@code data:} URL that
+ * contains a PNG, so the report needs no other files.
+ */
 final class Thumbnails {
   private static final int FEWEST_PIXELS = 24;
   private static final int MOST_PIXELS = 48;

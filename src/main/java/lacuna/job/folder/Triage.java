@@ -10,9 +10,13 @@ import java.util.stream.Collectors;
 import lacuna.job.MessageNumbers;
 
 /**
- * Says why a person should look at a file. Most reasons compare the file with the others of its
- * group. They go by the 10th, 50th and 90th percentile, so a few bad files do not hide each other,
- * and what a tenth of the plate has is taken for normal.
+ * Decides which files of a batch the user should look at, and writes the reasons into the summary's
+ * column {@code check}.
+ *
+ * <p>Most tests compare a file with the others of its group, which are those of the same size, type
+ * and channel. They use the group's 10th, 50th and 90th percentiles. A few bad files therefore
+ * cannot hide each other, but anything that more than a tenth of the group has in common counts as
+ * normal.
  */
 final class Triage {
   /** A group with fewer files than this says nothing about what is usual. */

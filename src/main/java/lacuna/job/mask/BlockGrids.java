@@ -16,7 +16,10 @@ import net.imglib2.img.cell.CellGrid;
 import net.imglib2.util.IntervalIndexer;
 import net.imglib2.util.Intervals;
 
-/** Cuts an image into blocks. The cuts depend on its size alone, never on how it is stored. */
+/**
+ * Cuts an image into blocks. The cuts depend only on the image's size and not on the tiles or
+ * strips of its file, so every file format gives the same result.
+ */
 public final class BlockGrids {
   /**
    * A block is so many times as wide as it is deep. A fill looks far within the plane and only a

@@ -16,9 +16,12 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.view.Views;
 
 /**
- * The axes under which the Ops see an image. They are XYCZT, unless each of several channels has
- * red, green and blue. Then a sixth axis keeps the channels apart, so that only colours are
- * coupled. The planes keep their order.
+ * Arranges an image's axes for the methods in {@code lacuna.ops}.
+ *
+ * <p>Usually the axes stay XYCZT. The exception is an RGB image with several channels, which is
+ * stored with three planes for each channel. Its C axis is split in two, one axis for the colour
+ * and one for the channel, so that red, green and blue are filled together while the channels stay
+ * independent. The order of the planes does not change.
  */
 public final class ColourAxes {
   private final boolean sixAxes;

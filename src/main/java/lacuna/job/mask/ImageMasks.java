@@ -19,7 +19,10 @@ import lacuna.image.Xyczt;
 import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 
-/** The masks that images give: by their pixels that are not zero, or by a value that is no data. */
+/**
+ * Makes masks from images. A mask image marks its pixels that are not zero. In the damaged image
+ * itself, a mask can mark the pixels that are NaN, are saturated or have a no-data value.
+ */
 public final class ImageMasks {
   private ImageMasks() {}
 

@@ -18,7 +18,11 @@ import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import org.jspecify.annotations.Nullable;
 
-/** An image's size as a user sees it, and how a companion such as a mask is laid over it. */
+/**
+ * Describes an image's size as ImageJ shows it, in which RGB is one channel. It also matches the
+ * planes of a <em>companion</em> to those of the image. A companion is a second image of the same
+ * width and height that says something about each pixel, such as a mask or an image of labels.
+ */
 public final class ImageShapes {
   private ImageShapes() {}
 

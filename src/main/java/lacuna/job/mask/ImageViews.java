@@ -13,7 +13,10 @@ import lacuna.image.Xyczt;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** Views of a lazily read image, and the titles of images that are made from it. */
+/**
+ * Makes views of a lazily read image, such as a crop, without copying its pixels. It also makes the
+ * titles and the metadata of images that are derived from it.
+ */
 public final class ImageViews {
   private ImageViews() {}
 

@@ -12,7 +12,11 @@ import lacuna.ops.Mask;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** Masks of XYCZT intervals of an image. Each has the size of its interval. */
+/**
+ * Operations on masks that cover only an interval (a box) of an XYCZT image. Such a mask has the
+ * size of its interval and coordinates that start at 0, so methods that need its position take the
+ * interval too.
+ */
 public final class IntervalMasks {
   private IntervalMasks() {}
 

@@ -27,8 +27,9 @@ import net.imglib2.img.cell.CellGrid;
 import net.imglib2.util.Intervals;
 
 /**
- * A mask of an XYCZT image of any size, of which an interval is computed when it is asked for. It
- * applies all along C, Z or T if its own size there is 1. Immutable, and safe for many threads.
+ * A mask of an XYCZT image that is never held in memory whole: any interval of it is computed when
+ * it is asked for. If its size along C, Z or T is 1, it applies to every channel, slice or frame of
+ * the image. Immutable, and safe to use from many threads.
  */
 public final class LazyMask extends AbstractInterval {
   /** An image is turned into a mask in pieces of about so many samples, whose runs are cached. */

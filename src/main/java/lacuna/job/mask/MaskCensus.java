@@ -23,7 +23,10 @@ import lacuna.ops.Mask;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** How many pixels a mask covers, in which planes, and along which axes it differs. Immutable. */
+/**
+ * Statistics of a mask, counted in one pass: how many pixels it covers, which planes and channels
+ * it touches, and whether it differs between channels, slices or frames. Immutable.
+ */
 public final class MaskCensus implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -55,7 +58,7 @@ public final class MaskCensus implements Serializable {
     return new MaskCensus(image.dimensionsAsLongArray(), image.dimensionsAsLongArray());
   }
 
-  /** Goes through a mask of an image, in a pass of some name. */
+  /** Counts a mask of an image. The name identifies this count in the job's journal. */
   public static MaskCensus of(LazyMask mask, Interval image, String name, JobContext context) {
     long[] size = mask.dimensionsAsLongArray();
     List<Interval> blocks = BlockGrids.blocks(BlockGrids.forMask(size));

@@ -13,7 +13,10 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 import net.imglib2.Interval;
 
-/** Lists of slices or frames, such as {@code 5,9-11}, and the masks of such whole planes. */
+/**
+ * Parses the lists of slices or frames that users type, such as {@code 5,9-11}, and makes masks
+ * that cover those planes entirely.
+ */
 public final class PlaneLists {
   private static final Pattern RANGE =
       Pattern.compile("\\s*(\\d{1,9})\\s*(?:-\\s*(\\d{1,9})\\s*)?");

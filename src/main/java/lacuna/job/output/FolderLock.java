@@ -11,7 +11,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import lacuna.ops.BadInputException;
 
 /**
- * Keeps other runs out of a folder. The system releases it when the process ends, however it ends.
+ * A lock on a folder, which keeps two runs from writing into it at once. The operating system
+ * releases the lock when the process ends, even if it is killed.
  */
 public final class FolderLock implements Closeable {
   static final String NAME = "lacuna.lock";

@@ -14,7 +14,10 @@ import lacuna.image.LazyImage;
 import lacuna.image.SampleBlock;
 import net.imglib2.Interval;
 
-/** A checksum of what a job reads, by which an earlier result is known to be still right. */
+/**
+ * A checksum of a job's inputs. A resumed run compares it with the stored one, to tell whether an
+ * earlier result was made from the same inputs.
+ */
 public final class InputDigest {
   private final CRC32 sum = new CRC32();
   private long length;

@@ -22,7 +22,11 @@ import lacuna.job.task.Pass;
 import lacuna.ops.Monitor;
 import net.imglib2.util.Intervals;
 
-/** Writes one image of a job, with its whole record, in the format that its name chooses. */
+/**
+ * Writes one output of a job to a file, in the format that the file's extension names. The record
+ * of filled pixels goes into the file if the format has room for it, and otherwise into a {@link
+ * RecordArchive}.
+ */
 public final class OutputWriter {
   /** The heap that a part of a sink takes at most, roughly. */
   private static final long BYTES_PER_PART = 96 << 20;

@@ -25,9 +25,10 @@ import lacuna.ops.Version;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder OUT.partial, in which a result and the files that go with it are written before they
- * are moved into place. For a large image it also holds the journal, so that the same job can take
- * up a run that was killed or that met a full disk.
+ * The temporary folder of one output, which is named after it with {@code .partial} appended. The
+ * result and the files that accompany it are written there, and moved to their final place when all
+ * are complete. For a large image the folder also holds the journal, so that a run which was killed
+ * or ran out of disk space can be resumed.
  */
 public final class WorkFolder implements PendingOutput {
   private static final String JOB = "job.txt";

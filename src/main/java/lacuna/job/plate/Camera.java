@@ -20,10 +20,12 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * The fixed defects of one camera, and a test of whether an image has them.
+ * The fixed defects of one camera, and a test of whether a given image shows them and so comes from
+ * that camera.
  *
- * <p>The test is a rank test. A defective pixel is brighter, or darker, than most of its eight
- * neighbours. In an image from another camera its rank among them is uniform, whatever the scene.
+ * <p>The test ranks each defective pixel among its eight neighbours. In an image from this camera,
+ * the pixel is brighter, or darker, than most of them. In an image from another camera every rank
+ * is equally likely, whatever the image shows.
  */
 public final class Camera implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -33,11 +33,12 @@ import lacuna.job.task.StoredState;
 import lacuna.ops.BadInputException;
 
 /**
- * The cameras that a sample of a folder's images shows. Defects too faint for one image are plain
- * in many, and a map that all images share treats every well alike.
+ * Examines a sample of a folder's images, sorts them by the camera that took them, and finds each
+ * camera's fixed defects. A defect that is too faint to be found in one image is clear in many.
+ * Repairing the same pixels in every image also treats all wells of a plate alike.
  *
- * <p>The survey is stored with the results, so that a resumed run has the same maps even if files
- * have been added.
+ * <p>The survey is stored with the results, so that a resumed run repairs the same pixels even if
+ * files have been added to the folder.
  */
 public final class CameraSurvey implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -7,7 +7,11 @@ import java.util.regex.Pattern;
 import lacuna.image.LazyImage;
 import lacuna.io.FileNames;
 
-/** Sorts the images of a folder into groups that can be compared with each other. */
+/**
+ * Sorts the images of a folder into groups that can be compared with each other. The images of a
+ * group have the same width, height, sample type and number of channels. Images of one channel must
+ * also have the same channel in their file names.
+ */
 public final class ImageGroups {
   /** A channel in a file's name, as screening systems write it: "_w2", "-ch02", "ch1sk1". */
   private static final Pattern CHANNEL = Pattern.compile("(?i)(?<![a-z])(?:channel|ch|w)[-_ ]?\\d");

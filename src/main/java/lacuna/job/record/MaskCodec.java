@@ -12,13 +12,16 @@ import lacuna.ops.BadInputException;
 import lacuna.ops.Mask;
 
 /**
- * A mask as bytes, which a property holds in Base64: a zlib stream of unsigned LEB128 numbers. They
- * are the number of axes, the size along each, and then for each run in raster order the pixels
- * skipped since the last run and its length. A run stays within its row. A length of 0 ends the
- * list.
+ * Compresses a mask to bytes and back, for storing it in a record. In an image's properties the
+ * bytes are written in Base64.
+ *
+ * <p>The bytes are a zlib stream of unsigned LEB128 numbers. First come the number of axes and the
+ * size along each. Then each run of masked pixels follows in raster order, as two numbers: the
+ * pixels skipped since the previous run, and the run's length. A run stays within its row. A length
+ * of 0 ends the list.
  *
  * <p>The axes are x, y, channel, slice and frame, and x varies fastest. A size of 1 means that the
- * mask is alike all along that axis.
+ * mask is the same all along that axis.
  */
 final class MaskCodec implements Mask.RunConsumer {
   private static final int MOST_AXES = 6;

@@ -20,13 +20,16 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * A few small patches of a result, by which a record can tell that the pixels have since moved. A
- * patch is still in place if it correlates with the image there, and better than with the image a
- * pixel or a plane away. So a change of contrast or type keeps the record, and a flip, a shift or a
- * new order of the planes does not.
+ * Detects whether an image's pixels have been moved since its record was written, in which case the
+ * record's masks would mark the wrong pixels.
  *
- * <p>As text it is Base64. For each patch it has four 32-bit integers (x, y, the channel, and the
- * number of the slice and frame), and then the values row by row, stretched to bytes.
+ * <p>The signature is a copy of a few small patches of the image. A patch is still in place if it
+ * correlates with the image at its stored position, and does so better than one pixel or one plane
+ * away. So a record stays valid after a change of contrast or type, but not after a flip, a shift
+ * or a reordering of the planes.
+ *
+ * <p>The signature is stored in Base64. Each patch has four 32-bit integers (x, y, the channel, and
+ * one index for the slice and frame), and then its values row by row, scaled to 0-255.
  */
 final class PixelSignature {
   static final int PATCHES = 12;

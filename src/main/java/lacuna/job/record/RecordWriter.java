@@ -12,7 +12,8 @@ import lacuna.io.RecordProperties;
 import lacuna.job.task.JobContext;
 
 /**
- * Puts a record into the metadata of its image, and its masks there or in a {@link RecordArchive}.
+ * Writes a {@link JobRecord} into the metadata of its image. The masks go there too if there is
+ * room, and otherwise into a separate {@link RecordArchive}.
  */
 public final class RecordWriter {
   static final String FILLED = "mask";

@@ -16,7 +16,10 @@ import lacuna.ops.Mask;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
-/** Joins the records of the files that are read as one stack. */
+/**
+ * Merges the records of an image sequence, whose files each have their own, into one record for the
+ * whole stack.
+ */
 final class SequenceRecords {
   private SequenceRecords() {}
 

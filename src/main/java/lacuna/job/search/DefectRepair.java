@@ -32,7 +32,14 @@ import lacuna.ops.Mask;
 import net.imglib2.Interval;
 import net.imglib2.img.cell.CellGrid;
 
-/** The findings that a job takes: which pixels it fills, and how it corrects the others. */
+/**
+ * Decides which findings of a search are repaired, from their scores and the user's decisions.
+ * Those findings are said to be <em>taken</em>, and the others are <em>left</em>.
+ *
+ * <p>The pixels of the taken findings are of two kinds. <em>Lost</em> pixels hold no usable data,
+ * and must be filled. <em>Corrected</em> pixels only have a wrong gain or offset, which this class
+ * undoes.
+ */
 public final class DefectRepair {
   /** The masks are computed in tiles of at most this width and height. */
   private static final int TILE = 4096;

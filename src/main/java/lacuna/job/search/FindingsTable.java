@@ -10,7 +10,7 @@ import java.util.List;
 import lacuna.detect.Finding;
 import lacuna.io.CsvFormat;
 
-/** A job's findings as CSV, with a row for each. */
+/** Writes the possible defects that a search has found as a CSV table, with one row for each. */
 public final class FindingsTable {
   private static final List<String> COLUMNS =
       Arrays.asList(

@@ -31,8 +31,12 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.util.Intervals;
 
 /**
- * All findings of one search, whether or not they will be taken. They come in groups that are read
- * from the journal when needed: first those that lie in many planes, then those of each tile.
+ * Searches an image for defects, and holds all findings, including those too doubtful to be
+ * repaired.
+ *
+ * <p>The search first surveys the whole image, and then examines it tile by tile. The findings are
+ * kept in numbered groups. Group 0 has those of the survey, which lie in many planes. Each further
+ * group has those of one tile, and is read from the journal when it is needed.
  */
 public final class FoundDefects {
   private static final int FINDINGS = 0;

@@ -13,7 +13,10 @@ import lacuna.ops.DefectOptions;
 import lacuna.ops.Defects;
 import org.jspecify.annotations.Nullable;
 
-/** What a job searches for, and which of the findings it takes. Immutable. */
+/**
+ * The settings of a search for defects: which kinds to look for, where, and which of the findings
+ * to repair. Immutable.
+ */
 public final class SearchSettings implements Cloneable {
   // Set only on a fresh copy, before it is returned.
   DefectOptions options;

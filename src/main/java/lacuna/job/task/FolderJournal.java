@@ -30,9 +30,10 @@ import lacuna.ops.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A journal on the disk, which a resumed run and Spark's executors share. An entry is a ZIP file of
- * serialised values, so that one plane of a large result can be read without the others. Only the
- * release that wrote a journal reads it.
+ * A {@link Journal} that is kept in a folder on the disk, so that a resumed run and Spark's
+ * executors can read it. Each entry is a ZIP file of serialised values, so one plane of a large
+ * result can be read without the others. A journal is read only by the release of Lacuna that wrote
+ * it.
  */
 final class FolderJournal implements Journal {
   /** The classes that a journal may hold: Lacuna's, plain values, collections and arrays. */

@@ -8,8 +8,9 @@ import java.util.function.Supplier;
 import lacuna.ops.Monitor;
 
 /**
- * Where and how a job runs: its threads, who watches it, where its messages go, and the journal and
- * the runner of its tasks. None of these changes a result. Immutable.
+ * The surroundings in which a job runs: the number of threads, the monitor that follows and cancels
+ * it, the receiver of its messages, the journal that keeps its intermediate results, and the runner
+ * of its tasks. None of these affects the pixels of the result. Immutable.
  */
 public final class JobContext {
   public final int threads;

@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the results of finished tasks. Each task has one entry, which holds values by their keys
- * and appears whole or not at all.
+ * Keeps the results of a job's finished tasks, for later stages and for resuming. Each task writes
+ * one entry, which is a map from keys to values. An entry becomes visible only when it is complete.
  */
 interface Journal {
   /** Takes the values of an entry that is being written. */

@@ -6,8 +6,9 @@ import lacuna.core.WorkerPool;
 import lacuna.ops.Monitor;
 
 /**
- * Runs tasks in this process, as many at once as the cores and the heap allow. What a task needs
- * depends on its holes, so if the heap runs out all the same, it goes on with half as many.
+ * Runs tasks in this process, as many at once as the threads and the heap allow. The memory that a
+ * task needs can only be estimated, since it depends on the shape of its holes. If the heap runs
+ * out, the remaining tasks are run with half as many at once.
  */
 public final class LocalTaskRunner implements TaskRunner {
   private final int threads;

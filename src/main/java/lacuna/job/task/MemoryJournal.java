@@ -7,7 +7,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The journal of a run that has no folder to work in, and so cannot be resumed. */
+/**
+ * A {@link Journal} that is kept in memory. A job that uses it cannot be resumed after the process
+ * has ended.
+ */
 final class MemoryJournal implements Journal {
   private final Map<String, Map<String, Object>> entries = new ConcurrentHashMap<>();
 

@@ -9,7 +9,9 @@ import lacuna.core.WorkerPool;
 import lacuna.image.LazyImage;
 import lacuna.ops.Monitor;
 
-/** Monitors that are made of functions, or of a part of another monitor. */
+/**
+ * Creates and adapts {@link Monitor}s, through which a job reports its progress and is cancelled.
+ */
 public final class Monitors {
   private Monitors() {}
 

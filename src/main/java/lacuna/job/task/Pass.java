@@ -8,11 +8,14 @@ import java.util.stream.IntStream;
 import lacuna.ops.Monitor;
 
 /**
- * One sweep over numbered items, such as the blocks of an image. Each task does some items, and
- * leaves their results in the journal. A task whose results are there is not done again, which is
- * all there is to resuming.
+ * Applies one step to each of a list of numbered items, such as the blocks of an image.
  *
- * @param <S> the summary of some items, which stays small however many they are
+ * <p>The items are divided among tasks, and each task stores its results in the {@link Journal}. A
+ * task whose results are already there is skipped, which is how an interrupted job resumes. Each
+ * item returns a small summary, such as a count, and the summaries are added up. Larger results are
+ * stored with {@link Item#keep}.
+ *
+ * @param <S> the type of the summary, whose size must not grow with the number of items
  */
 public final class Pass<S extends Serializable> implements TaskRunner.Tasks {
   private static final int MOST_TASKS = 16384;

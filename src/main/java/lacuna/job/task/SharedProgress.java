@@ -3,7 +3,10 @@ package lacuna.job.task;
 import java.util.concurrent.atomic.AtomicBoolean;
 import lacuna.ops.Monitor;
 
-/** The progress of equal pieces of work that run side by side, and stop together. */
+/**
+ * Combines the progress of several equally large pieces of work that run in parallel, such as the
+ * files of a folder. If one of them fails, the others are cancelled.
+ */
 public final class SharedProgress {
   private final Monitor whole;
   private final int pieces;

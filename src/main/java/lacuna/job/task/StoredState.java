@@ -6,8 +6,9 @@ import java.util.Optional;
 import lacuna.ops.Version;
 
 /**
- * What a folder's batch keeps among its results for a later run that resumes it, in files named
- * lacuna-resume-*.zip. Only the release that wrote a value reads it.
+ * Stores the values that a folder's batch needs in order to resume, such as the defects of its
+ * cameras. They are kept in the output folder, in files named {@code lacuna-resume-*.zip}. A value
+ * is read only by the release of Lacuna that wrote it.
  */
 public final class StoredState {
   private static final String PREFIX = "lacuna-resume-";

@@ -2,7 +2,10 @@ package lacuna.job.task;
 
 import lacuna.ops.Monitor;
 
-/** Runs tasks that share nothing but the file system. */
+/**
+ * Runs independent tasks, on this process's threads or on a Spark cluster. Since tasks may run in
+ * different processes, they can pass on their results only through the journal or other files.
+ */
 public interface TaskRunner {
   /** Numbered tasks, each of which may be run more than once. */
   interface Tasks {

@@ -16,9 +16,9 @@ import lacuna.solver.iterate.VariationalProblem;
 /**
  * Carries the Laplacian into the holes along level lines (Bertalmio et al. 2000,
  * doi:10.1145/344779.344972, as Iwanski 2014 gives it in section 4). It works plane by plane and
- * channel by channel, from a harmonic start.
+ * channel by channel, and starts from a rough harmonic fill.
  *
- * <p>An iteration is a round of 15 steps of {@link IsophoteTransport} and 2 of curvature {@link
+ * <p>An iteration is a round of 15 steps of {@link IsophoteTransport} and 2 of {@link
  * CurvatureMotion}. It stops when the unknown pixels drift by less than the tolerance in a round,
  * in RMS. Drift is taken over ten rounds or more, because single pixels can flicker between
  * neighbours for ever.

@@ -13,9 +13,13 @@ import lacuna.solver.iterate.IterativeScheme;
 import lacuna.solver.iterate.VariationalProblem;
 
 /**
- * Minimises the anisotropic total variation Σ |∂x u| + |∂y u| + … within a box (Ajibuwa), with
- * known pixels equal to the data (eq. 7), penalised by λ/2 Σ (u − f)² (eq. 3, whose μ is 1/λ), or
- * within an RMS distance ε of it (eq. 2). The sum has no term that couples channels.
+ * The {@code l1} method (Ajibuwa). It minimises the anisotropic total variation Σ |∂x u| + |∂y u| +
+ * … of the image u, with all values kept between a lower and an upper bound. Each channel is solved
+ * on its own.
+ *
+ * <p>The known pixels are tied to their data f in one of three ways. They equal it (the paper's eq.
+ * 7), or their deviation is penalised by λ/2 Σ (u − f)² (eq. 3, whose μ is 1/λ), or its root mean
+ * square is at most ε (eq. 2).
  *
  * <p>The paper hands the problem to a general convex solver. Here that is {@link
  * PrimalDualHybridGradient}, which stops when the duality gap proves the energy to be within the

@@ -10,16 +10,23 @@ import lacuna.solver.iterate.PointwiseKernels;
 import lacuna.solver.iterate.VariationalProblem;
 
 /**
- * Finds a saddle point of ⟨p, ∇u⟩ + G(u), with each component of p in [−1, 1] and G the {@link
- * DataConstraints}, by the primal-dual hybrid gradient step (Chambolle and Pock 2011,
- * doi:10.1007/s10851-010-0251-1)
+ * The iteration of the {@code l1} method. It minimises the anisotropic total variation of the image
+ * u plus G(u), where G stands for the {@link DataConstraints}. It does so by finding a saddle point
+ * of ⟨p, ∇u⟩ + G(u), in which the dual variable p has each component in [−1, 1]. The basic step is
+ * the primal-dual hybrid gradient step (Chambolle and Pock 2011, doi:10.1007/s10851-010-0251-1),
+ * with step sizes τ and σ and with prox the proximal map of G:
  *
  * <pre>u′ = prox(u + τ div p), p′ = clip(p + σ ∇(2u′ − u)).</pre>
  *
- * <p>On a linear programme that step circles the solution. So it is reflected and drawn towards an
- * anchor (Halpern's iteration). At the end of each epoch the anchor moves to the iterate, and the
- * balance of τ and σ is fitted to how far u and p have travelled. Within an epoch u is held as an
- * offset from its anchor; rounding u itself would leave too much noise in p for the gap to close.
+ * <p>This problem is a linear programme, or close to one, and on those the basic step spirals
+ * slowly towards the solution. So each step is doubled in length (reflected), and the result is
+ * averaged with an earlier iterate, the <em>anchor</em>. That is Halpern's iteration. It is
+ * restarted from time to time, and the steps between two restarts are an <em>epoch</em>. At a
+ * restart the current iterate becomes the anchor, the ratio of τ to σ is adapted to how far u and p
+ * have moved, and the duality gap is measured to decide whether to stop.
+ *
+ * <p>Within an epoch, u is stored as its difference from the anchor. Stored directly in floats, its
+ * rounding errors would disturb p so much that the duality gap would never reach the tolerance.
  */
 final class PrimalDualHybridGradient implements IterativeScheme {
   private static final int FIRST_EPOCH = 24;
@@ -35,7 +42,10 @@ final class PrimalDualHybridGradient implements IterativeScheme {
   private final float[][] dual;
   private final float[][] imageAnchor;
 
-  /** The differences of the anchor of u, and the anchor of p, by axis and chunk. */
+  /**
+   * The forward differences of the anchor of u, by axis and chunk. The next field holds the anchor
+   * of p in the same layout.
+   */
   private final float[][][] anchorSteps;
 
   private final float[][][] dualAnchor;

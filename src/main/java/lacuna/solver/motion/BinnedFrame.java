@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import lacuna.solver.grid.VectorKernels;
 
 /**
- * A whole frame at a low resolution, without its shading and with its channels added up, for
- * finding its drift by masked normalised cross-correlation (Padfield 2012,
- * doi:10.1109/TIP.2011.2181402).
+ * A low-resolution copy of a whole frame, with its channels added up and its uneven illumination
+ * subtracted. Two of these give the drift between their frames, by masked normalised
+ * cross-correlation (Padfield 2012, doi:10.1109/TIP.2011.2181402).
  */
 final class BinnedFrame {
   private static final int LARGEST_SIDE = 128;

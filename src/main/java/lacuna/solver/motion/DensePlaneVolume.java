@@ -4,14 +4,21 @@ import lacuna.core.IntensityRange;
 import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
-/** One plane in an array, as a volume for a solver to fill. */
+/**
+ * Presents one plane of floats as a {@link MaskedVolume}, so that an ordinary solver can fill it.
+ * {@link HolePredictor} uses it to interpolate the difference between a frame and its prediction,
+ * which is known around a hole, into the hole.
+ */
 final class DensePlaneVolume implements MaskedVolume, MaskedVolume.Access {
   private static final IntensityRange ANY = new IntensityRange(-Float.MAX_VALUE, Float.MAX_VALUE);
 
   final float[] values;
   private final RunLengthMask missing;
 
-  /** Copies a plane, of which the values with a weight under one half are to be filled. */
+  /**
+   * Copies a plane. Each pixel has a weight from 0 (unknown) to 1 (known), and those with a weight
+   * under one half are to be filled.
+   */
   DensePlaneVolume(float[] values, float[] weights, int width, int height) {
     this.values = values.clone();
     boolean[] unknown = new boolean[weights.length];

@@ -8,8 +8,9 @@ import java.util.stream.IntStream;
 import lacuna.core.OrderStatistics;
 
 /**
- * A film's global drift, measured between consecutive known frames when it is first needed, and
- * interpolated across lost ones. Any thread may use it.
+ * The drift of the whole field of view over a time series. The drift between two consecutive known
+ * frames is measured when it is first needed, and is interpolated across any lost frames between
+ * them. Any thread may use it.
  */
 public final class DriftTrack {
   /** Consecutive frames that correlate less are of different scenes. */

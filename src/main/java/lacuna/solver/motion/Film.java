@@ -9,9 +9,9 @@ import lacuna.core.RunLengthMask;
 import lacuna.solver.MaskedVolume;
 
 /**
- * A volume whose last axis is a sequence of frames: planes, or stacks of them. Frames are read a
- * window at a time, on a scale of about [0, 1] for each channel, so memory never follows the film's
- * length.
+ * A view of a volume as a sequence of frames along its last axis. Each frame is a plane or a stack.
+ * Pixels are read one rectangular window at a time, so the memory for them does not grow with the
+ * number of frames. Each channel is scaled to about [0, 1].
  */
 public final class Film {
   /** In a smaller plane, motion cannot be told from noise. */

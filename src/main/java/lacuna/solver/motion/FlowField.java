@@ -3,7 +3,8 @@ package lacuna.solver.motion;
 import java.util.Arrays;
 
 /**
- * A displacement in pixels for each square cell of a window, interpolated linearly between them.
+ * An optical flow field over a window. It stores one displacement, in pixels, for each square of
+ * 4×4 pixels, and interpolates linearly between them.
  */
 final class FlowField {
   /** The side of a cell. */

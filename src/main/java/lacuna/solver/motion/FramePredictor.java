@@ -8,9 +8,10 @@ import lacuna.core.WorkerPool;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Predicts a window of a frame that is wholly lost. The motion through it is found between the
- * nearest known frames, and followed on to the next two, which show its acceleration and average
- * the noise. Beyond an end of the film, the motion of the last frames goes on.
+ * Predicts a window of a frame that is wholly lost. It finds the optical flow between the nearest
+ * known frames before and after it, and interpolates along that flow. Up to two further frames are
+ * used to estimate the acceleration, and more to average out noise. For a frame at the start or the
+ * end of the series, the motion of the nearest known frames is extrapolated.
  */
 final class FramePredictor {
   /** The number of estimates that it makes. */

@@ -3,7 +3,8 @@ package lacuna.solver.motion;
 import java.util.List;
 
 /**
- * A window of another frame, moved by the whole pixels of the drift, and prepared for optical flow.
+ * A window of a neighbouring frame, prepared for optical flow. It is shifted by the drift between
+ * the frames, rounded to whole pixels, and has a pyramid of smoothed, smaller copies.
  */
 final class FrameView {
   final MaskedPlane plane;

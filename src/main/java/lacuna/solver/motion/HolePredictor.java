@@ -14,10 +14,13 @@ import lacuna.solver.harmonic.HarmonicSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Predicts the holes of a window from the frames around it. The flow to each comes from the
- * window's known pixels. The warped frames are averaged, each by how well it matches nearby and
- * only where it has data, and the seam is closed by interpolating what the average misses on the
- * rim.
+ * Predicts the holes in a window of one frame from the frames before and after it.
+ *
+ * <p>The optical flow to each of those frames is estimated from the window's known pixels, and the
+ * frame is warped onto the window. The warped frames are averaged where they have data, with more
+ * weight for those that match the known pixels nearby. The average still differs a little from the
+ * known pixels around a hole. That difference is interpolated into the hole and added, so that no
+ * seam shows.
  */
 final class HolePredictor {
   /** The number of estimates that it makes. */
