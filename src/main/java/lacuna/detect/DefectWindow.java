@@ -15,6 +15,14 @@ public final class DefectWindow {
   /** In a colour mosaic, pixels two apart differ by less than this share of what neighbours do. */
   private static final double MOSAIC = 0.7;
 
+  /**
+   * In the mean of a stack, a flaw's height is at least this many times its fluctuation, which makes
+   * twice the noise of one plane. The second bound holds if the user asks for fixed defects.
+   */
+  private static final float STEADY = 2.4f;
+
+  private static final float STEADY_IF_FIXED = 0.6f;
+
   /** The sum of the colours. */
   public final float[][] values;
 
@@ -33,7 +41,7 @@ public final class DefectWindow {
   public final int[][] pictures;
 
   /** For a mean of pictures, how much each pixel's height over its neighbours varies among them. */
-  public final float @Nullable [][] fluctuation;
+  private final float @Nullable [][] fluctuation;
 
   /** The findings so far, on the grid of this window. */
   final List<Finding> findings = new ArrayList<>();
@@ -116,6 +124,11 @@ public final class DefectWindow {
   /** Returns whether the values are a mean, in which only the sensor's flaws are sought. */
   public boolean isMean() {
     return fluctuation != null;
+  }
+
+  /** Returns whether a height at a pixel is in all the pictures of a mean, and matters in each. */
+  public boolean isSteady(float height, int x, int y) {
+    return fluctuation == null || Math.abs(height) >= (criteria.fixed ? STEADY_IF_FIXED : STEADY) * fluctuation[y][x];
   }
 
   /** Returns a value, or NaN beyond the border. */

@@ -13,8 +13,8 @@ final class ErraticPixel {
   /** In fewer pictures, a pixel's noise is not known well enough to count its jumps. */
   static final int FEWEST_TO_FLICKER = 12;
 
-  /** A jump is this many mean absolute deviations of the pixels nearby: 4.2 standard deviations. */
-  private static final float JUMP = 5.3f;
+  /** A jump is this many times the fluctuation of the pixels nearby: 4.3 standard deviations. */
+  private static final float JUMP = 5.9f;
 
   /** The logarithm of the odds that any one pixel is erratic. */
   private static final double PRIOR = Math.log(1e-5);

@@ -111,8 +111,9 @@ final class SensorSurvey {
       DefectWindow window = new DefectWindow(mean, groups, sought, run.pool(), planes);
       new DataBarDetector().search(window);
       new LineDetector().search(window);
-      new SpotDetector().search(window);
       if (sought.seeks(DefectKind.SPOTS)) {
+        SteadyPixelScan.search(mean, window);
+        new SpotDetector().search(window);
         reportErratic(mean.erratic, window);
       }
       Finding.place(window.findings, grid, tile, criteria, findings);

@@ -16,7 +16,10 @@ final class StackProjection {
   final int[][] pictures;
   final float[][] values;
 
-  /** The mean absolute deviation, over the pictures, of a pixel less the mean of its neighbours. */
+  /** The same mean of each pixel's prominence: its value less the mean of its four neighbours. */
+  final float[][] prominence;
+
+  /** The same mean of the prominence's absolute deviation, which is 0.73 standard deviations. */
   final float[][] fluctuation;
 
   /** The pixels that do not vary from picture to picture as their neighbours do. */
@@ -26,6 +29,7 @@ final class StackProjection {
     this.source = source;
     this.pictures = pictures;
     values = new float[source.height][];
+    prominence = new float[source.height][];
     fluctuation = new float[source.height][];
     int rows = Math.max(16, BAND_VALUES / (source.width * pictures.length));
     for (int top = 0; top < source.height; top += rows) {
@@ -54,29 +58,29 @@ final class StackProjection {
       rows[t] = frame[index];
       heights[t] =
           heights(
-              frame[Math.max(0, index - 1)],
+              frame[index > 0 ? index - 1 : Math.min(1, frame.length - 1)],
               frame[index],
-              frame[Math.min(frame.length - 1, index + 1)]);
+              frame[index + 1 < frame.length ? index + 1 : Math.max(0, index - 1)]);
     }
     values[y] = centre(rows);
-    float[] usual = centre(heights);
-    fluctuation[y] = new float[source.width];
+    prominence[y] = centre(heights);
     for (float[] height : heights) {
-      addDeviations(height, usual, 1f / frames.length, fluctuation[y]);
+      toDeviations(height, prominence[y]);
     }
+    fluctuation[y] = centre(heights);
     if (frames.length >= ErraticPixel.FEWEST_TO_FLICKER) {
       float[] limits = ErraticPixel.jumpLimits(fluctuation[y], source.holdsIntegers() ? 1 : 0);
       for (float[] height : heights) {
-        countJumps(height, usual, limits, jumps);
+        countJumps(height, limits, jumps);
       }
     }
   }
 
   private static float[] heights(float[] above, float[] row, float[] below) {
     float[] heights = new float[row.length];
-    float left = row[0];
+    float left = row[Math.min(1, row.length - 1)];
     for (int x = 0; x < row.length; x++) {
-      float right = row[x + 1 < row.length ? x + 1 : x];
+      float right = row[x + 1 < row.length ? x + 1 : Math.max(0, x - 1)];
       heights[x] = row[x] - 0.25f * (left + right + above[x] + below[x]);
       left = row[x];
     }
@@ -108,15 +112,15 @@ final class StackProjection {
     }
   }
 
-  private static void addDeviations(float[] row, float[] centre, float weight, float[] sum) {
-    for (int x = 0; x < sum.length; x++) {
-      sum[x] += weight * Math.abs(row[x] - centre[x]);
+  private static void toDeviations(float[] row, float[] centre) {
+    for (int x = 0; x < row.length; x++) {
+      row[x] = Math.abs(row[x] - centre[x]);
     }
   }
 
-  private static void countJumps(float[] row, float[] centre, float[] limits, byte[] jumps) {
+  private static void countJumps(float[] deviations, float[] limits, byte[] jumps) {
     for (int x = 0; x < jumps.length; x++) {
-      if (Math.abs(row[x] - centre[x]) > limits[x]) {
+      if (deviations[x] > limits[x]) {
         jumps[x]++;
       }
     }

@@ -36,13 +36,7 @@ public final class SpotDetector implements DefectDetector {
   /** The output from which a pixel is hidden from the next pass. */
   private static final float PLAIN = 3;
 
-  /**
-   * In the mean of a stack, a spot's height is at least this many times its fluctuation, which is
-   * about the noise of one plane. The second bound holds if the user asks for fixed defects.
-   */
-  private static final double STEADY = 2;
-
-  private static final double STEADY_IF_FIXED = 0.5;
+  
 
   @Override
   public void search(DefectWindow window) {
@@ -76,15 +70,16 @@ public final class SpotDetector implements DefectDetector {
       DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
     int x = period * spot.peak.x + phase % period;
     int y = period * spot.peak.y + phase / period;
-    double steady = window.criteria.fixed ? STEADY_IF_FIXED : STEADY;
-    if (window.fluctuation != null
-        && Math.abs(spot.peak.height) < steady * window.fluctuation[y][x]) {
+    if (!window.isSteady(spot.peak.height, x, y)) {
       return;
     }
     RunLengthMask.Builder pixels = window.mask();
     for (JudgedPixel pixel : spot.pixels) {
       int column = period * pixel.x + phase % period;
-      pixels.add(period * pixel.y + phase / period, column, column + 1);
+      int row = period * pixel.y + phase / period;
+      if (window.isSteady(pixel.height, column, row)) {
+        pixels.add(row, column, column + 1);
+      }
     }
     double logOdds = SpotNetworks.trained().logOdds(spot) + (named ? NAMED : 0);
     String reason =
