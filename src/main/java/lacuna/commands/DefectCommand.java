@@ -43,10 +43,10 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @Parameter(
       label = "Find",
       description =
-          "auto, or a list of spots, tracks, lines, gaps, corrupt, dust, scratches, beads, ink and saturated, which may include auto. auto takes only what can be told from signal; a kind that is named is taken in any case.",
+          "auto, or a list of spots, tracks, lines, gaps, corrupt, dust, scratches, beads, ink and saturated, which may include auto. auto takes only what can be told from signal; naming a kind also takes what is doubtful.",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, unit = "such as auto,tracks")
+  @OptionDetails(kinds = true)
   private String find = "auto";
 
   @Parameter(
@@ -71,7 +71,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Parameter(
       label = "Hot pixels and other specks",
-      description = "Finds spots. If off, auto also leaves out tracks, dust and ink.",
+      description = "If off, auto leaves out spots, tracks, dust and ink.",
       required = false,
       persist = false)
   @OptionDetails(hidden = true)
@@ -80,7 +80,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @Parameter(
       label = "Bad rows and columns",
       description =
-          "Finds whole or partial lines up to 4 pixels thick. If off, auto also leaves out gaps.",
+          "If off, auto leaves out lines and gaps.",
       required = false,
       persist = false)
   @OptionDetails(hidden = true)
@@ -88,7 +88,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Parameter(
       label = "Corrupt slices and frames",
-      description = "Finds planes, and bands of rows, that are blank, garbled or torn.",
+      description = "If off, auto leaves out corrupt planes and bands of rows.",
       required = false,
       persist = false)
   @OptionDetails(hidden = true)
@@ -99,33 +99,21 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "Also flags every pixel at or above full scale.",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true)
+  @OptionDetails(hidden = true)
   private boolean saturated;
-
-  @Parameter(label = "Scratches", required = false, persist = false)
-  @OptionDetails(dialogOnly = true)
-  private boolean scratches;
-
-  @Parameter(label = "Ink and pen marks", required = false, persist = false)
-  @OptionDetails(dialogOnly = true, advanced = true)
-  private boolean ink;
-
-  @Parameter(label = "Fiducial beads", required = false, persist = false)
-  @OptionDetails(dialogOnly = true, advanced = true)
-  private boolean beads;
 
   @Parameter(
       label = "Diameter of beads",
       description = "The diameter of beads, in pixels or with a unit, such as 10nm.",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true, needs = "beads", unit = "such as 12 or 10nm")
+  @OptionDetails(advanced = true,  unit = "such as 12 or 10nm")
   private String diameter = "";
 
   @Parameter(
       label = "Defects are fixed on the sensor",
       description =
-          "Seeks spots and lines in the mean of a stack's planes, where fainter ones show, and flags them in all planes.",
+          "Seeks only the spots and lines that are in all planes of a stack, down to fainter ones than usual.",
       required = false,
       persist = false)
   @OptionDetails(advanced = true)
@@ -134,7 +122,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @Parameter(
       label = "Dark frame",
       description =
-          "An image or a stack taken without light. Spots and lines are sought there, and flagged in all planes.",
+          "An image or a stack taken without light. Its spots and lines are flagged in all planes, besides the image's own.",
       autoFill = false,
       required = false,
       persist = false)
@@ -215,10 +203,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   private final PreviewCache<FoundDefects> previewed = new PreviewCache<>();
 
-  @Override
-  protected void translateRows() {
-    find += (scratches ? ",scratches" : "") + (ink ? ",ink" : "") + (beads ? ",beads" : "");
-  }
+  
 
   @Override
   protected String checkInputs() {
@@ -237,11 +222,10 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   @Override
   protected String help() {
     return "<p>The preview marks the defects of the plane on show in red, with a yellow halo.</p><p>"
-        + "<b>Find</b> takes auto, or a list of: "
-        + DefectKind.keys()
-        + ". auto leaves what could be"
-        + " signal, such as single counts, foci, Bragg spots and grainy rings, and says what it saw."
-        + " Name a kind to take that too. Scratches, beads and ink are taken only if you ask.</p>";
+        + "The first box finds what is surely a defect. It leaves what could be signal, such as"
+        + " single counts, foci, Bragg spots and grainy rings, and says what it saw. Tick a kind to"
+        + " take its doubtful findings too. Scratches, beads, ink and saturated areas are taken"
+        + " only if you tick them. Beads need a diameter, under More options.</p>";
   }
 
   /** Returns what to find, or refuses the options. */
@@ -269,7 +253,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   /** Returns the value from which pixels are taken for saturated, if the user wants them taken. */
   final OptionalDouble saturation() {
-    return !options().criteria().kinds().contains(DefectKind.SATURATED) && !saturated
+    return !options().criteria().seeks(DefectKind.SATURATED)
         ? OptionalDouble.empty()
         : OptionalDouble.of(
             Double.isNaN(fullscale)

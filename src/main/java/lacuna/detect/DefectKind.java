@@ -37,6 +37,11 @@ public enum DefectKind {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** Returns the name in a dialog, such as "Bad lines". */
+  public String label() {
+    return plural.substring(0, 1).toUpperCase(Locale.ROOT) + plural.substring(1);
+  }
+
   /** Returns whether a block of a larger image, with its margin, can be searched by itself. */
   public boolean isLocal() {
     return this != CORRUPT && this != INK && this != DUST;

@@ -1,5 +1,8 @@
 package lacuna.imagej;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lacuna.detect.DefectKind;
 import ij.ImagePlus;
 import java.io.File;
 import java.lang.reflect.Field;
@@ -145,6 +148,20 @@ public final class CommandOption {
   /** See {@link OptionDetails#methods}. */
   public boolean listsMethods() {
     return row != null && row.methods();
+  }
+
+  /** Returns the label of each check box by its key, if this text is a list of such keys. */
+  public Map<String, String> checklist() {
+    Map<String, String> labels = new LinkedHashMap<>();
+    if (listsMethods()) {
+      MethodNames.keys().forEach(key -> labels.put(key, MethodNames.of(key)));
+    } else if (row != null && row.kinds()) {
+      labels.put("auto", "All that is surely a defect");
+      for (DefectKind kind : DefectKind.values()) {
+        labels.put(kind.key(), kind.label());
+      }
+    }
+    return labels;
   }
 
   /** See {@link OptionDetails#hidden}. */

@@ -35,6 +35,9 @@ public @interface OptionDetails {
   /** Whether this text is "all" or a list of methods, for which a dialog has check boxes. */
   boolean methods() default false;
 
+  /** Whether this text is a list of kinds of defect, for which a dialog has check boxes. */
+  boolean kinds() default false;
+
   /** Whether this says only where a result goes. The record of a job leaves such keys out. */
   boolean destination() default false;
 

@@ -101,11 +101,11 @@ class RepairDefectsTest {
     ImagePlus image = flawed();
     image.getProcessor().set(20, 30, 1110);
     assertSaid(repair("sensitivity=20", image), ": 1 bad line.");
-    assertFalse(
+    assertTrue(
         invocation(RepairDefects.class, "sensitivity=20", image)
             .preview(SESSION)
             .caption()
-            .contains("spot"));
+            .endsWith("That is 1 bad line. Left as possible signal: 1 spot."));
     assertTrue(
         invocation(RepairDefects.class, "sensitivity=55", image)
             .preview(SESSION)

@@ -303,7 +303,7 @@ public final class CommandDialog {
       CommandOption.Type kind = row.option.type();
       boolean ofThisImage =
           source != null
-              && ((kind == CommandOption.Type.TEXT && !row.option.listsMethods())
+              && ((kind == CommandOption.Type.TEXT && row.option.checklist().isEmpty())
                   || kind == CommandOption.Type.FILE
                   || row.option
                       .key()

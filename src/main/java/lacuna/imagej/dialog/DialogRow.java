@@ -30,7 +30,7 @@ final class DialogRow {
   private final Component input;
   private final List<ImagePlus> images;
   private final List<String> choices;
-  private final List<Checkbox> methodBoxes = new ArrayList<>();
+  private final List<Checkbox> listBoxes = new ArrayList<>();
   private String implied;
   private String suggested;
   private boolean counts = true;
@@ -55,8 +55,8 @@ final class DialogRow {
 
   private Component add(GenericDialog dialog, String text) {
     String label = option.label() + ":";
-    if (option.listsMethods()) {
-      return addMethods(dialog, text);
+    if (!option.checklist().isEmpty()) {
+      return addChecklist(dialog, text);
     }
     switch (option.type()) {
       case BOOLEAN:
@@ -90,9 +90,9 @@ final class DialogRow {
     }
   }
 
-  /** Adds a panel with a check box for each method, which is named by the method's key. */
-  private Component addMethods(GenericDialog dialog, String list) {
-    List<String> keys = MethodNames.keys();
+  /** Adds a panel with a check box for each key that the option may list, named by that key. */
+  private Component addChecklist(GenericDialog dialog, String list) {
+    List<String> keys = new ArrayList<>(option.checklist().keySet());
     boolean[] ticks = new boolean[keys.size()];
     for (int n = 0; n < ticks.length; n++) {
       ticks[n] = list.equals("all") || Arrays.asList(list.split(",", -1)).contains(keys.get(n));
@@ -101,12 +101,12 @@ final class DialogRow {
     dialog.addCheckboxGroup(
         (ticks.length + 1) / 2,
         2,
-        keys.stream().map(MethodNames::of).toArray(String[]::new),
+        option.checklist().values().toArray(new String[0]),
         ticks);
     List<?> boxes = dialog.getCheckboxes();
     for (int n = 0; n < ticks.length; n++) {
-      methodBoxes.add((Checkbox) boxes.get(boxes.size() - ticks.length + n));
-      methodBoxes.get(n).setName(keys.get(n));
+      listBoxes.add((Checkbox) boxes.get(boxes.size() - ticks.length + n));
+      listBoxes.get(n).setName(keys.get(n));
     }
     return dialog.getComponent(dialog.getComponentCount() - 1);
   }
@@ -166,13 +166,13 @@ final class DialogRow {
   String text() {
     if (option.type() == CommandOption.Type.CHOICE) {
       return choices.get(((Choice) input).getSelectedIndex());
-    } else if (option.listsMethods()) {
+    } else if (!listBoxes.isEmpty()) {
       List<String> ticked =
-          methodBoxes.stream()
+          listBoxes.stream()
               .filter(Checkbox::getState)
               .map(Component::getName)
               .collect(Collectors.toList());
-      return ticked.size() == Method.values().length
+      return option.listsMethods() && ticked.size() == listBoxes.size()
           ? "all"
           : ticked.isEmpty() ? "none" : String.join(",", ticked);
     }
