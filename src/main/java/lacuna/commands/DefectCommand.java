@@ -79,8 +79,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
 
   @Parameter(
       label = "Bad rows and columns",
-      description =
-          "If off, auto leaves out lines and gaps.",
+      description = "If off, auto leaves out lines and gaps.",
       required = false,
       persist = false)
   @OptionDetails(hidden = true)
@@ -107,7 +106,7 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
       description = "The diameter of beads, in pixels or with a unit, such as 10nm.",
       required = false,
       persist = false)
-  @OptionDetails(advanced = true,  unit = "such as 12 or 10nm")
+  @OptionDetails(advanced = true, unit = "such as 12 or 10nm")
   private String diameter = "";
 
   @Parameter(
@@ -202,8 +201,6 @@ abstract class DefectCommand extends ImageCommand implements PlanePreview.Source
   private boolean overwrite;
 
   private final PreviewCache<FoundDefects> previewed = new PreviewCache<>();
-
-  
 
   @Override
   protected String checkInputs() {

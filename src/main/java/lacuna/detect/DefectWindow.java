@@ -16,8 +16,8 @@ public final class DefectWindow {
   private static final double MOSAIC = 0.7;
 
   /**
-   * In the mean of a stack, a flaw's height is at least this many times its fluctuation, which makes
-   * twice the noise of one plane. The second bound holds if the user asks for fixed defects.
+   * In the mean of a stack, a flaw's height is at least this many times its fluctuation, which
+   * makes twice the noise of one plane. The second bound holds if the user asks for fixed defects.
    */
   private static final float STEADY = 2.4f;
 
@@ -128,7 +128,8 @@ public final class DefectWindow {
 
   /** Returns whether a height at a pixel is in all the pictures of a mean, and matters in each. */
   public boolean isSteady(float height, int x, int y) {
-    return fluctuation == null || Math.abs(height) >= (criteria.fixed ? STEADY_IF_FIXED : STEADY) * fluctuation[y][x];
+    return fluctuation == null
+        || Math.abs(height) >= (criteria.fixed ? STEADY_IF_FIXED : STEADY) * fluctuation[y][x];
   }
 
   /** Returns a value, or NaN beyond the border. */

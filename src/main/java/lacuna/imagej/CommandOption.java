@@ -1,19 +1,19 @@
 package lacuna.imagej;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import lacuna.detect.DefectKind;
 import ij.ImagePlus;
 import java.io.File;
 import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import lacuna.detect.DefectKind;
 import lacuna.image.LazyImage;
 import lacuna.ops.BadInputException;
 import net.imglib2.RandomAccessibleInterval;

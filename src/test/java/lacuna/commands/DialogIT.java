@@ -124,11 +124,11 @@ class DialogIT {
     imageJ.act("menu", "Detect Defects...");
     imageJ.act("status", "1 defective pixel.");
     imageJ.act("see", SOURCE, 150, 90, "ff0000");
-    imageJ.act("click", "More options");
-    imageJ.act("enter", "find", "lines");
+    imageJ.act("click", "lines");
+    imageJ.act("click", "auto");
     imageJ.act("status", "0 defective pixels.");
     imageJ.act("see", SOURCE, 150, 90, WHITE);
-    imageJ.act("click", "More options");
+    imageJ.act("click", "auto");
     imageJ.act("click", "select");
     close("OK");
     assertEquals(

@@ -48,7 +48,8 @@ class DefectKindsTest {
               Math.exp(-Math.pow(x - u, 2) / across - Math.pow(y - v, 2) / (1.5 - 2 * across)),
           (value, share) -> value + height * share);
     }
-    DefectReport found = assertFinds(scene, scene.search("auto"), 0.95, 2);
+    // The roundest of these could be undersampled stars, which auto leaves.
+    DefectReport found = assertFinds(scene, scene.search("auto,spots"), 0.95, 2);
     assertEquals(12, found.counts().get("spots") + found.counts().get("tracks"));
     assertBelow(0.12, scene.repair(found));
   }

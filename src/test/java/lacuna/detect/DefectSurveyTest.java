@@ -85,10 +85,10 @@ class DefectSurveyTest {
 
   @Test
   void aHitThatTextureHidesShowsBesideTheAdjacentPlanes() {
-    double[] grain = random.doubles(SIDE * SIDE).toArray();
     Field scene =
         (x, y, t) ->
-            1000 + 600 * grain[(int) (y * SIDE + x)] + (t == 1 && x % 20 == 9 && y == 30 ? 250 : 0);
+            GeneratedScene.cells(11 * x + 2 * t, 13 * y)
+                + (t == 1 && x % 20 == 9 && y == 30 ? 200 : 0);
     assertEquals(
         "[29,30 in 1, 49,30 in 1, 9,30 in 1]",
         places(Defects.search(image(scene, SIDE, SIDE, 3), FILM)));

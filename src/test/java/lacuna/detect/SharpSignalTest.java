@@ -116,6 +116,15 @@ class SharpSignalTest {
     assertEquals(0, scene.search("auto,spots,tracks").defects().count());
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 7, 40", "0.3, 0, 50", "0.02, 1.5, 33", "9, 9, 64"})
+  void computedRampsThatRepeat(double across, double down, int period) {
+    GeneratedScene ramps =
+        new GeneratedScene(
+            1, 0, (x, y, t) -> Math.floor(across * (x % period) + down * (y % period)));
+    assertEquals("", ramps.search("auto").summary());
+  }
+
   @Test
   void rowsThatRipple() {
     double[][] ripples = new double[5][SIDE];

@@ -125,6 +125,7 @@ class DefectsTest {
   void worksOnFlatAndOnCoarselyQuantisedFloats() {
     Img<FloatType> flat = ArrayImgs.floats(SIDE, SIDE);
     assertEquals(0, Defects.find(flat, DEFAULTS).count());
+    flat.forEach(pixel -> pixel.set(0.1f));
     plant(flat, 5, 9, 1, 1, v -> 0.3);
     assertPixels(planted.build(), Defects.find(flat, DEFAULTS));
     Random random = new Random(3);

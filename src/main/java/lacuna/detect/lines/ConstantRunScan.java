@@ -185,9 +185,10 @@ final class ConstantRunScan {
   }
 
   private boolean isAbrupt(int top, int end, int from, int to, float value) {
-    double sides = 0;
-    double beyond = 0;
-    for (int direction = -1; direction <= 1; direction += 2) {
+    double[] sides = new double[2];
+    double[] beyond = new double[2];
+    for (int k = 0; k < 2; k++) {
+      int direction = 2 * k - 1;
       int side = direction < 0 ? top - 1 : end;
       if (side + 3 * direction >= 0 && side + 3 * direction < rows.length) {
         for (int x = from; x < to; x++) {
@@ -195,11 +196,13 @@ final class ConstantRunScan {
           float far =
               Math.abs(rows[side + 2 * direction][x] - value)
                   + Math.abs(rows[side + 3 * direction][x] - value);
-          sides += Float.isNaN(near + far) ? 0 : near;
-          beyond += Float.isNaN(near + far) ? 0 : far / 2;
+          sides[k] += Float.isNaN(near + far) ? 0 : near;
+          beyond[k] += Float.isNaN(near + far) ? 0 : far / 2;
         }
       }
     }
-    return sides >= GRADUAL * beyond;
+    return sides[0] + sides[1] >= GRADUAL * (beyond[0] + beyond[1])
+        && sides[0] >= beyond[0] / 2
+        && sides[1] >= beyond[1] / 2;
   }
 }

@@ -185,6 +185,10 @@ final class OffsetLineScan {
           isLong && to < binned.bins - 2 && !isSound(to, binned.bins, from, to)
               ? binned.length
               : edge(to - 1, -1);
+      if (20 * (line.to - line.from) >= 19 * binned.length) {
+        line.from = 0;
+        line.to = binned.length;
+      }
       if (line.to - line.from >= shortest) {
         lines.add(line);
       }

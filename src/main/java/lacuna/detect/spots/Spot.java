@@ -24,6 +24,9 @@ final class Spot {
    */
   int length;
 
+  /** The logarithm of the odds that it is a defect, once the second network has seen it. */
+  double logOdds;
+
   private Spot(JudgedPixel first) {
     peak = first;
     pixels.add(first);
@@ -62,6 +65,31 @@ final class Spot {
       }
     }
     return spots;
+  }
+
+  /**
+   * Joins each doubtful spot to a sure and taller one that it touches, so that no faint end of a
+   * track is left behind. Returns the spots that remain.
+   */
+  static List<Spot> joinFringes(List<Spot> spots, double sure) {
+    Map<Long, JudgedPixel> doubtful = new HashMap<>();
+    for (Spot spot : spots) {
+      for (int i = 0; i < spot.pixels.size() && spot.logOdds < sure; i++) {
+        doubtful.put(key(spot.pixels.get(i).x, spot.pixels.get(i).y), spot.pixels.get(i));
+      }
+    }
+    for (Spot spot : spots) {
+      for (int i = 0; spot.logOdds >= sure && i < 9 * spot.pixels.size(); i++) {
+        JudgedPixel other = spot.neighbour(doubtful, i);
+        if (other != null && other.spot != null && other.spot.peak.height / spot.peak.height < 1) {
+          spot.pixels.addAll(other.spot.pixels);
+          other.spot.pixels.clear();
+        }
+      }
+    }
+    List<Spot> remaining = new ArrayList<>(spots);
+    remaining.removeIf(spot -> spot.pixels.isEmpty());
+    return remaining;
   }
 
   /** An odd multiplier spreads the positions over the hash table. */

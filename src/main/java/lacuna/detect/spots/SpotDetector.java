@@ -36,8 +36,6 @@ public final class SpotDetector implements DefectDetector {
   /** The output from which a pixel is hidden from the next pass. */
   private static final float PLAIN = 3;
 
-  
-
   @Override
   public void search(DefectWindow window) {
     DefectCriteria criteria = window.criteria;
@@ -52,7 +50,11 @@ public final class SpotDetector implements DefectDetector {
             : 0;
     int period = window.period();
     for (int phase = 0; phase < period * period; phase++) {
-      for (Spot spot : Spot.group(judge(window, period, phase, bias), bias)) {
+      List<Spot> found = Spot.group(judge(window, period, phase, bias), bias);
+      for (Spot spot : found) {
+        spot.logOdds = SpotNetworks.trained().logOdds(spot);
+      }
+      for (Spot spot : Spot.joinFringes(found, DefectCriteria.DEFAULT_LOG_ODDS - bias)) {
         boolean canBeTrack = tracks && spot.peak.height > 0 && spot.pixels.size() > 1;
         boolean canBeSpot = spots && spot.length <= (tracks ? 1 : 2) * LONGEST_SPOT;
         if (canBeSpot || canBeTrack) {
@@ -81,7 +83,7 @@ public final class SpotDetector implements DefectDetector {
         pixels.add(row, column, column + 1);
       }
     }
-    double logOdds = SpotNetworks.trained().logOdds(spot) + (named ? NAMED : 0);
+    double logOdds = spot.logOdds + (named ? NAMED : 0);
     String reason =
         (window.isMean() ? "In the mean of the planes it is " : "It is ")
             + Math.min(999_999, Math.round(spot.peak.significance))

@@ -17,8 +17,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandOption;
-import lacuna.imagej.MethodNames;
-import lacuna.ops.Method;
 import org.jspecify.annotations.Nullable;
 
 /** One option's components in a dialog. Numbers stay text, so that they are read as macros' are. */
@@ -99,10 +97,7 @@ final class DialogRow {
     }
     dialog.setInsets(0, 20, 6);
     dialog.addCheckboxGroup(
-        (ticks.length + 1) / 2,
-        2,
-        option.checklist().values().toArray(new String[0]),
-        ticks);
+        (ticks.length + 1) / 2, 2, option.checklist().values().toArray(new String[0]), ticks);
     List<?> boxes = dialog.getCheckboxes();
     for (int n = 0; n < ticks.length; n++) {
       listBoxes.add((Checkbox) boxes.get(boxes.size() - ticks.length + n));
