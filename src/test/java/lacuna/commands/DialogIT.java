@@ -217,11 +217,12 @@ class DialogIT {
                   imageJ.act("enter", "input", input);
                   imageJ.act("enter", "output", folder.resolve("out"));
                   imageJ.act("enter", "existing", "Overwrite them");
-                  imageJ.act("enter", "damage", "A folder with a mask for each image");
+                  imageJ.act("enter", "damage", "Fill each image's own mask, from a folder");
                   imageJ.act("status", "Choose the folder of masks");
                   assertEquals(
-                      "input output method damage masks grow noise existing", imageJ.act("rows"));
-                  imageJ.act("enter", "damage", "Find and repair the defects of each image");
+                      "damage input output recursive method masks grow noise existing",
+                      imageJ.act("rows"));
+                  imageJ.act("enter", "damage", "Repair what is found in each image");
                   imageJ.act("enter", "sensitivity", "60");
                   imageJ.act("click", "scratches");
                 }

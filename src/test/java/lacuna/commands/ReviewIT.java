@@ -5,10 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.process.ShortProcessor;
 import java.awt.event.KeyEvent;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
+import lacuna.simulate.SyntheticMicrograph;
 import lacuna.testing.imagej.MacroMode;
 import lacuna.testing.imagej.RealImageJ;
 import org.junit.jupiter.api.BeforeAll;
@@ -39,11 +42,9 @@ class ReviewIT {
   @BeforeAll
   static void writeField() {
     ImagePlus image = IJ.createImage("field", "16-bit grayscale-mode", 160, 120, 2, 1, 2);
-    Random random = new Random(1);
     for (int n = 1; n <= 4; n++) {
-      for (int i = 0; i < 160 * 120; i++) {
-        image.getStack().getProcessor(n).set(i, (int) (500 + i % 160 + 10 * random.nextGaussian()));
-      }
+      short[] cells = new SyntheticMicrograph(160, 120, n).grey();
+      System.arraycopy(cells, 0, image.getStack().getPixels(n), 0, cells.length);
     }
     image.getStack().getProcessor(1).set(30, 40, 9000);
     image.getStack().getProcessor(4).set(108, 72, 9000);
@@ -131,6 +132,31 @@ class ReviewIT {
     imageJ.act("click", "Done");
     imageJ.act("idle");
     assertEquals(9000, IJ.openImage(output.toString()).getStack().getProcessor(1).get(30, 40));
+  }
+
+  @Test
+  void aRowOfAFoldersSummaryOpensThatFilesReview(@TempDir Path plate) throws IOException {
+    Files.createDirectory(plate.resolve("in"));
+
+    for (int well = 0; well < 6; well++) {
+      short[] cells = new SyntheticMicrograph(64, 64, well).grey();
+      ImagePlus image = new ImagePlus("well", new ShortProcessor(64, 64, cells, null));
+      image.getProcessor().set(20, 20, 9000);
+      image.getProcessor().set(40, 30, 9000);
+      IJ.save(image, plate.resolve("in/well" + well + ".tif").toString());
+    }
+    imageJ.run(
+        "run('Inpaint Folder...', 'input=[~/in] output=[~/out] repair method=harmonic');"
+            .replace("~", plate.toString().replace('\\', '/')));
+    imageJ.act("doubleClick", "Inpainting Summary");
+    imageJ.act("reads", "review status", "2 repaired");
+    imageJ.act("click", "Reject all");
+    updated();
+    assertEquals(
+        "9000 1",
+        imageJ.run(
+            "selectImage('well0-repaired');"
+                + " return '' + getPixel(20, 20) + ' ' + (Property.get('Lacuna.camera') != '');"));
   }
 
   @Test

@@ -17,10 +17,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import lacuna.imagej.CommandResults;
+import lacuna.simulate.SyntheticMicrograph;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,17 +29,15 @@ class ReviewKeysTest {
   private static final int HOT = 9000;
 
   /**
-   * Noise in two frames, with hot pixels at 10,12 and 40,30 in the first and 25,20 in the second.
+   * Cells in two frames, with hot pixels at 10,12 and 40,30 in the first and 25,20 in the second.
    */
   private static ImagePlus film() {
     ImagePlus image = IJ.createImage("film", "16-bit black", 64, 48, 2);
     image.setDimensions(1, 1, 2);
-    Random random = new Random(3);
     for (int n = 1; n <= 2; n++) {
-      for (int i = 0; i < 64 * 48; i++) {
-        image.getStack().getProcessor(n).set(i, (int) (500 + 10 * random.nextGaussian()));
-      }
+      image.getStack().setPixels(new SyntheticMicrograph(64, 48, n).grey(), n);
     }
+    image.setStack(image.getStack());
     image.getStack().getProcessor(1).set(10, 12, HOT);
     image.getStack().getProcessor(1).set(40, 30, HOT);
     image.getStack().getProcessor(2).set(25, 20, HOT);

@@ -123,7 +123,7 @@ public final class BrushTool extends PlugInTool {
                 new CommandDialog(command, null, entries, Collections.emptyMap()).ask();
             settings = chosen == null ? settings : chosen;
           };
-      new Thread(() -> ignoringMacroAbort(ask), NAME + " options").start();
+      new Thread(() -> MenuCommandRunner.guardWithoutMacro(NAME, ask), NAME + " options").start();
     }
   }
 
@@ -183,7 +183,7 @@ public final class BrushTool extends PlugInTool {
     worker.execute(
         () -> {
           try {
-            ignoringMacroAbort(() -> heal(invocation, image, shown));
+            MenuCommandRunner.guardWithoutMacro(NAME, () -> heal(invocation, image, shown));
           } finally {
             EventQueue.invokeLater(() -> shown.end(stroke));
           }
@@ -201,17 +201,6 @@ public final class BrushTool extends PlugInTool {
     if (!results.images().isEmpty()) {
       copied = shown;
       copy = results.image();
-    }
-  }
-
-  /** No macro waits on these threads, so there is none to stop once the user has been told. */
-  private static void ignoringMacroAbort(Runnable work) {
-    try {
-      MenuCommandRunner.guard(NAME, work);
-    } catch (RuntimeException e) {
-      if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
-        throw e;
-      }
     }
   }
 }

@@ -132,6 +132,7 @@ public final class CommandDialog {
         for (CommandOption part : inner.rows()) {
           if (part.isAdvanced() == advanced
               && part.type() != CommandOption.Type.IMAGE
+              && !part.isDestination()
               && !blank.takes(part.key())) {
             nested.add(addRow(inner, part, column));
           }

@@ -256,6 +256,17 @@ public final class MenuCommandRunner implements PlugIn {
     throw new RuntimeException(Macro.MACRO_CANCELED);
   }
 
+  /** Guards work on a thread of its own, where there is no macro to stop once the user is told. */
+  public static void guardWithoutMacro(String name, Runnable work) {
+    try {
+      guard(name, work);
+    } catch (RuntimeException e) {
+      if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
+        throw e;
+      }
+    }
+  }
+
   private static void cleanUp(String name) {
     IJ.showStatus("");
     IJ.showProgress(1.0);

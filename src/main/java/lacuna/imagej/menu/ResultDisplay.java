@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.CommandResults;
 import lacuna.imagej.dialog.OpenImages;
@@ -118,11 +119,22 @@ public final class ResultDisplay {
       CommandInvocation call, CommandResults results, ImagePlus source) {
     ImagePlus result = results.image();
     result.changes = !call.isGiven("output");
+    boolean repaired = results.job().flatMap(JobResult::repair).isPresent();
+    showBeside(
+        result,
+        source,
+        canvas -> repaired ? ReviewWindow.prepare(call, results, source, canvas) : null);
+  }
+
+  /**
+   * Opens a result over its source, with the bar beneath it.
+   *
+   * @param reviewing gives what opens the result's review, if it has one
+   */
+  static void showBeside(
+      ImagePlus result, ImagePlus source, Function<MarkedCanvas, @Nullable Runnable> reviewing) {
     MarkedCanvas canvas = MarkedCanvas.open(result);
-    Runnable review =
-        results.job().flatMap(JobResult::repair).isPresent()
-            ? ReviewWindow.prepare(call, results, source, canvas)
-            : null;
+    Runnable review = reviewing.apply(canvas);
     EventQueue.invokeLater(
         () -> {
           ImageWindow window = result.getWindow();
@@ -166,6 +178,7 @@ public final class ResultDisplay {
   private static void show(String title, ResultsTable table) {
     if (!title.equals(ERRORS) && !title.equals(SHARES)) {
       table.show(title);
+      FolderResults.attachTo(title, table);
       return;
     }
     // A macro reads the Results table. From the menu, the user's own measurements are left alone.

@@ -1,5 +1,6 @@
 package lacuna.imagej.review;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -35,7 +36,9 @@ final class ReviewTableModel extends AbstractTableModel {
     columns.add(new Column("repair", Boolean.class, item -> item.taken));
     columns.add(new Column("action", String.class, ReviewItem::action));
     columns.add(new Column("kind", String.class, item -> item.kind));
-    columns.add(new Column("score", Double.class, item -> Math.floor(1e3 * item.score()) / 1e3));
+    columns.add(
+        new Column(
+            "score", BigDecimal.class, item -> BigDecimal.valueOf((long) (1e3 * item.score()), 3)));
     columns.add(new Column("pixels", Long.class, item -> item.size));
     columns.add(new Column("x", Integer.class, item -> item.x));
     columns.add(new Column("y", Integer.class, item -> item.y));

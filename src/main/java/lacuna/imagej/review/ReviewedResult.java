@@ -25,6 +25,7 @@ import lacuna.imagej.EventDispatchThread;
 import lacuna.imagej.image.ImagePlusImages;
 import lacuna.imagej.macro.MacroRecording;
 import lacuna.imagej.record.WindowRecords;
+import lacuna.io.RecordProperties;
 import lacuna.job.output.InputDigest;
 import lacuna.job.task.Monitors;
 import lacuna.ops.BadInputException;
@@ -171,7 +172,10 @@ final class ReviewedResult {
     }
     result.changes = !revised.isGiven("output");
     after = ImagePlusImages.of(result);
-    MacroRecording.revise(recorded, revised.macroCall(), source, result);
+    // No call of Repair Defects repeats what a folder's survey knew of the camera.
+    if (result.getProp(RecordProperties.PREFIX + "camera") == null) {
+      MacroRecording.revise(recorded, revised.macroCall(), source, result);
+    }
     recorded = revised.macroCall();
   }
 

@@ -362,6 +362,20 @@ final class SimulatedUser {
         .collect(Collectors.joining(" "));
   }
 
+  /** Double-clicks the first row of a table. */
+  static void doubleClick(String title) throws AWTException {
+    TextWindow window = (TextWindow) WindowManager.getWindow(title);
+    window.toFront();
+    Point at = settled(window.getTextPanel());
+    Robot robot = new Robot();
+    robot.mouseMove(at.x + 60, at.y + 3 * window.getTextPanel().getFont().getSize());
+    for (int n = 0; n < 2; n++) {
+      robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
+      robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+    }
+    robot.waitForIdle();
+  }
+
   static String clipboard() throws Exception {
     return (String)
         Toolkit.getDefaultToolkit().getSystemClipboard().getData(DataFlavor.stringFlavor);
