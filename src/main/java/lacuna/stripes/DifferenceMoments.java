@@ -1,5 +1,9 @@
 package lacuna.stripes;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /**
  * What the differences between neighbouring columns say of the stripes, at one scale.
  *
@@ -31,7 +35,20 @@ final class DifferenceMoments {
   /** The means of w, wa and wa² over the whole tile. */
   private final double[] means = new double[3];
 
-  DifferenceMoments(DifferenceScale scale, int cells, int width) {
+  /** Four planes of the tile's size to work in, which all scales may share. */
+  private final float[][][] workspace;
+
+  /** Returns empty moments for so many finest scales. */
+  static List<DifferenceMoments> forScales(int count, TileBasis basis) {
+    float[][][] workspace = new float[4][basis.cells * StripeField.CELL][basis.width];
+    return DifferenceScale.ALL.stream()
+        .limit(count)
+        .map(scale -> new DifferenceMoments(scale, basis.cells, basis.width, workspace))
+        .collect(Collectors.toList());
+  }
+
+  private DifferenceMoments(DifferenceScale scale, int cells, int width, float[][][] workspace) {
+    this.workspace = workspace;
     this.scale = scale;
     w = new float[cells][width];
     wa = new float[cells][width];
@@ -39,6 +56,21 @@ final class DifferenceMoments {
     wc = new float[cells][width];
     wca = new float[cells][width];
     counts = new float[width];
+  }
+
+  /** Forgets all planes that were added. */
+  void clear() {
+    Arrays.fill(counts, 0);
+    for (float[][] moment : new float[][][] {w, wa, waa, wc, wca}) {
+      for (float[] row : moment) {
+        Arrays.fill(row, 0);
+      }
+    }
+  }
+
+  /** Returns one of the planes to work in, with this scale's number of rows. */
+  private float[][] room(int plane) {
+    return Arrays.copyOf(workspace[plane], workspace[plane].length / scale.rowStep);
   }
 
   /**
@@ -55,7 +87,7 @@ final class DifferenceMoments {
     for (int y = 0; y < height; y++) {
       usable[y] = known[y * scale.rowStep + scale.rowStep / 2];
     }
-    float[][] across = FloatRows.differences(values);
+    float[][] across = FloatRows.differences(values, room(0));
     float[][] variance = subtractEdges(across, differencesAlong(values), usable);
     float floor = FLOOR * FloatRows.median(variance, usable) + TINY;
     float[] weights = new float[width];
@@ -74,7 +106,7 @@ final class DifferenceMoments {
 
   /** Returns central differences along the stripes, halfway between neighbouring columns. */
   private float[][] differencesAlong(float[][] values) {
-    float[][] along = new float[values.length][counts.length];
+    float[][] along = room(1);
     float[] right = new float[counts.length];
     for (int y = 0; y < values.length; y++) {
       int above = Math.max(0, y - 1);
@@ -89,8 +121,8 @@ final class DifferenceMoments {
 
   /** Subtracts from c its local regression on d, and returns the local variance of the rest. */
   private float[][] subtractEdges(float[][] c, float[][] d, float[][] usable) {
-    float[][] dd = FloatRows.smoothAlong(scale.meanAcross(FloatRows.product(d, d)), 1, 2);
-    float[][] cd = FloatRows.smoothAlong(scale.meanAcross(FloatRows.product(c, d)), 1, 2);
+    float[][] dd = FloatRows.smoothAlong(scale.meanAcross(FloatRows.product(d, d, room(2))), 1, 2);
+    float[][] cd = FloatRows.smoothAlong(scale.meanAcross(FloatRows.product(c, d, room(3))), 1, 2);
     float ridge = FLOOR * FloatRows.median(dd, usable) + TINY;
     for (int y = 0; y < c.length; y++) {
       FloatRows.divide(cd[y], dd[y], ridge);

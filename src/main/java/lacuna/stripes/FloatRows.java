@@ -58,7 +58,11 @@ final class FloatRows {
   }
 
   static float[][] product(float[][] a, float[][] b) {
-    float[][] result = new float[a.length][a[0].length];
+    return product(a, b, new float[a.length][a[0].length]);
+  }
+
+  /** Writes the products into a plane of the same size, and returns that. */
+  static float[][] product(float[][] a, float[][] b, float[][] result) {
     for (int y = 0; y < a.length; y++) {
       multiply(result[y], a[y], b[y]);
     }
@@ -159,7 +163,11 @@ final class FloatRows {
 
   /** Returns each value's right-hand neighbour minus the value, which is 0 in the last column. */
   static float[][] differences(float[][] rows) {
-    float[][] result = new float[rows.length][rows[0].length];
+    return differences(rows, new float[rows.length][rows[0].length]);
+  }
+
+  /** Writes the differences into another plane of the same size, and returns that. */
+  static float[][] differences(float[][] rows, float[][] result) {
     for (int y = 0; y < rows.length; y++) {
       shift(result[y], rows[y], 1);
       add(result[y], -1, rows[y]);

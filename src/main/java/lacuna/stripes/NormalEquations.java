@@ -30,6 +30,9 @@ final class NormalEquations {
   private final float[][][] mixedWeights;
   private final float[][] secondWeights;
 
+  /** For each scale, room for the weighted differences of both fields. */
+  private final float[][][] weighted;
+
   NormalEquations(
       TileBasis basis,
       List<DifferenceMoments> scales,
@@ -41,6 +44,7 @@ final class NormalEquations {
     // The fields are smooth along the stripes, so a few long cells represent the weights as well.
     int cells = Math.min(basis.cells, CosineTransform.fastSize(modes * 3 / 2));
     along = new CosineTransform(cells);
+    weighted = new float[scales.size()][cells + 1][basis.width];
     mainWeights = new float[scales.size()][][];
     mixedWeights = new float[scales.size()][][];
     secondWeights = new float[scales.size()][];
@@ -114,9 +118,10 @@ final class NormalEquations {
     float[][] profiles = basis.across.inverseAcross(spectrum);
     float[][] fields = append(along.inverse(Arrays.copyOf(profiles, modes)), profiles[modes]);
     int cells = fields.length - 1;
-    float[][][] weighted = new float[mainWeights.length][][];
+
     for (int s = 0; s < weighted.length; s++) {
-      float[][] steps = FloatRows.differences(DifferenceScale.ALL.get(s).smoothAcross(fields));
+      float[][] steps =
+          FloatRows.differences(DifferenceScale.ALL.get(s).smoothAcross(fields), weighted[s]);
       float[] second = steps[cells];
       float[] mixed = new float[basis.width];
       for (int y = 0; y < cells; y++) {
@@ -126,7 +131,6 @@ final class NormalEquations {
       }
       FloatRows.multiply(second, second, secondWeights[s]);
       FloatRows.add(second, 1.0 / cells, mixed);
-      weighted[s] = steps;
     }
     float[][] sum = adjoint(weighted);
     float[][] main = Arrays.copyOf(along.forward(Arrays.copyOf(sum, cells)), modes);

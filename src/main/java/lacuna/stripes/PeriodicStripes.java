@@ -1,7 +1,6 @@
 package lacuna.stripes;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -21,9 +20,10 @@ final class PeriodicStripes {
   static StripeCoefficients estimate(
       List<ShearedTile> tiles, TileBasis basis, int period, Runnable checkpoint) {
     StripeCoefficients found = StripeCoefficients.none(basis.width);
+    List<DifferenceMoments> scales = DifferenceMoments.forScales(1, basis);
+    DifferenceMoments moments = scales.get(0);
     for (int round = 0; round < ROUNDS; round++) {
-      DifferenceMoments moments =
-          new DifferenceMoments(DifferenceScale.PIXEL, basis.cells, basis.width);
+      moments.clear();
       StripeField field = found.field(basis);
       for (ShearedTile tile : tiles) {
         checkpoint.run();
@@ -31,7 +31,7 @@ final class PeriodicStripes {
         moments.add(corrected, DifferenceScale.FINE.reduce(corrected, tile.height()), tile.known);
       }
       moments.finish();
-      List<DifferenceMoments> scales = Collections.singletonList(moments);
+
       found.addTo(scales, 1, basis);
       Amplitude main = Amplitude.bestFor(scales);
       Amplitude second = main.complement(scales);

@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import lacuna.core.OrderStatistics;
 
 /**
@@ -95,10 +94,11 @@ final class StripeEstimator {
   static StripeCoefficients estimate(
       List<ShearedTile> tiles, TileBasis basis, int coarseness, Runnable checkpoint) {
     StripeEstimator estimator = new StripeEstimator(tiles, basis, coarseness);
+    List<DifferenceMoments> scales = DifferenceMoments.forScales(DifferenceScale.ALL.size(), basis);
     int rounds =
         basis.width * basis.cells * StripeField.CELL > LARGE_TILE ? ROUNDS_IF_LARGE : ROUNDS;
     for (int round = 0; round < rounds; round++) {
-      List<DifferenceMoments> scales = estimator.weighDifferences(checkpoint);
+      estimator.weighDifferences(scales, checkpoint);
       if (round < CHOOSING_ROUNDS) {
         estimator.chooseAmplitude(scales);
       }
@@ -111,11 +111,8 @@ final class StripeEstimator {
     return estimator.stripes;
   }
 
-  private List<DifferenceMoments> weighDifferences(Runnable checkpoint) {
-    List<DifferenceMoments> scales =
-        Arrays.stream(DifferenceScale.values())
-            .map(scale -> new DifferenceMoments(scale, basis.cells, basis.width))
-            .collect(Collectors.toList());
+  private void weighDifferences(List<DifferenceMoments> scales, Runnable checkpoint) {
+    scales.forEach(DifferenceMoments::clear);
     StripeField field = stripes.field(basis);
     for (int n = 0; n < tiles.size(); n++) {
       checkpoint.run();
@@ -131,7 +128,6 @@ final class StripeEstimator {
       }
     }
     scales.forEach(DifferenceMoments::finish);
-    return scales;
   }
 
   /** Judges the amplitude with the stripes put back, and starts afresh if another is better. */
