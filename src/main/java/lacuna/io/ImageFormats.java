@@ -178,10 +178,7 @@ public final class ImageFormats {
                     "The output " + file + " must end in " + outputExtensions() + "."));
   }
 
-  /** Returns whether an output's name chooses a format. */
-  public static boolean isOutput(Path file) {
-    return byExtension(file, ImageFormat::outputExtensions).isPresent();
-  }
+  
 
   /** Returns the format that an output's name chooses, or refuses an image that it cannot hold. */
   public static ImageFormat forOutput(Path file, LazyImage image) {

@@ -105,10 +105,7 @@ public final class FillSettings implements Cloneable {
         });
   }
 
-  /** Returns these settings with another view of the undamaged image, if there is one. */
-  public FillSettings mapTruth(UnaryOperator<LazyImage> view) {
-    return with(copy -> copy.truth = truth == null ? null : view.apply(truth));
-  }
+  
 
   public boolean needsWholeImage() {
     return history;
