@@ -1,10 +1,14 @@
 package lacuna.core;
 
+import java.io.Serializable;
+
 /**
  * A lowest and a highest intensity. A value v is scaled to [0, 1] by (v − {@link #offset}) / {@link
  * #span}.
  */
-public final class IntensityRange {
+public final class IntensityRange implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The range of no values. */
   public static final IntensityRange EMPTY =
       new IntensityRange(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);

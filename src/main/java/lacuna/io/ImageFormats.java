@@ -178,8 +178,6 @@ public final class ImageFormats {
                     "The output " + file + " must end in " + outputExtensions() + "."));
   }
 
-  
-
   /** Returns the format that an output's name chooses, or refuses an image that it cannot hold. */
   public static ImageFormat forOutput(Path file, LazyImage image) {
     ImageFormat format = forOutput(file);

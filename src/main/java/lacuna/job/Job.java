@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import lacuna.engine.MethodRegistry;
 import lacuna.image.ImageMetadata;
 import lacuna.image.LazyImage;
 import lacuna.image.PlaneInsertion;
@@ -90,6 +91,11 @@ public final class Job implements Cloneable {
   /** Has the job search for defects. Unless it also fills, its result is their mask. */
   public Job searching(SearchSettings settings) {
     return with(copy -> copy.search = settings);
+  }
+
+  /** Returns whether the job fills with a method that learns from the image. */
+  public boolean learns() {
+    return fill != null && MethodRegistry.learns(fill.method.key());
   }
 
   /** Returns what the job searches for. It must be one that searches. */
@@ -192,6 +198,10 @@ public final class Job implements Cloneable {
   private void fill(LazyImage stored, FillSettings given, JobResult result, JobContext context) {
     JobRecord earlier = RecordReader.toContinue(source, result.notes::add);
     FillSettings settings = given.withOptions(options -> withLimits(options, stored));
+    if (camera != null && stored.slices() * stored.frames() == 1 && block == 0 && isSmall(stored)) {
+      settings =
+          camera.modelsFor(result.census.pixels()).map(settings::withModels).orElse(settings);
+    }
     PlaneInsertion planes = insertion;
     if (planes != null) {
       earlier = earlier.moved(mask -> lengthen(planes, mask, false));

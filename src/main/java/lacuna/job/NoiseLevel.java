@@ -15,7 +15,7 @@ import net.imglib2.util.Intervals;
  */
 public final class NoiseLevel {
   private static final int PATCHES = 9;
-  private static final int SIDE = 48;
+  private static final int SIDE = 32;
   private static final int FEWEST_SAMPLES = 50;
 
   /** The median of a standard normal value's magnitude. */

@@ -105,8 +105,6 @@ public final class FillSettings implements Cloneable {
         });
   }
 
-  
-
   public boolean needsWholeImage() {
     return history;
   }

@@ -1,5 +1,6 @@
 package lacuna.job.fill;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A model is reused only for pixels whose intensities lie roughly within the range that it was
  * learned on. A model that was learned on blank background, for example, would fill cells badly.
  */
-public final class ModelCache {
+public final class ModelCache implements Serializable {
+  private static final long serialVersionUID = 1L;
   private static final int MOST_KEPT = 8;
 
   /** The share of the pixels at each end that a range leaves out. */
@@ -30,7 +32,7 @@ public final class ModelCache {
   private static final double SLACK = 0.25;
 
   /** The newest first. */
-  private final List<Learned> models;
+  private final ArrayList<Learned> models;
 
   public ModelCache() {
     this(Collections.emptyList());
@@ -86,18 +88,19 @@ public final class ModelCache {
         .toArray(IntensityRange[]::new);
   }
 
-  private static final class Learned {
+  private static final class Learned implements Serializable {
+    private static final long serialVersionUID = 1L;
     final Model model;
-    private final List<IntensityRange> ranges;
+    private final IntensityRange[] ranges;
 
     Learned(IntensityRange[] ranges, Model model) {
-      this.ranges = Arrays.asList(ranges);
+      this.ranges = ranges.clone();
       this.model = model;
     }
 
     boolean covers(IntensityRange... others) {
       for (int c = 0; c < others.length; c++) {
-        IntensityRange own = ranges.get(c);
+        IntensityRange own = ranges[c];
         double slack = SLACK * (own.high() - own.low());
         if (!(others[c].low() >= own.low() - slack && others[c].high() <= own.high() + slack)) {
           return false;

@@ -149,9 +149,7 @@ public final class FolderBatch {
     }
     if (job.sharesDefects()) {
       List<Path> files = new ArrayList<>(listing.stems.keySet());
-      survey =
-          CameraSurvey.of(
-              files, key, image -> job.plan(image, null, share.inMemory()).searchSettings(), share);
+      survey = CameraSurvey.of(files, key, image -> job.plan(image, null, share.inMemory()), share);
     }
     if (job.sharesDefects() || CameraSurvey.stored(folders.output).isPresent()) {
       removeAll("lacuna-camera-[0-9]*.tif");

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import lacuna.core.RunLengthMask;
@@ -14,6 +15,7 @@ import lacuna.detect.Finding;
 import lacuna.image.LazyImage;
 import lacuna.image.SampleBlock;
 import lacuna.image.Xyczt;
+import lacuna.job.fill.ModelCache;
 import lacuna.job.mask.LazyMask;
 import lacuna.ops.Mask;
 import net.imglib2.Interval;
@@ -29,6 +31,9 @@ import net.imglib2.util.Intervals;
  */
 public final class Camera implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** An image with up to so many defective pixels of its own is filled like one without any. */
+  private static final int FEW_PIXELS = 20;
 
   /** The test looks at up to so many of the defects. */
   private static final int MOST_PROBES = 300;
@@ -53,6 +58,12 @@ public final class Camera implements Serializable {
   /** The number of images that were surveyed. */
   public final int images;
 
+  /** What the fills of a few surveyed images have learned, for the other images to reuse. */
+  private final ModelCache models = new ModelCache();
+
+  private boolean learning;
+
+  private final long pixels;
   private final long[] size;
   private final ArrayList<Finding> flaws;
 
@@ -68,6 +79,7 @@ public final class Camera implements Serializable {
     this.flaws = new ArrayList<>(flaws);
     images = sample.frames();
     size = Xyczt.with(sample, T, 0, 1).dimensionsAsLongArray();
+    pixels = map().plane(0, 0).count();
     int stride = (flaws.size() - 1) / MOST_PROBES + 1;
     probes =
         IntStream.range(0, flaws.size())
@@ -87,6 +99,29 @@ public final class Camera implements Serializable {
   /** Returns the defects. The planes of each are the numbers of its channels. */
   public List<Finding> flaws() {
     return Collections.unmodifiableList(flaws);
+  }
+
+  /**
+   * Returns what a job may reuse in order to fill so many pixels of an image from this camera. The
+   * models were learned on the camera's defects alone, so they do not serve much further damage.
+   */
+  public Optional<ModelCache> modelsFor(long filled) {
+    return filled > pixels + FEW_PIXELS
+        ? Optional.empty()
+        : Optional.of(learning ? models : models.copy());
+  }
+
+  /**
+   * Runs some jobs, whose fills add to the models. All later jobs get copies, and so are
+   * independent.
+   */
+  void learnFrom(Runnable jobs) {
+    learning = true;
+    try {
+      jobs.run();
+    } finally {
+      learning = false;
+    }
   }
 
   /** Returns the pixels of the defects, in a mask with a plane for each channel. */

@@ -52,6 +52,11 @@ public final class CameraSurvey implements Serializable {
   /** With fewer images than this, what recurs may be chance. */
   private static final int FEWEST = 4;
 
+  /**
+   * In a large group, so many images are repaired beforehand, so that the others need not learn.
+   */
+  private static final int TEACHERS = 3;
+
   private final String options;
   private final ArrayList<Camera> cameras = new ArrayList<>();
 
@@ -81,13 +86,10 @@ public final class CameraSurvey implements Serializable {
   /**
    * Surveys some files.
    *
-   * @param search gives what the batch searches an image for
+   * @param plan gives the job that the batch runs on an image
    */
   public static CameraSurvey of(
-      List<Path> files,
-      String options,
-      Function<LazyImage, SearchSettings> search,
-      JobContext context) {
+      List<Path> files, String options, Function<LazyImage, Job> plan, JobContext context) {
     CameraSurvey survey = new CameraSurvey(options);
     Map<String, List<Supplier<LazyImage>>> groups = sample(files, context);
     int done = 0;
@@ -95,7 +97,7 @@ public final class CameraSurvey implements Serializable {
       JobContext share =
           context.part((double) done / groups.size(), (double) ++done / groups.size());
       try {
-        Refusals.guard(() -> survey.add(group.getKey(), group.getValue(), search, share));
+        Refusals.guard(() -> survey.add(group.getKey(), group.getValue(), plan, share));
       } catch (BadInputException e) {
         context.log.accept(
             "The images of "
@@ -157,9 +159,10 @@ public final class CameraSurvey implements Serializable {
   private boolean add(
       String group,
       List<Supplier<LazyImage>> images,
-      Function<LazyImage, SearchSettings> search,
+      Function<LazyImage, Job> plan,
       JobContext context) {
-    SearchSettings settings = search.apply(images.get(0).get());
+    Job job = plan.apply(images.get(0).get());
+    SearchSettings settings = job.searchSettings();
     if (images.size() < FEWEST && !settings.hasDark()) {
       return false;
     }
@@ -171,8 +174,20 @@ public final class CameraSurvey implements Serializable {
       LazyImage stack = stack(own.stream().map(images::get).collect(Collectors.toList()));
       List<Finding> flaws = FoundDefects.ofCamera(stack, settings, context);
       if (!flaws.isEmpty()) {
-        cameras.add(
-            new Camera(group, "lacuna-camera-" + (cameras.size() + 1) + ".tif", flaws, stack));
+        Camera camera =
+            new Camera(group, "lacuna-camera-" + (cameras.size() + 1) + ".tif", flaws, stack);
+        cameras.add(camera);
+        if (job.learns() && own.size() >= MOST_IN_GROUP / 2) {
+          camera.learnFrom(
+              () ->
+                  own.stream()
+                      .limit(TEACHERS)
+                      .forEach(
+                          i ->
+                              plan.apply(images.get(i).get().inMemory())
+                                  .withCamera(camera)
+                                  .run(context.inMemory().part(1, 1))));
+        }
       }
     }
     return true;

@@ -244,17 +244,16 @@ class PlateTest {
 
   @Test
   void aResumedRunEndsWithTheSameBytesAndKeepsItsMap() throws IOException {
-    savePlate("A", 12, camera(1), 6);
-    shell.succeed("repair ~/in --method biharmonic --threads 1 --output ~/whole");
-    CommandInvocation call =
-        CommandInvocation.of(InpaintFolder.class).set("repair", "true").set("method", "biharmonic");
+    savePlate("A", 16, camera(1), 6);
+    shell.succeed("repair ~/in --threads 1 --output ~/whole");
+    CommandInvocation call = CommandInvocation.of(InpaintFolder.class).set("repair", "true");
     call.set("input", folder.resolve("in").toString())
         .set("output", folder.resolve("out").toString());
     Monitor stopsEarly =
         Monitors.of(share -> {}, () -> Files.exists(folder.resolve("out/A04.tif")));
     assertThrows(
         CancellationException.class, () -> call.run(CommandSession.detached(stopsEarly, 2)));
-    shell.succeed("repair ~/in --method biharmonic --threads 2 --resume --output ~/out");
+    shell.succeed("repair ~/in --threads 2 --resume --output ~/out");
     Map<String, ByteBuffer> whole = ZarrStores.contents(folder.resolve("whole"));
     Map<String, ByteBuffer> resumed = ZarrStores.contents(folder.resolve("out"));
     assertEquals(whole.keySet(), resumed.keySet());
@@ -268,7 +267,7 @@ class PlateTest {
     Set<Integer> worn = new HashSet<>(camera(1));
     worn.add(SIDE * 40 + 40);
     savePlate("B", 20, worn, 4);
-    shell.succeed("repair ~/in --method biharmonic --resume --output ~/out");
+    shell.succeed("repair ~/in --resume --output ~/out");
     assertEquals(camera(1), marked("out/B11-filled-mask.tif"));
   }
 }
