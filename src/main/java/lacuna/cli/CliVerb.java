@@ -17,7 +17,10 @@ import lacuna.imagej.CommandInvocation;
 import lacuna.imagej.LacunaCommand;
 import lacuna.ops.BadInputException;
 
-/** The verbs, and the command that each runs. */
+/**
+ * The verbs of the command line, such as {@code inpaint}, each with its help text and the plugin's
+ * command that it runs.
+ */
 enum CliVerb {
   INPAINT(
       InpaintImage.class,

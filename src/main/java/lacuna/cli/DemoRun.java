@@ -32,7 +32,11 @@ import lacuna.io.AtomicOutputs;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
-/** Restores the sample: in ImageJ if there is a display, and else into a picture. */
+/**
+ * Runs the verb {@code demo}, which generates a damaged sample image and fills it. If there is a
+ * display, it starts ImageJ and shows both images there. Otherwise, or if an output or a report is
+ * asked for, it writes a PNG with the image before, the mask, and the image after.
+ */
 final class DemoRun {
   private static final int GAP = 8;
   private static final int CAPTION = 28;

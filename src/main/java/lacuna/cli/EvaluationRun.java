@@ -26,8 +26,9 @@ import lacuna.job.Job;
 import lacuna.ops.BadInputException;
 
 /**
- * Runs {@code damage} and then {@code compare} on each intact image of a folder, or on one, in
- * memory.
+ * Runs the verb {@code evaluate}. It adds simulated damage to each intact image of a folder, or to
+ * a single image, fills it with each method, and reports the errors. The damaged and filled images
+ * stay in memory.
  */
 final class EvaluationRun {
   private static final String[] SCORES = {"Seconds", "RMSE_mask", "PSNR_mask", "MSSIM_mask"};

@@ -10,7 +10,10 @@ import lacuna.io.AtomicOutputs;
 import lacuna.job.folder.SummaryRow;
 import lacuna.ops.BadInputException;
 
-/** Runs a verb on a folder: {@code Inpaint Folder...}. */
+/**
+ * Runs a verb whose input is a folder, by passing its flags on to the command {@code Inpaint
+ * Folder...}.
+ */
 final class FolderRun {
   private final ParsedArguments call;
   private final TerminalOutput terminal;

@@ -19,7 +19,7 @@ import lacuna.io.AtomicOutputs;
 import lacuna.job.JobFacts;
 import lacuna.ops.Version;
 
-/** The JSON that {@code --report} writes. */
+/** Collects and writes the JSON file of {@code --report}, which says what a run has done. */
 final class JsonReport {
   private JsonReport() {}
 
@@ -46,7 +46,10 @@ final class JsonReport {
     return entries;
   }
 
-  /** Returns the report of a file's series together. If there are several, it lists each one's. */
+  /**
+   * Combines the reports of a file's series (its independent images) into one. If there are
+   * several, the result has their totals, and lists each one's own report under {@code series}.
+   */
   static Map<String, Object> combine(List<Map<String, Object>> series) {
     Map<String, Object> all = new LinkedHashMap<>(series.get(0));
     if (series.size() == 1) {

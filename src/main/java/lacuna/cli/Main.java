@@ -16,7 +16,9 @@ import lacuna.job.task.LocalTaskRunner;
 import lacuna.job.task.TaskRunner;
 import lacuna.ops.BadInputException;
 
-/** Runs one verb, and turns its outcome into an exit status. */
+/**
+ * The entry point of the command line. It runs one verb, and turns its outcome into an exit status.
+ */
 public final class Main {
   static final int DONE = 0;
   static final int FAILED = 1;

@@ -11,7 +11,7 @@ import lacuna.io.CsvFormat;
 import lacuna.io.FileNames;
 import lacuna.ops.BadInputException;
 
-/** A command's table as rows for JSON, and as CSV. */
+/** Converts the table that a command gives to CSV, and to rows for the JSON report. */
 final class TableExport {
   private TableExport() {}
 

@@ -12,8 +12,9 @@ import lacuna.imagej.CommandSession;
 import lacuna.ops.Monitor;
 
 /**
- * Messages, errors and progress. A person sees a bar. Output that goes to a file or a pipe gets a
- * line whenever the run has been silent for a while.
+ * Prints the command line's messages, errors and progress. In a terminal, the progress is a bar. If
+ * the output goes to a file or a pipe, a line with the progress is printed whenever the run has
+ * been silent for a while.
  */
 final class TerminalOutput implements Monitor {
   private static final int WIDTH = 30;

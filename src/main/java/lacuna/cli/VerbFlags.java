@@ -23,7 +23,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** A verb's flags: one for each parameter of its command, and those for files and threads. */
+/**
+ * Defines and parses the flags of one verb. There is one flag for each parameter of the verb's
+ * command, and a few more for files and threads.
+ */
 final class VerbFlags {
   private static final String PROGRAM = "java -jar lacuna-cli.jar";
 

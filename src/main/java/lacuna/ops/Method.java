@@ -42,8 +42,9 @@ public enum Method {
   }
 
   /**
-   * Returns the method's numeric parameters with their defaults, such as {@code lambda}. NaN marks
-   * one that is chosen from the data, or is not in force, unless it is given.
+   * Returns the method's numeric parameters with their defaults, such as {@code lambda}. A default
+   * of NaN means that, unless the caller gives a value, the method chooses one from the data or
+   * does not use that parameter.
    */
   public Map<String, Double> defaults() {
     return MethodRegistry.defaults(key());

@@ -17,5 +17,17 @@
  *   <li>A known pixel is <em>pinned</em> if it must keep its value, as it does unless the user asks
  *       for denoising.
  * </ul>
+ *
+ * <p>The inner loops are written for the JIT compiler, in two ways. First, Fiji has no Vector API,
+ * and the JIT vectorises only loops whose arrays share one index. So a solver copies a chunk and
+ * its shifted neighbours into buffers, and calls small kernels on those. Thin holes (see {@link
+ * lacuna.solver.HoleDepth}) are treated differently: {@code tv} stores the red and the black cells
+ * apart ({@code CheckerboardLattice}), and {@code biharmonic} runs scalar sweeps over {@code
+ * ThinHoleTables}.
+ *
+ * <p>Second, there are few such loops. A JVM that has just started spends about 20 ms on each, and
+ * vectorises a kernel anew for every caller. A {@code ChunkProgram} calls its kernels from one
+ * place, so each is compiled once, and {@code StepWarmUp} has that done while the holes are being
+ * divided into pieces.
  */
 package lacuna.solver;

@@ -14,14 +14,15 @@ import lacuna.solver.iterate.IterativeScheme;
 import lacuna.solver.iterate.VariationalProblem;
 
 /**
- * Carries the Laplacian into the holes along level lines (Bertalmio et al. 2000,
- * doi:10.1145/344779.344972, as Iwanski 2014 gives it in section 4). It works plane by plane and
- * channel by channel, and starts from a rough harmonic fill.
+ * The {@code bscb} method (Bertalmio, Sapiro, Caselles and Ballester 2000,
+ * doi:10.1145/344779.344972, as Iwanski 2014 gives it in section 4). It continues contours into a
+ * hole, by transporting the image's Laplacian along its lines of equal intensity. It works plane by
+ * plane and channel by channel, and starts from a rough harmonic fill.
  *
- * <p>An iteration is a round of 15 steps of {@link IsophoteTransport} and 2 of {@link
- * CurvatureMotion}. It stops when the unknown pixels drift by less than the tolerance in a round,
- * in RMS. Drift is taken over ten rounds or more, because single pixels can flicker between
- * neighbours for ever.
+ * <p>One iteration is a round of 15 steps of {@link IsophoteTransport} and 2 of {@link
+ * CurvatureMotion}. The solver stops when the root mean square change of the unknown pixels per
+ * round is below the tolerance. That change is measured across ten rounds or more, because single
+ * pixels can flicker between their neighbours' values for ever.
  */
 public final class BscbSolver implements InpaintingSolver {
   private static final int WARM_STEPS = 6;

@@ -7,8 +7,8 @@ import lacuna.core.WorkerPool;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * The middle of a V-cycle: takes a residual to the next coarser level, solves there, and
- * interpolates the solution back.
+ * The middle step of a multigrid V-cycle. It restricts a residual to the next coarser level, solves
+ * there, and interpolates the solution back.
  *
  * <p>Interpolation is linear: each coarse value is copied to its fine cells, and then blurred by [1
  * 2 1] / 4 along each halved axis. Restriction is its transpose, so the cycle stays symmetric.

@@ -10,10 +10,10 @@ import lacuna.core.StencilShape;
 import lacuna.solver.grid.SparseLattice;
 
 /**
- * A copy of some holes at half the resolution.
+ * One coarse level of a multigrid solver: the holes of the next finer level at half the resolution.
  *
  * <p>A coarse cell is unknown only if all its fine cells are, so thin damage has no coarse levels
- * and costs nothing there. Only the most finely sampled axes are halved, until voxels are near
+ * and costs nothing there. Only the most finely sampled axes are halved, until voxels are nearly
  * cubic.
  */
 public final class MultigridLevel {

@@ -11,8 +11,9 @@ import lacuna.solver.SolverParameter;
 import lacuna.solver.SolverSettings;
 
 /**
- * A method that minimises a quadratic energy with known pixels pinned, by conjugate gradients from
- * a {@link RowInterpolation}.
+ * The base class of methods whose fill minimises a quadratic energy, such as {@code harmonic},
+ * while the known pixels keep their values. It starts from a {@link RowInterpolation}, and solves
+ * each channel by conjugate gradients. Subclasses supply the minimizer for their energy.
  */
 public abstract class QuadraticSolver implements InpaintingSolver {
   /** Holds the set-up that channels with the same holes share, and gives each its minimizer. */

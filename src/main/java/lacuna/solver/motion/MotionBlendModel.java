@@ -7,9 +7,11 @@ import lacuna.core.OrderStatistics;
 import lacuna.core.SimplexLeastSquares;
 
 /**
- * The weights of the estimates from other frames and of the spatial one, and the blend's error,
- * fitted to held-out pixels. There are weights for pixels where the other frames agree and for
- * those where they do not, and each pixel takes a mixture of both.
+ * Blends the estimates of a pixel that come from other frames with the spatial estimate, which
+ * comes from the pixel's surroundings. The weights, and the expected error of the blend, are fitted
+ * to known pixels that were hidden for cross-validation. There is one set of weights for pixels
+ * where the other frames agree and one for pixels where they do not, and each pixel uses a mixture
+ * of the two.
  */
 public final class MotionBlendModel implements Serializable {
   private static final long serialVersionUID = 1L;

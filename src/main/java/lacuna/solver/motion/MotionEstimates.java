@@ -2,7 +2,10 @@ package lacuna.solver.motion;
 
 import java.util.List;
 
-/** Some estimates of one channel of a window from other frames, on the film's scale. */
+/**
+ * Several alternative estimates of one channel of a window, all predicted from other frames. The
+ * values are on the {@link Film}'s scale of about 0 to 1.
+ */
 final class MotionEstimates {
   /** Each estimate's value at each pixel. */
   final float[][] values;

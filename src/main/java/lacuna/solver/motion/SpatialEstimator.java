@@ -3,7 +3,11 @@ package lacuna.solver.motion;
 import lacuna.core.RunContext;
 import lacuna.solver.MaskedVolume;
 
-/** Fills held-out pixels without following the motion, as the real holes are filled first. */
+/**
+ * Fills known pixels that were hidden for cross-validation, without following any motion. It uses
+ * the same method that gave the real holes their first fill, so that this fill can be compared with
+ * the prediction from other frames.
+ */
 public interface SpatialEstimator {
   /**
    * Estimates the wanted pixels of a film's volume, all of which lie in a window of one plane.
