@@ -12,7 +12,6 @@ import lacuna.region.ImageVolume;
 import lacuna.region.MaskValues;
 import lacuna.region.MaskedImage;
 import lacuna.solver.MaskedVolume;
-import lacuna.solver.adaptive.MissingPixels;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,10 +77,16 @@ final class NeighbourPlaneCheck {
     planes = image.volumes("", false);
     marked = new MaskValues(image);
     rejected = image.emptyMask();
+    double[] line = new double[image.size('X')];
     for (ImageVolume plane : planes) {
-      if (!plane.missing(0).isAll() && !plane.wanted(0).isEmpty()) {
-        MissingPixels gaps = MissingPixels.of(plane);
-        gaps.write(gaps.read(), plane.access(marked));
+      RunLengthMask holes = plane.wanted(0);
+      if (!plane.missing(0).isAll() && !holes.isEmpty()) {
+        MaskedVolume.Access from = plane.reader();
+        MaskedVolume.Access to = plane.access(marked);
+        for (int i = 0; i < holes.count(); i++) {
+          from.read(0, holes.row(i), holes.start(i), holes.length(i), line);
+          to.write(0, holes.row(i), holes.start(i), holes.length(i), line);
+        }
       }
     }
   }
