@@ -34,7 +34,7 @@ public final class WorkFolder implements PendingOutput {
   private static final String JOB = "job.txt";
 
   /** The journal's entries that are worth keeping. The others take little time to make again. */
-  private static final String COSTLY = "{search,fill,write}-*";
+  private static final String COSTLY = "{search,fill,stripes,shared-stripes,write}-*";
 
   private final Path output;
   private final Path folder;
