@@ -21,7 +21,8 @@ dark = getImageID();
 expose("series", 1500, 8);
 
 image = getImageID();
-run("Detect Defects...", "dropped=false dark=" + dark);
+selectImage(dark);
+run("Detect Defects...", "fixed find=spots,lines");
 rename("defect map");
 map = getImageID();
 selectImage(image);
