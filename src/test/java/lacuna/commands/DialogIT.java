@@ -243,7 +243,7 @@ class DialogIT {
     }
     String recorded = imageJ.act("recorded");
     assertTrue(
-        recorded.contains("repair detection=[find=auto,scratches sensitivity=60] overwrite"),
+        recorded.contains("detection=[find=auto,scratches sensitivity=60] repair overwrite"),
         recorded);
     String describe =
         """
@@ -366,7 +366,10 @@ class DialogIT {
     assertTrue(imageJ.act("rows").contains("source sourcefrom seed"));
     imageJ.act("enter", "method", "Most accurate (auto)");
     assertTrue(imageJ.act("rows").endsWith("uncertainty output overwrite"));
-    close("Cancel");
+    // The dialog remembers what was accepted last, and the other tests expect its defaults.
+    imageJ.act("click", "More options");
+    imageJ.act("enabled", "OK");
+    close("OK");
   }
 
   @Test
