@@ -11,6 +11,7 @@ for (i = 0; i < 9; i++) {
 	run("Set...", "value=600");
 }
 run("Select None");
+random("seed", 1);
 run("Add Specified Noise...", "standard=60");
 
 // In a calibrated image the diameter may have a unit, such as 10nm.

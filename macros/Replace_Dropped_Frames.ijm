@@ -5,6 +5,7 @@
 // run("Inpaint...", "frames=4,8");
 
 // A drifting pattern whose frames 4 and 8 are blank. Open your own series instead.
+random("seed", 1);
 newImage("series", "16-bit grayscale-mode", 64, 64, 1, 1, 10);
 for (t = 1; t <= 10; t++) {
 	setSlice(t);

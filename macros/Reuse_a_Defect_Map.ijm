@@ -16,6 +16,7 @@ function expose(title, level, frames) {
 	}
 	resetMinAndMax();
 }
+random("seed", 2);
 expose("dark", 100, 4);
 dark = getImageID();
 expose("series", 1500, 8);
