@@ -94,6 +94,8 @@ class ReviewIT {
     imageJ.act("enter", "sensitivity", "40");
     imageJ.act("drag", RESULT, "108,72");
     imageJ.act("click", "Reject (R)");
+    // Rejecting steps on to the next row, which may lie in another plane.
+    imageJ.run("selectImage('" + RESULT + "'); Stack.setPosition(2, 1, 2);");
     imageJ.act("drag", RESULT, "104,60,108,62,112,65");
     imageJ.act("click", "Add selection");
     updated();
