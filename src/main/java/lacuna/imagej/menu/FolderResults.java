@@ -67,8 +67,9 @@ final class FolderResults extends MouseAdapter {
     }
   }
 
+  /** A hand that slips by a pixel gives no click, but still a second press. */
   @Override
-  public void mouseClicked(MouseEvent event) {
+  public void mousePressed(MouseEvent event) {
     ResultsTable rows = table.getResultsTable();
     int row = table.getSelectionStart();
     if (event.getClickCount() == 2 && rows != null && row >= 0 && row < rows.size()) {

@@ -369,6 +369,8 @@ final class SimulatedUser {
     Point at = settled(window.getTextPanel());
     Robot robot = new Robot();
     robot.mouseMove(at.x + 60, at.y + 3 * window.getTextPanel().getFont().getSize());
+    // The window manager holds each press for a moment, and can lose one that follows at once.
+    robot.setAutoDelay(25);
     for (int n = 0; n < 2; n++) {
       robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
       robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
