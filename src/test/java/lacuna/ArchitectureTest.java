@@ -73,7 +73,7 @@ class ArchitectureTest {
   @CsvSource({
     "core solver, java",
     "image region detect stripes noise metrics simulate engine ops, net.imglib2",
-    "job, net.imglib2",
+    "job, javax.imageio net.imglib2",
     "imagej commands, ij javax net.imglib2 org.scijava"
   })
   void usesOnlyTheLibrariesOfItsLayer(String layers, String libraries) {

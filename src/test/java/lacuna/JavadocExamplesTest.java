@@ -21,7 +21,7 @@ class JavadocExamplesTest {
   private static final Pattern EXAMPLE = Pattern.compile("(?s)<pre>\\{@code\\R(.*?)\\}</pre>");
 
   private static final String IMPORTS =
-      "import ij.*; import java.nio.file.*; import java.util.*; import lacuna.commands.*; import lacuna.ops.*;"
+      "import ij.*; import java.nio.file.*; import java.util.*; import lacuna.commands.*; import lacuna.ops.*; import lacuna.job.mask.*;"
           + " import net.imglib2.*; import net.imglib2.img.*; import net.imglib2.type.numeric.integer.*;";
 
   /**
@@ -32,7 +32,8 @@ class JavadocExamplesTest {
           + " RandomAccessibleInterval<UnsignedByteType> maskImage; Mask mask; int width, height;";
 
   private static final String GIVEN_ELSEWHERE =
-      "ImagePlus image, source, maskImage; Mask mask; Method method; Monitor monitor; Path path;";
+      "ImagePlus image, source, maskImage; Mask mask; Method method; Monitor monitor; Path path;"
+          + " lacuna.image.LazyImage lazyImage; lacuna.job.fill.FillSettings settings; lacuna.job.task.JobContext context;";
 
   @Test
   void everyExampleCompiles(@TempDir Path folder) throws IOException {

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * threads. Files, ImageJ's windows and the results of jobs are all of this type.
  *
  * <pre>{@code
- * for (Interval band : image.bands()) {
- *   SampleBlock block = image.read(band);
+ * for (Interval band : lazyImage.bands()) {
+ *   SampleBlock block = lazyImage.read(band);
  * }
  * }</pre>
  */

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * the rest together with what the user has marked. Every entrance runs such a job. Immutable.
  *
  * <pre>{@code
- * JobResult result = new Job(image).marking(mask).filling(settings).run(context);
+ * JobResult result = new Job(lazyImage).marking(LazyMask.of(mask)).filling(settings).run(context);
  * }</pre>
  *
  * <p>A small image is filled as one block, and a larger one block by block. The blocks depend only

@@ -25,10 +25,6 @@ import net.imglib2.util.Intervals;
  * What jobs have done, as a paragraph for the methods section of a paper. Paragraphs add up, so one
  * can cover all files of a folder or all strokes of the brush. Immutable.
  *
- * <pre>{@code
- * String text = MethodsParagraph.of(first).plus(MethodsParagraph.of(second)).text();
- * }</pre>
- *
  * <p>{@link JobRecord#methods} gives the text for all that was ever done to one image.
  */
 public final class MethodsParagraph implements Serializable {

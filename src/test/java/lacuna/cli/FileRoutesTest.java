@@ -74,11 +74,10 @@ class FileRoutesTest {
     assertTrue(shell.succeed(fill).contains("Filled 3 of 3 images"));
     List<String> results =
         new CommandLineRunner(folder.resolve("out"))
-            .names().stream().filter(name -> !name.contains("mask")).toList();
-    assertEquals(
-        List.of(
-            "c0.tif", "lacuna-summary.csv", "tilt.st", "wells-series1.tif", "wells-series2.tif"),
-        results);
+            .names().stream()
+                .filter(name -> !name.contains("mask") && !name.startsWith("lacuna-"))
+                .toList();
+    assertEquals(List.of("c0.tif", "tilt.st", "wells-series1.tif", "wells-series2.tif"), results);
     assertEquals(
         2,
         read("out/tilt.st")
@@ -87,7 +86,7 @@ class FileRoutesTest {
             .lines()
             .filter(label -> label.contains("filled 1 pixels"))
             .count());
-    assertTrue(shell.succeed(fill + " --resume").contains("Filled 0 of 3 images"));
+    assertTrue(shell.succeed(fill + " --resume").contains("3 done earlier"));
     assertTrue(
         Files.readString(folder.resolve("out/lacuna-summary.csv"))
             .contains("\"c1.ome.tif\",\"part\""));

@@ -164,6 +164,6 @@ class RepairDefectsTest {
     shell.refuse(folder.replace("lines", "spots") + " --resume", "same options");
     shell.refuse(
         "inpaint ~/in --repair --lambda 5 --method tv --output ~/other",
-        "does not apply to repair");
+        "does not apply to Repair Defects");
   }
 }

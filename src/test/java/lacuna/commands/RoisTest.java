@@ -238,7 +238,7 @@ class RoisTest {
     assertEquals(
         List.of(9, 10), Fixtures.filledPlanes(Fixtures.inpaint("planes=current invert", image)));
     assertEquals(
-        "Mask: the selection, 36 pixels in all 6 planes.",
+        "Mask: the selection, 36 pixels in all 6 planes, in both channels.",
         Fixtures.invocation(InpaintHarmonic.class, "", image).checkInputs(Fixtures.SESSION));
     image.deleteRoi();
     Fixtures.assertRefused(() -> Fixtures.inpaint("planes=current", image), "needs a selection");

@@ -54,10 +54,7 @@ class SeamsTest {
     ZarrStores.write(folder.resolve("in.zarr"), whole);
     ZarrStores.write(folder.resolve("mask.zarr"), mask);
     CommandLineRunner shell = new CommandLineRunner(folder);
-    int block =
-        damage.equals("blobs")
-            ? 262144
-            : deep ? 131072 : damage.equals("scratches") ? 16384 : 32768;
+    int block = deep ? 131072 : damage.equals("scratches") ? 16384 : 32768;
     shell.succeed(
         "inpaint ~/in.zarr --mask ~/mask.zarr --output ~/out.zarr --report ~/r.json --block "
             + block

@@ -74,13 +74,20 @@ final class FillWindows {
       holes.openAxes.stream().forEach(axis -> halo[axis] *= 2);
       Interval wider = BlockGrids.grow(core, halo, plan.image);
       long volume = Intervals.numElements(wider);
-      if (volume > 3 * plan.samples
-          || (double) all.count() * volume / Intervals.numElements(probe) > plan.samples) {
+      if ((double) all.count() * volume / Intervals.numElements(probe) > plan.samples) {
         break;
       }
       all = plan.mask.in(wider);
       BlockHoles further = new BlockHoles(all, wider, core, plan.image, plan);
-      if (further.pixels * core.dimension(C) > plan.samples / 6) {
+      // Only the box around the holes will be read, however far the mask was searched.
+      Interval needed =
+          Xyczt.with(
+              Intervals.union(core, Intervals.union(further.openExtent, further.closedExtent)),
+              C,
+              core.min(C),
+              core.max(C) + 1);
+      if (Intervals.numElements(needed) > 3 * plan.samples
+          || further.pixels * core.dimension(C) > plan.samples / 6) {
         break;
       }
       probe = wider;

@@ -31,12 +31,16 @@ final class ModelTraining {
    */
   private static final int SHORTEST_MOVING = 48;
 
+  /** However small the blocks are, a box may have so many samples. Fewer give a poor model. */
+  private static final long FEWEST_SAMPLES = 1 << 20;
+
   private ModelTraining() {}
 
   static Model learn(Interval block, BlockPlan plan, JobContext context) {
     Interval box = plan.withMovingPlanes(block);
     Mask mask = plan.mask.in(box);
-    while (Intervals.numElements(box) > plan.samples || mask.count() > plan.samples / 16) {
+    long most = Math.max(FEWEST_SAMPLES, plan.samples);
+    while (Intervals.numElements(box) > most || mask.count() > most / 16) {
       Interval smaller = half(box, mask, plan.sequenceAxis < 0 ? SHORTEST : SHORTEST_MOVING);
       if (Intervals.equals(smaller, box)) {
         break;
