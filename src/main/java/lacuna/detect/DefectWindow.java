@@ -40,8 +40,8 @@ public final class DefectWindow {
   /** The pictures that the values come from: one, or those of which they are the mean. */
   public final int[][] pictures;
 
-  /** For a mean of pictures, how much each pixel's height over its neighbours varies among them. */
-  private final float @Nullable [][] fluctuation;
+  /** The mean of pictures that the window shows, if it does. */
+  private final @Nullable StackProjection mean;
 
   /** The findings so far, on the grid of this window. */
   final List<Finding> findings = new ArrayList<>();
@@ -77,7 +77,7 @@ public final class DefectWindow {
       DefectCriteria criteria,
       WorkerPool pool,
       int[] planes) {
-    this(mean.source, groups, criteria, pool, mean.pictures, planes, mean.values, mean.fluctuation);
+    this(mean.source, groups, criteria, pool, mean.pictures, planes, mean.values, mean);
   }
 
   private DefectWindow(
@@ -88,7 +88,7 @@ public final class DefectWindow {
       int[][] pictures,
       int[] planes,
       float[][] values,
-      float @Nullable [][] fluctuation) {
+      @Nullable StackProjection mean) {
     this.source = source;
     this.groups = groups;
     this.criteria = criteria;
@@ -96,7 +96,7 @@ public final class DefectWindow {
     this.pictures = pictures;
     this.planes = planes;
     this.values = values;
-    this.fluctuation = fluctuation;
+    this.mean = mean;
     levels = new GreyLevels(values);
     width = source.width;
     height = source.height;
@@ -123,13 +123,15 @@ public final class DefectWindow {
 
   /** Returns whether the values are a mean, in which only the sensor's flaws are sought. */
   public boolean isMean() {
-    return fluctuation != null;
+    return mean != null;
   }
 
   /** Returns whether a height at a pixel is in all the pictures of a mean, and matters in each. */
   public boolean isSteady(float height, int x, int y) {
-    return fluctuation == null
-        || Math.abs(height) >= (criteria.fixed ? STEADY_IF_FIXED : STEADY) * fluctuation[y][x];
+    // In a cluster, a pixel's prominence over its neighbours is only a part of its height.
+    float share = criteria.fixed ? STEADY_IF_FIXED : STEADY;
+    return mean == null
+        || Math.min(Math.abs(height), 2 * Math.abs(mean.prominence[y][x])) >= share * mean.fluctuation[y][x];
   }
 
   /** Returns a value, or NaN beyond the border. */

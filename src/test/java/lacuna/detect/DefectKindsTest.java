@@ -30,6 +30,10 @@ class DefectKindsTest {
     return found;
   }
 
+  private static String places(DefectReport found) {
+    return found.findings().stream().map(one -> one.x() + "," + one.y() + ": " + one.reason()).toList().toString();
+  }
+
   private static void assertBelow(double limit, double error) {
     assertTrue(error < limit, error + " of the error is left");
   }
@@ -50,7 +54,7 @@ class DefectKindsTest {
     }
     // The roundest of these could be undersampled stars, which auto leaves.
     DefectReport found = assertFinds(scene, scene.search("auto,spots"), 0.95, 2);
-    assertEquals(12, found.counts().get("spots") + found.counts().get("tracks"));
+    assertEquals(12, found.counts().get("spots") + found.counts().get("tracks"), places(found));
     assertBelow(0.12, scene.repair(found));
   }
 

@@ -88,7 +88,7 @@ class DefectSurveyTest {
     Field scene =
         (x, y, t) ->
             GeneratedScene.cells(11 * x + 2 * t, 13 * y)
-                + (t == 1 && x % 20 == 9 && y == 30 ? 200 : 0);
+                + (t == 1 && x % 20 == 9 && y == 30 ? 260 : 0);
     assertEquals(
         "[29,30 in 1, 49,30 in 1, 9,30 in 1]",
         places(Defects.search(image(scene, SIDE, SIDE, 3), FILM)));

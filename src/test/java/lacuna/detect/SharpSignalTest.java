@@ -93,7 +93,7 @@ class SharpSignalTest {
                       random);
             });
     DefectReport found = scene.search("auto");
-    assertEquals(0, found.defects().count());
+    assertEquals("", found.summary());
   }
 
   @Test

@@ -211,8 +211,10 @@ final class OffsetLineScan {
     }
     double skirt =
         Math.abs(mean(from, to, bin -> weights[bin] * binned.skirt(bin, top, end, side)));
-    double unevenness =
-        side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
+    if (!(skirt < 2 * SKIRT * size)) {
+      return null;
+    }
+    double unevenness = side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
     for (int y = top + 1; y < end; y++) {
       int row = y;
       unevenness =
@@ -222,13 +224,10 @@ final class OffsetLineScan {
                   * Math.abs(
                       mean(from, to, bin -> weights[bin] * binned.innerStep(bin, top, end, row))));
     }
-    if (!(skirt < 2 * SKIRT * size && unevenness < size / 2)) {
+    double scatter = unevenness < size / 2 ? Math.max(leastScatter, scatter(from, to, weights)) : Double.NaN;
+    if (!(size > WHOLE / 2 * scatter && medianExcess(from, to, weights) / mean > 0.4) || isEnlarged(from, to)) {
       return null;
     }
-    if (!(medianExcess(from, to, weights) / mean > 0.4) || isEnlarged(from, to)) {
-      return null;
-    }
-    double scatter = Math.max(leastScatter, scatter(from, to, weights));
     BadLine line = new BadLine(top, end, binned.start(from), binned.start(to));
     line.height = mean(from, to, bin -> changesSign ? Math.abs(height(bin)) : height(bin));
     boolean whole = 10 * (to - from) >= 9 * binned.bins;

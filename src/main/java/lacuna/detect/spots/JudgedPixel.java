@@ -22,6 +22,9 @@ final class JudgedPixel {
   /** All seeds of the pixel's block. */
   final List<JudgedPixel> seeds;
 
+  /** Whether it is a seed that lies on a grainy ridge. */
+  boolean isGrain;
+
   /** The spot that the pixel has joined, if any. */
   @Nullable Spot spot;
 

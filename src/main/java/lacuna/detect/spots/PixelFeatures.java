@@ -28,6 +28,11 @@ final class PixelFeatures {
   private static final int RAY_END = SpotBlock.BORDER - 1;
   private static final int RIDGES = 12;
 
+  /** A grainy ridge is 10 times the noise high, and changes by 1.7 times from pixel to pixel. */
+  private static final float PLAIN_RIDGE = log(10);
+
+  private static final float GRAINY = log(1.7f);
+
   /** By ray, the x and y of each of its points, and last those of a step across it. */
   private static final int[][] RAY_POINTS = new int[RAYS][2 * (RAY_END - RAY_START + 2)];
 
@@ -54,6 +59,10 @@ final class PixelFeatures {
   private final float[] highs = new float[CELLS];
   private final float[] lows = new float[CELLS];
   private final float[] rays = new float[RAYS];
+  private final float[] roughness = new float[RAYS];
+
+  /** Whether the pixel that was described last lies on a grainy ridge, such as a powder ring. */
+  boolean onGrainyRidge;
 
   // The pixel that is being described, and the number of features that have been written.
   private int x;
@@ -200,13 +209,17 @@ final class PixelFeatures {
   private void addRidges() {
     float unit = Math.signum(rise) / census.noise();
     for (int ray = 0; ray < RAYS; ray++) {
-      rays[ray] = meanLogarithm(RAY_POINTS[ray], unit);
+      measureRay(ray, unit);
     }
     int through = 0;
     for (int ray = 1; ray < RAYS; ray++) {
       through = bothWays(ray) > bothWays(through) ? ray : through;
     }
     float both = bothWays(through);
+    onGrainyRidge =
+        both > PLAIN_RIDGE
+            && Math.max(roughness[through], roughness[(through + RAYS / 2) % RAYS]) > GRAINY
+            && both > 1.5f * bothWays((through + RAYS / 4) % RAYS);
     float along = Math.max(rays[through], rays[(through + RAYS / 2) % RAYS]);
     float across =
         Math.max(rays[(through + RAYS / 4) % RAYS], rays[(through + 3 * RAYS / 4) % RAYS]);
@@ -222,8 +235,11 @@ final class PixelFeatures {
     return Math.min(rays[ray], rays[(ray + RAYS / 2) % RAYS]);
   }
 
-  /** Returns the mean along a ray of the logarithm of the greatest detail across it. */
-  private float meanLogarithm(int[] points, float unit) {
+  /** Takes the logarithm of the greatest detail across a ray, and notes its mean and its mean step. */
+  private void measureRay(int ray, float unit) {
+    int[] points = RAY_POINTS[ray];
+    float before = 0;
+    float steps = 0;
     int dx = points[points.length - 2];
     int dy = points[points.length - 1];
     float sum = 0;
@@ -234,9 +250,13 @@ final class PixelFeatures {
             unit * block.detail[y + points[k + 1] + side * dy][x + points[k] + side * dx];
         most = detail > most ? detail : most;
       }
-      sum += log(1 + most);
+      float level = log(1 + most);
+      sum += level;
+      steps += k == 0 ? 0 : Math.abs(level - before);
+      before = level;
     }
-    return sum / (RAY_END - RAY_START + 1);
+    rays[ray] = sum / (RAY_END - RAY_START + 1);
+    roughness[ray] = steps / (RAY_END - RAY_START);
   }
 
   /** Adds the change to both adjacent planes, in an order that does not depend on theirs. */

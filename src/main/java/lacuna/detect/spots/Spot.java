@@ -68,28 +68,47 @@ final class Spot {
   }
 
   /**
-   * Joins each doubtful spot to a sure and taller one that it touches, so that no faint end of a
-   * track is left behind. Returns the spots that remain.
+   * Joins scored spots that touch, so that a track is taken to its ends and a fibre is left whole.
+   * Their log odds are weighted by the squares of their pixels' heights.
    */
-  static List<Spot> joinFringes(List<Spot> spots, double sure) {
-    Map<Long, JudgedPixel> doubtful = new HashMap<>();
+  static List<Spot> joinTouching(List<Spot> spots) {
+    Map<Long, JudgedPixel> all = new HashMap<>();
     for (Spot spot : spots) {
-      for (int i = 0; i < spot.pixels.size() && spot.logOdds < sure; i++) {
-        doubtful.put(key(spot.pixels.get(i).x, spot.pixels.get(i).y), spot.pixels.get(i));
+      for (JudgedPixel pixel : spot.pixels) {
+        all.put(key(pixel.x, pixel.y), pixel);
       }
     }
     for (Spot spot : spots) {
-      for (int i = 0; spot.logOdds >= sure && i < 9 * spot.pixels.size(); i++) {
-        JudgedPixel other = spot.neighbour(doubtful, i);
-        if (other != null && other.spot != null && other.spot.peak.height / spot.peak.height < 1) {
-          spot.pixels.addAll(other.spot.pixels);
-          other.spot.pixels.clear();
+      for (int i = 0; i < 9 * spot.pixels.size(); i++) {
+        JudgedPixel pixel = spot.neighbour(all, i);
+        if (pixel != null && pixel.spot != null && !pixel.spot.equals(spot)) {
+          spot.absorb(pixel.spot);
         }
       }
     }
     List<Spot> remaining = new ArrayList<>(spots);
     remaining.removeIf(spot -> spot.pixels.isEmpty());
     return remaining;
+  }
+
+  private void absorb(Spot other) {
+    double share = other.energy() / (energy() + other.energy());
+    logOdds += share * (other.logOdds - logOdds);
+    peak = other.peak.height / peak.height > 1 ? other.peak : peak;
+    for (JudgedPixel pixel : other.pixels) {
+      pixel.spot = this;
+      pixels.add(pixel);
+    }
+    other.pixels.clear();
+    measureLength();
+  }
+
+  private double energy() {
+    double sum = 0;
+    for (JudgedPixel pixel : pixels) {
+      sum += (double) pixel.height * pixel.height;
+    }
+    return sum;
   }
 
   /** An odd multiplier spreads the positions over the hash table. */
@@ -133,6 +152,10 @@ final class Spot {
       peak = pixel.height / peak.height > 1 ? pixel : peak;
     }
     meanOutput /= weight;
+    measureLength();
+  }
+
+  private void measureLength() {
     int[] box = {peak.x, peak.y, peak.x, peak.y};
     for (JudgedPixel pixel : pixels) {
       if (pixel.height / peak.height > 0.2) {

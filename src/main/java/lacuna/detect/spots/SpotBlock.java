@@ -27,6 +27,11 @@ final class SpotBlock {
    */
   private static final float SHARP = 0.65f;
 
+  /** The significance that is modest, and the standard deviations that noise often reaches. */
+  private static final float MODEST = 16;
+
+  private static final float NOISE = 3.7f;
+
   final int width;
   final int height;
   final float[][] values;
@@ -132,6 +137,17 @@ final class SpotBlock {
     float size = Math.abs(detail[y][x]);
     float sharp = Math.min(size, Math.signum(detail[y][x]) * fine[y][x]);
     return Math.max(size / noise.at(x, y), sharp / fineNoise.at(x, y));
+  }
+
+  /**
+   * Returns whether a pixel of modest significance differs from its neighbours, and from the adjacent
+   * planes, no more than noise does. Such are most seeds on the bright tops of a smooth scene.
+   */
+  boolean isLikeNoise(int x, int y) {
+    float sign = Math.signum(height(x, y));
+    return significance(x, y) < MODEST
+        && sign * fine[y][x] < NOISE * fineNoise.at(x, y)
+        && (adjacent.length == 0 || sign * change[y][x] < NOISE * changeNoise.at(x, y));
   }
 
   boolean hasData(int x, int y) {

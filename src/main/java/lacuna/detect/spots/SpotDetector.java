@@ -22,6 +22,9 @@ public final class SpotDetector implements DefectDetector {
   /** Naming the kind multiplies the odds by about 20. */
   private static final float NAMED = 3;
 
+  /** That holds from this significance on. It says nothing of the peaks that noise makes. */
+  private static final float BEYOND_NOISE = 7;
+
   /** A longer spot is a track. If only spots are sought, it may be twice as long. */
   private static final int LONGEST_SPOT = 3;
 
@@ -54,7 +57,7 @@ public final class SpotDetector implements DefectDetector {
       for (Spot spot : found) {
         spot.logOdds = SpotNetworks.trained().logOdds(spot);
       }
-      for (Spot spot : Spot.joinFringes(found, DefectCriteria.DEFAULT_LOG_ODDS - bias)) {
+      for (Spot spot : Spot.joinTouching(found)) {
         boolean canBeTrack = tracks && spot.peak.height > 0 && spot.pixels.size() > 1;
         boolean canBeSpot = spots && spot.length <= (tracks ? 1 : 2) * LONGEST_SPOT;
         if (canBeSpot || canBeTrack) {
@@ -72,18 +75,23 @@ public final class SpotDetector implements DefectDetector {
       DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
     int x = period * spot.peak.x + phase % period;
     int y = period * spot.peak.y + phase / period;
-    if (!window.isSteady(spot.peak.height, x, y)) {
-      return;
-    }
     RunLengthMask.Builder pixels = window.mask();
+    int steady = 0;
     for (JudgedPixel pixel : spot.pixels) {
       int column = period * pixel.x + phase % period;
       int row = period * pixel.y + phase / period;
-      if (window.isSteady(pixel.height, column, row)) {
+      boolean isSteady = window.isSteady(pixel.height, column, row);
+      if (isSteady || pixel.height / spot.peak.height > 0.5) {
         pixels.add(row, column, column + 1);
       }
+      steady += isSteady ? 1 : 0;
     }
-    double logOdds = spot.logOdds + (named ? NAMED : 0);
+    if (steady == 0) {
+      return;
+    }
+    // A ring's grains have no upper bound, so the tallest are doubtful however sharp they are.
+    boolean grain = spot.peak.isGrain && kind == DefectKind.SPOTS;
+    double logOdds = (grain ? Math.min(0, spot.logOdds) : spot.logOdds) + (named && spot.peak.significance > BEYOND_NOISE ? NAMED : 0);
     String reason =
         (window.isMean() ? "In the mean of the planes it is " : "It is ")
             + Math.min(999_999, Math.round(spot.peak.significance))

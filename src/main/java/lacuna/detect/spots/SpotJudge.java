@@ -15,6 +15,9 @@ final class SpotJudge {
   /** A pixel next to a spot belongs to it from this significance on, whatever its output. */
   private static final float RIM = 4.5f;
 
+  /** The network's typical output for a seed that is like noise, which it is therefore spared. */
+  private static final float SOUND = -8;
+
   private final SpotBlock block;
   private final Perceptron network;
   private final float bias;
@@ -41,10 +44,12 @@ final class SpotJudge {
       int x = pixel % block.width;
       int y = pixel / block.width;
       if (block.isSeed(x, y)) {
-        JudgedPixel seed = new JudgedPixel(block, x, y, output(x, y), seeds);
+        float output = block.isLikeNoise(x, y) ? SOUND : output(x, y);
+        JudgedPixel seed = new JudgedPixel(block, x, y, output, seeds);
         seeds.add(seed);
         if (seed.output + bias > LEAST_OUTPUT) {
           seen[pixel] = true;
+          seed.isGrain = features != null && features.onGrainyRidge;
           pixels.add(seed);
         }
       }
