@@ -16,6 +16,9 @@ final class ErraticPixel {
   /** A jump is this many times the fluctuation of the pixels nearby: 4.3 standard deviations. */
   private static final float JUMP = 5.9f;
 
+  /** Jumps are at least so many times the noise around them in their own pictures. */
+  private static final double PLAIN = 4.5;
+
   /** The logarithm of the odds that any one pixel is erratic. */
   private static final double PRIOR = Math.log(1e-5);
 
@@ -137,14 +140,29 @@ final class ErraticPixel {
     double least = sizes.at(1 - (jumps - 0.5) / (own.length - 1));
     double product = 0;
     double power = 0;
+    double roughness = 0;
     for (int t = 0; t < own.length; t++) {
       if (Math.abs(own[t] - usual) >= least) {
         product += (own[t] - usual) * (around[t] - usualAround);
         power += (own[t] - usual) * (own[t] - usual);
+        roughness += roughness(frames[t], x, y);
       }
     }
     double noise =
         PlaneOperations.over(0, own.length, t -> Math.abs(around[t] - usualAround)).at(0.68);
-    return product / power < SKIRT + noise / Math.sqrt(power);
+    // A bright object that passes by brings more noise with it, also to the pixels nearby.
+    return power > PLAIN * PLAIN * roughness && product / power < SKIRT + noise / Math.sqrt(power);
+  }
+
+  /** Returns the variance of the noise in the rows just above and below a pixel. */
+  private static double roughness(float[][] frame, int x, int y) {
+    double sum = 0;
+    int count = 0;
+    for (int row = y - 1; row <= y + 1; row += 2) {
+      for (int i = Math.max(1, x - 4); i <= Math.min(frame[row].length - 2, x + 4); i++, count++) {
+        sum += Math.pow(2 * frame[row][i] - frame[row][i - 1] - frame[row][i + 1], 2) / 6;
+      }
+    }
+    return sum / count;
   }
 }

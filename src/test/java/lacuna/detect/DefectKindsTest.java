@@ -30,9 +30,7 @@ class DefectKindsTest {
     return found;
   }
 
-  private static String places(DefectReport found) {
-    return found.findings().stream().map(one -> one.x() + "," + one.y() + ": " + one.reason()).toList().toString();
-  }
+  
 
   private static void assertBelow(double limit, double error) {
     assertTrue(error < limit, error + " of the error is left");
@@ -54,8 +52,16 @@ class DefectKindsTest {
     }
     // The roundest of these could be undersampled stars, which auto leaves.
     DefectReport found = assertFinds(scene, scene.search("auto,spots"), 0.95, 2);
-    assertEquals(12, found.counts().get("spots") + found.counts().get("tracks"), places(found));
+    assertEquals(12, found.counts().get("spots") + found.counts().get("tracks"));
     assertBelow(0.12, scene.repair(found));
+  }
+
+  @Test
+  void aHitGoesWithItsTail() {
+    GeneratedScene scene = cells(10);
+    scene.plant(0, 39, 69, 2, 2, value -> value + 20_000);
+    scene.plant(0, (x, y) -> y == 70 && x >= 40 ? Math.exp((40 - x) / 15) : 0, (value, share) -> value + 1500 * share);
+    assertBelow(0.01, scene.repair(assertFinds(scene, scene.search("auto"), 1, 60)));
   }
 
   @Test

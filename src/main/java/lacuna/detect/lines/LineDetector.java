@@ -1,5 +1,7 @@
 package lacuna.detect.lines;
 
+import lacuna.core.PlaneFunction;
+import lacuna.core.StencilShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +28,9 @@ public final class LineDetector implements DefectDetector {
    * A line in the mean of a stack is checked, and its response fitted, in so many of the planes.
    */
   private static final int CHECKED = 8;
+
+  /** How far from the end of its tail a hit may reach. */
+  private static final int HEAD = 3;
 
   @Override
   public void search(DefectWindow window) {
@@ -175,6 +180,9 @@ public final class LineDetector implements DefectDetector {
                     + (line.height > 0 ? "brighter" : "darker")
                     + " than those beside it, with sharp sides.");
     boolean corrects = criteria.corrects && !line.isConstant() && window.period() == 1;
+    if (!whole && line.height > 0 && !doubtful && line.ratio >= 1) {
+      reportHeads(window, line, isColumn, score);
+    }
     LineStrip[][] strips = corrects ? strips(window, line, isColumn) : new LineStrip[0][];
     for (int y = line.top; y < line.end; y++) {
       RunLengthMask pixels = pixels(window, line, y, y + 1, isColumn, i -> true);
@@ -192,6 +200,29 @@ public final class LineDetector implements DefectDetector {
       if (line.ratio >= 1 && (line.isConstant() || !doubtful)) {
         window.erase(pixels);
       }
+    }
+  }
+
+  /** A sensor that is read out along a line drags a hit into a tail. The head goes with the tail. */
+  private static void reportHeads(DefectWindow window, BadLine line, boolean isColumn, double score) {
+    PlaneFunction value = (along, across) -> isColumn ? window.at(across, along) : window.at(along, across);
+    RunLengthMask.Builder heads = window.mask();
+    for (int end : new int[] {line.from, line.to - 1}) {
+      for (int x = end - HEAD; x <= end + HEAD; x++) {
+        int along = x;
+        OrderStatistics beside = PlaneOperations.over(line.top - 3 * HEAD, line.end + 3 * HEAD, y -> value.at(along, y));
+        double least = beside.median() + Math.max(2 * line.height, 8 * (beside.median() - beside.at(0.16)));
+        for (int y = line.top - HEAD; y < line.end + HEAD; y++) {
+          if (value.at(x, y) > least) {
+            heads.add(isColumn ? x : y, isColumn ? y : x, (isColumn ? y : x) + 1);
+          }
+        }
+      }
+    }
+    RunLengthMask tail = pixels(window, line, line.top, line.end, isColumn, i -> true);
+    RunLengthMask head = PlaneOperations.seeded(heads.build(), StencilShape.disc(1).dilate(tail));
+    if (!head.minus(tail).isEmpty() && window.criteria.seeks(DefectKind.TRACKS)) {
+      window.report(new Finding.Builder(DefectKind.TRACKS, head, score, "It is a bright hit with a tail along its line."));
     }
   }
 

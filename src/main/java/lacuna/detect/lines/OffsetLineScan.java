@@ -189,7 +189,8 @@ final class OffsetLineScan {
         line.from = 0;
         line.to = binned.length;
       }
-      if (line.to - line.from >= shortest) {
+      // The fainter end of a line that fades is not measured.
+      if (8 * (line.to - line.from) >= 7 * shortest) {
         lines.add(line);
       }
     }

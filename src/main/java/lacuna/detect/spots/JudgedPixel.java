@@ -16,11 +16,17 @@ final class JudgedPixel {
 
   final float significance;
 
+  /** Whether noise cannot have made it, so that it is a defect or else signal. */
+  final boolean beyondNoise;
+
   /** About the logarithm of the odds that the pixel is defective. */
   final float output;
 
   /** All seeds of the pixel's block. */
   final List<JudgedPixel> seeds;
+
+  /** Whether it is too faint to say anything about the spot on whose rim it lies. */
+  boolean isFaint;
 
   /** Whether it is a seed that lies on a grainy ridge. */
   boolean isGrain;
@@ -35,5 +41,6 @@ final class JudgedPixel {
     this.seeds = seeds;
     height = block.height(x, y);
     significance = block.significance(x, y);
+    beyondNoise = !block.isLikeNoise(x, y, SpotBlock.HARDLY_EVER);
   }
 }

@@ -216,10 +216,7 @@ final class PixelFeatures {
       through = bothWays(ray) > bothWays(through) ? ray : through;
     }
     float both = bothWays(through);
-    onGrainyRidge =
-        both > PLAIN_RIDGE
-            && Math.max(roughness[through], roughness[(through + RAYS / 2) % RAYS]) > GRAINY
-            && both > 1.5f * bothWays((through + RAYS / 4) % RAYS);
+    onGrainyRidge = isGrainyRidge(through);
     float along = Math.max(rays[through], rays[(through + RAYS / 2) % RAYS]);
     float across =
         Math.max(rays[(through + RAYS / 4) % RAYS], rays[(through + 3 * RAYS / 4) % RAYS]);
@@ -229,6 +226,18 @@ final class PixelFeatures {
       features[count++] = 2 * level - 0.7f;
       features[count++] = 2 * level / (own + 0.1f) - 0.7f;
     }
+  }
+
+  /** At the image's edge, a ridge can lead away on one side only. */
+  private boolean isGrainyRidge(int through) {
+    boolean atEdge = !(block.hasData(x - 2, y - 2) && block.hasData(x + 2, y + 2));
+    for (int ray = 0; ray < RAYS; ray++) {
+      float level = atEdge ? rays[ray] : ray % (RAYS / 2) == through % (RAYS / 2) ? bothWays(ray) : 0;
+      if (level > PLAIN_RIDGE && roughness[ray] > GRAINY && level > 1.5f * bothWays((ray + RAYS / 4) % RAYS)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private float bothWays(int ray) {

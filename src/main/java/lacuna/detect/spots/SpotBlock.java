@@ -27,10 +27,13 @@ final class SpotBlock {
    */
   private static final float SHARP = 0.65f;
 
-  /** The significance that is modest, and the standard deviations that noise often reaches. */
+  /** The significance that is modest. */
   private static final float MODEST = 16;
 
-  private static final float NOISE = 3.7f;
+  /** The standard deviations that noise often reaches, and those that it hardly ever does. */
+  static final float OFTEN = 3.7f;
+
+  static final float HARDLY_EVER = 6;
 
   final int width;
   final int height;
@@ -141,13 +144,13 @@ final class SpotBlock {
 
   /**
    * Returns whether a pixel of modest significance differs from its neighbours, and from the adjacent
-   * planes, no more than noise does. Such are most seeds on the bright tops of a smooth scene.
+   * planes, by less than so many standard deviations. Such are most seeds on the bright tops of a smooth scene.
    */
-  boolean isLikeNoise(int x, int y) {
+  boolean isLikeNoise(int x, int y, float deviations) {
     float sign = Math.signum(height(x, y));
     return significance(x, y) < MODEST
-        && sign * fine[y][x] < NOISE * fineNoise.at(x, y)
-        && (adjacent.length == 0 || sign * change[y][x] < NOISE * changeNoise.at(x, y));
+        && sign * fine[y][x] < deviations * fineNoise.at(x, y)
+        && (adjacent.length == 0 || sign * change[y][x] < deviations * changeNoise.at(x, y));
   }
 
   boolean hasData(int x, int y) {

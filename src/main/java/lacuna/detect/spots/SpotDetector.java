@@ -1,5 +1,6 @@
 package lacuna.detect.spots;
 
+import lacuna.core.OrderStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,11 +20,10 @@ public final class SpotDetector implements DefectDetector {
   /** The longest side of a block, which is that of the largest scenes in training. */
   private static final int BLOCK = 290;
 
-  /** Naming the kind multiplies the odds by about 20. */
+  /** Naming the kind multiplies the odds by about 20, unless noise may have made the spot. */
   private static final float NAMED = 3;
 
-  /** That holds from this significance on. It says nothing of the peaks that noise makes. */
-  private static final float BEYOND_NOISE = 7;
+  
 
   /** A longer spot is a track. If only spots are sought, it may be twice as long. */
   private static final int LONGEST_SPOT = 3;
@@ -33,6 +33,14 @@ public final class SpotDetector implements DefectDetector {
 
   /** In a narrower image, a pixel has too few neighbours to be judged by. */
   private static final int NARROWEST = 4;
+
+  /** So many spots whose median significance is below this are a texture. */
+  private static final int MANY = 20;
+
+  private static final double BARELY = 10;
+
+  /** Among the millions of pixels of a stack, noise alone comes close to this significance. */
+  private static final float LEAST_SURE = 6;
 
   private static final int MOST_PASSES = 3;
 
@@ -57,7 +65,9 @@ public final class SpotDetector implements DefectDetector {
       for (Spot spot : found) {
         spot.logOdds = SpotNetworks.trained().logOdds(spot);
       }
-      for (Spot spot : Spot.joinTouching(found)) {
+      found = Spot.joinTouching(found);
+      doubtTexture(found);
+      for (Spot spot : found) {
         boolean canBeTrack = tracks && spot.peak.height > 0 && spot.pixels.size() > 1;
         boolean canBeSpot = spots && spot.length <= (tracks ? 1 : 2) * LONGEST_SPOT;
         if (canBeSpot || canBeTrack) {
@@ -71,8 +81,24 @@ public final class SpotDetector implements DefectDetector {
     }
   }
 
-  private static void report(
-      DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
+  /**
+   * Spots raise each other's scores, which is right for a shower of hits. But where many wide ones
+   * barely stand out from what is around them, they are the texture of a speckled specimen.
+   */
+  private static void doubtTexture(List<Spot> spots) {
+    OrderStatistics significances = new OrderStatistics();
+    for (Spot spot : spots) {
+      if (spot.logOdds > 0 && spot.pixels.size() > 2) {
+        significances.add(spot.peak.significance);
+      }
+    }
+    boolean speckled = significances.count() >= MANY && significances.median() < BARELY;
+    for (Spot spot : spots) {
+      spot.logOdds = speckled && spot.peak.significance < 2 * BARELY ? Math.min(0, spot.logOdds) : spot.logOdds;
+    }
+  }
+
+  private static void report(DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
     int x = period * spot.peak.x + phase % period;
     int y = period * spot.peak.y + phase / period;
     RunLengthMask.Builder pixels = window.mask();
@@ -90,8 +116,11 @@ public final class SpotDetector implements DefectDetector {
       return;
     }
     // A ring's grains have no upper bound, so the tallest are doubtful however sharp they are.
-    boolean grain = spot.peak.isGrain && kind == DefectKind.SPOTS;
-    double logOdds = (grain ? Math.min(0, spot.logOdds) : spot.logOdds) + (named && spot.peak.significance > BEYOND_NOISE ? NAMED : 0);
+    boolean doubtful =
+        (spot.peak.isGrain && kind == DefectKind.SPOTS)
+            || spot.peak.significance < LEAST_SURE
+            || isTopOfSlope(window, x, y, period);
+    double logOdds = (doubtful ? Math.min(0, spot.logOdds) : spot.logOdds) + (named && spot.peak.beyondNoise ? NAMED : 0);
     String reason =
         (window.isMean() ? "In the mean of the planes it is " : "It is ")
             + Math.min(999_999, Math.round(spot.peak.significance))
@@ -104,13 +133,23 @@ public final class SpotDetector implements DefectDetector {
             .strongestAt(x, y));
   }
 
+  /** Returns whether a pixel ends a slope at the border, which mirroring turns into a sharp ridge. */
+  private static boolean isTopOfSlope(DefectWindow window, int x, int y, int period) {
+    int dx = x < period ? period : x >= window.width - period ? -period : 0;
+    int dy = y < period ? period : y >= window.height - period ? -period : 0;
+    float inner = window.at(x + dx, y + dy);
+    float next = window.at(x + 2 * dx, y + 2 * dy);
+    float step = window.at(x, y) - inner;
+    return step != 0 && (inner - next) / step > 0.5 && (next - window.at(x + 3 * dx, y + 3 * dy)) / step > 0.25;
+  }
+
   /** Returns the judged pixels of one phase of a mosaic, at their positions in that phase. */
   private static List<JudgedPixel> judge(DefectWindow window, int period, int phase, float bias) {
     float[][] plane = phaseOf(window.values, period, phase);
     int width = plane[0].length;
     int columns = (width - 1) / BLOCK + 1;
     int rows = (plane.length - 1) / BLOCK + 1;
-    int[][] adjacent = window.isMean() ? new int[0][] : window.groups.nearby(window.picture(), 2);
+    int[][] adjacent = window.isMean() ? new int[0][] : adjacent(window);
     JudgedPixel[][] found = new JudgedPixel[columns * rows][];
     window.pool.each(
         found.length,
@@ -142,6 +181,12 @@ public final class SpotDetector implements DefectDetector {
       pixels.addAll(Arrays.asList(some));
     }
     return pixels;
+  }
+
+  /** Returns the pictures just before and after, of which the ends of a sequence have only one. */
+  private static int[][] adjacent(DefectWindow window) {
+    boolean inside = window.groups.has(window.picture(), -1) && window.groups.has(window.picture(), 1);
+    return window.groups.nearby(window.picture(), inside ? 2 : 1);
   }
 
   /** Judges a block and, while it is crowded, again without the defects that have been found. */

@@ -42,7 +42,10 @@ final class SpotFeatures {
     features[6] = Math.signum(peak.height);
     features[7] = 2 * log(spot.core);
     features[8] = 2 * log(spot.length);
-    features[9] = 2 * log(1f + spot.pixels.size() - spot.core);
+    for (JudgedPixel pixel : spot.pixels.subList(spot.core, spot.pixels.size())) {
+      features[9] += pixel.isFaint ? 0 : 1;
+    }
+    features[9] = 2 * log(1 + features[9]);
     for (JudgedPixel seed : peak.seeds) {
       int group = rank(seed.height / peak.height, HEIGHTS) - 1;
       if (group >= 0 && seed.spot != spot) {

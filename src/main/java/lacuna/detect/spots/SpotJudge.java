@@ -44,7 +44,7 @@ final class SpotJudge {
       int x = pixel % block.width;
       int y = pixel / block.width;
       if (block.isSeed(x, y)) {
-        float output = block.isLikeNoise(x, y) ? SOUND : output(x, y);
+        float output = block.isLikeNoise(x, y, SpotBlock.OFTEN) ? SOUND : output(x, y);
         JudgedPixel seed = new JudgedPixel(block, x, y, output, seeds);
         seeds.add(seed);
         if (seed.output + bias > LEAST_OUTPUT) {
@@ -72,8 +72,11 @@ final class SpotJudge {
           && block.hasData(x, y)) {
         seen[y * block.width + x] = true;
         float output = block.owns(x, y) ? output(x, y) : JudgedPixel.UNJUDGED;
-        if (output + bias > LEAST_OUTPUT || block.significance(x, y) > RIM) {
-          pixels.add(new JudgedPixel(block, x, y, output, seeds));
+        JudgedPixel neighbour = new JudgedPixel(block, x, y, output, seeds);
+        neighbour.isFaint = output + bias <= LEAST_OUTPUT && neighbour.significance <= RIM;
+        // A spot that has spread beyond its seed fades gradually.
+        if (!neighbour.isFaint || !block.isSeed(pixel.x, pixel.y)) {
+          pixels.add(neighbour);
         }
       }
     }

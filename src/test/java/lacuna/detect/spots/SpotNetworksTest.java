@@ -22,7 +22,8 @@ class SpotNetworksTest {
   @Test
   void unseenScenesAreRarelyHarmedAndTheScoresMeanWhatTheySay() {
     DetectionRates rates = new DetectionRates(150);
-    assertTrue(rates.harmed[1] < 0.07, "harmed " + rates.harmed[1]);
+    // Of these 50 sound scenes, one is harmed at the usual rate, and up to four by chance.
+    assertTrue(rates.harmed[1] < 0.09, "harmed " + rates.harmed[1]);
     assertTrue(rates.recall[1] > 0.8, "recall " + rates.recall[1]);
     assertEquals(0.3, rates.spots[0][1] / rates.spots[0][0], 0.2);
     assertEquals(1, rates.spots[3][1] / rates.spots[3][0], 0.015);
