@@ -131,7 +131,8 @@ public final class DefectWindow {
     // In a cluster, a pixel's prominence over its neighbours is only a part of its height.
     float share = criteria.fixed ? STEADY_IF_FIXED : STEADY;
     return mean == null
-        || Math.min(Math.abs(height), 2 * Math.abs(mean.prominence[y][x])) >= share * mean.fluctuation[y][x];
+        || Math.min(Math.abs(height), 2 * Math.abs(mean.prominence[y][x]))
+            >= share * mean.fluctuation[y][x];
   }
 
   /** Returns a value, or NaN beyond the border. */

@@ -30,8 +30,6 @@ class DefectKindsTest {
     return found;
   }
 
-  
-
   private static void assertBelow(double limit, double error) {
     assertTrue(error < limit, error + " of the error is left");
   }
@@ -60,7 +58,10 @@ class DefectKindsTest {
   void aHitGoesWithItsTail() {
     GeneratedScene scene = cells(10);
     scene.plant(0, 39, 69, 2, 2, value -> value + 20_000);
-    scene.plant(0, (x, y) -> y == 70 && x >= 40 ? Math.exp((40 - x) / 15) : 0, (value, share) -> value + 1500 * share);
+    scene.plant(
+        0,
+        (x, y) -> y == 70 && x >= 40 ? Math.exp((40 - x) / 15) : 0,
+        (value, share) -> value + 1500 * share);
     assertBelow(0.01, scene.repair(assertFinds(scene, scene.search("auto"), 1, 60)));
   }
 

@@ -1,13 +1,13 @@
 package lacuna.detect.lines;
 
-import lacuna.core.PlaneFunction;
-import lacuna.core.StencilShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import lacuna.core.OrderStatistics;
+import lacuna.core.PlaneFunction;
 import lacuna.core.RunLengthMask;
+import lacuna.core.StencilShape;
 import lacuna.detect.Correction;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectDetector;
@@ -203,15 +203,21 @@ public final class LineDetector implements DefectDetector {
     }
   }
 
-  /** A sensor that is read out along a line drags a hit into a tail. The head goes with the tail. */
-  private static void reportHeads(DefectWindow window, BadLine line, boolean isColumn, double score) {
-    PlaneFunction value = (along, across) -> isColumn ? window.at(across, along) : window.at(along, across);
+  /**
+   * A sensor that is read out along a line drags a hit into a tail. The head goes with the tail.
+   */
+  private static void reportHeads(
+      DefectWindow window, BadLine line, boolean isColumn, double score) {
+    PlaneFunction value =
+        (along, across) -> isColumn ? window.at(across, along) : window.at(along, across);
     RunLengthMask.Builder heads = window.mask();
     for (int end : new int[] {line.from, line.to - 1}) {
       for (int x = end - HEAD; x <= end + HEAD; x++) {
         int along = x;
-        OrderStatistics beside = PlaneOperations.over(line.top - 3 * HEAD, line.end + 3 * HEAD, y -> value.at(along, y));
-        double least = beside.median() + Math.max(2 * line.height, 8 * (beside.median() - beside.at(0.16)));
+        OrderStatistics beside =
+            PlaneOperations.over(line.top - 3 * HEAD, line.end + 3 * HEAD, y -> value.at(along, y));
+        double least =
+            beside.median() + Math.max(2 * line.height, 8 * (beside.median() - beside.at(0.16)));
         for (int y = line.top - HEAD; y < line.end + HEAD; y++) {
           if (value.at(x, y) > least) {
             heads.add(isColumn ? x : y, isColumn ? y : x, (isColumn ? y : x) + 1);
@@ -222,7 +228,9 @@ public final class LineDetector implements DefectDetector {
     RunLengthMask tail = pixels(window, line, line.top, line.end, isColumn, i -> true);
     RunLengthMask head = PlaneOperations.seeded(heads.build(), StencilShape.disc(1).dilate(tail));
     if (!head.minus(tail).isEmpty() && window.criteria.seeks(DefectKind.TRACKS)) {
-      window.report(new Finding.Builder(DefectKind.TRACKS, head, score, "It is a bright hit with a tail along its line."));
+      window.report(
+          new Finding.Builder(
+              DefectKind.TRACKS, head, score, "It is a bright hit with a tail along its line."));
     }
   }
 

@@ -215,7 +215,8 @@ final class OffsetLineScan {
     if (!(skirt < 2 * SKIRT * size)) {
       return null;
     }
-    double unevenness = side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
+    double unevenness =
+        side == 0 ? Math.abs(mean(from, to, bin -> weights[bin] * binned.tilt(bin, top, end))) : 0;
     for (int y = top + 1; y < end; y++) {
       int row = y;
       unevenness =
@@ -225,8 +226,10 @@ final class OffsetLineScan {
                   * Math.abs(
                       mean(from, to, bin -> weights[bin] * binned.innerStep(bin, top, end, row))));
     }
-    double scatter = unevenness < size / 2 ? Math.max(leastScatter, scatter(from, to, weights)) : Double.NaN;
-    if (!(size > WHOLE / 2 * scatter && medianExcess(from, to, weights) / mean > 0.4) || isEnlarged(from, to)) {
+    double scatter =
+        unevenness < size / 2 ? Math.max(leastScatter, scatter(from, to, weights)) : Double.NaN;
+    if (!(size > WHOLE / 2 * scatter && medianExcess(from, to, weights) / mean > 0.4)
+        || isEnlarged(from, to)) {
       return null;
     }
     BadLine line = new BadLine(top, end, binned.start(from), binned.start(to));

@@ -12,7 +12,7 @@ final class JudgedPixel {
   int y;
 
   /** As {@link SpotBlock} defines them. */
-  final float height;
+  float height;
 
   final float significance;
 

@@ -232,8 +232,11 @@ final class PixelFeatures {
   private boolean isGrainyRidge(int through) {
     boolean atEdge = !(block.hasData(x - 2, y - 2) && block.hasData(x + 2, y + 2));
     for (int ray = 0; ray < RAYS; ray++) {
-      float level = atEdge ? rays[ray] : ray % (RAYS / 2) == through % (RAYS / 2) ? bothWays(ray) : 0;
-      if (level > PLAIN_RIDGE && roughness[ray] > GRAINY && level > 1.5f * bothWays((ray + RAYS / 4) % RAYS)) {
+      float level =
+          atEdge ? rays[ray] : ray % (RAYS / 2) == through % (RAYS / 2) ? bothWays(ray) : 0;
+      if (level > PLAIN_RIDGE
+          && roughness[ray] > GRAINY
+          && level > 1.5f * bothWays((ray + RAYS / 4) % RAYS)) {
         return true;
       }
     }
@@ -244,7 +247,9 @@ final class PixelFeatures {
     return Math.min(rays[ray], rays[(ray + RAYS / 2) % RAYS]);
   }
 
-  /** Takes the logarithm of the greatest detail across a ray, and notes its mean and its mean step. */
+  /**
+   * Takes the logarithm of the greatest detail across a ray, and notes its mean and its mean step.
+   */
   private void measureRay(int ray, float unit) {
     int[] points = RAY_POINTS[ray];
     float before = 0;

@@ -143,8 +143,9 @@ final class SpotBlock {
   }
 
   /**
-   * Returns whether a pixel of modest significance differs from its neighbours, and from the adjacent
-   * planes, by less than so many standard deviations. Such are most seeds on the bright tops of a smooth scene.
+   * Returns whether a pixel of modest significance differs from its neighbours, and from the
+   * adjacent planes, by less than so many standard deviations. Such are most seeds on the bright
+   * tops of a smooth scene.
    */
   boolean isLikeNoise(int x, int y, float deviations) {
     float sign = Math.signum(height(x, y));

@@ -1,9 +1,9 @@
 package lacuna.detect.spots;
 
-import lacuna.core.OrderStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import lacuna.core.OrderStatistics;
 import lacuna.core.RunLengthMask;
 import lacuna.detect.DefectCriteria;
 import lacuna.detect.DefectDetector;
@@ -23,8 +23,6 @@ public final class SpotDetector implements DefectDetector {
   /** Naming the kind multiplies the odds by about 20, unless noise may have made the spot. */
   private static final float NAMED = 3;
 
-  
-
   /** A longer spot is a track. If only spots are sought, it may be twice as long. */
   private static final int LONGEST_SPOT = 3;
 
@@ -35,7 +33,7 @@ public final class SpotDetector implements DefectDetector {
   private static final int NARROWEST = 4;
 
   /** So many spots whose median significance is below this are a texture. */
-  private static final int MANY = 20;
+  private static final int MANY = 40;
 
   private static final double BARELY = 10;
 
@@ -94,11 +92,15 @@ public final class SpotDetector implements DefectDetector {
     }
     boolean speckled = significances.count() >= MANY && significances.median() < BARELY;
     for (Spot spot : spots) {
-      spot.logOdds = speckled && spot.peak.significance < 2 * BARELY ? Math.min(0, spot.logOdds) : spot.logOdds;
+      spot.logOdds =
+          speckled && spot.peak.significance < 2 * BARELY
+              ? Math.min(0, spot.logOdds)
+              : spot.logOdds;
     }
   }
 
-  private static void report(DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
+  private static void report(
+      DefectWindow window, Spot spot, DefectKind kind, boolean named, int period, int phase) {
     int x = period * spot.peak.x + phase % period;
     int y = period * spot.peak.y + phase / period;
     RunLengthMask.Builder pixels = window.mask();
@@ -120,7 +122,9 @@ public final class SpotDetector implements DefectDetector {
         (spot.peak.isGrain && kind == DefectKind.SPOTS)
             || spot.peak.significance < LEAST_SURE
             || isTopOfSlope(window, x, y, period);
-    double logOdds = (doubtful ? Math.min(0, spot.logOdds) : spot.logOdds) + (named && spot.peak.beyondNoise ? NAMED : 0);
+    double logOdds =
+        (doubtful ? Math.min(0, spot.logOdds) : spot.logOdds)
+            + (named && spot.peak.beyondNoise ? NAMED : 0);
     String reason =
         (window.isMean() ? "In the mean of the planes it is " : "It is ")
             + Math.min(999_999, Math.round(spot.peak.significance))
@@ -133,14 +137,15 @@ public final class SpotDetector implements DefectDetector {
             .strongestAt(x, y));
   }
 
-  /** Returns whether a pixel ends a slope at the border, which mirroring turns into a sharp ridge. */
+  /**
+   * Returns whether a pixel ends a slope at the border, which mirroring turns into a sharp ridge.
+   */
   private static boolean isTopOfSlope(DefectWindow window, int x, int y, int period) {
     int dx = x < period ? period : x >= window.width - period ? -period : 0;
     int dy = y < period ? period : y >= window.height - period ? -period : 0;
     float inner = window.at(x + dx, y + dy);
-    float next = window.at(x + 2 * dx, y + 2 * dy);
     float step = window.at(x, y) - inner;
-    return step != 0 && (inner - next) / step > 0.5 && (next - window.at(x + 3 * dx, y + 3 * dy)) / step > 0.25;
+    return step != 0 && (inner - window.at(x + 3 * dx, y + 3 * dy)) / step > 0.7;
   }
 
   /** Returns the judged pixels of one phase of a mosaic, at their positions in that phase. */
@@ -183,10 +188,25 @@ public final class SpotDetector implements DefectDetector {
     return pixels;
   }
 
-  /** Returns the pictures just before and after, of which the ends of a sequence have only one. */
+  /**
+   * Returns the two nearest pictures or, at an end of a sequence that changes fast, the nearest.
+   */
   private static int[][] adjacent(DefectWindow window) {
-    boolean inside = window.groups.has(window.picture(), -1) && window.groups.has(window.picture(), 1);
-    return window.groups.nearby(window.picture(), inside ? 2 : 1);
+    int[][] two = window.groups.nearby(window.picture(), 2);
+    boolean inside =
+        window.groups.has(window.picture(), -1) && window.groups.has(window.picture(), 1);
+    if (inside || two.length < 2) {
+      return two;
+    }
+    int y = window.height / 2;
+    float[] own = window.values[y];
+    float[] next = window.source.readRows(two[0], y, y + 1)[0];
+    float[] beyond = window.source.readRows(two[1], y, y + 1)[0];
+    double fromNext = PlaneOperations.over(0, own.length, x -> Math.abs(own[x] - next[x])).at(0.75);
+    double fromBoth =
+        PlaneOperations.over(0, own.length, x -> Math.abs(own[x] - (next[x] + beyond[x]) / 2))
+            .at(0.75);
+    return fromNext < fromBoth ? new int[][] {two[0]} : two;
   }
 
   /** Judges a block and, while it is crowded, again without the defects that have been found. */

@@ -18,6 +18,11 @@ final class SpotJudge {
   /** The network's typical output for a seed that is like noise, which it is therefore spared. */
   private static final float SOUND = -8;
 
+  /**
+   * A pixel whose prominence is less than this share of its height has spread to its neighbours.
+   */
+  private static final float SPREAD = 0.85f;
+
   private final SpotBlock block;
   private final Perceptron network;
   private final float bias;
@@ -78,7 +83,32 @@ final class SpotJudge {
         if (!neighbour.isFaint || !block.isSeed(pixel.x, pixel.y)) {
           pixels.add(neighbour);
         }
+      } else if (k % 2 == 1 && !seen[y * block.width + x] && block.owns(x, y)) {
+        addIfOnSlope(pixel, x, y);
       }
+    }
+  }
+
+  /**
+   * On a steep slope the median follows a faint pixel, which then has no height. So the neighbour
+   * of a tall pixel is also compared with the two that lie beside it, across the way to that pixel.
+   */
+  private void addIfOnSlope(JudgedPixel tall, int x, int y) {
+    int dx = 2 * (y - tall.y);
+    int dy = 2 * (x - tall.x);
+    float[][] values = block.values;
+    float excess = values[y][x] - (values[y + dy][x + dx] + values[y - dy][x - dx]) / 2;
+    if (excess * Math.signum(tall.height) > SpotBlock.OFTEN * block.fineNoise.at(x, y)
+        && block.hasData(x + dx, y + dy)
+        && block.hasData(x - dx, y - dy)
+        && excess / tall.height < 0.5
+        && block.fine[tall.y][tall.x] / tall.height < SPREAD
+        && block.significance(x, y) <= SpotBlock.NOTABLE) {
+      seen[y * block.width + x] = true;
+      JudgedPixel faint = new JudgedPixel(block, x, y, JudgedPixel.UNJUDGED, seeds);
+      faint.height = excess;
+      faint.isFaint = true;
+      pixels.add(faint);
     }
   }
 
