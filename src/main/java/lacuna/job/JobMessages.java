@@ -68,6 +68,7 @@ public final class JobMessages {
             + (result.source.planeCount() > ImageShapes.colours(result.source)
                 ? ", over all planes"
                 : "")
+            + (result.job.marked == null ? "" : ", counting those that you added")
             + (repair.summary().isEmpty() ? "." : ": " + repair.summary() + "."));
     lines.addAll(repair.notes());
   }

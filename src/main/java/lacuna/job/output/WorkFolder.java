@@ -11,6 +11,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +38,13 @@ public final class WorkFolder implements PendingOutput {
   /** The journal's entries that are worth keeping. The others take little time to make again. */
   private static final String COSTLY = "{search,fill,stripes,shared-stripes,write}-*";
 
+  /** The folders that are in use. If the process is interrupted, it still tidies them up. */
+  private static final Set<WorkFolder> OPEN = ConcurrentHashMap.newKeySet();
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> OPEN.forEach(WorkFolder::abandon)));
+  }
+
   private final Path output;
   private final Path folder;
   private final Path journal;
@@ -45,7 +54,7 @@ public final class WorkFolder implements PendingOutput {
   /** Null in a process that only follows the run, such as an executor of Spark. */
   private final @Nullable FolderLock lock;
 
-  private boolean resumable;
+  private volatile boolean resumable;
 
   /** Locks the folder of an output, unless another process leads the run. */
   public WorkFolder(Path output, boolean leads) throws IOException {
@@ -62,6 +71,9 @@ public final class WorkFolder implements PendingOutput {
     lock = leads ? new FolderLock(folder, output) : null;
     resumable = true;
     outdated.add(RecordArchive.beside(this.output));
+    if (leads) {
+      OPEN.add(this);
+    }
   }
 
   public static Path of(Path output) {
@@ -137,7 +149,7 @@ public final class WorkFolder implements PendingOutput {
 
   /** Moves everything into place, the output last, so that its presence means that all is there. */
   @Override
-  public void commit() throws IOException {
+  public synchronized void commit() throws IOException {
     resumable = false;
     Files.deleteIfExists(journal.resolve(JOB));
     for (Path file : outdated) {
@@ -178,8 +190,8 @@ public final class WorkFolder implements PendingOutput {
 
   /** Removes the folder, unless it holds work that a later run can take up. */
   @Override
-  public void close() throws IOException {
-    if (lock == null) {
+  public synchronized void close() throws IOException {
+    if (lock == null || !OPEN.remove(this)) {
       return;
     }
     try {
@@ -190,6 +202,14 @@ public final class WorkFolder implements PendingOutput {
       }
     } finally {
       lock.release();
+    }
+  }
+
+  private void abandon() {
+    try {
+      close();
+    } catch (IOException e) {
+      // A thread is still writing there. The next run clears the folder.
     }
   }
 
