@@ -150,6 +150,9 @@ public final class WorkFolder implements PendingOutput {
   /** Moves everything into place, the output last, so that its presence means that all is there. */
   @Override
   public synchronized void commit() throws IOException {
+    if (!OPEN.contains(this)) {
+      throw new IOException("The run was interrupted");
+    }
     resumable = false;
     Files.deleteIfExists(journal.resolve(JOB));
     for (Path file : outdated) {
