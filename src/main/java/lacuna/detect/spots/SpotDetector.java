@@ -38,7 +38,10 @@ public final class SpotDetector implements DefectDetector {
   private static final double BARELY = 10;
 
   /** Among the millions of pixels of a stack, noise alone comes close to this significance. */
-  private static final float LEAST_SURE = 6;
+  private static final float LEAST_SURE = 6.6f;
+
+  /** Mirroring at the border turns a slope into a sharp ridge, of up to this significance. */
+  private static final float LEAST_ON_BORDER = 25;
 
   private static final int MOST_PASSES = 3;
 
@@ -117,11 +120,13 @@ public final class SpotDetector implements DefectDetector {
     if (steady == 0) {
       return;
     }
+    boolean onBorder =
+        Math.min(Math.min(x, window.width - 1 - x), Math.min(y, window.height - 1 - y)) < period;
     // A ring's grains have no upper bound, so the tallest are doubtful however sharp they are.
     boolean doubtful =
         (spot.peak.isGrain && kind == DefectKind.SPOTS)
-            || spot.peak.significance < LEAST_SURE
-            || isTopOfSlope(window, x, y, period);
+            || (spot.peak.significance < LEAST_SURE && !spot.peak.beyondNoise)
+            || (onBorder && spot.pixels.size() > 2 && spot.peak.significance < LEAST_ON_BORDER);
     double logOdds =
         (doubtful ? Math.min(0, spot.logOdds) : spot.logOdds)
             + (named && spot.peak.beyondNoise ? NAMED : 0);
@@ -135,17 +140,6 @@ public final class SpotDetector implements DefectDetector {
     window.report(
         new Finding.Builder(kind, pixels.build(), DefectCriteria.logistic(logOdds), reason)
             .strongestAt(x, y));
-  }
-
-  /**
-   * Returns whether a pixel ends a slope at the border, which mirroring turns into a sharp ridge.
-   */
-  private static boolean isTopOfSlope(DefectWindow window, int x, int y, int period) {
-    int dx = x < period ? period : x >= window.width - period ? -period : 0;
-    int dy = y < period ? period : y >= window.height - period ? -period : 0;
-    float inner = window.at(x + dx, y + dy);
-    float step = window.at(x, y) - inner;
-    return step != 0 && (inner - window.at(x + 3 * dx, y + 3 * dy)) / step > 0.7;
   }
 
   /** Returns the judged pixels of one phase of a mosaic, at their positions in that phase. */

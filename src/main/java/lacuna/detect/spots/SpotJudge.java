@@ -18,11 +18,6 @@ final class SpotJudge {
   /** The network's typical output for a seed that is like noise, which it is therefore spared. */
   private static final float SOUND = -8;
 
-  /**
-   * A pixel whose prominence is less than this share of its height has spread to its neighbours.
-   */
-  private static final float SPREAD = 0.85f;
-
   private final SpotBlock block;
   private final Perceptron network;
   private final float bias;
@@ -68,6 +63,7 @@ final class SpotJudge {
   }
 
   private void addNeighbours(JudgedPixel pixel) {
+    int before = pixels.size();
     for (int k = 0; k < 9; k++) {
       int x = pixel.x + k % 3 - 1;
       int y = pixel.y + k / 3 - 1;
@@ -83,7 +79,13 @@ final class SpotJudge {
         if (!neighbour.isFaint || !block.isSeed(pixel.x, pixel.y)) {
           pixels.add(neighbour);
         }
-      } else if (k % 2 == 1 && !seen[y * block.width + x] && block.owns(x, y)) {
+      }
+    }
+    boolean spread = pixels.size() > before || !block.isSeed(pixel.x, pixel.y);
+    for (int k = 1; k < 9 && spread; k += 2) {
+      int x = pixel.x + k % 3 - 1;
+      int y = pixel.y + k / 3 - 1;
+      if (!seen[y * block.width + x] && block.owns(x, y)) {
         addIfOnSlope(pixel, x, y);
       }
     }
@@ -102,7 +104,6 @@ final class SpotJudge {
         && block.hasData(x + dx, y + dy)
         && block.hasData(x - dx, y - dy)
         && excess / tall.height < 0.5
-        && block.fine[tall.y][tall.x] / tall.height < SPREAD
         && block.significance(x, y) <= SpotBlock.NOTABLE) {
       seen[y * block.width + x] = true;
       JudgedPixel faint = new JudgedPixel(block, x, y, JudgedPixel.UNJUDGED, seeds);
