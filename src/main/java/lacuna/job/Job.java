@@ -180,6 +180,9 @@ public final class Job implements Cloneable {
       result.corrected = fill == null ? LazyMask.none(stored) : repair.corrected.minus(mask);
       mask = mask.union(fill == null ? repair.lost.union(repair.corrected) : repair.lost);
     }
+    if (isSmall(stored)) {
+      mask = LazyMask.of(mask.compact(stored)); // It is read several times from here on.
+    }
     JobContext counting = context.part(searched, searched);
     result.mark(mask, MaskCensus.of(mask, stored, "census", counting));
     if (fill != null) {

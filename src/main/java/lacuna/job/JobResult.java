@@ -155,7 +155,7 @@ public final class JobResult {
     }
     boolean denoised =
         filled != null && Boolean.TRUE.equals(filled.totals.report.parameters().get("denoise"));
-    LazyMask changed = marked.union(corrected);
+    LazyMask changed = correctedPixels == 0 ? marked : marked.union(corrected);
     return new JobOutput(
         image(), record(), part -> denoised || source.metadata.indexed || changed.touches(part));
   }

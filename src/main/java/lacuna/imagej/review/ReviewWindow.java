@@ -73,7 +73,12 @@ public final class ReviewWindow {
       new MouseAdapter() {
         @Override
         public void mouseClicked(MouseEvent event) {
-          marks.at(event.getPoint()).ifPresent(ReviewWindow.this::choose);
+          Optional<ReviewItem> clicked = marks.at(event.getPoint());
+          if (clicked.isPresent()) {
+            choose(clicked.get());
+            // Otherwise R would reach ImageJ, which repeats the last command.
+            table.requestFocus();
+          }
         }
       };
 
@@ -381,7 +386,10 @@ public final class ReviewWindow {
 
   private String counts() {
     long taken = review.items.stream().filter(item -> item.taken).count();
-    return taken + " repaired (cyan), " + (review.items.size() - taken) + " left (magenta).";
+    return taken
+        + " repaired (cyan), "
+        + (review.items.size() - taken)
+        + " left (magenta, if likely).";
   }
 
   private void say(String problem) {

@@ -10,6 +10,8 @@ import ij.process.LUT;
 import java.awt.EventQueue;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -52,6 +54,10 @@ final class ReviewedResult {
   private volatile String fingerprint;
 
   private volatile LazyImage after;
+
+  /** What the last revision would have logged. Only the worker's thread uses it. */
+  private List<String> revisedMessages = Collections.emptyList();
+
   private String recorded;
   private boolean filesAreStale;
 
@@ -103,6 +109,12 @@ final class ReviewedResult {
       filesAreStale = false;
       start(review.revise(call).set("overwrite", "true"), problem -> {});
     }
+    // The Log still tells of the repair as it was before the review.
+    worker.execute(
+        () -> {
+          revisedMessages.forEach(message -> IJ.log("After the review: " + message));
+          revisedMessages = Collections.emptyList();
+        });
   }
 
   void cancel() {
@@ -125,6 +137,7 @@ final class ReviewedResult {
             requireUnchanged();
             EventDispatchThread.invokeAndWait(Executors.callable(() -> show(results, revised)));
             fingerprint = fingerprint();
+            revisedMessages = results.messages();
             tell(monitor, finished, "");
           } catch (CancellationException e) {
             IJ.showStatus("");

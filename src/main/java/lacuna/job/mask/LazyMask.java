@@ -89,7 +89,11 @@ public final class LazyMask extends AbstractInterval {
 
   /** Returns the samples of an image that are not zero. */
   public static LazyMask nonZero(LazyImage image) {
-    return of(image, block -> Mask.of(block.img()));
+    return image.isInMemory()
+        ? ofCells(
+            new CellGrid(image.dimensionsAsLongArray(), Intervals.dimensionsAsIntArray(image)),
+            all -> Mask.of(image.pixels()))
+        : of(image, block -> Mask.of(block.img()));
   }
 
   /** Returns the part of this mask's own size that applies to an interval of the image. */

@@ -31,11 +31,13 @@ final class PackedMask {
   final int[] occupied;
 
   final long runs;
+  private final LazyMask source;
   private final List<Interval> blocks;
   private final Pass<Long> pass;
 
   /** Goes through a mask, in a pass of some name. */
   PackedMask(LazyMask mask, String name, JobContext context) {
+    source = mask;
     grid = BlockGrids.forMask(mask.dimensionsAsLongArray());
     blocks = BlockGrids.blocks(grid);
     Pass.Step<Long> step =
@@ -79,7 +81,7 @@ final class PackedMask {
     for (int i = 0; i < used; i++) {
       int number = occupied[(int) ((long) i * occupied.length / used)];
       Interval block = blocks.get(number);
-      Mask mask = MaskCodec.decode(code(number));
+      Mask mask = source.compact(block);
       int stride = (mask.runCount() - 1) / (count / used) + 1;
       int[] seen = {0};
       mask.forEachRun(
