@@ -205,6 +205,8 @@ public final class MeasureFilledShare extends RecordCommand {
     if (append) {
       ResultsTable rows = session().results();
       int first = firstRow(objects.values());
+      // Rows that are measured later have no share, and must not read as "nothing was filled".
+      rows.setNaNEmptyCells(true);
       for (String heading : Arrays.asList(FILLED, CORRECTED)) {
         // ImageJ would put 0 in the earlier rows, which would read as "nothing was filled".
         boolean isNew = !rows.columnExists(heading);
