@@ -157,6 +157,14 @@ public final class Finding implements Serializable {
     return unpacked(corrected, width, height);
   }
 
+  /** Returns the word that tables show for what a repair does if it takes or leaves this. */
+  public String action(boolean taken) {
+    if (!taken) {
+      return "left";
+    }
+    return hasLostPixels() ? "filled" : "corrected";
+  }
+
   public boolean hasLostPixels() {
     return lost.length > 0;
   }

@@ -58,6 +58,6 @@ public final class DefectFinding {
    * if it restores them all from their measured values, or {@code left}.
    */
   public String action() {
-    return !taken ? "left" : finding.hasLostPixels() ? "filled" : "corrected";
+    return finding.action(taken);
   }
 }

@@ -81,7 +81,10 @@ final class ReviewItem {
   }
 
   String action() {
-    return !taken ? "left" : finding == null || finding.hasLostPixels() ? "filled" : "corrected";
+    if (finding != null) {
+      return finding.action(taken);
+    }
+    return taken ? "filled" : "left";
   }
 
   /** Returns whether it lies in any of some planes of an image, which follow each other. */

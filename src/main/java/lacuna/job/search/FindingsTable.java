@@ -37,7 +37,7 @@ public final class FindingsTable {
               finding.pixels().pixels(),
               Math.floor(1e4 * finding.score()) / 1e4,
               finding.reason(),
-              !repair.takes(finding) ? "left" : finding.hasLostPixels() ? "filled" : "corrected");
+              finding.action(repair.takes(finding)));
       out.write(CsvFormat.PLAIN.line(row).getBytes(UTF_8));
     }
   }

@@ -1,6 +1,5 @@
 package lacuna.job.task;
 
-import java.util.function.BooleanSupplier;
 import lacuna.core.InsufficientMemoryException;
 import lacuna.core.WorkerPool;
 import lacuna.ops.Monitor;
@@ -35,24 +34,12 @@ public final class LocalTaskRunner implements TaskRunner {
   }
 
   private void run(Tasks tasks, Monitor monitor, int width) {
-    Thread caller = Thread.currentThread();
-    BooleanSupplier cancelled = () -> caller.isInterrupted() || monitor.isCancelled();
-    double[] shares = new double[tasks.count()];
-    double[] sum = {0};
-    try (WorkerPool pool = new WorkerPool(width, cancelled)) {
+    SharedProgress progress = new SharedProgress(monitor, tasks.count());
+    try (WorkerPool pool = new WorkerPool(width, progress::isCancelled)) {
       pool.each(
           tasks.count(),
           (index, worker) -> {
-            Monitor own =
-                Monitors.of(
-                    fraction -> {
-                      synchronized (shares) {
-                        sum[0] += Math.max(0, fraction - shares[index]);
-                        shares[index] = Math.max(shares[index], fraction);
-                        monitor.progress(Math.min(1, sum[0] / shares.length));
-                      }
-                    },
-                    cancelled);
+            Monitor own = progress.next();
             tasks.run(index, (threads + width - 1) / width, own);
             own.progress(1);
           });
